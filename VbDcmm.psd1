@@ -1,0 +1,30 @@
+@{
+    RootModule           = 'VbDcmm.psm1'
+    ModuleVersion        = '0.1.0'
+    GUID                 = 'de23b992-5962-4119-b443-5e9540130c12'
+    Author               = 'The VbDcmm authors'
+    Copyright            = '(c) 2026 The VbDcmm authors. MIT licence.'
+    Description          = 'Finds dynamic disorder in single-molecule time traces: levels, hidden states, rates and the energy landscape.'
+    PowerShellVersion    = '7.4'
+    CompatiblePSEditions = @('Core')
+    FormatsToProcess     = @('bin/VbDcmm.Format.ps1xml')
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'ConvertTo-TimeTrace'
+        'Get-KineticArrow'
+        'Get-KineticRate'
+        'Group-KineticArrow'
+        'Import-TimeTrace'
+        'Invoke-HmmFilter'
+        'Invoke-VbDcmm'
+        'Measure-VbDcmmEvidence'
+        'New-SyntheticTrace'
+    )
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('single-molecule', 'FRET', 'HMM', 'kinetics', 'biophysics', 'Windows', 'Linux', 'MacOS')
+        }
+    }
+}

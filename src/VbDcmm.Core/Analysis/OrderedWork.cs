@@ -1,0 +1,61 @@
+namespace VbDcmm.Analysis;
+
+/// <summary>
+/// Runs jobs on a few threads and hands back their results in the order given, on the caller's thread.
+/// Only a bounded number are held at once, so memory does not grow with the input.
+/// </summary>
+internal sealed class OrderedWork(int threads, CancellationToken cancellation)
+{
+    // Enough in hand that one long trace does not leave the other threads idle.
+    private readonly int window = threads * 16;
+    private readonly Queue<(Task Job, Action Deliver)> pending = new();
+    private readonly TaskScheduler scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
+
+    /// <summary>Queues a job, then delivers whatever is ready. A job's exception goes to <paramref name="fail"/>, in its turn.</summary>
+    public void Add<T>(Func<T> job, Action<T> deliver, Action<Exception> fail)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var task = new Task<T>(() =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return job();
+        });
+        pending.Enqueue((task, () => Deliver(task, deliver, fail)));
+        if (threads == 1)
+        {
+            task.RunSynchronously(TaskScheduler.Default);
+        }
+        else
+        {
+            task.Start(scheduler);
+        }
+
+        while (pending.Count > 0 && (pending.Count >= window || pending.Peek().Job.IsCompleted))
+        {
+            pending.Dequeue().Deliver();
+        }
+    }
+
+    /// <summary>Waits for, and delivers, all that is left.</summary>
+    public void Finish()
+    {
+        while (pending.Count > 0)
+        {
+            pending.Dequeue().Deliver();
+        }
+    }
+
+    private void Deliver<T>(Task<T> task, Action<T> deliver, Action<Exception> fail)
+    {
+        Task.WaitAny([task], cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        if (task.Exception is { } fault)
+        {
+            fail(fault.InnerException ?? fault);
+        }
+        else
+        {
+            deliver(task.Result);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Analysis;
+
+/// <summary>Brings one input up to the stage that a command needs, by running the missing stages.</summary>
+internal sealed class Stages(CancellationToken cancellation)
+{
+    /// <summary>The results made here, whose warnings the user has not seen yet.</summary>
+    public List<IAnalysisResult> Made { get; } = [];
+
+    public CancellationToken Cancellation => cancellation;
+
+    public static string NameOf(object input) => (input as IAnalysisResult)?.Name ?? "The input";
+
+    public static TimeTrace Trace(object input) => input switch
+    {
+        TimeTrace trace => trace,
+        FilteredTrace filtered => filtered.Trace,
+        DcmmFit fit => fit.Filtered.Trace,
+        _ => throw new VbDcmmException(
+            "WrongInput",
+            NameOf(input),
+            $"It is a {input.GetType().Name}, not a trace or a fit.",
+            "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."),
+    };
+
+    /// <summary>Notes a new result, so that its warnings reach the user.</summary>
+    public T Note<T>(T result) where T : IAnalysisResult
+    {
+        Made.Add(result);
+        return result;
+    }
+}

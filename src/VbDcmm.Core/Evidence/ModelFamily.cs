@@ -1,0 +1,22 @@
+using VbDcmm.Traces;
+
+namespace VbDcmm.Evidence;
+
+/// <summary>The fits of one trace for each K. Each of them lists all, so the list is set once they exist.</summary>
+internal sealed class ModelFamily
+{
+    public ValueList<DcmmFit>? Models { get; private set; }
+
+    /// <summary>Links the fits to one another, gives them their evidence gain, and returns the one with the largest G.</summary>
+    public static DcmmFit Choose(IReadOnlyList<DcmmFit> fits)
+    {
+        double? one = fits.FirstOrDefault(fit => fit.ModelSize == 1)?.Evidence;
+        double? gain = fits.Where(fit => fit.ModelSize > 1).Max(fit => (double?)fit.Evidence) - one;
+        var family = new ModelFamily();
+        DcmmFit[] linked = [.. fits.Select(fit => fit with { EvidenceGain = gain, Family = family })];
+        family.Models = new(linked, "models");
+
+        // A tie within rounding goes to the smaller model.
+        return linked.Aggregate((best, fit) => fit.Evidence > best.Evidence + 1e-6 ? fit : best);
+    }
+}

@@ -1,0 +1,58 @@
+using VbDcmm.Markov;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Filtering;
+
+/// <summary>A trace with its noise removed: a level for each frame.</summary>
+public sealed record FilteredTrace : IAnalysisResult
+{
+    internal FilteredTrace(TimeTrace trace, double[] levels, double[] widths, byte[] levelPath)
+    {
+        Trace = trace;
+        Levels = new(levels);
+        Widths = new(widths);
+        LevelPath = new(levelPath);
+    }
+
+    /// <summary>The trace's name.</summary>
+    public string Name => Trace.Name;
+
+    /// <summary>The trace's condition.</summary>
+    public string? Condition => Trace.Condition;
+
+    /// <summary>The trace that was filtered.</summary>
+    public TimeTrace Trace { get; internal init; }
+
+    /// <summary>The number of levels, N.</summary>
+    public int LevelCount => Levels.Count;
+
+    /// <summary>Each level's mean signal, rising.</summary>
+    public ValueList<double> Levels { get; }
+
+    /// <summary>Each level's standard deviation.</summary>
+    public ValueList<double> Widths { get; }
+
+    /// <summary>The least gap between neighbouring levels, in units of their noise; null with one level.</summary>
+    public double? SignalToNoise { get; internal init; }
+
+    /// <summary>The level of each frame.</summary>
+    public FramePath LevelPath { get; }
+
+    /// <summary>Changes of level, not counting any across a gap.</summary>
+    public int TransitionCount => LevelPath.CountChanges();
+
+    /// <summary>Frames with no signal.</summary>
+    public int MissingCount => LevelPath.Span.Count((byte)0);
+
+    /// <summary>Frames too far from every level to belong to one.</summary>
+    public int OutlierCount { get; internal init; }
+
+    /// <summary>Why the fit stopped.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>What is doubtful about this filtering.</summary>
+    public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+}

@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace VbDcmm.Numerics;
+
+/// <summary>Elementary functions of a whole vector, good to a few units in the last place. .NET 8 has none.</summary>
+internal static class LaneMath
+{
+    public const double Ln2 = 0.6931471805599453;
+
+    [MethodImpl(AggressiveInlining)]
+    public static TV Max<TV>(TV a, TV b) where TV : unmanaged, ILanes<TV> => TV.IfLess(a, b, b, a);
+
+    [MethodImpl(AggressiveInlining)]
+    public static TV Min<TV>(TV a, TV b) where TV : unmanaged, ILanes<TV> => TV.IfLess(b, a, b, a);
+
+    /// <summary>The power of two that brings a positive x into [1, 2). Scaling by it is exact and needs no division.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TV UnitScale<TV>(TV x) where TV : unmanaged, ILanes<TV> =>
+        TV.SubtractBits(TV.OfBits(0x7F000000, 0x7FE0000000000000), x & TV.OfBits(0x7F800000, 0x7FF0000000000000));
+
+    /// <summary>floor(log2 x) of a positive x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TV Exponent<TV>(TV x) where TV : unmanaged, ILanes<TV> =>
+        (TV.ShiftFromExponent(x) | TV.OfBits(0x4B000000, 0x4330000000000000)) - TV.OfBits(0x4B00007F, 0x43300000000003FF);
+
+    /// <summary>e to the x. Stops falling just above the subnormal range, and must not overflow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TV Exp<TV>(TV x) where TV : unmanaged, ILanes<TV>
+    {
+        // Adding 1.5 * 2^mantissa + bias rounds to a whole number and leaves it, biased, in the low bits.
+        TV magic = TV.OfBits(0x4B40007F, 0x43380000000003FF);
+        x = Max(x, TV.Of(TV.IsSingle ? -86 : -707));
+        TV shifted = TV.MulAdd(x, TV.Of(1 / Ln2), magic);
+        TV n = shifted - magic;
+        TV r = TV.MulAdd(n, TV.Of(2.1219444005469057e-4), TV.MulAdd(n, TV.Of(-0.693359375), x));
+        TV p = TV.Of(1.0 / 720);
+        if (!TV.IsSingle)
+        {
+            TV high = TV.MulAdd(r, TV.Of(1.0 / 479001600), TV.Of(1.0 / 39916800));
+            high = TV.MulAdd(TV.MulAdd(high, r, TV.Of(1.0 / 3628800)), r, TV.Of(1.0 / 362880));
+            high = TV.MulAdd(TV.MulAdd(high, r, TV.Of(1.0 / 40320)), r, TV.Of(1.0 / 5040));
+            p = TV.MulAdd(high, r, p);
+        }
+
+        p = TV.MulAdd(TV.MulAdd(p, r, TV.Of(1.0 / 120)), r, TV.Of(1.0 / 24));
+        p = TV.MulAdd(TV.MulAdd(p, r, TV.Of(1.0 / 6)), r, TV.Of(0.5));
+        TV one = TV.Of(1);
+        return TV.MulAdd(TV.MulAdd(p, r, one), r, one) * TV.ShiftIntoExponent(shifted);
+    }
+
+    /// <summary>ln x of a positive, normal x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TV Log<TV>(TV x) where TV : unmanaged, ILanes<TV>
+    {
+        // x = m 2^e with m within a factor of root two of 1; then ln m = 2 atanh((m - 1) / (m + 1)).
+        TV raised = x * TV.Of(1.4142135623730951);
+        TV m = x * UnitScale(raised);
+        TV one = TV.Of(1);
+        TV s = (m - one) / (m + one);
+        TV f = s * s;
+        TV p = TV.Of(2.0 / 7);
+        if (!TV.IsSingle)
+        {
+            TV high = TV.MulAdd(TV.MulAdd(f, TV.Of(2.0 / 19), TV.Of(2.0 / 17)), f, TV.Of(2.0 / 15));
+            high = TV.MulAdd(TV.MulAdd(high, f, TV.Of(2.0 / 13)), f, TV.Of(2.0 / 11));
+            p = TV.MulAdd(TV.MulAdd(high, f, TV.Of(2.0 / 9)), f, p);
+        }
+
+        p = TV.MulAdd(TV.MulAdd(TV.MulAdd(p, f, TV.Of(2.0 / 5)), f, TV.Of(2.0 / 3)), f, TV.Of(2));
+        return TV.MulAdd(Exponent(raised), TV.Of(Ln2), p * s);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Plumbing;
+
+/// <summary>A cmdlet that takes the results of earlier stages from the pipeline.</summary>
+public abstract class StageCmdlet : ParallelCmdlet
+{
+    private protected StageCmdlet()
+    {
+    }
+
+    /// <summary>Traces, or the results of any later stage. Stages that are missing run with their defaults.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
+    public virtual object[] InputObject { get; set; } = [];
+
+    private protected override void Process()
+    {
+        foreach (object item in InputObject)
+        {
+            Accept(item is PSObject wrapped ? wrapped.BaseObject : item);
+        }
+    }
+
+    /// <summary>Takes one input, usually by calling <see cref="Run"/>.</summary>
+    private protected abstract void Accept(object input);
+
+    /// <summary>Runs a job on a worker. The warnings of any stage that it ran are written before its result is delivered.</summary>
+    private protected void Run<T>(object input, Func<Stages, T> job, Action<T> deliver)
+    {
+        var stages = new Stages(Cancellation);
+        Enqueue(Stages.NameOf(input), () => job(stages), result =>
+        {
+            foreach (IAnalysisResult made in stages.Made)
+            {
+                WriteWarnings(made);
+            }
+
+            deliver(result);
+        });
+    }
+
+    private protected void WriteAll<T>(IEnumerable<T> rows)
+    {
+        foreach (T row in rows)
+        {
+            WriteObject(row);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Management.Automation;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Plumbing;
+
+/// <summary>What every cmdlet shares: errors with stable ids, warnings, progress and Ctrl+C.</summary>
+public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
+{
+    // A pipeline runs on one thread and disposes of its cmdlets as it ends, so this gives one warning a pipeline.
+    [ThreadStatic]
+    private static VbDcmmCmdlet? warnedOfFrameTime;
+
+    private readonly CancellationTokenSource stop = new();
+    private ProgressBar? progress;
+    private bool disposed;
+
+    private protected VbDcmmCmdlet()
+    {
+    }
+
+    private protected CancellationToken Cancellation => stop.Token;
+
+    private protected ProgressBar Progress => progress ??= new(MyInvocation.MyCommand.Name, WriteProgress);
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        // Select-Object -First ends a pipeline without StopProcessing.
+        stop.Cancel();
+        disposed = true;
+        GC.SuppressFinalize(this);
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void BeginProcessing() => Guard(Begin);
+
+    /// <inheritdoc/>
+    protected sealed override void ProcessRecord() => Guard(Process);
+
+    /// <inheritdoc/>
+    protected sealed override void EndProcessing()
+    {
+        Guard(End);
+        progress?.Complete();
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void StopProcessing() => stop.Cancel();
+
+    /// <summary>A <see cref="VbDcmmException"/> that leaves this, <see cref="Process"/> or <see cref="End"/> ends the command.</summary>
+    private protected virtual void Begin()
+    {
+    }
+
+    private protected virtual void Process()
+    {
+    }
+
+    private protected virtual void End()
+    {
+    }
+
+    /// <summary>Reports a fault in one file or trace; the rest go on.</summary>
+    private protected void Report(Exception fault, string subject) => WriteError(ToRecord(VbDcmmException.From(fault, subject), ErrorCategory.InvalidData));
+
+    private protected void WriteWarnings(IAnalysisResult result)
+    {
+        foreach (string warning in result.Warnings)
+        {
+            WriteWarning($"{result.Name}: {warning}");
+        }
+    }
+
+    private protected void WarnIfNoFrameTime(TimeTrace trace)
+    {
+        if (trace.FrameTime is null && warnedOfFrameTime is not { disposed: false })
+        {
+            warnedOfFrameTime = this;
+            WriteWarning($"{trace.Name} has no frame time, so times are in frames and rates are per frame. Give -FrameTime, in seconds, on import.");
+        }
+    }
+
+    private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    private static ErrorRecord ToRecord(VbDcmmException fault, ErrorCategory category) => new(fault, fault.ErrorId, category, fault.Subject);
+
+    private void Guard(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (VbDcmmException fault)
+        {
+            ThrowTerminatingError(ToRecord(fault, ErrorCategory.InvalidArgument));
+        }
+    }
+}
