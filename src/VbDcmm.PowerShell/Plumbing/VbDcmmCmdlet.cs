@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.Formats;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Plumbing;
@@ -77,6 +78,27 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         {
             warnedOfFrameTime = this;
             WriteWarning($"{trace.Name} has no frame time, so times are in frames and rates are per frame. Give -FrameTime, in seconds, on import.");
+        }
+    }
+
+    /// <summary>Writes what came of one file: its traces, with their warnings, and its errors.</summary>
+    private protected void WriteTraces(FileTraces read)
+    {
+        if (read.PassedOver is not null)
+        {
+            WriteWarning(read.PassedOver);
+        }
+
+        foreach (VbDcmmException fault in read.Faults)
+        {
+            Report(fault, fault.Subject);
+        }
+
+        foreach (TimeTrace trace in read.Traces)
+        {
+            WriteWarnings(trace);
+            WarnIfNoFrameTime(trace);
+            WriteObject(trace);
         }
     }
 

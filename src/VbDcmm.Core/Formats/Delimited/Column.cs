@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+
+namespace VbDcmm.Formats.Delimited;
+
+/// <summary>One column of a table. Text in it is a fault only if the column is used for numbers.</summary>
+internal sealed class Column(int number, string name)
+{
+    private readonly List<double> values = [];
+    private List<string>? texts;
+
+    /// <summary>Its place in the file, from 1.</summary>
+    public int Number { get; } = number;
+
+    public string Name { get; } = name;
+
+    public ColumnName Meaning { get; } = name.Length == 0 ? new(ColumnRole.Unknown) : ColumnName.Parse(name);
+
+    public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
+
+    public bool IsBlank { get; private set; } = true;
+
+    /// <summary>The first cell that is neither a number nor missing.</summary>
+    public (long Line, string Text)? FirstText { get; private set; }
+
+    /// <summary>Keeps the cells as written, for a column of names: 1.1 and 1.10 are two molecules.</summary>
+    public void KeepText() => texts = [];
+
+    public string TextAt(int row) => texts?[row] ?? (double.IsNaN(values[row]) ? "" : FormattableString.Invariant($"{values[row]}"));
+
+    public void Add(ReadOnlySpan<char> cell, CellKind kind, double value, long line)
+    {
+        values.Add(value);
+        IsBlank &= kind == CellKind.Blank;
+        texts?.Add(texts.Count > 0 && cell.SequenceEqual(texts[^1]) ? texts[^1] : cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal));
+        if (kind == CellKind.Text)
+        {
+            FirstText ??= (line, cell[..Math.Min(cell.Length, 40)].ToString());
+        }
+    }
+
+    /// <summary>Whether it rises from row to row, as time does. A few faults are allowed, so that they are reported as such.</summary>
+    public bool IsClock(int rows = int.MaxValue) => Trend(rows) > 0;
+
+    /// <summary>1 if nearly every step is up, -1 if nearly every step is down, else 0.</summary>
+    public int Trend(int rows = int.MaxValue)
+    {
+        ReadOnlySpan<double> span = Values[..Math.Min(rows, values.Count)];
+        int up = 0, down = 0, steps = 0;
+        for (int row = 1; row < span.Length; row++)
+        {
+            up += span[row] > span[row - 1] ? 1 : 0;
+            down += span[row] < span[row - 1] ? 1 : 0;
+            steps += double.IsNaN(span[row] - span[row - 1]) ? 0 : 1;
+        }
+
+        return steps == 0 ? 0 : up >= 0.85 * steps ? 1 : down >= 0.85 * steps ? -1 : 0;
+    }
+
+    /// <summary>The share of its steps on which it does not change.</summary>
+    public double Stillness()
+    {
+        ReadOnlySpan<double> span = Values;
+        int still = 0, steps = 0;
+        for (int row = 1; row < span.Length; row++)
+        {
+            still += span[row] == span[row - 1] ? 1 : 0;
+            steps += double.IsNaN(span[row] - span[row - 1]) ? 0 : 1;
+        }
+
+        return (double)still / Math.Max(1, steps);
+    }
+
+    /// <summary>Whether most of its values could be FRET efficiencies. Bleached frames may be anything.</summary>
+    public bool IsFretLike()
+    {
+        int inside = 0, present = 0;
+        foreach (double value in Values)
+        {
+            inside += value is >= -0.5 and <= 1.5 and not 0 ? 1 : 0;
+            present += value is double.NaN or 0 ? 0 : 1;
+        }
+
+        return FirstText is null && inside >= 0.7 * present;
+    }
+}

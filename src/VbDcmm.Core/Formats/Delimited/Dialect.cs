@@ -1,0 +1,75 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace VbDcmm.Formats.Delimited;
+
+/// <summary>How a text separates its cells and writes its decimals. A blank delimiter is any run of white space.</summary>
+internal readonly record struct Dialect(char Delimiter, char Point)
+{
+    private static readonly SearchValues<char> Filling = SearchValues.Create(" \t\f\u00a0,;|\"");
+
+    public static bool IsEmptyRow(ReadOnlySpan<char> line) => !line.ContainsAnyExcept(Filling);
+
+    public static bool IsComment(ReadOnlySpan<char> line)
+    {
+        line = line.TrimStart();
+        if (line is not (['#' or '%' or '@' or '$' or '&', ..] or ['/', '/', ..]))
+        {
+            return false;
+        }
+
+        // A spreadsheet's #N/A is a missing value.
+        int end = line.IndexOfAny(" \t,;|");
+        return NumberText.Parse(end < 0 ? line : line[..end], '.', out _) != CellKind.Missing;
+    }
+
+    /// <summary>Takes the next cell, trimmed and unquoted. Start with <paramref name="at"/> 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryNext(ReadOnlySpan<char> line, ref int at, out ReadOnlySpan<char> cell)
+    {
+        bool blanks = Delimiter == ' ';
+        int i = at;
+        while (i < line.Length && (line[i] == ' ' || (blanks && char.IsWhiteSpace(line[i]))))
+        {
+            i++;
+        }
+
+        if (i > line.Length || (blanks && i == line.Length))
+        {
+            cell = default;
+            return false;
+        }
+
+        int start = i;
+        if (i < line.Length && line[i] == '"')
+        {
+            for (bool quoted = false; i < line.Length && (quoted || line[i] == '"'); i++)
+            {
+                quoted ^= line[i] == '"';
+            }
+        }
+
+        while (i < line.Length && line[i] != Delimiter && !(blanks && line[i] == '\t'))
+        {
+            i++;
+        }
+
+        at = i + 1;
+        cell = line[start..i].Trim();
+        cell = cell is ['"', .. var inner, '"'] ? inner.Trim() : cell;
+        return true;
+    }
+
+    public List<string> Split(string line)
+    {
+        List<string> cells = [];
+        for (int at = 0; TryNext(line, ref at, out ReadOnlySpan<char> cell);)
+        {
+            cells.Add(cell.ToString());
+        }
+
+        return cells;
+    }
+
+    public CellKind KindOf(string cell) => NumberText.Parse(cell, Point, out _);
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+
+namespace VbDcmm.Formats.Delimited;
+
+internal enum CellKind
+{
+    Blank,
+    Missing,
+    Number,
+    Text,
+}
+
+/// <summary>Numbers as programs and people write them.</summary>
+internal static partial class NumberText
+{
+    private static readonly double[] Powers = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+
+    private static readonly HashSet<string> MissingWords = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "", "nan", "na", "n/a", "n.a.", "<na>", "null", "none", "nil", "missing", ".", "?", "inf", "infinity", "\u221e", "\u2013", "\u2014", "nan(ind)",
+        "1.#ind", "1.#qnan", "1.#inf", "#n/a", "#nv", "#div/0!", "#value!", "#num!", "#wert!", "#zahl!",
+    };
+
+    /// <summary>Reads a trimmed cell. The value is NaN unless the cell is a finite number.</summary>
+    public static CellKind Parse(ReadOnlySpan<char> cell, char point, out double value) => TryPlain(cell, point, out value) ? CellKind.Number : ParseRare(cell, point, out value);
+
+    /// <summary>With few digits and a small exponent, one multiplication or division is exact (Clinger 1990).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryPlain(ReadOnlySpan<char> cell, char point, out double value)
+    {
+        value = double.NaN;
+        int i = cell is ['+' or '-', ..] ? 1 : 0, digits = 0, beforePoint = -1, exponent = 0;
+        long mantissa = 0;
+        for (; i < cell.Length; i++)
+        {
+            if (char.IsAsciiDigit(cell[i]))
+            {
+                mantissa = (mantissa * 10) + (cell[i] - '0');
+                digits++;
+            }
+            else if (cell[i] == point && beforePoint < 0)
+            {
+                beforePoint = digits;
+            }
+            else if (cell[i..] is ['e' or 'E', ('+' or '-') and var sign, >= '0' and <= '9', >= '0' and <= '9'])
+            {
+                exponent = (sign == '-' ? -1 : 1) * ((10 * (cell[i + 2] - '0')) + cell[i + 3] - '0');
+                break;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        exponent -= beforePoint < 0 ? 0 : digits - beforePoint;
+        if (digits is 0 or > 15 || exponent is < -22 or > 22)
+        {
+            return false;
+        }
+
+        value = exponent < 0 ? mantissa / Powers[-exponent] : mantissa * Powers[exponent];
+        value = cell[0] == '-' ? -value : value;
+        return true;
+    }
+
+    private static CellKind ParseRare(ReadOnlySpan<char> cell, char point, out double value)
+    {
+        value = double.NaN;
+        if (cell.IsEmpty)
+        {
+            return CellKind.Blank;
+        }
+
+        if (point != '.' || !TryInvariant(cell, out value))
+        {
+            string text = cell.ToString().Replace('\u2212', '-');
+            if (MissingWords.Contains(text.TrimStart('+', '-')))
+            {
+                return CellKind.Missing;
+            }
+
+            if (!cell.ContainsAnyInRange('0', '9') || !TryInvariant(Normalize(text, point), out value))
+            {
+                value = double.NaN;
+                return CellKind.Text;
+            }
+        }
+
+        value = double.IsFinite(value) ? value : double.NaN;
+        return double.IsNaN(value) ? CellKind.Missing : CellKind.Number;
+    }
+
+    private static bool TryInvariant(ReadOnlySpan<char> text, out double value)
+    {
+        bool parsed = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        value = parsed ? value : double.NaN;
+        return parsed;
+    }
+
+    /// <summary>Drops the marks between thousands and reads Fortran's exponent. Empty if the other decimal mark is used.</summary>
+    private static string Normalize(string text, char point)
+    {
+        if (text.Length > 4 && text.AsSpan().ContainsAny(point == '.' ? ", '\u2019\u00a0\u202f\u2009" : ". '\u2019\u00a0\u202f\u2009")
+            && Grouped().Match(text) is { Success: true } match && match.Groups[1].Value[0] != point)
+        {
+            text = match.Value.Replace(match.Groups[1].Value, "", StringComparison.Ordinal) + text[match.Length..];
+        }
+
+        return point == ',' && text.Contains('.') ? "" : text.Replace(point, '.').Replace('D', 'E');
+    }
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([,. '\u2019\u00a0\u202f\u2009])[0-9]{3}(?:\1[0-9]{3})*(?![0-9])")]
+    private static partial Regex Grouped();
+}

@@ -1,0 +1,92 @@
+using static System.FormattableString;
+
+namespace VbDcmm.Formats.Delimited;
+
+/// <summary>The columns of one molecule. It needs a signal, or donor and acceptor.</summary>
+internal sealed record Channels(Column? Signal = null, Column? Donor = null, Column? Acceptor = null, Column? DirectAcceptor = null, Column? Idealized = null)
+{
+    public string? Label { get; init; }
+
+    /// <summary>Its own time column, where the molecules do not share one.</summary>
+    public Column? Time { get; init; }
+
+    public static Channels OfSignal(Column column) => new(column) { Label = column.Name.Length > 0 ? column.Name : null };
+}
+
+/// <summary>What a table's columns mean. A text format only has to say this; the cutting into traces is the same for all.</summary>
+/// <param name="Sets">The molecules that stand side by side.</param>
+/// <param name="Time">The time or frame column that they share.</param>
+internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = null)
+{
+    /// <summary>The columns that tell apart molecules that stand one below another.</summary>
+    public IReadOnlyList<Column> Keys { get; init; } = [];
+
+    /// <summary>Whether the first row holds the molecules' numbers.</summary>
+    public bool HasLabelRow { get; init; }
+
+    public IEnumerable<RawTrace> Read(TraceContent content) => ColumnChoice.Overrule(this, content).Cut(content);
+
+    private static TimeUnit? UnitOf(Column? time) => time?.Meaning.Role == ColumnRole.Frame ? TimeUnit.Frames : FrameTimes.ParseUnit(time?.Meaning.Unit ?? "");
+
+    private static double[]? Gather(TraceContent content, Column? column, int[] rows, int count)
+    {
+        if (column?.FirstText is { } bad)
+        {
+            throw content.Fault(
+                "InvalidNumber", Invariant($"'{bad.Text}' in column {column.Number} is not a number."), "Mend it, write NaN for a missing value, or give -DecimalSeparator.", bad.Line);
+        }
+
+        if (column is null)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<double> values = column.Values;
+        var gathered = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            gathered[i] = rows[i] < 0 ? double.NaN : values[rows[i]];
+        }
+
+        return gathered;
+    }
+
+    /// <summary>Beside longer traces, a tail of blanks, of NaN or of zero in both channels is padding.</summary>
+    private static int UnpaddedLength(Channels set, int[] rows) => 1 + Array.FindLastIndex(rows, row => row >= 0 && (set.Signal is { } signal
+        ? !double.IsNaN(signal.Values[row])
+        : set.Donor!.Values[row] is not (0 or double.NaN) || set.Acceptor!.Values[row] is not (0 or double.NaN)));
+
+    private IEnumerable<RawTrace> Cut(TraceContent content)
+    {
+        NumberTable table = content.Table;
+        Column? condition = Keys.FirstOrDefault(key => key.Meaning.Role == ColumnRole.Condition);
+        bool keepsEmptyRows = Keys.Count == 0 && (Sets[0].Time ?? Time) is null && table.EmptyRows.Count > 0;
+        if (keepsEmptyRows)
+        {
+            content.Warnings.Add(Invariant($"{table.EmptyRows.Count} empty row(s) among its data are taken as missing frames. If they are not, give -SkipEmptyRows."));
+        }
+
+        foreach ((string? key, int[] rows) in Keys.Count > 0 ? RowGroups.ByKey(content, Keys) : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))])
+        {
+            for (int s = 0; s < Sets.Count; s++)
+            {
+                Channels set = Sets[s];
+                int count = Sets.Count > 1 ? UnpaddedLength(set, rows) : rows.Length;
+                string? label = Sets.Count > 1 ? set.Label ?? Invariant($"{s + 1}") : null;
+                yield return new()
+                {
+                    Label = key is null || label is null ? key ?? label : $"{key}/{label}",
+                    Condition = condition?.TextAt(rows[0]) is { Length: > 0 } text ? text : null,
+                    Time = Gather(content, set.Time ?? Time, rows, count),
+                    TimeUnit = UnitOf(set.Time ?? Time),
+                    Signal = Gather(content, set.Signal, rows, count),
+                    Donor = Gather(content, set.Donor, rows, count),
+                    Acceptor = Gather(content, set.Acceptor, rows, count),
+                    DirectAcceptor = Gather(content, set.DirectAcceptor, rows, count),
+                    Idealized = Gather(content, set.Idealized, rows, count),
+                    LineOf = row => table.Lines[rows[row]],
+                };
+            }
+        }
+    }
+}

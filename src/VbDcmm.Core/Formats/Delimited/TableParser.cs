@@ -1,0 +1,175 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace VbDcmm.Formats.Delimited;
+
+/// <summary>Reads the rows of a text into columns, in one pass.</summary>
+internal sealed class TableParser
+{
+    private readonly TraceContent content;
+    private readonly Dialect dialect;
+    private readonly Column[] columns;
+    private readonly List<int> lines = [], emptyRows = [];
+    private (long Line, string Text)? footer;
+    private int lastCellCount;
+
+    private TableParser(TraceContent content, TableStart start)
+    {
+        (this.content, dialect) = (content, start.Dialect);
+        columns = [.. Enumerable.Range(0, start.Width).Select(c => new Column(c + 1, start.Header?.ElementAtOrDefault(c) ?? ""))];
+        foreach (Column column in columns)
+        {
+            if (column.Meaning.Role is ColumnRole.Trace or ColumnRole.Condition || ColumnChoice.Names(content.Options.TraceColumn, column))
+            {
+                column.KeepText();
+            }
+        }
+    }
+
+    public static NumberTable Parse(TraceContent content)
+    {
+        var start = TableStart.Find(content);
+        var parser = new TableParser(content, start);
+        using LineReader reader = content.OpenLines();
+        bool ended = true;
+        while (reader.TryRead(out ReadOnlySpan<char> line))
+        {
+            if (reader.Number >= start.FirstLine)
+            {
+                parser.Take(line, reader.Number);
+                ended = reader.Ended;
+            }
+        }
+
+        return parser.Finish(start, ended);
+    }
+
+    private NumberTable Finish(TableStart start, bool ended)
+    {
+        Column[] used = [.. columns.Where(column => !column.IsBlank || column.Name.Length > 0)];
+        if (lines.Count == 0 || used.Length == 0)
+        {
+            throw content.Unknown("It holds no table of numbers.");
+        }
+
+        if (footer is { } note)
+        {
+            content.Warnings.Add(Invariant($"The text from line {note.Line} on ('{note.Text}') was not read."));
+        }
+        else if (!ended && lastCellCount < used[^1].Number && lines.Count > 1 && !double.IsNaN(used[^1].Values[^2]))
+        {
+            content.Warnings.Add(Invariant($"Its last line, {lines[^1]}, is incomplete: the file may have been cut short."));
+        }
+
+        // Empty rows after the data are nothing, and one after every row is double spacing.
+        emptyRows.RemoveAll(row => row == lines.Count);
+        bool doubleSpaced = lines.Count > 2 && emptyRows.SequenceEqual(Enumerable.Range(1, lines.Count - 1));
+        return new(used, lines, doubleSpaced || content.Options.SkipEmptyRows ? [] : emptyRows, start.Preamble);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Take(ReadOnlySpan<char> line, long number)
+    {
+        if (!line.ContainsAnyInRange('0', '9') && !HoldsMissingValue(line, number))
+        {
+            return;
+        }
+
+        if (Dialect.IsComment(line))
+        {
+            return;
+        }
+
+        if (footer is not null || (lines.Count > 0 && line[0] > '9' && IsProse(line)))
+        {
+            footer = IsProse(line) ? footer ?? (number, Shorten(line)) : throw content.Fault(
+                "InvalidNumber", $"'{footer!.Value.Text}' stands among the rows of numbers.", "Remove the line, or start it with #.", footer.Value.Line);
+            return;
+        }
+
+        int count = 0;
+        for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell); count++)
+        {
+            CellKind kind = NumberText.Parse(cell, dialect.Point, out double value);
+            if (count < columns.Length)
+            {
+                columns[count].Add(cell, kind, value, number);
+            }
+            else if (kind == CellKind.Text && Dialect.IsComment(cell))
+            {
+                break;
+            }
+            else if (kind != CellKind.Blank)
+            {
+                throw Ragged("more", number);
+            }
+        }
+
+        EndRow(count, number);
+    }
+
+    private void EndRow(int count, long number)
+    {
+        // Between blanks there is no telling which cell is the absent one.
+        if (count < columns.Length && dialect.Delimiter == ' ')
+        {
+            throw Ragged("fewer", number);
+        }
+
+        for (int c = count; c < columns.Length; c++)
+        {
+            columns[c].Add([], CellKind.Blank, double.NaN, number);
+        }
+
+        lastCellCount = count;
+        lines.Add((int)number);
+        if (number > ReadLimits.Frames || (long)(lines.Count + emptyRows.Count) * columns.Length > ReadLimits.Cells)
+        {
+            throw number > ReadLimits.Frames ? ReadLimits.Exceeded(content.Source, "lines", ReadLimits.Frames) : ReadLimits.Exceeded(content.Source, "cells", ReadLimits.Cells);
+        }
+    }
+
+    /// <summary>Sorts out a line with no digit: an empty row, a comment, words, or a row of NaN.</summary>
+    private bool HoldsMissingValue(ReadOnlySpan<char> line, long number)
+    {
+        if (Dialect.IsEmptyRow(line))
+        {
+            // In a wider table a missing frame would still have its delimiters.
+            if (columns.Length == 1 || (dialect.Delimiter != ' ' && line.Contains(dialect.Delimiter)))
+            {
+                emptyRows.Add(lines.Count);
+            }
+
+            return false;
+        }
+
+        if (!Dialect.IsComment(line) && IsProse(line))
+        {
+            footer ??= (number, Shorten(line));
+            return false;
+        }
+
+        return true;
+    }
+
+    private bool IsProse(ReadOnlySpan<char> line)
+    {
+        for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell);)
+        {
+            if (NumberText.Parse(cell, dialect.Point, out _) is CellKind.Number or CellKind.Missing)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static string Shorten(ReadOnlySpan<char> line) => line[..Math.Min(line.Length, 40)].Trim().ToString();
+
+    private Traces.VbDcmmException Ragged(string how, long line) => content.Fault(
+        "RaggedRow",
+        Invariant($"It has {how} cells than the {columns.Length} of the first row."),
+        "Mend the line, writing NaN for a missing value, or give -Delimiter or -DecimalSeparator.",
+        line);
+}

@@ -1,0 +1,38 @@
+namespace VbDcmm.Formats;
+
+/// <summary>What the user knows about the files. Each setting overrules what would be told from the content.</summary>
+internal sealed record ImportOptions
+{
+    public double? FrameTime { get; init; }
+
+    public TimeUnit TimeUnit { get; init; }
+
+    public TraceFormat Format { get; init; }
+
+    public string? Condition { get; init; }
+
+    /// <summary>A column is a name or a number from 1. Here, "0" means that there is none.</summary>
+    public string? TimeColumn { get; init; }
+
+    public string? TraceColumn { get; init; }
+
+    /// <summary>Each gives a trace.</summary>
+    public IReadOnlyList<string> SignalColumns { get; init; } = [];
+
+    public string? DonorColumn { get; init; }
+
+    public string? AcceptorColumn { get; init; }
+
+    public string? DirectAcceptorColumn { get; init; }
+
+    public string? IdealizedColumn { get; init; }
+
+    /// <summary>A blank stands for any run of white space.</summary>
+    public char? Delimiter { get; init; }
+
+    public char? DecimalSeparator { get; init; }
+
+    public bool SkipEmptyRows { get; init; }
+
+    public bool ChoosesSignal => SignalColumns.Count > 0 || DonorColumn is not null || AcceptorColumn is not null;
+}

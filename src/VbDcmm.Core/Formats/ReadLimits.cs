@@ -1,0 +1,17 @@
+using VbDcmm.Traces;
+
+namespace VbDcmm.Formats;
+
+/// <summary>Bounds, far above real use, that keep a damaged file from taking all memory. docs/formats.md states them.</summary>
+internal static class ReadLimits
+{
+    public const int Frames = 100_000_000;
+    public const int LineLength = 16_000_000;
+    public const int Cells = 500_000_000;
+
+    /// <summary>The most missing frames that jumps in time may add to a trace of so many rows.</summary>
+    public static long GapFrames(int rows) => Math.Min(Frames - rows, Math.Max(10_000, 100L * rows));
+
+    public static VbDcmmException Exceeded(string subject, string what, long limit, long? line = null) => new(
+        "LimitExceeded", subject, FormattableString.Invariant($"It has more than {limit:N0} {what}."), "Check that the file is whole, or split it.", line);
+}

@@ -1,0 +1,98 @@
+using VbDcmm.Formats.Delimited;
+
+namespace VbDcmm.Formats.Readers;
+
+/// <summary>A table whose columns are named, by its header or by the user. kinSoft's files are such tables.</summary>
+internal sealed class HeaderTableFormat() : TableFormat(TraceFormat.Table)
+{
+    protected override bool Fits(NumberTable table, ImportOptions options) => options.ChoosesSignal || Molecules(table).Count > 0 || LoneSignal(table, options) is not null;
+
+    protected override TableLayout Lay(NumberTable table, TraceContent content)
+    {
+        ImportOptions options = content.Options;
+        List<Channels> sets = Molecules(table);
+        if (sets.Count == 0 && !options.ChoosesSignal)
+        {
+            sets.Add(new(LoneSignal(table, options) ?? throw content.Unknown("No column is named as a signal, nor as donor and acceptor.")));
+        }
+
+        if (!options.ChoosesSignal)
+        {
+            CheckOneMeaningEach(table, content, sets);
+        }
+
+        Column[] times = [.. Of(table, ColumnRole.Time).Concat(Of(table, ColumnRole.Frame)).Where(column => !column.IsBlank)];
+        Column[] own = [.. times.Where(column => column.Meaning.Role == times[0].Meaning.Role)];
+        if (own.Length == sets.Count && sets.Count > 1)
+        {
+            sets = [.. sets.Zip(own, (set, time) => set with { Time = time })];
+        }
+
+        // Without a header, time is where HaMMy has it unless the user chose that column for something else.
+        bool chosen = options.SignalColumns.Concat([options.DonorColumn, options.AcceptorColumn, options.TraceColumn]).Any(choice => ColumnChoice.Names(choice, table[0]));
+        Column? unnamed = table[0].Name.Length == 0 && !chosen && table[0].IsClock() && !table.HasHeader ? table[0] : null;
+        return new(sets, times.FirstOrDefault() ?? unnamed) { Keys = [.. Of(table, ColumnRole.Condition), .. Keys(table, sets)] };
+    }
+
+    private static IEnumerable<Column> Of(NumberTable table, ColumnRole role) => table.Columns.Where(column => column.Meaning.Role == role);
+
+    /// <summary>"Id" beside "Ia" is the donor's intensity.</summary>
+    private static bool IsDonorIntensity(NumberTable table, Column column) =>
+        column.Meaning.Role == ColumnRole.Trace && column.Name.StartsWith("id", StringComparison.OrdinalIgnoreCase) && !Of(table, ColumnRole.Donor).Any()
+        && Of(table, ColumnRole.Acceptor).Any(acceptor => acceptor.Name.StartsWith("ia", StringComparison.OrdinalIgnoreCase));
+
+    private static IEnumerable<Column> Keys(NumberTable table, List<Channels> sets) => Of(table, ColumnRole.Trace).Where(column => sets.All(set => set.Donor != column));
+
+    /// <summary>Columns with one label, as in "donor 2" and "acceptor 2", are a molecule; so is each repeat of a name.</summary>
+    private static List<Channels> Molecules(NumberTable table)
+    {
+        ColumnRole RoleOf(Column column) => IsDonorIntensity(table, column) ? ColumnRole.Donor : column.Meaning.Role;
+        var molecules = table.Columns
+            .Where(column => RoleOf(column) is >= ColumnRole.Signal and < ColumnRole.Aside)
+            .GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase)
+            .SelectMany(repeats => repeats.Select((column, repeat) => (column, repeat)))
+            .OrderBy(entry => entry.column.Number)
+            .GroupBy(entry => (entry.column.Meaning.Label, entry.repeat), entry => entry.column);
+        List<Channels> sets = [];
+        foreach (var molecule in molecules)
+        {
+            Column? Find(ColumnRole role) => molecule.FirstOrDefault(column => RoleOf(column) == role && !column.IsBlank);
+            Channels set = new(Find(ColumnRole.Signal), Find(ColumnRole.Donor), Find(ColumnRole.Acceptor), Find(ColumnRole.DirectAcceptor), Find(ColumnRole.Idealized));
+            if (set.Signal is not null || (set.Donor is not null && set.Acceptor is not null))
+            {
+                sets.Add(set with { Label = molecule.Key.Label is { Length: > 0 } label ? label : null });
+            }
+        }
+
+        return sets;
+    }
+
+    /// <summary>The one column left beside time and trace, such as a force or a current.</summary>
+    private static Column? LoneSignal(NumberTable table, ImportOptions options)
+    {
+        Column[] rest = [.. table.Columns.Where(column => column.Meaning.Role is not (>= ColumnRole.Time and <= ColumnRole.Condition)
+            && !ColumnChoice.Names(options.TimeColumn, column) && !ColumnChoice.Names(options.TraceColumn, column))];
+        return table.Width > 1 && rest is [{ Meaning.Role: ColumnRole.Unknown } only] ? only : null;
+    }
+
+    private static void CheckOneMeaningEach(NumberTable table, TraceContent content, List<Channels> sets)
+    {
+        HashSet<Column?> used = [.. sets.SelectMany(set => new[] { set.Signal, set.Donor, set.Acceptor })];
+        var meanings = used.OfType<Column>().ToLookup(column => (column.Meaning.Role, column.Meaning.Label));
+        Column[] spare = [.. table.Columns.Where(column => !used.Contains(column) && !column.IsBlank && column.Meaning.Role is >= ColumnRole.Signal and <= ColumnRole.Acceptor)];
+        foreach (Column column in spare)
+        {
+            if (meanings[(column.Meaning.Role, column.Meaning.Label)].FirstOrDefault() is { } rival)
+            {
+                throw content.Fault("AmbiguousColumn", $"Both '{rival.Name}' and '{column.Name}' may be meant.", $"Choose with -{column.Meaning.Role}Column.");
+            }
+        }
+
+        // "FRET" beside "FRET smoothed" is one molecule, not two.
+        if (sets.Any(set => set.Label is null) && sets.FirstOrDefault(set => set.Label?.Any(char.IsDigit) == false) is { } variant)
+        {
+            throw content.Fault(
+                "AmbiguousColumn", $"'{(variant.Signal ?? variant.Donor)!.Name}' may be another molecule, or another form of the same one.", "Choose with -SignalColumn.");
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using VbDcmm.Formats.Delimited;
+
+namespace VbDcmm.Formats.Readers;
+
+/// <summary>The signal alone.</summary>
+internal sealed class OneColumnFormat() : TableFormat(TraceFormat.OneColumn)
+{
+    protected override bool Fits(NumberTable table, ImportOptions options) =>
+        table.Width == 1 && table[0].Meaning.Role is not (ColumnRole.Time or ColumnRole.Frame);
+
+    protected override TableLayout Lay(NumberTable table, TraceContent content)
+    {
+        Require(table.Width == 1, content, "one");
+        return new([new(table[0])]);
+    }
+}

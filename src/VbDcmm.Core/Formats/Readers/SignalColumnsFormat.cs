@@ -1,0 +1,41 @@
+using VbDcmm.Formats.Delimited;
+
+namespace VbDcmm.Formats.Readers;
+
+/// <summary>One column of signal for each molecule, perhaps after a time column.</summary>
+internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColumns)
+{
+    protected override bool Fits(NumberTable table, ImportOptions options)
+    {
+        Column[] signals = Signals(table);
+        bool timed = signals.Length < table.Width;
+        if (timed && (signals.Length < 2 || (signals.Length == 2 && !table.HasHeader)))
+        {
+            return signals.Length == 1;
+        }
+
+        return signals.All(column => column.IsFretLike()) && !ColumnPairsFormat.HasPairedNames(signals);
+    }
+
+    protected override TableLayout Lay(NumberTable table, TraceContent content)
+    {
+        Column[] signals = Signals(table);
+        Require(signals.Length > 0, content, "a signal beside the time");
+        static int End(Column column) => column.Values.LastIndexOfAnyExcept(double.NaN);
+        if (IsGuess(content) && !table.HasHeader && signals.Length % 2 == 0 && signals.Chunk(2).All(pair => End(pair[0]) == End(pair[1])))
+        {
+            throw content.Fault(
+                "AmbiguousFormat", "Its columns may be one signal for each molecule, or pairs of scaled donor and acceptor.", "Give -Format SignalColumns or -Format ColumnPairs.");
+        }
+
+        // Distinct whole numbers above fractions are the molecules' numbers.
+        bool labelled = !table.HasHeader && signals.Length > 1 && table.RowCount > 1 && signals.All(column => double.IsInteger(column.Values[0]))
+            && signals.DistinctBy(column => column.Values[0]).Count() == signals.Length && signals.Any(column => column.Values[0] > 1 && column.Values[1] % 1 is > 0 and < 1);
+        return new([.. signals.Select(column => labelled ? new(column) { Label = column.TextAt(0) } : Channels.OfSignal(column))], signals.Length < table.Width ? table[0] : null)
+        {
+            HasLabelRow = labelled,
+        };
+    }
+
+    private static Column[] Signals(NumberTable table) => [.. table.Columns.Skip(ColumnPairsFormat.StartsWithTime(table) ? 1 : 0)];
+}

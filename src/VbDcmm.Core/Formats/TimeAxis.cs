@@ -1,0 +1,115 @@
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Formats;
+
+/// <summary>Which frame each row is, from a time column: a jump in time becomes missing frames.</summary>
+/// <param name="Step">The time between frames in the column's own unit; null if there is no telling.</param>
+/// <param name="Frames">The frame of each row; null if none is skipped.</param>
+internal readonly record struct TimeAxis(double? Step, int[]? Frames)
+{
+    private const string Remedy = "If the file holds several traces give -TraceColumn; to take the rows as evenly spaced give -TimeColumn 0.";
+
+    public static TimeAxis Of(RawTrace trace, string subject, List<string> warnings)
+    {
+        double[] time = trace.Time ?? [];
+        int first = Array.FindIndex(time, double.IsFinite), last = Array.FindLastIndex(time, double.IsFinite);
+        if (last <= first)
+        {
+            return default;
+        }
+
+        double step = UsualStep(time, first, subject, trace);
+        var frames = new int[time.Length];
+        int uneven = 0, jumps = 0;
+        long added = 0;
+        for (int row = 0, known = first; row < time.Length; row++)
+        {
+            if (row > first && double.IsFinite(time[row]))
+            {
+                double steps = (time[row] - time[known]) / step, whole = Math.Max(Math.Round(steps), row - known);
+                if (!(whole - (row - known) + added <= ReadLimits.GapFrames(time.Length)))
+                {
+                    throw new VbDcmmException(
+                        "TimeJumpTooLong", subject, Invariant($"Time jumps from {time[known]} to {time[row]}, far more than the trace lasts."), Remedy, trace.LineOf?.Invoke(row));
+                }
+
+                uneven += Math.Abs(steps - whole) > 0.3 ? 1 : 0;
+                jumps += whole > row - known ? 1 : 0;
+                added += (long)whole - (row - known);
+                known = row;
+            }
+
+            frames[row] = (int)(row + added);
+        }
+
+        if (uneven > Math.Max(1, time.Length / 10))
+        {
+            throw new VbDcmmException("UnevenTime", subject, Invariant($"{uneven} steps of its time column are no multiple of the usual one, {step:G4}."), Remedy);
+        }
+
+        if (uneven > 0)
+        {
+            warnings.Add(Invariant($"{uneven} step(s) of its time column are no multiple of the usual one, {step:G4}, and were rounded to whole frames."));
+        }
+
+        if (jumps > 0)
+        {
+            warnings.Add(Invariant($"Its time column jumps {jumps} time(s); the {added} frame(s) skipped are missing frames."));
+        }
+
+        // Nine digits shed the rounding of the subtractions, so that equal frame times compare equal.
+        return new(double.Parse(Invariant($"{step:G9}"), System.Globalization.CultureInfo.InvariantCulture), added == 0 ? null : frames);
+    }
+
+    public double[] Spread(double[] rows)
+    {
+        if (Frames is null)
+        {
+            return rows;
+        }
+
+        var spread = new double[Frames[^1] + 1];
+        Array.Fill(spread, double.NaN);
+        for (int row = 0; row < rows.Length; row++)
+        {
+            spread[Frames[row]] = rows[row];
+        }
+
+        return spread;
+    }
+
+    /// <summary>The mean of the single steps, which undoes the rounding of times such as 0.033, 0.067, 0.100.</summary>
+    private static double UsualStep(double[] time, int first, string subject, RawTrace trace)
+    {
+        var steps = new List<double>(time.Length);
+        for (int row = first + 1, known = first; row < time.Length; row++)
+        {
+            if (time[row] <= time[known])
+            {
+                throw new VbDcmmException(
+                    "TimeNotIncreasing", subject, Invariant($"Time goes from {time[known]} to {time[row]}."), Remedy, trace.LineOf?.Invoke(row));
+            }
+
+            if (double.IsFinite(time[row]))
+            {
+                steps.Add((time[row] - time[known]) / (row - known));
+                known = row;
+            }
+        }
+
+        steps.Sort();
+        double quartile = steps[(steps.Count - 1) / 4], sum = 0;
+        int count = 0;
+        foreach (double step in steps)
+        {
+            if (step >= 0.6 * quartile && step <= 1.6 * quartile)
+            {
+                sum += step;
+                count++;
+            }
+        }
+
+        return sum / count;
+    }
+}

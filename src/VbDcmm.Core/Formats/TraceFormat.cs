@@ -1,0 +1,29 @@
+namespace VbDcmm.Formats;
+
+/// <summary>The layout of a file of traces.</summary>
+public enum TraceFormat
+{
+    /// <summary>Tell it from the content.</summary>
+    Auto,
+
+    /// <summary>The signal alone, one frame a line.</summary>
+    OneColumn,
+
+    /// <summary>HaMMy's input: time, donor, acceptor.</summary>
+    Hammy,
+
+    /// <summary>HaMMy's output: frame, donor, acceptor, FRET, idealised FRET.</summary>
+    HammyPath,
+
+    /// <summary>Traces one below another, as in ebFRET: trace number, donor, acceptor.</summary>
+    Stacked,
+
+    /// <summary>Traces side by side, as in vbFRET: donor 1, acceptor 1, donor 2, and so on.</summary>
+    ColumnPairs,
+
+    /// <summary>One column of signal for each molecule, perhaps after a time column.</summary>
+    SignalColumns,
+
+    /// <summary>A table whose header names its columns.</summary>
+    Table,
+}

@@ -1,0 +1,146 @@
+using System.Management.Automation;
+using VbDcmm.Formats;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Reads single-molecule time traces from files and folders.</summary>
+/// <remarks>
+/// <para>Each file's layout is told from its content: one column of signal, HaMMy input and path files, stacked traces, donor and
+/// acceptor pairs, or any table with a header. The signal is the FRET that the file stores, or else acceptor / (donor + acceptor).</para>
+/// <para>A trace is named after its file's path below the folder that you gave. A file that cannot be read gives an error that says
+/// why, and the others are still read. Notes and pictures in a folder are passed over with a warning.</para>
+/// </remarks>
+/// <example>
+/// <code>(New-SyntheticTrace -Preset TwoState).Signal | Set-Content molecule1.dat
+/// Import-TimeTrace molecule1.dat -FrameTime 0.1</code>
+/// <para>Writes a file with one number a line, and reads it as a trace of ten frames a second.</para>
+/// </example>
+/// <example>
+/// <code>'time (ms),Cy3,Cy5', '0,80,20', '50,75,25', '100,20,80' | Set-Content spot.csv
+/// Import-TimeTrace *.csv -Condition '100 mM'</code>
+/// <para>Reads every CSV file in the current folder and labels the traces. The frame time comes from the time column.</para>
+/// </example>
+[Cmdlet(VerbsData.Import, "TimeTrace", DefaultParameterSetName = nameof(Path))]
+[OutputType(typeof(TimeTrace))]
+public sealed class ImportTimeTraceCommand : ParallelCmdlet
+{
+    private readonly List<TracePath> paths = [];
+
+    /// <summary>Files or folders. Wildcards such as *.dat are allowed.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>Files or folders, exactly as typed. Files piped from Get-ChildItem arrive here.</summary>
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    /// <summary>Also reads the folders within each folder.</summary>
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    /// <summary>Reads only the files whose names match, such as *path.dat.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Filter { get; set; }
+
+    /// <summary>Seconds per frame. It overrules the file's time column, with a warning if the two differ.</summary>
+    [Parameter]
+    public double? FrameTime { get; set; }
+
+    /// <summary>The unit of the time column, where its header does not give one. Symbols such as ms will do.</summary>
+    [Parameter]
+    [TimeUnit]
+    public TimeUnit TimeUnit { get; set; }
+
+    /// <summary>The layout of the files, where it cannot be told from their content.</summary>
+    [Parameter]
+    public TraceFormat Format { get; set; }
+
+    /// <summary>A label for these traces, such as '100 mM'. Later steps keep conditions apart.</summary>
+    [Parameter]
+    public string? Condition { get; set; }
+
+    /// <summary>The time column, by name or by number from 1. Give 0 to ignore time and take the rows as evenly spaced.</summary>
+    [Parameter]
+    public string? TimeColumn { get; set; }
+
+    /// <summary>The column that says which molecule a row belongs to, by name or number. Give 0 if there is none.</summary>
+    [Parameter]
+    public string? TraceColumn { get; set; }
+
+    /// <summary>The column to analyse, by name or number. Several columns give a trace each.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] SignalColumn { get; set; } = [];
+
+    /// <summary>The donor's column, by name or number. Without -SignalColumn, FRET is then worked out from the intensities.</summary>
+    [Parameter]
+    public string? DonorColumn { get; set; }
+
+    /// <summary>The acceptor's column, by name or number.</summary>
+    [Parameter]
+    public string? AcceptorColumn { get; set; }
+
+    /// <summary>The column of the directly excited acceptor, by name or number.</summary>
+    [Parameter]
+    public string? DirectAcceptorColumn { get; set; }
+
+    /// <summary>The column of an idealised signal, by name or number.</summary>
+    [Parameter]
+    public string? IdealizedColumn { get; set; }
+
+    /// <summary>The character between columns, where it cannot be told. A blank stands for any white space, and "`t" is a tab.</summary>
+    [Parameter]
+    public char? Delimiter { get; set; }
+
+    /// <summary>The decimal mark, '.' or ',', where it cannot be told.</summary>
+    [Parameter]
+    [ValidateSet(".", ",")]
+    public string? DecimalSeparator { get; set; }
+
+    /// <summary>Leaves out empty rows. Otherwise, in a file with no time column, they are missing frames.</summary>
+    [Parameter]
+    public SwitchParameter SkipEmptyRows { get; set; }
+
+    private protected override void Begin() => TimeTrace.CheckFrameTime(FrameTime);
+
+    private protected override void Process()
+    {
+        bool literal = ParameterSetName == nameof(LiteralPath);
+        paths.AddRange(PathResolver.Resolve(SessionState, literal ? LiteralPath : Path, literal, Report));
+    }
+
+    // Names must be distinct across all the paths, so reading starts once the last has come.
+    private protected override void End()
+    {
+        var options = new ImportOptions
+        {
+            FrameTime = FrameTime,
+            TimeUnit = TimeUnit,
+            Format = Format,
+            Condition = Condition,
+            TimeColumn = TimeColumn,
+            TraceColumn = TraceColumn,
+            SignalColumns = SignalColumn,
+            DonorColumn = DonorColumn,
+            AcceptorColumn = AcceptorColumn,
+            DirectAcceptorColumn = DirectAcceptorColumn,
+            IdealizedColumn = IdealizedColumn,
+            Delimiter = Delimiter,
+            DecimalSeparator = DecimalSeparator?[0],
+            SkipEmptyRows = SkipEmptyRows,
+        };
+        IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
+        Progress.Total = files.Count;
+        foreach (TraceFile file in files)
+        {
+            Enqueue(file.Name, () => TraceReader.Read(file, options, Cancellation), WriteTraces);
+        }
+
+        base.End();
+    }
+}
