@@ -1,0 +1,129 @@
+using System.Management.Automation;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Simulation;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Simulates single-molecule traces whose true levels and states are known.</summary>
+/// <remarks>
+/// <para>Use it to learn the module, or to find out what an experiment like yours can resolve. Choose a preset, or give your own
+/// levels and rate constants. Each trace carries the truth in TrueLevelPath and TrueStatePath, and starts at equilibrium.</para>
+/// <para>Each trace records its Seed. The same seed gives the same traces again, whatever the -Count, and the same paths whatever the -Noise.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Count 3 -Seed 1</code>
+/// <para>Makes three traces of a molecule that switches between a fast and a slow state.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0.1,0.9 -Rate (0.5,0.5),(0.06,0.25) -SwitchRate 0.01 -Noise 0.1</code>
+/// <para>Makes a trace from your own model. In its second state, the molecule jumps up at 0.06 and down at 0.25 a second.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.7 -Rate 3,2 -FrameTime 0.05 -FrameCount 300 -Exposure Averaged -RateSpread 0.2 -Count 5</code>
+/// <para>Makes five short traces as a camera would record them, from molecules whose rates differ by about 20%.</para>
+/// </example>
+[Cmdlet(VerbsCommon.New, "SyntheticTrace", DefaultParameterSetName = PresetSet)]
+[OutputType(typeof(TimeTrace))]
+public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
+{
+    private const string PresetSet = "Preset", ModelSet = "Model";
+
+    /// <summary>A ready-made model. The default is TwoState. Presets are defined per frame, so -FrameTime rescales their rates.</summary>
+    [Parameter(ParameterSetName = PresetSet, Position = 0)]
+    public Preset Preset { get; set; }
+
+    /// <summary>The mean signal of each level, in rising order.</summary>
+    [Parameter(ParameterSetName = ModelSet, Mandatory = true)]
+    public double[] Level { get; set; } = [];
+
+    /// <summary>Transition rate constants per second, one list for each state. For three levels the order is 1>2, 1>3, 2>1, 2>3, 3>1, 3>2.</summary>
+    [Parameter(ParameterSetName = ModelSet)]
+    [NumberLists]
+    public double[][] Rate { get; set; } = [];
+
+    /// <summary>
+    /// Rate constants per second of switches between states: one number for all (default 0.01), a list in the same order as -Rate,
+    /// or one such list for each level if switching depends on the level.
+    /// </summary>
+    [Parameter(ParameterSetName = ModelSet)]
+    [NumberLists]
+    public double[][] SwitchRate { get; set; } = [[0.01]];
+
+    /// <summary>The number of traces. The default is 1.</summary>
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int Count { get; set; } = 1;
+
+    /// <summary>Frames in each trace. The default is the preset's own, or 4,400.</summary>
+    [Parameter]
+    [ValidateRange(1, 1_000_000_000)]
+    public int FrameCount { get; set; }
+
+    /// <summary>Seconds per frame. The default is 0.1.</summary>
+    [Parameter]
+    public double FrameTime { get; set; } = 0.1;
+
+    /// <summary>The noise's standard deviation: one number, or one for each level. The default is the preset's own, or a tenth of the least gap between levels.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Noise { get; set; }
+
+    /// <summary>Gives the noise heavy tails (Student's t) with the same standard deviation. Must be above 2; 3 is very heavy, 30 nearly normal.</summary>
+    [Parameter]
+    public double? NoiseDegreesOfFreedom { get; set; }
+
+    /// <summary>Instant (the default) samples the level once a frame. Averaged takes the mean over the frame, as a camera does.</summary>
+    [Parameter]
+    public FrameExposure Exposure { get; set; }
+
+    /// <summary>How much each transition rate differs between molecules, as the standard deviation of its logarithm: 0.2 is about 20%.</summary>
+    [Parameter]
+    public double RateSpread { get; set; }
+
+    /// <summary>How much each level differs between molecules, as a standard deviation in the signal's units.</summary>
+    [Parameter]
+    public double LevelSpread { get; set; }
+
+    /// <summary>The seed of the random numbers. The default is a fresh one, which each trace records.</summary>
+    [Parameter]
+    public int Seed { get; set; } = Random.Shared.Next();
+
+    /// <summary>The trace's name; several traces get -1, -2 and so on after it. The default is made of the model, the seed and that number.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Name { get; set; }
+
+    /// <summary>A label such as '100 mM'. Traces of different conditions are never pooled.</summary>
+    [Parameter]
+    public string? Condition { get; set; }
+
+    private protected override void Process()
+    {
+        TraceModel model = ParameterSetName == ModelSet ? OwnModel() : Presets.Get(Preset);
+        var simulator = new Simulator((Noise is null ? model : model.WithNoise(Noise)) with
+        {
+            FrameTime = FrameTime,
+            Exposure = Exposure,
+            RateSpread = RateSpread,
+            LevelSpread = LevelSpread,
+            NoiseDegreesOfFreedom = NoiseDegreesOfFreedom,
+        });
+        Progress.Total = Count;
+        for (int i = 0; i < Count; i++)
+        {
+            TimeTrace trace = simulator.Simulate(IsBound(nameof(FrameCount)) ? FrameCount : model.FrameCount, Seed, i, Cancellation);
+            string name = Name is null ? trace.Name : Count == 1 ? Name : FormattableString.Invariant($"{Name}-{i + 1}");
+            Progress.Step(name);
+            WriteObject(trace with { Name = name, Condition = string.IsNullOrEmpty(Condition) ? null : Condition });
+        }
+    }
+
+    private TraceModel OwnModel()
+    {
+        int perState = Level.Length * (Level.Length - 1);
+        TraceModel.Require(Rate.Length <= 1 || Rate.All(list => list.Length == perState), "-Rate", $"{perState} rates in each state's list");
+        TraceModel.Require(SwitchRate.All(list => list.Length == SwitchRate[0].Length), "-SwitchRate", "lists of equal length");
+        return TraceModel.FromRates(Level, Rate.SelectMany(list => list), SwitchRate.SelectMany(list => list));
+    }
+}

@@ -1,0 +1,24 @@
+using System.Collections;
+using System.Globalization;
+using System.Management.Automation;
+
+namespace VbDcmm.PowerShell.Plumbing;
+
+/// <summary>Binds a double[][] parameter from (1,2),(3,4) or from a flat 1,2, which PowerShell would make two lists of one.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class NumberListsAttribute : ArgumentTransformationAttribute
+{
+    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) =>
+        Items(inputData) is { } items && items.Any(item => Items(item) is not null)
+            ? items.Select(item => Flatten(item).ToArray()).ToArray()
+            : new[] { Flatten(inputData).ToArray() };
+
+    private static object?[]? Items(object? value) => LanguagePrimitives.GetEnumerable(value) is IEnumerable items ? [.. items] : null;
+
+    private static IEnumerable<double> Flatten(object? value) => Items(value)?.SelectMany(Flatten)
+        ?? (Convert.ToString(value is PSObject wrapped ? wrapped.BaseObject : value, CultureInfo.InvariantCulture) ?? "").Split(',').Select(Parse);
+
+    private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        ? number
+        : throw new ArgumentTransformationMetadataException($"'{text}' is not a number. Give lists such as (0.5,0.5),(0.06,0.25).");
+}

@@ -1,0 +1,45 @@
+BeforeAll { . $PSScriptRoot/Setup.ps1 }
+
+Describe 'New-SyntheticTrace' {
+    It 'makes a preset with its own length and its truth' {
+        $trace = New-SyntheticTrace ThreeState -Condition '100 mM'
+        $trace.FrameCount | Should -Be 8800
+        $trace.FrameTime | Should -Be 0.1
+        $trace.TrueStatePath.Count | Should -Be 8800
+        $trace.Condition | Should -Be '100 mM'
+    }
+
+    It 'records a fresh seed that gives the same traces again, whatever the count' {
+        $first = New-SyntheticTrace -Count 2 -FrameCount 50
+        $again = New-SyntheticTrace -Count 5 -FrameCount 50 -Seed $first[0].Seed
+        $again[1].Signal.ToArray() | Should -Be $first[1].Signal.ToArray()
+        $again[2].Signal[0] | Should -Not -Be $first[1].Signal[0]
+        (New-SyntheticTrace -FrameCount 1).Seed | Should -Not -Be $first[0].Seed
+    }
+
+    It 'reads rates as they are typed' {
+        $common = @{ Level = 0, 1; Seed = 1; FrameCount = 2000; SwitchRate = 1 }
+        $nested = New-SyntheticTrace @common -Rate (3, 2), (1, 0.5)
+        $flat = New-SyntheticTrace @common -Rate 3, 2, 1, 0.5
+        "$($flat.Signal.ToArray())" | Should -Be "$($nested.Signal.ToArray())"
+        $nested.TrueStatePath | Sort-Object -Unique | Should -Be 1, 2
+        (New-SyntheticTrace @common -Rate (3, 2)).TrueStatePath | Sort-Object -Unique | Should -Be 1
+    }
+
+    It 'names traces' {
+        (New-SyntheticTrace -Name a -FrameCount 1).Name | Should -Be 'a'
+        (New-SyntheticTrace -Name a -FrameCount 1 -Count 2).Name | Should -Be 'a-1', 'a-2'
+    }
+
+    It 'refuses <why>' -ForEach @(
+        @{ why = 'a missing rate'; model = @{ Level = 0, 1; Rate = 1 } }
+        @{ why = 'no rates'; model = @{ Level = 0, 1 } }
+        @{ why = 'ragged lists'; model = @{ Level = 0, 1; Rate = (1, 2, 3), (, 4) } }
+        @{ why = 'a negative rate'; model = @{ Level = 0, 1; Rate = 1, -1 } }
+        @{ why = 'falling levels'; model = @{ Level = 1, 0; Rate = 1, 1 } }
+        @{ why = 'three switch rates for two states'; model = @{ Level = 0, 1; Rate = 1, 1, 2, 2; SwitchRate = 1, 2, 3 } }
+        @{ why = 'negative noise'; model = @{ Noise = -1 } }
+    ) {
+        { New-SyntheticTrace @model } | Should -Throw -ErrorId 'InvalidModel,*'
+    }
+}
