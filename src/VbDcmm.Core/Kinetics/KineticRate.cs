@@ -1,0 +1,69 @@
+namespace VbDcmm.Kinetics;
+
+/// <summary>What a rate changes.</summary>
+public enum RateKind
+{
+    /// <summary>The level, within one state.</summary>
+    Transition,
+
+    /// <summary>The hidden state.</summary>
+    Switch,
+}
+
+/// <summary>One rate constant, with its 95% interval.</summary>
+public sealed record KineticRate
+{
+    internal KineticRate(string name, string? condition, double? frameTime)
+    {
+        Name = name;
+        Condition = condition;
+        Unit = UnitOf(frameTime);
+    }
+
+    /// <summary>The trace's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The trace's condition.</summary>
+    public string? Condition { get; }
+
+    /// <summary>A transition between levels, or a switch between states.</summary>
+    public RateKind Kind { get; internal init; }
+
+    /// <summary>The state in which a transition happens; null for a switch.</summary>
+    public int? State { get; internal init; }
+
+    /// <summary>The level of a switch that depends on it; otherwise null.</summary>
+    public int? Level { get; internal init; }
+
+    /// <summary>The level or state that is left.</summary>
+    public int From { get; internal init; }
+
+    /// <summary>The level or state that is entered.</summary>
+    public int To { get; internal init; }
+
+    /// <summary>The chance of this step from one frame to the next: the posterior mean.</summary>
+    public double Probability { get; internal init; }
+
+    /// <summary>Probability over the frame time, the paper's k or gamma. It is too low when dwells last only a few frames.</summary>
+    public double ApparentRate { get; internal init; }
+
+    /// <summary>The continuous-time rate constant, from the matrix logarithm; NaN where the frames are too slow to give one.</summary>
+    public double Rate { get; internal init; }
+
+    /// <summary>The lower 95% limit of Rate.</summary>
+    public double Lower { get; internal init; }
+
+    /// <summary>The upper 95% limit of Rate; infinite where the frames are too slow or too few to bound it.</summary>
+    public double Upper { get; internal init; }
+
+    /// <summary>How often this step is taken on the decoded path.</summary>
+    public int EventCount { get; internal init; }
+
+    /// <summary>"1/s", or "1/frame" for a trace with no frame time.</summary>
+    public string Unit { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Kind} {From}>{To}: {Rate:G4} {Unit}");
+
+    internal static string UnitOf(double? frameTime) => frameTime is null ? "1/frame" : "1/s";
+}

@@ -1,0 +1,43 @@
+using VbDcmm.Traces;
+
+namespace VbDcmm.Landscapes;
+
+/// <summary>The clustering of one condition's arrows: what was tried, what was chosen and what was left out.</summary>
+public sealed record ArrowClustering : IAnalysisResult
+{
+    internal ArrowClustering(string? condition) => Condition = condition;
+
+    /// <summary>The traces' condition.</summary>
+    public string? Condition { get; }
+
+    /// <summary>All the arrows that came in, those left out included.</summary>
+    public int ArrowCount { get; internal init; }
+
+    /// <summary>The number of clusters; 0 if none were found, and then Warnings says why.</summary>
+    public int ClusterCount => Clusters.Count;
+
+    /// <summary>The pairing distance of the chosen count.</summary>
+    public double? D => Trials.FirstOrDefault(trial => trial.Verdict == ClusterVerdict.Chosen)?.D;
+
+    /// <summary>D and the verdict for every count.</summary>
+    public ValueList<ClusterTrial> Trials { get; internal init; } = ValueList<ClusterTrial>.Empty;
+
+    /// <summary>The clusters. They refer back to this, so they are set once it exists.</summary>
+    public ValueList<ArrowCluster> Clusters { get; internal set; } = new([], "clusters");
+
+    /// <summary>The most isolated arrows, which are in no cluster.</summary>
+    public ValueList<KineticArrow> SetAside { get; internal init; } = new([], "arrows");
+
+    /// <summary>Arrows left out because their levels or unit differ from those of most.</summary>
+    public ValueList<KineticArrow> Incomparable { get; internal init; } = new([], "arrows");
+
+    /// <summary>What is doubtful about the clustering, or why there is none.</summary>
+    public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
+
+    string IAnalysisResult.Name => Condition ?? "Clustering";
+
+    internal ClusterSettings Settings { get; init; } = new();
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{ClusterCount} clusters of {ArrowCount} arrows, {SetAside.Count + Incomparable.Count} left out");
+}

@@ -1,0 +1,119 @@
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Landscapes;
+
+/// <summary>Clusters arrows, each condition apart.</summary>
+internal static class ArrowGrouping
+{
+    /// <summary>One clustering for each condition, in order of name. One with no clusters says why in its warnings.</summary>
+    /// <param name="arrows">In any order: the result is the same.</param>
+    /// <param name="settings">The counts and guards.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="conditions">Conditions to report on even if they have no arrows.</param>
+    public static ArrowClustering[] Run(IEnumerable<KineticArrow> arrows, ClusterSettings settings, CancellationToken cancellation, params IEnumerable<string?> conditions)
+    {
+        settings.Check();
+        var groups = arrows.ToLookup(arrow => arrow.Condition);
+        return
+        [
+            .. groups.Select(group => group.Key).Union(conditions).DefaultIfEmpty().Order(StringComparer.Ordinal)
+                .Select(condition => Cluster(condition, [.. groups[condition].Order(Comparer<KineticArrow>.Create(Compare))], settings, cancellation)),
+        ];
+    }
+
+    private static ArrowClustering Cluster(string? condition, KineticArrow[] arrows, ClusterSettings settings, CancellationToken cancellation)
+    {
+        if (arrows.Length == 0)
+        {
+            return new(condition) { Settings = settings, Warnings = new(["No trace switches between states, so there are no arrows to cluster."]) };
+        }
+
+        List<string> warnings = [];
+        (KineticArrow[] pool, KineticArrow[] others) = ComparableArrows.Split(arrows, warnings);
+
+        // Shuffled, so that the first arrows are a fair sample.
+        int[] order = [.. Enumerable.Range(0, pool.Length)];
+        var random = new SeededRandom(settings.Seed);
+        for (int i = order.Length - 1; i > 0; i--)
+        {
+            int j = random.Next(i + 1);
+            (order[i], order[j]) = (order[j], order[i]);
+        }
+
+        var search = CountSearch.Run(Array.ConvertAll(order, index => ArrowSpace.Point(pool[index])), settings, cancellation);
+        var clustering = new ArrowClustering(condition)
+        {
+            Settings = settings,
+            ArrowCount = arrows.Length,
+            Trials = new(search.Trials),
+            SetAside = new(Pick(Enumerable.Range(0, pool.Length).Except(search.Kept)), "arrows"),
+            Incomparable = new(others, "arrows"),
+            Warnings = new([.. warnings, .. Doubts(search, settings)]),
+        };
+        if (search.Chosen is { } chosen)
+        {
+            KineticArrow[][] members = Array.ConvertAll(chosen.Partition.Members(), cluster => Pick(cluster.Select(point => search.Kept[point])));
+            clustering.Clusters = new(Number(clustering, chosen, members), "clusters");
+        }
+
+        return clustering;
+
+        KineticArrow[] Pick(IEnumerable<int> places) => [.. places.Select(place => order[place]).Order().Select(index => pool[index])];
+    }
+
+    private static ArrowCluster[] Number(ArrowClustering clustering, CountSearch.Candidate chosen, KineticArrow[][] members)
+    {
+        double[][] centres = chosen.Partition.Centres;
+        return
+        [
+            .. chosen.Pairs.Select(pair => new[] { pair.First, pair.Second }.OrderBy(StartSpeed).ToArray())
+                .OrderByDescending(pair => pair.Sum(cluster => members[cluster].Length)).ThenBy(pair => StartSpeed(pair[0]))
+                .SelectMany(pair => pair)
+                .Select((cluster, place) => new ArrowCluster(clustering, centres[cluster], members[cluster]) { Cluster = place + 1, Partner = (place ^ 1) + 1 }),
+        ];
+
+        double StartSpeed(int cluster) => centres[cluster].Take(centres[cluster].Length / 2).Sum();
+    }
+
+    private static IEnumerable<string> Doubts(CountSearch search, ClusterSettings settings)
+    {
+        if (search.Chosen is not { Trial: var trial, Partition.Centres: var centres } chosen)
+        {
+            ClusterTrial first = search.Trials[0];
+            yield return first.Verdict == ClusterVerdict.TooFewArrows || search.Kept.Length < (long)first.ClusterCount * settings.MinClusterSize
+                ? $"There are too few arrows to cluster ({search.Kept.Length}, for {first.ClusterCount} clusters of at least {settings.MinClusterSize}). Add traces, or longer ones."
+                : $"No count of clusters passes the guards ({string.Join("; ", search.Trials.AsEnumerable())}). Add traces, or force one count with -ClusterCount.";
+            yield break;
+        }
+
+        if (trial.Verdict != ClusterVerdict.LargerD)
+        {
+            yield return $"The {trial.ClusterCount} clusters asked for do not pass the guards ({trial.Verdict}).";
+        }
+        else if (search.Trials.Length > 1 && trial.ClusterCount == search.Trials[^1].ClusterCount)
+        {
+            yield return $"The largest count tried, {trial.ClusterCount}, was chosen, so there may be more clusters. Widen -ClusterCount.";
+        }
+
+        // Partners should be each other's nearest reverse. Where they are not, they were only what was left over.
+        int unmatched = chosen.Pairs.Count(pair => Mirror(pair.First) != pair.Second || Mirror(pair.Second) != pair.First || IsSkewed(centres[pair.First], centres[pair.Second]));
+        if (unmatched > 0)
+        {
+            yield return $"In {unmatched} of {chosen.Pairs.Length} pairs, the clusters are not each other's reverse. Some switches may run one way only, or the count may be wrong.";
+        }
+
+        int Mirror(int cluster) => Enumerable.Range(0, centres.Length).MinBy(other => ArrowSpace.Squared(ArrowSpace.Reverse(centres[cluster]), centres[other]));
+    }
+
+    // The ratio is 0 for a true pair, and 0.58 when the three steps of a one-way cycle are forced into two clusters.
+    private static bool IsSkewed(double[] centre, double[] partner) => ArrowSpace.Rms(centre, ArrowSpace.Reverse(partner)) > 0.4 * ArrowSpace.Rms(centre, partner);
+
+    /// <summary>An order that depends only on the arrows. Names may repeat, so the coordinates break ties.</summary>
+    private static int Compare(KineticArrow a, KineticArrow b)
+    {
+        int order = string.CompareOrdinal(a.Name, b.Name);
+        order = order != 0 ? order : (a.FromState, a.ToState, a.SwitchCount).CompareTo((b.FromState, b.ToState, b.SwitchCount));
+        order = order != 0 ? order : a.Before.Span.SequenceCompareTo(b.Before.Span);
+        return order != 0 ? order : a.After.Span.SequenceCompareTo(b.After.Span);
+    }
+}

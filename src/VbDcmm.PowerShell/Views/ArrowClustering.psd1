@@ -1,0 +1,11 @@
+@{
+    Type    = 'VbDcmm.Landscapes.ArrowClustering'
+    Columns = @(
+        @{ Property = 'Condition'; Width = 16; Left = $true }
+        @{ Property = 'ArrowCount'; Width = 10 }
+        @{ Property = 'ClusterCount'; Width = 12 }
+        @{ Property = 'D'; Width = 7; Format = 'F3' }
+        @{ Property = 'SetAside'; Width = 14; Script = '$_.SetAside.ToString()' }
+        @{ Property = 'Incomparable'; Width = 14; Script = '$_.Incomparable.ToString()' }
+    )
+}

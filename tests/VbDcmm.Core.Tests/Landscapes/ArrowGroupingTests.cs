@@ -1,0 +1,144 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using VbDcmm.Landscapes;
+using VbDcmm.Numerics;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Tests.Landscapes;
+
+public class ArrowGroupingTests
+{
+    private static readonly double[][] Basins = [[0, 0], [-3, 0], [0, -3], [2, 2]];
+    private static readonly (int, int)[] Hub = [(0, 1), (1, 0), (0, 2), (2, 0), (0, 3), (3, 0)];
+    private static readonly ClusterSettings Quick = new() { Restarts = 10 };
+
+    [Theory]
+    [InlineData(60)]
+    [InlineData(600)]
+    [InlineData(6000)]
+    public void A_hub_gives_three_pairs_with_the_right_centres(int count)
+    {
+        ArrowClustering result = Group(Arrows(count, Hub));
+        Assert.Equal([2, 1, 4, 3, 6, 5], result.Clusters.Select(cluster => cluster.Partner));
+        Assert.Equal(count / 20, result.SetAside.Count);
+        Assert.Equal(count, result.SetAside.Count + result.Clusters.Sum(cluster => cluster.ArrowCount));
+        Assert.Empty(result.Warnings);
+        Assert.All(result.Clusters, cluster =>
+        {
+            var (from, to) = Assert.Single(cluster.Arrows.Select(arrow => (arrow.FromState, arrow.ToState)).Distinct());
+            Assert.Equal(to, result.Clusters[cluster.Partner - 1].Arrows[0].FromState);
+            Assert.Equal(Basins[from], cluster.Before, (a, b) => Math.Abs(a - b) < 0.25);
+        });
+    }
+
+    [Fact]
+    public void Order_and_threads_change_nothing()
+    {
+        KineticArrow[] arrows = [.. Arrows(200, Hub, scatter: 1).Select(arrow => new KineticArrow("same", arrow.Before, arrow.After, [1, 2]))];
+        Assert.Equal(Text(Group(arrows, Quick with { Threads = 1 })), Text(Group(Enumerable.Reverse(arrows), Quick with { Threads = 4 })));
+
+        static string Text(ArrowClustering result) =>
+            string.Join('|', result.Trials.Select(trial => $"{trial.D:R}").Concat(result.Clusters.SelectMany(cluster => cluster.Arrows).Select(arrow => $"{arrow.Before}")));
+    }
+
+    [Fact]
+    public void Strays_are_the_ones_set_aside()
+    {
+        KineticArrow stray = new("stray", new([9, 9]), new([-9, 5]), [1, 2]) { FrameTime = 0.1, LevelMeans = [0.2, 0.8] };
+        Assert.Contains(stray, Group([.. Arrows(60, Hub), stray]).SetAside);
+    }
+
+    [Fact]
+    public void Pairing_is_the_best_of_all_matchings()
+    {
+        var random = new SeededRandom(3);
+        for (int round = 0; round < 20; round++)
+        {
+            double[][] centres = [.. Enumerable.Range(0, 8).Select(_ => Normal.Samples(random, 0, 1).Take(4).ToArray())];
+            Assert.Equal(Least([.. Enumerable.Range(0, 8)]), Pairing.Of(centres).Sum(pair => Cost(pair.First, pair.Second)), 1e-12);
+
+            double Cost(int a, int b) => Distance.SSD(centres[a], [centres[b][2], centres[b][3], centres[b][0], centres[b][1]]);
+            double Least(int[] left) => left.Length == 0 ? 0 : left.Skip(1).Min(other => Cost(left[0], other) + Least([.. left.Skip(1).Except([other])]));
+        }
+    }
+
+    [Theory]
+    [InlineData(40, 1e-12)]
+    [InlineData(3000, 2e-3)]
+    public void D_is_the_mean_distance_to_the_partners_reverses(int count, double tolerance)
+    {
+        ArrowClustering result = Group(Arrows(count, Hub[..2]), Quick with { ClusterCount = [2] });
+        double[][] reverses = [.. result.Clusters[1].Arrows.Select(arrow => arrow.After.Concat(arrow.Before).ToArray())];
+        double expected = result.Clusters[0].Arrows.Select(ArrowSpace.Point).Average(point => reverses.Average(other => Distance.Euclidean(point, other)));
+        Assert.Equal(expected, result.D.Value, tolerance);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(9)]
+    public void Too_few_arrows_is_a_finding(int count)
+    {
+        ArrowClustering result = Group(Arrows(count, Hub));
+        Assert.Equal((0, count), (result.ClusterCount, result.ArrowCount));
+        Assert.Single(result.Warnings);
+    }
+
+    [Fact]
+    public void Identical_arrows_cannot_be_split() =>
+        Assert.All(Group(Arrows(50, Hub[..1], scatter: 0)).Trials, trial => Assert.Equal(ClusterVerdict.TooFewArrows, trial.Verdict));
+
+    [Fact]
+    public void One_count_is_used_against_the_guards_with_a_warning()
+    {
+        ArrowClustering result = Group(Arrows(100, Hub[..2]), Quick with { ClusterCount = [4] });
+        Assert.Equal(4, result.ClusterCount);
+        Assert.NotEmpty(result.Warnings);
+    }
+
+    [Fact]
+    public void A_one_way_cycle_is_not_passed_off_as_pairs() => Assert.NotEmpty(Group(Arrows(150, [(0, 1), (1, 2), (2, 0)])).Warnings);
+
+    [Fact]
+    public void Conditions_are_kept_apart()
+    {
+        var arrows = Arrows(90, Hub).Select(arrow => arrow with { Condition = "b" }).Concat(Arrows(40, Hub[..2]).Select(arrow => arrow with { Condition = "a" }));
+        Assert.Equal([("a", 2), ("b", 6), ("c", 0)], ArrowGrouping.Run(arrows, Quick, default, "c").Select(result => (result.Condition, result.ClusterCount)));
+    }
+
+    [Fact]
+    public void Other_units_and_levels_are_left_out_with_a_warning()
+    {
+        KineticArrow[] arrows = Arrows(60, Hub);
+        ArrowClustering result = Group([.. arrows, arrows[0] with { FrameTime = null }, new("far", arrows[0].Before, arrows[0].After, [1, 3]) { FrameTime = 0.1 }]);
+        Assert.Equal((6, 2, 2), (result.ClusterCount, result.Incomparable.Count, result.Warnings.Count));
+    }
+
+    [Fact]
+    public void Other_frame_times_and_level_values_are_pooled_with_a_warning()
+    {
+        KineticArrow[] arrows = Arrows(60, Hub);
+        ArrowClustering result = Group([.. arrows, arrows[0] with { FrameTime = 0.2 }, arrows[1] with { LevelMeans = [0.7, 0.95] }]);
+        Assert.Equal((0, 2), (result.Incomparable.Count, result.Warnings.Count));
+    }
+
+    [Fact]
+    public void An_odd_count_is_refused() =>
+        Assert.Equal("InvalidSetting", Assert.Throws<VbDcmmException>(() => Group([], Quick with { ClusterCount = [3] })).ErrorId);
+
+    private static ArrowClustering Group(IEnumerable<KineticArrow> arrows, ClusterSettings settings = null) =>
+        Assert.Single(ArrowGrouping.Run(arrows, settings ?? Quick, default));
+
+    private static KineticArrow[] Arrows(int count, (int From, int To)[] paths, double scatter = 0.2)
+    {
+        var random = new SeededRandom(count);
+        return
+        [
+            .. from i in Enumerable.Range(0, count)
+               let path = paths[i % paths.Length]
+               select new KineticArrow($"trace {i}", Near(path.From), Near(path.To), [1, 2]) { FromState = path.From, ToState = path.To, FrameTime = 0.1, LevelMeans = [0.2, 0.8] },
+        ];
+
+        ValueList<double> Near(int basin) => new([.. Basins[basin].Select(value => Normal.Sample(random, value, scatter))]);
+    }
+}
