@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using VbDcmm.Filtering;
+using VbDcmm.Markov;
+using VbDcmm.Numerics;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Evidence;
+
+/// <summary>Finds a level path's hidden states: a variational fit for each K, and the choice among them by evidence.</summary>
+public static class EvidenceScan
+{
+    /// <summary>Returns the fit with the largest evidence; its <see cref="DcmmFit.Models"/> holds the others.</summary>
+    /// <param name="filtered">The level path.</param>
+    /// <param name="settings">Null for the defaults.</param>
+    /// <param name="cancellation">Stops the work between passes.</param>
+    /// <exception cref="VbDcmmException">A setting is out of range, or the trace is too short.</exception>
+    public static DcmmFit Run(FilteredTrace filtered, EvidenceSettings? settings = null, CancellationToken cancellation = default) =>
+        Run(filtered, settings ?? new(), Lanes.Width, cancellation);
+
+    internal static DcmmFit Run(FilteredTrace filtered, EvidenceSettings settings, int vectorWidth, CancellationToken cancellation)
+    {
+        settings.Check();
+        if (filtered.LevelPath.Count - filtered.MissingCount < 3)
+        {
+            throw new VbDcmmException("TraceTooShort", filtered.Name, "It has fewer than 3 frames with a signal.", "Leave it out, or check how the file was read.");
+        }
+
+        int levelCount = filtered.LevelCount;
+        List<(int, int)> steps = PathRuns.Steps(filtered.LevelPath.Span, levelCount);
+        PackedPath path = PathPacker.Pack(steps, levelCount);
+        var counts = new StepCounts(steps, path.StepCount, levelCount);
+
+        // Every K is fitted, as each gives starts to the next: so -MinStateCount changes no fit.
+        var fits = new List<DcmmFit>();
+        ChainTable? smaller = null;
+        for (int k = 1; k <= settings.MaxStateCount; k++)
+        {
+            ChainTable prior = Priors.For(k, levelCount, counts.All, settings);
+            var starts = new Starts(counts, prior, smaller, new(settings.Seed, ((long)path.StepCount << 32) + ((long)steps.Count << 4) + k));
+            Optimum best = k == 1 ? OneState(prior, counts) : vectorWidth switch
+            {
+                512 => Fit<Lanes512<float>, Lanes512<double>>(path, prior, starts, settings, cancellation),
+                256 => Fit<Lanes256<float>, Lanes256<double>>(path, prior, starts, settings, cancellation),
+                _ => Fit<Lanes128<float>, Lanes128<double>>(path, prior, starts, settings, cancellation),
+            };
+            smaller = prior.Plus(best.Counts).Normalized();
+            if (k >= settings.MinStateCount)
+            {
+                fits.Add(FitDecoder.Decode(filtered, path, prior, best, settings));
+            }
+        }
+
+        return ModelFamily.Choose(fits);
+    }
+
+    /// <summary>With nothing hidden, the bound is the exact evidence.</summary>
+    private static Optimum OneState(ChainTable prior, StepCounts steps)
+    {
+        var counts = new ChainTable(1, prior.LevelCount);
+        counts.Initial[0] = 1;
+        counts.SwitchRow(0)[0] = steps.StepCount - 1;
+        for (int cell = 0; cell < steps.All.Length; cell++)
+        {
+            counts.Transitions(0)[cell] = steps.All[cell];
+        }
+
+        return new(counts.Values, prior.Plus(counts.Values).LogBeta() - prior.LogBeta(), 1, StopReason.Converged);
+    }
+
+    private static Optimum Fit<TSingle, TDouble>(PackedPath path, ChainTable prior, Starts starts, EvidenceSettings settings, CancellationToken cancellation)
+        where TSingle : unmanaged, ILanes<TSingle> where TDouble : unmanaged, ILanes<TDouble>
+    {
+        using var scratch = new Scratch();
+        List<Optimum> found = FitsSingle(path, prior, settings)
+            ? new StartSearch<TSingle>(path, prior, scratch).Run(starts, settings, cancellation)
+            : new StartSearch<TDouble>(path, prior, scratch).Run(starts, settings, cancellation);
+        Span<Optimum> ranked = CollectionsMarshal.AsSpan(found);
+        ranked.Sort(static (a, b) => b.Bound.CompareTo(a.Bound));
+        scratch.Dispose();
+        return ExactAscent.Run(new LaneModels<TDouble>(path, prior, scratch), ranked[..Math.Min(ranked.Length, 2)], settings, cancellation);
+    }
+
+    /// <summary>Whether single precision, with its twice as many lanes, has the digits to rank starts and the range for the weights.</summary>
+    private static bool FitsSingle(PackedPath path, ChainTable prior, EvidenceSettings settings) =>
+        path.StepCount <= 50_000 && settings.SwitchPrior >= 0.3 && prior.Values.AsSpan().IndexOfAnyExceptInRange(0.1, 1e5) < 0;
+}

@@ -1,0 +1,215 @@
+using System.Runtime.CompilerServices;
+using VbDcmm.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace VbDcmm.Markov;
+
+/// <summary>Forward-backward over a packed path, with a different model in each lane.</summary>
+internal abstract unsafe class PackedChain<TV> where TV : unmanaged, ILanes<TV>
+{
+    public static PackedChain<TV> Create(PackedPath path, int stateCount, Scratch scratch) => stateCount switch
+    {
+        1 => new PackedChain<TV, Size1>(path, scratch),
+        2 => new PackedChain<TV, Size2>(path, scratch),
+        3 => new PackedChain<TV, Size3>(path, scratch),
+        4 => new PackedChain<TV, Size4>(path, scratch),
+        5 => new PackedChain<TV, Size5>(path, scratch),
+        6 => new PackedChain<TV, Size6>(path, scratch),
+        7 => new PackedChain<TV, Size7>(path, scratch),
+        8 => new PackedChain<TV, Size8>(path, scratch),
+        _ => throw new ArgumentOutOfRangeException(nameof(stateCount)),
+    };
+
+    /// <summary>Returns ln Z and sets the expected counts. Both tables are laid out as <see cref="ChainTable.Values"/>.</summary>
+    public abstract TV Pass(TV* weights, TV* counts);
+}
+
+/// <summary>
+/// A symbol is a K x K matrix, and Z is their product along the path. An expected count is a weight times the slope
+/// of ln Z in it, so counts flow back through the dictionary as gradients. All rescaling is by powers of two.
+/// </summary>
+internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratch) : PackedChain<TV>
+    where TV : unmanaged, ILanes<TV> where TK : ISize
+{
+    // A long path keeps one forward row for each block and recomputes the rest, which bounds memory and stays in cache.
+    private const int Block = 1024;
+
+    private readonly TV* matrices = scratch.Take<TV>(path.SymbolCount * TK.Value * TK.Value);
+    private readonly TV* slopes = scratch.Take<TV>(path.SymbolCount * TK.Value * TK.Value);
+    private readonly TV* shrinks = scratch.Take<TV>(path.SymbolCount);
+
+    // Each row is K forward weights and the scale that the next symbol applies to them.
+    private readonly TV* rows = scratch.Take<TV>((Math.Min(path.Sequence.Length, Block) + 1) * (TK.Value + 1));
+    private readonly TV* blockRows = scratch.Take<TV>(((path.Sequence.Length / Block) + 1) * (TK.Value + 1));
+    private readonly TV* backward = scratch.Take<TV>(TK.Value);
+
+    [MethodImpl(AggressiveOptimization)]
+    public override TV Pass(TV* weights, TV* counts)
+    {
+        int k = TK.Value, cells = path.GapCell, length = path.Sequence.Length;
+        TV* emit = weights + (k * (k + 1)), emitCounts = counts + (k * (k + 1));
+        TV exponent = BuildSymbols(weights + k, emit), total = default;
+        for (int j = 0; j < k; j++)
+        {
+            total += rows[j] = path.FirstCell == cells ? weights[j] : weights[j] * emit[(j * cells) + path.FirstCell];
+        }
+
+        rows[k] = LaneMath.UnitScale(total);
+        int last = Math.Max(length - 1, 0) / Block;
+        for (int b = 0; b <= last; b++)
+        {
+            CopyRow(b == 0 ? rows : rows + (Block * (k + 1)), blockRows + (b * (k + 1)));
+            exponent += Forward(b);
+        }
+
+        total = default;
+        for (int j = 0; j < k; j++)
+        {
+            total += rows[((length - (last * Block)) * (k + 1)) + j];
+        }
+
+        new Span<TV>(backward, k).Fill(TV.Of(1) / total);
+        for (int b = last; b >= 0; b--)
+        {
+            _ = b < last ? Forward(b) : default;
+            Backward(b);
+        }
+
+        CollectCounts(counts + k, emitCounts);
+        for (int j = 0; j < k; j++)
+        {
+            counts[j] = rows[j] * backward[j];
+            if (path.FirstCell != cells)
+            {
+                emitCounts[(j * cells) + path.FirstCell] += counts[j];
+            }
+        }
+
+        return TV.MulAdd(exponent, TV.Of(-LaneMath.Ln2), LaneMath.Log(total));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void CopyRow(TV* from, TV* to)
+    {
+        for (int j = 0; j <= TK.Value; j++)
+        {
+            to[j] = from[j];
+        }
+    }
+
+    /// <summary>Returns the power of two by which the symbols' rescaling multiplies Z.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private TV BuildSymbols(TV* switches, TV* emit)
+    {
+        int k = TK.Value, cells = path.GapCell;
+        int[] leafCells = path.LeafCells, left = path.Left, right = path.Right, uses = path.Uses;
+        TV* all = matrices, to = matrices, slope = slopes;
+        TV exponent = default;
+        for (int c = 0; c < uses.Length; c++, to += k * k, slope += k * k)
+        {
+            TV shrink = TV.Of(1);
+            if (c < leafCells.Length)
+            {
+                for (int j = 0; j < k; j++)
+                {
+                    TV b = leafCells[c] == cells ? shrink : emit[(j * cells) + leafCells[c]];
+                    for (int i = 0; i < k; i++)
+                    {
+                        to[(i * k) + j] = switches[(i * k) + j] * b;
+                    }
+                }
+            }
+            else
+            {
+                TV* first = all + (left[c] * k * k), second = all + (right[c] * k * k);
+                TV total = default;
+                for (nint i = 0; i < k; i++)
+                {
+                    total += RowProducts<TV, TK>.Multiply(first + (i * k), second, shrink, to + (i * k));
+                }
+
+                shrinks[c] = shrink = LaneMath.UnitScale(total);
+                exponent = TV.MulAdd(LaneMath.Exponent(shrink), TV.Of(uses[c]), exponent);
+            }
+
+            for (nint e = 0; e < k * k; e++)
+            {
+                to[e] *= shrink;
+                slope[e] = default;
+            }
+        }
+
+        return exponent;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private TV Forward(int block)
+    {
+        int k = TK.Value;
+        TV* row = rows, all = matrices;
+        CopyRow(blockRows + (block * (k + 1)), row);
+        TV exponent = default, scale = row[k];
+        foreach (int symbol in Symbols(block))
+        {
+            // The scale comes from the row before, so the product never waits for it.
+            exponent += LaneMath.Exponent(scale);
+            scale = LaneMath.UnitScale(RowProducts<TV, TK>.Multiply(row, all + (symbol * k * k), scale, row + k + 1));
+            row += k + 1;
+            row[k] = scale;
+        }
+
+        return exponent;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Backward(int block)
+    {
+        int k = TK.Value;
+        ReadOnlySpan<int> symbols = Symbols(block);
+        TV* row = rows + (symbols.Length * (k + 1)), all = matrices, allSlopes = slopes, beta = backward;
+        for (int t = symbols.Length - 1; t >= 0; t--)
+        {
+            row -= k + 1;
+            nint at = symbols[t] * k * k;
+            RowProducts<TV, TK>.Reverse(row, all + at, row[k], beta, beta, allSlopes + at, add: false);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void CollectCounts(TV* switchCounts, TV* emitCounts)
+    {
+        int k = TK.Value, cells = path.GapCell;
+        int[] leafCells = path.LeafCells, left = path.Left, right = path.Right;
+        TV* all = matrices, allSlopes = slopes;
+        for (int c = left.Length - 1; c >= leafCells.Length; c--)
+        {
+            nint own = c * k * k, first = left[c] * k * k, second = right[c] * k * k;
+            for (int i = 0; i < k; i++, own += k, first += k)
+            {
+                RowProducts<TV, TK>.Reverse(all + first, all + second, shrinks[c], allSlopes + own, allSlopes + first, allSlopes + second, add: true);
+            }
+        }
+
+        new Span<TV>(switchCounts, k * (k + cells)).Clear();
+        for (int c = 0; c < leafCells.Length; c++, all += k * k, allSlopes += k * k)
+        {
+            for (int j = 0; j < k; j++)
+            {
+                TV arrivals = default;
+                for (int i = 0; i < k; i++)
+                {
+                    TV count = all[(i * k) + j] * allSlopes[(i * k) + j];
+                    switchCounts[(i * k) + j] += count;
+                    arrivals += count;
+                }
+
+                if (leafCells[c] != cells)
+                {
+                    emitCounts[(j * cells) + leafCells[c]] = arrivals;
+                }
+            }
+        }
+    }
+
+    private ReadOnlySpan<int> Symbols(int block) => path.Sequence.AsSpan(block * Block, Math.Min(Block, path.Sequence.Length - (block * Block)));
+}
