@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using VbDcmm.Filtering;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -37,12 +36,7 @@ public static class EvidenceScan
         {
             ChainTable prior = Priors.For(k, levelCount, counts.All, settings);
             var starts = new Starts(counts, prior, smaller, new(settings.Seed, ((long)path.StepCount << 32) + ((long)steps.Count << 4) + k));
-            Optimum best = k == 1 ? OneState(prior, counts) : vectorWidth switch
-            {
-                512 => Fit<Lanes512<float>, Lanes512<double>>(path, prior, starts, settings, cancellation),
-                256 => Fit<Lanes256<float>, Lanes256<double>>(path, prior, starts, settings, cancellation),
-                _ => Fit<Lanes128<float>, Lanes128<double>>(path, prior, starts, settings, cancellation),
-            };
+            Optimum best = k == 1 ? OneState(prior, counts) : Fit(path, prior, starts, settings, vectorWidth, cancellation);
             smaller = prior.Plus(best.Counts).Normalized();
             if (k >= settings.MinStateCount)
             {
@@ -67,17 +61,25 @@ public static class EvidenceScan
         return new(counts.Values, prior.Plus(counts.Values).LogBeta() - prior.LogBeta(), 1, StopReason.Converged);
     }
 
-    private static Optimum Fit<TSingle, TDouble>(PackedPath path, ChainTable prior, Starts starts, EvidenceSettings settings, CancellationToken cancellation)
-        where TSingle : unmanaged, ILanes<TSingle> where TDouble : unmanaged, ILanes<TDouble>
+    private static Optimum Fit(PackedPath path, ChainTable prior, Starts starts, EvidenceSettings settings, int vectorWidth, CancellationToken cancellation)
     {
+        Optimum[] found = (vectorWidth, FitsSingle(path, prior, settings)) switch
+        {
+            (512, true) => Search<Lanes512<float>>(),
+            (512, false) => Search<Lanes512<double>>(),
+            (256, true) => Search<Lanes256<float>>(),
+            (256, false) => Search<Lanes256<double>>(),
+            (_, true) => Search<Lanes128<float>>(),
+            (_, false) => Search<Lanes128<double>>(),
+        };
         using var scratch = new Scratch();
-        List<Optimum> found = FitsSingle(path, prior, settings)
-            ? new StartSearch<TSingle>(path, prior, scratch).Run(starts, settings, cancellation)
-            : new StartSearch<TDouble>(path, prior, scratch).Run(starts, settings, cancellation);
-        Span<Optimum> ranked = CollectionsMarshal.AsSpan(found);
-        ranked.Sort(static (a, b) => b.Bound.CompareTo(a.Bound));
-        scratch.Dispose();
-        return ExactAscent.Run(new LaneModels<TDouble>(path, prior, scratch), ranked[..Math.Min(ranked.Length, 2)], settings, cancellation);
+        return ExactAscent.Run(new LaneModels<Lanes128<double>>(path, prior, scratch), found, settings, cancellation);
+
+        Optimum[] Search<TV>() where TV : unmanaged, ILanes<TV>
+        {
+            using var memory = new Scratch();
+            return new StartSearch<TV>(path, prior, memory).Run(starts, settings, cancellation);
+        }
     }
 
     /// <summary>Whether single precision, with its twice as many lanes, has the digits to rank starts and the range for the weights.</summary>

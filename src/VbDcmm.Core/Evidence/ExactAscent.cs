@@ -23,8 +23,7 @@ internal static unsafe class ExactAscent
         {
             cancellation.ThrowIfCancellationRequested();
             models.UpdateWeights();
-            TV bound = models.Expect() - models.Divergence();
-            Tune.Passes[0]++;
+            TV bound = models.Expect() - models.Divergence(models.Counts);
             for (int lane = 0; lane < candidates.Length; lane++)
             {
                 double value = Lanes.Get(bound, lane);

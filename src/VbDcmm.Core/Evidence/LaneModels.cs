@@ -26,7 +26,7 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
             Counts[e] = default;
         }
 
-        divergenceAtPrior = Divergence();
+        divergenceAtPrior = Divergence(Counts);
     }
 
     public int Size { get; }
@@ -72,9 +72,9 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
         }
     }
 
-    /// <summary>The KL divergence of the Dirichlets that <see cref="Counts"/> stands for from their priors.</summary>
+    /// <summary>The KL divergence of the Dirichlets that these counts stand for from their priors.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public TV Divergence()
+    public TV Divergence(TV* counts)
     {
         TV sum = default;
         for (int row = 0, e = 0; row < RowCount; row++)
@@ -83,8 +83,8 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
             for (int end = e + RowLength(row); e < end; e++)
             {
                 priorTotal += Prior[e];
-                countTotal += Counts[e];
-                sum += LaneGamma<TV>.DivergenceTerm(Prior[e], Counts[e]);
+                countTotal += counts[e];
+                sum += LaneGamma<TV>.DivergenceTerm(Prior[e], counts[e]);
             }
 
             sum -= LaneGamma<TV>.DivergenceTerm(priorTotal, countTotal);

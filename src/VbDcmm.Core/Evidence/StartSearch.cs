@@ -11,30 +11,47 @@ namespace VbDcmm.Evidence;
 /// </summary>
 internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
 {
+    private const int ExtraRounds = 2;
+
     private readonly LaneModels<TV> models;
+    private readonly Shortlist<TV> shortlist;
     private readonly TV* previous;
     private readonly int[] passes = new int[TV.Count];
 
-    // For each lane, the passes since its momentum was reset; not positive until a new start has counts of its own.
+    // For each lane, the passes since its momentum was reset.
     private TV run;
 
     public StartSearch(PackedPath path, ChainTable prior, Scratch scratch)
     {
         models = new(path, prior, scratch);
+        shortlist = new(models, scratch);
         previous = scratch.Take<TV>(models.Size);
         new Span<TV>(previous, models.Size).Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<Optimum> Run(Starts starts, EvidenceSettings settings, CancellationToken cancellation)
+    /// <summary>Returns the best two ends. Where few starts find the best, the optima are many, and more starts go out from it.</summary>
+    public Optimum[] Run(Starts starts, EvidenceSettings settings, CancellationToken cancellation)
     {
-        var found = new List<Optimum>();
-        int started = 0, running = 0;
-        double best = double.NegativeInfinity, tolerance = Math.Max(settings.Tolerance, 1e-5) * Tune.A;
-        models.UpdateWeights();
-        Array.Fill(passes, -1);
-        while (true)
+        RunRound(starts, settings, cancellation);
+        for (int round = 0; round < ExtraRounds && 5 * shortlist.Agreeing < settings.Restarts; round++)
         {
+            starts.Vary(shortlist.Best[0]);
+            RunRound(starts, settings, cancellation);
+        }
+
+        return shortlist.Best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunRound(Starts starts, EvidenceSettings settings, CancellationToken cancellation)
+    {
+        // The search need only tell the optima apart; the exact passes finish the climb.
+        double tolerance = Math.Max(10 * settings.Tolerance, 1e-4);
+        new Span<TV>(models.Weights, models.Size).Fill(TV.Of(0.5));
+        Array.Fill(passes, -1);
+        for (int started = 0, running = 0; running > 0 || started < settings.Restarts;)
+        {
+            cancellation.ThrowIfCancellationRequested();
             for (int lane = 0; lane < TV.Count && started < settings.Restarts; lane++)
             {
                 if (passes[lane] < 0)
@@ -46,45 +63,24 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
                 }
             }
 
-            if (running == 0)
-            {
-                return found;
-            }
-
-            cancellation.ThrowIfCancellationRequested();
-            TV lnZ = models.Expect(), gain = Gain(out TV agreement), bound = default;
-            Tune.Passes[starts.K]++;
-            bool bounded = false;
+            TV lnZ = models.Expect(), gain = Gain(out TV agreement);
             for (int lane = 0; lane < TV.Count; lane++)
             {
-                if (passes[lane] < 0 || ++passes[lane] < 2)
-                {
-                    continue;
-                }
-
                 // Momentum still in hand counts too: on a plateau it is what carries a start across.
-                double left = Lanes.Get(gain, lane) + (Tune.B * Math.Abs(Lanes.Get(agreement, lane)));
-                if (left >= tolerance && passes[lane] < settings.MaxIterations)
+                double left = Lanes.Get(gain, lane) + Math.Abs(Lanes.Get(agreement, lane));
+                if (passes[lane] >= 0 && ++passes[lane] >= 2 && (left < tolerance || passes[lane] >= settings.MaxIterations))
                 {
-                    continue;
+                    shortlist.Add(lane, Lanes.Get(lnZ, lane), passes[lane]);
+                    passes[lane] = -1;
+                    running--;
                 }
-
-                bound = bounded ? bound : lnZ - models.Divergence();
-                bounded = true;
-                double value = Lanes.Get(bound, lane);
-                best = value > best ? value : best;
-                if (value > best - 0.25)
-                {
-                    found.Add(new(models.Take(models.Counts, lane), value, passes[lane], left < tolerance ? StopReason.Converged : StopReason.IterationCap));
-                }
-
-                passes[lane] = -1;
-                running--;
             }
 
             Step(agreement);
             models.UpdateWeights();
         }
+
+        shortlist.Rank();
     }
 
     /// <summary>
@@ -122,9 +118,9 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
     private void Step(TV agreement)
     {
         TV* counts = models.Counts, expected = models.Expected;
-        TV one = TV.Of(1), age = TV.IfLess(agreement, default, LaneMath.Min(run, TV.Of(Tune.E)), run);
-        TV momentum = age / (age + TV.Of(Tune.C));
-        momentum = TV.IfLess(age, TV.Of(Tune.D), default, momentum);
+        TV one = TV.Of(1), two = TV.Of(2), age = TV.IfLess(agreement, default, LaneMath.Min(run, one), run);
+        TV momentum = age / (age + two);
+        momentum = TV.IfLess(age, two, default, momentum);
         run = age + one;
         for (int e = 0; e < models.Size; e++)
         {
@@ -133,10 +129,4 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
             previous[e] = expected[e];
         }
     }
-}
-
-internal static class Tune
-{
-    public static double A = 1, B = 1, C = 2, D = 2, E = 1, F = 4, G = 0, H = 0, I = 0, J = 0;
-    public static long[] Passes = new long[20];
 }

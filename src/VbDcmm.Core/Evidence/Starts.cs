@@ -12,15 +12,21 @@ namespace VbDcmm.Evidence;
 internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? smaller, SeededRandom random)
 {
     private readonly ChainTable model = new(prior.StateCount, prior.LevelCount);
-    private readonly double shortest = Math.Min(Tune.G > 0 ? Tune.G : 30, counts.StepCount / 4.0);
+    private readonly double shortest = Math.Min(30, counts.StepCount / 4.0);
+    private ChainTable? varied;
 
-    public int K => model.StateCount;
+    /// <summary>From now on, each start is this optimum with a state or two drawn afresh.</summary>
+    public void Vary(Optimum best) => varied = prior.Plus(best.Counts).Normalized();
 
     /// <summary>A start's probabilities, valid until the next call.</summary>
     public ReadOnlySpan<double> Draw(int index)
     {
         int k = model.StateCount;
-        bool fromPrior = index % 10 == 5, grown = !fromPrior && smaller is not null && index % 10 < Tune.F;
+        
+        // Of ten starts, one is random as in the paper, four add a state to the smaller model, and five are all windows.
+        bool fromPrior = varied is null && index % 10 == 5;
+        ChainTable? kept = varied ?? (index % 10 < 4 ? smaller : null);
+        (int fresh, int alsoFresh) = varied is null ? (k - 1, k - 1) : (index % k, random.Next(2 * k));
         model.Initial.Fill(1.0 / k);
         for (int state = 0; state < k; state++)
         {
@@ -37,9 +43,9 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
 
             model.SwitchRow(state).Fill(0.001);
             model.SwitchRow(state)[state] = 1 - (0.001 * (k - 1));
-            if (grown && state < k - 1)
+            if (kept is not null && state != fresh && state != alsoFresh)
             {
-                smaller!.Transitions(state).CopyTo(model.Transitions(state));
+                kept.Transitions(state).CopyTo(model.Transitions(state));
             }
             else
             {
