@@ -5,7 +5,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Analysis;
 
 /// <summary>Brings one input up to the stage that a command needs, by running the missing stages.</summary>
-internal sealed class Stages(CancellationToken cancellation)
+internal sealed partial class Stages(CancellationToken cancellation)
 {
     /// <summary>The results made here, whose warnings the user has not seen yet.</summary>
     public List<IAnalysisResult> Made { get; } = [];

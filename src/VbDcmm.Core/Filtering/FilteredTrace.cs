@@ -44,7 +44,7 @@ public sealed record FilteredTrace : IAnalysisResult
     /// <summary>Frames with no signal.</summary>
     public int MissingCount => LevelPath.Span.Count((byte)0);
 
-    /// <summary>Frames too far from every level to belong to one.</summary>
+    /// <summary>Frames too far from their level to belong to it. They take the level of their neighbours.</summary>
     public int OutlierCount { get; internal init; }
 
     /// <summary>Why the fit stopped.</summary>
@@ -52,6 +52,9 @@ public sealed record FilteredTrace : IAnalysisResult
 
     /// <summary>What is doubtful about this filtering.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
+
+    /// <summary>What made it, so that a re-simulated trace can be filtered alike.</summary>
+    internal FilterSettings Settings { get; init; } = new();
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -28,4 +28,16 @@ internal static class Lanes
             Unsafe.Add(ref Unsafe.As<TV, double>(ref vector), lane) = value;
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum<TV>(in TV vector) where TV : unmanaged, ILanes<TV>
+    {
+        double sum = 0;
+        for (int lane = 0; lane < TV.Count; lane++)
+        {
+            sum += Get(vector, lane);
+        }
+
+        return sum;
+    }
 }

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace VbDcmm.Filtering;
+
+/// <summary>
+/// The variational posterior of a Gaussian hidden Markov model with outliers, as the weights that a pass uses: Dirichlet rows,
+/// a Beta share of outliers, and a Normal-Gamma for each level (Beal, 2003, chapter 3; Bishop, 2006, section 10.2).
+/// </summary>
+internal sealed class LevelPosterior(int size, SignalScale scale)
+{
+    private const double StayPrior = 1, MovePrior = 0.5, OutlierPrior = 0.5, InlierPrior = 50;
+
+    // A width is worth one frame at the signal's noise. A mean's prior is centred on the mean itself, so that it pulls nothing
+    // and only charges for the level: as much as a flat prior over 80 widths.
+    private const double WidthPrior = 0.5, MeanPrior = 1e-3;
+
+    public int Size { get; } = size;
+
+    public double[] Means { get; } = new double[size];
+
+    public double[] Widths { get; } = new double[size];
+
+    /// <summary>The log weight of a frame at a level's mean, as one of its own.</summary>
+    public double[] LogPeaks { get; } = new double[size];
+
+    /// <summary>The N x N weights of steps.</summary>
+    public double[] Steps { get; } = new double[size * size];
+
+    /// <summary>The weight of any frame as an outlier.</summary>
+    public double Outlier { get; private set; }
+
+    /// <summary>The Kullback-Leibler divergence from the prior.</summary>
+    public double Divergence { get; private set; }
+
+    /// <summary>The distance from a level's mean beyond which a frame is more probably an outlier.</summary>
+    public double Reach(int level) => Widths[level] * Math.Sqrt(2 * Math.Max(0, LogPeaks[level] - Math.Log(Outlier)));
+
+    /// <summary>The gap between two levels over their root-mean-square width.</summary>
+    public double Separation(int i, int j) => Math.Abs(Means[i] - Means[j]) / Math.Sqrt(((Widths[i] * Widths[i]) + (Widths[j] * Widths[j])) / 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Update(LevelTally tally)
+    {
+        Span<double> shares = stackalloc double[2], prior = stackalloc double[Size];
+        double inliers = 0;
+        foreach (double frames in tally.Frames)
+        {
+            inliers += frames;
+        }
+
+        Divergence = Weigh([tally.Outliers, inliers], [OutlierPrior, InlierPrior], shares);
+        Outlier = shares[0] * SignalScale.OutlierDensity;
+        double priorRate = WidthPrior * scale.Noise * scale.Noise;
+        for (int i = 0; i < Size; i++)
+        {
+            prior.Fill(MovePrior);
+            prior[i] = StayPrior;
+            Divergence += Weigh(tally.Steps.AsSpan(i * Size, Size), prior, Steps.AsSpan(i * Size, Size));
+
+            double strength = MeanPrior + tally.Frames[i], shape = WidthPrior + (tally.Frames[i] / 2), digamma = SpecialFunctions.DiGamma(shape);
+            double rate = Math.Max(priorRate + (tally.Frames[i] * tally.Variances[i] / 2), shape * scale.LeastWidth * scale.LeastWidth);
+            Means[i] = tally.Means[i];
+            Widths[i] = Math.Sqrt(rate / shape);
+            LogPeaks[i] = Math.Log(shares[1]) + ((digamma - Math.Log(2 * Math.PI * rate) - (1 / strength)) / 2);
+            Divergence += ((Math.Log(strength / MeanPrior) + (MeanPrior / strength) - 1) / 2)
+                + ((shape - WidthPrior) * digamma) - SpecialFunctions.GammaLn(shape) + SpecialFunctions.GammaLn(WidthPrior)
+                + (WidthPrior * Math.Log(rate / priorRate)) + (shape * (priorRate - rate) / rate);
+        }
+    }
+
+    /// <summary>Writes a Dirichlet posterior's geometric means, and returns its divergence from the prior.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Weigh(ReadOnlySpan<double> counts, ReadOnlySpan<double> prior, Span<double> weights)
+    {
+        double priorSum = 0, sum = 0;
+        for (int i = 0; i < counts.Length; i++)
+        {
+            priorSum += prior[i];
+            sum += prior[i] + counts[i];
+        }
+
+        double digamma = SpecialFunctions.DiGamma(sum), divergence = SpecialFunctions.GammaLn(sum) - SpecialFunctions.GammaLn(priorSum);
+        for (int i = 0; i < counts.Length; i++)
+        {
+            double logWeight = SpecialFunctions.DiGamma(prior[i] + counts[i]) - digamma;
+            weights[i] = Math.Exp(logWeight);
+            divergence += (counts[i] * logWeight) - SpecialFunctions.GammaLn(prior[i] + counts[i]) + SpecialFunctions.GammaLn(prior[i]);
+        }
+
+        return divergence;
+    }
+}

@@ -1,0 +1,108 @@
+using VbDcmm.Traces;
+
+namespace VbDcmm.Filtering;
+
+/// <summary>Finds the levels that a signal supports: a level is added, or kept, only if the evidence is higher with it.</summary>
+internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, SignalScale scale, FilterSettings settings)
+{
+    // Enough to compare starts; only the winner goes on to the user's tolerance.
+    private const double RoughTolerance = 0.05;
+
+    // A start is given up when this many more passes at its present pace would not catch the leader.
+    private const int Patience = 20;
+
+    /// <summary>Grows from one level up to the most allowed.</summary>
+    public LevelFit Free()
+    {
+        LevelFit fit = Settle(new(kernel, scale, LevelTally.Guess([new(scale.Present, 0, 0.4)], 0.01 * scale.Present)));
+        while (fit.Size < settings.MostLevels && Best(LevelStarts.Grow(fit, signal.Span, scale).ConvertAll(start => new LevelFit(kernel, scale, start)), fit.Bound, true) is { } larger)
+        {
+            fit = larger;
+        }
+
+        return Settle(fit, settings.Tolerance);
+    }
+
+    /// <summary>Starts from every expected mean, and takes away those that the trace does not visit.</summary>
+    /// <param name="means">Rising, in the scale's units.</param>
+    public LevelFit Near(double[] means)
+    {
+        double[] borders = [double.NegativeInfinity, .. means.Zip(means.Skip(1), (low, high) => (low + high) / 2), double.PositiveInfinity];
+        ExpectedLevel[] expected = [.. means.Select((_, i) => new ExpectedLevel(i, borders[i], borders[i + 1]))];
+
+        // Wide enough to reach a level that lies anywhere between the borders.
+        LevelGuess[] guesses = [.. means.Select((mean, i) => new LevelGuess(
+            (double)scale.Present / means.Length, mean, Math.Max(scale.Noise, Math.Min(mean - borders[i], borders[i + 1] - mean) / 2)))];
+        LevelFit fit = means.Length == 1
+            ? Free()
+            : Settle(new(kernel, scale, LevelTally.Guess(guesses, 0.001 * scale.Present)) { Expected = expected });
+        while (fit.Size > 1 && Best(Removals(fit), IsSound(fit) ? fit.Bound : double.NegativeInfinity, false) is { } smaller)
+        {
+            fit = smaller;
+        }
+
+        return Settle(fit, settings.Tolerance);
+    }
+
+    private List<LevelFit> Removals(LevelFit fit) =>
+    [
+        .. Enumerable.Range(0, fit.Size).Select(gone =>
+            new LevelFit(kernel, scale, LevelTally.Guess([.. fit.Levels().Where((_, i) => i != gone)], fit.Tally.Outliers + Math.Min(fit.Tally.Frames[gone], 0.01 * scale.Present)))
+            {
+                Expected = [.. fit.Expected!.Where((_, i) => i != gone)],
+            }),
+    ];
+
+    /// <summary>The start that ends highest above a bound, if any does. The most promising runs first, so that the rest can be given up early.</summary>
+    private LevelFit? Best(List<LevelFit> starts, double bound, bool onlySound)
+    {
+        starts.ForEach(start => Settle(start, RoughTolerance, double.PositiveInfinity));
+        starts.Sort((a, b) => b.Bound.CompareTo(a.Bound));
+        LevelFit? best = null;
+        foreach (LevelFit start in starts)
+        {
+            if (Settle(start, RoughTolerance, bound).Bound > bound && (!onlySound || IsSound(start)))
+            {
+                (best, bound) = (start, start.Bound);
+            }
+        }
+
+        return best;
+    }
+
+    private LevelFit Settle(LevelFit fit, double tolerance = RoughTolerance, double rival = double.NegativeInfinity)
+    {
+        while (fit.Passes < settings.MaxIterations && fit.Gain >= Math.Max(tolerance, settings.Tolerance)
+            && (fit.Passes < 2 || fit.Bound + (Patience * fit.Gain) > rival))
+        {
+            fit.Step();
+        }
+
+        return fit;
+    }
+
+    /// <summary>
+    /// Noise that is skewed or heavy-tailed is also fitted better by two normals than by one. Such a pair has nearly one mean,
+    /// or overlaps and has no dwells.
+    /// </summary>
+    private bool IsSound(LevelFit fit)
+    {
+        for (int i = 0; i < fit.Size; i++)
+        {
+            if (fit.Expected is null && fit.Tally.Frames[i] < Math.Min(LevelStarts.FewestFrames - 0.5, scale.Present / 4.0))
+            {
+                return false;
+            }
+
+            for (int j = 0; j < i; j++)
+            {
+                if (fit.Posterior.Separation(i, j) < (fit.Tally.Memory(i, j) < 0.25 ? 2.5 : 0.5))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+}

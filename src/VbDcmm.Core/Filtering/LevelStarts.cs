@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+
+namespace VbDcmm.Filtering;
+
+/// <summary>Starts with one level more than a fit has. They use no random numbers.</summary>
+internal static class LevelStarts
+{
+    /// <summary>Fewer frames than this are outliers, not a level.</summary>
+    public const int FewestFrames = 4;
+
+    // A normal's halves have means 0.8 of its width from the centre, and 0.6 of its width.
+    private const double HalfMean = 0.8, HalfWidth = 0.6, Far = 2.5;
+
+    public static List<LevelTally> Grow(LevelFit fit, ReadOnlySpan<double> signal, SignalScale scale)
+    {
+        List<LevelTally> starts = [];
+        List<LevelGuess> levels = fit.Levels();
+        for (int i = 0; i < levels.Count; i++)
+        {
+            (double frames, double mean, double width) = levels[i];
+            List<LevelGuess> split = [.. levels, new(frames / 2, mean + (HalfMean * width), HalfWidth * width)];
+            split[i] = new(frames / 2, mean - (HalfMean * width), HalfWidth * width);
+            starts.Add(LevelTally.Guess(split, fit.Tally.Outliers));
+        }
+
+        // A rare level hides among the outliers or in a neighbour's tail, where no split would find it.
+        if (Densest(Strays(fit.Posterior, signal, scale), scale.Noise) is { Frames: >= FewestFrames } rare)
+        {
+            starts.Add(LevelTally.Guess([.. levels, rare], Math.Max(0, fit.Tally.Outliers - rare.Frames)));
+        }
+
+        return starts;
+    }
+
+    /// <summary>The frames that are far from every level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<double> Strays(LevelPosterior posterior, ReadOnlySpan<double> signal, SignalScale scale)
+    {
+        List<double> strays = [];
+        double[] means = posterior.Means, widths = posterior.Widths;
+        foreach (double frame in signal)
+        {
+            double value = scale.ToUnits(frame);
+            bool far = true;
+            for (int i = 0; i < means.Length; i++)
+            {
+                far &= Math.Abs(value - means[i]) > Far * widths[i];
+            }
+
+            if (far)
+            {
+                strays.Add(value);
+            }
+        }
+
+        return strays;
+    }
+
+    /// <summary>The level, as wide as the noise, that would hold the most of these values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static LevelGuess? Densest(List<double> values, double noise)
+    {
+        values.Sort();
+        int most = 0, middle = 0;
+        for (int low = 0, high = 0; high < values.Count; high++)
+        {
+            while (values[high] - values[low] > 4 * noise)
+            {
+                low++;
+            }
+
+            (most, middle) = high - low >= most ? (high - low + 1, (low + high) / 2) : (most, middle);
+        }
+
+        return most > 0 ? new(most, values[middle], noise) : null;
+    }
+}

@@ -1,0 +1,71 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Filtering;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Removes the noise from traces: finds each one's levels, and the level of every frame.</summary>
+/// <remarks>
+/// <para>Fits a hidden Markov model to each trace, with a mean and a width for each level, and takes its most probable path.
+/// Levels are numbered from 1 by rising mean. The signal may be in any units. No random numbers are used.</para>
+/// <para>A missing frame has level 0 and keeps its place in time. A wild frame takes its neighbours' level and is counted in OutlierCount.
+/// A trace that supports fewer levels than you ask for gets fewer, with a warning: noise is never cut in half to make a level.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Count 3 -Seed 1 | Invoke-HmmFilter</code>
+/// <para>Finds two levels in each trace, and counts the transitions between them.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Preset ThreeLevel -Count 3 -Seed 1 | Invoke-HmmFilter -Level 0.1,0.5,0.9</code>
+/// <para>Looks for levels near these three, so that level 2 is the middle one even in a trace that never visits the lowest.</para>
+/// </example>
+/// <example>
+/// <code>(New-SyntheticTrace -Preset FourState -Seed 1 | Invoke-HmmFilter -LevelCount 4).LevelPath[0..19]</code>
+/// <para>Shows the levels of the first twenty frames.</para>
+/// </example>
+[Cmdlet(VerbsLifecycle.Invoke, "HmmFilter")]
+[OutputType(typeof(FilteredTrace))]
+public sealed class InvokeHmmFilterCommand : StageCmdlet
+{
+    private static readonly FilterSettings Defaults = new();
+
+    private FilterSettings settings = Defaults;
+
+    /// <summary>The number of levels to look for, from 1 to 12. The default is 2, or as many as -Level gives.</summary>
+    [Parameter]
+    [CountRange]
+    [ValidateNotNullOrEmpty]
+    public int[]? LevelCount { get; set; }
+
+    /// <summary>The means that you expect. Each is still fitted to the trace, but levels are numbered alike in all traces, whichever of them a trace visits.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Level { get; set; }
+
+    /// <summary>Takes the idealised path that the file came with, such as HaMMy's, and fits nothing.</summary>
+    [Parameter]
+    public SwitchParameter UseIdealized { get; set; }
+
+    /// <summary>The cap on passes over a trace for one fit. The default is 500.</summary>
+    [Parameter]
+    public int MaxIterations { get; set; } = Defaults.MaxIterations;
+
+    /// <summary>The fit stops when a pass raises the log evidence by less than this. The default is 0.001.</summary>
+    [Parameter]
+    public double Tolerance { get; set; } = Defaults.Tolerance;
+
+    private protected override void Begin()
+    {
+        if (LevelCount is { Length: > 1 })
+        {
+            throw new VbDcmmException("InvalidSetting", "-LevelCount", "The filter cannot choose from a range of counts.", "Give one count, such as 3.");
+        }
+
+        settings = new() { LevelCount = LevelCount?[0], Levels = Level, UseIdealized = UseIdealized, MaxIterations = MaxIterations, Tolerance = Tolerance };
+        settings.Check();
+    }
+
+    private protected override void Accept(object input) => Run(input, stages => stages.Filtered(Stages.Trace(input), settings), WriteObject);
+}
