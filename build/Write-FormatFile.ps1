@@ -23,10 +23,10 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 | S
     foreach ($column in $view.Columns) {
         '<TableColumnItem>'
         if ($column.Script) { Format-Element ScriptBlock $column.Script }
-        elseif ($column.Property -eq 'Name') {
-            # Names in one batch differ at the end, so a long one loses its start.
-            $keep = $column.Width - 1
-            Format-Element ScriptBlock "if (`$_.Name.Length -gt $($column.Width)) { [char]0x2026 + `$_.Name.Substring(`$_.Name.Length - $keep) } else { `$_.Name }"
+        elseif ($column.Property -in 'Name', 'OutputPath') {
+            # Names and paths differ at the end, so a long one loses its start.
+            $text = '$_.' + $column.Property
+            Format-Element ScriptBlock "if ($text.Length -gt $($column.Width)) { [char]0x2026 + $text.Substring($text.Length - $($column.Width - 1)) } else { $text }"
         }
         else { Format-Element PropertyName $column.Property }
         if ($column.Format) { Format-Element FormatString "{0:$($column.Format)}" }

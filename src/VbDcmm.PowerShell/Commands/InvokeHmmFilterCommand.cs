@@ -56,14 +56,13 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     [Parameter]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
+    internal static int? OneCount(int[]? counts) => counts is { Length: > 1 }
+        ? throw new VbDcmmException("InvalidSetting", "-LevelCount", "The filter cannot choose from a range of counts.", "Give one count, such as 3.")
+        : counts?[0];
+
     private protected override void Begin()
     {
-        if (LevelCount is { Length: > 1 })
-        {
-            throw new VbDcmmException("InvalidSetting", "-LevelCount", "The filter cannot choose from a range of counts.", "Give one count, such as 3.");
-        }
-
-        settings = new() { LevelCount = LevelCount?[0], Levels = Level, UseIdealized = UseIdealized, MaxIterations = MaxIterations, Tolerance = Tolerance };
+        settings = new() { LevelCount = OneCount(LevelCount), Levels = Level, UseIdealized = UseIdealized, MaxIterations = MaxIterations, Tolerance = Tolerance };
         settings.Check();
     }
 

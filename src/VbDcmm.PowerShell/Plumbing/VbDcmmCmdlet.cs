@@ -12,6 +12,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     private static VbDcmmCmdlet? warnedOfFrameTime;
 
     private readonly CancellationTokenSource stop = new();
+    private readonly List<IDisposable> owned = [];
     private ProgressBar? progress;
     private bool disposed;
 
@@ -29,6 +30,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         // Select-Object -First ends a pipeline without StopProcessing.
         stop.Cancel();
         disposed = true;
+        owned.ForEach(resource => resource.Dispose());
         GC.SuppressFinalize(this);
     }
 
@@ -102,6 +104,13 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    /// <summary>Disposes of a resource when the pipeline ends, however it ends.</summary>
+    private protected T Own<T>(T resource) where T : IDisposable
+    {
+        owned.Add(resource);
+        return resource;
+    }
+
     private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
     private static ErrorRecord ToRecord(VbDcmmException fault, ErrorCategory category) => new(fault, fault.ErrorId, category, fault.Subject);
@@ -119,6 +128,10 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         catch (VbDcmmException fault)
         {
             ThrowTerminatingError(ToRecord(fault, ErrorCategory.InvalidArgument));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            ThrowTerminatingError(ToRecord(VbDcmmException.From(fault, MyInvocation.MyCommand.Name), ErrorCategory.WriteError));
         }
     }
 }

@@ -1,0 +1,30 @@
+using VbDcmm.Filtering;
+using VbDcmm.Formats;
+using VbDcmm.Simulation;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Bench;
+
+/// <summary>The data that benchmarks share, made on first use.</summary>
+internal sealed class Workloads(string shared, Yardstick yardstick)
+{
+    private TimeTrace[]? hdna;
+    private FilteredTrace[]? hdnaPaths, twoStatePaths;
+
+    public string Shared => shared;
+
+    public Yardstick Yardstick => yardstick;
+
+    public TimeTrace[] Hdna => hdna ??= ReadHdna();
+
+    public FilteredTrace[] HdnaPaths => hdnaPaths ??= [.. Hdna.Select(trace => HmmFilter.Run(trace))];
+
+    public FilteredTrace[] TwoStatePaths => twoStatePaths ??=
+        [.. Enumerable.Range(0, 300).Select(index => HmmFilter.Run(new Simulator(Presets.Get(Preset.TwoState)).Simulate(4400, 1, index)))];
+
+    public TimeTrace[] ReadHdna() =>
+    [
+        .. TraceFiles.List([new(Path.Combine(shared, "data", "hdna"))], recurse: true)
+            .SelectMany(file => TraceReader.Read(file, new() { FrameTime = 0.1 }).Traces),
+    ];
+}

@@ -1,0 +1,14 @@
+using VbDcmm.Traces;
+
+namespace VbDcmm.Analysis;
+
+/// <summary>Hears of a running analysis, always on the thread that drives it.</summary>
+internal interface IAnalysisListener
+{
+    void Warn(string message);
+
+    void Fail(VbDcmmException fault);
+
+    /// <summary>One more trace is finished.</summary>
+    void Done(TimeTrace trace);
+}

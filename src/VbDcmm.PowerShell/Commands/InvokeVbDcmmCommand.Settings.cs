@@ -1,0 +1,94 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Evidence;
+using VbDcmm.Formats;
+using VbDcmm.Numerics;
+using VbDcmm.PowerShell.Plumbing;
+
+namespace VbDcmm.PowerShell.Commands;
+
+// The parameters that Invoke-VbDcmm hands on to its stages.
+public sealed partial class InvokeVbDcmmCommand
+{
+    private static readonly AnalysisSettings Defaults = new();
+
+    /// <summary>Reads subfolders too.</summary>
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    /// <summary>Reads only the files in a folder whose name matches this, such as *.dat.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Filter { get; set; }
+
+    /// <summary>Seconds per frame, for the files that are read.</summary>
+    [Parameter]
+    public double? FrameTime { get; set; }
+
+    /// <summary>The unit of the files' time column, where its header does not say.</summary>
+    [Parameter]
+    [TimeUnit]
+    public TimeUnit TimeUnit { get; set; }
+
+    /// <summary>The files' format. By default it is told from their content.</summary>
+    [Parameter]
+    public TraceFormat Format { get; set; }
+
+    /// <summary>A label for the files that are read, such as '100 mM'.</summary>
+    [Parameter]
+    public string? Condition { get; set; }
+
+    /// <summary>The number of levels to look for. The default is 2.</summary>
+    [Parameter]
+    [CountRange]
+    [ValidateNotNullOrEmpty]
+    public int[]? LevelCount { get; set; }
+
+    /// <summary>The level means that you expect, so that levels are numbered alike in all traces.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Level { get; set; }
+
+    /// <summary>Takes the idealised path that each file came with, in place of filtering.</summary>
+    [Parameter]
+    public SwitchParameter UseIdealized { get; set; }
+
+    /// <summary>The largest number of states to try. The default is 5.</summary>
+    [Parameter]
+    public int MaxStateCount { get; set; } = Defaults.Evidence.MaxStateCount;
+
+    /// <summary>The smallest number of states that a model may have. The default is 1.</summary>
+    [Parameter]
+    public int MinStateCount { get; set; } = Defaults.Evidence.MinStateCount;
+
+    /// <summary>The starts for each number of states. The default is 20.</summary>
+    [Parameter]
+    public int Restarts { get; set; } = Defaults.Evidence.Restarts;
+
+    /// <summary>About the frames expected between switches. The default is 1000.</summary>
+    [Parameter]
+    public double StayPrior { get; set; } = Defaults.Evidence.StayPrior;
+
+    /// <summary>How each frame is given a state: Viterbi (the default) or Posterior.</summary>
+    [Parameter]
+    public StateDecoder Decoder { get; set; }
+
+    /// <summary>The number of clusters, or a range to choose from. The default is 2..16.</summary>
+    [Parameter]
+    [CountRange]
+    [ValidateNotNullOrEmpty]
+    public int[]? ClusterCount { get; set; }
+
+    /// <summary>The seed of all random starts. The default is 1, so results repeat.</summary>
+    [Parameter]
+    public int Seed { get; set; } = SeededRandom.DefaultSeed;
+
+    private AnalysisSettings Settings() => new()
+    {
+        Import = new() { FrameTime = FrameTime, TimeUnit = TimeUnit, Format = Format, Condition = Condition },
+        Filter = new() { LevelCount = InvokeHmmFilterCommand.OneCount(LevelCount), Levels = Level, UseIdealized = UseIdealized },
+        Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
+        Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },
+        Threads = ThrottleLimit,
+    };
+}

@@ -1,0 +1,97 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Formats;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Runs the whole analysis, from trace files to a folder of results.</summary>
+/// <remarks>
+/// <para>Reads the traces, removes their noise, finds each one's hidden states and rates, and clusters the switches. It writes
+/// traces.csv, rates.csv, arrows.csv, clusters.csv and errors.csv, and emits a summary. Too few arrows to cluster is a finding, not a failure.</para>
+/// <para>For a setting that is not offered here, run that stage yourself and pipe its results in: they are used as they are.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Preset ThreeState -Count 20 -Seed 1 | Invoke-VbDcmm -OutputPath results</code>
+/// <para>Analyses twenty simulated traces and writes the results into the folder results.</para>
+/// </example>
+[Cmdlet(VerbsLifecycle.Invoke, "VbDcmm", DefaultParameterSetName = nameof(InputObject), SupportsShouldProcess = true)]
+[OutputType(typeof(AnalysisSummary))]
+public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListener
+{
+    private readonly List<TracePath> paths = [];
+    private AnalysisRun? run;
+
+    /// <summary>Trace files, or folders of them. Wildcards are allowed.</summary>
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>Files or folders, taken exactly as written.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    /// <summary>Traces, filtered traces or fits; or files from Get-ChildItem.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    public object[] InputObject { get; set; } = [];
+
+    /// <summary>The folder for the results, made if need be. The default is vbdcmm-results.</summary>
+    [Parameter(Position = 1)]
+    [ValidateNotNullOrEmpty]
+    public string OutputPath { get; set; } = "vbdcmm-results";
+
+    /// <summary>Overwrites the results of an earlier run.</summary>
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    void IAnalysisListener.Warn(string message) => WriteWarning(message);
+
+    void IAnalysisListener.Fail(VbDcmmException fault) => Report(fault, fault.Subject);
+
+    void IAnalysisListener.Done(TimeTrace trace)
+    {
+        WarnIfNoFrameTime(trace);
+        Progress.Step(trace.Name);
+    }
+
+    private protected override void Begin()
+    {
+        AnalysisSettings settings = Settings();
+        settings.Check();
+        OutputPath = PathResolver.Literal(SessionState, OutputPath);
+        run = ShouldProcess(OutputPath, "Write the results") ? Own(new AnalysisRun(OutputPath, Force, settings, this, Cancellation)) : null;
+    }
+
+    private protected override void Process()
+    {
+        AddPaths(Path, literal: false);
+        AddPaths(LiteralPath, literal: true);
+        foreach (object item in InputObject.Select(item => item is PSObject wrapped ? wrapped.BaseObject : item))
+        {
+            if (item is string or FileSystemInfo)
+            {
+                AddPaths([item is FileSystemInfo file ? file.FullName : (string)item], literal: item is not string);
+            }
+            else
+            {
+                run?.Add(item);
+            }
+        }
+    }
+
+    private protected override void End()
+    {
+        if (run is null)
+        {
+            return;
+        }
+
+        run.AddFiles(TraceFiles.List(paths, Recurse, Filter, Cancellation));
+        WriteObject(run.Finish());
+    }
+
+    private void AddPaths(string[] given, bool literal) =>
+        paths.AddRange(PathResolver.Resolve(SessionState, given, literal, (fault, path) => run?.Add(VbDcmmException.From(fault, path))));
+}
