@@ -44,6 +44,11 @@ internal sealed record RawTrace
             warnings.Add("It has no frames.");
         }
 
+        if (Label is not null && (Label.Contains('\ufffd') || (content.Encoding is { IsSingleByte: true } && !System.Text.Ascii.IsValid(Label))))
+        {
+            warnings.Add("The file is not Unicode, so letters in this name may be wrong. If they are, save it as UTF-8.");
+        }
+
         var axis = TimeAxis.Of(this, Label is null ? content.Source : $"{content.Source} ({Label})", warnings);
         FrameSeries? Series(double[]? rows) => rows is null ? null : new(axis.Spread(rows));
         return new(name, Series(signal)!)

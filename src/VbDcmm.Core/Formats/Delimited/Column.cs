@@ -13,11 +13,14 @@ internal sealed class Column(int number, string name)
 
     public string Name { get; } = name;
 
-    public ColumnName Meaning { get; } = name.Length == 0 ? new(ColumnRole.Unknown) : ColumnName.Parse(name);
+    public ColumnName Meaning { get; set; } = ColumnName.Parse(name);
 
     public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
 
     public bool IsBlank { get; private set; } = true;
+
+    /// <summary>Whether it holds remarks, and no number at all.</summary>
+    public bool IsWords => FirstText is not null && !Values.ContainsAnyExcept(double.NaN);
 
     /// <summary>The first cell that is neither a number nor missing.</summary>
     public (long Line, string Text)? FirstText { get; private set; }
@@ -31,11 +34,17 @@ internal sealed class Column(int number, string name)
     {
         values.Add(value);
         IsBlank &= kind == CellKind.Blank;
-        texts?.Add(texts.Count > 0 && cell.SequenceEqual(texts[^1]) ? texts[^1] : cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal));
+        texts?.Add(texts.Count > 0 && cell.SequenceEqual(texts[^1]) ? texts[^1] : cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Replace('\u00a0', ' '));
         if (kind == CellKind.Text)
         {
             FirstText ??= (line, cell[..Math.Min(cell.Length, 40)].ToString());
         }
+    }
+
+    public void RemoveLast()
+    {
+        values.RemoveAt(values.Count - 1);
+        texts?.RemoveAt(texts.Count - 1);
     }
 
     /// <summary>Whether it rises from row to row, as time does. A few faults are allowed, so that they are reported as such.</summary>

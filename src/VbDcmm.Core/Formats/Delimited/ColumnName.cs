@@ -43,6 +43,12 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
 
     public static ColumnName Parse(string heading)
     {
+        // A paragraph is no name, and would cost time to take apart.
+        if (heading.Length is 0 or > 200)
+        {
+            return new(ColumnRole.Unknown);
+        }
+
         string unit = Brackets().Match(heading).Groups[1].Value, bare = Brackets().Replace(heading, " ");
         string[] written = [.. Words().Matches(bare).Select(match => match.Value)];
         string[] words = [.. written.Select(word => word.ToLowerInvariant())];
@@ -83,7 +89,7 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
         bool IsLabel(string word) => Array.IndexOf(written, word) is var i && telling.Contains(i) && !naming.Contains(i);
     }
 
-    [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]
+    [GeneratedRegex(@"[(\[\uff08]([^()\[\]\uff08\uff09]*)[)\]\uff09]")]
     private static partial Regex Brackets();
 
     [GeneratedRegex(@"[Cc][Yy][35]|[0-9]+|\p{Lu}+(?!\p{Ll})|\p{L}\p{Ll}*")]

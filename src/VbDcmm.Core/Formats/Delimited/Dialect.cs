@@ -71,5 +71,16 @@ internal readonly record struct Dialect(char Delimiter, char Point)
         return cells;
     }
 
+    public CellKind[] Kinds(string line)
+    {
+        List<CellKind> kinds = [];
+        for (int at = 0; TryNext(line, ref at, out ReadOnlySpan<char> cell);)
+        {
+            kinds.Add(NumberText.Parse(cell, Point, out _));
+        }
+
+        return [.. kinds];
+    }
+
     public CellKind KindOf(string cell) => NumberText.Parse(cell, Point, out _);
 }

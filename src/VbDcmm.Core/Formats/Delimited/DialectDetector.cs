@@ -8,7 +8,9 @@ internal static class DialectDetector
     public static Dialect Detect(TraceContent content, IReadOnlyList<string> lines)
     {
         ImportOptions options = content.Options;
-        string[] body = [.. lines.Skip(lines.Count / 2)];
+
+        // Titles must not vote, but early rows must: later ones may have lost their empty cells.
+        string[] body = [.. lines.Where((line, i) => i >= lines.Count / 2 || !line.AsSpan().ContainsAnyInRange('f', 'z'))];
         bool Occurs(char mark) => body.Any(line => line.Contains(mark));
 
         // With equal scores the earlier wins: a tab keeps empty cells, which white space would lose.
@@ -24,7 +26,13 @@ internal static class DialectDetector
             return new(' ', ',');
         }
 
-        return best.Contains(chosen with { Point = ',' }) && chosen.Point == '.' ? chosen with { Point = ChoosePoint(content, chosen, lines) } : chosen;
+        if (options.DecimalSeparator is not null || chosen.Point == ',')
+        {
+            return chosen;
+        }
+
+        RefuseThousandsPoints(content, chosen, body);
+        return Occurs(',') && best.Contains(chosen with { Point = ',' }) ? chosen with { Point = ChoosePoint(content, chosen, lines) } : chosen;
     }
 
     private static int Score(Dialect dialect, string line)
@@ -32,7 +40,9 @@ internal static class DialectDetector
         int digits = 0;
         for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell);)
         {
-            digits += NumberText.Parse(cell, dialect.Point, out _) == CellKind.Number ? CountDigits(cell) : 0;
+            // Between tabs, "spot 2" is a name, and no reason to split at blanks.
+            bool isName = dialect.Delimiter == '\t' && !cell.IsEmpty && char.IsLetter(cell[0]);
+            digits += isName || NumberText.Parse(cell, dialect.Point, out _) == CellKind.Number ? CountDigits(cell) : 0;
         }
 
         return digits;
@@ -78,6 +88,36 @@ internal static class DialectDetector
             "AmbiguousSeparator",
             $"'{string.Join(',', pairs[0])}' may be one decimal number or two columns.",
             "Give -DecimalSeparator ',' for one number, or -Delimiter ',' for two.");
+    }
+
+    /// <summary>A column with 987 and 1.234 in it, in a text where no point has to be a decimal one.</summary>
+    private static void RefuseThousandsPoints(TraceContent content, Dialect dialect, string[] body)
+    {
+        string? doubtful = null;
+        HashSet<int> hundreds = [], dotted = [];
+        foreach ((string cell, int column) in body.SelectMany(line => dialect.Split(line).Select((cell, c) => (cell, c))).Where(entry => dialect.KindOf(entry.cell) == CellKind.Number))
+        {
+            if (cell.Contains('.') && NumberText.Parse(cell, ',', out _) != CellKind.Number)
+            {
+                return;
+            }
+
+            if (cell.Contains('.'))
+            {
+                dotted.Add(column);
+                doubtful ??= cell;
+            }
+            else if (cell.Length == 3)
+            {
+                hundreds.Add(column);
+            }
+        }
+
+        if (hundreds.Overlaps(dotted))
+        {
+            throw content.Fault(
+                "AmbiguousSeparator", $"The point in '{doubtful}' may mark decimals or thousands.", "Give -DecimalSeparator '.' for decimals, or ',' for thousands.");
+        }
     }
 
     /// <summary>Both marks read the body equally well: it has neither, or only numbers like 1,234.</summary>

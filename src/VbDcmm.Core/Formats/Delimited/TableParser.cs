@@ -1,16 +1,19 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>Reads the rows of a text into columns, in one pass.</summary>
-internal sealed class TableParser
+internal sealed partial class TableParser
 {
     private readonly TraceContent content;
     private readonly Dialect dialect;
     private readonly Column[] columns;
     private readonly List<int> lines = [], emptyRows = [];
     private (long Line, string Text)? footer;
+    private BlankCells? blankCells;
+    private string? firstRow;
     private int lastCellCount;
 
     private TableParser(TraceContent content, TableStart start)
@@ -61,6 +64,17 @@ internal sealed class TableParser
             content.Warnings.Add(Invariant($"Its last line, {lines[^1]}, is incomplete: the file may have been cut short."));
         }
 
+        if (start.Header is null && used.Length < 3 && used[^1] != columns[^1] && !used[^1].IsFretLike() && (used.Length == 1 || used[0].IsClock()))
+        {
+            content.Warnings.Add(Invariant($"Column {columns.Length} is empty, so column {used[^1].Number} alone is the signal."));
+        }
+
+        // pandas and R write row numbers under an empty heading.
+        if (used is [{ Name: "" } index, { Name.Length: > 0 }, ..] && index.IsClock() && double.IsInteger(index.Values[0]) && double.IsInteger(index.Values[1]))
+        {
+            index.Meaning = new(ColumnRole.Frame);
+        }
+
         // Empty rows after the data are nothing, and one after every row is double spacing.
         emptyRows.RemoveAll(row => row == lines.Count);
         bool doubleSpaced = lines.Count > 2 && emptyRows.SequenceEqual(Enumerable.Range(1, lines.Count - 1));
@@ -80,7 +94,7 @@ internal sealed class TableParser
             return;
         }
 
-        if (footer is not null || (lines.Count > 0 && line[0] > '9' && IsProse(line)))
+        if (footer is not null || (lines.Count > 0 && (line[0] > '9' || line[0] == '"') && IsProse(line)))
         {
             footer = IsProse(line) ? footer ?? (number, Shorten(line)) : throw content.Fault(
                 "InvalidNumber", $"'{footer!.Value.Text}' stands among the rows of numbers.", "Remove the line, or start it with #.", footer.Value.Line);
@@ -105,17 +119,35 @@ internal sealed class TableParser
             }
         }
 
-        EndRow(count, number);
+        firstRow ??= line.ToString();
+        EndRow(count < columns.Length && dialect.Delimiter == ' ' ? PlaceBlanks(line.ToString(), count, number) : count, number);
+    }
+
+    /// <summary>Moves the cells of a short row between blanks to their columns.</summary>
+    private int PlaceBlanks(string line, int count, long number)
+    {
+        if (count == 1 && columns[0].Values is [.., var before, var now] && now > before && columns[0].IsClock(rows: 50))
+        {
+            // A time with nothing beside it.
+            return count;
+        }
+
+        string[] cells = (blankCells ??= new(firstRow!)).Place(line) is { } placed && placed.Length == columns.Length ? placed : throw Ragged("fewer", number);
+        for (int c = 0; c < columns.Length; c++)
+        {
+            if (c < count)
+            {
+                columns[c].RemoveLast();
+            }
+
+            columns[c].Add(cells[c], NumberText.Parse(cells[c], dialect.Point, out double value), value, number);
+        }
+
+        return columns.Length;
     }
 
     private void EndRow(int count, long number)
     {
-        // Between blanks there is no telling which cell is the absent one.
-        if (count < columns.Length && dialect.Delimiter == ' ')
-        {
-            throw Ragged("fewer", number);
-        }
-
         for (int c = count; c < columns.Length; c++)
         {
             columns[c].Add([], CellKind.Blank, double.NaN, number);
@@ -152,8 +184,14 @@ internal sealed class TableParser
         return true;
     }
 
+    /// <summary>Words with no number among them, or a spreadsheet's row of totals.</summary>
     private bool IsProse(ReadOnlySpan<char> line)
     {
+        if (Totals().IsMatch(line))
+        {
+            return true;
+        }
+
         for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell);)
         {
             if (NumberText.Parse(cell, dialect.Point, out _) is CellKind.Number or CellKind.Missing)
@@ -164,6 +202,9 @@ internal sealed class TableParser
 
         return true;
     }
+
+    [GeneratedRegex(@"^""?(?:total|sum|mean|average)s?:?""?[\s,;|]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Totals();
 
     private static string Shorten(ReadOnlySpan<char> line) => line[..Math.Min(line.Length, 40)].Trim().ToString();
 

@@ -13,7 +13,7 @@ internal sealed class HammyFormat() : TableFormat(TraceFormat.Hammy)
     }
 
     protected override bool Fits(NumberTable table, ImportOptions options) =>
-        IsOneLine(table) || (table.Width == 3 && table.RowCount == 1 && !table.HasHeader) || (table.Width >= 3 && table[0].IsClock() && (table.Width == 3 || !table.HasHeader));
+        IsOneLine(table) || (table.Width == 3 && table.RowCount == 1 && !table.HasHeader) || (table.Width >= 3 && table[0].IsClock() && (!table.HasHeader || IsUnnamedTriple(table)));
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {
@@ -30,6 +30,8 @@ internal sealed class HammyFormat() : TableFormat(TraceFormat.Hammy)
 
         return new([new(Donor: table[1], Acceptor: table[2])], table[0]);
     }
+
+    private static bool IsUnnamedTriple(NumberTable table) => table.Width == 3 && table.Columns.Skip(1).All(column => column.Meaning.Role == ColumnRole.Unknown);
 
     private static bool IsOneLine(NumberTable table) => table.RowCount == 1 && table.Width > 6 && table.Width % 3 == 0
         && table.Columns.All(column => column.FirstText is null) && Enumerable.Range(1, (table.Width / 3) - 1).All(t => table[3 * t].Values[0] > table[3 * (t - 1)].Values[0]);

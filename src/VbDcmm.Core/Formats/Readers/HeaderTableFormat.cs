@@ -46,6 +46,12 @@ internal sealed class HeaderTableFormat() : TableFormat(TraceFormat.Table)
     /// <summary>Columns with one label, as in "donor 2" and "acceptor 2", are a molecule; so is each repeat of a name.</summary>
     private static List<Channels> Molecules(NumberTable table)
     {
+        // Beside B and C, the letters A, D and E mean nothing.
+        if (table.Columns.Count(column => column.Name is "B" or "C" or "b" or "c") > 1)
+        {
+            return [];
+        }
+
         ColumnRole RoleOf(Column column) => IsDonorIntensity(table, column) ? ColumnRole.Donor : column.Meaning.Role;
         var molecules = table.Columns
             .Where(column => RoleOf(column) is >= ColumnRole.Signal and < ColumnRole.Aside)
@@ -71,7 +77,7 @@ internal sealed class HeaderTableFormat() : TableFormat(TraceFormat.Table)
     private static Column? LoneSignal(NumberTable table, ImportOptions options)
     {
         Column[] rest = [.. table.Columns.Where(column => column.Meaning.Role is not (>= ColumnRole.Time and <= ColumnRole.Condition)
-            && !ColumnChoice.Names(options.TimeColumn, column) && !ColumnChoice.Names(options.TraceColumn, column))];
+            && !column.IsWords && !ColumnChoice.Names(options.TimeColumn, column) && !ColumnChoice.Names(options.TraceColumn, column))];
         return table.Width > 1 && rest is [{ Meaning.Role: ColumnRole.Unknown } only] ? only : null;
     }
 

@@ -6,7 +6,7 @@ namespace VbDcmm.Formats.Readers;
 internal sealed class OneColumnFormat() : TableFormat(TraceFormat.OneColumn)
 {
     protected override bool Fits(NumberTable table, ImportOptions options) =>
-        table.Width == 1 && table[0].Meaning.Role is not (ColumnRole.Time or ColumnRole.Frame);
+        table.Width == 1 && !(table[0].Meaning.Role is ColumnRole.Time or ColumnRole.Frame && table[0].IsClock());
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {

@@ -8,10 +8,9 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
     protected override bool Fits(NumberTable table, ImportOptions options)
     {
         Column[] signals = Signals(table);
-        bool timed = signals.Length < table.Width;
-        if (timed && (signals.Length < 2 || (signals.Length == 2 && !table.HasHeader)))
+        if (signals.Length < 2 || (signals.Length == 2 && TimeOf(table) is not null && !table.HasHeader))
         {
-            return signals.Length == 1;
+            return signals.Length == 1 && table.Width == 2 && TimeOf(table) is not null;
         }
 
         return signals.All(column => column.IsFretLike()) && !ColumnPairsFormat.HasPairedNames(signals);
@@ -31,11 +30,19 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
         // Distinct whole numbers above fractions are the molecules' numbers.
         bool labelled = !table.HasHeader && signals.Length > 1 && table.RowCount > 1 && signals.All(column => double.IsInteger(column.Values[0]))
             && signals.DistinctBy(column => column.Values[0]).Count() == signals.Length && signals.Any(column => column.Values[0] > 1 && column.Values[1] % 1 is > 0 and < 1);
-        return new([.. signals.Select(column => labelled ? new(column) { Label = column.TextAt(0) } : Channels.OfSignal(column))], signals.Length < table.Width ? table[0] : null)
+        return new([.. signals.Select(column => labelled ? new(column) { Label = column.TextAt(0) } : Channels.OfSignal(column))], TimeOf(table))
         {
             HasLabelRow = labelled,
         };
     }
 
-    private static Column[] Signals(NumberTable table) => [.. table.Columns.Skip(ColumnPairsFormat.StartsWithTime(table) ? 1 : 0)];
+    private static Column? TimeOf(NumberTable table) =>
+        table.Columns.Where(column => column.Meaning.Role is ColumnRole.Time or ColumnRole.Frame).MinBy(column => column.Meaning.Role)
+        ?? (ColumnPairsFormat.StartsWithTime(table) ? table[0] : null);
+
+    private static Column[] Signals(NumberTable table)
+    {
+        Column? time = TimeOf(table);
+        return [.. table.Columns.Where(column => column != time && column.Meaning.Role is not (ColumnRole.Time or ColumnRole.Frame or ColumnRole.Aside) && !(table.HasHeader && column.IsWords))];
+    }
 }

@@ -1,0 +1,61 @@
+BeforeDiscovery { . (Join-Path $PSScriptRoot 'Setup.ps1') }
+
+BeforeAll {
+    . (Join-Path $PSScriptRoot 'Setup.ps1')
+    $data = Join-Path $TestDrive 'data'
+    $null = New-Item -ItemType Directory "$data/day [1] é", "$data/day2", "$TestDrive/mixed"
+    foreach ($name in 'a.dat', 'b.dat', 'day [1] é/a.dat', 'day2/a.dat') { Set-Content -LiteralPath "$data/$name" -Value '0.1 30 10', '0.2 10 30' }
+    Push-Location $TestDrive
+}
+
+AfterAll { Pop-Location }
+
+Describe 'Import-TimeTrace' {
+    It 'finds <Expected> by <Way>' -ForEach @(
+        @{ Way = 'a folder relative to $PWD'; Run = { Import-TimeTrace data }; Expected = 'a,b' }
+        @{ Way = 'a PSDrive'; Run = { Import-TimeTrace TestDrive:/data/b.dat }; Expected = 'b' }
+        @{ Way = 'a wildcard'; Run = { Import-TimeTrace data/day*/*.dat }; Expected = 'day [1] é/a,day2/a' }
+        @{ Way = '-LiteralPath'; Run = { Import-TimeTrace -LiteralPath 'data/day [1] é' }; Expected = 'a' }
+        @{ Way = '-Recurse and -Filter'; Run = { Import-TimeTrace data -Recurse -Filter a.* }; Expected = 'a,day [1] é/a,day2/a' }
+        @{ Way = 'piped files'; Run = { Get-ChildItem data/day* | Get-ChildItem | Import-TimeTrace }; Expected = 'day [1] é/a,day2/a' }
+        @{ Way = 'piped text'; Run = { 'data/b.dat', 'data/a.dat' | Import-TimeTrace }; Expected = 'b,a' }
+    ) {
+        (& $Run).Name -join ',' | Should -BeExactly $Expected
+    }
+
+    It 'reports each bad file, passes over strays, and reads the rest' {
+        Set-Content mixed/good.dat '0.1', '0.2'
+        Set-Content mixed/notes.txt 'Remember the oxygen scavenger.'
+        Set-Content mixed/binary.dat ([byte[]](0..255)) -AsByteStream
+        $traces = Import-TimeTrace absent.dat, Env:PATH, mixed -FrameTime 1 -ErrorVariable faults -WarningVariable doubts -ErrorAction SilentlyContinue 3>$null
+        $traces.Name | Should -Be 'good'
+        $faults.Exception.ErrorId | Should -Be 'PathNotFound', 'NotAFilePath', 'UnknownFormat'
+        "$doubts" | Should -BeLike '*notes.txt*'
+    }
+
+    It 'warns once that there is no frame time' {
+        Set-Content one.dat '0.1', '0.2'
+        Set-Content two.dat '0.1', '0.2'
+        $null = Import-TimeTrace one.dat, two.dat -WarningVariable doubts 3>$null
+        $doubts.Count | Should -Be 1
+    }
+
+    It 'takes columns by name or number, a unit by its symbol, and a condition' {
+        Set-Content table.csv 'clock;x;y', '0;30;10', '20;10;30'
+        $trace = Import-TimeTrace table.csv -TimeColumn clock -TimeUnit ms -DonorColumn 2 -AcceptorColumn Y -Condition '100 mM'
+        $trace.Signal.ToArray() | Should -Be 0.25, 0.75
+        $trace.FrameTime | Should -Be 0.02
+        $trace.Condition | Should -Be '100 mM'
+    }
+
+    It 'refuses a frame time of zero' {
+        { Import-TimeTrace data -FrameTime 0 } | Should -Throw -ErrorId 'InvalidFrameTime,*'
+    }
+
+    It 'reads the H-DNA traces' -Skip:$noShared {
+        $traces = Import-TimeTrace "$shared/data/hdna" -Recurse -FrameTime 0.1
+        @($traces | Where-Object Idealized).Count | Should -Be 269
+        ($traces | Measure-Object FrameCount -Sum).Sum | Should -Be 356908
+        $traces[0].Name | Should -BeExactly '100mM Take1/single302HMM19path'
+    }
+}
