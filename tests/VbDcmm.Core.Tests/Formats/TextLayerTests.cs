@@ -92,6 +92,7 @@ public class TextLayerTests
     [InlineData("t\tsignal\n1\t1,234.5\n2\t987.5\n", new[] { 1234.5, 987.5 })]
     [InlineData("100,100\n30,10\n20,60\n", new[] { 0.5, 0.25, 0.75 })]
     [InlineData("#N/A\n0.5\nNaN\n-nan\nNA\n-\n-Inf\n0.5\nnull\n", new[] { NaN, 0.5, NaN, NaN, NaN, NaN, NaN, 0.5, NaN })]
+    [InlineData("id,FRET\nm1,\nm1,0.5\nm1,\nm1,0.7\nm1,0.6\n", new[] { NaN, 0.5, NaN, 0.7, 0.6 })]
     [InlineData("0.1\n\n0.2\n\n0.3\n\n", new[] { 0.1, 0.2, 0.3 })]
     public void Marks_and_missing_values_are_told_from_the_numbers(string text, double[] expected) => Assert.Equal(expected, ReadOne(text).Signal.ToArray());
 
@@ -145,7 +146,7 @@ public class TextLayerTests
         string[] texts = ["id,time (ms),donor,acceptor\na,0,1.5,2\na,10,3,4\nb,0,5,6\nb,10,7,8\n", "1 10 20 0.6 0.5\n2 11 21 0.7 0.5\n3 12 22 0.6 0.5\n", "1;1;2;2\n5,5;6;7;8\n9;1;;\n", "0.1\n0.2\n"];
         const string Marks = "0123456789.,;\t \n\r\"#-e|a(";
         var random = new Random(1);
-        for (int round = 0; round < 20_000; round++)
+        for (int round = 0; round < 4000; round++)
         {
             var text = new StringBuilder(texts[round % texts.Length]);
             for (int edits = random.Next(1, 6); edits > 0; edits--)

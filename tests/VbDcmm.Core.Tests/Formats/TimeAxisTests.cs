@@ -16,7 +16,7 @@ public class TimeAxisTests
     [InlineData("time in min", 0.5, 30.0, null)]
     [InlineData("time (ticks)", 0.5, null, "-TimeUnit")]
     [InlineData("frame", 1, null, null)]
-    public void The_unit_comes_from_the_header_or_the_steps(string heading, double step, double? frameTime, string warning)
+    public void The_unit_comes_from_the_header_or_the_steps(string heading, double step, double? frameTime, string? warning)
     {
         TimeTrace trace = ReadOne(Table(heading, Enumerable.Range(700, 20).Select(t => t * step)));
         Assert.Equal(frameTime, trace.FrameTime);

@@ -25,6 +25,8 @@ internal sealed class Column(int number, string name)
     /// <summary>The first cell that is neither a number nor missing.</summary>
     public (long Line, string Text)? FirstText { get; private set; }
 
+    public bool KeepsText => texts is not null;
+
     /// <summary>Keeps the cells as written, for a column of names: 1.1 and 1.10 are two molecules.</summary>
     public void KeepText() => texts = [];
 

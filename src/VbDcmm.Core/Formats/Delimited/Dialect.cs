@@ -71,10 +71,11 @@ internal readonly record struct Dialect(char Delimiter, char Point)
         return cells;
     }
 
+    /// <summary>What each cell is, up to a comment at the end of the line.</summary>
     public CellKind[] Kinds(string line)
     {
         List<CellKind> kinds = [];
-        for (int at = 0; TryNext(line, ref at, out ReadOnlySpan<char> cell);)
+        for (int at = 0; TryNext(line, ref at, out ReadOnlySpan<char> cell) && !(Delimiter == ' ' && kinds.Count > 0 && cell is "#" or "//");)
         {
             kinds.Add(NumberText.Parse(cell, Point, out _));
         }

@@ -21,7 +21,7 @@ internal static class DialectDetector
         Dialect[] best = [.. candidates.Where((_, i) => scores[i] == scores.Max())];
         Dialect chosen = best[0];
 
-        if (chosen.Delimiter == ',' && best.Contains(new(' ', ',')) && scores.Max() > 0 && HasDecimalCommas(content, lines))
+        if (chosen.Delimiter == ',' && best.Contains(new(' ', ',')) && scores.Max() > 0 && (options.DecimalSeparator == ',' || HasDecimalCommas(content, lines)))
         {
             return new(' ', ',');
         }
@@ -72,9 +72,9 @@ internal static class DialectDetector
         }
 
         List<string> header = commas.Split(lines.TakeWhile(line => !IsData(line)).LastOrDefault() ?? "");
-        if (header.Count == 2 && header.Any(name => ColumnName.Parse(name).Role != ColumnRole.Unknown))
+        if (header.Count is 1 or 2 && header.Any(name => ColumnName.Parse(name) is { Role: not ColumnRole.Unknown, Label: "" }))
         {
-            return false;
+            return header.Count == 1;
         }
 
         if (pairs.Length < rows.Length || pairs.Any(cells => cells[1] is ['0', _, ..]) || pairs.All(cells => cells[0] is "0" or "-0" or "1"))

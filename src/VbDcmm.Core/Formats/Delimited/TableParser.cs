@@ -192,15 +192,20 @@ internal sealed partial class TableParser
             return true;
         }
 
-        for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell);)
+        int count = 0;
+        bool onlyNames = true;
+        for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell); count++)
         {
             if (NumberText.Parse(cell, dialect.Point, out _) is CellKind.Number or CellKind.Missing)
             {
                 return false;
             }
+
+            onlyNames &= cell.IsEmpty || (count < columns.Length && columns[count].KeepsText);
         }
 
-        return true;
+        // A molecule's name beside empty cells is a missing frame.
+        return !onlyNames || count == 1;
     }
 
     [GeneratedRegex(@"^""?(?:total|sum|mean|average)s?:?""?[\s,;|]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

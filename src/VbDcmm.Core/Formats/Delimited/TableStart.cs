@@ -26,8 +26,9 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
                 : content.Unknown("It holds no table of numbers.");
         }
 
-        // A first row with a slip in it is still data, so that the slip is reported.
-        while (first > 0 && rows[first - 1].Length == rows[first].Length && IsSpoiltRow(dialect, lines[first - 1].Text, holdsText))
+        // A first row with a slip in it is still data, so that the slip is reported. So is one with only its molecule's name.
+        bool IsBlankFrame(int r) => dialect.Split(lines[r].Text).Zip(dialect.Split(lines[r + 1].Text), holdsText).All(cell => cell.First == (cell.Third ? cell.Second : ""));
+        while (first > 0 && rows[first - 1].Length == rows[first].Length && (IsSpoiltRow(dialect, lines[first - 1].Text, holdsText) || IsBlankFrame(first - 1)))
         {
             first--;
         }
