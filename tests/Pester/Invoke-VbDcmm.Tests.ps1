@@ -1,0 +1,76 @@
+BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $PSDefaultParameterValues = @{ 'Invoke-VbDcmm:WarningAction' = 'SilentlyContinue' }
+    $traces = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1
+}
+
+Describe 'Invoke-VbDcmm' {
+    BeforeEach { Push-Location -LiteralPath (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))) }
+    AfterEach { Pop-Location }
+
+    It 'writes the same numbers as the separate cmdlets' {
+        $summary = $traces | Invoke-VbDcmm -OutputPath out
+        $fits = $traces | Measure-VbDcmmEvidence
+        $summary.TraceCount, $summary.DisorderedCount, $summary.ClusterCount | Should -Be 12, @($fits.StateCount -gt 1).Count, 2
+        [double[]](Import-Csv out/traces.csv).Evidence | Should -Be $fits.Evidence
+        [double[]](Import-Csv out/rates.csv).Rate | Should -Be ($fits | Get-KineticRate).Rate
+        (Import-Csv out/arrows.csv).Before | Should -Be ($fits | Get-KineticArrow).ForEach({ $_.Before.ToString() })
+        (Import-Csv out/clusters.csv).ArrowCount | Should -Be ($fits | Group-KineticArrow).ArrowCount
+    }
+
+    It 'lists bad files, finishes the rest, and takes too few arrows as a finding' {
+        $null = New-Item -ItemType Directory data
+        $traces[0].Signal | Set-Content data/good.dat
+        '1', '2' | Set-Content data/short.dat
+        [IO.File]::WriteAllBytes("$PWD/data/binary.dat", [byte[]](0..255))
+        $summary = Invoke-VbDcmm data -FrameTime 0.1 -OutputPath out -ErrorVariable faults -ErrorAction SilentlyContinue -WarningVariable warnings
+        $summary.TraceCount, $summary.ErrorCount, $summary.ClusterCount, $faults.Count | Should -Be 1, 2, 0, 2
+        (Import-Csv out/errors.csv).Name -join ' ' | Should -Match 'binary.*short'
+        $warnings | Should -Match 'arrows'
+    }
+
+    It 'takes piped files, and does not read its own output' {
+        $traces[0].Signal | Set-Content good.dat
+        (Get-ChildItem | Invoke-VbDcmm -FrameTime 0.1).TraceCount | Should -Be 1
+        $again = Invoke-VbDcmm . -Recurse -FrameTime 0.1 -Force
+        $again.TraceCount, $again.ErrorCount | Should -Be 1, 0
+    }
+
+    It 'overwrites only with -Force, and writes nothing with -WhatIf' {
+        $traces[0] | Invoke-VbDcmm -OutputPath out -WhatIf
+        Test-Path out | Should -BeFalse
+        $null = $traces[0] | Invoke-VbDcmm -OutputPath out
+        { $traces | Invoke-VbDcmm -OutputPath out } | Should -Throw -ErrorId 'FileExists,*'
+        ($traces | Invoke-VbDcmm -OutputPath out -Force).TraceCount | Should -Be 12
+    }
+
+    It 'leaves the old results whole when it is stopped' {
+        $null = $traces[0] | Invoke-VbDcmm -OutputPath out
+        $before = (Get-ChildItem out -File -Force | Get-FileHash).Hash
+        { & { $traces; throw 'stop' } | Invoke-VbDcmm -OutputPath out -Force } | Should -Throw 'stop'
+        (Get-ChildItem out -File -Force | Get-FileHash).Hash | Should -Be $before
+    }
+
+    It 'keeps a name that looks like a formula as text, in any culture' {
+        $trace = $traces[0].Signal | ConvertTo-TimeTrace -Name '=1+1' -FrameTime 0.1
+        $null = $trace | Invoke-VbDcmm -OutputPath plain
+        $culture = [cultureinfo]::CurrentCulture
+        try {
+            [cultureinfo]::CurrentCulture = 'de-DE'
+            $null = $trace | Invoke-VbDcmm -OutputPath 'ü [1]'
+        }
+        finally { [cultureinfo]::CurrentCulture = $culture }
+        foreach ($table in 'traces', 'rates', 'arrows') {
+            (Import-Csv plain/$table.csv)[0].Name | Should -Be "'=1+1"
+            Get-Content -LiteralPath "ü [1]/$table.csv" | Should -Be (Get-Content plain/$table.csv)
+        }
+    }
+
+    It 'gives the published picture of H-DNA' -Skip:$noShared {
+        $summary = Invoke-VbDcmm "$shared/data/hdna" -Recurse -FrameTime 0.1 -OutputPath out
+        $summary.TraceCount, $summary.ErrorCount, $summary.ClusterCount | Should -Be 269, 0, 6
+        $summary.ArrowCount | Should -BeIn (90..120)
+        (Import-Csv out/traces.csv | Where-Object StateCount -LE 2).Count | Should -BeGreaterOrEqual 258
+    }
+}

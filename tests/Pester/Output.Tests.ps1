@@ -1,0 +1,46 @@
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 -Condition 'salt' | Measure-VbDcmmEvidence
+    $clusters = $fits | Group-KineticArrow
+    $samples = @(
+        $fits[0].Filtered.Trace
+        $fits[0].Filtered
+        $fits[0]
+        $fits[0] | Get-KineticRate
+        $fits[0] | Get-KineticArrow
+        $clusters[0]
+        $clusters[0].Clustering
+        $clusters[0].Clustering.Trials[0]
+        $fits | Invoke-VbDcmm -OutputPath $TestDrive/out
+    ) | Group-Object { $_.GetType().FullName } | ForEach-Object { $_.Group[0] }
+}
+
+Describe 'Every output type' {
+    It 'is among the samples here' {
+        $emitted = (Get-Command -Module VbDcmm).OutputType.Name -like 'VbDcmm.*'
+        $emitted | Where-Object { $_ -notin $samples.ForEach({ $_.GetType().FullName }) } | Should -BeNullOrEmpty
+    }
+
+    It 'prints as a table within 100 columns' {
+        foreach ($sample in $samples) {
+            $lines = ($sample | Out-String -Width 300) -replace '\e\[[0-9;]*m' -split '\r?\n' -ne ''
+            $lines -match '^[ -]+$' | Should -Not -BeNullOrEmpty -Because "$($sample.GetType()) has a table"
+            ($lines.TrimEnd().ForEach({ $_.Length }) | Measure-Object -Maximum).Maximum | Should -BeLessOrEqual 100
+        }
+    }
+
+    It 'has no type name in a CSV cell or a list, and no Count' {
+        foreach ($sample in $samples) {
+            ($sample | ConvertTo-Csv) + ($sample | Format-List * | Out-String -Width 300) | Should -Not -Match 'System\.\w|VbDcmm\.[A-Z]|`1'
+            $sample.GetType().GetProperty('Count') | Should -BeNullOrEmpty
+        }
+    }
+
+    It 'indexes per-frame data like an array, and refuses changes' {
+        $path = $fits[0].StatePath
+        $path[-1] | Should -Be $path[$path.Count - 1]
+        $path[0..2].Count | Should -Be 3
+        ($path | Measure-Object).Count | Should -Be 8801
+        { $path[0] = 2 } | Should -Throw
+    }
+}
