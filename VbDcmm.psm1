@@ -23,4 +23,5 @@ finally {
     [System.Threading.Monitor]::Exit([AssemblyLoadContext])
 }
 
-Import-Module -Assembly $context.LoadFromAssemblyName('VbDcmm.PowerShell')
+# Without -Force, a second import finds the assembly known and exports nothing.
+Import-Module -Force -Assembly $context.LoadFromAssemblyName('VbDcmm.PowerShell')
