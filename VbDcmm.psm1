@@ -23,5 +23,5 @@ finally {
     [System.Threading.Monitor]::Exit([AssemblyLoadContext])
 }
 
-# Without -Force, a second import finds the assembly known and exports nothing.
-Import-Module -Force -Assembly $context.LoadFromAssemblyName('VbDcmm.PowerShell')
+# On a second import PowerShell finds the assembly known and adds no cmdlets, unless it is handed the module itself.
+Import-Module -ModuleInfo (Import-Module -Assembly $context.LoadFromAssemblyName('VbDcmm.PowerShell') -PassThru)
