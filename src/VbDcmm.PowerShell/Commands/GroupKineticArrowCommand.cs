@@ -1,0 +1,112 @@
+using System.Management.Automation;
+using VbDcmm.Landscapes;
+using VbDcmm.PowerShell.Plumbing;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Clusters the kinetic arrows of many traces, to find the paths between a molecule's hidden states.</summary>
+/// <remarks>
+/// <para>Takes arrows, fits or traces, and waits for all of them, keeping only the arrows. Each condition is clustered apart.
+/// For each even count, it clusters the arrows by k-means, pairs each cluster with the one that runs the other way, and measures
+/// D, the mean distance between partners' arrows once one side is reversed. The count with the least D that passes the guards wins.</para>
+/// <para>Before and After are a cluster's centre as natural logarithms (ln k); BeforeRate and AfterRate are the plain rates.
+/// Clustering.Trials gives D and the verdict for every count, and Clustering.SetAside the arrows that were too isolated to use.
+/// Arrows whose levels or unit differ from the majority's are left out, with a warning. With too few arrows there is a warning and no output.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Preset ThreeState -Count 60 -Seed 1 | Group-KineticArrow</code>
+/// <para>Finds the six arrows, in three pairs, that join three states.</para>
+/// </example>
+/// <example>
+/// <code>$clusters = New-SyntheticTrace -Preset TwoState -Count 40 -Seed 1 | Group-KineticArrow -ClusterCount 2..8
+/// $clusters[0].Clustering.Trials</code>
+/// <para>Shows why each count was chosen or passed over.</para>
+/// </example>
+[Cmdlet(VerbsData.Group, "KineticArrow")]
+[OutputType(typeof(ArrowCluster))]
+public sealed class GroupKineticArrowCommand : StageCmdlet
+{
+    private static readonly ClusterSettings Defaults = new();
+
+    private readonly List<KineticArrow> arrows = [];
+    private readonly HashSet<string?> conditions = [];
+
+    /// <summary>The counts to try, such as 2..20; odd ones are skipped. The default is 2 to 16, and the most is 24. A single count is used even if it fails the guards, with a warning.</summary>
+    [Parameter]
+    [CountRange]
+    [ValidateNotNullOrEmpty]
+    public int[] ClusterCount { get; set; } = Defaults.EvenCounts;
+
+    /// <summary>The starts of k-means for each count. The default is 100.</summary>
+    [Parameter]
+    public int Restarts { get; set; } = Defaults.Restarts;
+
+    /// <summary>The share of the arrows, the most isolated, to set aside. The default is 0.05.</summary>
+    [Parameter]
+    public double OutlierFraction { get; set; } = Defaults.OutlierFraction;
+
+    /// <summary>An arrow's isolation is its distance to this nearest neighbour among the other arrows and all reverses. The default is 5.</summary>
+    [Parameter]
+    public int NeighborRank { get; set; } = Defaults.NeighborRank;
+
+    /// <summary>Passes over a count that has a cluster of fewer arrows than this. The default is 5.</summary>
+    [Parameter]
+    public int MinClusterSize { get; set; } = Defaults.MinClusterSize;
+
+    /// <summary>Passes over a count that has a cluster with less than this share of the arrows. The default is 0.01.</summary>
+    [Parameter]
+    public double MinClusterFraction { get; set; } = Defaults.MinClusterFraction;
+
+    /// <summary>Passes over a count that has two centres closer than this, as a root mean square of ln k. The default is 0.45.</summary>
+    [Parameter]
+    public double MinSeparation { get; set; } = Defaults.MinSeparation;
+
+    /// <summary>The seed of the k-means starts. The default is a constant, so results repeat.</summary>
+    [Parameter]
+    public int Seed { get; set; } = Defaults.Seed;
+
+    private ClusterSettings Settings => new()
+    {
+        ClusterCount = ClusterCount,
+        Restarts = Restarts,
+        OutlierFraction = OutlierFraction,
+        NeighborRank = NeighborRank,
+        MinClusterSize = MinClusterSize,
+        MinClusterFraction = MinClusterFraction,
+        MinSeparation = MinSeparation,
+        Seed = Seed,
+        Threads = ThrottleLimit,
+    };
+
+    private protected override void Begin() => Settings.Check();
+
+    private protected override void Accept(object input)
+    {
+        if (input is KineticArrow arrow)
+        {
+            arrows.Add(arrow);
+            return;
+        }
+
+        Run(input, stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, KineticArrow.Of(fit))).ToArray(), results =>
+        {
+            foreach (var (trace, found) in results)
+            {
+                WarnIfNoFrameTime(trace);
+                conditions.Add(trace.Condition);
+                arrows.AddRange(found);
+            }
+        });
+    }
+
+    private protected override void End()
+    {
+        base.End();
+        Progress.Show($"Clustering {arrows.Count} arrows");
+        foreach (ArrowClustering clustering in ArrowGrouping.Run(arrows, Settings, Cancellation, conditions))
+        {
+            WriteWarnings(clustering);
+            WriteAll(clustering.Clusters);
+        }
+    }
+}

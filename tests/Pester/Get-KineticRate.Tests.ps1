@@ -1,0 +1,33 @@
+BeforeAll { . $PSScriptRoot/Setup.ps1 }
+
+Describe 'Get-KineticRate' {
+    It 'finds fast rates <Up> and <Down>, the right way round' -ForEach @{ Up = 3; Down = 2 }, @{ Up = 5; Down = 0.5 } {
+        $rates = New-SyntheticTrace -Level 0.1, 0.9 -Rate $Up, $Down -FrameCount 100000 -Seed 1 | Get-KineticRate
+        $rates.ForEach({ "$($_.Kind) $($_.From)>$($_.To) $($_.Unit)" }) | Should -Be 'Transition 1>2 1/s', 'Transition 2>1 1/s'
+        [math]::Abs($rates[0].Rate / $Up - 1) | Should -BeLessThan 0.05
+        [math]::Abs($rates[1].Rate / $Down - 1) | Should -BeLessThan 0.05
+    }
+
+    It 'counts every transition and switch of the fit once' {
+        $fit = New-SyntheticTrace -Preset TwoState -Seed 1 | Measure-VbDcmmEvidence
+        $rates = $fit | Get-KineticRate
+        $rates.Count | Should -Be 6
+        ($rates | Where-Object Kind -eq Transition | Measure-Object EventCount -Sum).Sum | Should -Be $fit.Filtered.TransitionCount
+        ($rates | Where-Object Kind -eq Switch | Measure-Object EventCount -Sum).Sum | Should -Be $fit.SwitchCount
+        $rates | ConvertTo-Csv | Should -Not -Match 'System\.|VbDcmm\.'
+    }
+
+    It 'gives rates per frame, with one warning, when there is no frame time' {
+        $traces = New-SyntheticTrace -Preset Homogeneous -Count 2 -Seed 1 | ForEach-Object { [VbDcmm.Traces.TimeTrace]::new($_.Name, $_.Signal, $null, $null) }
+        $rates = $traces | Get-KineticRate -WarningVariable warnings -WarningAction SilentlyContinue
+        $rates.Unit | Should -Be (@('1/frame') * 4)
+        $rates[0].ApparentRate | Should -Be $rates[0].Probability
+        $warnings.Count | Should -Be 1
+    }
+
+    It 'goes on past an input that is no trace' {
+        $rates = 'text', (New-SyntheticTrace -Preset Homogeneous -Seed 1) | Get-KineticRate -ErrorVariable faults -ErrorAction SilentlyContinue
+        $rates.Count | Should -Be 2
+        $faults.FullyQualifiedErrorId | Should -BeLike 'WrongInput,*'
+    }
+}
