@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -10,6 +12,7 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 {
     private const string Remedy = "If the file holds several traces give -TraceColumn; to take the rows as evenly spaced give -TimeColumn 0.";
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TimeAxis Of(RawTrace trace, string subject, List<string> warnings)
     {
         double[] time = trace.Time ?? [];
@@ -80,6 +83,7 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
     }
 
     /// <summary>The mean of the single steps, which undoes the rounding of times such as 0.033, 0.067, 0.100.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double UsualStep(double[] time, int first, string subject, RawTrace trace)
     {
         var steps = new List<double>(time.Length);
@@ -96,6 +100,13 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
                 steps.Add((time[row] - time[known]) / (row - known));
                 known = row;
             }
+        }
+
+        // Sorting is most of the cost, and equal steps need none.
+        ReadOnlySpan<double> all = CollectionsMarshal.AsSpan(steps);
+        if (!all.ContainsAnyExcept(all[0]))
+        {
+            return all[0];
         }
 
         steps.Sort();

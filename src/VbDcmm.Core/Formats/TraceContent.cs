@@ -7,7 +7,7 @@ namespace VbDcmm.Formats;
 /// <summary>What a format may look at: the first bytes, a stream of them all, lines of text, or a table of numbers.</summary>
 internal sealed class TraceContent
 {
-    private const int HeadLength = 16_384;
+    private const int HeadLength = 8192;
 
     private readonly Func<Stream> open;
     private readonly byte[] head = new byte[HeadLength];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace VbDcmm.Formats.Delimited;
@@ -32,6 +33,14 @@ internal sealed class Column(int number, string name)
 
     public string TextAt(int row) => texts?[row] ?? (double.IsNaN(values[row]) ? "" : FormattableString.Invariant($"{values[row]}"));
 
+    /// <summary>Adds a number to a column that keeps no text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double value)
+    {
+        values.Add(value);
+        IsBlank = false;
+    }
+
     public void Add(ReadOnlySpan<char> cell, CellKind kind, double value, long line)
     {
         values.Add(value);
@@ -53,6 +62,7 @@ internal sealed class Column(int number, string name)
     public bool IsClock(int rows = int.MaxValue) => Trend(rows) > 0;
 
     /// <summary>1 if nearly every step is up, -1 if nearly every step is down, else 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Trend(int rows = int.MaxValue)
     {
         ReadOnlySpan<double> span = Values[..Math.Min(rows, values.Count)];
@@ -68,6 +78,7 @@ internal sealed class Column(int number, string name)
     }
 
     /// <summary>The share of its steps on which it does not change.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Stillness()
     {
         ReadOnlySpan<double> span = Values;
@@ -82,6 +93,7 @@ internal sealed class Column(int number, string name)
     }
 
     /// <summary>Whether most of its values could be FRET efficiencies. Bleached frames may be anything.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsFretLike()
     {
         int inside = 0, present = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>Lines with any line end, without a string for each and without holding the file.</summary>
@@ -5,9 +7,9 @@ internal sealed class LineReader(TextReader reader, string source, CancellationT
 {
     private const int MostLinesInACell = 10;
 
-    private char[] buffer = new char[16_384];
+    private char[] buffer = new char[4096];
     private int start, end;
-    private bool exhausted;
+    private bool exhausted, sawQuote;
     private long next = 1;
 
     /// <summary>The number of the line last read, from 1.</summary>
@@ -17,10 +19,11 @@ internal sealed class LineReader(TextReader reader, string source, CancellationT
     public bool Ended { get; private set; }
 
     /// <summary>The line is good until the next call. Line breaks inside a quoted cell stay in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(out ReadOnlySpan<char> line)
     {
         int length = FindEnd(0), breaks = 0;
-        if (IsInsideQuotes(length))
+        if (sawQuote && IsInsideQuotes(length))
         {
             // A quote that is not closed soon is only a character.
             int longer = length;
@@ -34,7 +37,8 @@ internal sealed class LineReader(TextReader reader, string source, CancellationT
         }
 
         int breakLength = BreakLength(length);
-        line = buffer.AsSpan(start, length).Trim("\ufeff\u001a");
+        line = buffer.AsSpan(start, length);
+        line = line is ['\ufeff', ..] or [.., '\u001a'] ? line.Trim("\ufeff\u001a") : line;
         start += length + breakLength;
         (Number, next, Ended) = (next, next + 1 + breaks, breakLength > 0);
         return length + breakLength > 0;
@@ -50,6 +54,7 @@ internal sealed class LineReader(TextReader reader, string source, CancellationT
     }
 
     /// <summary>CR CR LF, which comes of translating line ends twice, is one break.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int BreakLength(int at) => buffer.AsSpan(start + at, end - start - at) switch
     {
         [] => 0,
@@ -59,6 +64,7 @@ internal sealed class LineReader(TextReader reader, string source, CancellationT
     };
 
     /// <summary>The offset of the next line end, read far enough that the whole break is in the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FindEnd(int from)
     {
         while (true)
@@ -86,6 +92,7 @@ internal sealed class LineReader(TextReader reader, string source, CancellationT
         Array.Copy(buffer, start, target, 0, end - start);
         (buffer, end, start) = (target, end - start, 0);
         int read = reader.ReadBlock(buffer, end, buffer.Length - end);
+        sawQuote |= buffer.AsSpan(end, read).Contains('"');
         end += read;
         exhausted = read == 0;
     }

@@ -15,7 +15,8 @@ internal enum CellKind
 /// <summary>Numbers as programs and people write them.</summary>
 internal static partial class NumberText
 {
-    private static readonly double[] Powers = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    private static ReadOnlySpan<double> Powers =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     private static readonly HashSet<string> MissingWords = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -24,46 +25,80 @@ internal static partial class NumberText
     };
 
     /// <summary>Reads a trimmed cell. The value is NaN unless the cell is a finite number.</summary>
-    public static CellKind Parse(ReadOnlySpan<char> cell, char point, out double value) => TryPlain(cell, point, out value) ? CellKind.Number : ParseRare(cell, point, out value);
-
-    /// <summary>With few digits and a small exponent, one multiplication or division is exact (Clinger 1990).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryPlain(ReadOnlySpan<char> cell, char point, out double value)
+    public static CellKind Parse(ReadOnlySpan<char> cell, char point, out double value) =>
+        ScanPlain(cell, 0, point, out value) == cell.Length ? CellKind.Number : ParseRare(cell, point, out value);
+
+    /// <summary>Reads a row that is nothing but plain numbers, one for each of <paramref name="values"/>, in a single pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryPlainRow(ReadOnlySpan<char> line, Dialect dialect, Span<double> values)
     {
-        value = double.NaN;
-        int i = cell is ['+' or '-', ..] ? 1 : 0, digits = 0, beforePoint = -1, exponent = 0;
-        long mantissa = 0;
-        for (; i < cell.Length; i++)
+        int i = 0;
+        for (int c = 0; c < values.Length; c++)
         {
-            if (char.IsAsciiDigit(cell[i]))
+            if (c > 0 && (i >= line.Length || line[i++] != dialect.Delimiter))
             {
-                mantissa = (mantissa * 10) + (cell[i] - '0');
-                digits++;
+                return false;
             }
-            else if (cell[i] == point && beforePoint < 0)
+
+            while (i < line.Length && line[i] == ' ')
             {
-                beforePoint = digits;
+                i++;
             }
-            else if (cell[i..] is ['e' or 'E', ('+' or '-') and var sign, >= '0' and <= '9', >= '0' and <= '9'])
-            {
-                exponent = (sign == '-' ? -1 : 1) * ((10 * (cell[i + 2] - '0')) + cell[i + 3] - '0');
-                break;
-            }
-            else
+
+            i = ScanPlain(line, i, dialect.Point, out values[c]);
+            if (i < 0)
             {
                 return false;
             }
         }
 
-        exponent -= beforePoint < 0 ? 0 : digits - beforePoint;
+        return i == line.Length;
+    }
+
+    /// <summary>
+    /// Returns where the number ends, or -1. With few digits and a small exponent, one multiplication or division is exact (Clinger 1990).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ScanPlain(ReadOnlySpan<char> text, int i, char point, out double value)
+    {
+        bool negative = i < text.Length && text[i] == '-';
+        i += negative || (i < text.Length && text[i] == '+') ? 1 : 0;
+        int digits = 0, beforePoint = -1;
+        long mantissa = 0;
+        for (; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit(text[i]))
+            {
+                mantissa = (mantissa * 10) + (text[i] - '0');
+                digits++;
+            }
+            else if (text[i] == point && beforePoint < 0)
+            {
+                beforePoint = digits;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        int exponent = beforePoint < 0 ? 0 : beforePoint - digits;
+        if (text[i..] is ['e' or 'E', ('+' or '-') and var sign, >= '0' and <= '9', >= '0' and <= '9', ..])
+        {
+            exponent += (sign == '-' ? -1 : 1) * ((10 * (text[i + 2] - '0')) + text[i + 3] - '0');
+            i += 4;
+        }
+
         if (digits is 0 or > 15 || exponent is < -22 or > 22)
         {
-            return false;
+            value = double.NaN;
+            return -1;
         }
 
         value = exponent < 0 ? mantissa / Powers[-exponent] : mantissa * Powers[exponent];
-        value = cell[0] == '-' ? -value : value;
-        return true;
+        value = negative ? -value : value;
+        return i;
     }
 
     private static CellKind ParseRare(ReadOnlySpan<char> cell, char point, out double value)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace VbDcmm.Formats.Delimited;
@@ -28,6 +29,7 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
 
     private static TimeUnit? UnitOf(Column? time) => time?.Meaning.Role == ColumnRole.Frame ? TimeUnit.Frames : FrameTimes.ParseUnit(time?.Meaning.Unit ?? "");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[]? Gather(TraceContent content, Column? column, int[] rows, int count)
     {
         if (column?.FirstText is { } bad)

@@ -1,16 +1,18 @@
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>Reads the rows of a text into columns, in one pass.</summary>
-internal sealed partial class TableParser
+internal sealed class TableParser
 {
     private readonly TraceContent content;
     private readonly Dialect dialect;
     private readonly Column[] columns;
     private readonly List<int> lines = [], emptyRows = [];
+    private readonly double[] row;
+    private readonly bool plain;
+    private readonly Prose prose;
     private (long Line, string Text)? footer;
     private BlankCells? blankCells;
     private string? firstRow;
@@ -27,8 +29,13 @@ internal sealed partial class TableParser
                 column.KeepText();
             }
         }
+
+        prose = new(dialect, columns);
+        row = new double[columns.Length];
+        plain = dialect.Delimiter != dialect.Point && !columns.Any(column => column.KeepsText);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberTable Parse(TraceContent content)
     {
         var start = TableStart.Find(content);
@@ -76,13 +83,31 @@ internal sealed partial class TableParser
         }
 
         // Empty rows after the data are nothing, and one after every row is double spacing.
-        emptyRows.RemoveAll(row => row == lines.Count);
+        emptyRows.RemoveAll(next => next == lines.Count);
         bool doubleSpaced = lines.Count > 2 && emptyRows.SequenceEqual(Enumerable.Range(1, lines.Count - 1));
         return new(used, lines, doubleSpaced || content.Options.SkipEmptyRows ? [] : emptyRows, start.Preamble);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Take(ReadOnlySpan<char> line, long number)
+    {
+        if (plain && firstRow is not null && footer is null && NumberText.TryPlainRow(line, dialect, row))
+        {
+            for (int c = 0; c < row.Length; c++)
+            {
+                columns[c].Add(row[c]);
+            }
+
+            EndRow(row.Length, number);
+        }
+        else
+        {
+            TakeAnyLine(line, number);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeAnyLine(ReadOnlySpan<char> line, long number)
     {
         if (!line.ContainsAnyInRange('0', '9') && !HoldsMissingValue(line, number))
         {
@@ -94,9 +119,9 @@ internal sealed partial class TableParser
             return;
         }
 
-        if (footer is not null || (lines.Count > 0 && (line[0] > '9' || line[0] == '"') && IsProse(line)))
+        if (footer is not null || (lines.Count > 0 && (line[0] > '9' || line[0] == '"') && prose.Is(line)))
         {
-            footer = IsProse(line) ? footer ?? (number, Shorten(line)) : throw content.Fault(
+            footer = prose.Is(line) ? footer ?? (number, Shorten(line)) : throw content.Fault(
                 "InvalidNumber", $"'{footer!.Value.Text}' stands among the rows of numbers.", "Remove the line, or start it with #.", footer.Value.Line);
             return;
         }
@@ -146,6 +171,7 @@ internal sealed partial class TableParser
         return columns.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndRow(int count, long number)
     {
         for (int c = count; c < columns.Length; c++)
@@ -175,7 +201,7 @@ internal sealed partial class TableParser
             return false;
         }
 
-        if (!Dialect.IsComment(line) && IsProse(line))
+        if (!Dialect.IsComment(line) && prose.Is(line))
         {
             footer ??= (number, Shorten(line));
             return false;
@@ -183,33 +209,6 @@ internal sealed partial class TableParser
 
         return true;
     }
-
-    /// <summary>Words with no number among them, or a spreadsheet's row of totals.</summary>
-    private bool IsProse(ReadOnlySpan<char> line)
-    {
-        if (Totals().IsMatch(line))
-        {
-            return true;
-        }
-
-        int count = 0;
-        bool onlyNames = true;
-        for (int at = 0; dialect.TryNext(line, ref at, out ReadOnlySpan<char> cell); count++)
-        {
-            if (NumberText.Parse(cell, dialect.Point, out _) is CellKind.Number or CellKind.Missing)
-            {
-                return false;
-            }
-
-            onlyNames &= cell.IsEmpty || (count < columns.Length && columns[count].KeepsText);
-        }
-
-        // A molecule's name beside empty cells is a missing frame.
-        return !onlyNames || count == 1;
-    }
-
-    [GeneratedRegex(@"^""?(?:total|sum|mean|average)s?:?""?[\s,;|]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Totals();
 
     private static string Shorten(ReadOnlySpan<char> line) => line[..Math.Min(line.Length, 40)].Trim().ToString();
 

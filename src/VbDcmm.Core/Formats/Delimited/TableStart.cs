@@ -5,7 +5,7 @@ namespace VbDcmm.Formats.Delimited;
 /// <summary>What the first lines of a text say: its dialect, where titles end and data begin, and the columns' names.</summary>
 internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int Width, IReadOnlyList<string> Preamble, string[]? Header)
 {
-    private const int SampleLines = 120, SampleCharacters = 200_000, MostLines = 5000;
+    private const int SampleLines = 60, SampleCharacters = 200_000, MostLines = 5000;
 
     public static TableStart Find(TraceContent content)
     {
