@@ -25,12 +25,14 @@ internal static class FilterDoubts
         return double.IsFinite(least) ? least : null;
     }
 
-    public static IEnumerable<string> List(FilteredTrace result, DecodedLevels levels, int wanted, int present)
+    public static IEnumerable<string> List(FilteredTrace result, DecodedLevels levels, int wanted, SignalScale scale)
     {
+        int present = scale.Present;
         if (result.LevelCount < wanted)
         {
             yield return result.LevelCount == 1
                 ? "One level explains it as well as more, so it has one level and no transitions."
+                    + (result.OutlierCount > 0 ? $" {result.OutlierCount} frame(s) away from that level count as outliers." : "")
                 : $"It supports only {result.LevelCount} of the {wanted} levels, and they are numbered from 1. Give -Level to number levels alike in all traces.";
         }
 
@@ -46,9 +48,14 @@ internal static class FilterDoubts
             }
         }
 
-        if (result.OutlierCount > Math.Max(ManyOutliers * present, LevelStarts.FewestFrames) || levels.LongestOutlierRun >= LongRun)
+        if (result.OutlierCount > Math.Max(ManyOutliers * present, LevelCheck.FewestFrames) || levels.LongestOutlierRun >= LongRun)
         {
             yield return $"{result.OutlierCount} of {present} frames fit no level (up to {levels.LongestOutlierRun} in a row) and took their neighbours' level. Look for blinking, bleaching or a further level (-LevelCount).";
+        }
+
+        if (scale.LongestFlatRun >= LongRun && scale.IsFinelyGraded)
+        {
+            yield return $"It is noisy, yet {scale.LongestFlatRun} frames in a row have exactly one value. If they are padding or bleaching, cut them off: they distort the levels.";
         }
 
         if (result.SignalToNoise < FaintLevels)

@@ -43,6 +43,6 @@ public static class HmmFilter
             OutlierCount = levels.OutlierCount,
             StopReason = fit.Gain < settings.Tolerance ? StopReason.Converged : StopReason.IterationCap,
         };
-        return result with { Warnings = new([.. FilterDoubts.List(result, levels, settings.MostLevels, present)]) };
+        return result with { Warnings = new([.. FilterDoubts.List(result, levels, settings.MostLevels, scale)]) };
     }
 }

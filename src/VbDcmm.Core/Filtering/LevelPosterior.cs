@@ -50,7 +50,7 @@ internal sealed class LevelPosterior(int size, SignalScale scale)
         }
 
         Divergence = Weigh([tally.Outliers, inliers], [OutlierPrior, InlierPrior], shares);
-        Outlier = shares[0] * SignalScale.OutlierDensity;
+        Outlier = shares[0] * scale.OutlierDensity;
         double priorRate = WidthPrior * scale.Noise * scale.Noise;
         for (int i = 0; i < Size; i++)
         {

@@ -15,7 +15,7 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
     public LevelFit Free()
     {
         LevelFit fit = Settle(new(kernel, scale, LevelTally.Guess([new(scale.Present, 0, 0.4)], 0.01 * scale.Present)));
-        while (fit.Size < settings.MostLevels && Best(LevelStarts.Grow(fit, signal.Span, scale).ConvertAll(start => new LevelFit(kernel, scale, start)), fit.Bound, true) is { } larger)
+        while (fit.Size < settings.MostLevels && Best(Additions(fit), fit.Bound, onlySound: true) is { } larger)
         {
             fit = larger;
         }
@@ -30,19 +30,25 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
         double[] borders = [double.NegativeInfinity, .. means.Zip(means.Skip(1), (low, high) => (low + high) / 2), double.PositiveInfinity];
         ExpectedLevel[] expected = [.. means.Select((_, i) => new ExpectedLevel(i, borders[i], borders[i + 1]))];
 
-        // Wide enough to reach a level that lies anywhere between the borders.
-        LevelGuess[] guesses = [.. means.Select((mean, i) => new LevelGuess(
-            (double)scale.Present / means.Length, mean, Math.Max(scale.Noise, Math.Min(mean - borders[i], borders[i + 1] - mean) / 2)))];
-        LevelFit fit = means.Length == 1
-            ? Free()
-            : Settle(new(kernel, scale, LevelTally.Guess(guesses, 0.001 * scale.Present)) { Expected = expected });
-        while (fit.Size > 1 && Best(Removals(fit), IsSound(fit) ? fit.Bound : double.NegativeInfinity, false) is { } smaller)
+        // One start trusts the means; the other is wide enough to reach a level anywhere between the borders.
+        LevelFit fit = means.Length == 1 ? Free() : Best([Start(0.25), Start(0.6)], double.NegativeInfinity, onlySound: false)!;
+        while (fit.Size > 1 && Best(Removals(fit), IsSound(fit) ? fit.Bound : double.NegativeInfinity, onlySound: false) is { } smaller)
         {
             fit = smaller;
         }
 
         return Settle(fit, settings.Tolerance);
+
+        LevelFit Start(double reach) => new(kernel, scale, LevelTally.Guess(
+            [.. means.Select((mean, i) => new LevelGuess(
+                (double)scale.Present / means.Length, mean, reach * Math.Min(mean - borders[i], borders[i + 1] - mean)))],
+            0.001 * scale.Present))
+        {
+            Expected = expected,
+        };
     }
+
+    private List<LevelFit> Additions(LevelFit fit) => LevelStarts.Grow(fit, signal.Span, scale).ConvertAll(start => new LevelFit(kernel, scale, start));
 
     private List<LevelFit> Removals(LevelFit fit) =>
     [
@@ -81,28 +87,5 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
         return fit;
     }
 
-    /// <summary>
-    /// Noise that is skewed or heavy-tailed is also fitted better by two normals than by one. Such a pair has nearly one mean,
-    /// or overlaps and has no dwells.
-    /// </summary>
-    private bool IsSound(LevelFit fit)
-    {
-        for (int i = 0; i < fit.Size; i++)
-        {
-            if (fit.Expected is null && fit.Tally.Frames[i] < Math.Min(LevelStarts.FewestFrames - 0.5, scale.Present / 4.0))
-            {
-                return false;
-            }
-
-            for (int j = 0; j < i; j++)
-            {
-                if (fit.Posterior.Separation(i, j) < (fit.Tally.Memory(i, j) < 0.25 ? 2.5 : 0.5))
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
+    private bool IsSound(LevelFit fit) => LevelCheck.IsSound(fit, signal.Span, scale);
 }

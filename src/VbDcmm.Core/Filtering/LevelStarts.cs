@@ -5,11 +5,11 @@ namespace VbDcmm.Filtering;
 /// <summary>Starts with one level more than a fit has. They use no random numbers.</summary>
 internal static class LevelStarts
 {
-    /// <summary>Fewer frames than this are outliers, not a level.</summary>
-    public const int FewestFrames = 4;
-
     // A normal's halves have means 0.8 of its width from the centre, and 0.6 of its width.
-    private const double HalfMean = 0.8, HalfWidth = 0.6, Far = 2.5;
+    private const double HalfMean = 0.8, HalfWidth = 0.6;
+
+    // In widths: where a rare level may hide in a neighbour's tail, and where no tail is left to outnumber it.
+    private const double Tail = 2.5, Clear = 4.5;
 
     public static List<LevelTally> Grow(LevelFit fit, ReadOnlySpan<double> signal, SignalScale scale)
     {
@@ -23,18 +23,21 @@ internal static class LevelStarts
             starts.Add(LevelTally.Guess(split, fit.Tally.Outliers));
         }
 
-        // A rare level hides among the outliers or in a neighbour's tail, where no split would find it.
-        if (Densest(Strays(fit.Posterior, signal, scale), scale.Noise) is { Frames: >= FewestFrames } rare)
+        // No split would find a rare level.
+        foreach (double distance in (ReadOnlySpan<double>)[Tail, Clear])
         {
-            starts.Add(LevelTally.Guess([.. levels, rare], Math.Max(0, fit.Tally.Outliers - rare.Frames)));
+            if (Densest(Strays(fit.Posterior, distance, signal, scale), scale.Noise) is { Frames: >= LevelCheck.FewestFrames } rare)
+            {
+                starts.Add(LevelTally.Guess([.. levels, rare], Math.Max(0, fit.Tally.Outliers - rare.Frames)));
+            }
         }
 
         return starts;
     }
 
-    /// <summary>The frames that are far from every level.</summary>
+    /// <summary>The frames that are more than so many widths from every level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<double> Strays(LevelPosterior posterior, ReadOnlySpan<double> signal, SignalScale scale)
+    private static List<double> Strays(LevelPosterior posterior, double distance, ReadOnlySpan<double> signal, SignalScale scale)
     {
         List<double> strays = [];
         double[] means = posterior.Means, widths = posterior.Widths;
@@ -44,7 +47,7 @@ internal static class LevelStarts
             bool far = true;
             for (int i = 0; i < means.Length; i++)
             {
-                far &= Math.Abs(value - means[i]) > Far * widths[i];
+                far &= Math.Abs(value - means[i]) > distance * widths[i];
             }
 
             if (far)

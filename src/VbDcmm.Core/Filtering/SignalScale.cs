@@ -19,8 +19,17 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
     // The lower quartile of the distance between two standard normal deviates. A median would be spoilt by fast transitions.
     private const double QuartileStep = 0.4506;
 
-    /// <summary>The density of outliers: flat, as if over four times the bulk's span, but with no end.</summary>
-    public const double OutlierDensity = 0.25;
+    /// <summary>
+    /// The density of outliers: flat, as if over four times the bulk's span, but with no end. Where the bulk is one level,
+    /// 200 noise widths keep it thin enough that short visits to a rare level are not taken for outliers.
+    /// </summary>
+    public double OutlierDensity => 1 / Math.Max(4, 200 * Noise);
+
+    /// <summary>The most frames in a row that have one value.</summary>
+    public int LongestFlatRun { get; private init; }
+
+    /// <summary>Whether the noise is far wider than any rounding, so that values do not repeat by chance.</summary>
+    public bool IsFinelyGraded => LeastWidth < 0.1 * Noise;
 
     /// <param name="signal">With at least two frames present.</param>
     /// <param name="present">How many frames are not missing.</param>
@@ -29,7 +38,7 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
     {
         int size = Math.Min(present - 1, SampleSize * (1 + (present / 10_000)));
         double[] values = new double[size + 1], steps = new double[size];
-        (double least, double most) = Sample(signal, present, values, steps);
+        (double least, double most, int flat) = Sample(signal, present, values, steps);
         Array.Sort(values);
         Array.Sort(steps);
         double origin = values[size / 2], bulk = values[size - (size / 20)] - values[size / 20];
@@ -45,19 +54,19 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
 
         // On rounded data, a level narrower than the rounding would sit on one value and claim a probability above 1.
         double leastWidth = Math.Max(Math.Max(0.4 * quantum / unit, 0.05 * noise), 1e-9);
-        return new(origin, unit, Math.Max(noise, leastWidth), leastWidth, present);
+        return new(origin, unit, Math.Max(noise, leastWidth), leastWidth, present) { LongestFlatRun = flat };
     }
 
     public double ToUnits(double value) => (value - Origin) / Unit;
 
     public double ToSignal(double value) => Origin + (value * Unit);
 
-    /// <summary>Takes a frame from each equal stretch, and its distance from the one before. Returns the range of all frames.</summary>
+    /// <summary>Takes a frame from each equal stretch, and its distance from the one before. Returns the range and longest flat run of all frames.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Least, double Most) Sample(ReadOnlySpan<double> signal, int present, double[] values, double[] steps)
+    private static (double Least, double Most, int Flat) Sample(ReadOnlySpan<double> signal, int present, double[] values, double[] steps)
     {
         double previous = 0, least = double.PositiveInfinity, most = double.NegativeInfinity, stride = (double)present / values.Length;
-        int seen = 0, taken = 0, due = 0;
+        int seen = 0, taken = 0, due = 0, run = 0, flat = 0;
         foreach (double value in signal)
         {
             if (double.IsNaN(value))
@@ -78,12 +87,14 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
                 due = (int)((taken * stride) + ((place - Math.Floor(place)) * (stride - 1)));
             }
 
+            run = value == previous ? run + 1 : 1;
+            flat = Math.Max(flat, run);
             previous = value;
             least = value < least ? value : least;
             most = value > most ? value : most;
         }
 
-        return (least, most);
+        return (least, most, flat);
     }
 
     /// <summary>The least gap between different values, and how many frames the commonest few values hold.</summary>

@@ -1,0 +1,56 @@
+BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
+BeforeAll { . $PSScriptRoot/Setup.ps1 }
+
+Describe 'Invoke-HmmFilter' {
+    BeforeAll { $traces = New-SyntheticTrace ThreeLevel -Count 6 -FrameCount 1500 -Seed 1 }
+
+    It 'finds the true path, by count or by expected means' {
+        $truth = "$($traces[0].TrueLevelPath.ToArray())"
+        "$(($traces[0] | Invoke-HmmFilter -LevelCount 3).LevelPath.ToArray())" | Should -Be $truth
+        "$(($traces[0] | Invoke-HmmFilter -Level 0.1, 0.5, 0.9).LevelPath.ToArray())" | Should -Be $truth
+    }
+
+    It 'gives the same results on any number of threads and in any order' {
+        $one = $traces | Invoke-HmmFilter -LevelCount 3 -ThrottleLimit 1 | ConvertTo-Csv
+        $two = $traces[5..0] | Invoke-HmmFilter -LevelCount 3 -ThrottleLimit 2 | Sort-Object Name | ConvertTo-Csv
+        $two | Should -Be $one
+        "$one" | Should -Not -Match 'VbDcmm\.|System\.'
+    }
+
+    It 'filters a filtered trace afresh' {
+        ($traces[0] | Invoke-HmmFilter | Invoke-HmmFilter -LevelCount 3).LevelCount | Should -Be 3
+    }
+
+    It 'reports a tiny trace by name and goes on' {
+        $tiny = New-SyntheticTrace -FrameCount 2 -Name tiny
+        $results = $traces[0], $tiny, $traces[1] | Invoke-HmmFilter -ErrorVariable faults -ErrorAction SilentlyContinue
+        $results.Count | Should -Be 2
+        $faults.FullyQualifiedErrorId | Should -BeLike 'TraceTooShort,*'
+        $faults.TargetObject | Should -Be 'tiny'
+    }
+
+    It 'warns of a trace with one level' {
+        $result = New-SyntheticTrace -Level 0.5 -Seed 1 | Invoke-HmmFilter -WarningVariable doubts -WarningAction SilentlyContinue
+        $result.LevelCount | Should -Be 1
+        $doubts.Count | Should -Be 1
+    }
+
+    It 'refuses <id>' -ForEach @(
+        @{ id = 'InvalidSetting'; settings = @{ LevelCount = 0 } }
+        @{ id = 'InvalidSetting'; settings = @{ LevelCount = 2; Level = 0.1, 0.5, 0.9 } }
+        @{ id = 'InvalidSetting'; settings = @{ Level = 0.5, 0.5 } }
+        @{ id = 'NoIdealizedPath'; settings = @{ UseIdealized = $true } }
+    ) {
+        { $traces[0] | Invoke-HmmFilter @settings -ErrorAction Stop } | Should -Throw -ErrorId "$id,*"
+    }
+
+    It 'reads the idealised H-DNA paths, and finds nearly the same ones itself' -Skip:$noShared {
+        $hdna = Import-TimeTrace "$shared/data/hdna" -Recurse -FrameTime 0.1
+        $own = $hdna | Invoke-HmmFilter -WarningAction SilentlyContinue
+        $theirs = $hdna | Invoke-HmmFilter -UseIdealized
+        $expected = (Import-Csv "$shared/reference/hdna-bounds.csv" | Measure-Object transitions -Sum).Sum
+        ($theirs | Measure-Object TransitionCount -Sum).Sum | Should -Be $expected
+        [Math]::Abs(($own | Measure-Object TransitionCount -Sum).Sum / $expected - 1) | Should -BeLessThan 0.05
+        $own.LevelCount | Sort-Object -Unique | Should -Be 2
+    }
+}
