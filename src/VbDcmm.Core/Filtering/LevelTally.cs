@@ -40,10 +40,14 @@ internal sealed class LevelTally(int size)
         return tally;
     }
 
-    /// <summary>How much better the chain remembers which of two levels it is on than chance: 1 less the two exit probabilities.</summary>
+    /// <summary>How well the chain remembers which of two levels it is on: 1 less the two exit probabilities, each raised by two standard errors.</summary>
     public double Memory(int i, int j) => 1 - Exit(i, j) - Exit(j, i);
 
-    private double Exit(int from, int to) => Steps[(from * Size) + to] / (Steps[(from * Size) + to] + Steps[(from * Size) + from] + 1e-9);
+    private double Exit(int from, int to)
+    {
+        double steps = Steps[(from * Size) + to] + Steps[(from * Size) + from] + 1e-9, exit = Steps[(from * Size) + to] / steps;
+        return exit + (2 * Math.Sqrt(exit * (1 - exit) / steps));
+    }
 }
 
 /// <summary>One level of a start.</summary>
