@@ -29,7 +29,10 @@ internal static class LevelCheck
             for (int j = 0; j < i; j++)
             {
                 double separation = fit.Posterior.Separation(i, j);
-                if (fit.Tally.Memory(i, j) < LeastMemory ? separation < BimodalSeparation || !HasDip(fit, i, j, signal, scale) : separation < LeastSeparation)
+                bool distinct = separation < BimodalSeparation
+                    ? separation >= LeastSeparation && fit.Tally.Memory(i, j, errors: 2) >= LeastMemory
+                    : fit.Tally.Memory(i, j, errors: 0) >= LeastMemory || HasDip(fit, i, j, signal, scale);
+                if (!distinct)
                 {
                     return false;
                 }

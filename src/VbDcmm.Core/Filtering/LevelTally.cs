@@ -40,13 +40,13 @@ internal sealed class LevelTally(int size)
         return tally;
     }
 
-    /// <summary>How well the chain remembers which of two levels it is on: 1 less the two exit probabilities, each raised by two standard errors.</summary>
-    public double Memory(int i, int j) => 1 - Exit(i, j) - Exit(j, i);
+    /// <summary>How well the chain remembers which of two levels it is on: 1 less the two exit probabilities, each raised by so many standard errors.</summary>
+    public double Memory(int i, int j, double errors) => 1 - Exit(i, j, errors) - Exit(j, i, errors);
 
-    private double Exit(int from, int to)
+    private double Exit(int from, int to, double errors)
     {
         double steps = Steps[(from * Size) + to] + Steps[(from * Size) + from] + 1e-9, exit = Steps[(from * Size) + to] / steps;
-        return exit + (2 * Math.Sqrt(exit * (1 - exit) / steps));
+        return exit + (errors * Math.Sqrt(exit * (1 - exit) / steps));
     }
 }
 

@@ -58,6 +58,13 @@ public class HmmFilterTests
     }
 
     [Fact]
+    public void A_rare_level_in_the_tail_of_a_common_one_is_found()
+    {
+        TraceModel model = TraceModel.FromRates([0, 1], [0.02, 3], []).WithNoise(0.2);
+        Assert.InRange(Enumerable.Range(0, 40).Count(seed => HmmFilter.Run(Make(model, 3000, seed)).LevelCount == 2), 36, 40);
+    }
+
+    [Fact]
     public void Noise_alone_has_one_level()
     {
         TimeTrace[] traces =
