@@ -14,13 +14,14 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
     /// <summary>Grows from one level up to the most allowed.</summary>
     public LevelFit Free()
     {
-        LevelFit fit = Settle(new(kernel, scale, LevelTally.Guess([new(scale.Present, 0, 0.4)], 0.01 * scale.Present)));
-        while (fit.Size < settings.MostLevels && Best(Additions(fit), fit.Bound, onlySound: true) is { } larger)
+        Stack<LevelFit> fits = new([Settle(new(kernel, scale, LevelTally.Guess([new(scale.Present, 0, 0.4)], 0.01 * scale.Present)))]);
+        while (fits.Count < settings.MostLevels && Best(Additions(fits.Peek()), fits.Peek().Bound, onlySound: true) is { } larger)
         {
-            fit = larger;
+            fits.Push(larger);
         }
 
-        return Settle(fit, settings.Tolerance);
+        // The last passes can still spread a level over the outliers.
+        return fits.First(fit => IsSound(Settle(fit, settings.Tolerance)) || fit.Size == 1);
     }
 
     /// <summary>Starts from every expected mean, and takes away those that the trace does not visit.</summary>

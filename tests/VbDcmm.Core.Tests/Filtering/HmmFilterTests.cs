@@ -184,9 +184,9 @@ public class HmmFilterTests
     [InlineData(600, 0.08)]
     public void Scattered_outliers_earn_no_level(double reach, double share)
     {
-        var random = new SeededRandom(1);
-        Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(2, HmmFilter.Run(
-            Change(Make(Two, 1500, seed), (y, _) => random.NextDouble() < share ? 0.5 + (reach * ((2 * random.NextDouble()) - 1)) : y), new() { LevelCount = 3 }).LevelCount));
+        var random = new Random(1);
+        Assert.All(Enumerable.Range(0, 20), index => Assert.Equal(2, HmmFilter.Run(
+            Change(new Simulator(Two).Simulate(1500, 1, index), (y, _) => random.NextDouble() < share ? 0.5 + (reach * ((2 * random.NextDouble()) - 1)) : y), new() { LevelCount = 3 }).LevelCount));
     }
 
     [Theory]
