@@ -25,6 +25,15 @@ Describe 'Get-KineticRate' {
         $warnings.Count | Should -Be 1
     }
 
+    It 'leaves out the empty levels and states of a model that is too large' {
+        $fit = New-SyntheticTrace -Preset Homogeneous -Seed 1 | Invoke-HmmFilter -Level 0.1, 0.3, 0.5, 0.7, 0.9 -WarningAction SilentlyContinue |
+            Measure-VbDcmmEvidence -MinStateCount 4 -MaxStateCount 4 -WarningAction SilentlyContinue
+        $rates = $fit | Get-KineticRate -WarningAction SilentlyContinue
+        $rates.From + $rates.To | Should -BeIn ($fit.Filtered.LevelPath | Sort-Object -Unique)
+        $rates.State | Sort-Object -Unique | Should -Be 1
+        $rates.Rate | Should -Not -Contain ([double]::NaN)
+    }
+
     It 'goes on past an input that is no trace' {
         $rates = 'text', (New-SyntheticTrace -Preset Homogeneous -Seed 1) | Get-KineticRate -ErrorVariable faults -ErrorAction SilentlyContinue
         $rates.Count | Should -Be 2

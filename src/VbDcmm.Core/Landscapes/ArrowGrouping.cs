@@ -95,6 +95,11 @@ internal static class ArrowGrouping
             yield return $"The largest count tried, {trial.ClusterCount}, was chosen, so there may be more clusters. Widen -ClusterCount.";
         }
 
+        if (search.Trials.FirstOrDefault(other => other.Verdict == ClusterVerdict.Unresolved && other.D < trial.D) is { } finer)
+        {
+            yield return $"{finer.ClusterCount} clusters have a smaller D than the {trial.ClusterCount} chosen, but overlap too much to be told apart. Longer traces would show whether there are more.";
+        }
+
         // Partners should be each other's nearest reverse. Where they are not, they were only what was left over.
         int unmatched = chosen.Pairs.Count(pair => Mirror(pair.First) != pair.Second || Mirror(pair.Second) != pair.First || IsSkewed(centres[pair.First], centres[pair.Second]));
         if (unmatched > 0)

@@ -27,6 +27,9 @@ internal sealed record ClusterSettings
     /// <summary>The least distance between centres, as a root mean square of ln k.</summary>
     public double MinSeparation { get; init; } = 0.45;
 
+    /// <summary>Clusters closer than this many of their own widths overlap. Halving a normal cloud gives 2.65, and a flat one 3.46.</summary>
+    public double MinResolution { get; init; } = 3.5;
+
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
     /// <summary>Results do not depend on it.</summary>
@@ -43,6 +46,7 @@ internal sealed record ClusterSettings
         Require(MinClusterSize >= 1, nameof(MinClusterSize), "1 or more");
         Require(MinClusterFraction is >= 0 and <= 0.5, nameof(MinClusterFraction), "0 to 0.5");
         Require(MinSeparation >= 0 && double.IsFinite(MinSeparation), nameof(MinSeparation), "0 or more");
+        Require(MinResolution >= 0 && double.IsFinite(MinResolution), nameof(MinResolution), "0 or more");
     }
 
     private static void Require(bool holds, string name, string range)

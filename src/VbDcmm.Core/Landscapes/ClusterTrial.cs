@@ -15,6 +15,9 @@ public enum ClusterVerdict
     /// <summary>Two of its centres are too close: one cluster has been cut in two.</summary>
     CloseCenters,
 
+    /// <summary>Two of its clusters overlap, and its D falls by no more than cutting one cloud in two would explain.</summary>
+    Unresolved,
+
     /// <summary>There are fewer distinct arrows than clusters.</summary>
     TooFewArrows,
 }
@@ -35,6 +38,9 @@ public sealed record ClusterTrial
 
     /// <summary>The distance between the closest two centres, as a root mean square of ln k.</summary>
     public double? Separation { get; internal init; }
+
+    /// <summary>The least distance between two centres, in standard deviations of their arrows along the line between them.</summary>
+    public double? Resolution { get; internal init; }
 
     /// <summary>Whether this count was chosen, or why not.</summary>
     public ClusterVerdict Verdict { get; internal init; }

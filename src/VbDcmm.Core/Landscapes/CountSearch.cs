@@ -6,6 +6,9 @@ namespace VbDcmm.Landscapes;
 /// <param name="Chosen">The count that won, if any did. Its labels follow <paramref name="Kept"/>.</param>
 internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearch.Candidate? Chosen)
 {
+    // Cutting a cloud in two lowers D by itself, seldom by more than a quarter. Overlapping clusters must do better.
+    private const double OverlapHandicap = 2.0 / 3;
+
     public static CountSearch Run(double[][] all, ClusterSettings settings, CancellationToken cancellation)
     {
         int[] kept = Trim(all, settings, cancellation), counts = settings.EvenCounts;
@@ -18,13 +21,37 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearc
         });
 
         // A user who names one count gets it, whatever the guards say.
-        Candidate? chosen = counts.Length == 1 ? candidates[0] : candidates.Where(one => one?.Trial.Verdict == ClusterVerdict.LargerD).MinBy(one => one!.Trial.D);
+        Candidate? chosen = counts.Length == 1 ? candidates[0] : Choose(candidates, settings);
         ClusterTrial[] trials =
         [
             .. candidates.Select((one, i) => one is null ? new(counts[i]) { Verdict = ClusterVerdict.TooFewArrows }
                 : ReferenceEquals(one, chosen) ? one.Trial with { Verdict = ClusterVerdict.Chosen } : one.Trial),
         ];
         return new(kept, trials, chosen);
+    }
+
+    /// <summary>The least D among the counts that pass the guards. Marks those that lose only because their clusters overlap.</summary>
+    private static Candidate? Choose(Candidate?[] candidates, ClusterSettings settings)
+    {
+        Candidate? best = null;
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            if (candidates[i] is not { Trial: { Verdict: ClusterVerdict.LargerD } trial } candidate || trial.D >= best?.Trial.D)
+            {
+                continue;
+            }
+
+            if (trial.Resolution < settings.MinResolution && trial.D > OverlapHandicap * best?.Trial.D)
+            {
+                candidates[i] = candidate with { Trial = trial with { Verdict = ClusterVerdict.Unresolved } };
+            }
+            else
+            {
+                best = candidate;
+            }
+        }
+
+        return best;
     }
 
     private static int[] Trim(double[][] points, ClusterSettings settings, CancellationToken cancellation)
@@ -46,10 +73,21 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearc
             D = pairs.Average(pair => Pairing.Distance(members[pair.First], members[pair.Second])),
             SmallestCluster = smallest,
             Separation = separation,
+            Resolution = Enumerable.Range(0, centres.Length).SelectMany(a => Enumerable.Range(0, a).Select(b => Resolution(centres[a], members[a], centres[b], members[b]))).Min(),
             Verdict = smallest < Math.Max(settings.MinClusterSize, settings.MinClusterFraction * points.Length) ? ClusterVerdict.SmallCluster
                 : separation < settings.MinSeparation ? ClusterVerdict.CloseCenters
                 : ClusterVerdict.LargerD,
         });
+    }
+
+    private static double Resolution(double[] centre, double[][] points, double[] otherCentre, double[][] otherPoints)
+    {
+        double gap = ArrowSpace.Squared(centre, otherCentre);
+        double squares = points.Sum(point => Offset(point, centre, otherCentre)) + otherPoints.Sum(point => Offset(point, otherCentre, centre));
+        return gap > 0 ? Math.Sqrt(gap * Math.Max(1, points.Length + otherPoints.Length - 2) / squares) : 0;
+
+        // The squared offset from a point's own centre along the line, by the law of cosines.
+        double Offset(double[] point, double[] own, double[] other) => Math.Pow(ArrowSpace.Squared(point, own) + gap - ArrowSpace.Squared(point, other), 2) / (4 * gap);
     }
 
     /// <summary>A paired partition. Its trial says LargerD if it passes the guards.</summary>

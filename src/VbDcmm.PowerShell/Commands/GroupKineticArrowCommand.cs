@@ -61,6 +61,10 @@ public sealed class GroupKineticArrowCommand : StageCmdlet
     [Parameter]
     public double MinSeparation { get; set; } = Defaults.MinSeparation;
 
+    /// <summary>A count with two centres closer than this many of their clusters' standard deviations wins only if it lowers D by a third. The default is 3.5; 0 turns this guard off.</summary>
+    [Parameter]
+    public double MinResolution { get; set; } = Defaults.MinResolution;
+
     /// <summary>The seed of the k-means starts. The default is a constant, so results repeat.</summary>
     [Parameter]
     public int Seed { get; set; } = Defaults.Seed;
@@ -74,6 +78,7 @@ public sealed class GroupKineticArrowCommand : StageCmdlet
         MinClusterSize = MinClusterSize,
         MinClusterFraction = MinClusterFraction,
         MinSeparation = MinSeparation,
+        MinResolution = MinResolution,
         Seed = Seed,
         Threads = ThrottleLimit,
     };

@@ -42,6 +42,23 @@ public class ArrowGroupingTests
     }
 
     [Fact]
+    public void A_wide_cloud_is_not_cut_in_two()
+    {
+        var random = new SeededRandom(4);
+        KineticArrow[] arrows =
+        [
+            .. from i in Enumerable.Range(0, 400)
+               let wide = new ValueList<double>([Normal.Sample(random, -4, 0.8), Normal.Sample(random, 0, 0.3)])
+               let tight = new ValueList<double>([.. Normal.Samples(random, 0, 0.3).Take(2)])
+               select new KineticArrow($"{i}", i % 2 == 0 ? wide : tight, i % 2 == 0 ? tight : wide, [1, 2]),
+        ];
+        ArrowClustering result = Group(arrows);
+        Assert.Equal((2, ClusterVerdict.Unresolved), (result.ClusterCount, result.Trials[1].Verdict));
+        Assert.InRange(result.Trials[1].Resolution.Value, 2.4, 3.1);
+        Assert.True(Group(arrows, Quick with { MinResolution = 0 }).ClusterCount > 2);
+    }
+
+    [Fact]
     public void Strays_are_the_ones_set_aside()
     {
         KineticArrow stray = new("stray", new([9, 9]), new([-9, 5]), [1, 2]) { FrameTime = 0.1, LevelMeans = [0.2, 0.8] };
