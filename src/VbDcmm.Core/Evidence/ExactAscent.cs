@@ -19,11 +19,11 @@ internal static unsafe class ExactAscent
         TV before = TV.Of(double.NegativeInfinity);
 
         // The first pass repeats the candidate's last, in full precision, so it is not counted again.
-        for (int pass = 0, ended = 0; ended != (1 << candidates.Length) - 1; pass++)
+        for (int pass = 0, ended = 0; ; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
             models.UpdateWeights();
-            TV bound = models.Expect() - models.Divergence(models.Counts);
+            TV bound = models.Forward() - models.Divergence(models.Counts);
             for (int lane = 0; lane < candidates.Length; lane++)
             {
                 double value = Lanes.Get(bound, lane);
@@ -39,10 +39,14 @@ internal static unsafe class ExactAscent
                 }
             }
 
+            if (ended == (1 << candidates.Length) - 1)
+            {
+                return best!;
+            }
+
             before = bound;
+            models.Backward();
             Buffer.MemoryCopy(models.Expected, models.Counts, models.Size * sizeof(TV), models.Size * sizeof(TV));
         }
-
-        return best!;
     }
 }

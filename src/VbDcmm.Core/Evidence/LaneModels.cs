@@ -47,7 +47,17 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
     public int RowLength(int row) => row <= stateCount ? stateCount : levelCount;
 
     /// <summary>Forward-backward: sets <see cref="Expected"/> and returns ln Z.</summary>
-    public TV Expect() => chain.Pass(Weights, Expected);
+    public TV Expect()
+    {
+        TV lnZ = Forward();
+        Backward();
+        return lnZ;
+    }
+
+    /// <summary>The first half of <see cref="Expect"/>, which is enough for the bound.</summary>
+    public TV Forward() => chain.Forward(Weights);
+
+    public void Backward() => chain.Backward(Expected);
 
     /// <summary>Sets each weight to exp(digamma(W) - digamma(its row's sum)).</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -20,8 +20,11 @@ internal abstract unsafe class PackedChain<TV> where TV : unmanaged, ILanes<TV>
         _ => throw new ArgumentOutOfRangeException(nameof(stateCount)),
     };
 
-    /// <summary>Returns ln Z and sets the expected counts. Both tables are laid out as <see cref="ChainTable.Values"/>.</summary>
-    public abstract TV Pass(TV* weights, TV* counts);
+    /// <summary>Returns ln Z. The weights are laid out as <see cref="ChainTable.Values"/>.</summary>
+    public abstract TV Forward(TV* weights);
+
+    /// <summary>Sets the expected counts under the weights of the last <see cref="Forward"/>.</summary>
+    public abstract void Backward(TV* counts);
 }
 
 /// <summary>
@@ -34,6 +37,7 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
     // A long path keeps one forward row for each block and recomputes the rest, which bounds memory and stays in cache.
     private const int Block = 1024;
 
+    private readonly int last = Math.Max(path.Sequence.Length - 1, 0) / Block;
     private readonly TV* matrices = scratch.Take<TV>(path.SymbolCount * TK.Value * TK.Value);
     private readonly TV* slopes = scratch.Take<TV>(path.SymbolCount * TK.Value * TK.Value);
     private readonly TV* shrinks = scratch.Take<TV>(path.SymbolCount);
@@ -44,10 +48,10 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
     private readonly TV* backward = scratch.Take<TV>(TK.Value);
 
     [MethodImpl(AggressiveOptimization)]
-    public override TV Pass(TV* weights, TV* counts)
+    public override TV Forward(TV* weights)
     {
         int k = TK.Value, cells = path.GapCell, length = path.Sequence.Length;
-        TV* emit = weights + (k * (k + 1)), emitCounts = counts + (k * (k + 1));
+        TV* emit = weights + (k * (k + 1));
         TV exponent = BuildSymbols(weights + k, emit), total = default;
         for (int j = 0; j < k; j++)
         {
@@ -55,11 +59,10 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
         }
 
         rows[k] = LaneMath.UnitScale(total);
-        int last = Math.Max(length - 1, 0) / Block;
         for (int b = 0; b <= last; b++)
         {
             CopyRow(b == 0 ? rows : rows + (Block * (k + 1)), blockRows + (b * (k + 1)));
-            exponent += Forward(b);
+            exponent += ForwardBlock(b);
         }
 
         total = default;
@@ -69,10 +72,18 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
         }
 
         new Span<TV>(backward, k).Fill(TV.Of(1) / total);
+        return TV.MulAdd(exponent, TV.Of(-LaneMath.Ln2), LaneMath.Log(total));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Backward(TV* counts)
+    {
+        int k = TK.Value, cells = path.GapCell;
+        TV* emitCounts = counts + (k * (k + 1));
         for (int b = last; b >= 0; b--)
         {
-            _ = b < last ? Forward(b) : default;
-            Backward(b);
+            _ = b < last ? ForwardBlock(b) : default;
+            BackwardBlock(b);
         }
 
         CollectCounts(counts + k, emitCounts);
@@ -84,8 +95,6 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
                 emitCounts[(j * cells) + path.FirstCell] += counts[j];
             }
         }
-
-        return TV.MulAdd(exponent, TV.Of(-LaneMath.Ln2), LaneMath.Log(total));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -143,7 +152,7 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private TV Forward(int block)
+    private TV ForwardBlock(int block)
     {
         int k = TK.Value;
         TV* row = rows, all = matrices;
@@ -162,7 +171,7 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Backward(int block)
+    private void BackwardBlock(int block)
     {
         int k = TK.Value;
         ReadOnlySpan<int> symbols = Symbols(block);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace VbDcmm.Markov;
@@ -19,7 +20,7 @@ internal sealed class PackedViterbi
     {
         this.path = path;
         k = stateCount;
-        scores = new double[path.SymbolCount * k * k];
+        scores = new double[(path.SymbolCount * k * k) + Vector<double>.Count];
         middles = new byte[scores.Length];
         steady = new int[path.SymbolCount];
     }
@@ -88,25 +89,28 @@ internal sealed class PackedViterbi
         }
     }
 
+    /// <summary>One max-plus product of a row with a symbol, several columns at a time: branches here would be mispredicted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extend(ReadOnlySpan<double> row, int symbol, Span<double> result, Span<byte> sources)
     {
-        ReadOnlySpan<double> matrix = scores.AsSpan(symbol * k * k, k * k);
-        for (int j = 0; j < row.Length; j++)
+        for (int j = 0; j < row.Length; j += Vector<double>.Count)
         {
-            double best = row[0] + matrix[j];
-            int source = 0;
+            int at = (symbol * row.Length * row.Length) + j;
+            Vector<double> best = new Vector<double>(row[0]) + new Vector<double>(scores, at);
+            Vector<long> source = default;
             for (int i = 1; i < row.Length; i++)
             {
-                double score = row[i] + matrix[(i * row.Length) + j];
-                if (score > best)
-                {
-                    (best, source) = (score, i);
-                }
+                Vector<double> score = new Vector<double>(row[i]) + new Vector<double>(scores, at + (i * row.Length));
+                Vector<long> better = Vector.GreaterThan(score, best);
+                best = Vector.ConditionalSelect(better, score, best);
+                source = Vector.ConditionalSelect(better, new(i), source);
             }
 
-            result[j] = best;
-            sources[j] = (byte)source;
+            for (int lane = 0; lane < Vector<double>.Count && j + lane < row.Length; lane++)
+            {
+                result[j + lane] = best[lane];
+                sources[j + lane] = (byte)source[lane];
+            }
         }
     }
 
