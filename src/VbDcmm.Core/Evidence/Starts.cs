@@ -22,7 +22,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
     public ReadOnlySpan<double> Draw(int index)
     {
         int k = model.StateCount;
-        
+
         // Of ten starts, one is random as in the paper, four add a state to the smaller model, and five are all windows.
         bool fromPrior = varied is null && index % 10 == 5;
         ChainTable? kept = varied ?? (index % 10 < 4 ? smaller : null);
