@@ -12,6 +12,15 @@ internal static class ReadLimits
     /// <summary>The most missing frames that jumps in time may add to a trace of so many rows.</summary>
     public static long GapFrames(int rows) => Math.Min(Frames - rows, Math.Max(10_000, 100L * rows));
 
+    /// <summary>To be called before a table of this shape is allocated.</summary>
+    public static void CheckTable(string subject, long frames, long columns)
+    {
+        if (frames > Frames || (double)frames * columns > Cells)
+        {
+            throw frames > Frames ? Exceeded(subject, "frames", Frames) : Exceeded(subject, "cells", Cells);
+        }
+    }
+
     public static VbDcmmException Exceeded(string subject, string what, long limit, long? line = null) => new(
         "LimitExceeded", subject, FormattableString.Invariant($"It has more than {limit:N0} {what}."), "Check that the file is whole, or split it.", line);
 }

@@ -50,6 +50,11 @@ internal sealed class TraceContent
 
     public VbDcmmException Fault(string id, string cause, string remedy, long? line = null) => new(id, Source, cause, remedy, line);
 
+    /// <summary>The fault of a file that is of a known format, but breaks its rules.</summary>
+    public VbDcmmException Damaged(string cause, long? line = null) => Options.Format == TraceFormat.Auto
+        ? Fault("DamagedFile", cause, "Check that the file is whole, or export it again.", line)
+        : Fault("FormatMismatch", cause, "Check that the file is whole, or give another -Format, or none.", line);
+
     /// <summary>The fault of a file that may not be meant as a trace at all.</summary>
     public VbDcmmException Unknown(string cause) => Fault(
         TraceReader.UnknownFormat, cause, "If it holds traces, give -Format, or -SignalColumn, or -DonorColumn and -AcceptorColumn.");

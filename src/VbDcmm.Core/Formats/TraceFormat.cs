@@ -26,4 +26,7 @@ public enum TraceFormat
 
     /// <summary>A table whose header names its columns.</summary>
     Table,
+
+    /// <summary>The binary .traces files of the Ha lab.</summary>
+    HaTraces,
 }

@@ -12,6 +12,7 @@ internal static class TraceReader
     // The first to recognise a file reads it. Formats with a signature of their own go before those that ask for the table.
     private static readonly ITraceFormat[] Formats =
     [
+        new HaTracesFormat(),
         new HeaderTableFormat(), new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(),
         new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
     ];
