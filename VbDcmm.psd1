@@ -13,6 +13,7 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'ConvertTo-TimeTrace'
+        'Get-EnergyLandscape'
         'Get-KineticArrow'
         'Get-KineticRate'
         'Group-KineticArrow'

@@ -8,6 +8,7 @@ BeforeAll {
         $fits[0]
         $fits[0] | Get-KineticRate
         $fits[0] | Get-KineticArrow
+        $clusters | Get-EnergyLandscape | ForEach-Object { $_; $_.Basins[0]; $_.Paths[0] }
         $clusters[0]
         $clusters[0].Clustering
         $clusters[0].Clustering.Trials[0]

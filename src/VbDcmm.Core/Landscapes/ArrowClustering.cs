@@ -36,6 +36,9 @@ public sealed record ArrowClustering : IAnalysisResult
 
     string IAnalysisResult.Name => Condition ?? "Clustering";
 
+    /// <summary>The traces that never switch; null if bare arrows came in, so that they are not known.</summary>
+    internal KineticArrow[]? Stills { get; set; }
+
     internal ClusterSettings Settings { get; init; } = new();
 
     /// <inheritdoc/>

@@ -17,7 +17,7 @@ internal static class ArrowGrouping
         return
         [
             .. groups.Select(group => group.Key).Union(conditions).DefaultIfEmpty().Order(StringComparer.Ordinal)
-                .Select(condition => Cluster(condition, [.. groups[condition].Order(Comparer<KineticArrow>.Create(Compare))], settings, cancellation)),
+                .Select(condition => Cluster(condition, [.. groups[condition].Order(KineticArrow.Order)], settings, cancellation)),
         ];
     }
 
@@ -112,13 +112,4 @@ internal static class ArrowGrouping
 
     // The ratio is 0 for a true pair, and 0.58 when the three steps of a one-way cycle are forced into two clusters.
     private static bool IsSkewed(double[] centre, double[] partner) => ArrowSpace.Rms(centre, ArrowSpace.Reverse(partner)) > 0.4 * ArrowSpace.Rms(centre, partner);
-
-    /// <summary>An order that depends only on the arrows. Names may repeat, so the coordinates break ties.</summary>
-    private static int Compare(KineticArrow a, KineticArrow b)
-    {
-        int order = string.CompareOrdinal(a.Name, b.Name);
-        order = order != 0 ? order : (a.FromState, a.ToState, a.SwitchCount).CompareTo((b.FromState, b.ToState, b.SwitchCount));
-        order = order != 0 ? order : a.Before.Span.SequenceCompareTo(b.Before.Span);
-        return order != 0 ? order : a.After.Span.SequenceCompareTo(b.After.Span);
-    }
 }

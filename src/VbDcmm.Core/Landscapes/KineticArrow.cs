@@ -48,6 +48,9 @@ public sealed record KineticArrow
     /// <summary>The rates' unit: "1/s", or "1/frame" for a trace with no frame time.</summary>
     public string Unit => KineticRate.UnitOf(FrameTime);
 
+    /// <summary>An order that depends only on the arrows. Names may repeat, so the coordinates break ties.</summary>
+    internal static Comparer<KineticArrow> Order { get; } = Comparer<KineticArrow>.Create(Compare);
+
     internal double? FrameTime { get; init; }
 
     /// <summary>The levels that the arrow covers, counted from 1.</summary>
@@ -66,13 +69,11 @@ public sealed record KineticArrow
     public override string ToString() => $"{Name} {FromState}>{ToState}";
 
     /// <summary>One arrow for each ordered pair of states that switch on the decoded path.</summary>
-    internal static KineticArrow[] Of(DcmmFit fit)
-    {
-        if (fit.StateCount < 2)
-        {
-            return [];
-        }
+    internal static KineticArrow[] Of(DcmmFit fit) => fit.StateCount < 2 ? [] : OrStill(fit);
 
+    /// <summary>The fit's arrows or, if it never switches, a still: an arrow of no switches from its state to itself.</summary>
+    internal static KineticArrow[] OrStill(DcmmFit fit)
+    {
         PathCounts counts = FitRates.Count(fit);
         int[] states = PathCounts.Occupied(counts.StateFrames), levels = PathCounts.Occupied(counts.LevelSteps);
         if (levels.Length < 2)
@@ -89,9 +90,9 @@ public sealed record KineticArrow
         double[] means = [.. levels.Select(level => fit.Filtered.Levels[level])];
         return
         [
-            .. from pair in Pairs(states)
-               let switches = (int)counts.Steps.SwitchRow(pair.From)[pair.To]
-               where switches > 0
+            .. from pair in states.Length == 1 ? [(states[0], states[0])] : Pairs(states)
+               let switches = states.Length == 1 ? 0 : (int)counts.Steps.SwitchRow(pair.From)[pair.To]
+               where switches > 0 || states.Length == 1
                select new KineticArrow(fit.Name, logRates[pair.From], logRates[pair.To], numbers)
                {
                    Condition = fit.Condition,
@@ -107,6 +108,14 @@ public sealed record KineticArrow
     }
 
     internal static ValueList<double> Rates(ValueList<double> logarithms) => new([.. logarithms.Select(Math.Exp)]);
+
+    private static int Compare(KineticArrow a, KineticArrow b)
+    {
+        int order = string.CompareOrdinal(a.Name, b.Name);
+        order = order != 0 ? order : (a.FromState, a.ToState, a.SwitchCount).CompareTo((b.FromState, b.ToState, b.SwitchCount));
+        order = order != 0 ? order : a.Before.Span.SequenceCompareTo(b.Before.Span);
+        return order != 0 ? order : a.After.Span.SequenceCompareTo(b.After.Span);
+    }
 
     private static IEnumerable<(int From, int To)> Pairs(int[] items) => from a in items from b in items where a != b select (a, b);
 }

@@ -24,12 +24,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsData.Group, "KineticArrow")]
 [OutputType(typeof(ArrowCluster))]
-public sealed class GroupKineticArrowCommand : StageCmdlet
+public sealed class GroupKineticArrowCommand : ArrowCmdlet
 {
     private static readonly ClusterSettings Defaults = new();
-
-    private readonly List<KineticArrow> arrows = [];
-    private readonly HashSet<string?> conditions = [];
 
     /// <summary>The counts to try, such as 2..20; odd ones are skipped. The default is 2 to 16, and the most is 24. A single count is used even if it fails the guards, with a warning.</summary>
     [Parameter]
@@ -85,32 +82,11 @@ public sealed class GroupKineticArrowCommand : StageCmdlet
 
     private protected override void Begin() => Settings.Check();
 
-    private protected override void Accept(object input)
-    {
-        if (input is KineticArrow arrow)
-        {
-            arrows.Add(arrow);
-            return;
-        }
-
-        Run(input, stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, KineticArrow.Of(fit))).ToArray(), results =>
-        {
-            foreach (var (trace, found) in results)
-            {
-                WarnIfNoFrameTime(trace);
-                conditions.Add(trace.Condition);
-                arrows.AddRange(found);
-            }
-        });
-    }
-
     private protected override void End()
     {
         base.End();
-        Progress.Show($"Clustering {arrows.Count} arrows");
-        foreach (ArrowClustering clustering in ArrowGrouping.Run(arrows, Settings, Cancellation, conditions))
+        foreach (ArrowClustering clustering in Cluster(Settings))
         {
-            WriteWarnings(clustering);
             WriteAll(clustering.Clusters);
         }
     }
