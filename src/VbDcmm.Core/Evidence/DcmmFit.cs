@@ -83,6 +83,9 @@ public sealed record DcmmFit : IAnalysisResult
     /// <summary>The Dirichlet posterior, W, with states in the order of <see cref="StatePath"/>; unvisited ones last.</summary>
     internal ChainTable Posterior { get; }
 
+    /// <summary>The probability of each frame's decoded state, from a fit that knows more than its level path and posterior tell; otherwise null.</summary>
+    internal float[]? StateProbability { get; init; }
+
     internal ModelFamily? Family { get; init; }
 
     /// <inheritdoc/>

@@ -7,8 +7,8 @@ namespace VbDcmm.Evidence;
 /// <summary>The rates of one fit: each visited state's transitions between occupied levels, then the switches.</summary>
 internal sealed class FitRates : IAnalysisResult
 {
-    // Jeffreys's prior. The fit's own prior on B is made from the trace's counts, so limits from it would use them twice.
-    private const double NeutralWeight = 0.5;
+    // The fit's own prior on B is made from the trace's counts, so limits from it would use them twice.
+    private const double NeutralWeight = RateInterval.NeutralWeight;
 
     // A state that is expected to take fewer steps than this from a level has only its prior there.
     private const double LeastSteps = 0.5;

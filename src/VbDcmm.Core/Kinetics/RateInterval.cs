@@ -9,6 +9,9 @@ namespace VbDcmm.Kinetics;
 /// </summary>
 internal sealed class RateInterval
 {
+    /// <summary>Jeffreys's prior: what to add to each count for limits that rest on the data alone.</summary>
+    public const double NeutralWeight = 0.5;
+
     private const double Tail = 0.025, Deviations = 1.959963984540054;
 
     private readonly double[] weights;
@@ -32,6 +35,10 @@ internal sealed class RateInterval
     /// <summary>The limits of one off-diagonal cell, per frame.</summary>
     public (double Lower, double Upper) Of(int cell) =>
         effects.Length == 0 ? (0, double.PositiveInfinity) : (Limit(cell, -1) ?? 0, Limit(cell, 1) ?? double.PositiveInfinity);
+
+    /// <summary>The limits of one row's total rate of exit, per frame.</summary>
+    public (double Lower, double Upper) OfExit(int row) =>
+        effects.Length == 0 ? (0, double.PositiveInfinity) : (-Limit(row * (n + 1), 1) ?? 0, -Limit(row * (n + 1), -1) ?? double.PositiveInfinity);
 
     // The cube root of a gamma variable is close to normal (Wilson and Hilferty, 1931), so moves are straight in it.
     private static double LimitRoot(double shape, bool up) => shape switch

@@ -60,15 +60,15 @@ internal sealed class ChainTable(int stateCount, int levelCount, double[] values
         return result;
     }
 
-    /// <summary>The same model with old state order[k] as state k.</summary>
+    /// <summary>The same model with old state order[k] as state k. States that are not listed are dropped.</summary>
     public ChainTable Reordered(ReadOnlySpan<int> order)
     {
-        var result = new ChainTable(StateCount, LevelCount);
-        for (int k = 0; k < StateCount; k++)
+        var result = new ChainTable(order.Length, LevelCount);
+        for (int k = 0; k < order.Length; k++)
         {
             result.Initial[k] = Initial[order[k]];
             Transitions(order[k]).CopyTo(result.Transitions(k));
-            for (int j = 0; j < StateCount; j++)
+            for (int j = 0; j < order.Length; j++)
             {
                 result.SwitchRow(k)[j] = SwitchRow(order[k])[order[j]];
             }

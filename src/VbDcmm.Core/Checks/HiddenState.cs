@@ -1,0 +1,77 @@
+using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Evidence;
+using VbDcmm.Kinetics;
+using VbDcmm.Markov;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Checks;
+
+/// <summary>One hidden state that a trace visits.</summary>
+public sealed record HiddenState
+{
+    private HiddenState(DcmmFit fit)
+    {
+        Name = fit.Name;
+        Condition = fit.Condition;
+        Unit = DwellTime.UnitOf(fit.Filtered.Trace.FrameTime);
+    }
+
+    /// <summary>The trace's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The trace's condition.</summary>
+    public string? Condition { get; }
+
+    /// <summary>The state's number.</summary>
+    public int State { get; internal init; }
+
+    /// <summary>The share of the trace's frames that are in it.</summary>
+    public double Occupancy { get; internal init; }
+
+    /// <summary>The mean length of a visit: one over the sum of its switch rates. Null if the trace visits no other state.</summary>
+    public double? Lifetime { get; internal init; }
+
+    /// <summary>The share of time in each level if the molecule stayed in this state.</summary>
+    public ValueList<double> LevelShares { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>The visits on the decoded path.</summary>
+    public int VisitCount { get; internal init; }
+
+    /// <summary>The transitions made in it on the decoded path.</summary>
+    public int TransitionCount { get; internal init; }
+
+    /// <summary>The unit of Lifetime: "s", or "frame" for a trace with no frame time.</summary>
+    public string Unit { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"State {State}");
+
+    internal static HiddenState[] List(DcmmFit fit)
+    {
+        PathCounts counts = FitRates.Count(fit);
+        int[] states = PathCounts.Occupied(counts.StateFrames), levels = PathCounts.Occupied(counts.LevelFrames);
+        int first = fit.StatePath.First(state => state > 0) - 1;
+        ChainTable mean = fit.Posterior.Normalized(), steps = counts.Steps;
+        double[]? switching = states.Length < 2 ? null : Generator.Of([.. states.SelectMany(from => states.Select(to => mean.SwitchRow(from)[to]))], states.Length);
+        return [.. states.Select((state, i) => new HiddenState(fit)
+        {
+            State = state + 1,
+            Occupancy = (double)counts.StateFrames[state] / counts.StateFrames.Sum(),
+            Lifetime = (fit.Filtered.Trace.FrameTime ?? 1) / -switching?[i * (states.Length + 1)],
+            LevelShares = new(Equilibrium(mean, state, levels)),
+            VisitCount = (state == first ? 1 : 0) + (int)states.Sum(from => from == state ? 0 : steps.SwitchRow(from)[state]),
+            TransitionCount = (int)levels.Sum(from => levels.Sum(to => from == to ? 0 : steps.TransitionRow(state, from)[to])),
+        })];
+    }
+
+    /// <summary>Solves the balance of flows among the visited levels, with the last equation replaced by a sum of 1.</summary>
+    private static double[] Equilibrium(ChainTable mean, int state, int[] levels)
+    {
+        int n = levels.Length;
+        var flows = Matrix<double>.Build.Dense(n, n, (to, from) => from == to ? 0 : mean.TransitionRow(state, levels[from])[levels[to]]);
+        flows.SetDiagonal(-flows.ColumnSums());
+        flows.SetRow(n - 1, Vector<double>.Build.Dense(n, 1));
+        Vector<double> solved = flows.Solve(Vector<double>.Build.Dense(n, i => i == n - 1 ? 1 : 0));
+        return [.. Enumerable.Range(0, mean.LevelCount).Select(level => Array.IndexOf(levels, level) is >= 0 and int i ? solved[i] : 0)];
+    }
+}
