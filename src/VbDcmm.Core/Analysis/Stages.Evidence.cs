@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 
 namespace VbDcmm.Analysis;
@@ -8,6 +9,7 @@ internal sealed partial class Stages
     public IReadOnlyList<DcmmFit> Fits(object input) => input switch
     {
         DcmmFit fit => [fit],
+        EnsembleFit ensemble => ensemble.Fits,
         _ => [Fit(input, new())],
     };
 

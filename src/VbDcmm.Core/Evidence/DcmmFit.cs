@@ -48,7 +48,7 @@ public sealed record DcmmFit : IAnalysisResult
     /// <summary>The state of each frame, numbered from the slowest; 0 where the frame is missing.</summary>
     public FramePath StatePath { get; }
 
-    /// <summary>The share of frames in each state.</summary>
+    /// <summary>The share of frames in each state. In an ensemble it lists all the ensemble's states, visited or not.</summary>
     public ValueList<double> Occupancy { get; internal init; } = ValueList<double>.Empty;
 
     /// <summary>How much the states' rates differ, in powers of two; null with one state.</summary>
@@ -80,11 +80,14 @@ public sealed record DcmmFit : IAnalysisResult
     /// <summary>The Dirichlet prior, u.</summary>
     internal ChainTable Prior { get; }
 
-    /// <summary>The Dirichlet posterior, W, with states in the order of <see cref="StatePath"/>; unvisited ones last.</summary>
+    /// <summary>The Dirichlet posterior, W, with states in the order of <see cref="StatePath"/>; unvisited ones last, except in an ensemble.</summary>
     internal ChainTable Posterior { get; }
 
     /// <summary>The probability of each frame's decoded state, from a fit that knows more than its level path and posterior tell; otherwise null.</summary>
     internal float[]? StateProbability { get; init; }
+
+    /// <summary>For a fit of the raw signal (joint or ensemble), the probability of each frame's decoded state; NaN where missing. Otherwise null.</summary>
+    internal FrameSeries? StateProbability { get; init; }
 
     internal ModelFamily? Family { get; init; }
 
