@@ -86,9 +86,6 @@ public sealed record DcmmFit : IAnalysisResult
     /// <summary>The probability of each frame's decoded state, from a fit that knows more than its level path and posterior tell; otherwise null.</summary>
     internal float[]? StateProbability { get; init; }
 
-    /// <summary>For a fit of the raw signal (joint or ensemble), the probability of each frame's decoded state; NaN where missing. Otherwise null.</summary>
-    internal FrameSeries? StateProbability { get; init; }
-
     internal ModelFamily? Family { get; init; }
 
     /// <inheritdoc/>
