@@ -22,9 +22,12 @@ internal sealed class Workloads(string shared, Yardstick yardstick)
     public FilteredTrace[] TwoStatePaths => twoStatePaths ??=
         [.. Enumerable.Range(0, 300).Select(index => HmmFilter.Run(new Simulator(Presets.Get(Preset.TwoState)).Simulate(4400, 1, index)))];
 
-    public TimeTrace[] ReadHdna() =>
+    public TimeTrace[] ReadHdna() => Read("hdna", 0.1);
+
+    /// <summary>The traces of a file or folder of the public data.</summary>
+    public TimeTrace[] Read(string path, double? frameTime = null) =>
     [
-        .. TraceFiles.List([new(Path.Combine(shared, "data", "hdna"))], recurse: true)
-            .SelectMany(file => TraceReader.Read(file, new() { FrameTime = 0.1 }).Traces),
+        .. TraceFiles.List([new(Path.Combine(shared, "data", path))], recurse: true)
+            .SelectMany(file => TraceReader.Read(file, new() { FrameTime = frameTime }).Traces),
     ];
 }

@@ -17,6 +17,15 @@ Describe 'Invoke-HmmFilter' {
         "$one" | Should -Not -Match 'VbDcmm\.|System\.'
     }
 
+    It 'chooses the level count from a range, and the exposure' {
+        $camera = New-SyntheticTrace ThreeLevel -Exposure Averaged -FrameCount 1500 -Seed 1
+        $results = $camera, $traces[0] | Invoke-HmmFilter -LevelCount 1..5 -WarningVariable doubts
+        $results.LevelCount | Should -Be 3, 3
+        $results.Exposure | Should -Be 'Averaged', 'Instant'
+        $doubts | Should -BeNullOrEmpty
+        ($camera | Invoke-HmmFilter -LevelCount 3 -Exposure Instant).Exposure | Should -Be 'Instant'
+    }
+
     It 'filters a filtered trace afresh' {
         ($traces[0] | Invoke-HmmFilter | Invoke-HmmFilter -LevelCount 3).LevelCount | Should -Be 3
     }
@@ -39,6 +48,9 @@ Describe 'Invoke-HmmFilter' {
         @{ id = 'InvalidSetting'; settings = @{ LevelCount = 0 } }
         @{ id = 'InvalidSetting'; settings = @{ LevelCount = 2; Level = 0.1, 0.5, 0.9 } }
         @{ id = 'InvalidSetting'; settings = @{ Level = 0.5, 0.5 } }
+        @{ id = 'InvalidSetting'; settings = @{ LevelCount = '0..3' } }
+        @{ id = 'InvalidSetting'; settings = @{ LevelCount = 2, 4 } }
+        @{ id = 'InvalidSetting'; settings = @{ Exposure = 'Averaged'; UseIdealized = $true } }
         @{ id = 'NoIdealizedPath'; settings = @{ UseIdealized = $true } }
     ) {
         { $traces[0] | Invoke-HmmFilter @settings -ErrorAction Stop } | Should -Throw -ErrorId "$id,*"

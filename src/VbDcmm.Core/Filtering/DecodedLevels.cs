@@ -8,13 +8,20 @@ internal sealed class DecodedLevels
     /// <param name="signal">What was fitted.</param>
     /// <param name="scale">The fit's units.</param>
     /// <param name="fit">The winner of the search.</param>
-    /// <param name="path">In the fit's numbering; it is renumbered in place.</param>
     /// <param name="expected">Rising means. All of them are kept; without them, only the levels on the path are.</param>
-    public DecodedLevels(ReadOnlySpan<double> signal, SignalScale scale, LevelFit fit, byte[] path, double[]? expected)
+    public DecodedLevels(ReadOnlySpan<double> signal, SignalScale scale, LevelFit fit, double[]? expected)
     {
         LevelPosterior posterior = fit.Posterior;
         double[] means = Array.ConvertAll(posterior.Means, scale.ToSignal);
-        int[] frames = CountFrames(signal, path, means, [.. Enumerable.Range(0, fit.Size).Select(i => posterior.Reach(i) * scale.Unit)]);
+        byte[] path = fit.Decode();
+        bool averaged = fit.Exposure == Exposure.Averaged;
+        CountOutliers(signal, path, means, [.. Enumerable.Range(0, fit.Size).Select(i => posterior.Reach(i) * scale.Unit)], averaged);
+        if (averaged)
+        {
+            Centre(signal, path, means);
+        }
+
+        int[] frames = CountFrames(signal, path, fit.Size);
         int[] visited = [.. Enumerable.Range(0, fit.Size).Where(i => frames[i] > 0).OrderBy(i => means[i])];
         Means = expected is null ? new double[visited.Length] : [.. expected];
         Widths = new double[Means.Length];
@@ -57,25 +64,54 @@ internal sealed class DecodedLevels
         return path;
     }
 
-    /// <summary>Counts the outliers, and returns each level's frames.</summary>
+    /// <summary>
+    /// Gives a frame with a transition to the level that fills most of it, unless that would wipe out a dwell.
+    /// So the transitions stay those between frame edges, which are a Markov chain's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] CountFrames(ReadOnlySpan<double> signal, byte[] path, double[] means, double[] reaches)
+    private static void Centre(ReadOnlySpan<double> signal, byte[] path, double[] means)
     {
-        var frames = new int[means.Length];
-        for (int t = 0, run = 0; t < path.Length; t++)
+        for (int t = path.Length - 1; t > 0; t--)
         {
-            if (!double.IsNaN(signal[t]))
+            if (Math.Abs(signal[t] - means[path[t - 1]]) < Math.Abs(signal[t] - means[path[t]]) && (t == path.Length - 1 || path[t + 1] == path[t]))
             {
-                frames[path[t]]++;
-                run = Math.Abs(signal[t] - means[path[t]]) > reaches[path[t]] ? run + 1 : 0;
-                if (run > 0)
-                {
-                    OutlierCount++;
-                    LongestOutlierRun = Math.Max(LongestOutlierRun, run);
-                }
+                path[t] = path[t - 1];
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] CountFrames(ReadOnlySpan<double> signal, byte[] path, int levelCount)
+    {
+        var frames = new int[levelCount];
+        for (int t = 0; t < path.Length; t++)
+        {
+            frames[path[t]] += double.IsNaN(signal[t]) ? 0 : 1;
         }
 
         return frames;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountOutliers(ReadOnlySpan<double> signal, byte[] path, double[] means, double[] reaches, bool averaged)
+    {
+        for (int t = 0, run = 0; t < path.Length; t++)
+        {
+            double value = signal[t];
+            if (Math.Abs(value - means[path[t]]) > reaches[path[t]] && !(averaged && Straddles(t, value)))
+            {
+                OutlierCount++;
+                LongestOutlierRun = Math.Max(LongestOutlierRun, ++run);
+            }
+            else if (!double.IsNaN(value))
+            {
+                run = 0;
+            }
+        }
+
+        // The path does not say where the first frame began.
+        bool Straddles(int t, double value) => t > 0 ? Between(path[t - 1], path[t], value) : Enumerable.Range(0, means.Length).Any(from => Between(from, path[0], value));
+
+        bool Between(int from, int to, double value) => Math.Abs(value - means[from]) <= reaches[from] || (value < means[from]) != (value < means[to]);
     }
 }

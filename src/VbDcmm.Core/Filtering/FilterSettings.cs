@@ -7,8 +7,14 @@ public sealed record FilterSettings
 {
     internal const int LevelLimit = 12;
 
-    /// <summary>The number of levels to look for: by default as many as <see cref="Levels"/> gives, or else 2.</summary>
+    /// <summary>The most levels to look for: by default as many as <see cref="Levels"/> gives, or else 2.</summary>
     public int? LevelCount { get; init; }
+
+    /// <summary>The low end of a range of counts. A trace that supports fewer gets fewer, with a warning. By default it is the high end.</summary>
+    public int? MinLevelCount { get; init; }
+
+    /// <summary>What a frame records: by default an instant for up to two levels, and otherwise whichever the evidence favours.</summary>
+    public Exposure? Exposure { get; init; }
 
     /// <summary>The expected means. Every trace then has these levels, numbered alike, whichever of them it visits.</summary>
     public IReadOnlyList<double>? Levels { get; init; }
@@ -24,16 +30,29 @@ public sealed record FilterSettings
 
     internal int MostLevels => Levels?.Count ?? LevelCount ?? 2;
 
+    internal int FewestLevels => MinLevelCount ?? MostLevels;
+
+    internal Exposure ChosenExposure => Exposure ?? (MostLevels <= 2 ? Filtering.Exposure.Instant : Filtering.Exposure.Auto);
+
+    /// <summary>These settings with the rising counts that -LevelCount gave, if it gave any.</summary>
+    internal FilterSettings WithCounts(int[]? counts)
+    {
+        Require(counts is null || counts[^1] - counts[0] == counts.Length - 1, "-LevelCount", "one count, or a range with no gaps such as 1..5");
+        return this with { LevelCount = counts?[^1], MinLevelCount = counts is { Length: > 1 } ? counts[0] : null };
+    }
+
     internal void Check()
     {
         Require(LevelCount is null or (>= 1 and <= LevelLimit), "-LevelCount", $"1 to {LevelLimit}");
         Require(LevelCount is null || !UseIdealized, "-LevelCount", "no count with -UseIdealized, which takes the file's own levels");
+        Require(MinLevelCount is null || (MinLevelCount >= 1 && MinLevelCount <= MostLevels), "-LevelCount", $"a range within 1 to {LevelLimit}");
+        Require(Exposure is null || (Enum.IsDefined(Exposure.Value) && !UseIdealized), "-Exposure", "Auto, Instant or Averaged, and none with -UseIdealized, which fits nothing");
         Require(MaxIterations >= 1, "-MaxIterations", "1 or more");
         Require(Tolerance >= 0, "-Tolerance", "0 or more");
         if (Levels is not null)
         {
             Require(Levels.Count is >= 1 and <= LevelLimit && Levels.All(double.IsFinite) && Levels.Distinct().Count() == Levels.Count, "-Level", $"1 to {LevelLimit} different numbers");
-            Require(LevelCount is null || LevelCount == Levels.Count, "-LevelCount", "as many as -Level has, or leave it out");
+            Require(MostLevels == (LevelCount ?? MostLevels) && FewestLevels == MostLevels, "-LevelCount", "as many as -Level has, or leave it out");
         }
     }
 

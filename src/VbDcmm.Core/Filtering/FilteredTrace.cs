@@ -35,6 +35,9 @@ public sealed record FilteredTrace : IAnalysisResult
     /// <summary>The least gap between neighbouring levels, in units of their noise; null with one level.</summary>
     public double? SignalToNoise { get; internal init; }
 
+    /// <summary>Whether frames were fitted as instants or as averages; null if nothing was fitted.</summary>
+    public Exposure? Exposure { get; internal init; }
+
     /// <summary>The level of each frame.</summary>
     public FramePath LevelPath { get; }
 

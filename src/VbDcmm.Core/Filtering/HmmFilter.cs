@@ -33,16 +33,27 @@ public static class HmmFilter
     {
         var scale = SignalScale.Of(trace.Signal.Span, present, settings.MostLevels);
         using var scratch = new Scratch();
-        var kernel = LevelKernel.For(trace.Signal.Span, scale, settings.MostLevels, vectorWidth, scratch, cancellation);
-        var search = new LevelSearch(kernel, trace.Signal, scale, settings);
-        LevelFit fit = expected is null ? search.Free() : search.Near([.. expected.Select(scale.ToUnits)]);
-        var levels = new DecodedLevels(trace.Signal.Span, scale, fit, kernel.Decode(fit.Posterior), expected);
+        LevelFit fit = Search(settings.ChosenExposure == Exposure.Averaged ? Exposure.Averaged : Exposure.Instant);
+        if (settings.ChosenExposure == Exposure.Auto && Search(Exposure.Averaged) is { Size: > 1 } averaged && averaged.Bound > fit.Bound)
+        {
+            fit = averaged;
+        }
+
+        var levels = new DecodedLevels(trace.Signal.Span, scale, fit, expected);
         var result = new FilteredTrace(trace, levels.Means, levels.Widths, levels.Path)
         {
             SignalToNoise = FilterDoubts.SignalToNoise(levels.Means, levels.Widths, levels.Path),
+            Exposure = fit.Exposure,
             OutlierCount = levels.OutlierCount,
             StopReason = fit.Gain < settings.Tolerance ? StopReason.Converged : StopReason.IterationCap,
         };
-        return result with { Warnings = new([.. FilterDoubts.List(result, levels, settings.MostLevels, scale)]) };
+        return result with { Warnings = new([.. FilterDoubts.List(result, levels, settings.FewestLevels, scale)]) };
+
+        LevelFit Search(Exposure exposure)
+        {
+            var kernel = LevelKernel.For(trace.Signal.Span, scale, settings.MostLevels, exposure, vectorWidth, scratch, cancellation);
+            var search = new LevelSearch(kernel, trace.Signal, scale, settings);
+            return expected is null ? search.Free() : search.Near([.. expected.Select(scale.ToUnits)]);
+        }
     }
 }

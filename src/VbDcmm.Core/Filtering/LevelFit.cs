@@ -5,6 +5,8 @@ internal sealed class LevelFit(LevelKernel kernel, SignalScale scale, LevelTally
 {
     public int Size => Tally.Size;
 
+    public Exposure Exposure => kernel.Exposure;
+
     /// <summary>The weights of the last pass.</summary>
     public LevelPosterior Posterior { get; } = new(tally.Size, scale);
 
@@ -32,7 +34,7 @@ internal sealed class LevelFit(LevelKernel kernel, SignalScale scale, LevelTally
         }
 
         Posterior.Update(Tally);
-        double bound = kernel.Pass(Posterior, Tally) - Posterior.Divergence;
+        double bound = Exposure == Exposure.Averaged ? AveragedPass() : Pass();
         (Bound, Gain) = (bound, bound - Bound);
         Passes++;
     }
@@ -47,6 +49,29 @@ internal sealed class LevelFit(LevelKernel kernel, SignalScale scale, LevelTally
         }
 
         return levels;
+    }
+
+    /// <summary>The Viterbi path of the frames' ends, counted from 0.</summary>
+    public byte[] Decode() => kernel.Decode(Posterior);
+
+    private double Pass() => kernel.Pass(Posterior, Tally) - Posterior.Divergence;
+
+    /// <summary>
+    /// Levels are learned from their own frames, and the straddles follow them. That move is no step of ascent,
+    /// so it is taken back if the bound would fall; with the straddles held, it cannot.
+    /// </summary>
+    private double AveragedPass()
+    {
+        Straddles held = Posterior.Straddles;
+        Posterior.Straddles = new([.. Posterior.Means], [.. Posterior.Widths]);
+        double bound = Pass();
+        if (bound >= Bound || Passes == 0)
+        {
+            return bound;
+        }
+
+        Posterior.Straddles = held;
+        return Pass();
     }
 }
 

@@ -7,24 +7,31 @@ namespace VbDcmm.Filtering;
 internal abstract class LevelKernel
 {
     /// <summary>A kernel that lives as long as <paramref name="scratch"/>, for vectors of <paramref name="width"/> bits.</summary>
-    public static LevelKernel For(ReadOnlySpan<double> signal, SignalScale scale, int mostLevels, int width, Scratch scratch, CancellationToken cancellation) => width switch
+    public static LevelKernel For(ReadOnlySpan<double> signal, SignalScale scale, int mostLevels, Exposure exposure, int width, Scratch scratch, CancellationToken cancellation) => width switch
     {
-        512 => new Instant<Lanes512<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, scratch, cancellation),
-        256 => new Instant<Lanes256<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, scratch, cancellation),
-        _ => new Instant<Lanes128<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, scratch, cancellation),
+        512 => new Vectors<Lanes512<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
+        256 => new Vectors<Lanes256<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
+        _ => new Vectors<Lanes128<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
     };
+
+    /// <summary>Instant or Averaged.</summary>
+    public abstract Exposure Exposure { get; }
 
     /// <summary>Forward-backward: writes the tally and returns ln Z.</summary>
     public abstract double Pass(LevelPosterior posterior, LevelTally tally);
 
-    /// <summary>The Viterbi path, counted from 0, missing frames included.</summary>
+    /// <summary>The Viterbi path of the frames' ends, counted from 0, missing frames included.</summary>
     public abstract byte[] Decode(LevelPosterior posterior);
 
-    private sealed class Instant<TV>(SegmentedSignal<TV> signal, int mostLevels, Scratch scratch, CancellationToken cancellation) : LevelKernel
+    private sealed class Vectors<TV>(SegmentedSignal<TV> signal, int mostLevels, Exposure exposure, Scratch scratch, CancellationToken cancellation) : LevelKernel
         where TV : unmanaged, ILanes<TV>
     {
         private readonly SegmentedChain<TV> chain = new(signal, mostLevels, scratch, cancellation);
-        private readonly InstantFrames<TV> frames = new(signal.RowCount, mostLevels, scratch);
+        private readonly LevelFrames<TV> frames = exposure == Exposure.Averaged
+            ? new AveragedFrames<TV>(signal.RowCount, mostLevels, scratch)
+            : new InstantFrames<TV>(signal.RowCount, mostLevels, scratch);
+
+        public override Exposure Exposure => exposure;
 
         public override double Pass(LevelPosterior posterior, LevelTally tally)
         {

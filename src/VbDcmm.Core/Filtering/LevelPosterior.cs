@@ -30,6 +30,12 @@ internal sealed class LevelPosterior(int size, SignalScale scale)
     /// <summary>The weight of any frame as an outlier.</summary>
     public double Outlier { get; private set; }
 
+    /// <summary>The weight of being no outlier.</summary>
+    public double Inlier { get; private set; }
+
+    /// <summary>Where averaged frames with a transition are expected. <see cref="Update"/> leaves it alone.</summary>
+    public Straddles Straddles { get; set; } = null!;
+
     /// <summary>The Kullback-Leibler divergence from the prior.</summary>
     public double Divergence { get; private set; }
 
@@ -43,14 +49,14 @@ internal sealed class LevelPosterior(int size, SignalScale scale)
     public void Update(LevelTally tally)
     {
         Span<double> shares = stackalloc double[2], prior = stackalloc double[Size];
-        double inliers = 0;
+        double inliers = tally.Straddlers;
         foreach (double frames in tally.Frames)
         {
             inliers += frames;
         }
 
         Divergence = Weigh([tally.Outliers, inliers], [OutlierPrior, InlierPrior], shares);
-        Outlier = shares[0] * scale.OutlierDensity;
+        (Outlier, Inlier) = (shares[0] * scale.OutlierDensity, shares[1]);
         double priorRate = WidthPrior * scale.Noise * scale.Noise;
         for (int i = 0; i < Size; i++)
         {

@@ -20,6 +20,9 @@ internal sealed class LevelTally(int size)
 
     public double Outliers { get; set; }
 
+    /// <summary>The averaged frames that hold a transition. They belong to no level.</summary>
+    public double Straddlers { get; set; }
+
     /// <summary>A start from which to fit.</summary>
     public static LevelTally Guess(IReadOnlyList<LevelGuess> levels, double outliers)
     {

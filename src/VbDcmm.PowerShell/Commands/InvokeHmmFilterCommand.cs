@@ -2,7 +2,6 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Filtering;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
@@ -12,6 +11,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// Levels are numbered from 1 by rising mean. The signal may be in any units. No random numbers are used.</para>
 /// <para>A missing frame has level 0 and keeps its place in time. A wild frame takes its neighbours' level and is counted in OutlierCount.
 /// A trace that supports fewer levels than you ask for gets fewer, with a warning: noise is never cut in half to make a level.</para>
+/// <para>A camera averages over each frame, so a frame with a transition lies between two levels. With -Exposure Averaged such a frame
+/// is not mistaken for a short visit to a middle level, which would look like disorder. The result's Exposure says which model was used.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Count 3 -Seed 1 | Invoke-HmmFilter</code>
@@ -25,6 +26,10 @@ namespace VbDcmm.PowerShell.Commands;
 /// <code>(New-SyntheticTrace -Preset FourState -Seed 1 | Invoke-HmmFilter -LevelCount 4).LevelPath[0..19]</code>
 /// <para>Shows the levels of the first twenty frames.</para>
 /// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Preset ThreeLevel -Exposure Averaged -Count 3 -Seed 1 | Invoke-HmmFilter -LevelCount 1..5 | Format-Table Name, LevelCount, Exposure</code>
+/// <para>Lets the evidence choose the number of levels, and find that the frames are averages.</para>
+/// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "HmmFilter")]
 [OutputType(typeof(FilteredTrace))]
 public sealed class InvokeHmmFilterCommand : StageCmdlet
@@ -33,7 +38,7 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
 
     private FilterSettings settings = Defaults;
 
-    /// <summary>The number of levels to look for, from 1 to 12. The default is 2, or as many as -Level gives.</summary>
+    /// <summary>The number of levels to look for, from 1 to 12, or a range such as 1..5 from which the evidence chooses for each trace. The default is 2, or as many as -Level gives.</summary>
     [Parameter]
     [CountRange]
     [ValidateNotNullOrEmpty]
@@ -43,6 +48,10 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     public double[]? Level { get; set; }
+
+    /// <summary>What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better. The default is Instant for two levels, and Auto for more.</summary>
+    [Parameter]
+    public Exposure? Exposure { get; set; }
 
     /// <summary>Takes the idealised path that the file came with, such as HaMMy's, and fits nothing.</summary>
     [Parameter]
@@ -56,13 +65,9 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     [Parameter]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
-    internal static int? OneCount(int[]? counts) => counts is { Length: > 1 }
-        ? throw new VbDcmmException("InvalidSetting", "-LevelCount", "The filter cannot choose from a range of counts.", "Give one count, such as 3.")
-        : counts?[0];
-
     private protected override void Begin()
     {
-        settings = new() { LevelCount = OneCount(LevelCount), Levels = Level, UseIdealized = UseIdealized, MaxIterations = MaxIterations, Tolerance = Tolerance };
+        settings = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized, MaxIterations = MaxIterations, Tolerance = Tolerance }.WithCounts(LevelCount);
         settings.Check();
     }
 

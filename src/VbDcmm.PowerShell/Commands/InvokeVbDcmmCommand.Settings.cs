@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Evidence;
+using VbDcmm.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Numerics;
 using VbDcmm.PowerShell.Plumbing;
@@ -38,7 +39,7 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     public string? Condition { get; set; }
 
-    /// <summary>The number of levels to look for. The default is 2.</summary>
+    /// <summary>The number of levels to look for, or a range such as 1..5 to choose from. The default is 2.</summary>
     [Parameter]
     [CountRange]
     [ValidateNotNullOrEmpty]
@@ -48,6 +49,10 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     public double[]? Level { get; set; }
+
+    /// <summary>What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Instant for two levels, and Auto for more.</summary>
+    [Parameter]
+    public Exposure? Exposure { get; set; }
 
     /// <summary>Takes the idealised path that each file came with, in place of filtering.</summary>
     [Parameter]
@@ -86,7 +91,7 @@ public sealed partial class InvokeVbDcmmCommand
     private AnalysisSettings Settings() => new()
     {
         Import = new() { FrameTime = FrameTime, TimeUnit = TimeUnit, Format = Format, Condition = Condition },
-        Filter = new() { LevelCount = InvokeHmmFilterCommand.OneCount(LevelCount), Levels = Level, UseIdealized = UseIdealized },
+        Filter = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized }.WithCounts(LevelCount),
         Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
         Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },
         Threads = ThrottleLimit,

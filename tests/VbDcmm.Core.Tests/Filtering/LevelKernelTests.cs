@@ -1,5 +1,6 @@
 using CsCheck;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using VbDcmm.Filtering;
 using VbDcmm.Numerics;
 
@@ -31,7 +32,7 @@ public class LevelKernelTests
         {
             (double[] signal, LevelTally start) = Draw(levels, frames, seed);
             using var scratch = new Scratch();
-            var fit = new LevelFit(LevelKernel.For(signal, Scale, levels, Lanes.Width, scratch, default), Scale, start)
+            var fit = new LevelFit(LevelKernel.For(signal, Scale, levels, seed % 3 == 0 ? Exposure.Instant : Exposure.Averaged, Lanes.Width, scratch, default), Scale, start)
             {
                 Expected = seed % 2 == 0 ? null : [.. Enumerable.Range(0, levels).Select(i => new ExpectedLevel(i, i + 0.1, i + 1.1))],
             };
@@ -42,8 +43,18 @@ public class LevelKernelTests
             }
         },
         seed: "0N0XIzNsQ0O2",
-        iter: 200,
+        iter: 300,
         threads: 1);
+
+    [Theory]
+    [InlineData(1, 0.1, 0.1)]
+    [InlineData(1, 0.05, 0.6)]
+    [InlineData(0, 0.1, 0.4)]
+    public void A_straddling_frame_has_a_density(double gap, double low, double high)
+    {
+        double area = Enumerable.Range(-5000, 11_000).Sum(step => Math.Abs(Normal.CDF(0, low, step / 1000.0) - Normal.CDF(gap, high, step / 1000.0))) / 1000;
+        Assert.Equal(area, new Straddles([0, gap], [low, high]).Area(0, 1), 1e-5);
+    }
 
     [Fact]
     public void With_one_level_and_no_doubt_the_bound_is_the_closed_form_evidence()
@@ -51,7 +62,7 @@ public class LevelKernelTests
         double[] signal = [.. Enumerable.Range(0, 40).Select(t => 1e-6 * Math.Sin(t))];
         var scale = new SignalScale(0, 1, 1e-6, 1e-9, 40);
         using var scratch = new Scratch();
-        var fit = new LevelFit(LevelKernel.For(signal, scale, 1, Lanes.Width, scratch, default), scale, LevelTally.Guess([new(40, 0, 1e-6)], 0));
+        var fit = new LevelFit(LevelKernel.For(signal, scale, 1, Exposure.Instant, Lanes.Width, scratch, default), scale, LevelTally.Guess([new(40, 0, 1e-6)], 0));
         fit.Step();
         fit.Step();
         double rate = 0.5e-12 + (signal.Sum(y => Math.Pow(y - signal.Average(), 2)) / 2);
@@ -62,27 +73,36 @@ public class LevelKernelTests
 
     private static void Compare(int levels, int frames, Func<PlainHmm, (double, double[][])> oracle)
     {
+        Compare(levels, frames, oracle, Exposure.Instant, 1e-11);
+
+        // The kernel's normal distribution function is a short series.
+        Compare(levels, frames, oracle, Exposure.Averaged, 1e-6);
+    }
+
+    private static void Compare(int levels, int frames, Func<PlainHmm, (double, double[][])> oracle, Exposure exposure, double error)
+    {
         (double[] signal, LevelTally start) = Draw(levels, frames, frames);
         var posterior = new LevelPosterior(levels, Scale);
         posterior.Update(start);
-        var plain = new PlainHmm(signal, posterior);
+        posterior.Straddles = new([.. posterior.Means.Select(mean => mean + 0.05)], posterior.Widths);
+        var plain = new PlainHmm(signal, posterior, exposure == Exposure.Averaged);
         (double logZ, double[][] pairs) = oracle(plain);
         double[] expected = Flatten(plain.Tally(pairs));
         double best = plain.BestLogWeight();
         foreach (int width in Widths)
         {
             using var scratch = new Scratch();
-            var kernel = LevelKernel.For(signal, Scale, levels, width, scratch, default);
+            var kernel = LevelKernel.For(signal, Scale, levels, exposure, width, scratch, default);
             var tally = new LevelTally(levels);
-            Assert.Equal(logZ, kernel.Pass(posterior, tally), 1e-11 * frames);
-            Assert.Equal(expected, Flatten(tally), (a, b) => Math.Abs(a - b) < 1e-9 * frames);
+            Assert.Equal(logZ, kernel.Pass(posterior, tally), error * frames);
+            Assert.Equal(expected, Flatten(tally), (a, b) => Math.Abs(a - b) < 100 * error * frames);
             byte[] path = kernel.Decode(posterior);
-            Assert.Equal(best, Enumerable.Range(0, levels).Max(first => plain.LogWeight([first, .. path])), 1e-11 * frames);
+            Assert.Equal(best, Enumerable.Range(0, levels).Max(first => plain.LogWeight([first, .. path])), error * frames);
         }
     }
 
     private static double[] Flatten(LevelTally tally) =>
-        [tally.Outliers, .. tally.Steps, .. tally.Frames, .. tally.Means.Zip(tally.Frames, (m, f) => m * f), .. tally.Variances.Zip(tally.Frames, (v, f) => v * f)];
+        [tally.Outliers, tally.Straddlers, .. tally.Steps, .. tally.Frames, .. tally.Means.Zip(tally.Frames, (m, f) => m * f), .. tally.Variances.Zip(tally.Frames, (v, f) => v * f)];
 
     /// <summary>A signal with gaps and wild frames, and a random model of it.</summary>
     private static (double[], LevelTally) Draw(int levels, int frames, int seed)

@@ -3,7 +3,7 @@ using VbDcmm.Filtering;
 namespace VbDcmm.Tests.Filtering;
 
 /// <summary>The filter's sums, written for clarity: by the textbook recursion in logarithms, and over every path.</summary>
-internal sealed class PlainHmm(double[] signal, LevelPosterior model)
+internal sealed class PlainHmm(double[] signal, LevelPosterior model, bool averaged)
 {
     private readonly int n = model.Size;
 
@@ -62,14 +62,17 @@ internal sealed class PlainHmm(double[] signal, LevelPosterior model)
         int[] present = [.. Enumerable.Range(0, signal.Length).Where(t => !double.IsNaN(signal[t]))];
         for (int j = 0; j < n; j++)
         {
-            double[] own = Each(signal.Length, t => Each(n, i => pairs[t][(i * n) + j]).Sum() * Normal(t, j) / (Normal(t, j) + model.Outlier));
+            double[] own = Each(signal.Length, t => Each(n, i => averaged && i != j ? 0 : Inlier(t, i, j)).Sum());
             tally.Frames[j] = present.Sum(t => own[t]);
             tally.Means[j] = present.Sum(t => own[t] * signal[t]) / (tally.Frames[j] + 1e-300);
             tally.Variances[j] = present.Sum(t => own[t] * Math.Pow(signal[t] - tally.Means[j], 2)) / (tally.Frames[j] + 1e-300);
         }
 
-        tally.Outliers = present.Length - tally.Frames.Sum();
+        tally.Outliers = present.Length - present.Sum(t => Each(n * n, c => Inlier(t, c / n, c % n)).Sum());
+        tally.Straddlers = present.Length - tally.Outliers - tally.Frames.Sum();
         return tally;
+
+        double Inlier(int t, int i, int j) => pairs[t][(i * n) + j] * Density(t, i, j) / (Density(t, i, j) + model.Outlier);
     }
 
     private static double[] Each(int count, Func<int, double> value) => [.. Enumerable.Range(0, count).Select(value)];
@@ -78,5 +81,10 @@ internal sealed class PlainHmm(double[] signal, LevelPosterior model)
 
     private double Normal(int t, int level) => Math.Exp(model.LogPeaks[level] - (Math.Pow((signal[t] - model.Means[level]) / model.Widths[level], 2) / 2));
 
-    private double LogWeight(int t, int from, int to) => Math.Log(model.Steps[(from * n) + to] * (double.IsNaN(signal[t]) ? 1 : Normal(t, to) + model.Outlier));
+    private double Below(int t, int level) => MathNet.Numerics.Distributions.Normal.CDF(model.Straddles.Means[level], model.Straddles.Widths[level], signal[t]);
+
+    private double Density(int t, int from, int to) =>
+        averaged && from != to ? model.Inlier * Math.Abs(Below(t, from) - Below(t, to)) / model.Straddles.Area(from, to) : Normal(t, to);
+
+    private double LogWeight(int t, int from, int to) => Math.Log(model.Steps[(from * n) + to] * (double.IsNaN(signal[t]) ? 1 : Density(t, from, to) + model.Outlier));
 }
