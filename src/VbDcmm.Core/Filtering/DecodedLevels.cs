@@ -18,7 +18,7 @@ internal sealed class DecodedLevels
         CountOutliers(signal, path, means, [.. Enumerable.Range(0, fit.Size).Select(i => posterior.Reach(i) * scale.Unit)], averaged);
         if (averaged)
         {
-            Centre(signal, path, means);
+            EdgePath.ToFrames(signal, path, means);
         }
 
         int[] frames = CountFrames(signal, path, fit.Size);
@@ -62,22 +62,6 @@ internal sealed class DecodedLevels
         }
 
         return path;
-    }
-
-    /// <summary>
-    /// Gives a frame with a transition to the level that fills most of it, unless that would wipe out a dwell.
-    /// So the transitions stay those between frame edges, which are a Markov chain's.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Centre(ReadOnlySpan<double> signal, byte[] path, double[] means)
-    {
-        for (int t = path.Length - 1; t > 0; t--)
-        {
-            if (Math.Abs(signal[t] - means[path[t - 1]]) < Math.Abs(signal[t] - means[path[t]]) && (t == path.Length - 1 || path[t + 1] == path[t]))
-            {
-                path[t] = path[t - 1];
-            }
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

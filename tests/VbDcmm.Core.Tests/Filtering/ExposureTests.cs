@@ -43,9 +43,18 @@ public class ExposureTests
             FilteredTrace result = HmmFilter.Run(trace, new() { MinLevelCount = 1, LevelCount = 5 });
             Assert.Equal([0.2, 0.8], result.Levels, (a, b) => Math.Abs(a - b) < 0.005);
             Assert.All(result.Widths, width => Assert.Equal(0.04, width, 0.003));
-            Assert.Equal(1, (double)result.TransitionCount / trace.TrueLevelPath.CountChanges(), 0.08);
             Assert.Equal(Exposure.Instant, HmmFilter.Run(trace).Exposure);
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Transitions_are_as_many_as_in_the_chain_sampled_once_a_frame(double rate)
+    {
+        TimeTrace[] traces = Make(TraceModel.FromRates([0.2, 0.8], [rate, rate], []).WithNoise(0.04), FrameExposure.Averaged, 50);
+        double found = traces.Average(trace => HmmFilter.Run(trace, new() { Exposure = Exposure.Averaged }).TransitionCount / 1999.0);
+        Assert.Equal(1, found / ((1 - Math.Exp(-2 * rate * 0.1)) / 2), 0.04);
     }
 
     [Fact]
