@@ -1,0 +1,46 @@
+namespace VbDcmm.Figures.Drawing;
+
+/// <summary>Rows of panels, with one legend above them and notes below.</summary>
+internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
+{
+    private const int MostConditionsAcross = 4;
+
+    /// <summary>The width of one column, in pixels at 96 to the inch: two make a journal's full width.</summary>
+    public double ColumnWidth { get; init; } = 340;
+
+    /// <summary>What was left out of the panels, or needs saying to read them.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IEnumerable<Panel> Panels => Rows.SelectMany(row => row);
+
+    /// <summary>Why the figure has nothing to show; null if it has something.</summary>
+    public string? Emptiness => Panels.Any(panel => panel.Message is null) ? null : string.Join(' ', Panels.Select(panel => panel.Message).Distinct());
+
+    /// <summary>A column for each condition. The panels of a lone condition flow across the page instead, <paramref name="across"/> to a row.</summary>
+    public static Figure SideBySide<T>(IReadOnlyList<T> items, Func<T, string?> conditionOf, Func<T, List<string>, IEnumerable<Panel>> draw, int across = 3)
+    {
+        List<string> notes = [];
+        List<Panel[]> columns = [];
+        foreach (T item in items)
+        {
+            List<string> own = [];
+            string? condition = conditionOf(item) ?? (items.Count > 1 ? "No condition" : null);
+            columns.Add([.. draw(item, own).Select(panel => panel with { Subject = condition })]);
+            notes.AddRange(own.Distinct().Select(note => items.Count > 1 ? $"{condition}: {note}" : note));
+        }
+
+        if (columns is [Panel[] only])
+        {
+            return new([.. only.Chunk(only.Length == 4 ? 2 : across)]) { Notes = notes, ColumnWidth = only.Length == 1 ? 400 : 340 };
+        }
+
+        // A condition with fewer panels than its neighbours leaves a blank.
+        return new(
+        [
+            .. from block in columns.Chunk(MostConditionsAcross)
+               from row in Enumerable.Range(0, block.Max(column => column.Length))
+               select block.Select(column => row < column.Length ? column[row] : Panel.Saying("")).ToArray(),
+        ])
+        { Notes = notes };
+    }
+}

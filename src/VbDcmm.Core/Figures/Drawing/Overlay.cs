@@ -1,0 +1,88 @@
+using OxyPlot;
+
+namespace VbDcmm.Figures.Drawing;
+
+/// <summary>Arrows and labels, which are placed in pixels so that they keep clear of each other.</summary>
+internal static class Overlay
+{
+    // Directions from a label's point, the best first.
+    private static readonly ScreenVector[] Sides = [new(0, -1), new(0, 1), new(1, 0), new(-1, 0), new(1, -1), new(-1, -1), new(1, 1), new(-1, 1)];
+
+    public static void Draw(Canvas canvas, OxyRect area, IReadOnlyList<Mark> marks, Func<double, double, ScreenPoint> locate)
+    {
+        List<ScreenPoint> inked = [];
+        foreach (Mark mark in marks.Where(mark => mark.Style == MarkStyle.Arrows))
+        {
+            foreach (Datum arrow in mark.Data)
+            {
+                (ScreenPoint from, ScreenPoint to) = (locate(arrow.X, arrow.Y), locate(arrow.X2, arrow.Y2));
+                DrawArrow(canvas, from, to, mark.Color, mark.Size, mark.Dashed);
+                inked.AddRange(mark.InLegend ? Along(from, to) : []);
+            }
+        }
+
+        Mark[] labels = [.. marks.Where(mark => mark.Style == MarkStyle.Labels)];
+        if (labels.Length == 0)
+        {
+            return;
+        }
+
+        foreach (Mark mark in marks.Where(mark => mark.Style is MarkStyle.Line or MarkStyle.Segments && mark.Data.Count < 1000))
+        {
+            var pieces = mark.Style == MarkStyle.Line ? mark.Data.Zip(mark.Data.Skip(1), (a, b) => a with { X2 = b.X, Y2 = b.Y }) : mark.Data;
+            inked.AddRange(pieces.SelectMany(piece => Along(locate(piece.X, piece.Y), locate(piece.X2, piece.Y2))));
+        }
+
+        inked.AddRange(labels.SelectMany(mark => mark.Data).Select(label => locate(label.X, label.Y)));
+        List<OxyRect> taken = [];
+        foreach (Mark mark in labels)
+        {
+            foreach (Datum label in mark.Data)
+            {
+                if (Place(locate(label.X, label.Y), Lettering.Width(label.Label!, Lettering.SmallSize) + 4, mark.Size + 2, area, taken, inked) is { } box)
+                {
+                    taken.Add(box);
+                    canvas.Write(box.Center.X, box.Center.Y, label.Label!, mark.Color, Lettering.SmallSize, HorizontalAlignment.Center);
+                }
+            }
+        }
+    }
+
+    public static void DrawArrow(Canvas canvas, ScreenPoint from, ScreenPoint to, OxyColor color, double thickness, bool dashed)
+    {
+        double length = (to - from).Length, head = Math.Min(4 + (2.5 * thickness), length);
+        if (length > 0)
+        {
+            ScreenVector along = (to - from) * (head / length), across = new(-0.4 * along.Y, 0.4 * along.X);
+            canvas.DrawLine([from, to - (along * 0.9)], color, thickness, EdgeRenderingMode.Automatic, dashed ? [3, 1] : null, LineJoin.Round);
+            canvas.DrawPolygon([to, to - along + across, to - along - across], color, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic, null, LineJoin.Round);
+        }
+    }
+
+    private static IEnumerable<ScreenPoint> Along(ScreenPoint from, ScreenPoint to)
+    {
+        double length = (to - from).Length;
+        for (double gone = 0; gone < length; gone += 3)
+        {
+            yield return from + ((to - from) * (gone / length));
+        }
+    }
+
+    /// <summary>The free spot near a point that crosses least ink; null if other labels have taken all.</summary>
+    private static OxyRect? Place(ScreenPoint point, double width, double gap, OxyRect area, List<OxyRect> taken, List<ScreenPoint> inked)
+    {
+        const double Height = 13;
+        (OxyRect? best, double least) = (null, double.PositiveInfinity);
+        for (int i = 0; i < 3 * Sides.Length && least > i; i++)
+        {
+            (ScreenVector side, double reach) = (Sides[i % Sides.Length], gap + (7 * (i / Sides.Length)));
+            var box = new OxyRect(point.X + (side.X * (reach + (width / 2))) - (width / 2), point.Y + (side.Y * (reach + (Height / 2))) - (Height / 2), width, Height);
+            bool free = box.Left >= area.Left && box.Right <= area.Right + 12 && box.Top >= area.Top - 4 && box.Bottom <= area.Bottom
+                && !taken.Any(other => other.Left < box.Right && box.Left < other.Right && other.Top < box.Bottom && box.Top < other.Bottom);
+            double cost = free ? i + (12.0 * inked.Count(box.Contains)) : double.PositiveInfinity;
+            (best, least) = cost < least ? (box, cost) : (best, least);
+        }
+
+        return best;
+    }
+}

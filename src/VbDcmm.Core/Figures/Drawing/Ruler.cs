@@ -1,0 +1,84 @@
+namespace VbDcmm.Figures.Drawing;
+
+/// <summary>A scale fitted to its data: the range and the ticks, as places. A place is the value, or its logarithm on a log scale.</summary>
+internal sealed class Ruler
+{
+    public Ruler(Scale scale, IEnumerable<double> values)
+    {
+        Scale = scale;
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            double place = Place(value);
+            (least, most) = double.IsFinite(place) ? (Math.Min(least, place), Math.Max(most, place)) : (least, most);
+        }
+
+        (least, most) = least <= most ? (least, most) : (0, 1);
+        (least, most) = (scale.Min is { } min ? Place(min) : least, scale.Max is { } max ? Place(max) : most);
+
+        // A log axis spans enough to hold two round numbers; a constant gets some room about it.
+        double span = most - least;
+        double lack = scale.Log ? Math.Max(0, 0.8 - span) : span > 1e-9 * Math.Abs(most) ? 0 : scale.WholeNumbers || most == 0 ? 2 : 0.2 * Math.Abs(most);
+        double room = (lack / 2) + (scale.Padding * span);
+        Min = scale.Min is null || (span <= 0 && scale.Max is not null) ? least - room : least;
+        Max = scale.Max is null || span <= 0 ? most + room : most;
+    }
+
+    public Scale Scale { get; }
+
+    public double Min { get; }
+
+    public double Max { get; }
+
+    public double Place(double value) => Scale.Log ? Math.Log10(value) : value;
+
+    /// <summary>A place that is safe to draw: far ends are brought in to just beyond the edge.</summary>
+    public double Near(double value) => Math.Clamp(Place(value), Min - (Max - Min), Max + (Max - Min));
+
+    public double Share(double value) => (Place(value) - Min) / (Max - Min);
+
+    /// <summary>The most ticks whose labels keep clear of each other on an axis of this many pixels.</summary>
+    public (double Place, string Label)[] Ticks(double length, bool horizontal)
+    {
+        bool Clear((double Place, string Label)[] ticks) => ticks.Zip(ticks.Skip(1)).All(pair => Math.Abs(pair.Second.Place - pair.First.Place) * length / (Max - Min) >= (horizontal
+            ? 10 + ((Lettering.Width(pair.First.Label, Lettering.SmallSize) + Lettering.Width(pair.Second.Label, Lettering.SmallSize)) / 2)
+            : 13));
+        return Candidates(length / (horizontal ? 45 : 28)).First(Clear);
+    }
+
+    public double[] MinorTicks() => Scale is { Log: true, Ticks: null } && Max - Min < 8 ? [.. Decades(1, 2, 3, 4, 5, 6, 7, 8, 9).Select(tick => tick.Place)] : [];
+
+    private IEnumerable<(double Place, string Label)[]> Candidates(double most)
+    {
+        if (Scale is { Log: true, Ticks: null } && Max - Min < 2.3)
+        {
+            yield return Decades(1, 1, 2, 5);
+            yield return Decades(1, 1, 3);
+        }
+
+        for (int every = 1; ; every++)
+        {
+            yield return Scale.Ticks is { } given ? [.. given.Where((_, i) => i % every == 0).Select(tick => (Place(tick.Value), tick.Label))]
+                : Scale.Log ? Decades(every, 1)
+                : Steps((Max - Min) / Math.Max(most, 3) * every);
+        }
+    }
+
+    private (double Place, string Label)[] Decades(int every, params int[] factors) =>
+    [
+        .. from power in Enumerable.Range((int)Math.Floor(Min), (int)(Max - Min) + 2)
+           where power % every == 0
+           from factor in factors
+           let place = power + Math.Log10(factor)
+           where place >= Min && place <= Max
+           select (place, Words.Number(factor * Math.Pow(10, power))),
+    ];
+
+    private (double Place, string Label)[] Steps(double least)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double step = Math.Max(Scale.WholeNumbers ? 1 : 0, unit * (least <= unit ? 1 : least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10));
+        double first = Math.Ceiling((Min / step) - 1e-9), last = Math.Floor((Max / step) + 1e-9);
+        return [.. Enumerable.Range(0, (int)(last - first + 1)).Select(i => (first + i) * step).Select(value => (value, Words.Number(value, 12)))];
+    }
+}

@@ -1,0 +1,81 @@
+using System.Security;
+using OxyPlot;
+
+namespace VbDcmm.Figures.Drawing;
+
+/// <summary>Draws as SVG, with text left as text for editing.</summary>
+/// <param name="id">Keeps this figure's ids apart from those of others in one page.</param>
+internal sealed class SvgCanvas(string id) : Canvas
+{
+    private readonly Dictionary<OxyRect, string> clips = [];
+
+    public static string Render(Figure figure, string id = "f")
+    {
+        var canvas = new SvgCanvas(id);
+        OxySize size = FigureLayout.Draw(figure, canvas);
+        string width = Format(size.Width), height = Format(size.Height);
+        return $"""
+            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" fill="none" stroke-linejoin="round">
+            <rect width="{width}" height="{height}" fill="#fff"/>
+            {canvas.Body}</svg>
+
+            """;
+    }
+
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    {
+        Body.Append("<circle cx=\"").Append(Format(rect.Center.X)).Append("\" cy=\"").Append(Format(rect.Center.Y)).Append("\" r=\"").Append(Format(rect.Width / 2)).Append('"');
+        Paint("fill", fill);
+        Body.Append("/>\n");
+    }
+
+    protected override void Trace(IList<ScreenPoint> points, bool closed, OxyColor? fill, OxyColor? stroke, double thickness, double[]? dashes)
+    {
+        Body.Append("<path d=\"");
+        for (int i = 0; i < points.Count; i++)
+        {
+            Body.Append(i == 0 ? 'M' : ' ').Append(Format(points[i].X)).Append(',').Append(Format(points[i].Y));
+        }
+
+        Body.Append(closed ? "z\"" : "\"");
+        Paint("fill", fill);
+        Paint("stroke", stroke);
+        Body.Append(stroke is null ? "" : $" stroke-width=\"{Format(thickness)}\"");
+        Body.Append(dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Format(dash * thickness)))}\"").Append("/>\n");
+    }
+
+    protected override void Letter(ScreenPoint anchor, string text, OxyColor color, double size, bool bold, double rotate, HorizontalAlignment align)
+    {
+        string x = Format(anchor.X), y = Format(anchor.Y);
+        Body.Append("<text x=\"").Append(x).Append("\" y=\"").Append(y).Append("\" font-size=\"").Append(Format(size)).Append('"');
+        Paint("fill", color);
+        Body.Append(align switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" })
+            .Append(bold ? " font-weight=\"bold\"" : "")
+            .Append(rotate == 0 ? "" : $" transform=\"rotate({Format(rotate)} {x} {y})\"")
+            .Append('>').Append(SecurityElement.Escape(text)).Append("</text>\n");
+    }
+
+    protected override void SetClip(OxyRect clippingRectangle)
+    {
+        OxyRect area = clippingRectangle;
+        if (!clips.TryGetValue(area, out string? name))
+        {
+            clips[area] = name = $"{id}-{clips.Count}";
+            Body.Append("<clipPath id=\"").Append(name).Append("\"><rect x=\"").Append(Format(area.Left)).Append("\" y=\"").Append(Format(area.Top))
+                .Append("\" width=\"").Append(Format(area.Width)).Append("\" height=\"").Append(Format(area.Height)).Append("\"/></clipPath>\n");
+        }
+
+        Body.Append("<g clip-path=\"url(#").Append(name).Append(")\">\n");
+    }
+
+    protected override void ResetClip() => Body.Append("</g>\n");
+
+    private void Paint(string attribute, OxyColor? paint)
+    {
+        if (paint is { } color)
+        {
+            Body.Append(' ').Append(attribute).Append("=\"").Append(Palette.Hex(color)).Append('"');
+            Body.Append(color.A == 255 ? "" : $" {attribute}-opacity=\"{Format(color.A / 255.0)}\"");
+        }
+    }
+}

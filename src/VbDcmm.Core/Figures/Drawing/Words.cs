@@ -1,0 +1,28 @@
+using System.Globalization;
+
+namespace VbDcmm.Figures.Drawing;
+
+/// <summary>Numbers as a reader wants them, the same in every culture.</summary>
+internal static class Words
+{
+    /// <summary>Rounded to significant digits, with no exponent unless it would be very long.</summary>
+    public static string Number(double value, int digits = 3)
+    {
+        double size = Math.Abs(value);
+        string text = !double.IsFinite(value) ? (double.IsNaN(value) ? "none" : value > 0 ? "∞" : "-∞")
+            : size == 0 ? "0"
+            : size is < 0.99e-5 or >= 1e7 ? value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture)
+            : double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString("0.###############", CultureInfo.InvariantCulture);
+        return text.Replace('-', '−');
+    }
+
+    public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>"1 trace", "1,200 traces".</summary>
+    public static string Count(long count, string noun, string? plural = null) => $"{Whole(count)} {(count == 1 ? noun : plural ?? $"{noun}s")}";
+
+    public static string Percent(double share) => $"{Number(100 * share, share is > 0.99 and < 1 ? 3 : 2)}%";
+
+    /// <summary>"a, b and c".</summary>
+    public static string List(IEnumerable<string> items) => items.ToArray() is [_, _, ..] all ? $"{string.Join(", ", all[..^1])} and {all[^1]}" : string.Concat(items);
+}

@@ -1,0 +1,116 @@
+using VbDcmm.Evidence;
+using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Pooling;
+using VbDcmm.Filtering;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Figures.Kinds;
+
+/// <summary>One trace against time: its intensities, its signal with the level path, and the states for each K, as far as they are known.</summary>
+internal static class TraceFigure
+{
+    public static string NameOf(TimeTrace trace) => trace.Condition is null ? trace.Name : $"{trace.Name} ({trace.Condition})";
+
+    /// <param name="trace">The trace.</param>
+    /// <param name="filtered">Its level path, if it has one.</param>
+    /// <param name="fit">Its fit, if it has one.</param>
+    /// <param name="signalName">The title of the signal's axis, in place of the usual one.</param>
+    /// <param name="times">The stretch of time to draw; null for all.</param>
+    public static Figure Draw(TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit, string? signalName = null, (double From, double To)? times = null)
+    {
+        var window = new FrameWindow(trace, times);
+        ReadOnlySpan<double> signal = window.Cut(trace.Signal.Span);
+        if (!signal.ContainsAnyExcept(double.NaN))
+        {
+            return new([[Panel.Saying($"{trace.Name} has no signal{(times is null ? "" : " in that stretch of time")}.")]]);
+        }
+
+        List<string> notes = [];
+        List<Panel> panels = [];
+        Scale time = new(trace.FrameTime is null ? "Time (frames)" : "Time (s)") { Min = window.Time(window.Start), Max = window.Time(window.End), WholeNumbers = trace.FrameTime is null, Bare = true };
+        Panel Strip(string title, SignalRange range, double height, params Mark[] marks) =>
+            new("", time, new(title) { Min = range.Low - (0.04 * range.Span), Max = range.High + (0.04 * range.Span) }, marks) { Height = height };
+        if (trace is { Donor: { } donor, Acceptor: { } acceptor })
+        {
+            panels.Add(Strip("Intensity (a.u.)", SignalRange.OfIntensities(window.Cut(donor.Span), window.Cut(acceptor.Span), 50), 90,
+            [
+                window.Line("Donor", Palette.Donor, t => donor[t], 0.6),
+                window.Line("Acceptor", Palette.Faint(Palette.Acceptor), t => acceptor[t], 0.6),
+                .. trace.DirectAcceptor is { } direct ? [window.Line("Acceptor, excited directly", Palette.Faint(Palette.Grey), t => direct[t], 0.6)] : Array.Empty<Mark>(),
+            ]));
+            panels[0] = trace.DirectAcceptor is null ? panels[0] : panels[0] with { Y = new(panels[0].Y.Title) { Own = true } };
+        }
+
+        bool fret = SignalRange.IsFret(trace);
+        signalName ??= fret ? "FRET" : "Signal";
+        var range = SignalRange.Of(signal, fret ? 0.3 : 200, filtered is null ? default : filtered.Levels.Span, fret);
+        int beyond = Enumerable.Range(window.Start, signal.Length).Count(t => trace.Signal[t] < range.Low || trace.Signal[t] > range.High);
+        if (beyond > 0)
+        {
+            notes.Add($"{trace.Name}: the signal runs off the axis in {Words.Count(beyond, "frame")}.");
+        }
+
+        List<Mark> marks = [window.Line(signalName, filtered is null ? Palette.Grey : Palette.Pale, t => trace.Signal[t], 0.7) with { InLegend = filtered is not null }];
+        if (filtered is not null)
+        {
+            marks.Add(window.Line("Level path", Palette.Ink, t => filtered.LevelPath[t] is > 0 and int level ? filtered.Levels[level - 1] : double.NaN, window.IsThinned ? 0.5 : 0.8, steps: true));
+        }
+
+        panels.Add(Strip(signalName, range, 140, [.. marks]));
+        if (StateRows(trace, fit, notes) is [_, ..] rows)
+        {
+            panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]), [.. rows.SelectMany((row, i) => Bands(window, row.Path, row.Label, -1 - i))])
+            {
+                Height = Math.Max(30, 16 * rows.Count),
+            });
+        }
+
+        panels[0] = panels[0] with { Title = NameOf(trace) };
+        return new([.. panels.Select((panel, i) => new[] { panel with { X = time with { Bare = i < panels.Count - 1 } } })]) { ColumnWidth = 660, Notes = notes };
+    }
+
+    /// <summary>The true states, each under the number of the decoded state that shares most frames with it, so that the colours match.</summary>
+    public static FramePath Renumbered(FramePath truth, FramePath decoded)
+    {
+        int size = 1 + Math.Max(truth.Max(), decoded.Max());
+        int[] shared = new int[size * size];
+        for (int t = 0; t < truth.Count; t++)
+        {
+            shared[(truth.Span[t] * size) + decoded.Span[t]]++;
+        }
+
+        byte[] numbers = new byte[size];
+        foreach (int cell in Enumerable.Range(0, shared.Length).OrderByDescending(cell => shared[cell]))
+        {
+            (int real, int found) = Math.DivRem(cell, size);
+            numbers[real] = real > 0 && numbers[real] == 0 && !numbers.AsSpan().Contains((byte)found) ? (byte)found : numbers[real];
+        }
+
+        return new(Array.ConvertAll(truth.Span.ToArray(), state => numbers[state]));
+    }
+
+    private static List<(string Label, FramePath Path)> StateRows(TimeTrace trace, DcmmFit? fit, List<string> notes)
+    {
+        List<(string, FramePath)> rows = [];
+        if (trace.TrueStatePath is { } truth)
+        {
+            FramePath shown = fit is null ? truth : Renumbered(truth, fit.StatePath);
+            rows.Add(("True", shown));
+            notes.AddRange(shown.Span.SequenceEqual(truth.Span) ? [] : ["True states are renumbered to match the fit's."]);
+        }
+
+        if (fit is not null)
+        {
+            rows.AddRange(fit.Models.Select(model => ($"{(model.ModelSize == fit.ModelSize && fit.Models.Count > 1 ? "• " : "")}K = {model.ModelSize}", model.StatePath)));
+            notes.AddRange(fit.Models.Count > 1 ? ["• marks the chosen model. Each model numbers its states from the slowest."] : []);
+        }
+
+        return rows;
+    }
+
+    /// <summary>The rarest state is drawn last, so that its brief visits are not covered.</summary>
+    private static IEnumerable<Mark> Bands(FrameWindow window, FramePath path, string label, int row) =>
+        from state in Enumerable.Range(1, path.Max())
+        orderby path.Span.Count((byte)state) descending
+        select window.Band($"State {state}", Palette.State(state), path, state, new(0, row - 0.36, 0, row + 0.36, state, label));
+}

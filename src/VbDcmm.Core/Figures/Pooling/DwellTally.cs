@@ -1,0 +1,121 @@
+using System.Runtime.InteropServices;
+using VbDcmm.Filtering;
+using VbDcmm.Kinetics;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Figures.Pooling;
+
+/// <summary>The dwells in one level, of one trace or of many with the same levels and frame time.</summary>
+internal sealed class DwellTally
+{
+    public const double PhiStep = 0.1;
+    public const int PhiBins = 45;
+
+    // Dwells whose start was seen, by length in frames; those whose end was not, by minus the steps that they survived.
+    private readonly Dictionary<int, long> lengths = [];
+    private double exits, watched;
+
+    /// <summary>The chance of leaving in a frame, fitted as Measure-DwellTime fits it.</summary>
+    public double ExitProbability => exits / watched;
+
+    /// <summary>Each trace's states: the chance of leaving in a frame, and the dwells that it stands for.</summary>
+    public List<(int State, double Exit, int Dwells)> Parts { get; } = [];
+
+    /// <summary>Histograms of phi20, which cannot exceed the root of 19: of whole traces, and of the pieces between switches.</summary>
+    public int[] WholePhi { get; } = new int[PhiBins];
+
+    public int[] CutPhi { get; } = new int[PhiBins];
+
+    /// <summary>A tally for each level of a trace.</summary>
+    public static DwellTally[] Of(FilteredTrace filtered, FramePath? states)
+    {
+        var tallies = new DwellTally[filtered.LevelCount];
+        for (int level = 0; level < tallies.Length; level++)
+        {
+            tallies[level] = new();
+        }
+
+        List<DwellTime> dwells = DwellTime.List(filtered);
+        for (int i = 1; i < dwells.Count; i++)
+        {
+            if (dwells[i - 1].NextLevel is not null)
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(tallies[dwells[i].Level - 1].lengths, dwells[i].Censored ? -dwells[i].Steps : dwells[i].FrameCount, out _)++;
+            }
+        }
+
+        foreach ((int key, DwellSample sample) in Samples(dwells, tallies.Length))
+        {
+            (tallies[key].exits, tallies[key].watched) = (sample.Waits.Count, sample.Steps.Sum());
+            Bin(sample.Phi20, tallies[key].WholePhi);
+        }
+
+        foreach ((int key, DwellSample sample) in states is null ? [] : Samples(DwellTime.List(filtered, states, cut: true), tallies.Length))
+        {
+            (int state, int level) = Math.DivRem(key, tallies.Length);
+            Bin(sample.Phi20, tallies[level].CutPhi);
+            if (sample.Waits.Count > 0)
+            {
+                tallies[level].Parts.Add((state, sample.Waits.Count / sample.Steps.Sum(), sample.Waits.Count));
+            }
+        }
+
+        return tallies;
+    }
+
+    public void Add(DwellTally other)
+    {
+        (exits, watched) = (exits + other.exits, watched + other.watched);
+        Parts.AddRange(other.Parts);
+        foreach ((int length, long count) in other.lengths)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(lengths, length, out _) += count;
+        }
+
+        for (int bin = 0; bin < PhiBins; bin++)
+        {
+            WholePhi[bin] += other.WholePhi[bin];
+            CutPhi[bin] += other.CutPhi[bin];
+        }
+    }
+
+    /// <summary>Kaplan and Meier's estimate, which allows for dwells cut short: the share that outlast each length at which any ended.</summary>
+    public List<(int Frames, double Share)> Survival()
+    {
+        List<(int, double)> curve = [];
+        (double atRisk, double share) = (lengths.Values.Sum(), 1);
+        foreach (int frames in lengths.Keys.Select(Math.Abs).Distinct().Order())
+        {
+            long ended = frames == 0 ? 0 : lengths.GetValueOrDefault(frames);
+            if (ended > 0)
+            {
+                curve.Add((frames, share *= 1 - (ended / atRisk)));
+            }
+
+            atRisk -= ended + lengths.GetValueOrDefault(-frames);
+        }
+
+        return curve;
+    }
+
+    /// <summary>The samples by state * levels + level, with state 0 for dwells that were not cut.</summary>
+    private static Dictionary<int, DwellSample> Samples(List<DwellTime> dwells, int levelCount)
+    {
+        Dictionary<int, DwellSample> samples = [];
+        for (int i = 0, piece = 0; i < dwells.Count; i++)
+        {
+            piece += i > 0 && dwells[i].State != dwells[i - 1].State ? 1 : 0;
+            (CollectionsMarshal.GetValueRefOrAddDefault(samples, ((dwells[i].State ?? 0) * levelCount) + dwells[i].Level - 1, out _) ??= new(levelCount)).Add(dwells[i], 0, piece);
+        }
+
+        return samples;
+    }
+
+    private static void Bin(List<double> values, int[] bins)
+    {
+        foreach (double value in values)
+        {
+            bins[(int)(value / PhiStep)]++;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text;
+using VbDcmm.Ensemble;
+using VbDcmm.Figures.Kinds;
+using VbDcmm.Figures.Pooling;
+using VbDcmm.Kinetics;
+using VbDcmm.Landscapes;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>
+/// Gathers the report as results stream by, keeping a summary of each trace and previews within a budget.
+/// Add the entries and faults as they come, then the results of the whole batch, and write. The same input gives the same bytes.
+/// </summary>
+/// <param name="previewBudget">The bytes to spend on the traces' previews.</param>
+internal sealed class ReportBuilder(long previewBudget = 6_000_000)
+{
+    private const int MostFaults = 500;
+
+    public string Title { get; init; } = "VbDcmm report";
+
+    /// <summary>The title of the signal's axis, in place of the usual one.</summary>
+    public string? SignalName { get; init; }
+
+    public Pools Pools { get; } = new();
+
+    public List<(TraceSummary Trace, int[] Warnings)> Rows { get; } = [];
+
+    public DetailStore Details { get; } = new(previewBudget);
+
+    public WarningList TraceWarnings { get; } = new();
+
+    public WarningList InputWarnings { get; } = new();
+
+    public SettingList Settings { get; } = new();
+
+    /// <summary>The first of the faults.</summary>
+    public List<VbDcmmException> Faults { get; } = [];
+
+    public int FaultCount { get; private set; }
+
+    public List<ClusterView> Clusterings { get; } = [];
+
+    public List<Landscape> Landscapes { get; } = [];
+
+    public List<EnsembleFit> Ensembles { get; } = [];
+
+    public List<KineticRate> EnsembleRates { get; } = [];
+
+    public void Add(ReportEntry entry)
+    {
+        TraceSummary trace = entry.Share.Summary;
+        Pools.Add(entry.Share);
+        Rows.Add((trace, TraceWarnings.Add(trace.Name, entry.Detail.Warnings)));
+        Details.Add(entry.Detail, trace.StateCount > 1);
+        Array.ForEach(entry.Settings, Settings.Add);
+    }
+
+    public void Add(VbDcmmException fault)
+    {
+        if (FaultCount++ < MostFaults)
+        {
+            Faults.Add(fault);
+        }
+    }
+
+    /// <summary>A warning that belongs to no result, such as a file that was passed over.</summary>
+    public void Warn(string warning) => InputWarnings.Add("", [warning]);
+
+    /// <param name="clustering">One condition's clustering.</param>
+    /// <param name="arrows">The batch's arrows, which are drawn as they are if they form no clusters.</param>
+    public void Add(ArrowClustering clustering, IEnumerable<KineticArrow> arrows)
+    {
+        Clusterings.Add(ClusterView.Of(clustering, arrows));
+        Settings.Add(clustering.Settings);
+    }
+
+    public void Add(Landscape landscape) => Landscapes.Add(landscape);
+
+    /// <summary>Adds what the ensemble found as a whole. Its fits are added apart, each as an entry made with inEnsemble.</summary>
+    public void Add(EnsembleFit ensemble, IEnumerable<KineticRate> rates)
+    {
+        Ensembles.Add(ensemble);
+        EnsembleRates.AddRange(rates);
+        Settings.Add(ensemble.Settings);
+    }
+
+    /// <summary>Writes the page, and leaves the stream open.</summary>
+    public void Write(Stream stream, int threads, CancellationToken cancellation)
+    {
+        string[] figures = ReportFigures.Render(this, threads, cancellation);
+        stream.Write(Encoding.UTF8.GetBytes(ReportPage.Opening(this, figures)));
+        ReportData.Write(this, stream, cancellation);
+        stream.Write(Encoding.UTF8.GetBytes(ReportPage.Closing()));
+    }
+}

@@ -1,0 +1,40 @@
+using VbDcmm.Evidence;
+using VbDcmm.Figures.Pooling;
+using VbDcmm.Kinetics;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>What the viewer shows of one trace. It is kept only while the report has room.</summary>
+internal sealed record TraceDetail(TracePreview Preview, int FirstFrame, IReadOnlyList<KineticRate> Rates, double[] Models, IReadOnlyList<string> Warnings)
+{
+    /// <summary>About the bytes that it adds to the page, before encoding.</summary>
+    public int Size => Preview.Size + 150 + (40 * Rates.Count) + Warnings.Sum(warning => warning.Length);
+}
+
+/// <summary>All that the report takes from one fit. It can be made on any thread, and does not keep the trace in memory.</summary>
+internal sealed class ReportEntry
+{
+    /// <param name="fit">The fit.</param>
+    /// <param name="rates">Its rates, from <see cref="FitRates"/>.</param>
+    /// <param name="warnings">The warnings of all its stages.</param>
+    /// <param name="inEnsemble">Whether it is one of an ensemble's fits.</param>
+    public ReportEntry(DcmmFit fit, IReadOnlyList<KineticRate> rates, IReadOnlyList<string> warnings, bool inEnsemble = false)
+    {
+        Share = new(fit.Filtered, fit, rates) { InEnsemble = inEnsemble };
+        double[] models = [.. fit.Models.SelectMany(model => new[] { model.ModelSize, model.StateCount, model.Evidence - fit.Evidence })];
+        Detail = new(new(fit), fit.Filtered.Trace.FirstFrame, rates, models, warnings);
+        Settings = inEnsemble ? [] : [fit.Filtered.Settings, fit.Settings];
+    }
+
+    public TraceShare Share { get; }
+
+    public TraceDetail Detail { get; }
+
+    public object[] Settings { get; }
+
+    public static ReportEntry Of(DcmmFit fit, bool inEnsemble = false)
+    {
+        var rates = FitRates.Of(fit);
+        return new(fit, rates.Rows, [.. fit.Filtered.Trace.Warnings, .. fit.Filtered.Warnings, .. fit.Warnings, .. rates.Warnings], inEnsemble);
+    }
+}

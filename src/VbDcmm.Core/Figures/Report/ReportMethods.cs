@@ -1,0 +1,71 @@
+using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.Landscapes;
+using static VbDcmm.Figures.Drawing.Words;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>The report's account of how the results were made: a paragraph to adapt, the paper to cite, and the settings.</summary>
+internal static class ReportMethods
+{
+    private const string Citation = "Hwang W, Lee I-B, Hong S-C, Hyeon C (2016). Decoding single molecule time traces with dynamic disorder. PLoS Computational Biology, doi:10.1371/journal.pcbi.1005286.";
+
+    public static string Version => typeof(ReportMethods).Assembly.GetName().Version!.ToString(3);
+
+    public static string Seeds(ReportBuilder report) => List(report.Settings.All.Where(setting => setting.Name == "Seed").Select(setting => setting.Value).Distinct());
+
+    public static string Section(ReportBuilder report) => report.Rows.Count == 0 ? "" : "<h2 id=\"methods\">Methods</h2>\n"
+        + Html.Paragraph("A paragraph to adapt:", "quiet") + $"<blockquote>{Html.Text(string.Join(' ', Sentences(report)))}</blockquote>\n"
+        + Html.Paragraph("The paper to cite:", "quiet") + $"<blockquote>{Citation}</blockquote>\n<div class=\"tables\">"
+        + string.Concat(report.Settings.All.GroupBy(setting => setting.Stage).Select(stage => Html.Table(CommandOf(stage.Key), ["Setting", "Value"], stage.Select(setting => new[] { setting.Name, setting.Value }))))
+        + "</div>\n";
+
+    private static string CommandOf(Type stage) => stage.Name switch
+    {
+        nameof(FilterSettings) => "Invoke-HmmFilter",
+        nameof(EvidenceSettings) => "Measure-VbDcmmEvidence",
+        nameof(EnsembleSettings) => "Measure-VbDcmmEnsemble",
+        nameof(ClusterSettings) => "Group-KineticArrow",
+        _ => stage.Name.Replace("Settings", "", StringComparison.Ordinal),
+    };
+
+    private static IEnumerable<string> Sentences(ReportBuilder report)
+    {
+        SettingList settings = report.Settings;
+        yield return $"We analysed {Count(report.Rows.Count, "trace")} ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")}) with VbDcmm {Version}, "
+            + "which implements the variational Bayes double chain Markov model (VB-DCMM; Hwang et al. 2016).";
+        if (settings.Has<EvidenceSettings>())
+        {
+            string levels = string.Join(" or ", report.Rows.Select(row => row.Trace.LevelCount).Distinct().Order());
+            yield return settings.Of<FilterSettings>(nameof(FilterSettings.UseIdealized)) == bool.TrueString
+                ? "The level paths were the idealised ones supplied with the data."
+                : $"Each trace was idealised by a Gaussian hidden Markov model with an outlier component, giving {levels} {(levels == "1" ? "level" : "levels")}.";
+            yield return $"Models with {settings.Of<EvidenceSettings>("MinStateCount")} to {settings.Of<EvidenceSettings>("MaxStateCount")} hidden states were fitted to each trace from "
+                + $"{settings.Of<EvidenceSettings>("Restarts")} starts each, with a prior of {settings.Of<EvidenceSettings>("StayPrior")} frames between switches, and the one with the highest evidence G was kept.";
+            yield return $"States were assigned by {settings.Of<EvidenceSettings>("Decoder")} decoding.";
+        }
+
+        foreach (EnsembleFit ensemble in report.Ensembles)
+        {
+            yield return $"One model was fitted to the raw signal of all {(ensemble.Condition is null ? "traces" : $"traces at {ensemble.Condition}")}, an extension of that method. "
+                + $"Of {Count(ensemble.Models.Count, "model")} compared by their evidence, the one kept has {Count(ensemble.LevelCount, "level")} and {Count(ensemble.StateCount, "state")}, "
+                + $"frames taken as {(ensemble.Exposure == Exposure.Averaged ? "averages over the exposure" : "instants")}, "
+                + (ensemble.StateCount < 2 ? "" : ensemble.Switching switch { SwitchingModel.ByLevel => "switch rates that depend on the level, ", SwitchingModel.None => "no switching, ", _ => "the same switch rates on every level, " })
+                + $"and transition rates that {(ensemble.RateModel == RateModel.PerTrace ? "vary from molecule to molecule" : "all molecules share")}.";
+        }
+
+        yield return "Rate constants come from the matrix logarithm of the probabilities per frame; apparent rates are those probabilities over the frame time.";
+        if (report.Clusterings.Exists(view => view.Clusters.Count > 0))
+        {
+            string method = settings.Of<ClusterSettings>("Method") switch { "" or "KMeans" => "k-means", "KMedians" => "k-medians", "AffinityPropagation" => "affinity propagation", var other => other };
+            yield return $"Kinetic arrows (the logarithms of the apparent rates before and after a switch) were clustered by {method}, after setting aside the most isolated "
+                + $"(a share of {settings.Of<ClusterSettings>("OutlierFraction")}). "
+                + (settings.Of<ClusterSettings>("ClusterCount").Contains(',', StringComparison.Ordinal)
+                    ? "The number of clusters was that with the least pairing distance, among those whose clusters were large and distinct enough."
+                    : "The number of clusters was fixed.");
+        }
+
+        yield return $"The random seed was {Seeds(report)}.";
+    }
+}

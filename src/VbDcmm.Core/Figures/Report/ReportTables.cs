@@ -1,0 +1,64 @@
+using MathNet.Numerics.Statistics;
+using VbDcmm.Figures.Pooling;
+using static VbDcmm.Figures.Drawing.Words;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>The report's tables of results.</summary>
+internal static class ReportTables
+{
+    public static string Numbers(ReportBuilder report)
+    {
+        string? condition = report.Pools.All.Count > 1 ? "Condition" : null;
+        var landscapes = report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToArray();
+        return Comparison(report)
+            + Html.Table("Rate constants of the ensemble", [condition, "Step", "Rate", "95% interval", "Unit", "Events"], report.EnsembleRates.Select(rate => new[]
+            {
+                rate.Condition, Kinds.RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", rate.Unit, Whole(rate.EventCount),
+            }))
+            + Html.Table("Basins", [condition, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins).Select(basin => new[]
+            {
+                basin.Condition, Whole(basin.Basin), Percent(basin.Occupancy), Number(basin.FreeEnergy), basin.Lifetime is double life ? $"{Number(life)} {basin.Unit[2..]}" : "", Whole(basin.TraceCount),
+                $"{string.Join("; ", basin.Transitions.Zip(basin.Rate, (name, rate) => $"{name.Replace('>', '→')}: {Number(rate)}"))} ({basin.Unit})",
+            }))
+            + Html.Table("Paths", [condition, "Basins", "Switches there", "Switches back", "Rate there", "Rate back", "Unit", "p, if both ways are alike"], landscapes.SelectMany(landscape => landscape.Paths).Select(path => new[]
+            {
+                path.Condition, $"{path.From} to {path.To}", Whole(path.ForwardCount), Whole(path.BackwardCount), Number(path.ForwardRate), Number(path.BackwardRate), path.Unit, Number(path.PValue, 2),
+            }))
+            + Html.Table("Models tried", [condition, "Model", "Evidence less the chosen (nats)", ""], report.Ensembles.SelectMany(ensemble => ensemble.Models.OrderByDescending(model => model.Evidence).Select(model => new[]
+            {
+                model.Condition, model.ToString(), Number(model.Evidence - ensemble.Evidence, 4), model.Chosen ? "Chosen" : model.PassedOver,
+            })));
+    }
+
+    public static string Errors(ReportBuilder report) => report.FaultCount == 0 ? "" : "<h2 id=\"errors\">Not analysed</h2>\n"
+        + (report.FaultCount > report.Faults.Count ? Html.Paragraph($"The first {Whole(report.Faults.Count)} of {Whole(report.FaultCount)} are listed.", "quiet") : "")
+        + Html.Table("", ["File or trace", "Cause", "Remedy"], report.Faults.Select(fault => new[] { fault.Line is null ? fault.Subject : $"{fault.Subject}, line {fault.Line}", fault.Cause, fault.Remedy }), "prose");
+
+    /// <summary>A column for each condition.</summary>
+    private static string Comparison(ReportBuilder report)
+    {
+        IReadOnlyList<Pool> pools = report.Pools.All;
+        string?[] Row(string name, Func<Pool, string?> cell) => [name, .. pools.Select(cell)];
+        string?[] Total(string name, Func<TraceSummary, long> count) => Row(name, pool => Whole(pool.Traces.Sum(count)));
+        string? Median(IEnumerable<double?> values) => values.OfType<double>().ToArray() is [_, ..] known ? Number(ArrayStatistics.MedianInplace(known)) : null;
+        string?[][] rows =
+        [
+            Total("Traces", _ => 1),
+            Total("Frames", trace => trace.FrameCount),
+            Row("Frame time (s, median)", pool => Median(pool.Traces.Select(trace => trace.FrameTime))),
+            Row("Levels (median)", pool => pool.Comparable([]) is var alike ? string.Join(", ", alike[0].Levels.Select((_, level) => Median(alike.Select(trace => (double?)trace.Levels[level])))) : null),
+            Row("Signal to noise (median)", pool => Median(pool.Traces.Select(trace => trace.SignalToNoise))),
+            Total("Transitions between levels", trace => trace.TransitionCount),
+            Total("Switches between states", trace => trace.SwitchCount),
+            Total("Traces with more than one state", trace => trace.StateCount > 1 ? 1 : 0),
+            Row("States of the ensemble", pool => Joined(report.Ensembles.Where(ensemble => ensemble.Condition == pool.Condition).Select(ensemble => ensemble.StateCount))),
+            Row("Kinetic arrows", pool => Joined(report.Clusterings.Where(view => view.Clustering.Condition == pool.Condition).Select(view => view.Clustering.ArrowCount))),
+            Row("Clusters", pool => Joined(report.Clusterings.Where(view => view.Clustering.Condition == pool.Condition).Select(view => view.Clustering.ClusterCount))),
+            Row("Basins", pool => Joined(report.Landscapes.Where(landscape => landscape.Condition == pool.Condition).Select(landscape => landscape.BasinCount))),
+        ];
+        return Html.Table("In brief", Row("", pool => pool.Condition ?? (pools.Count > 1 ? "No condition" : "")), rows.Where(row => row.Skip(1).Any(cell => cell is not null)));
+    }
+
+    private static string? Joined(IEnumerable<int> counts) => string.Join(", ", counts) is [_, ..] text ? text : null;
+}
