@@ -44,13 +44,13 @@ internal static class PipedRows
 
     private static bool IsNumber(object? value) => value is IConvertible number && number.GetTypeCode() is >= TypeCode.SByte and <= TypeCode.Decimal;
 
-    private static string[] Names(object row) => Unwrap(row) is IDictionary table
+    public static string[] Names(object row) => Unwrap(row) is IDictionary table
         ? [.. table.Keys.Cast<object>().Select(Cell)]
         : [.. PSObject.AsPSObject(row).Properties.Select(property => property.Name)];
 
-    private static object? ValueOf(object? row, string name) => row is null ? null : Unwrap(row) is IDictionary table ? table[name] : PSObject.AsPSObject(row).Properties[name]?.Value;
+    public static object? ValueOf(object? row, string name) => row is null ? null : Unwrap(row) is IDictionary table ? table[name] : PSObject.AsPSObject(row).Properties[name]?.Value;
 
-    private static string Cell(object? value) => Convert.ToString(Unwrap(value), CultureInfo.InvariantCulture) ?? "";
+    public static string Cell(object? value) => Convert.ToString(Unwrap(value), CultureInfo.InvariantCulture) ?? "";
 
     private static string Quote(string cell) => $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -48,7 +48,7 @@ internal static class FigureLayout
     }
 
     private static string Heading(Panel panel) => Lettering.Clean(
-        panel.Subject is null ? panel.Title : panel.Title.Length == 0 ? panel.Subject : $"{panel.Subject}: {panel.Title}");
+        !panel.Headed ? "" : panel.Subject is null ? panel.Title : panel.Title.Length == 0 ? panel.Subject : $"{panel.Subject}: {panel.Title}");
 
     private static IEnumerable<double> Values(Panel panel, Scale scale)
     {

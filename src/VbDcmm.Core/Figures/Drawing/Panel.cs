@@ -43,6 +43,9 @@ internal sealed record Panel(string Title, Scale X, Scale Y, IReadOnlyList<Mark>
     /// <summary>The condition or trace that the panel shows.</summary>
     public string? Subject { get; init; }
 
+    /// <summary>False for a panel under another of the same subject.</summary>
+    public bool Headed { get; init; } = true;
+
     /// <summary>Why there is nothing to draw. It takes the place of the axes.</summary>
     public string? Message { get; init; }
 

@@ -65,8 +65,7 @@ internal static class TraceFigure
             });
         }
 
-        panels[0] = panels[0] with { Title = NameOf(trace) };
-        return new([.. panels.Select((panel, i) => new[] { panel with { X = time with { Bare = i < panels.Count - 1 } } })]) { ColumnWidth = 660, Notes = notes };
+        return new([.. panels.Select((panel, i) => new[] { panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = NameOf(trace), Headed = i == 0 } })]) { ColumnWidth = 660, Notes = notes };
     }
 
     /// <summary>The true states, each under the number of the decoded state that shares most frames with it, so that the colours match.</summary>

@@ -1,0 +1,145 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
+using VbDcmm.Figures;
+using VbDcmm.Figures.Drawing;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Draws traces or results as a figure for a paper, in SVG or PDF.</summary>
+/// <remarks>
+/// <para>The extension of -Path, .svg or .pdf, sets the format. Without -Kind, the figure is the one that suits what you pipe in.
+/// A kind that needs a later stage runs the missing ones with their defaults. Conditions are drawn side by side.</para>
+/// <para>Trace and Evidence show one trace at a time. Given many, a PDF gets a page for each, and an SVG shows the first six.
+/// SignalHistogram, TransitionDensity, DwellTime, Resimulation, Phi20, StateCount, Reliability, RateScatter and Rates pool all the traces.
+/// ClusterCount, ClusterPlane, KineticArrow and Landscape show their arrows. Overlap is a heat map of rows with an X, a Y and an Overlap.</para>
+/// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no file is written.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Measure-VbDcmmEvidence | Export-VbDcmmFigure trace.svg</code>
+/// <para>Draws a trace with its level path, its true states, and the states found with each K.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Count 10 -Seed 1 | Export-VbDcmmFigure dwells.pdf -Kind DwellTime -DataPath dwells.csv</code>
+/// <para>Fits ten traces, draws their dwell histograms, and saves the points and curves as a table.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Preset ThreeState -Count 60 -Seed 1 | Get-EnergyLandscape | Export-VbDcmmFigure landscape.svg</code>
+/// <para>Draws three basins and the barriers between them.</para>
+/// </example>
+[Cmdlet(VerbsData.Export, "VbDcmmFigure", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
+{
+    private const int MostInSvg = 6;
+
+    private string[] paths = [];
+    private FigureFile? file;
+    private FigureRun? run;
+    private MapRows? map;
+    private int traceCount;
+
+    private protected override void Begin()
+    {
+        if (TimeRange is [double from, double to] && !(from < to))
+        {
+            throw new VbDcmmException("InvalidSetting", "-TimeRange", "Its end is not after its start.", "Give two rising times, such as 20, 60.");
+        }
+
+        paths = DataPath is null ? [FullPath] : [FullPath, PathResolver.Literal(SessionState, DataPath)];
+        if (paths.Distinct().Count() < paths.Length)
+        {
+            throw new VbDcmmException("InvalidSetting", "-DataPath", "It is the figure's own path.", "Give the name of a CSV file.");
+        }
+
+        FigureFile target = Own(new FigureFile(paths[0], paths.ElementAtOrDefault(1), Force));
+        file = Array.ConvertAll(paths, MayWrite).Contains(false) ? null : target;
+    }
+
+    private protected override void Process()
+    {
+        foreach (object item in file is null ? [] : InputObject)
+        {
+            object input = item is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : item;
+            run ??= new(
+                Kind == FigureKind.Auto ? FigureRun.KindFor(input) : Kind,
+                new(SignalLabel, TimeRange is null ? null : (TimeRange[0], TimeRange[1]), Simulations, Seed),
+                new(ThrottleLimit, WriteWarnings, Cancellation));
+            if (run.Kind == FigureKind.Overlap)
+            {
+                // The wrapper holds the properties that a user has added.
+                (map ??= new(XProperty ?? (input is DcmmFit ? "DConf" : "X"), YProperty ?? (input is DcmmFit ? "DInt" : "Y"), ValueProperty)).Add(item);
+            }
+            else if (!run.TryAdd(input))
+            {
+                Accept(input);
+            }
+        }
+    }
+
+    private protected override void Accept(object input)
+    {
+        foreach (object trace in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
+        {
+            if (!run!.DrawsEachTrace)
+            {
+                Run(trace, stages => run.Prepare(trace, input is EnsembleFit, stages), add => add());
+            }
+            else if (++traceCount <= MostInSvg || file!.IsPaged)
+            {
+                Run(trace, stages => run.DrawTrace(trace, stages), Add);
+            }
+        }
+    }
+
+    private protected override void End()
+    {
+        base.End();
+        if (file is null)
+        {
+            return;
+        }
+
+        if ((map?.Draw(XLabel, YLabel) ?? run?.Draw()) is { } figure)
+        {
+            Add(figure);
+        }
+        else if (run is null)
+        {
+            Add(new([[Panel.Saying("Nothing came in.")]]));
+        }
+
+        if (file.IsEmpty)
+        {
+            return;
+        }
+
+        file.Commit();
+        if (traceCount > MostInSvg && !file.IsPaged)
+        {
+            WriteWarning($"The figure shows the first {MostInSvg} of {traceCount} traces. Name a .pdf to get a page for each, or give a -Kind that pools them, such as SignalHistogram.");
+        }
+
+        if (file.LostLetters.Count > 0)
+        {
+            WriteWarning($"The PDF's fonts lack {string.Join(' ', file.LostLetters.Take(20))}, so it shows question marks. An SVG shows all characters.");
+        }
+
+        WriteAll(paths.Select(path => new FileInfo(path)));
+    }
+
+    private void Add(Figure figure)
+    {
+        if (figure.Emptiness is { } why)
+        {
+            Report(new VbDcmmException("NothingToDraw", Path, why, "Give other data or another -Kind."), Path);
+        }
+        else
+        {
+            file!.Add(figure, Cancellation);
+        }
+    }
+}

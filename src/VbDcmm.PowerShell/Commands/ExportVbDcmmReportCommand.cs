@@ -1,0 +1,117 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
+using VbDcmm.Figures.Kinds;
+using VbDcmm.Figures.Report;
+using VbDcmm.Formats;
+using VbDcmm.Landscapes;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Writes the results as one web page that works offline.</summary>
+/// <remarks>
+/// <para>The page opens with the finding in plain words and its warnings. Then come the figures, tables of results, a table of traces that sorts and filters
+/// and shows a trace when you click it, and the settings, with a methods paragraph to adapt and the paper to cite. Conditions are set side by side.</para>
+/// <para>It takes traces, fits or ensembles, and runs the missing stages with their defaults, clustering and the landscape included. To show clusters or a
+/// landscape made with other settings, pipe them in along with the fits. With thousands of traces the previews are thinned or left out, and the page says so.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Count 20 -Seed 1 | Export-VbDcmmReport report.html</code>
+/// <para>Analyses twenty simulated traces. Invoke-Item report.html opens the page in your browser.</para>
+/// </example>
+/// <example>
+/// <code>$fits = New-SyntheticTrace -Preset TwoState -Count 20 -Seed 1 | Measure-VbDcmmEvidence -MaxStateCount 3
+/// $fits + ($fits | Group-KineticArrow -ClusterCount 2) | Export-VbDcmmReport salt.html -Title 'Hairpin, 100 mM salt'</code>
+/// <para>Reports on fits and clusters that were made with settings of your own.</para>
+/// </example>
+[Cmdlet(VerbsData.Export, "VbDcmmReport", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportVbDcmmReportCommand : WriterCmdlet
+{
+    private string path = "";
+    private (ReportBuilder Report, BatchFindings Findings)? job;
+
+    /// <summary>The page's heading. The default is "VbDcmm report".</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string Title { get; set; } = ReportBuilder.DefaultTitle;
+
+    /// <summary>The title of the signal's axis, such as "Force (pN)". The default is FRET where there are two intensities, and otherwise Signal.</summary>
+    [Parameter]
+    public string? SignalLabel { get; set; }
+
+    private protected override void Begin() =>
+        job = MayWrite(path = FullPath) ? (new() { Title = Title, SignalName = SignalLabel }, new(ThrottleLimit, WriteWarnings, Cancellation)) : null;
+
+    private protected override void Accept(object input)
+    {
+        if (job is not var (report, findings))
+        {
+            return;
+        }
+
+        if (input is EnsembleFit ensemble)
+        {
+            findings.Ensembles.Add(ensemble);
+            foreach (DcmmFit fit in ensemble.Fits)
+            {
+                Run(fit, _ => ReportEntry.Of(fit, inEnsemble: true), report.Add);
+            }
+        }
+        else if (BatchFindings.Takes(input))
+        {
+            findings.Add(input);
+        }
+        else
+        {
+            Run(input, stages => Analyze(input, stages, report, findings), add => add());
+        }
+    }
+
+    private protected override void End()
+    {
+        base.End();
+        if (job is not var (report, findings))
+        {
+            return;
+        }
+
+        if (report.Rows.Count == 0)
+        {
+            throw new VbDcmmException("NoTraces", "The input", "It holds no trace that could be analysed.", "Pipe in traces, fits or ensembles; clusters and landscapes go along with their fits.");
+        }
+
+        findings.Ensembles.ForEach(report.Add);
+        report.Add(findings.Clusterings(), findings.Landscapes());
+        using var file = new AtomicFile(path, Force);
+        report.Write(file.Stream, ThrottleLimit, Cancellation);
+        file.Commit();
+        WriteObject(new FileInfo(path));
+    }
+
+    /// <summary>Works on one trace, and returns what adds the outcome in its turn. A fault is listed in the page as well.</summary>
+    private Action Analyze(object input, Stages stages, ReportBuilder report, BatchFindings findings)
+    {
+        try
+        {
+            DcmmFit fit = stages.Fits(input)[0];
+            (ReportEntry entry, KineticArrow[] arrows) = (ReportEntry.Of(fit), KineticArrow.OrStill(fit));
+            return () =>
+            {
+                report.Add(entry);
+                findings.Arrows.Add(fit.Condition, arrows);
+            };
+        }
+        catch (VbDcmmException fault)
+        {
+            return () =>
+            {
+                report.Add(fault);
+                Report(fault, fault.Subject);
+            };
+        }
+    }
+}
