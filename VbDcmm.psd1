@@ -13,6 +13,8 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'ConvertTo-TimeTrace'
+        'Export-VbDcmmFigure'
+        'Export-VbDcmmReport'
         'Get-EnergyLandscape'
         'Get-KineticArrow'
         'Get-KineticRate'

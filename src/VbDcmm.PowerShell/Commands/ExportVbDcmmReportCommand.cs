@@ -2,7 +2,6 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
-using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
 using VbDcmm.Landscapes;

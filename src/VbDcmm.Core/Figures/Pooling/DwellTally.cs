@@ -26,15 +26,12 @@ internal sealed class DwellTally
 
     public int[] CutPhi { get; } = new int[PhiBins];
 
+    public static DwellTally[] Empty(int levelCount) => [.. Enumerable.Range(0, levelCount).Select(_ => new DwellTally())];
+
     /// <summary>A tally for each level of a trace.</summary>
     public static DwellTally[] Of(FilteredTrace filtered, FramePath? states)
     {
-        var tallies = new DwellTally[filtered.LevelCount];
-        for (int level = 0; level < tallies.Length; level++)
-        {
-            tallies[level] = new();
-        }
-
+        DwellTally[] tallies = Empty(filtered.LevelCount);
         List<DwellTime> dwells = DwellTime.List(filtered);
         for (int i = 1; i < dwells.Count; i++)
         {
@@ -63,7 +60,15 @@ internal sealed class DwellTally
         return tallies;
     }
 
-    public void Add(DwellTally other)
+    public static void Add(DwellTally[] sums, DwellTally[] more)
+    {
+        for (int level = 0; level < sums.Length; level++)
+        {
+            sums[level].Add(more[level]);
+        }
+    }
+
+    private void Add(DwellTally other)
     {
         (exits, watched) = (exits + other.exits, watched + other.watched);
         Parts.AddRange(other.Parts);

@@ -23,13 +23,10 @@ internal sealed class DwellGroup(TraceSummary first)
         {
             if (set == Sets.Count)
             {
-                Sets.Add(Array.ConvertAll(sets[set], _ => new DwellTally()));
+                Sets.Add(DwellTally.Empty(LevelCount));
             }
 
-            for (int level = 0; level < LevelCount; level++)
-            {
-                Sets[set][level].Add(sets[set][level]);
-            }
+            DwellTally.Add(Sets[set], sets[set]);
         }
     }
 }

@@ -15,9 +15,11 @@ namespace VbDcmm.Figures.Report;
 /// <param name="previewBudget">The bytes to spend on the traces' previews.</param>
 internal sealed class ReportBuilder(long previewBudget = 6_000_000)
 {
+    public const string DefaultTitle = "VbDcmm report";
+
     private const int MostFaults = 500;
 
-    public string Title { get; init; } = "VbDcmm report";
+    public string Title { get; init; } = DefaultTitle;
 
     /// <summary>The title of the signal's axis, in place of the usual one.</summary>
     public string? SignalName { get; init; }
@@ -67,21 +69,22 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     /// <summary>A warning that belongs to no result, such as a file that was passed over.</summary>
     public void Warn(string warning) => InputWarnings.Add("", [warning]);
 
-    /// <param name="clustering">One condition's clustering.</param>
-    /// <param name="arrows">The batch's arrows, which are drawn as they are if they form no clusters.</param>
-    public void Add(ArrowClustering clustering, IEnumerable<KineticArrow> arrows)
+    /// <summary>Adds the batch's clusterings, each as <see cref="ClusterView.Of"/> gives it, and its landscapes, those of ensembles included.</summary>
+    public void Add(IEnumerable<ClusterView> clusterings, IEnumerable<Landscape> landscapes)
     {
-        Clusterings.Add(ClusterView.Of(clustering, arrows));
-        Settings.Add(clustering.Settings);
+        foreach (ClusterView view in clusterings)
+        {
+            Clusterings.Add(view);
+            Settings.Add(view.Clustering.Settings);
+        }
+
+        Landscapes.AddRange(landscapes);
     }
 
-    public void Add(Landscape landscape) => Landscapes.Add(landscape);
-
     /// <summary>Adds what the ensemble found as a whole. Its fits are added apart, each as an entry made with inEnsemble.</summary>
-    public void Add(EnsembleFit ensemble, IEnumerable<KineticRate> rates)
+    public void Add(EnsembleFit ensemble)
     {
         Ensembles.Add(ensemble);
-        EnsembleRates.AddRange(rates);
         Settings.Add(ensemble.Settings);
     }
 

@@ -1,0 +1,27 @@
+using VbDcmm.Checks;
+using VbDcmm.Evidence;
+using VbDcmm.Simulation;
+
+namespace VbDcmm.Figures.Pooling;
+
+/// <summary>The dwells of level paths simulated with a trace's length and gaps.</summary>
+internal static class ResimulatedDwells
+{
+    /// <summary>A tally a level from the fit, and another from the best model with one state.</summary>
+    public static DwellTally[][] Of(DcmmFit fit, int simulations, int seed, CancellationToken cancellation)
+    {
+        DcmmFit single = EvidenceScan.Run(fit.Filtered, fit.Settings with { MinStateCount = 1, MaxStateCount = 1 }, cancellation);
+        int stream = seed + fit.Filtered.TransitionCount;
+        return Array.ConvertAll([fit, single], model =>
+        {
+            var simulator = new Simulator(FitModel.Of(model));
+            DwellTally[] sum = DwellTally.Empty(fit.Filtered.LevelCount);
+            for (int index = 0; index < simulations; index++)
+            {
+                DwellTally.Add(sum, DwellTally.Of(new(fit.Filtered.Trace, [.. fit.Filtered.Levels], [.. fit.Filtered.Widths], simulator.Simulate(fit.StatePath.Count, stream, index, cancellation).TrueLevelPath!.Span.ToArray()), null));
+            }
+
+            return sum;
+        });
+    }
+}
