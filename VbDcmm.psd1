@@ -15,15 +15,20 @@
         'ConvertTo-TimeTrace'
         'Export-VbDcmmFigure'
         'Export-VbDcmmReport'
+        'Get-DwellTime'
         'Get-EnergyLandscape'
+        'Get-HiddenState'
         'Get-KineticArrow'
         'Get-KineticRate'
+        'Get-TraceFrame'
         'Group-KineticArrow'
         'Import-TimeTrace'
         'Invoke-HmmFilter'
         'Invoke-VbDcmm'
+        'Measure-DwellTime'
         'Measure-VbDcmmEvidence'
         'New-SyntheticTrace'
+        'Test-DynamicDisorder'
     )
     PrivateData          = @{
         PSData = @{

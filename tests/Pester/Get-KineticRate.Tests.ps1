@@ -39,4 +39,14 @@ Describe 'Get-KineticRate' {
         $rates.Count | Should -Be 2
         $faults.FullyQualifiedErrorId | Should -BeLike 'WrongInput,*'
     }
+
+    It 'gives the same rates with Gibbs limits, which repeat and have settled' {
+        $fits = New-SyntheticTrace -Preset TwoState -Count 2 -Seed 1 | Measure-VbDcmmEvidence
+        $rates = $fits | Get-KineticRate -Interval Gibbs -WarningVariable warnings
+        $rates.Rate | Should -Be ($fits | Get-KineticRate).Rate
+        $rates.ForEach({ $_.RHat | Should -BeLessThan 1.05; $_.EffectiveSamples | Should -BeGreaterThan 100 })
+        $warnings | Should -BeNullOrEmpty
+        ($fits[1] | Get-KineticRate -Interval Gibbs).Upper | Should -Be $rates[6..11].Upper
+        ($fits[1] | Get-KineticRate -Interval Gibbs -Seed 2)[0].Upper | Should -Not -Be $rates[6].Upper
+    }
 }

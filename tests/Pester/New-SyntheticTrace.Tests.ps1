@@ -42,4 +42,21 @@ Describe 'New-SyntheticTrace' {
     ) {
         { New-SyntheticTrace @model } | Should -Throw -ErrorId 'InvalidModel,*'
     }
+
+    It 'simulates a fit again, with its length, frame time, condition and rates' {
+        $fit = New-SyntheticTrace -Level 20, 70 -Rate 3, 1 -FrameTime 0.05 -FrameCount 50000 -Seed 1 -Condition salt | Measure-VbDcmmEvidence
+        $twin = $fit | New-SyntheticTrace -Seed 2
+        $twin.FrameCount, $twin.FrameTime, $twin.Condition, $twin.Seed | Should -Be 50000, 0.05, 'salt', 2
+        $again = $twin | Measure-VbDcmmEvidence
+        [math]::Abs($again.Filtered.Levels[1] - 70) + [math]::Abs($again.Filtered.Widths[1] - 5) | Should -BeLessThan 0.3
+        [math]::Abs(($again | Get-KineticRate)[0].Rate - 3) | Should -BeLessThan 0.3
+    }
+
+    It 'gives each fit its own twins, and goes on past what is no fit' {
+        $fits = New-SyntheticTrace -Count 2 -Seed 1 | Measure-VbDcmmEvidence
+        $twins = $fits[0], 'text', $fits[1] | New-SyntheticTrace -Count 2 -FrameCount 100 -Seed 1 -Name twin -ErrorVariable faults -ErrorAction SilentlyContinue
+        $twins.Name | Should -Be 'twin-1', 'twin-2', 'twin-3', 'twin-4'
+        ($fits[1] | New-SyntheticTrace -FrameCount 100 -Seed 1).Signal | Should -Be $twins[2].Signal
+        $faults.FullyQualifiedErrorId | Should -BeLike 'WrongInput,*'
+    }
 }

@@ -7,6 +7,11 @@ BeforeAll {
         $fits[0].Filtered
         $fits[0]
         $fits[0] | Get-KineticRate
+        $fits[0] | Get-DwellTime | Select-Object -First 1
+        $fits[0] | Get-HiddenState
+        $fits[0] | Get-TraceFrame | Select-Object -First 1
+        $fits[0] | Measure-DwellTime
+        $fits[0] | Test-DynamicDisorder -Simulations 20
         $fits[0] | Get-KineticArrow
         $clusters | Get-EnergyLandscape | ForEach-Object { $_; $_.Basins[0]; $_.Paths[0] }
         $clusters[0]

@@ -10,6 +10,16 @@ public enum RateKind
     Switch,
 }
 
+/// <summary>How the limits of a rate are found.</summary>
+public enum IntervalMethod
+{
+    /// <summary>From the fit's expected counts, as if each frame's state were known.</summary>
+    Variational,
+
+    /// <summary>By sampling the states and the rates together, which allows for doubt about the states.</summary>
+    Gibbs,
+}
+
 /// <summary>One rate constant, with its 95% interval.</summary>
 public sealed record KineticRate
 {
@@ -61,6 +71,15 @@ public sealed record KineticRate
 
     /// <summary>"1/s", or "1/frame" for a trace with no frame time.</summary>
     public string Unit { get; }
+
+    /// <summary>How Lower and Upper were found.</summary>
+    public IntervalMethod Interval { get; internal init; }
+
+    /// <summary>For Gibbs limits, how far the sampler's chains disagree: 1 when they agree, and poor above 1.05. Otherwise null.</summary>
+    public double? RHat { get; internal init; }
+
+    /// <summary>For Gibbs limits, how many independent samples they are worth: poor under 100. Otherwise null.</summary>
+    public int? EffectiveSamples { get; internal init; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Kind} {From}>{To}: {Rate:G4} {Unit}");

@@ -49,7 +49,7 @@ public sealed class Simulator
             AddNoise(signal.AsSpan((int)from, (int)Math.Min(FramesBetweenChecks, frameCount - from)), levels.AsSpan((int)from), noise);
         }
 
-        return new(FormattableString.Invariant($"{model.Name}-s{seed}-{index + 1L}"), new FrameSeries(signal))
+        return new(NameOf(model, seed, index), new FrameSeries(signal))
         {
             Source = model.Name,
             FrameTime = model.FrameTime,
@@ -62,6 +62,8 @@ public sealed class Simulator
     /// <summary>The true paths of <see cref="Simulate"/>, counted from 1, without the cost of a signal. <paramref name="states"/> may be empty.</summary>
     internal void SimulatePaths(int seed, int index, Span<byte> levels, Span<byte> states, CancellationToken cancellation = default) =>
         Walk(seed, index, levels, states, [], [], cancellation);
+
+    internal static string NameOf(TraceModel model, int seed, int index) => FormattableString.Invariant($"{model.Name}-s{seed}-{index + 1L}");
 
     private static SeededRandom Random(int seed, int index, Stream stream) => new(seed, (1L << 40) + (4L * index) + (int)stream);
 

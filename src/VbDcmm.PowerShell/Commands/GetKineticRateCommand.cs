@@ -1,6 +1,9 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Checks;
 using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
+using VbDcmm.Numerics;
 using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -12,8 +15,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Rate is the continuous-time constant: the one to report. It allows for jumps there and back within one frame.
 /// ApparentRate is the chance per frame (Probability) over the frame time, as in the paper; it is too low when dwells last only
 /// a few frames. Where the frames are too slow for any rate to explain them, Rate is NaN, with a warning.</para>
-/// <para>Lower and Upper bound Rate. They allow for the limited number of events, but not for doubt about which state each
-/// frame is in, nor for dwells lost in the noise. Rates are per second, or per frame if the trace has no frame time: see Unit.</para>
+/// <para>Lower and Upper bound Rate. They allow for the limited number of events; with -Interval Gibbs, also for doubt about which
+/// state each frame is in. RHat and EffectiveSamples then tell whether the sampler has settled, and a warning says if it has not.
+/// Neither kind allows for dwells lost in the noise. Rates are per second, or per frame if the trace has no frame time: see Unit.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-KineticRate</code>
@@ -23,19 +27,37 @@ namespace VbDcmm.PowerShell.Commands;
 /// <code>New-SyntheticTrace -Preset TwoState -Count 5 | Get-KineticRate | Where-Object Kind -eq Transition | Export-Csv rates.csv</code>
 /// <para>Saves the transition rates of five traces as a table.</para>
 /// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-KineticRate -Interval Gibbs</code>
+/// <para>Gives the same rates with limits from the full posterior, which are wider.</para>
+/// </example>
 [Cmdlet(VerbsCommon.Get, "KineticRate")]
 [OutputType(typeof(KineticRate))]
 public sealed class GetKineticRateCommand : StageCmdlet
 {
-    private protected override void Accept(object input) => Run(
-        input,
-        stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, stages.Note(FitRates.Of(fit)).Rows)).ToArray(),
-        results =>
+    /// <summary>Variational (the default) is instant. Gibbs also allows for doubt about which state each frame is in: use it for rates that you publish.</summary>
+    [Parameter]
+    public IntervalMethod Interval { get; set; }
+
+    /// <summary>The samples for -Interval Gibbs, shared among four chains. The default is 4,000.</summary>
+    [Parameter]
+    [ValidateRange(40, 200_000)]
+    public int Samples { get; set; } = GibbsRates.DefaultSamples;
+
+    /// <summary>The seed for -Interval Gibbs. The default is 1.</summary>
+    [Parameter]
+    public int Seed { get; set; } = SeededRandom.DefaultSeed;
+
+    private protected override void Begin()
+    {
+        if (Interval != IntervalMethod.Gibbs && (IsBound(nameof(Samples)) || IsBound(nameof(Seed))))
         {
-            foreach (var (trace, rows) in results)
-            {
-                WarnIfNoFrameTime(trace);
-                WriteAll(rows);
-            }
-        });
+            WriteWarning("-Samples and -Seed have no effect without -Interval Gibbs.");
+        }
+    }
+
+    private protected override void Accept(object input) => RunRows(input, stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
+
+    private IEnumerable<KineticRate> Rates(Stages stages, DcmmFit fit) =>
+        Interval == IntervalMethod.Gibbs ? stages.Note(new GibbsRates(fit, Samples, Seed, Cancellation)).Rows : stages.Note(FitRates.Of(fit)).Rows;
 }

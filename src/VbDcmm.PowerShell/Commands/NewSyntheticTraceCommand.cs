@@ -1,4 +1,7 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Checks;
+using VbDcmm.Evidence;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -9,6 +12,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Use it to learn the module, or to find out what an experiment like yours can resolve. Choose a preset, or give your own
 /// levels and rate constants. Each trace carries the truth in TrueLevelPath and TrueStatePath, and starts at equilibrium.</para>
+/// <para>Pipe in a fit to see what its model would produce: the new traces have the states and levels that it visited, and no missing frames.</para>
 /// <para>Each trace records its Seed. The same seed gives the same traces again, whatever the -Count, and the same paths whatever the -Noise.</para>
 /// </remarks>
 /// <example>
@@ -23,11 +27,21 @@ namespace VbDcmm.PowerShell.Commands;
 /// <code>New-SyntheticTrace -Level 0.2,0.7 -Rate 3,2 -FrameTime 0.05 -FrameCount 300 -Exposure Averaged -RateSpread 0.2 -Count 5</code>
 /// <para>Makes five short traces as a camera would record them, from molecules whose rates differ by about 20%.</para>
 /// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Seed 1 | Measure-VbDcmmEvidence | New-SyntheticTrace -Count 10 | Measure-VbDcmmEvidence</code>
+/// <para>Simulates a fit ten times and fits the copies, to see how often such a molecule's states would be found.</para>
+/// </example>
 [Cmdlet(VerbsCommon.New, "SyntheticTrace", DefaultParameterSetName = PresetSet)]
 [OutputType(typeof(TimeTrace))]
 public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
 {
-    private const string PresetSet = "Preset", ModelSet = "Model";
+    private const string PresetSet = "Preset", ModelSet = "Model", FitSet = "Fit";
+
+    private long made;
+
+    /// <summary>Fits to simulate again, each with its own levels, noise, rates, length and frame time. Traces are fitted first.</summary>
+    [Parameter(ParameterSetName = FitSet, Mandatory = true, ValueFromPipeline = true)]
+    public object[] InputObject { get; set; } = [];
 
     /// <summary>A ready-made model. The default is TwoState. Presets are defined per frame, so -FrameTime rescales their rates.</summary>
     [Parameter(ParameterSetName = PresetSet, Position = 0)]
@@ -50,21 +64,22 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
     [NumberLists]
     public double[][] SwitchRate { get; set; } = [[0.01]];
 
-    /// <summary>The number of traces. The default is 1.</summary>
+    /// <summary>The number of traces (for each fit, if fits are piped in). The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
     public int Count { get; set; } = 1;
 
-    /// <summary>Frames in each trace. The default is the preset's own, or 4,400.</summary>
+    /// <summary>Frames in each trace. The default is the preset's or the fit's own, or 4,400.</summary>
     [Parameter]
     [ValidateRange(1, 1_000_000_000)]
     public int FrameCount { get; set; }
 
-    /// <summary>Seconds per frame. The default is 0.1.</summary>
-    [Parameter]
+    /// <summary>Seconds per frame. The default is 0.1. A fit keeps its own.</summary>
+    [Parameter(ParameterSetName = PresetSet)]
+    [Parameter(ParameterSetName = ModelSet)]
     public double FrameTime { get; set; } = 0.1;
 
-    /// <summary>The noise's standard deviation: one number, or one for each level. The default is the preset's own, or a tenth of the least gap between levels.</summary>
+    /// <summary>The noise's standard deviation: one number, or one for each level. The default is the preset's or the fit's own, or a tenth of the least gap between levels.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public double[]? Noise { get; set; }
@@ -100,22 +115,58 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
 
     private protected override void Process()
     {
-        TraceModel model = ParameterSetName == ModelSet ? OwnModel() : Presets.Get(Preset);
+        if (ParameterSetName != FitSet)
+        {
+            Progress.Total = Count;
+            Simulate(ParameterSetName == ModelSet ? OwnModel() : Presets.Get(Preset), Seed, Condition);
+            return;
+        }
+
+        foreach (object item in InputObject)
+        {
+            object input = item is PSObject wrapped ? wrapped.BaseObject : item;
+            foreach (DcmmFit fit in FitsOf(input))
+            {
+                Simulate(FitModel.Of(fit), TraceSeed.Of(fit.Filtered.LevelPath.Span, Seed), Condition ?? fit.Condition);
+            }
+        }
+    }
+
+    private IReadOnlyList<DcmmFit> FitsOf(object input)
+    {
+        var stages = new Stages(Cancellation);
+        try
+        {
+            IReadOnlyList<DcmmFit> fits = stages.Fits(input);
+            stages.Made.ForEach(WriteWarnings);
+            return fits;
+        }
+        catch (VbDcmmException fault)
+        {
+            Report(fault, Stages.NameOf(input));
+            return [];
+        }
+    }
+
+    /// <summary>Each fit has a <paramref name="stream"/> of its own, so that the twins of different traces are independent.</summary>
+    private void Simulate(TraceModel model, int stream, string? condition)
+    {
         var simulator = new Simulator((Noise is null ? model : model.WithNoise(Noise)) with
         {
-            FrameTime = FrameTime,
-            Exposure = Exposure,
+            FrameTime = ParameterSetName == FitSet ? model.FrameTime : FrameTime,
+            Exposure = IsBound(nameof(Exposure)) ? Exposure : model.Exposure,
             RateSpread = RateSpread,
             LevelSpread = LevelSpread,
             NoiseDegreesOfFreedom = NoiseDegreesOfFreedom,
         });
-        Progress.Total = Count;
         for (int i = 0; i < Count; i++)
         {
-            TimeTrace trace = simulator.Simulate(IsBound(nameof(FrameCount)) ? FrameCount : model.FrameCount, Seed, i, Cancellation);
-            string name = Name is null ? trace.Name : Count == 1 ? Name : FormattableString.Invariant($"{Name}-{i + 1}");
+            TimeTrace trace = simulator.Simulate(IsBound(nameof(FrameCount)) ? FrameCount : model.FrameCount, stream, i, Cancellation);
+            made++;
+            string name = Name is null ? Simulator.NameOf(model, Seed, i)
+                : Count == 1 && made == 1 ? Name : FormattableString.Invariant($"{Name}-{made}");
             Progress.Step(name);
-            WriteObject(trace with { Name = name, Condition = string.IsNullOrEmpty(Condition) ? null : Condition });
+            WriteObject(trace with { Name = name, Seed = Seed, Condition = string.IsNullOrEmpty(condition) ? null : condition });
         }
     }
 

@@ -41,6 +41,17 @@ public abstract class StageCmdlet : ParallelCmdlet
         });
     }
 
+    /// <summary>Runs a job that makes rows with times or rates in them, for each trace that the input holds.</summary>
+    private protected void RunRows<T>(object input, Func<Stages, IEnumerable<(TimeTrace Trace, IEnumerable<T> Rows)>> job) =>
+        Run(input, stages => job(stages).ToArray(), results =>
+        {
+            foreach ((TimeTrace trace, IEnumerable<T> rows) in results)
+            {
+                WarnIfNoFrameTime(trace);
+                WriteAll(rows);
+            }
+        });
+
     private protected void WriteAll<T>(IEnumerable<T> rows)
     {
         foreach (T row in rows)

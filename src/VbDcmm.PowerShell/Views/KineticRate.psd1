@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Kinetics.KineticRate'
     Columns = @(
-        @{ Property = 'Name'; Width = 22; Left = $true }
+        @{ Property = 'Name'; Width = 19; Left = $true }
         @{ Property = 'Kind'; Width = 10; Left = $true }
         @{ Property = 'State'; Width = 5 }
         @{ Property = 'From'; Width = 4 }
@@ -11,5 +11,6 @@
         @{ Property = 'Upper'; Width = 9; Format = 'G3' }
         @{ Property = 'Unit'; Width = 7; Left = $true }
         @{ Property = 'EventCount'; Width = 10 }
+        @{ Property = 'RHat'; Width = 5; Format = 'F2' }
     )
 }

@@ -1,0 +1,17 @@
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Analysis;
+
+internal sealed partial class Stages
+{
+    /// <summary>The fits that an input already holds: none for a trace or a filtered trace.</summary>
+    public IReadOnlyList<DcmmFit> HeldFits(object input) => input is TimeTrace or FilteredTrace ? [] : Fits(input);
+
+    /// <summary>Each level path in an input, with its states if it has them or they are <paramref name="needed"/>.</summary>
+    public (FilteredTrace Filtered, FramePath? States)[] Paths(object input, bool needed) =>
+        (needed ? Fits(input) : HeldFits(input)) is { Count: > 0 } fits
+            ? [.. fits.Select(fit => (fit.Filtered, (FramePath?)fit.StatePath))]
+            : [(Filtered(input), null)];
+}

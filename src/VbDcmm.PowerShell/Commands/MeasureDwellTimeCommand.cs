@@ -1,0 +1,72 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.Kinetics;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Fits a single exponential to the dwells in each level, and tests whether one is enough.</summary>
+/// <remarks>
+/// <para>Gives a row for each trace and level. Dwells are fitted as whole frames, with no histogram, and censored ones count as time in
+/// which the level was not left. Mean is the mean dwell as the frames show it. Rate, with its 95% limits Lower and Upper, is the
+/// continuous-time rate of leaving the level; it exceeds 1 / Mean when dwells last only a few frames.</para>
+/// <para>A small PValue says that the dwells are not one exponential. Shape tells how: below 1 they are a mixture of fast and slow,
+/// as dynamic disorder makes them; above 1 short dwells are lacking, as when they are lost in the noise.</para>
+/// <para>Phi20 is the standard deviation over the mean of 20 consecutive dwells, averaged over such blocks; Phi20Spread is its standard
+/// deviation from block to block. Run the command with and without -ByState: if the hidden states explain the dwells, cutting at the
+/// switches raises PValue and narrows Phi20Spread.</para>
+/// </remarks>
+/// <example>
+/// <code>$fit = New-SyntheticTrace -Preset ThreeState -Seed 1 | Measure-VbDcmmEvidence
+/// $fit | Measure-DwellTime
+/// $fit | Measure-DwellTime -ByState</code>
+/// <para>The whole trace's dwells are not single exponentials, but those of each state are.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 0.1,0.1 -FrameCount 300 -Count 50 -Seed 1 | Invoke-HmmFilter -Level 0.2,0.8 | Measure-DwellTime -Pool</code>
+/// <para>Finds the rates from fifty short traces together, although most of their dwells are censored.</para>
+/// </example>
+[Cmdlet(VerbsDiagnostic.Measure, "DwellTime")]
+[OutputType(typeof(DwellFit))]
+public sealed class MeasureDwellTimeCommand : StageCmdlet
+{
+    private readonly PooledDwells pooled = new();
+
+    /// <summary>Cuts the trace at its switches, and gives a row for each level in each state.</summary>
+    [Parameter]
+    public SwitchParameter ByState { get; set; }
+
+    /// <summary>Fits the dwells of all the traces of each condition together. Molecules whose rates differ then count as a mixture.</summary>
+    [Parameter]
+    public SwitchParameter Pool { get; set; }
+
+    private protected override void Accept(object input)
+    {
+        if (!Pool)
+        {
+            RunRows(input, stages => stages.Paths(input, ByState).Select(path =>
+                (path.Filtered.Trace, stages.Note(DwellFits.Of(path.Filtered, ByState ? path.States : null)).Rows().AsEnumerable())));
+            return;
+        }
+
+        Run(input, stages => stages.Paths(input, ByState), paths =>
+        {
+            foreach ((FilteredTrace filtered, FramePath? states) in paths)
+            {
+                WarnIfNoFrameTime(filtered.Trace);
+                pooled.Add(filtered, ByState ? states : null, sharedStates: input is not (TimeTrace or FilteredTrace or DcmmFit));
+            }
+        });
+    }
+
+    private protected override void End()
+    {
+        base.End();
+        DwellFit[] rows = pooled.Rows();
+        WriteWarnings(pooled);
+        WriteAll(rows);
+    }
+}
