@@ -15,7 +15,7 @@ Describe 'Get-TraceFrame' {
     It 'gives every frame of a fit, missing ones too' {
         $rows = $fit | Get-TraceFrame
         -join $rows.State | Should -Be (-join $fit.StatePath)
-        $rows[5].Signal, $rows[5].Level, $rows[5].StateProbability, $rows[5].Time | Should -Be ([double]::NaN), 0, $null, 0.5
+        [double]::IsNaN($rows[5].Signal), $rows[5].Level, $rows[5].StateProbability, $rows[5].Time | Should -Be $true, 0, $null, 0.5
         ($rows | Measure-Object StateProbability -Average).Average | Should -BeGreaterThan 0.8
     }
 
