@@ -13,6 +13,7 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'ConvertTo-TimeTrace'
+        'Export-TimeTrace'
         'Export-VbDcmmFigure'
         'Export-VbDcmmReport'
         'Get-DwellTime'

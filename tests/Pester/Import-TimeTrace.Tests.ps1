@@ -52,6 +52,48 @@ Describe 'Import-TimeTrace' {
         { Import-TimeTrace data -FrameTime 0 } | Should -Throw -ErrorId 'InvalidFrameTime,*'
     }
 
+    It 'names traces of 0, 1 and 2 frames and a binary .dat, and finishes the rest' {
+        $folder = (New-Item -ItemType Directory (Join-Path $TestDrive 'short')).FullName
+        (New-SyntheticTrace -Preset TwoState -FrameCount 300 -Seed 1).Signal | Set-Content "$folder/good.dat"
+        $null = New-Item "$folder/none.dat"
+        Set-Content "$folder/one.dat" '0.5'
+        Set-Content "$folder/two.dat" '0.2', '0.8'
+        [IO.File]::WriteAllBytes("$folder/binary.dat", [byte[]](0..255))
+        $filtered = & { Import-TimeTrace $folder -FrameTime 0.1 | Invoke-HmmFilter } 2>&1
+        $filtered.Where({ $_ -isnot [Management.Automation.ErrorRecord] }).Name | Should -Be 'good'
+        $filtered.Where({ $_ -is [Management.Automation.ErrorRecord] }).TargetObject | Split-Path -LeafBase | Sort-Object | Should -Be 'binary', 'none', 'one', 'two'
+    }
+
+    It 'passes over all of our own output, and peak lists, by name' {
+        $folder = Join-Path $TestDrive 'own'
+        $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 | Measure-VbDcmmEvidence -MaxStateCount 2
+        $null = $fits | Invoke-VbDcmm -OutputPath $folder -WarningAction SilentlyContinue
+        $fits | Export-Csv "$folder/fits.csv"
+        $fits | Get-KineticRate | Select-Object From, To, Rate, Lower, Upper | Export-Csv "$folder/some rates.csv" -Delimiter ';'
+        Set-Content "$folder/movie.pks" '1 20.5 30.5', '2 80.5 12.5', '3 7.5 99.5'
+        $strays = Get-ChildItem $folder
+        Set-Content "$folder/.vbdcmm-1.partial" '0.1', '0.2'
+        $fits[0] | Export-TimeTrace "$folder/good.csv"
+        @(Import-TimeTrace $folder -WarningVariable warnings -WarningAction SilentlyContinue -ErrorAction Stop).Count | Should -Be 1
+        $warnings.Count | Should -Be $strays.Count
+        $strays.ForEach({ "$warnings" | Should -BeLike "*$($_.Name):*" })
+    }
+
+    It 'reads a folder of every format, and says a thing once for each file' -Skip:$noShared {
+        $folder = Join-Path $shared 'data/formats'
+        $traces = Import-TimeTrace $folder -Recurse -WarningVariable warnings -WarningAction SilentlyContinue -ErrorAction Stop
+        $traces.Count | Should -Be (Import-Csv "$folder/expected.csv" | Measure-Object traces -Sum).Sum
+        $warnings.Count | Should -BeLessThan 15
+    }
+
+    It 'reads text without running the libraries for HDF5 or Excel' {
+        Set-Content "$TestDrive/plain.dat" '0.1', '0.2'
+        $copy = (New-Item -ItemType Directory "$TestDrive/slim").FullName
+        Copy-Item -LiteralPath "$root/VbDcmm.psd1", "$root/VbDcmm.psm1", "$root/bin" -Destination $copy -Recurse
+        Remove-Item "$copy/bin/PureHDF.dll", "$copy/bin/ExcelDataReader.dll"
+        Invoke-NewShell "Import-Module '$copy/VbDcmm.psd1'; (Import-TimeTrace '$TestDrive/plain.dat' -FrameTime 1).FrameCount" | Should -Be 2
+    }
+
     It 'reads the H-DNA traces' -Skip:$noShared {
         $traces = Import-TimeTrace "$shared/data/hdna" -Recurse -FrameTime 0.1
         @($traces | Where-Object Idealized).Count | Should -Be 269

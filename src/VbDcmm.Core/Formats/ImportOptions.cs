@@ -32,7 +32,10 @@ internal sealed record ImportOptions
 
     public char? DecimalSeparator { get; init; }
 
-    public bool SkipEmptyRows { get; init; }
+    public EmptyRows EmptyRows { get; init; }
+
+    /// <summary>Whether to apply the crops and exclusions that a file stores.</summary>
+    public bool UseSelection { get; init; }
 
     public bool ChoosesSignal => SignalColumns.Count > 0 || DonorColumn is not null || AcceptorColumn is not null;
 }

@@ -34,11 +34,29 @@ internal sealed record RawTrace
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The original number of its first frame, where the file says that its start was cut off.</summary>
+    public int FirstFrame { get; init; }
+
+    /// <summary>The rows that another program's user chose, from 0 and without the end. None at all excludes the trace.</summary>
+    public (double Start, double End)? Selection { get; init; }
+
+    /// <summary>Why this one trace of its file cannot be read.</summary>
+    public VbDcmmException? Fault { get; init; }
+
+    public int RowCount => (Signal ?? Donor)?.Length ?? 0;
+
+    public bool IsExcluded => RowCount > 0 && Selected is var (start, end) && end <= start;
+
+    private (int Start, int End) Selected => Selection is var (start, end) ? ((int)Math.Clamp(start, 0, RowCount), (int)Math.Clamp(end, 0, RowCount)) : (0, RowCount);
+
+    /// <summary>Puts the name of its part of the file, if there are several, before its label.</summary>
+    public RawTrace Within(string? part) => part is null ? this : this with { Label = $"{part}/{Label}" };
+
     /// <summary>Lays the rows on an even time axis and applies the user's settings.</summary>
     public TimeTrace ToTrace(string name, TraceContent content)
     {
         List<string> warnings = [.. content.Warnings, .. Warnings];
-        double[] signal = Signal ?? Efficiency(Donor!, Acceptor!);
+        double[] signal = Fault is null ? Signal ?? Efficiency(Donor!, Acceptor!) : throw Fault;
         if (signal.Length == 0)
         {
             warnings.Add("It has no frames.");
@@ -50,16 +68,30 @@ internal sealed record RawTrace
         }
 
         var axis = TimeAxis.Of(this, Label is null ? content.Source : $"{content.Source} ({Label})", warnings);
-        FrameSeries? Series(double[]? rows) => rows is null ? null : new(axis.Spread(rows));
-        return new(name, Series(signal)!)
+        (int start, int end) = Selected;
+        bool narrowed = (start, end) != (0, RowCount);
+        if (narrowed && !content.Options.UseSelection)
         {
+            warnings.Add(IsExcluded
+                ? "Its file marks it as excluded, but it was read. To leave it out, give -UseSelection."
+                : "Its file marks some of its frames as bleached or cropped, but all were read. To leave those out, give -UseSelection.");
+        }
+
+        Range? kept = narrowed && content.Options.UseSelection ? (axis.Frames?[start] ?? start)..((axis.Frames?[end - 1] ?? end - 1) + 1) : null;
+        FrameSeries Series(double[] rows) => new(kept is { } frames ? axis.Spread(rows)[frames] : axis.Spread(rows));
+
+        // In a table of many molecules, some may lack a channel that others have.
+        FrameSeries? Optional(double[]? rows) => rows is null || (Signal is { Length: > 0 } && !rows.AsSpan().ContainsAnyExcept(double.NaN)) ? null : Series(rows);
+        return new(name, Series(signal))
+        {
+            FirstFrame = FirstFrame + (kept?.Start.Value ?? 0),
             Source = content.Source,
             Condition = content.Options.Condition ?? Condition,
             FrameTime = FrameTimes.Choose(this, axis.Step, content.Options, warnings),
-            Donor = Series(Donor),
-            Acceptor = Series(Acceptor),
-            DirectAcceptor = Series(DirectAcceptor),
-            Idealized = Series(Idealized),
+            Donor = Optional(Donor),
+            Acceptor = Optional(Acceptor),
+            DirectAcceptor = Optional(DirectAcceptor),
+            Idealized = Optional(Idealized),
             Warnings = new([.. warnings]),
         };
     }

@@ -1,18 +1,22 @@
 using System.Text;
+using VbDcmm.Formats.Containers;
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Trees;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats;
 
-/// <summary>What a format may look at: the first bytes, a stream of them all, lines of text, or a table of numbers.</summary>
-internal sealed class TraceContent
+/// <summary>What a format may look at: the first bytes, a stream of them all, lines of text, a table of numbers, or a tree of values.</summary>
+internal sealed class TraceContent : IDisposable
 {
     private const int HeadLength = 8192;
 
     private readonly Func<Stream> open;
     private readonly byte[] head = new byte[HeadLength];
     private readonly int headLength;
+    private readonly Stack<IDisposable> owned = [];
     private NumberTable? table;
+    private Node? tree;
 
     public TraceContent(string source, Func<Stream> open, ImportOptions options, CancellationToken cancellation)
     {
@@ -21,6 +25,7 @@ internal sealed class TraceContent
         Length = stream.Length;
         headLength = stream.ReadAtLeast(head, HeadLength, throwOnEndOfStream: false);
         Encoding = TextEncoding.Detect(Head);
+        HeadText = Encoding?.GetString(Head[..Math.Min(headLength, 4096)]).TrimStart('\ufeff') ?? "";
     }
 
     /// <summary>The file's path: the subject of errors.</summary>
@@ -37,6 +42,19 @@ internal sealed class TraceContent
     /// <summary>Null if the content is not text.</summary>
     public Encoding? Encoding { get; }
 
+    /// <summary>How the text starts; empty if the content is not text.</summary>
+    public string HeadText { get; }
+
+    public string FirstLine => HeadText.AsSpan().IndexOfAny('\r', '\n') is >= 0 and var end ? HeadText[..end] : HeadText;
+
+    public bool IsMatlab => Encoding is null && Head.StartsWith("MATLAB "u8);
+
+    /// <summary>Whether another's parser has the content, so that any exception may come of its being damaged.</summary>
+    public bool UsesLibrary { get; set; }
+
+    /// <summary>The values of a JSON, MATLAB or HDF5 file; null for any other.</summary>
+    public Node? Tree => tree ??= OpenTree();
+
     /// <summary>Doubts about the whole file. Each of its traces gets them.</summary>
     public List<string> Warnings { get; } = [];
 
@@ -44,6 +62,36 @@ internal sealed class TraceContent
     public NumberTable Table => table ??= TableParser.Parse(this);
 
     public Stream Open() => open();
+
+    public ReadOnlyMemory<byte> ReadAll()
+    {
+        var bytes = new byte[Length <= ReadLimits.Bytes ? Length : throw ReadLimits.Exceeded(Source, "bytes", ReadLimits.Bytes)];
+        using Stream stream = open();
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    /// <summary>Content that was found inside this.</summary>
+    public TraceContent With(ReadOnlyMemory<byte> bytes, ImportOptions? options = null) => new(Source, () => Unpacker.StreamOf(bytes), options ?? Options, Cancellation);
+
+    /// <summary>A table that was found inside this, written out between tabs.</summary>
+    public TraceContent WithTable(StringBuilder text, char point) => With(
+        Encoding.UTF8.GetBytes(text.ToString()), Options with { Delimiter = '\t', DecimalSeparator = point, Format = Options.Format == TraceFormat.Matlab ? TraceFormat.Auto : Options.Format });
+
+    /// <summary>Keeps a resource open until the content is disposed of.</summary>
+    public T Own<T>(T resource) where T : IDisposable
+    {
+        owned.Push(resource);
+        return resource;
+    }
+
+    public void Dispose()
+    {
+        while (owned.TryPop(out IDisposable? resource))
+        {
+            resource.Dispose();
+        }
+    }
 
     public LineReader OpenLines() => new(
         new StreamReader(open(), Encoding ?? throw Unknown("It is not text, nor a binary format that can be read."), true, HeadLength), Source, Cancellation);
@@ -58,4 +106,12 @@ internal sealed class TraceContent
     /// <summary>The fault of a file that may not be meant as a trace at all.</summary>
     public VbDcmmException Unknown(string cause) => Fault(
         TraceReader.UnknownFormat, cause, "If it holds traces, give -Format, or -SignalColumn, or -DonorColumn and -AcceptorColumn.");
+
+    private Node? OpenTree()
+    {
+        bool isJson = HeadText.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is ['"' or '}' or '/', ..];
+        bool isHdf5 = Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] || (IsMatlab && Head.StartsWith("MATLAB 7.3"u8));
+        UsesLibrary |= isJson || isHdf5;
+        return isJson ? JsonTree.Open(this) : isHdf5 ? Hdf5Node.Open(this) : IsMatlab ? MatNode.Open(this) : null;
+    }
 }

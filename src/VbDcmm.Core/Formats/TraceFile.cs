@@ -15,5 +15,5 @@ internal readonly record struct TracePath(string Path, bool Named = true);
 /// <summary>What came of one file.</summary>
 /// <param name="Traces">Those that could be read.</param>
 /// <param name="Faults">One for the whole file, or one for each trace that could not be read.</param>
-/// <param name="PassedOver">For a stray file that is not a trace, a sentence that says so.</param>
+/// <param name="PassedOver">For a stray file, or a part of a file, that was left out: a sentence that says so.</param>
 internal sealed record FileTraces(IReadOnlyList<TimeTrace> Traces, IReadOnlyList<VbDcmmException> Faults, string? PassedOver = null);

@@ -6,13 +6,6 @@ namespace VbDcmm.Formats;
 /// <summary>Finds the files under some paths, and gives each a name of its own.</summary>
 internal static class TraceFiles
 {
-    private static readonly HashSet<string> DataExtensions = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ".dat", ".txt", ".csv", ".tsv", ".tab", ".asc", ".prn", ".traces", ".rawtraces", ".dwt",
-    };
-
-    public static bool IsNamedLikeData(string path) => DataExtensions.Contains(Path.GetExtension(path));
-
     /// <summary>
     /// The paths in the order given, each folder's files in ordinal order, and no file twice. A name is the path below the
     /// deepest folder that holds all the paths. The filter is a wildcard for file names. Hidden files in folders are left out.
@@ -110,7 +103,7 @@ internal static class TraceFiles
     private static TraceFile[] Name(TraceFile[] files, string? common)
     {
         string[] names = [.. files.Select(file => Slashed(string.IsNullOrEmpty(common) ? file.Path : Path.GetRelativePath(common, file.Path)))];
-        static string Stem(string name) => IsNamedLikeData(name) ? Path.ChangeExtension(name, null) : name;
+        static string Stem(string name) => FileKinds.Stem(name);
         var stems = names.ToLookup(Stem, StringComparer.OrdinalIgnoreCase);
         var taken = new HashSet<string>(names, StringComparer.OrdinalIgnoreCase);
         foreach (string name in names)

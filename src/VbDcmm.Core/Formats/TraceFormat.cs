@@ -29,4 +29,34 @@ public enum TraceFormat
 
     /// <summary>The binary .traces files of the Ha lab.</summary>
     HaTraces,
+
+    /// <summary>SPARTAN's .traces and .rawtraces files.</summary>
+    Spartan,
+
+    /// <summary>The tables of the kinSoft challenge.</summary>
+    KinSoft,
+
+    /// <summary>MASH-FRET's exported traces.</summary>
+    MashFret,
+
+    /// <summary>DeepFRET's exported traces.</summary>
+    DeepFret,
+
+    /// <summary>iSMS's exported traces.</summary>
+    Isms,
+
+    /// <summary>QuB's lists of dwells, which are already idealised.</summary>
+    Dwt,
+
+    /// <summary>OpenFRET's JSON.</summary>
+    OpenFret,
+
+    /// <summary>A single-molecule dataset (SMD), in JSON or a MAT-file.</summary>
+    Smd,
+
+    /// <summary>tMAVEN's HDF5 files.</summary>
+    TMaven,
+
+    /// <summary>The MAT-files of vbFRET and ebFRET.</summary>
+    Matlab,
 }

@@ -1,6 +1,9 @@
 using System.Text;
+using VbDcmm.Formats.Containers;
+using VbDcmm.Formats.Delimited;
 using VbDcmm.Formats.Readers;
 using VbDcmm.Traces;
+using static System.FormattableString;
 
 namespace VbDcmm.Formats;
 
@@ -12,8 +15,9 @@ internal static class TraceReader
     // The first to recognise a file reads it. Formats with a signature of their own go before those that ask for the table.
     private static readonly ITraceFormat[] Formats =
     [
-        new HaTracesFormat(),
-        new HeaderTableFormat(), new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(),
+        new SpartanFormat(), new TMavenFormat(), new OpenFretFormat(), new SmdFormat(), new MatlabFormat(), new HaTracesFormat(),
+        new DwtFormat(), new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms), new MashFormat(),
+        new HeaderTableFormat(TraceFormat.Table), new HeaderTableFormat(TraceFormat.KinSoft), new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(),
         new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
     ];
 
@@ -28,6 +32,8 @@ internal static class TraceReader
         TraceContent? content = null;
         try
         {
+            FileKinds.RefuseOtherKinds(file);
+
             // Checked before opening, since a named pipe has no length and would wait for a writer.
             content = new FileInfo(file.Path).Length == 0
                 ? throw new VbDcmmException("EmptyFile", file.Path, "The file is empty.", "Export it again, or leave it out.")
@@ -37,32 +43,92 @@ internal static class TraceReader
         catch (Exception thrown) when (thrown is VbDcmmException or IOException or UnauthorizedAccessException)
         {
             var fault = VbDcmmException.From(thrown, file.Path);
-            return IsStray(file, fault, content) ? new([], [], $"Passed over {file.Path}: {fault.Cause}") : new([], [fault]);
+            return FileKinds.IsStray(file, fault, content?.Encoding is not null) ? new([], [], $"Passed over {file.Path}: {fault.Cause}") : new([], [fault]);
         }
     }
 
     /// <summary>Reads text that is already in memory. A fault of the whole text is thrown.</summary>
-    public static FileTraces ReadText(string text, string name, ImportOptions options, CancellationToken cancellation = default)
-    {
-        byte[] bytes = Encoding.UTF8.GetBytes(text);
-        return Read(new TraceContent(name, () => new MemoryStream(bytes), options, cancellation), name);
-    }
+    public static FileTraces ReadText(string text, string name, ImportOptions options, CancellationToken cancellation = default) =>
+        ReadBytes(Encoding.UTF8.GetBytes(text), name, options, cancellation);
 
-    private static FileTraces Read(TraceContent content, string name)
+    public static FileTraces ReadBytes(byte[] bytes, string name, ImportOptions options, CancellationToken cancellation = default) =>
+        Read(new TraceContent(name, () => new MemoryStream(bytes), options, cancellation), name);
+
+    /// <summary>The traces of a table that another file holds.</summary>
+    public static IEnumerable<RawTrace> ReadWithin(TraceContent table) =>
+        Choose(table).Read(table).Select(trace => trace with { Warnings = [.. table.Warnings, .. trace.Warnings] });
+
+    private static FileTraces Read(TraceContent content, string name, bool unpacked = false)
     {
-        ITraceFormat format = content.Options.Format == TraceFormat.Auto
-            ? Formats.FirstOrDefault(format => format.Recognizes(content)) ?? throw Unrecognized(content)
-            : Formats.First(format => format.Format == content.Options.Format);
-        List<TimeTrace> traces = [];
-        List<VbDcmmException> faults = [];
-        HashSet<string> names = [];
-        foreach (RawTrace raw in format.Read(content))
+        using (content)
         {
-            content.Cancellation.ThrowIfCancellationRequested();
-            string own = raw.Label is null ? name : $"{name}/{raw.Label}";
             try
             {
-                traces.Add(raw.ToTrace(names.Add(own) ? own : Distinct(own, names), content));
+                FileTraces read = !unpacked && Container.Is(content) ? ReadParts(content, name) : Convert(Choose(content).Read(content), content, name);
+                return read is { Traces: [], Faults: [], PassedOver: null } ? throw content.Fault("EmptyFile", "It holds no traces.", "Export it again, or leave it out.") : read;
+            }
+            catch (Exception fault) when (content.UsesLibrary && fault is not (VbDcmmException or OperationCanceledException))
+            {
+                throw content.Damaged($"It is damaged, or uses a feature that cannot be read ({fault.Message.TrimEnd('.')}).");
+            }
+        }
+    }
+
+    private static ITraceFormat Choose(TraceContent content)
+    {
+        ImportOptions options = content.Options;
+        if (!options.ChoosesSignal && OwnOutput.IsTable(content.FirstLine))
+        {
+            throw content.Fault(UnknownFormat, "It is a table of results, not of traces.", "Read it with Import-Csv.");
+        }
+
+        // A matrix in a MAT-file has the layouts of a table.
+        ITraceFormat? named = Formats.FirstOrDefault(format => format.Format == options.Format);
+        return named is TableFormat && content.IsMatlab ? new MatlabFormat() : named ?? Formats.FirstOrDefault(format => format.Recognizes(content)) ?? throw Unrecognized(content);
+    }
+
+    private static FileTraces ReadParts(TraceContent content, string name)
+    {
+        List<(string? Name, TraceContent Content)> parts = Container.Parts(content);
+        List<TimeTrace> traces = [];
+        List<VbDcmmException> faults = [];
+        List<string> notes = [];
+        foreach ((string? sheet, TraceContent part) in parts)
+        {
+            try
+            {
+                FileTraces read = Read(part, parts.Count > 1 ? $"{name}/{sheet}" : name, unpacked: true);
+                traces.AddRange(read.Traces);
+                faults.AddRange(read.Faults);
+                notes.AddRange(read.PassedOver is null ? [] : [read.PassedOver]);
+            }
+            catch (VbDcmmException fault) when (parts.Count > 1)
+            {
+                faults.AddRange(fault.ErrorId == UnknownFormat ? [] : [new(fault.ErrorId, $"{content.Source} ({sheet})", fault.Cause, fault.Remedy, fault.Line)]);
+                notes.AddRange(fault.ErrorId == UnknownFormat ? [$"Passed over the sheet '{sheet}' of {content.Source}: {fault.Cause}"] : []);
+            }
+        }
+
+        return traces.Count + faults.Count == 0 && parts.Count != 1
+            ? throw content.Unknown("None of its sheets holds traces.")
+            : new(traces, faults, notes.Count > 0 ? string.Join(' ', notes) : null);
+    }
+
+    private static FileTraces Convert(IEnumerable<RawTrace> stored, TraceContent content, string name)
+    {
+        List<TimeTrace> traces = [];
+        List<VbDcmmException> faults = [];
+        DistinctNames names = new(StringComparer.Ordinal);
+        int excluded = 0;
+        foreach (RawTrace raw in stored)
+        {
+            content.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                string own = names.Take(raw.Label is null ? name : $"{name}/{raw.Label}");
+                bool leftOut = content.Options.UseSelection && raw.IsExcluded;
+                excluded += leftOut ? 1 : 0;
+                traces.AddRange(leftOut ? [] : [raw.ToTrace(own, content)]);
             }
             catch (VbDcmmException fault)
             {
@@ -70,21 +136,12 @@ internal static class TraceReader
             }
         }
 
-        return new(traces, faults);
+        return new(traces, faults, excluded > 0 ? Invariant($"Passed over {excluded} trace(s) that {content.Source} marks as excluded.") : null);
     }
 
-    private static string Distinct(string name, HashSet<string> names)
-    {
-        string numbered = FormattableString.Invariant($"{name} ({names.Count + 1})");
-        return names.Add(numbered) ? numbered : Distinct(numbered, names);
-    }
-
-    private static VbDcmmException Unrecognized(TraceContent content) => content.Unknown(content.Table.HasHeader
-        ? $"Its columns ({string.Join(", ", content.Table.Columns.Take(8).Select(column => column.Name))}) name no signal, nor donor and acceptor."
-        : FormattableString.Invariant($"Its {content.Table.Width} columns have no names and fit no known layout."));
-
-    /// <summary>Notes and other tables may end in .txt or .csv, but nothing binary or broken does, and a .dat is always meant as data.</summary>
-    private static bool IsStray(TraceFile file, VbDcmmException fault, TraceContent? content) => !file.Named && (
-        !TraceFiles.IsNamedLikeData(file.Path)
-        || (fault.ErrorId == UnknownFormat && content?.Encoding is not null && Path.GetExtension(file.Path).ToUpperInvariant() is ".TXT" or ".CSV" or ".TSV"));
+    private static VbDcmmException Unrecognized(TraceContent content) => content.Tree is { } tree
+        ? content.Fault(UnknownFormat, $"What it holds ({string.Join(", ", tree.Fields.Take(8))}) fits no known layout of traces.", "If it holds traces, save them as a table in text.")
+        : content.Unknown(content.Table.HasHeader
+            ? $"Its columns ({string.Join(", ", content.Table.Columns.Take(8).Select(column => column.Name))}) name no signal, nor donor and acceptor."
+            : Invariant($"Its {content.Table.Width} columns have no names and fit no known layout."));
 }

@@ -8,7 +8,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <summary>Reads single-molecule time traces from files and folders.</summary>
 /// <remarks>
 /// <para>Each file's layout is told from its content: one column of signal, HaMMy input and path files, stacked traces, donor and
-/// acceptor pairs, or any table with a header. The signal is the FRET that the file stores, or else acceptor / (donor + acceptor).</para>
+/// acceptor pairs, any table with a header, Excel workbooks, and the files of the Ha lab, SPARTAN, vbFRET, ebFRET, tMAVEN, MASH-FRET,
+/// iSMS, DeepFRET, QuB, OpenFRET and SMD. The signal is the FRET that the file stores, or else acceptor / (donor + acceptor).</para>
 /// <para>A trace is named after its file's path below the folder that you gave. A file that cannot be read gives an error that says
 /// why, and the others are still read. Notes and pictures in a folder are passed over with a warning.</para>
 /// </remarks>
@@ -102,9 +103,19 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     [ValidateSet(".", ",")]
     public string? DecimalSeparator { get; set; }
 
-    /// <summary>Leaves out empty rows. Otherwise, in a file with no time column, they are missing frames.</summary>
+    /// <summary>
+    /// What an empty row means in a file with no time column: Skip leaves it out, and Missing makes it a missing frame.
+    /// By default a few stray ones are left out and many are missing frames, with a warning.
+    /// </summary>
     [Parameter]
-    public SwitchParameter SkipEmptyRows { get; set; }
+    public EmptyRows EmptyRows { get; set; }
+
+    /// <summary>
+    /// Keeps only the traces and frames that were chosen in ebFRET, tMAVEN or DeepFRET, where the file records that choice.
+    /// Without it everything is read, with a warning.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter UseSelection { get; set; }
 
     private protected override void Begin() => TimeTrace.CheckFrameTime(FrameTime);
 
@@ -132,7 +143,8 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
             IdealizedColumn = IdealizedColumn,
             Delimiter = Delimiter,
             DecimalSeparator = DecimalSeparator?[0],
-            SkipEmptyRows = SkipEmptyRows,
+            EmptyRows = EmptyRows,
+            UseSelection = UseSelection,
         };
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
         Progress.Total = files.Count;

@@ -36,7 +36,7 @@ internal static class PipedRows
             text.AppendJoin('\t', names is null ? [Cell(item)] : names.Select(property => Quote(Cell(ValueOf(item, property))))).Append('\n');
         }
 
-        FileTraces read = TraceReader.ReadText(text.ToString(), name, options, cancellation);
+        FileTraces read = TraceReader.ReadText(text.ToString(), name, options with { EmptyRows = EmptyRows.Missing }, cancellation);
         return read with { Traces = [.. read.Traces.Select(trace => trace with { Source = null })] };
     }
 

@@ -96,9 +96,14 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
             Report(fault, fault.Subject);
         }
 
+        // What holds for hundreds of a file's traces is said once.
+        foreach (IGrouping<string, string> names in read.Traces.SelectMany(trace => trace.Warnings, (trace, text) => (trace.Name, text)).GroupBy(entry => entry.text, entry => entry.Name))
+        {
+            WriteWarning(names.Count() > 3 ? FormattableString.Invariant($"{names.First()}, like {names.Count() - 1} more: {names.Key}") : $"{string.Join(", ", names)}: {names.Key}");
+        }
+
         foreach (TimeTrace trace in read.Traces)
         {
-            WriteWarnings(trace);
             WarnIfNoFrameTime(trace);
             WriteObject(trace);
         }

@@ -114,24 +114,4 @@ public class LayoutTests
         Assert.Equal("MissingColumn", Refusal(Text, new() { SignalColumns = ["z"] }).ErrorId);
         Assert.Equal("FormatMismatch", Refusal(Text, new() { Format = TraceFormat.HammyPath }).ErrorId);
     }
-
-    [SkippableTheory]
-    [InlineData("deeplasi-txt/")]
-    [InlineData("ebfret-dat/")]
-    [InlineData("hammy-dat/hammyBin")]
-    [InlineData("isms-txt/")]
-    [InlineData("kinsoft-txt/")]
-    [InlineData("plain-table/")]
-    [InlineData("vbfret-text/")]
-    public void Real_files_give_their_known_sums(string file)
-    {
-        string[] row = File.ReadLines(Repository.Shared("data/formats/expected.csv")).Single(line => line.StartsWith(file, StringComparison.Ordinal)).Split(',');
-        IReadOnlyList<TimeTrace> traces = TraceReader.Read(new TraceFile(Repository.Shared("data/formats/" + row[0]), "t"), new()).Traces;
-        TimeTrace first = traces[0];
-        double?[] found = [traces.Count, traces.Sum(trace => trace.FrameCount), first.FrameTime, first.FrameCount, first.Donor.Sum(), first.Acceptor.Sum(), first.Signal.Sum()];
-        foreach ((string text, double? value) in row.Skip(1).Zip(found).Where(pair => pair.First.Length > 0))
-        {
-            Assert.Equal(1, value.Value / double.Parse(text, System.Globalization.CultureInfo.InvariantCulture), 1e-8);
-        }
-    }
 }

@@ -9,9 +9,11 @@ internal sealed class ScratchFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("vbdcmm-").FullName;
 
-    public static IReadOnlyList<TimeTrace> Read(string text, ImportOptions options = null)
+    public static IReadOnlyList<TimeTrace> Read(string text, ImportOptions options = null) => Read(Encoding.UTF8.GetBytes(text), options);
+
+    public static IReadOnlyList<TimeTrace> Read(byte[] bytes, ImportOptions options = null)
     {
-        FileTraces read = TraceReader.ReadText(text, "t", options ?? new());
+        FileTraces read = TraceReader.ReadBytes(bytes, "t", options ?? new());
         return read.Faults.Count > 0 ? throw read.Faults[0] : read.Traces;
     }
 

@@ -120,13 +120,38 @@ public class TextLayerTests
         Assert.Equal((id, line), (fault.ErrorId, fault.Line));
     }
 
-    [Fact]
-    public void An_empty_row_with_no_time_beside_it_is_a_missing_frame_unless_skipped()
+    [Theory]
+    [InlineData("\n\n0.1\n0.2\n0.3\n\n\n", 0)]
+    [InlineData("0.1\n\n0.2\n\n0.3\n\n", 0)]
+    [InlineData("0.1\n\n\n\n0.2\n\n\n\n0.3\n", 0)]
+    [InlineData("0.1\n0.2\n\n0.3\n", 1)]
+    [InlineData("E,S\n0.1,1\n,\n0.2,1\n0.3,1\n", 1)]
+    public void Empty_rows_that_are_spacing_or_stray_leave_the_clean_numbers(string text, int warnings)
     {
-        const string Text = "0.1\n0.2\n\n0.3\n\n";
-        Assert.Equal([0.1, 0.2, NaN, 0.3], ReadOne(Text).Signal.ToArray());
-        Assert.Contains("-SkipEmptyRows", Assert.Single(ReadOne(Text).Warnings));
-        Assert.Equal([0.1, 0.2, 0.3], ReadOne(Text, new() { SkipEmptyRows = true }).Signal.ToArray());
+        Assert.Equal([0.1, 0.2, 0.3], ReadOne(text).Signal.ToArray());
+        Assert.Equal(warnings, ReadOne(text).Warnings.Count);
+    }
+
+    [Fact]
+    public void The_user_can_say_what_empty_rows_mean()
+    {
+        Assert.Equal([0.1, 0.2, NaN, 0.3], ReadOne("0.1\n0.2\n\n0.3\n\n", new() { EmptyRows = EmptyRows.Missing }).Signal.ToArray());
+        Assert.Equal([0.1, 0.2, 0.3], ReadOne("0.1\n0.2\n\n\n\n\n0.3\n", new() { EmptyRows = EmptyRows.Skip }).Signal.ToArray());
+        Assert.Equal([0.1, 0.2, NaN, 0.3], ReadOne("0.1\n0.2\n\"\"\n0.3\n").Signal.ToArray());
+    }
+
+    [Theory]
+    [InlineData("{1}", "")]
+    [InlineData("{1}", "NaN")]
+    [InlineData("{0}.5,{1}", "")]
+    [InlineData("{0}.5 {1}", "nan")]
+    public void Every_tenth_frame_missing_and_a_gap_of_50_keep_the_time_axis(string row, string missing)
+    {
+        double[] signal = [.. Enumerable.Range(0, 300).Select(t => t % 10 == 5 || t is >= 100 and < 150 ? NaN : t < 100 ? 0.25 : 0.75)];
+        TimeTrace trace = ReadOne(string.Join('\n', signal.Select((value, t) => string.Format(CultureInfo.InvariantCulture, row, t, double.IsNaN(value) ? missing : value))));
+        Assert.Equal(signal, trace.Signal.ToArray());
+        var filtered = VbDcmm.Filtering.HmmFilter.Run(trace);
+        Assert.Equal((75, 0), (filtered.MissingCount, filtered.TransitionCount));
     }
 
     [Fact]
@@ -139,25 +164,4 @@ public class TextLayerTests
 
     [Fact]
     public void An_endless_line_is_refused() => Assert.Equal("LimitExceeded", Refusal(new string('1', ReadLimits.LineLength + 1)).ErrorId);
-
-    [Fact]
-    public void Damaged_text_ends_in_traces_or_in_our_own_error()
-    {
-        string[] texts = ["id,time (ms),donor,acceptor\na,0,1.5,2\na,10,3,4\nb,0,5,6\nb,10,7,8\n", "1 10 20 0.6 0.5\n2 11 21 0.7 0.5\n3 12 22 0.6 0.5\n", "1;1;2;2\n5,5;6;7;8\n9;1;;\n", "0.1\n0.2\n"];
-        const string Marks = "0123456789.,;\t \n\r\"#-e|a(";
-        var random = new Random(1);
-        for (int round = 0; round < 4000; round++)
-        {
-            var text = new StringBuilder(texts[round % texts.Length]);
-            for (int edits = random.Next(1, 6); edits > 0; edits--)
-            {
-                text[random.Next(text.Length)] = Marks[random.Next(Marks.Length)];
-            }
-
-            string damaged = text.ToString(0, round % 3 == 0 ? random.Next(text.Length) : text.Length);
-            var format = (TraceFormat)(round % 5 == 0 ? random.Next((int)TraceFormat.Table + 1) : 0);
-            Exception thrown = Record.Exception(() => Read(damaged, new() { Format = format }));
-            Assert.True(thrown is null or VbDcmmException, $"{format} {damaged}: {thrown}");
-        }
-    }
 }

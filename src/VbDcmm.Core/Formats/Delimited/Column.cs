@@ -45,11 +45,30 @@ internal sealed class Column(int number, string name)
     {
         values.Add(value);
         IsBlank &= kind == CellKind.Blank;
-        texts?.Add(texts.Count > 0 && cell.SequenceEqual(texts[^1]) ? texts[^1] : cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Replace('\u00a0', ' '));
+        texts?.Add(texts.Count > 0 && !cell.ContainsAny('"', '\'') && cell.SequenceEqual(texts[^1])
+            ? texts[^1]
+            : CellText.Unguard(cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Replace('\u00a0', ' ')));
         if (kind == CellKind.Text)
         {
             FirstText ??= (line, cell[..Math.Min(cell.Length, 40)].ToString());
         }
+    }
+
+    /// <summary>This column less a background, if there is one.</summary>
+    public Column Less(Column? background)
+    {
+        if (background is null || (FirstText ?? background.FirstText) is not null)
+        {
+            return background?.FirstText is null ? this : background;
+        }
+
+        var difference = new Column(Number, Name);
+        for (int row = 0; row < values.Count; row++)
+        {
+            difference.Add(values[row] - background.values[row]);
+        }
+
+        return difference;
     }
 
     public void RemoveLast()

@@ -5,7 +5,7 @@ namespace VbDcmm.Formats.Delimited;
 /// <summary>Finds the columns that the user chose, by name or number.</summary>
 internal static class ColumnChoice
 {
-    public static bool Names(string? choice, Column column) => choice is not null && Rank(choice, column) > 0;
+    public static bool Names(string? choice, Column column) => choice is not null && Rank(choice, column.Name, column.Number) > 0;
 
     /// <summary>Puts the user's columns in place of those that a format found.</summary>
     public static TableLayout Overrule(TableLayout layout, TraceContent content)
@@ -47,21 +47,27 @@ internal static class ColumnChoice
         };
     }
 
+    /// <summary>The index of the chosen one among names that are numbered from 1, unless their <paramref name="numbers"/> are given.</summary>
+    public static int Find(TraceContent content, string[] names, string choice, string parameter, int[]? numbers = null)
+    {
+        numbers ??= [.. Enumerable.Range(1, names.Length)];
+        int[] ranks = [.. names.Zip(numbers, (name, number) => Rank(choice, name, number))];
+        int best = ranks.DefaultIfEmpty().Max();
+        return best > 0 && ranks.Count(rank => rank == best) == 1 ? Array.IndexOf(ranks, best) : throw content.Fault(
+            best == 0 ? "MissingColumn" : "AmbiguousColumn",
+            best == 0 ? $"It has no column '{choice}'." : $"Several of its columns are called '{choice}'.",
+            $"Give {parameter} the name or number of one of: {string.Join(", ", names.Take(12).Zip(numbers, (name, number) => FormattableString.Invariant($"{number} {name}").Trim()))}.");
+    }
+
     private static Column Choose(TraceContent content, string choice, string parameter)
     {
         IReadOnlyList<Column> columns = content.Table.Columns;
-        int best = columns.Max(column => Rank(choice, column));
-        Column[] found = [.. columns.Where(column => best > 0 && Rank(choice, column) == best)];
-        string offer = string.Join(", ", columns.Take(12).Select(column => FormattableString.Invariant($"{column.Number} {column.Name}").Trim()));
-        return found.Length == 1 ? found[0] : throw content.Fault(
-            found.Length == 0 ? "MissingColumn" : "AmbiguousColumn",
-            found.Length == 0 ? $"It has no column '{choice}'." : $"Several of its columns are called '{choice}'.",
-            $"Give {parameter} the name or number of one of: {offer}.");
+        return columns[Find(content, [.. columns.Select(column => column.Name)], choice, parameter, [.. columns.Select(column => column.Number)])];
     }
 
     /// <summary>A whole name beats a number, which beats a name without its unit.</summary>
-    private static int Rank(string choice, Column column) =>
-        column.Name.Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase) ? 3
-        : choice == column.Number.ToString(CultureInfo.InvariantCulture) ? 2
-        : column.Name.Split('(', '[')[0].Trim().Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase) ? 1 : 0;
+    private static int Rank(string choice, string name, int number) =>
+        name.Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase) ? 3
+        : choice == number.ToString(CultureInfo.InvariantCulture) ? 2
+        : name.Split('(', '[')[0].Trim().Equals(choice.Trim(), StringComparison.OrdinalIgnoreCase) ? 1 : 0;
 }

@@ -32,9 +32,9 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
         (ColumnRole.Trace, "id name trace molecule mol particle spot track trajectory traj movie file"),
         (ColumnRole.Condition, "condition"),
         (ColumnRole.Signal, "fret e efret frete eapp fretapp efficiency eff signal pr proximityratio"),
-        (ColumnRole.Donor, "donor don d idd dd idonor cy3 green demdexc dexcdem"),
-        (ColumnRole.Acceptor, "acceptor akzeptor acc a ia ida da iacceptor cy5 red aemdexc dexcaem"),
-        (ColumnRole.DirectAcceptor, "directacceptor acceptordirect iaa aa aemaexc aexcaem"),
+        (ColumnRole.Donor, "donor don d idd dd idonor cy3 green demdexc dexcdem ddexcrw"),
+        (ColumnRole.Acceptor, "acceptor akzeptor acc a ia ida da iacceptor cy5 red aemdexc dexcaem adexcrw"),
+        (ColumnRole.DirectAcceptor, "directacceptor acceptordirect iaa aa aemaexc aexcaem aaexcrw"),
         (ColumnRole.Idealized, "ideal idealized idealised idealization idealisation viterbi discr fit fitted"),
         (ColumnRole.Aside, "bg background err error sd std sem sigma stoichiometry total sum state level"),
     }.SelectMany(entry => entry.Names.Split(' '), (entry, name) => (name, entry.Role)).ToDictionary();

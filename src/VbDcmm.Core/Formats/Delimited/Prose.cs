@@ -26,7 +26,7 @@ internal sealed partial class Prose(Dialect dialect, Column[] columns)
         }
 
         // A molecule's name beside empty cells is a missing frame.
-        return !onlyNames || count == 1;
+        return !onlyNames || (count == 1 && !Dialect.IsEmptyRow(line));
     }
 
     [GeneratedRegex(@"^""?(?:total|sum|mean|average)s?:?""?[\s,;|]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

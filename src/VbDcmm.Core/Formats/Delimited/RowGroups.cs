@@ -24,8 +24,15 @@ internal static class RowGroups
     public static List<(string? Key, int[] Rows)> ByKey(TraceContent content, IReadOnlyList<Column> keys)
     {
         NumberTable table = content.Table;
-        bool Varies(Column key) => Enumerable.Range(1, table.RowCount - 1).Any(row => key.TextAt(row) != key.TextAt(0));
-        Column[] naming = [.. keys.Where(key => !key.IsBlank && (key.Meaning.Role != ColumnRole.Condition || Varies(key)))];
+        Column[] naming = [.. keys.Where(key => !key.IsBlank)];
+
+        // Only a row at which some key changes can start another molecule.
+        int[] starts = [.. Enumerable.Range(0, table.RowCount).Where(row => row == 0 || Changes(naming, row)), table.RowCount];
+        int Count(Column[] columns) => starts.SkipLast(1).DistinctBy(row => string.Join('/', columns.Select(key => key.TextAt(row)))).Count();
+
+        // The condition is part of a name only where it tells molecules apart.
+        Column[] molecule = [.. naming.Where(key => key.Meaning.Role != ColumnRole.Condition)];
+        naming = molecule.Length < naming.Length && Count(molecule) == Count(naming) ? molecule : naming;
         if (naming.Length == 0)
         {
             return [(null, All(table, 0, keepEmptyRows: false))];
@@ -35,10 +42,26 @@ internal static class RowGroups
             ? key.TextAt(row)
             : throw content.Fault(
                 "MissingTraceId", FormattableString.Invariant($"Column {key.Number}, which says whose row this is, is empty."), "Fill it in, or give -TraceColumn.", table.Lines[row])));
-        List<(string?, int[] Rows)> groups = [.. Enumerable.Range(0, table.RowCount).GroupBy(KeyOf).Select(group => ((string?)group.Key, group.ToArray()))];
+        List<(string?, int[] Rows)> groups =
+        [
+            .. starts.Zip(starts.Skip(1)).GroupBy(run => KeyOf(run.First), (key, runs) => ((string?)key, runs.SelectMany(run => Enumerable.Range(run.First, run.Second - run.First)).ToArray())),
+        ];
         return groups.Count == table.RowCount && groups.Count > 2 && content.Options.TraceColumn is null
             ? throw content.Fault(
                 TraceReader.UnknownFormat, $"Each row has its own value of '{naming[0].Name}', so no molecule has two frames.", "If the rows are the frames of one trace, give -TraceColumn 0.")
             : groups;
+    }
+
+    private static bool Changes(Column[] keys, int row)
+    {
+        foreach (Column key in keys)
+        {
+            if (key.KeepsText ? key.TextAt(row) != key.TextAt(row - 1) : !key.Values[row].Equals(key.Values[row - 1]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -5,7 +5,7 @@ internal abstract class TableFormat(TraceFormat format) : ITraceFormat
 {
     public TraceFormat Format => format;
 
-    public bool Recognizes(TraceContent content) => content.Encoding is not null && Fits(content.Table, content.Options);
+    public virtual bool Recognizes(TraceContent content) => content.Encoding is not null && content.Tree is null && Fits(content.Table, content.Options);
 
     public virtual IEnumerable<RawTrace> Read(TraceContent content) => Lay(content.Table, content).Read(content);
 

@@ -57,7 +57,7 @@ internal static partial class TableHeader
 
         string[] padded = WideGaps().Split(line.Trim()), spaced = [.. SpacedNames().Matches(line).Select(match => match.Value.Trim('"'))];
         int known = KnownNames(spaced);
-        return padded.Length == width ? padded : known == spaced.Length || (spaced.Length == width && dialect.Delimiter == ' ') ? spaced : names;
+        return padded.Length == width ? padded : known == spaced.Length || (spaced.Length == width && (dialect.Delimiter == ' ' || 2 * known > width)) ? spaced : names;
     }
 
     [GeneratedRegex(@"\s{2,}|\t|[,;]\s*")]

@@ -25,6 +25,9 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
     /// <summary>Whether the first row holds the molecules' numbers.</summary>
     public bool HasLabelRow { get; init; }
 
+    /// <summary>The original numbers of the frames, from 0. Only our own export is known to count so.</summary>
+    public Column? FrameNumbers { get; init; }
+
     public IEnumerable<RawTrace> Read(TraceContent content) => ColumnChoice.Overrule(this, content).Cut(content);
 
     private static TimeUnit? UnitOf(Column? time) => time?.Meaning.Role == ColumnRole.Frame ? TimeUnit.Frames : FrameTimes.ParseUnit(time?.Meaning.Unit ?? "");
@@ -62,12 +65,7 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
     {
         NumberTable table = content.Table;
         Column? condition = Keys.FirstOrDefault(key => key.Meaning.Role == ColumnRole.Condition);
-        bool keepsEmptyRows = Keys.Count == 0 && (Sets[0].Time ?? Time) is null && table.EmptyRows.Count > 0;
-        if (keepsEmptyRows)
-        {
-            content.Warnings.Add(Invariant($"{table.EmptyRows.Count} empty row(s) among its data are taken as missing frames. If they are not, give -SkipEmptyRows."));
-        }
-
+        bool keepsEmptyRows = Keys.Count == 0 && (Sets[0].Time ?? Time) is null && EmptyRowRule.AreFrames(content);
         foreach ((string? key, int[] rows) in Keys.Count > 0 ? RowGroups.ByKey(content, Keys) : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))])
         {
             for (int s = 0; s < Sets.Count; s++)
@@ -79,6 +77,7 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
                 {
                     Label = key is null || label is null ? key ?? label : $"{key}/{label}",
                     Condition = condition?.TextAt(rows[0]) is { Length: > 0 } text ? text : null,
+                    FirstFrame = FrameNumbers?.Values[rows[0]] is { } first and >= 0 and <= ReadLimits.Frames ? (int)first : 0,
                     Time = Gather(content, set.Time ?? Time, rows, count),
                     TimeUnit = UnitOf(set.Time ?? Time),
                     Signal = Gather(content, set.Signal, rows, count),

@@ -82,10 +82,9 @@ internal sealed class TableParser
             index.Meaning = new(ColumnRole.Frame);
         }
 
-        // Empty rows after the data are nothing, and one after every row is double spacing.
+        // Empty rows after the data are nothing.
         emptyRows.RemoveAll(next => next == lines.Count);
-        bool doubleSpaced = lines.Count > 2 && emptyRows.SequenceEqual(Enumerable.Range(1, lines.Count - 1));
-        return new(used, lines, doubleSpaced || content.Options.SkipEmptyRows ? [] : emptyRows, start.Preamble);
+        return new(used, lines, emptyRows, start.Preamble);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -190,6 +189,12 @@ internal sealed class TableParser
     /// <summary>Sorts out a line with no digit: an empty row, a comment, words, or a row of NaN.</summary>
     private bool HoldsMissingValue(ReadOnlySpan<char> line, long number)
     {
+        if (columns.Length == 1 && line is "\"\"")
+        {
+            // This is how programs write an empty cell, as against an empty line.
+            return true;
+        }
+
         if (Dialect.IsEmptyRow(line))
         {
             // In a wider table a missing frame would still have its delimiters.

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using VbDcmm.Formats.Writers;
 
 namespace VbDcmm.Formats.Delimited;
 
@@ -10,6 +11,13 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
     public static TableStart Find(TraceContent content)
     {
         List<(long Number, string Text)> sample = Sample(content);
+
+        // In our own export nothing need be guessed, so no name can mislead.
+        if (sample is [var top, var next, ..] && top.Text == string.Join(',', CsvTraceWriter.Header) && content.Options is { Delimiter: null or ',', DecimalSeparator: null or '.' })
+        {
+            return new(new(',', '.'), next.Number, CsvTraceWriter.Header.Length, [top.Text], CsvTraceWriter.Header);
+        }
+
         (long Number, string Text)[] lines = [.. sample.Where(line => !Dialect.IsComment(line.Text))];
         Dialect dialect = DialectDetector.Detect(content, [.. lines.Select(line => line.Text)]);
         CellKind[][] rows = [.. lines.Select(line => dialect.Kinds(line.Text))];

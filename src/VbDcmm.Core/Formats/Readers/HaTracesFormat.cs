@@ -28,8 +28,8 @@ internal sealed class HaTracesFormat : ITraceFormat
         }
 
         ReadLimits.CheckTable(content.Source, frames, spots);
-        double[][] series = ReadSpots(content, frames, spots, stride);
-        return series.Chunk(2).Select((pair, i) => new RawTrace { Label = Invariant($"{i + 1}"), Donor = pair[0], Acceptor = pair[1] });
+        var series = new NamedSeries(content);
+        return series.Each(ReadSpots(content, frames, spots, stride).Chunk(2), pair => series.Pair(pair[0], pair[1]));
     }
 
     private static (int Frames, int Spots) Header(TraceContent content) =>

@@ -1,9 +1,10 @@
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Writers;
 
 namespace VbDcmm.Formats.Readers;
 
 /// <summary>A table whose columns are named, by its header or by the user. kinSoft's files are such tables.</summary>
-internal sealed class HeaderTableFormat() : TableFormat(TraceFormat.Table)
+internal sealed class HeaderTableFormat(TraceFormat format) : TableFormat(format)
 {
     protected override bool Fits(NumberTable table, ImportOptions options) => options.ChoosesSignal || Molecules(table).Count > 0 || LoneSignal(table, options) is not null;
 
@@ -31,7 +32,11 @@ internal sealed class HeaderTableFormat() : TableFormat(TraceFormat.Table)
         // Without a header, time is where HaMMy has it unless the user chose that column for something else.
         bool chosen = options.SignalColumns.Concat([options.DonorColumn, options.AcceptorColumn, options.TraceColumn]).Any(choice => ColumnChoice.Names(choice, table[0]));
         Column? unnamed = table[0].Name.Length == 0 && !chosen && table[0].IsClock() && !table.HasHeader ? table[0] : null;
-        return new(sets, times.FirstOrDefault() ?? unnamed) { Keys = [.. Of(table, ColumnRole.Condition), .. Keys(table, sets)] };
+        return new(sets, times.FirstOrDefault() ?? unnamed)
+        {
+            Keys = [.. Of(table, ColumnRole.Condition), .. Keys(table, sets)],
+            FrameNumbers = table.Columns.Select(column => column.Name).SequenceEqual(CsvTraceWriter.Header) ? table[0] : null,
+        };
     }
 
     private static IEnumerable<Column> Of(NumberTable table, ColumnRole role) => table.Columns.Where(column => column.Meaning.Role == role);

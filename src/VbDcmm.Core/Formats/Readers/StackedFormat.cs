@@ -5,7 +5,7 @@ namespace VbDcmm.Formats.Readers;
 /// <summary>Traces one below another, as in ebFRET: trace number, donor, acceptor. Its exports add FRET, state and state mean.</summary>
 internal sealed class StackedFormat() : TableFormat(TraceFormat.Stacked)
 {
-    protected override bool Fits(NumberTable table, ImportOptions options) => table.Width is 2 or 3 or 4 or 6 && !table.HasHeader && IsTraceNumber(table[0]);
+    protected override bool Fits(NumberTable table, ImportOptions options) => table.Width is >= 2 and <= 6 && !table.HasHeader && IsTraceNumber(table[0]);
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {

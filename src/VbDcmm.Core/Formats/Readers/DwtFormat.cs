@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+using VbDcmm.Formats.Delimited;
+using static System.FormattableString;
+
+namespace VbDcmm.Formats.Readers;
+
+/// <summary>QuB's dwell lists: for each segment a heading, then rows of class and duration in ms. The class is the signal, and -1 a gap.</summary>
+internal sealed partial class DwtFormat : ITraceFormat
+{
+    public TraceFormat Format => TraceFormat.Dwt;
+
+    public bool Recognizes(TraceContent content) => content.HeadText.Contains("Dwells:", StringComparison.OrdinalIgnoreCase) && Heading().IsMatch(content.HeadText);
+
+    public IEnumerable<RawTrace> Read(TraceContent content)
+    {
+        List<Segment> segments = Segments(content);
+        long limit = ReadLimits.DwellFrames(segments.Sum(segment => segment.Dwells.Count));
+        if (segments.Sum(segment => segment.Dwells.Sum(dwell => dwell.Frames)) > limit)
+        {
+            throw ReadLimits.Exceeded(content.Source, "frames", limit);
+        }
+
+        var series = new NamedSeries(content);
+        return series.Each(segments, segment =>
+        {
+            if (segment.Dwells.Count != segment.Claimed)
+            {
+                throw content.Damaged(Invariant($"Its heading claims {segment.Claimed} dwells, but {segment.Dwells.Count} follow."));
+            }
+
+            var path = new double[(int)segment.Dwells.Sum(dwell => dwell.Frames)];
+            int at = 0;
+            foreach ((double level, double frames) in segment.Dwells)
+            {
+                Array.Fill(path, level < 0 ? double.NaN : level, at, (int)frames);
+                at += (int)frames;
+            }
+
+            int lost = segment.Dwells.Count(dwell => dwell.Frames == 0);
+            return series.Trace([("class", path)]) with
+            {
+                Label = segment.Number,
+                Idealized = path,
+                FrameTime = segment.Sampling / 1000,
+                Warnings = lost > 0 ? [Invariant($"{lost} of its dwells last less than half a frame, and were left out.")] : [],
+            };
+        }).Select(trace => segments.Count == 1 ? trace with { Label = null } : trace);
+    }
+
+    private static List<Segment> Segments(TraceContent content)
+    {
+        List<Segment> segments = [];
+        using LineReader reader = content.OpenLines();
+        while (reader.TryRead(out ReadOnlySpan<char> span))
+        {
+            string line = span.ToString();
+            if (line.Contains(':') && Heading().Match(line) is { Success: true } heading)
+            {
+                Group stated = heading.Groups[3];
+                double sampling = stated.Success ? Number(stated.Value) : 1000 * content.Options.FrameTime ?? throw content.Fault(
+                    "NoFrameTime", "It does not say how long a frame is, so its dwells cannot become frames.", "Give -FrameTime, in seconds.", reader.Number);
+                segments.Add(new(heading.Groups[1].Value, Number(heading.Groups[2].Value), sampling > 0 ? sampling : throw content.Damaged("Its sampling time is not a positive number.", reader.Number), []));
+            }
+            else if (segments.Count > 0 && !Dialect.IsEmptyRow(line) && !Dialect.IsComment(line))
+            {
+                string[] cells = line.Split([' ', '\t', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
+                cells = [.. cells.Select(cell => cell.Trim(',')).Where(cell => cell.Length > 0)];
+                double[] row = [.. (cells is [var joined] ? joined.Split(',') : cells).Select(Number)];
+                segments[^1].Dwells.Add(row is [var level, >= 0 and var duration] && double.IsInteger(level)
+                    ? (level, Math.Round(duration / segments[^1].Sampling, MidpointRounding.AwayFromZero))
+                    : throw content.Fault("InvalidNumber", "It is not a class and a duration.", "Mend the line.", reader.Number));
+            }
+        }
+
+        return segments.Count > 0 ? segments : throw content.Damaged("It has no line like 'Segment: 1 Dwells: 20'.");
+    }
+
+    private static double Number(string cell)
+    {
+        NumberText.Parse(cell, cell.Contains('.') ? '.' : ',', out double value);
+        return value;
+    }
+
+    [GeneratedRegex(@"Segment:\W*([0-9]+)\W+Dwells:\W*([0-9]+)(?:[^\r\n]*?Sampling ?\(ms\):[\s,;""]*([^\s;""]*[^\s,;""]))?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
+    private static partial Regex Heading();
+
+    private sealed record Segment(string Number, double Claimed, double Sampling, List<(double Class, double Frames)> Dwells);
+}

@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using VbDcmm.Formats.Containers;
+using VbDcmm.Formats.Trees;
+
+namespace VbDcmm.Formats.Readers;
+
+/// <summary>The MAT-files of ebFRET (a struct array "series", or a matrix "traces") and vbFRET (cell arrays "data" and "FRET").</summary>
+internal sealed class MatlabFormat : ITraceFormat
+{
+    public TraceFormat Format => TraceFormat.Matlab;
+
+    public bool Recognizes(TraceContent content) => content.IsMatlab && content.Tree is { } root && (IsSession(root) || HasCells(root) || root["traces"]?.Numbers is not null);
+
+    public IEnumerable<RawTrace> Read(TraceContent content)
+    {
+        Node root = Recognizes(content) ? content.Tree! : throw content.Damaged("It is no MAT-file with the variable series, data, FRET or traces.");
+        return IsSession(root) ? Session(content, root) : HasCells(root) ? Cells(content, root) : Table(content, root["traces"]!.Numbers!);
+    }
+
+    private static bool IsSession(Node root) => root["series"]?.Items.FirstOrDefault() is { } first && (first["signal"] ?? first["donor"]) is not null;
+
+    private static bool HasCells(Node root) => (root["data"] ?? root["FRET"])?.Items.FirstOrDefault()?.Numbers is not null;
+
+    private static IEnumerable<RawTrace> Session(TraceContent content, Node root)
+    {
+        var series = new NamedSeries(content);
+        string[] channels = ["donor", "acceptor", "signal"];
+        return series.Each(root["series"]!.Items, trace =>
+        {
+            (string, double[]? Values)[] named = [.. channels.Where(name => trace[name] is not null).Select(name => (name, trace[name]!.Vector))];
+            RawTrace raw = series.Trace(named.All(entry => entry.Values is []) ? named : [.. named.Where(entry => entry.Values is not [])], trace["time"]?.Vector);
+            return raw with { Selection = trace["exclude"]?.Number > 0 ? (0, 0) : (trace["crop"]?["min"]?.Number - 1 ?? 0, trace["crop"]?["max"]?.Number ?? double.MaxValue) };
+        });
+    }
+
+    private static IEnumerable<RawTrace> Cells(TraceContent content, Node root)
+    {
+        Node[] data = [.. (root["data"] ?? root["FRET"])!.Items];
+        Node[]? Beside(string name) => root[name]?.Items.ToArray() is { } cells && cells.Length == data.Length ? cells : null;
+        Node[]? fret = root["data"] is null ? null : Beside("FRET"), labels = Beside("labels"), paths = Beside("path");
+        var series = new NamedSeries(content);
+        return series.Each(Enumerable.Range(0, data.Length), n =>
+        {
+            Matrix? cell = data[n].Numbers;
+            List<(string, double[]?)> named = (root["data"] is null ? null : cell?.Series(2)) is [var donor, var acceptor] ? [("donor", donor), ("acceptor", acceptor)]
+                : cell?.Series(1) is [var signal] ? [("signal", signal)] : throw content.Damaged("Its cell is neither two series of numbers nor one.");
+            if (named.Count == 2 && fret?[n].Vector is { Length: > 0 } stored)
+            {
+                named.Add(("FRET", stored));
+            }
+
+            if (paths?[n].Vector is { } path && path.Length == named[0].Item2!.Length)
+            {
+                named.Add(("idealized", path));
+            }
+
+            return series.Trace(named) with { Label = labels?[n].Name };
+        });
+    }
+
+    /// <summary>A matrix may be stacked or side by side, just as a text file may.</summary>
+    private static IEnumerable<RawTrace> Table(TraceContent content, Matrix matrix)
+    {
+        matrix = matrix.Rows == 1 ? new(matrix.Values, matrix.Values.Length) : matrix;
+        new Unpacker(content).Check(8.0 * matrix.Values.Length);
+        var text = new StringBuilder();
+        for (int row = 0; row < matrix.Rows && matrix.Columns > 0; row++)
+        {
+            content.Cancellation.ThrowIfCancellationRequested();
+            text.AppendJoin('\t', matrix.Row(row).Select(value => value.ToString(CultureInfo.InvariantCulture))).Append('\n');
+        }
+
+        return TraceReader.ReadWithin(content.WithTable(text, '.'));
+    }
+}

@@ -1,0 +1,114 @@
+using System.Text.RegularExpressions;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Formats.Writers;
+
+/// <summary>
+/// HaMMy's input: a file of time, donor and acceptor for each trace. They go into a folder; or, given a file such as out.dat,
+/// into that if there is one trace, and otherwise beside it as out_name.dat.
+/// </summary>
+internal sealed partial class HammyWriter(string path, bool overwrite, CancellationToken cancellation) : TraceWriter(cancellation)
+{
+    private const int LongestName = 60;
+    private const double NominalTotal = 1000;
+
+    private readonly DistinctNames names = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> written = [];
+    private readonly bool intoFolder = IsFolder(path);
+    private TimeTrace? first;
+    private int count, redivided;
+    private bool losesUnit;
+
+    public static bool IsFolder(string path) => Directory.Exists(path) || !Path.HasExtension(path);
+
+    public override void Add(TimeTrace trace)
+    {
+        RequireFrames(trace);
+
+        // The first trace waits, as its file's name depends on whether another comes.
+        if (++count == 1 && !intoFolder)
+        {
+            first = trace;
+            return;
+        }
+
+        (TimeTrace? waiting, first) = (first, null);
+        try
+        {
+            if (waiting is not null)
+            {
+                Write(waiting, PathOf(waiting));
+            }
+        }
+        finally
+        {
+            Write(trace, PathOf(trace));
+        }
+    }
+
+    public override IReadOnlyList<string> Commit()
+    {
+        if (first is not null)
+        {
+            Write(first, path);
+        }
+
+        Warnings.AddRange(redivided > 0 ? [Invariant($"In {redivided} trace(s) the signal is not acceptor / (donor + acceptor), so their sum was divided anew to give the signal.")] : []);
+        Warnings.AddRange(losesUnit ? ["HaMMy's files state no unit, so a frame time of whole seconds will need -TimeUnit Seconds on import."] : []);
+        return written;
+    }
+
+    public override void Dispose()
+    {
+    }
+
+    /// <summary>A name is the user's text, so only its plain characters reach the file system.</summary>
+    private string PathOf(TimeTrace trace)
+    {
+        string name = Unsafe().Replace(trace.Name, "_");
+        name = name.Length > LongestName ? name[^LongestName..] : name;
+        name = names.Take(Reserved().IsMatch(name) ? $"_{name}" : name);
+        return intoFolder ? Path.Combine(path, $"{name}.dat") : $"{Path.ChangeExtension(path, null)}_{name}{Path.GetExtension(path)}";
+    }
+
+    private void Write(TimeTrace trace, string target)
+    {
+        using var file = new AtomicFile(target, overwrite);
+        bool changed = false;
+        using (var text = new StreamWriter(file.Stream, leaveOpen: true))
+        {
+            for (int t = 0; t < trace.FrameCount; t++)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                (double signal, double donor, double acceptor) = (trace.Signal[t], trace.Donor?[t] ?? double.NaN, trace.Acceptor?[t] ?? double.NaN);
+                double total = donor + acceptor;
+                if (double.IsNaN(signal))
+                {
+                    // HaMMy cannot read NaN, and a frame with no light reads back as missing.
+                    (donor, acceptor) = total == 0 ? (donor, acceptor) : (0, 0);
+                }
+                else if (acceptor / total != signal)
+                {
+                    changed |= !double.IsNaN(total);
+                    total = total is 0 or double.NaN ? NominalTotal : total;
+                    (donor, acceptor) = (total - (total * signal), total * signal);
+                }
+
+                text.Write(Invariant($"{Time(trace.FirstFrame + t, trace.FrameTime ?? 1)}\t{donor}\t{acceptor}\n"));
+            }
+        }
+
+        file.Commit();
+        written.Add(target);
+        redivided += changed ? 1 : 0;
+        losesUnit |= trace.FrameTime % 1 == 0;
+    }
+
+    [GeneratedRegex(@"[^\p{L}\p{M}\p{N} _.()+=-]")]
+    private static partial Regex Unsafe();
+
+    /// <summary>Names that would be hidden, or be a device on Windows.</summary>
+    [GeneratedRegex(@"^(?:[. -]|$|(?:con|prn|aux|nul|com.|lpt.) *(?:\.|$))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Reserved();
+}
