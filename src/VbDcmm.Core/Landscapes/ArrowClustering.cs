@@ -19,6 +19,15 @@ public sealed record ArrowClustering : IAnalysisResult
     /// <summary>The pairing distance of the chosen count.</summary>
     public double? D => Trials.FirstOrDefault(trial => trial.Verdict == ClusterVerdict.Chosen)?.D;
 
+    /// <summary>How the arrows were clustered.</summary>
+    public ClusterMethod Method => Settings.Method;
+
+    /// <summary>The share of resamples of the traces that give the same number of clusters; null if none were drawn.</summary>
+    public double? Stability => ResampledCounts.Count == 0 ? null : ResampledCounts.Average(count => count == ClusterCount ? 1.0 : 0);
+
+    /// <summary>The number of clusters that each resample gives, in rising order.</summary>
+    public ValueList<int> ResampledCounts { get; internal init; } = ValueList<int>.Empty;
+
     /// <summary>D and the verdict for every count.</summary>
     public ValueList<ClusterTrial> Trials { get; internal init; } = ValueList<ClusterTrial>.Empty;
 
@@ -38,6 +47,12 @@ public sealed record ArrowClustering : IAnalysisResult
 
     /// <summary>The traces that never switch; null if bare arrows came in, so that they are not known.</summary>
     internal KineticArrow[]? Stills { get; set; }
+
+    /// <summary>The comparable arrows, clustered or not.</summary>
+    internal KineticArrow[] Pool { get; init; } = [];
+
+    /// <summary>Whether there are clusters, and each is its partner's reverse.</summary>
+    internal bool Paired { get; init; }
 
     internal ClusterSettings Settings { get; init; } = new();
 

@@ -41,14 +41,18 @@ internal static class ArrowGrouping
         }
 
         var search = CountSearch.Run(Array.ConvertAll(order, index => ArrowSpace.Point(pool[index])), settings, cancellation);
+        int[] resampled = search.Chosen is null || search.Trials.Length == 1 ? [] : CountStability.Run(pool, settings, cancellation);
         var clustering = new ArrowClustering(condition)
         {
             Settings = settings,
             ArrowCount = arrows.Length,
+            Pool = pool,
+            Paired = search.Chosen is not null && Unmatched(search.Chosen) == 0,
+            ResampledCounts = new(resampled),
             Trials = new(search.Trials),
             SetAside = new(Pick(Enumerable.Range(0, pool.Length).Except(search.Kept)), "arrows"),
             Incomparable = new(others, "arrows"),
-            Warnings = new([.. warnings, .. Doubts(search, settings)]),
+            Warnings = new([.. warnings, .. Doubts(search, resampled, settings)]),
         };
         if (search.Chosen is { } chosen)
         {
@@ -75,9 +79,14 @@ internal static class ArrowGrouping
         double StartSpeed(int cluster) => centres[cluster].Take(centres[cluster].Length / 2).Sum();
     }
 
-    private static IEnumerable<string> Doubts(CountSearch search, ClusterSettings settings)
+    private static IEnumerable<string> Doubts(CountSearch search, int[] resampled, ClusterSettings settings)
     {
-        if (search.Chosen is not { Trial: var trial, Partition.Centres: var centres } chosen)
+        if (settings.Method == ClusterMethod.AffinityPropagation && search.Kept.Length > PreferenceScan.PointLimit)
+        {
+            yield return $"Affinity propagation is quadratic, so its exemplars come from a sample of {PreferenceScan.PointLimit} of the {search.Kept.Length} arrows. The others join the nearest.";
+        }
+
+        if (search.Chosen is not { Trial: var trial } chosen)
         {
             ClusterTrial first = search.Trials[0];
             yield return first.Verdict == ClusterVerdict.TooFewArrows || search.Kept.Length < (long)first.ClusterCount * settings.MinClusterSize
@@ -100,12 +109,22 @@ internal static class ArrowGrouping
             yield return $"{finer.ClusterCount} clusters have a smaller D than the {trial.ClusterCount} chosen, but overlap too much to be told apart. Longer traces would show whether there are more.";
         }
 
-        // Partners should be each other's nearest reverse. Where they are not, they were only what was left over.
-        int unmatched = chosen.Pairs.Count(pair => Mirror(pair.First) != pair.Second || Mirror(pair.Second) != pair.First || IsSkewed(centres[pair.First], centres[pair.Second]));
-        if (unmatched > 0)
+        if (resampled.Count(count => count == trial.ClusterCount) is var same && 2 * same < resampled.Length)
         {
-            yield return $"In {unmatched} of {chosen.Pairs.Length} pairs, the clusters are not each other's reverse. Some switches may run one way only, or the count may be wrong.";
+            yield return $"Only {same} of {resampled.Length} resamples of the traces give {trial.ClusterCount} clusters, so the count is uncertain. See Clustering.ResampledCounts.";
         }
+
+        if (Unmatched(chosen) is > 0 and var unmatched)
+        {
+            yield return $"In {unmatched} of {chosen.Pairs.Length} pairs, the clusters are not each other's reverse. The count may be wrong, or some switches may run one way only, which Get-EnergyLandscape tests.";
+        }
+    }
+
+    // Partners should be each other's nearest reverse. Where they are not, they were only what was left over.
+    private static int Unmatched(CountSearch.Candidate chosen)
+    {
+        double[][] centres = chosen.Partition.Centres;
+        return chosen.Pairs.Count(pair => Mirror(pair.First) != pair.Second || Mirror(pair.Second) != pair.First || IsSkewed(centres[pair.First], centres[pair.Second]));
 
         int Mirror(int cluster) => Enumerable.Range(0, centres.Length).MinBy(other => ArrowSpace.Squared(ArrowSpace.Reverse(centres[cluster]), centres[other]));
     }

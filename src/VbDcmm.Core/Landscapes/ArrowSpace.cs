@@ -32,6 +32,18 @@ internal static class ArrowSpace
         return first[0] + first[1];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double CityBlock(double[] a, double[] b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += Math.Abs(a[i] - b[i]);
+        }
+
+        return sum;
+    }
+
     /// <summary>The distance as a root mean square per coordinate, which means the same for any number of levels.</summary>
     public static double Rms(double[] a, double[] b) => Math.Sqrt(Squared(a, b) / a.Length);
 

@@ -46,6 +46,7 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
                 Transitions = Transitions,
                 Rate = new(basin.Rate),
                 ApparentRate = new(basin.ApparentRate),
+                CenterRate = new(basin.CenterRate ?? basin.ApparentRate),
                 Occupancy = basin.Time / time,
                 Lifetime = Neighbours(b).Sum(other => SwitchRate(b, other)) is > 0 and var leaving ? 1 / leaving : null,
                 TraceCount = basin.TraceCount,
@@ -97,5 +98,6 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
     /// <param name="Rate">Continuous-time rates, likewise.</param>
     /// <param name="Time">The time that all traces spend in it: seconds, or frames.</param>
     /// <param name="TraceCount">The traces that visit it.</param>
-    internal sealed record Node(double[] ApparentRate, double[] Rate, double Time, int TraceCount);
+    /// <param name="CenterRate">Where its arrows end, if it was made from arrows.</param>
+    internal sealed record Node(double[] ApparentRate, double[] Rate, double Time, int TraceCount, double[]? CenterRate = null);
 }

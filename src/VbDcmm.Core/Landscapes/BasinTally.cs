@@ -1,118 +1,99 @@
-using VbDcmm.Kinetics;
-
 namespace VbDcmm.Landscapes;
 
 /// <summary>Puts each state of each trace in one basin, then adds up the time and the switches.</summary>
 internal sealed class BasinTally
 {
     private readonly Dictionary<TraceState, int> homes = [];
+    private readonly HashSet<(int From, int To)> joined;
     private readonly KineticArrow first;
-    private readonly double[][] centres;
-    private readonly int[,] switches;
+    private readonly KineticArrow[] arrows;
+    private readonly Site[] sites;
 
     /// <param name="groups">The arrows of each cluster.</param>
-    /// <param name="basins">The basin of each cluster's start and end, from <see cref="EndGroups"/>.</param>
+    /// <param name="ends">The basin of each cluster's start and end, from <see cref="EndGroups"/>.</param>
     /// <param name="arrows">All comparable arrows, clustered or not.</param>
     /// <param name="stills">The traces that never switch.</param>
-    public BasinTally(KineticArrow[][] groups, int[] basins, KineticArrow[] arrows, KineticArrow[] stills)
+    public BasinTally(KineticArrow[][] groups, int[] ends, KineticArrow[] arrows, KineticArrow[] stills)
     {
+        this.arrows = arrows;
         first = groups[0][0];
-        int n = basins.Max() + 1;
+        joined = [.. ends.Select((basin, end) => (basin, ends[end ^ 1]))];
         (TraceState State, int Basin)[] votes =
-            [.. groups.SelectMany((group, c) => group.SelectMany(arrow => new[] { (TraceState.From(arrow), basins[2 * c]), (TraceState.To(arrow), basins[(2 * c) + 1]) }))];
-        centres = [.. Enumerable.Range(0, n).Select(basin => Centre([.. votes.Where(vote => vote.Basin == basin).Select(vote => vote.State)]))];
+            [.. groups.SelectMany((group, c) => group.SelectMany(arrow => new[] { (TraceState.From(arrow), ends[2 * c]), (TraceState.To(arrow), ends[(2 * c) + 1]) }))];
+        var centres = votes.GroupBy(vote => vote.Basin, vote => vote.State).ToDictionary(basin => basin.Key, basin => new Cloud(Points(basin)).Mean);
 
         // A state's arrows may disagree. One basin for all of them keeps what flows in equal to what flows out.
         foreach (var state in votes.GroupBy(vote => vote.State, vote => vote.Basin))
         {
-            homes[state.Key] = state.Distinct().MinBy(basin => Distance(state.Key, basin));
+            homes[state.Key] = state.MinBy(basin => Distance(state.Key, centres[basin]));
         }
 
-        bool[,] joined = new bool[n, n];
-        for (int end = 0; end < basins.Length; end++)
-        {
-            joined[basins[end], basins[end ^ 1]] = true;
-        }
-
-        switches = new int[n, n];
-        foreach (KineticArrow arrow in arrows)
-        {
-            if (homes.TryGetValue(TraceState.From(arrow), out int from) && homes.TryGetValue(TraceState.To(arrow), out int to) && joined[from, to])
-            {
-                switches[from, to] += arrow.SwitchCount;
-            }
-            else
-            {
-                StraySwitchCount += arrow.SwitchCount;
-            }
-        }
-
-        Members = [.. Enumerable.Range(0, n).Select(basin => homes.Keys.Where(state => homes[state] == basin).ToArray())];
-        PlaceStills(stills);
+        sites = [.. homes.GroupBy(home => home.Value, home => home.Key).Select(basin => new Site(basin.Key, [.. basin], new(Points(basin)))).OrderBy(site => site.Cloud.Mean.Sum())];
+        StrayStillCount = stills.Length - Place(stills);
     }
 
-    public int StraySwitchCount { get; }
+    public int SwitchCount => arrows.Sum(arrow => arrow.SwitchCount);
 
-    /// <summary>The traces that never switch and lie in a basin.</summary>
-    public int PlacedCount { get; private set; }
+    public int StraySwitchCount => arrows.Where(arrow => PathOf(arrow) is null).Sum(arrow => arrow.SwitchCount);
 
-    public int TraceCount => homes.Keys.DistinctBy(state => state.Name).Count();
+    /// <summary>The traces that never switch and lie in no basin.</summary>
+    public int StrayStillCount { get; }
 
-    /// <summary>The states of switching traces in each basin.</summary>
-    public TraceState[][] Members { get; }
+    public int TraceCount => Traces(homes.Keys);
+
+    /// <summary>The ln k of the switching traces' states, for each basin from the slowest.</summary>
+    public Cloud[] Clouds => Array.ConvertAll(sites, site => site.Cloud);
 
     public BasinNetwork Network()
     {
-        var basins = Enumerable.Range(0, Members.Length).Where(basin => Members[basin].Length > 0)
-            .Select(basin => (Index: basin, Node: Node(basin))).OrderBy(basin => basin.Node.ApparentRate.Sum(Math.Log)).ToArray();
-        return new(
-            first.Condition,
-            first.FrameTime,
-            first.Transitions,
-            [.. basins.Select(basin => basin.Node)],
-            [.. from a in basins from b in basins select switches[a.Index, b.Index]]);
+        var decoded = arrows.ToLookup(PathOf, arrow => arrow.SwitchCount);
+        (int From, int To)[] cells = [.. from a in sites from b in sites select (a.Label, b.Label)];
+        var visits = homes.ToLookup(home => home.Value, home => home.Key);
+
+        // The decoded path drops brief visits, which the expected counts keep.
+        var expected = (
+            from trace in homes.GroupBy(home => home.Key.Counts)
+            from a in trace
+            from b in trace
+            select (Path: (a.Value, b.Value), Switches: trace.Key.SwitchRow(a.Key.State)[b.Key.State])).ToLookup(pair => pair.Path, pair => pair.Switches);
+        return new(first.Condition, first.FrameTime, first.Transitions, [.. sites.Select(site => Node(site, [.. visits[site.Label]]))], [.. cells.Select(cell => decoded[cell].Sum())])
+        {
+            SwitchRates = [.. cells.Select(cell => decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
+        };
     }
 
-    /// <summary>The mean ln k. A state that is watched for longer has surer rates, and counts for more.</summary>
-    private static double[] Centre(TraceState[] states) =>
-        [.. states[0].LogRates.Select((_, entry) => states.Sum(state => state.Time * state.LogRates[entry]) / states.Sum(state => state.Time))];
+    private static double[][] Points(IEnumerable<TraceState> states) => [.. states.Select(state => state.LogRates.ToArray())];
 
-    private double Distance(TraceState state, int basin) => centres[basin].Select((centre, entry) => Math.Pow(centre - state.LogRates[entry], 2)).Sum();
+    private static double Distance(TraceState state, double[] centre) => MathNet.Numerics.Distance.SSD(state.LogRates.ToArray(), centre);
 
-    /// <summary>Each joins the nearest basin, unless it is further from it than all of that basin's own states.</summary>
-    private void PlaceStills(KineticArrow[] stills)
+    private static int Traces(IEnumerable<TraceState> states) => states.DistinctBy(state => state.Counts).Count();
+
+    private (int From, int To)? PathOf(KineticArrow arrow) =>
+        homes.TryGetValue(TraceState.From(arrow), out int from) && homes.TryGetValue(TraceState.To(arrow), out int to) && joined.Contains((from, to)) ? (from, to) : null;
+
+    /// <summary>Each joins the nearest basin, unless it is further from it than all of that basin's own states. Gives the number that do.</summary>
+    private int Place(KineticArrow[] stills)
     {
-        double[] reach = [.. Members.Select((states, basin) => states.Select(state => Distance(state, basin)).DefaultIfEmpty(-1).Max())];
+        var reach = sites.ToDictionary(site => site.Label, site => site.States.Max(state => Distance(state, site.Cloud.Mean)));
+        int before = homes.Count;
         foreach (TraceState state in stills.Where(still => still.Unit == first.Unit && still.LevelNumbers.SequenceEqual(first.LevelNumbers)).Select(TraceState.From))
         {
-            int basin = Enumerable.Range(0, centres.Length).MinBy(one => Distance(state, one));
-            PlacedCount += Distance(state, basin) <= reach[basin] && homes.TryAdd(state, basin) ? 1 : 0;
+            Site nearest = sites.MinBy(site => Distance(state, site.Cloud.Mean))!;
+            if (Distance(state, nearest.Cloud.Mean) <= reach[nearest.Label])
+            {
+                homes[state] = nearest.Label;
+            }
         }
+
+        return homes.Count - before;
     }
 
-    private BasinNetwork.Node Node(int basin)
+    // A trace that never switches may hide switches too brief to decode, so it adds its time but not its rates.
+    private BasinNetwork.Node Node(Site site, TraceState[] visits)
     {
-        TraceState[] states = Members[basin], visits = [.. homes.Keys.Where(state => homes[state] == basin)];
-        double[] apparent = Array.ConvertAll(Centre(states), Math.Exp);
-        double frameTime = states.Sum(state => state.Time) / states.Sum(state => (double)state.FrameCount);
-        return new(apparent, Continuous(apparent, first.LevelNumbers.Length, frameTime), visits.Sum(state => state.Time), visits.DistinctBy(state => state.Name).Count());
+        var (apparent, continuous) = BasinRates.Of(site.States, site.Cloud.Mean, first.LevelNumbers);
+        return new(apparent, continuous, visits.Sum(state => state.Time), Traces(visits), Array.ConvertAll(site.Cloud.Mean, Math.Exp));
     }
 
-    private static double[] Continuous(double[] apparent, int n, double frameTime)
-    {
-        int[] cells = [.. Enumerable.Range(0, n * n).Where(cell => cell / n != cell % n)];
-        double[] probabilities = new double[n * n];
-        for (int entry = 0; entry < cells.Length; entry++)
-        {
-            probabilities[cells[entry]] = apparent[entry] * frameTime;
-        }
-
-        for (int level = 0; level < n; level++)
-        {
-            probabilities[level * (n + 1)] = Math.Max(0, 1 - probabilities.Skip(level * n).Take(n).Sum());
-        }
-
-        double[]? rates = Generator.Of(probabilities, n);
-        return Array.ConvertAll(cells, cell => (rates?[cell] ?? double.NaN) / frameTime);
-    }
+    private sealed record Site(int Label, TraceState[] States, Cloud Cloud);
 }

@@ -15,7 +15,10 @@ internal sealed class Cloud
         mean = rows.ColumnSums() / points.Length;
         rows.MapIndexedInplace((_, column, value) => value - mean[column], Zeros.Include);
         scatter = rows.TransposeThisAndMultiply(rows);
+        Mean = [.. mean];
     }
+
+    public double[] Mean { get; }
 
     public double[][] Points { get; }
 

@@ -11,7 +11,14 @@ internal sealed record ClusterSettings
     /// <summary>The counts to try. Clusters come in pairs, so odd ones are skipped.</summary>
     public IReadOnlyList<int> ClusterCount { get; init; } = [2, 4, 6, 8, 10, 12, 14, 16];
 
+    public ClusterMethod Method { get; init; }
+
     public int Restarts { get; init; } = 100;
+
+    /// <summary>The resamples of the traces that measure the count's stability; null for the method's default.</summary>
+    public int? Resamples { get; init; }
+
+    public int ResampleCount => Resamples ?? (Method == ClusterMethod.AffinityPropagation ? 0 : 20);
 
     /// <summary>The share of the arrows, the most isolated, that is set aside.</summary>
     public double OutlierFraction { get; init; } = 0.05;
@@ -40,6 +47,8 @@ internal sealed record ClusterSettings
     public void Check()
     {
         Require(ClusterCount.All(count => count is >= 1 and <= CountLimit) && EvenCounts.Length > 0, nameof(ClusterCount), $"an even count from 2 to {CountLimit}, or a range of them: clusters come in pairs");
+        Require(Enum.IsDefined(Method), nameof(Method), "KMeans, KMedians or AffinityPropagation");
+        Require(ResampleCount is >= 0 and <= 100_000, nameof(Resamples), "0 to 100,000");
         Require(Restarts >= 1, nameof(Restarts), "1 or more");
         Require(OutlierFraction is >= 0 and <= 0.5, nameof(OutlierFraction), "0 to 0.5");
         Require(NeighborRank is >= 1 and <= 100, nameof(NeighborRank), "1 to 100");

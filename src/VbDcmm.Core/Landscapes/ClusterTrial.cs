@@ -20,6 +20,9 @@ public enum ClusterVerdict
 
     /// <summary>There are fewer distinct arrows than clusters.</summary>
     TooFewArrows,
+
+    /// <summary>No preference that was tried made affinity propagation give this count.</summary>
+    NotReached,
 }
 
 /// <summary>One count of clusters that was tried.</summary>
@@ -41,6 +44,9 @@ public sealed record ClusterTrial
 
     /// <summary>The least distance between two centres, in standard deviations of their arrows along the line between them.</summary>
     public double? Resolution { get; internal init; }
+
+    /// <summary>The preference at which affinity propagation gave this count; null for the other methods.</summary>
+    public double? Preference { get; internal init; }
 
     /// <summary>Whether this count was chosen, or why not.</summary>
     public ClusterVerdict Verdict { get; internal init; }

@@ -14,9 +14,13 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearc
         int[] kept = Trim(all, settings, cancellation), counts = settings.EvenCounts;
         double[][] points = Array.ConvertAll(kept, index => all[index]);
         var candidates = new Candidate?[counts.Length];
+        Partition?[]? scanned = settings.Method == ClusterMethod.AffinityPropagation ? PreferenceScan.Run(points, counts, settings, cancellation) : null;
         Parallel.For(0, counts.Length, new() { MaxDegreeOfParallelism = settings.Threads, CancellationToken = cancellation }, i =>
         {
-            Partition? partition = points.Length < counts[i] ? null : KMeans.Run(points, counts[i], settings, cancellation);
+            Partition? partition = points.Length < counts[i] ? null
+                : scanned is not null ? scanned[i]
+                : settings.Method == ClusterMethod.KMedians ? KMedians.Run(points, counts[i], settings, cancellation)
+                : KMeans.Run(points, counts[i], settings, cancellation);
             candidates[i] = partition is null ? null : Judge(points, partition, settings);
         });
 
@@ -24,7 +28,7 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearc
         Candidate? chosen = counts.Length == 1 ? candidates[0] : Choose(candidates, settings);
         ClusterTrial[] trials =
         [
-            .. candidates.Select((one, i) => one is null ? new(counts[i]) { Verdict = ClusterVerdict.TooFewArrows }
+            .. candidates.Select((one, i) => one is null ? new(counts[i]) { Verdict = scanned is null || points.Length < counts[i] ? ClusterVerdict.TooFewArrows : ClusterVerdict.NotReached }
                 : ReferenceEquals(one, chosen) ? one.Trial with { Verdict = ClusterVerdict.Chosen } : one.Trial),
         ];
         return new(kept, trials, chosen);
@@ -71,6 +75,7 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearc
         return new(partition, pairs, new(centres.Length)
         {
             D = pairs.Average(pair => Pairing.Distance(members[pair.First], members[pair.Second])),
+            Preference = partition.Preference,
             SmallestCluster = smallest,
             Separation = separation,
             Resolution = Enumerable.Range(0, centres.Length).SelectMany(a => Enumerable.Range(0, a).Select(b => Resolution(centres[a], members[a], centres[b], members[b]))).Min(),

@@ -11,10 +11,17 @@ internal static class KMeans
 {
     private const int PassLimit = 50, CandidatesPerCentre = 3;
 
+    public delegate (Partition? Partition, double Cost) Settler(double[][] seeds);
+
     /// <summary>The best of many starts on a sample, settled on all the points. Null if fewer than <paramref name="count"/> differ.</summary>
-    public static Partition? Run(double[][] points, int count, ClusterSettings settings, CancellationToken cancellation)
+    public static Partition? Run(double[][] points, int count, ClusterSettings settings, CancellationToken cancellation) =>
+        BestStart(points, count, settings, some => seeds => Settle(some, seeds, cancellation));
+
+    /// <summary>The same for any method that, given points, settles centres on them.</summary>
+    public static Partition? BestStart(double[][] points, int count, ClusterSettings settings, Func<double[][], Settler> method)
     {
         double[][] sample = points[..Math.Min(points.Length, ArrowSpace.SampleSize)];
+        Settler settle = method(sample);
         var random = new SeededRandom(settings.Seed, count);
         (Partition? Partition, double Cost) best = (null, double.PositiveInfinity);
         for (int start = 0; start < settings.Restarts; start++)
@@ -24,11 +31,11 @@ internal static class KMeans
                 return null;
             }
 
-            var found = Settle(sample, seeds, cancellation);
+            var found = settle(seeds);
             best = found.Cost < best.Cost ? found : best;
         }
 
-        return sample.Length == points.Length || best.Partition is null ? best.Partition : Settle(points, best.Partition.Centres, cancellation).Partition;
+        return sample.Length == points.Length || best.Partition is null ? best.Partition : method(points)(best.Partition.Centres).Partition;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,6 @@
 using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
+using VbDcmm.Markov;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Landscapes;
@@ -31,10 +32,10 @@ public sealed record KineticArrow
     public int SwitchCount { get; internal init; }
 
     /// <summary>ln k: the natural logarithms of the apparent rates in the state that is left, in the order of Transitions.</summary>
-    public ValueList<double> Before { get; }
+    public ValueList<double> Before { get; private init; }
 
     /// <summary>ln k in the state that is entered.</summary>
-    public ValueList<double> After { get; }
+    public ValueList<double> After { get; private init; }
 
     /// <summary>The apparent rates themselves in the state that is left.</summary>
     public ValueList<double> BeforeRate => Rates(Before);
@@ -58,6 +59,9 @@ public sealed record KineticArrow
 
     /// <summary>The mean signal of each of those levels.</summary>
     internal double[] LevelMeans { get; init; } = [];
+
+    /// <summary>The expected steps of the whole trace, which its arrows share.</summary>
+    internal ChainTable Counts { get; init; } = null!;
 
     /// <summary>The frames that the trace spends in FromState.</summary>
     internal int FromFrameCount { get; init; }
@@ -86,6 +90,7 @@ public sealed record KineticArrow
         var logRates = states.ToDictionary(
             state => state,
             state => new ValueList<double>([.. Pairs(levels).Select(pair => Math.Log(mean.TransitionRow(state, pair.From)[pair.To] / (frameTime ?? 1)))]));
+        var expected = new ChainTable(fit.ModelSize, mean.LevelCount, [.. fit.Posterior.Values.Zip(fit.Prior.Values, (weight, prior) => Math.Max(0, weight - prior))]);
         int[] numbers = [.. levels.Select(level => level + 1)];
         double[] means = [.. levels.Select(level => fit.Filtered.Levels[level])];
         return
@@ -101,11 +106,15 @@ public sealed record KineticArrow
                    SwitchCount = switches,
                    FrameTime = frameTime,
                    LevelMeans = means,
+                   Counts = expected,
                    FromFrameCount = counts.StateFrames[pair.From],
                    ToFrameCount = counts.StateFrames[pair.To],
                },
         ];
     }
+
+    internal KineticArrow Reversed() =>
+        this with { Before = After, After = Before, FromState = ToState, ToState = FromState, FromFrameCount = ToFrameCount, ToFrameCount = FromFrameCount };
 
     internal static ValueList<double> Rates(ValueList<double> logarithms) => new([.. logarithms.Select(Math.Exp)]);
 

@@ -24,8 +24,11 @@ public sealed record LandscapeBasin
     /// <summary>The continuous-time rate constants of the transitions; NaN where the frames are too slow to give them.</summary>
     public ValueList<double> Rate { get; internal init; } = ValueList<double>.Empty;
 
-    /// <summary>The transitions' probabilities over the frame time: the paper's k, and the scale on which arrows are clustered.</summary>
+    /// <summary>The transitions' probabilities over the frame time: the paper's k. Too low when dwells last only a few frames.</summary>
     public ValueList<double> ApparentRate { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>Where its arrows end: the geometric mean of the traces' own apparent rates. Each trace's prior pulls rare ones toward that trace's mean.</summary>
+    public ValueList<double> CenterRate { get; internal init; } = ValueList<double>.Empty;
 
     /// <summary>The share of the time that is spent here.</summary>
     public double Occupancy { get; internal init; }

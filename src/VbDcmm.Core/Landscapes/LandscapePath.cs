@@ -26,7 +26,7 @@ public sealed record LandscapePath
     /// <summary>The switches from To to From.</summary>
     public int BackwardCount { get; internal init; }
 
-    /// <summary>The switch rate from From to To: switches over the time spent in From.</summary>
+    /// <summary>The switch rate from From to To: the expected switches, which include some too brief to decode, over the time spent in From.</summary>
     public double ForwardRate { get; internal init; }
 
     /// <summary>The switch rate from To to From.</summary>

@@ -5,6 +5,9 @@ namespace VbDcmm.Landscapes;
 /// <param name="Centres">Each cluster's centre.</param>
 internal sealed record Partition(int[] Labels, double[][] Centres)
 {
+    /// <summary>The preference at which affinity propagation gave it.</summary>
+    public double? Preference { get; init; }
+
     /// <summary>The indices of each cluster's points.</summary>
     public int[][] Members()
     {

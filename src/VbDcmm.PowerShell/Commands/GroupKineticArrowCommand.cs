@@ -7,10 +7,11 @@ namespace VbDcmm.PowerShell.Commands;
 /// <summary>Clusters the kinetic arrows of many traces, to find the paths between a molecule's hidden states.</summary>
 /// <remarks>
 /// <para>Takes arrows, fits or traces, and waits for all of them, keeping only the arrows. Each condition is clustered apart.
-/// For each even count, it clusters the arrows by k-means, pairs each cluster with the one that runs the other way, and measures
+/// For each even count, it clusters the arrows by k-means or another -Method, pairs each cluster with the one that runs the other way, and measures
 /// D, the mean distance between partners' arrows once one side is reversed. The count with the least D that passes the guards wins.</para>
 /// <para>Before and After are a cluster's centre as natural logarithms (ln k); BeforeRate and AfterRate are the plain rates.
 /// Clustering.Trials gives D and the verdict for every count, and Clustering.SetAside the arrows that were too isolated to use.
+/// Clustering.Stability is the share of resamples of the traces that give the same count.
 /// Arrows whose levels or unit differ from the majority's are left out, with a warning. With too few arrows there is a warning and no output.</para>
 /// </remarks>
 /// <example>
@@ -34,7 +35,15 @@ public sealed class GroupKineticArrowCommand : ArrowCmdlet
     [ValidateNotNullOrEmpty]
     public int[] ClusterCount { get; set; } = Defaults.EvenCounts;
 
-    /// <summary>The starts of k-means for each count. The default is 100.</summary>
+    /// <summary>KMeans (the default), KMedians (city-block distance) or AffinityPropagation. The last is quadratic, so it seeks its exemplars among at most 1,000 arrows.</summary>
+    [Parameter]
+    public ClusterMethod Method { get; set; }
+
+    /// <summary>How often to resample the traces and choose the count again, for Clustering.Stability. The default is 20, or 0 for AffinityPropagation.</summary>
+    [Parameter]
+    public int? Resamples { get; set; }
+
+    /// <summary>The starts of k-means or k-medians for each count. The default is 100.</summary>
     [Parameter]
     public int Restarts { get; set; } = Defaults.Restarts;
 
@@ -62,13 +71,15 @@ public sealed class GroupKineticArrowCommand : ArrowCmdlet
     [Parameter]
     public double MinResolution { get; set; } = Defaults.MinResolution;
 
-    /// <summary>The seed of the k-means starts. The default is a constant, so results repeat.</summary>
+    /// <summary>The seed of the starts and the resamples. The default is a constant, so results repeat.</summary>
     [Parameter]
     public int Seed { get; set; } = Defaults.Seed;
 
     private ClusterSettings Settings => new()
     {
         ClusterCount = ClusterCount,
+        Method = Method,
+        Resamples = Resamples,
         Restarts = Restarts,
         OutlierFraction = OutlierFraction,
         NeighborRank = NeighborRank,

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using VbDcmm.Landscapes;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
@@ -10,15 +11,19 @@ public class ArrowGroupingTests
 {
     private static readonly double[][] Basins = [[0, 0], [-3, 0], [0, -3], [2, 2]];
     private static readonly (int, int)[] Hub = [(0, 1), (1, 0), (0, 2), (2, 0), (0, 3), (3, 0)];
-    private static readonly ClusterSettings Quick = new() { Restarts = 10 };
+    private static readonly ClusterSettings Quick = new() { Restarts = 10, Resamples = 0 };
 
     [Theory]
-    [InlineData(60)]
-    [InlineData(600)]
-    [InlineData(6000)]
-    public void A_hub_gives_three_pairs_with_the_right_centres(int count)
+    [InlineData(60, ClusterMethod.KMeans)]
+    [InlineData(600, ClusterMethod.KMeans)]
+    [InlineData(6000, ClusterMethod.KMeans)]
+    [InlineData(60, ClusterMethod.KMedians)]
+    [InlineData(6000, ClusterMethod.KMedians)]
+    [InlineData(60, ClusterMethod.AffinityPropagation)]
+    [InlineData(300, ClusterMethod.AffinityPropagation)]
+    public void A_hub_gives_three_pairs_with_the_right_centres(int count, ClusterMethod method)
     {
-        ArrowClustering result = Group(Arrows(count, Hub));
+        ArrowClustering result = Group(Arrows(count, Hub), Quick with { Method = method });
         Assert.Equal([2, 1, 4, 3, 6, 5], result.Clusters.Select(cluster => cluster.Partner));
         Assert.Equal(count / 20, result.SetAside.Count);
         Assert.Equal(count, result.SetAside.Count + result.Clusters.Sum(cluster => cluster.ArrowCount));
@@ -31,14 +36,55 @@ public class ArrowGroupingTests
         });
     }
 
-    [Fact]
-    public void Order_and_threads_change_nothing()
+    [Theory]
+    [InlineData(40)]
+    [InlineData(42)]
+    public void KMedians_centres_are_medians(int count) => Assert.All(
+        Group(Arrows(count, Hub[..2]), Quick with { Method = ClusterMethod.KMedians, OutlierFraction = 0 }).Clusters,
+        cluster => Assert.Equal(cluster.Arrows.Select(arrow => arrow.After[1]).Median(), cluster.After[1], 1e-12));
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(-5)]
+    public void Affinity_propagation_finds_the_best_of_all_sets_of_exemplars(double preference)
     {
+        double[][] points = [.. Arrows(9, Hub[..3]).Select(ArrowSpace.Point)];
+        int[][] sets = [.. Enumerable.Range(1, 511).Select(set => Enumerable.Range(0, 9).Where(i => ((set >> i) & 1) == 1).ToArray())];
+        int[] best = sets.MaxBy(set => (preference * set.Length) - points.Sum(point => set.Min(k => Distance.SSD(point, points[k]))));
+        Assert.Equal(best, new AffinityPropagation(points, 1).Exemplars(preference, default));
+    }
+
+    [Fact]
+    public void Affinity_propagation_says_when_it_samples()
+    {
+        ArrowClustering result = Group(Arrows(1200, Hub[..2]), Quick with { Method = ClusterMethod.AffinityPropagation, ClusterCount = [2] });
+        Assert.Equal(1140, result.Clusters.Sum(cluster => cluster.ArrowCount));
+        Assert.Single(result.Warnings);
+    }
+
+    [Fact]
+    public void Stability_falls_when_a_path_has_barely_enough_arrows()
+    {
+        ClusterSettings settings = Quick with { Resamples = 30, OutlierFraction = 0 };
+        Assert.Equal(1, Group(Arrows(180, Hub), settings).Stability);
+        ArrowClustering thin = Group(Arrows(30, Hub), settings);
+        Assert.Equal(6, thin.ClusterCount);
+        Assert.InRange(thin.Stability.Value, 0, 0.3);
+        Assert.Single(thin.Warnings);
+    }
+
+    [Theory]
+    [InlineData(ClusterMethod.KMeans)]
+    [InlineData(ClusterMethod.KMedians)]
+    [InlineData(ClusterMethod.AffinityPropagation)]
+    public void Order_and_threads_change_nothing(ClusterMethod method)
+    {
+        ClusterSettings settings = Quick with { Method = method, Resamples = 2 };
         KineticArrow[] arrows = [.. Arrows(200, Hub, scatter: 1).Select(arrow => new KineticArrow("same", arrow.Before, arrow.After, [1, 2]))];
-        Assert.Equal(Text(Group(arrows, Quick with { Threads = 1 })), Text(Group(Enumerable.Reverse(arrows), Quick with { Threads = 4 })));
+        Assert.Equal(Text(Group(arrows, settings with { Threads = 1 })), Text(Group(Enumerable.Reverse(arrows), settings with { Threads = 4 })));
 
         static string Text(ArrowClustering result) =>
-            string.Join('|', result.Trials.Select(trial => $"{trial.D:R}").Concat(result.Clusters.SelectMany(cluster => cluster.Arrows).Select(arrow => $"{arrow.Before}")));
+            result.ResampledCounts + string.Join('|', result.Trials.Select(trial => $"{trial.D:R}").Concat(result.Clusters.SelectMany(cluster => cluster.Arrows).Select(arrow => $"{arrow.Before}")));
     }
 
     [Fact]
@@ -101,9 +147,12 @@ public class ArrowGroupingTests
         Assert.Single(result.Warnings);
     }
 
-    [Fact]
-    public void Identical_arrows_cannot_be_split() =>
-        Assert.All(Group(Arrows(50, Hub[..1], scatter: 0)).Trials, trial => Assert.Equal(ClusterVerdict.TooFewArrows, trial.Verdict));
+    [Theory]
+    [InlineData(ClusterMethod.KMeans, ClusterVerdict.TooFewArrows)]
+    [InlineData(ClusterMethod.KMedians, ClusterVerdict.TooFewArrows)]
+    [InlineData(ClusterMethod.AffinityPropagation, ClusterVerdict.NotReached)]
+    public void Identical_arrows_cannot_be_split(ClusterMethod method, ClusterVerdict verdict) =>
+        Assert.All(Group(Arrows(50, Hub[..1], scatter: 0), Quick with { Method = method }).Trials, trial => Assert.Equal(verdict, trial.Verdict));
 
     [Fact]
     public void One_count_is_used_against_the_guards_with_a_warning()

@@ -1,0 +1,30 @@
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Landscapes;
+
+/// <summary>Chooses the count of clusters again on bootstrap resamples of the traces. A trace's arrows are drawn together, as they share its states.</summary>
+internal static class CountStability
+{
+    // These hold the default resamples to about the cost of the search itself.
+    private const int Restarts = 10, ArrowLimit = 1000;
+
+    /// <summary>The count chosen on each resample, in rising order; 0 where none passes the guards.</summary>
+    public static int[] Run(KineticArrow[] pool, ClusterSettings settings, CancellationToken cancellation)
+    {
+        double[][][] traces = [.. pool.GroupBy(arrow => arrow.Name).Select(trace => trace.Select(ArrowSpace.Point).ToArray())];
+        int[] counts = new int[settings.ResampleCount];
+        Parallel.For(0, counts.Length, new() { MaxDegreeOfParallelism = settings.Threads, CancellationToken = cancellation }, resample =>
+        {
+            var random = new SeededRandom(settings.Seed, -1L - resample);
+            List<double[]> points = [];
+            for (int drawn = 0; drawn < traces.Length && points.Count < ArrowLimit; drawn++)
+            {
+                points.AddRange(traces[random.Next(traces.Length)]);
+            }
+
+            ClusterSettings quick = settings with { Restarts = Math.Min(settings.Restarts, Restarts), Threads = 1, Seed = random.Next() };
+            counts[resample] = CountSearch.Run([.. points], quick, cancellation).Chosen?.Trial.ClusterCount ?? 0;
+        });
+        return [.. counts.Order()];
+    }
+}
