@@ -29,7 +29,7 @@ internal static class ArrowLandscape
         Cloud[] clouds = tally.Clouds;
         (int A, int B)[] overlaps =
             [.. from a in Enumerable.Range(0, clouds.Length) from b in Enumerable.Range(0, a) where clouds[a].Resolution(clouds[b]) < clustering.Settings.MinResolution select (b, a)];
-        if (IsOneCloud(clouds.Length, overlaps))
+        if (IsOneCloud([.. clouds], clustering.Settings.MinResolution))
         {
             return Unclear(clustering, "the states' rates form one spread, with no gap between basins.");
         }
@@ -67,15 +67,21 @@ internal static class ArrowLandscape
         return [.. both.Clusters.Select(cluster => cluster.Arrows.ToArray())];
     }
 
-    private static bool IsOneCloud(int count, (int A, int B)[] overlaps)
+    /// <summary>Whether merging the basins that overlap most, again and again, leaves only one. Any wide cloud can be cut into clusters.</summary>
+    private static bool IsOneCloud(List<Cloud> clouds, double minResolution)
     {
-        HashSet<int> reached = [0];
-        for (int round = 1; round < count; round++)
+        while (clouds.Count > 1)
         {
-            reached.UnionWith([.. overlaps.Where(pair => reached.Contains(pair.A) || reached.Contains(pair.B)).SelectMany(pair => new[] { pair.A, pair.B })]);
+            var (one, other) = clouds.SelectMany((a, index) => clouds.Take(index), (a, b) => (a, b)).MinBy(pair => pair.a.Resolution(pair.b));
+            if (one.Resolution(other) >= minResolution)
+            {
+                return false;
+            }
+
+            clouds = [.. clouds.Except([one, other]), one.With(other)];
         }
 
-        return reached.Count == count;
+        return true;
     }
 
     private static Landscape Unclear(ArrowClustering clustering, string why) => new(clustering.Condition)

@@ -18,9 +18,12 @@ internal sealed class BasinTally
         this.arrows = arrows;
         first = groups[0][0];
         joined = [.. ends.Select((basin, end) => (basin, ends[end ^ 1]))];
-        (TraceState State, int Basin)[] votes =
-            [.. groups.SelectMany((group, c) => group.SelectMany(arrow => new[] { (TraceState.From(arrow), ends[2 * c]), (TraceState.To(arrow), ends[(2 * c) + 1]) }))];
-        var centres = votes.GroupBy(vote => vote.Basin, vote => vote.State).ToDictionary(basin => basin.Key, basin => new Cloud(Points(basin)).Mean);
+        var centres = groups.SelectMany((group, c) => group.SelectMany(arrow => Ends(arrow, (ends[2 * c], ends[(2 * c) + 1]))))
+            .GroupBy(end => end.Basin, end => end.State).ToDictionary(basin => basin.Key, basin => new Cloud(Points(basin)).Mean);
+
+        // Each arrow takes the nearest path, either way. Clusters need not mirror each other, and going by them would bias the test of reversibility.
+        var votes = groups.SelectMany(group => group).SelectMany(arrow =>
+            Ends(arrow, joined.MinBy(path => Ends(arrow, path).Sum(end => Distance(end.State, centres[end.Basin])))));
 
         // A state's arrows may disagree. One basin for all of them keeps what flows in equal to what flows out.
         foreach (var state in votes.GroupBy(vote => vote.State, vote => vote.Basin))
@@ -61,6 +64,8 @@ internal sealed class BasinTally
             SwitchRates = [.. cells.Select(cell => decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
         };
     }
+
+    private static (TraceState State, int Basin)[] Ends(KineticArrow arrow, (int From, int To) path) => [(TraceState.From(arrow), path.From), (TraceState.To(arrow), path.To)];
 
     private static double[][] Points(IEnumerable<TraceState> states) => [.. states.Select(state => state.LogRates.ToArray())];
 

@@ -22,6 +22,8 @@ internal sealed class Cloud
 
     public double[][] Points { get; }
 
+    public Cloud With(Cloud other) => new([.. Points, .. other.Points]);
+
     /// <summary>The distance between the means, as a root mean square per coordinate.</summary>
     public double Separation(Cloud other) => (mean - other.mean).L2Norm() / Math.Sqrt(mean.Count);
 

@@ -28,7 +28,7 @@ internal static class EndGroups
             }
 
             groups.RemoveAll(closest.Contains);
-            groups.Add(new([.. closest[0].Ends, .. closest[1].Ends], new([.. closest[0].Cloud.Points, .. closest[1].Cloud.Points])));
+            groups.Add(new([.. closest[0].Ends, .. closest[1].Ends], closest[0].Cloud.With(closest[1].Cloud)));
         }
     }
 
