@@ -1,10 +1,11 @@
-# Runs the studies in examples/, writes a table of each, and checks the paper's main claim.
+# Runs the studies in examples/, writes their tables and maps, and checks the paper's main claim.
 param([string] $Filter)
 
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 . (Join-Path $PSScriptRoot 'Common.ps1')
 $folder = [System.IO.Directory]::CreateDirectory((Get-RepositoryPath 'artifacts/validation')).FullName
+Import-Module (Get-RepositoryPath 'VbDcmm.psd1')
 Set-Location -LiteralPath (Get-RepositoryPath 'examples')
 $rows = @{}
 $studies = [ordered]@{
@@ -23,6 +24,14 @@ $studies = [ordered]@{
     'presets'              = { ./Measure-Preset.ps1 }
     'landscape'            = { ./Measure-Landscape.ps1 }
 }
+$ratios = 'Second state over first, 1>2', 'Second state over first, 2>1'
+$axes = @{
+    'rate-ratio'       = $ratios
+    'f-against-g'      = $ratios
+    'switch-rate'      = 'Chance a frame of leaving the first state', 'Chance a frame of leaving the second state'
+    'prior-switch'     = 'SwitchPrior', 'StayPrior'
+    'prior-transition' = 'TransitionPrior', 'DwellPrior'
+}
 $names = @($studies.Keys) -like "*$Filter*"
 if (-not $names) { throw "No study's name contains '$Filter'. Choose from: $($studies.Keys -join ', ')." }
 if ($names -like 'dtotal*') { $names = @('rate-ratio', 'switch-rate') + $names | Select-Object -Unique }
@@ -30,9 +39,14 @@ if ($names -like 'dtotal*') { $names = @('rate-ratio', 'switch-rate') + $names |
 foreach ($name in $names) {
     $time = Measure-Command { $rows[$name] = & $studies[$name] }
     $rows[$name] | Export-Csv -LiteralPath (Join-Path $folder "$name.csv")
+    foreach ($map in $rows[$name].Where({ $_.X }) | Group-Object { $_.Second }, { $_.FrameCount }) {
+        $file = (@($name) + $map.Values | Where-Object { $_ }) -join '-' -replace ' ', '-'
+        $labels = $axes[$name -replace '-posterior']
+        $null = $map.Group | Export-VbDcmmFigure -LiteralPath (Join-Path $folder "$file.svg") -XLabel $labels[0] -YLabel $labels[1] -Force
+    }
     '{0,-22}{1,4} rows in {2,4:F0} s' -f $name, $rows[$name].Count, $time.TotalSeconds
 }
-"The tables are in $folder."
+"The tables and maps are in $folder."
 
 if ($rows['rate-ratio']) {
     $fourfold = $rows['rate-ratio'].Where({ $_.FrameCount -eq 8800 -and [Math]::Abs([Math]::Log2($_.X)) -ge 2 -and [Math]::Abs([Math]::Log2($_.Y)) -ge 2 })

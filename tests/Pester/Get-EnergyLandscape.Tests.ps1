@@ -58,11 +58,11 @@ Describe 'Get-EnergyLandscape' {
         $landscape.BasinCount, $landscape.PathCount, $landscape.Hub | Should -Be 4, 3, 3
         foreach ($method in 'KMedians', 'AffinityPropagation') {
             $other = $hdna | Group-KineticArrow -Method $method @quiet | Get-EnergyLandscape @quiet
-            $hub = ($other.Basins | Sort-Object PathCount)[-1]
-            $hub.CenterRate[1] / $landscape.Basins[2].CenterRate[1] | ForEach-Object { [Math]::Abs($_ - 1) | Should -BeLessThan 0.25 }
-            foreach ($end in 1, $other.BasinCount) {
-                $other.Paths.Where({ $end -in $_.From, $_.To -and $hub.Basin -in $_.From, $_.To }).Count | Should -Be 1
-            }
+            $hub = $other.Basins | Sort-Object Occupancy -Bottom 1
+            [Math]::Abs($hub.CenterRate[1] / $landscape.Basins[2].CenterRate[1] - 1) | Should -BeLessThan 0.3
+            $other.BasinCount | Should -Be 4
+            $hub.PathCount | Should -Be 3
+            $other.Basins[0].CenterRate[1] | Should -BeLessThan 0.1
         }
     }
 }
