@@ -46,7 +46,7 @@ public sealed record EnsembleFit : IAnalysisResult
     public int TraceCount => Fits.Count;
 
     /// <summary>Seconds per frame; null if unknown, and then rates are per frame.</summary>
-    public double? FrameTime => Fits[0].Filtered.Trace.FrameTime;
+    public double? FrameTime => Fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(Fits.Count / 2);
 
     /// <summary>The number of states, numbered from the slowest.</summary>
     public int StateCount => Occupancy.Count;

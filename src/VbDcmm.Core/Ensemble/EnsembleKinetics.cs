@@ -6,7 +6,7 @@ namespace VbDcmm.Ensemble;
 /// </summary>
 /// <param name="Transitions">The chance of each step between levels: the mean over molecules.</param>
 /// <param name="Switches">The chance of each step between states.</param>
-/// <param name="TransitionWeights">Dirichlet weights whose spread is the doubt about <paramref name="Transitions"/>; a row of zeros has no data.</param>
+/// <param name="TransitionWeights">For each cell, how many steps on a known path would fix its chance as well; 0 in a row that has no data.</param>
 /// <param name="SwitchWeights">The same for <paramref name="Switches"/>.</param>
 /// <param name="Shares">The share of all frames in each [state, level].</param>
 internal sealed record EnsembleKinetics(double[] Transitions, double[] Switches, double[] TransitionWeights, double[] SwitchWeights, double[] Shares);

@@ -1,0 +1,125 @@
+using VbDcmm.Filtering;
+
+namespace VbDcmm.Ensemble;
+
+/// <summary>
+/// Searches an ensemble's models: the levels first, then one state more at a time for as long as the evidence rises. The best
+/// fit of each size is tried with each other kind of switching and of rates, one change at a time.
+/// </summary>
+internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings, Action<string>? progress)
+{
+    public List<Candidate> Tried { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The best model that the settings allow, or failing that the best of the right size.</summary>
+    public Candidate Best => Tried.Where(fit => fit.Shape.K >= Math.Min(settings.MinStateCount, Tried.Max(other => other.Shape.K)))
+        .OrderBy(fit => fit.PassedOver is not null).ThenByDescending(fit => fit.Evidence).First();
+
+    public void Run()
+    {
+        var levels = new LevelChoice(fitter, settings.LevelCount, settings.Exposure, progress);
+        Warnings.AddRange(levels.Warnings);
+        Candidate flat = levels.Best;
+        int n = flat.Shape.N;
+        Tried.AddRange(levels.Tried);
+        if (n == 1)
+        {
+            return;
+        }
+
+        if (settings.RateModel == RateModel.PerTrace)
+        {
+            Tried.ForEach(fit => fit.PassedOver ??= "Its rates are shared; it served to choose the levels.");
+            Add(flat.Fit.Estimate.As(flat.Shape with { PerTrace = true }));
+        }
+
+        Vary(1, n);
+        StateStarts? starts = null;
+        for (int k = 2; k <= settings.MaxStateCount && (k <= settings.MinStateCount || Best.Shape.K >= k - 1); k++)
+        {
+            progress?.Invoke($"Fitting {k} states");
+            Candidate smaller = BestOf(k - 1, n);
+            starts ??= new(fitter.Sweeper, flat.Fit, settings.ToScan());
+            SwitchingModel switching = settings.Switching != SwitchingModel.Auto ? settings.Switching
+                : smaller.Shape.Switching == SwitchingModel.ByLevel ? SwitchingModel.ByLevel : SwitchingModel.Shared;
+            ChainShape shape = fitter.Shape(k, n, switching, smaller.Shape.PerTrace);
+            Add(fitter.Screen(shape, smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.FromData(shape, settings.Restarts)]));
+            Vary(k, n);
+            if (k > 2)
+            {
+                Revisit(smaller, BestOf(k, n));
+            }
+        }
+
+        Candidate best = Best;
+        if (settings.Exposure == Exposure.Auto && (best.Shape.K > 1 || best.Shape.PerTrace))
+        {
+            progress?.Invoke("Checking the exposure");
+            Keep(fitter.Climb(best.Fit.Estimate with { Noise = best.Noise with { Averaged = !best.Noise.Averaged } }, true));
+        }
+    }
+
+    /// <summary>The same states with no switching, to tell static disorder from dynamic.</summary>
+    public Candidate WithoutSwitching(Candidate fit)
+    {
+        ChainShape shape = fit.Shape with { Switching = SwitchingModel.None };
+        return Find(shape, fit.Noise) ?? new(fitter.Polish(fit.Fit.Estimate.As(shape)));
+    }
+
+    private Candidate BestOf(int k, int n) =>
+        Tried.Where(fit => fit.Shape.K == k && fit.Shape.N == n).OrderBy(fit => fit.PassedOver is not null).ThenByDescending(fit => fit.Evidence).First();
+
+    private Candidate? Find(ChainShape shape, NoiseModel noise) =>
+        Tried.Find(fit => (fit.Shape.K, fit.Shape.N, fit.Shape.Switching, fit.Shape.PerTrace, fit.Noise.Averaged) == (shape.K, shape.N, shape.Switching, shape.PerTrace, noise.Averaged));
+
+    private void Add(Estimate start) => Keep(fitter.Polish(start));
+
+    /// <summary>Lists a fit, unless the same model already has a better one.</summary>
+    private void Keep(Ascent ascent)
+    {
+        var fit = new Candidate(ascent);
+        fit.PassedOver = fit.IsFlicker ? Candidate.Flickers : null;
+        Candidate? old = Find(fit.Shape, fit.Noise);
+        if (old is null || (old.IsFlicker == fit.IsFlicker ? fit.Evidence > old.Evidence : old.IsFlicker))
+        {
+            Tried.Remove(old!);
+            Tried.Add(fit);
+        }
+    }
+
+    private void Vary(int k, int n)
+    {
+        for (Candidate? last = null, best; (best = BestOf(k, n)) != last; last = best)
+        {
+            List<ChainShape> shapes = [];
+            if (settings.RateModel == RateModel.Auto && fitter.Sweeper.Data.Count > 1)
+            {
+                shapes.Add(best.Shape with { PerTrace = !best.Shape.PerTrace });
+            }
+
+            if (settings.Switching == SwitchingModel.Auto && k > 1)
+            {
+                shapes.AddRange(new[] { SwitchingModel.Shared, SwitchingModel.ByLevel, SwitchingModel.None }.Select(switching => best.Shape with { Switching = switching }));
+            }
+
+            foreach (ChainShape shape in shapes.Where(shape => Find(shape, best.Noise) is null))
+            {
+                progress?.Invoke($"Fitting {k} state(s): {shape.Switching} switching, {(shape.PerTrace ? "PerTrace" : "Shared")} rates");
+                Add(best.Fit.Estimate.As(shape));
+            }
+        }
+    }
+
+    /// <summary>The larger model may have found states that make a better smaller one.</summary>
+    private void Revisit(Candidate smaller, Candidate larger)
+    {
+        Estimate found = fitter.Screen(smaller.Shape, smaller.Noise, StateStarts.Drops(larger.Fit, smaller.Shape));
+        Ascent[] both = [new(found, false), new(smaller.Fit.Estimate, false)];
+        Ascent.Climb(fitter.Sweeper, both, 1, 0);
+        if (both[0].ChargedBound > both[1].ChargedBound + 0.1)
+        {
+            Add(found);
+        }
+    }
+}
