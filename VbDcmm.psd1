@@ -27,6 +27,7 @@
         'Invoke-HmmFilter'
         'Invoke-VbDcmm'
         'Measure-DwellTime'
+        'Measure-VbDcmmEnsemble'
         'Measure-VbDcmmEvidence'
         'New-SyntheticTrace'
         'Test-DynamicDisorder'

@@ -2,7 +2,10 @@ BeforeAll {
     . $PSScriptRoot/Setup.ps1
     $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 -Condition 'salt' | Measure-VbDcmmEvidence
     $clusters = $fits | Group-KineticArrow
+    $ensemble = $fits[0..3] | Measure-VbDcmmEnsemble -MaxStateCount 2 -WarningAction Ignore
     $samples = @(
+        $ensemble
+        $ensemble.Models[0]
         $fits[0].Filtered.Trace
         $fits[0].Filtered
         $fits[0]

@@ -22,7 +22,7 @@ internal sealed class GibbsRates : IAnalysisResult
     /// <summary>The model has the visited states only: a spare one would wander, and trade places with the others.</summary>
     public GibbsRates(DcmmFit fit, int samples, int seed, CancellationToken cancellation)
     {
-        var variational = FitRates.Of(fit);
+        FitRates variational = fit.StateProbability is null ? FitRates.Of(fit) : throw NeedsLevelPath(fit.Name);
         PathCounts counts = FitRates.Count(fit);
         (states, levels) = (PathCounts.Occupied(counts.StateFrames), PathCounts.Occupied(counts.LevelFrames));
         (Name, time) = (fit.Name, fit.Filtered.Trace.FrameTime ?? 1);
@@ -38,6 +38,9 @@ internal sealed class GibbsRates : IAnalysisResult
     public IReadOnlyList<KineticRate> Rows { get; }
 
     public ValueList<string> Warnings { get; }
+
+    public static VbDcmmException NeedsLevelPath(string name) => new(
+        "GibbsNeedsLevelPath", name, "It is a fit of the raw signal, and the sampler would take its decoded levels as certain.", "Leave out -Interval Gibbs.");
 
     private ChainTable[] Sample(DcmmFit fit, int samples, int seed, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov;
@@ -6,14 +7,14 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Checks;
 
-/// <summary>One hidden state that a trace visits.</summary>
+/// <summary>One hidden state of a trace, or of an ensemble.</summary>
 public sealed record HiddenState
 {
-    private HiddenState(DcmmFit fit)
+    private HiddenState(string name, string? condition, double? frameTime)
     {
-        Name = fit.Name;
-        Condition = fit.Condition;
-        Unit = DwellTime.UnitOf(fit.Filtered.Trace.FrameTime);
+        Name = name;
+        Condition = condition;
+        Unit = DwellTime.UnitOf(frameTime);
     }
 
     /// <summary>The trace's name.</summary>
@@ -53,7 +54,7 @@ public sealed record HiddenState
         int first = fit.StatePath.First(state => state > 0) - 1;
         ChainTable mean = fit.Posterior.Normalized(), steps = counts.Steps;
         double[]? switching = states.Length < 2 ? null : Generator.Of([.. states.SelectMany(from => states.Select(to => mean.SwitchRow(from)[to]))], states.Length);
-        return [.. states.Select((state, i) => new HiddenState(fit)
+        return [.. states.Select((state, i) => new HiddenState(fit.Name, fit.Condition, fit.Filtered.Trace.FrameTime)
         {
             State = state + 1,
             Occupancy = (double)counts.StateFrames[state] / counts.StateFrames.Sum(),
@@ -61,6 +62,23 @@ public sealed record HiddenState
             LevelShares = new(Equilibrium(mean, state, levels)),
             VisitCount = (state == first ? 1 : 0) + (int)states.Sum(from => from == state ? 0 : steps.SwitchRow(from)[state]),
             TransitionCount = (int)levels.Sum(from => levels.Sum(to => from == to ? 0 : steps.TransitionRow(state, from)[to])),
+        })];
+    }
+
+    internal static HiddenState[] List(EnsembleFit fit)
+    {
+        int k = fit.StateCount;
+        var rates = EnsembleRates.Of(fit);
+        ChainTable mean = ChainTable.OfTransitions(k, fit.LevelCount, fit.Kinetics.Transitions);
+        ILookup<int, HiddenState> members = fit.Fits.SelectMany(List).ToLookup(state => state.State - 1);
+        return [.. Enumerable.Range(0, k).Select(state => new HiddenState(fit.Name, fit.Condition, fit.FrameTime)
+        {
+            State = state + 1,
+            Occupancy = fit.Occupancy[state],
+            Lifetime = Enumerable.Range(0, k).Sum(to => rates.MeanSwitchRate(state, to)) is not 0 and var leaving ? 1 / leaving : null,
+            LevelShares = new(Equilibrium(mean, state, [.. Enumerable.Range(0, fit.LevelCount)])),
+            VisitCount = members[state].Sum(member => member.VisitCount),
+            TransitionCount = members[state].Sum(member => member.TransitionCount),
         })];
     }
 

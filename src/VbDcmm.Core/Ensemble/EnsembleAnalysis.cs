@@ -1,3 +1,6 @@
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 using static System.FormattableString;

@@ -8,9 +8,6 @@ namespace VbDcmm.Ensemble;
 /// <summary>An ensemble's rates, from the generator of its whole (state, level) chain: each state's transitions, then the switches.</summary>
 internal sealed class EnsembleRates : IAnalysisResult
 {
-    // Jeffreys's prior, as for a single trace.
-    private const double NeutralWeight = 0.5;
-
     private readonly EnsembleFit fit;
     private readonly int k, n;
     private readonly double[]? whole;
@@ -34,7 +31,7 @@ internal sealed class EnsembleRates : IAnalysisResult
         }
 
         IEnumerable<int?> levels = fit.Switching == SwitchingModel.ByLevel ? Enumerable.Range(0, n).Cast<int?>() : [null];
-        Rows = [.. Enumerable.Range(0, k).SelectMany(state => Transitions(state, transitions)), .. levels.SelectMany(level => Switches(level, switches))];
+        Rows = [.. Enumerable.Range(0, k).SelectMany(state => Transitions(state, transitions)), .. levels.SelectMany(level => SwitchRows(level, switches))];
     }
 
     public string Name => fit.Name;
@@ -44,6 +41,13 @@ internal sealed class EnsembleRates : IAnalysisResult
     public ValueList<string> Warnings => new([.. warnings]);
 
     public static EnsembleRates Of(EnsembleFit fit) => new(fit);
+
+    /// <summary>The rows for one pair of states, counted from 0: one for each level, if switching depends on it.</summary>
+    public IEnumerable<KineticRate> Switches(int from, int to) => Rows.Where(row => row.Kind == RateKind.Switch && (row.From, row.To) == (from + 1, to + 1));
+
+    /// <summary>Their mean over the time that the first state spends on each level.</summary>
+    public double MeanSwitchRate(int from, int to) =>
+        Switches(from, to).Sum(row => row.Rate * (row.Level is int level ? fit.Kinetics.Shares[(from * n) + level - 1] / fit.Occupancy[from] : 1));
 
     private static T[] Block<T>(T[] values, int index, int size) => values[(index * size * size)..((index + 1) * size * size)];
 
@@ -88,7 +92,7 @@ internal sealed class EnsembleRates : IAnalysisResult
         (i, j) => whole![(((state * n) + i) * k * n) + (state * n) + j]);
 
     /// <summary>The switches from one level, or else their mean over the time that a state spends on each.</summary>
-    private IEnumerable<KineticRate> Switches(int? level, int[] events)
+    private IEnumerable<KineticRate> SwitchRows(int? level, int[] events)
     {
         int[] levels = level is int only ? [only] : [.. Enumerable.Range(0, n)];
         double Share(int x, int i) => fit.Kinetics.Shares[(x * n) + i] + 1e-12;
@@ -119,7 +123,7 @@ internal sealed class EnsembleRates : IAnalysisResult
         {
             // Other rows matter only through the logarithm, so each is taken to be as well known as its least known cell.
             double Steps(int from) => from == cell / size ? steps[cell] : steps.Skip(from * size).Take(size).Min();
-            return new RateInterval([.. chances.Select((chance, c) => Steps(c / size) > 0 ? (chance * Steps(c / size)) + NeutralWeight : 0)], size).Of(cell);
+            return new RateInterval([.. chances.Select((chance, c) => Steps(c / size) > 0 ? (chance * Steps(c / size)) + RateInterval.NeutralWeight : 0)], size).Of(cell);
         }
 
         double[] probability = [.. chances.Select((chance, cell) => steps[cell] > 0 ? chance : double.NaN)];

@@ -1,3 +1,5 @@
+using VbDcmm.Ensemble.Model;
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov;
@@ -20,7 +22,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         (Candidate best, DecodedTrace[] decoded) = Choose();
         (ChainShape shape, NoiseModel noise) = (best.Shape, best.Noise);
         double[] means = best.Fit.Estimate.MeanTransitions;
-        var table = new ChainTable(shape.K, shape.N, [.. new double[shape.K * (1 + shape.K)], .. means]);
+        var table = ChainTable.OfTransitions(shape.K, shape.N, means);
         int[] order = StateMetrics.SlowestFirst(table, [.. Enumerable.Repeat(true, shape.K)], [.. Enumerable.Repeat(true, shape.N)]);
         Dictionary<Recording, DcmmFit> fits = Data.Items.Zip(fitter.Sweeper.Map(Data.Count, trace => FitOf(best, decoded[trace], trace, order))).ToDictionary();
         EnsembleKinetics kinetics = KineticsEstimate.Of(fitter, best, order);

@@ -1,4 +1,7 @@
 using MathNet.Numerics;
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Kinetics;

@@ -1,3 +1,5 @@
+using VbDcmm.Ensemble.Model;
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Markov;
 
 namespace VbDcmm.Ensemble;

@@ -1,4 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
+using VbDcmm.Ensemble.Search;
 
 namespace VbDcmm.Ensemble;
 

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Markov;
@@ -165,7 +168,7 @@ internal sealed class TraceDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance()
     {
-        Span<double> now = weights.Common[..(k * n)], after = new double[k * n];
+        Span<double> now = weights.Common.AsSpan(0, k * n).ToArray(), after = new double[k * n];
         for (int t = 0; t < length; t++)
         {
             Weigh(t);

@@ -25,6 +25,10 @@ internal sealed class ChainTable(int stateCount, int levelCount, double[] values
 
     public static int Size(int stateCount, int levelCount) => stateCount * (1 + stateCount + (levelCount * levelCount));
 
+    /// <summary>A table with these transitions, [state, N, N], and zeros elsewhere.</summary>
+    public static ChainTable OfTransitions(int stateCount, int levelCount, double[] transitions) =>
+        new(stateCount, levelCount, [.. new double[stateCount * (1 + stateCount)], .. transitions]);
+
     public Span<double> SwitchRow(int state) => Values.AsSpan(StateCount * (1 + state), StateCount);
 
     /// <summary>A state's N x N matrix.</summary>

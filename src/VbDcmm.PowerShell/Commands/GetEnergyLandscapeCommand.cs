@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.Ensemble;
 using VbDcmm.Landscapes;
 using VbDcmm.PowerShell.Plumbing;
 
@@ -36,6 +37,9 @@ public sealed class GetEnergyLandscapeCommand : ArrowCmdlet
                 break;
             case ArrowClustering clustering:
                 Write(ArrowLandscape.Of(clustering, Cancellation));
+                break;
+            case EnsembleFit ensemble:
+                Write(EnsembleLandscape.Of(ensemble));
                 break;
             default:
                 base.Accept(input);

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.Checks;
+using VbDcmm.Ensemble;
 using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -10,6 +11,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// time that each level would have if the molecule stayed in that state, so their ratios are its equilibrium constants.</para>
 /// <para>Lifetime is the mean length of a visit, from the fit's switch rates; it is empty if the trace never switches. With only a few
 /// visits (see VisitCount) it leans on -StayPrior. For the rates themselves, with intervals, use Get-KineticRate.</para>
+/// <para>An ensemble fit gives one row for each of its states, over all its traces. Pipe in its Fits for each trace's own rows.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-HiddenState</code>
@@ -20,5 +22,7 @@ namespace VbDcmm.PowerShell.Commands;
 public sealed class GetHiddenStateCommand : StageCmdlet
 {
     private protected override void Accept(object input) =>
-        RunRows(input, stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, HiddenState.List(fit).AsEnumerable())));
+        RunRows(input, stages => input is EnsembleFit ensemble
+            ? [(ensemble.Fits[0].Filtered.Trace, HiddenState.List(ensemble))]
+            : stages.Fits(input).Select(fit => (fit.Filtered.Trace, HiddenState.List(fit).AsEnumerable())));
 }

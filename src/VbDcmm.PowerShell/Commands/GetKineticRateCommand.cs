@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Checks;
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
@@ -18,6 +19,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Lower and Upper bound Rate. They allow for the limited number of events; with -Interval Gibbs, also for doubt about which
 /// state each frame is in. RHat and EffectiveSamples then tell whether the sampler has settled, and a warning says if it has not.
 /// Neither kind allows for dwells lost in the noise. Rates are per second, or per frame if the trace has no frame time: see Unit.</para>
+/// <para>An ensemble fit gives the rates of the whole ensemble, whose intervals allow for doubt about states and levels, and for
+/// scatter between molecules; a switch that depends on the level has a row for each Level. Pipe in its Fits for each trace's own
+/// rates. -Interval Gibbs is not available for ensemble and joint fits.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-KineticRate</code>
@@ -56,7 +60,12 @@ public sealed class GetKineticRateCommand : StageCmdlet
         }
     }
 
-    private protected override void Accept(object input) => RunRows(input, stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
+    private protected override void Accept(object input) => RunRows(input, stages => input is EnsembleFit ensemble
+        ? [(ensemble.Fits[0].Filtered.Trace, Rates(stages, ensemble))]
+        : stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
+
+    private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) =>
+        Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : stages.Note(EnsembleRates.Of(fit)).Rows;
 
     private IEnumerable<KineticRate> Rates(Stages stages, DcmmFit fit) =>
         Interval == IntervalMethod.Gibbs ? stages.Note(new GibbsRates(fit, Samples, Seed, Cancellation)).Rows : stages.Note(FitRates.Of(fit)).Rows;

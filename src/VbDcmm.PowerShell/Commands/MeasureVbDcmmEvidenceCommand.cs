@@ -1,6 +1,9 @@
 using System.Management.Automation;
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
+using VbDcmm.Filtering;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
@@ -10,6 +13,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// several starts, and emits the model with the largest evidence G. Its StateCount is the number of states that the trace
 /// visits: more than one means dynamic disorder. States are numbered from the slowest.</para>
 /// <para>Traces that have not been through Invoke-HmmFilter are first filtered into two levels.</para>
+/// <para>With -Joint there is no filter: the levels and their noise are fitted together with the states. Use it where the levels
+/// are less than about three noise widths apart. Its evidence is that of the signal, so compare it only with other joint fits.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Count 5 -Seed 1 | Measure-VbDcmmEvidence | Where-Object StateCount -gt 1</code>
@@ -18,6 +23,10 @@ namespace VbDcmm.PowerShell.Commands;
 /// <example>
 /// <code>New-SyntheticTrace -Preset ThreeState -Seed 1 | Measure-VbDcmmEvidence -AllModels | Format-Table ModelSize, StateCount, F, Evidence</code>
 /// <para>Shows how the evidence changes with K.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Noise 0.6 -Seed 1 | Measure-VbDcmmEvidence -Joint -MaxStateCount 3 | Get-KineticRate</code>
+/// <para>Recovers the rates from a trace whose noise is nearly as large as its steps.</para>
 /// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEvidence")]
 [OutputType(typeof(DcmmFit))]
@@ -72,6 +81,19 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
     [Parameter]
     public StateDecoder Decoder { get; set; }
 
+    /// <summary>Fits noise, levels and states as one model of the raw signal. It is slower, but loses no short dwells in the noise.</summary>
+    [Parameter]
+    public SwitchParameter Joint { get; set; }
+
+    /// <summary>With -Joint: the number of levels, at most 8, or a range such as 1..4 to choose from. The default is 2, or as many as a filtered trace has.</summary>
+    [Parameter]
+    [CountRange]
+    public int[]? LevelCount { get; set; }
+
+    /// <summary>With -Joint: Instant if a frame is the level at one moment, Averaged if it is the mean over the frame. The default, Auto, goes by the evidence.</summary>
+    [Parameter]
+    public Exposure Exposure { get; set; }
+
     /// <summary>Emits the fit for every K, not only the chosen one.</summary>
     [Parameter]
     public SwitchParameter AllModels { get; set; }
@@ -98,8 +120,13 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
             Seed = Seed,
         };
         settings.Check();
+        new EnsembleSettings { LevelCount = LevelCount ?? [2] }.Check();
+        if (!Joint && (IsBound(nameof(LevelCount)) || IsBound(nameof(Exposure))))
+        {
+            throw new VbDcmmException("InvalidSetting", "-LevelCount and -Exposure", "They apply only with -Joint.", "Add -Joint, or give them to Invoke-HmmFilter.");
+        }
     }
 
     private protected override void Accept(object input) =>
-        Run(input, stages => stages.Fit(input, settings), fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
+        Run(input, stages => Joint ? stages.JointFit(input, settings, LevelCount, Exposure) : stages.Fit(input, settings), fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
 }

@@ -1,6 +1,7 @@
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Numerics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Kernel;
 
 /// <summary>
 /// Traces side by side, one in each lane. Where there are too few to fill a vector they are repeated, and each copy runs

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Numerics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Kernel;
 
 /// <summary>One forward and one backward sweep over a batch, with a model in each copy of its traces.</summary>
 internal sealed unsafe class BatchSweep<TV> where TV : unmanaged, ILanes<TV>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Kernel;
 
 /// <summary>
 /// Each frame's N x N densities. Entry (i, i) is that of a frame spent on level i. For averaged frames, entry (i, j) is that of one

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Kernel;
 
 internal static class LaneChain
 {

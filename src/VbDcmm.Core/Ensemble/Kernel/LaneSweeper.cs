@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Numerics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Kernel;
 
 /// <summary>The sweeper for one vector width.</summary>
 internal sealed unsafe class LaneSweeper<TV> : Sweeper where TV : unmanaged, ILanes<TV>

@@ -1,7 +1,8 @@
 using System.Runtime.ExceptionServices;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Numerics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Kernel;
 
 /// <summary>What forward-backward over every trace gives for one model.</summary>
 /// <param name="LnZ">For each trace.</param>

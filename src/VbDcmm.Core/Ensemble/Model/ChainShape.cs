@@ -1,6 +1,6 @@
 using VbDcmm.Markov;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>
 /// Which chain is fitted, and the layout of its counts and weights: the first (state, level) [K, N], the switches

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Kinetics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>The weights that a pass runs with, and what their posteriors cost the bound.</summary>
 /// <param name="Shape">The chain.</param>

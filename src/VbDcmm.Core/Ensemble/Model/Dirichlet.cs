@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>One Dirichlet row. Every trace has several in every pass, so log-gamma and digamma are worked out together.</summary>
 internal static class Dirichlet

@@ -1,4 +1,4 @@
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>A point of the variational fit: every posterior is its prior plus these counts.</summary>
 /// <param name="Shape">The chain.</param>

@@ -1,4 +1,4 @@
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>What a pass learns about the noise. Arrays are [level][trace].</summary>
 internal sealed class NoiseTally(int levelCount, int traceCount)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>
 /// The Dirichlet that one row of every trace's transitions is drawn from (empirical Bayes). Its weights off the diagonal sum

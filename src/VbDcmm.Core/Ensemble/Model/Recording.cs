@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 using VbDcmm.Filtering;
 using VbDcmm.Traces;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>A trace made ready for a fit: dark frames are missing, and missing frames at its two ends are cut off.</summary>
 internal sealed class Recording

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>The traces of one fit, in a fixed order, and the units in which it sees them: (signal - Origin) / Unit.</summary>
 internal sealed class Recordings

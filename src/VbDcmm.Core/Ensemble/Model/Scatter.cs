@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Model;
 
 /// <summary>One number that each trace has its own value of, drawn from a normal distribution that is learned.</summary>
 /// <param name="Values">Each trace's value.</param>

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Markov;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>
 /// One start's climb. Each step is that of variational EM, carried on by momentum; a step that would lower the bound is thrown

@@ -1,6 +1,7 @@
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Filtering;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>A model fitted to the end, and whether it describes something that a molecule could do.</summary>
 internal sealed class Candidate(Ascent fit)

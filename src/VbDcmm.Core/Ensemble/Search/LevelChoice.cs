@@ -1,6 +1,6 @@
 using VbDcmm.Filtering;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>Chooses the number of levels and the exposure, with one state.</summary>
 internal sealed class LevelChoice

@@ -1,6 +1,8 @@
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Evidence;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>Takes starts to an optimum: many cheaply at first, with the noise held, and only the best to the end.</summary>
 internal sealed class ModelFitter(Sweeper sweeper, EvidenceSettings settings)

@@ -1,6 +1,7 @@
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Filtering;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>
 /// Searches an ensemble's models: the levels first, then one state more at a time for as long as the evidence rises. The best

@@ -1,8 +1,10 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Filtering;
 using VbDcmm.Traces;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>Starts for the levels and their noise.</summary>
 internal static class NoiseStarts

@@ -1,9 +1,10 @@
-using MathNet.Numerics.Distributions;
+using VbDcmm.Ensemble.Kernel;
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Numerics;
 
-namespace VbDcmm.Ensemble;
+namespace VbDcmm.Ensemble.Search;
 
 /// <summary>Starts for the states, each as counts in a shape's layout.</summary>
 internal sealed class StateStarts
@@ -143,7 +144,7 @@ internal sealed class StateStarts
         while (centres.Length < shape.K)
         {
             double[][] logs = [.. centres.Select(LogChances)];
-            centres = [.. centres, points[Categorical.Sample(random, [.. points.Select((point, at) => Math.Max(1e-6, logs.Min(log => Cost(point, log)) - least[at]))])]];
+            centres = [.. centres, points[MathNet.Numerics.Distributions.Categorical.Sample(random, [.. points.Select((point, at) => Math.Max(1e-6, logs.Min(log => Cost(point, log)) - least[at]))])]];
         }
 
         for (int round = 0; round < 10; round++)

@@ -1,0 +1,15 @@
+using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+
+namespace VbDcmm.Analysis;
+
+internal sealed partial class Stages
+{
+    /// <summary>The number of levels that an earlier stage found, if one did.</summary>
+    public static int? KnownLevelCount(object input) => ((input as DcmmFit)?.Filtered ?? input as FilteredTrace)?.LevelCount;
+
+    /// <summary>A new fit of the input's raw signal: by default with as many levels as it has been given, or else two.</summary>
+    public DcmmFit JointFit(object input, EvidenceSettings settings, IReadOnlyList<int>? levelCounts, Exposure exposure) =>
+        Note(JointScan.Run(Trace(input), settings, levelCounts ?? [Math.Max(2, KnownLevelCount(input) ?? 2)], exposure, Cancellation));
+}

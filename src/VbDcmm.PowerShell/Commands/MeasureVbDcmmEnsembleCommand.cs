@@ -1,0 +1,148 @@
+using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Fits one model of noise, levels and hidden states to all the traces of each condition.</summary>
+/// <remarks>
+/// <para>Use it when traces are short or noisy, or come from a camera: evidence that no single trace holds adds up over many.
+/// It works on the raw signals, so no dwell is lost to a filter. States and levels are numbered alike in every trace; each
+/// trace has its own level means and widths, drawn toward the ensemble's.</para>
+/// <para>The number of states, and every option left at Auto, is chosen by evidence; Models lists all that were tried. Verdict
+/// is NoDisorder, Static (molecules differ, none switches) or Dynamic, and Summary says it in a sentence. Pipe the result to
+/// Get-KineticRate, Get-HiddenState, Get-TraceFrame, Get-DwellTime or Get-EnergyLandscape. Fits holds a fit for each trace.</para>
+/// <para>It collects all its input before it starts, and emits one result for each condition. A trace that cannot be used is
+/// reported as an error and left out.</para>
+/// </remarks>
+/// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Count 40 -FrameCount 500 -Seed 1 | Measure-VbDcmmEnsemble -MaxStateCount 3 | Get-KineticRate</code>
+/// <para>Finds two states and their rates in traces that are mostly too short to show a switch.</para>
+/// </example>
+/// <example>
+/// <code>(New-SyntheticTrace -Preset Homogeneous -Count 10 -FrameCount 500 -Seed 1 | Measure-VbDcmmEnsemble -LevelCount 1..3).Models</code>
+/// <para>Chooses the number of levels too, and lists every model that was tried with its evidence.</para>
+/// </example>
+[Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEnsemble")]
+[OutputType(typeof(EnsembleFit))]
+public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
+{
+    private static readonly EnsembleSettings Defaults = new();
+    private readonly List<TimeTrace> traces = [];
+    private readonly HashSet<int> knownLevelCounts = [];
+
+    /// <summary>The number of levels, at most 8, or a range such as 1..5 to choose from. The default is 2, or the most that filtered traces have.</summary>
+    [Parameter]
+    [CountRange]
+    public int[] LevelCount { get; set; } = [.. Defaults.LevelCount];
+
+    /// <summary>The largest number of states to try, at most 8. The default is 5, or -MinStateCount if that is more.</summary>
+    [Parameter]
+    [ValidateRange(1, EvidenceSettings.StateLimit)]
+    public int MaxStateCount { get; set; } = Defaults.MaxStateCount;
+
+    /// <summary>The smallest number of states that may be chosen. The default is 1.</summary>
+    [Parameter]
+    [ValidateRange(1, EvidenceSettings.StateLimit)]
+    public int MinStateCount { get; set; } = Defaults.MinStateCount;
+
+    /// <summary>Instant if a frame is the level at one moment, Averaged if it is the mean over the frame, as from a camera. The default is Auto.</summary>
+    [Parameter]
+    public Exposure Exposure { get; set; }
+
+    /// <summary>Shared if states switch alike on every level, ByLevel if each level has its own switch rates, None if they never switch. The default is Auto.</summary>
+    [Parameter]
+    public SwitchingModel Switching { get; set; }
+
+    /// <summary>Shared if molecules in one state have the same rates, PerTrace if theirs scatter; RateSpread then says how much. The default is Auto.</summary>
+    [Parameter]
+    public RateModel RateModel { get; set; }
+
+    /// <summary>Random starts for each number of states, besides those made from the data. The default is 2.</summary>
+    [Parameter]
+    public int Restarts { get; set; } = Defaults.Restarts;
+
+    /// <summary>The prior weight on staying in a state: about the frames expected between switches. The default is 1000.</summary>
+    [Parameter]
+    public double StayPrior { get; set; } = Defaults.StayPrior;
+
+    /// <summary>The prior weight on switching to each other state. The default is 1.</summary>
+    [Parameter]
+    public double SwitchPrior { get; set; } = Defaults.SwitchPrior;
+
+    /// <summary>A fit ends when two passes in a row each raise its bound by less than this. The default is 0.01.</summary>
+    [Parameter]
+    public double Tolerance { get; set; } = Defaults.Tolerance;
+
+    /// <summary>The cap on passes for one fit; StopReason says if it was reached. The default is 300.</summary>
+    [Parameter]
+    public int MaxIterations { get; set; } = Defaults.MaxIterations;
+
+    /// <summary>Viterbi (the default) gives the most probable path of states; Posterior gives each frame its most probable state.</summary>
+    [Parameter]
+    public StateDecoder Decoder { get; set; }
+
+    /// <summary>The seed of the random starts. The default is 1, so results repeat.</summary>
+    [Parameter]
+    public int Seed { get; set; } = Defaults.Seed;
+
+    private EnsembleSettings Settings => new()
+    {
+        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : [Math.Clamp(knownLevelCounts.DefaultIfEmpty().Max(), 2, EnsembleSettings.LevelLimit)],
+        MinStateCount = MinStateCount,
+        MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount),
+        Exposure = Exposure,
+        Switching = Switching,
+        RateModel = RateModel,
+        Restarts = Restarts,
+        StayPrior = StayPrior,
+        SwitchPrior = SwitchPrior,
+        Tolerance = Tolerance,
+        MaxIterations = MaxIterations,
+        Decoder = Decoder,
+        Seed = Seed,
+    };
+
+    private protected override void Begin() => Settings.Check();
+
+    private protected override void Accept(object input)
+    {
+        try
+        {
+            foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
+            {
+                traces.Add(Stages.Trace(item));
+                knownLevelCounts.Add(Stages.KnownLevelCount(item) ?? 0);
+            }
+        }
+        catch (VbDcmmException fault)
+        {
+            Report(fault, fault.Subject);
+        }
+    }
+
+    private protected override void End()
+    {
+        foreach (IGrouping<string?, TimeTrace> condition in traces.GroupBy(trace => trace.Condition).OrderBy(group => group.Key, StringComparer.Ordinal))
+        {
+            EnsembleFit fit;
+            string name = EnsembleFit.NameOf(condition.Key);
+            try
+            {
+                fit = EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), fault => Report(fault, fault.Subject), Cancellation);
+            }
+            catch (VbDcmmException fault)
+            {
+                Report(fault, name);
+                continue;
+            }
+
+            WriteWarnings(fit);
+            WriteObject(fit);
+        }
+    }
+}
