@@ -15,7 +15,7 @@ internal abstract class Canvas : ClippingRenderContext
     protected StringBuilder Body { get; } = new();
 
     public sealed override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Lettering.Width(text ?? "", fontSize, fontWeight > 500), 1.15 * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Lettering.Width(text, fontSize, fontWeight > 500), 1.15 * fontSize);
 
     public sealed override void DrawText(
         ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)

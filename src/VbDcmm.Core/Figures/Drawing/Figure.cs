@@ -16,6 +16,9 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
     /// <summary>Why the figure has nothing to show; null if it has something.</summary>
     public string? Emptiness => Panels.Any(panel => panel.Message is null) ? null : string.Join(' ', Panels.Select(panel => panel.Message).Distinct());
 
+    /// <summary>The figure with square panels, for maps.</summary>
+    public Figure Squared() => this with { ColumnWidth = 340, Rows = [.. Rows.Select(row => Array.ConvertAll(row, panel => panel with { Height = 260 }))] };
+
     /// <summary>A column for each condition. The panels of a lone condition flow across the page instead, <paramref name="across"/> to a row.</summary>
     public static Figure SideBySide<T>(IReadOnlyList<T> items, Func<T, string?> conditionOf, Func<T, List<string>, IEnumerable<Panel>> draw, int across = 3)
     {

@@ -80,7 +80,12 @@ internal static class FigureLayout
 
     private static double DrawLegend(Figure figure, Canvas canvas, double left, double width)
     {
-        Mark[] keys = [.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => mark.InLegend && mark.Style != MarkStyle.Labels && mark.Data.Count > 0).DistinctBy(mark => mark.Name)];
+        // Numbered keys, such as the states, go together and in order, whichever was drawn first.
+        Mark[] keys =
+        [
+            .. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => mark.InLegend && mark.Style != MarkStyle.Labels && mark.Data.Count > 0).DistinctBy(mark => mark.Name)
+                .GroupBy(mark => mark.Name.TrimEnd([.. "0123456789"])).SelectMany(family => family.OrderBy(mark => mark.Name.Length).ThenBy(mark => mark.Name, StringComparer.Ordinal)),
+        ];
         (double x, double y) = (left, Edge + (LineHeight / 2));
         foreach (Mark key in keys)
         {

@@ -33,7 +33,11 @@ internal static class Overlay
             inked.AddRange(pieces.SelectMany(piece => Along(locate(piece.X, piece.Y), locate(piece.X2, piece.Y2))));
         }
 
-        inked.AddRange(labels.SelectMany(mark => mark.Data).Select(label => locate(label.X, label.Y)));
+        foreach (Mark mark in marks.Where(mark => mark.Style == MarkStyle.Points && mark.Data.Count < 100))
+        {
+            inked.AddRange(mark.Data.SelectMany(point => Sides.Select(side => locate(point.X, point.Y) + (side * mark.Size))));
+        }
+
         List<OxyRect> taken = [];
         foreach (Mark mark in labels)
         {

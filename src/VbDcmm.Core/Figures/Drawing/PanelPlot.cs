@@ -22,6 +22,7 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         var model = new PlotModel
         {
             Padding = new(0),
+            TitlePadding = 0,
             PlotMargins = new(leftMargin, 10, 20, 45),
             PlotAreaBorderThickness = new(0),
             TextColor = Palette.Ink,

@@ -50,9 +50,9 @@ internal sealed class Ruler
 
     private IEnumerable<(double Place, string Label)[]> Candidates(double most)
     {
-        if (Scale is { Log: true, Ticks: null } && Max - Min < 2.3)
+        if (Scale is { Log: true, Ticks: null } && Max - Min < 3)
         {
-            yield return Decades(1, 1, 2, 5);
+            yield return Max - Min < 1.8 ? Decades(1, 1, 2, 5) : Decades(1, 1, 3);
             yield return Decades(1, 1, 3);
         }
 

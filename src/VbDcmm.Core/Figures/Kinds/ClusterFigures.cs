@@ -25,12 +25,13 @@ internal static class ClusterFigures
 
     public static Figure Count(IReadOnlyList<ClusterView> views) => Draw(views, (view, _) =>
     {
+        var counts = new Scale("Clusters") { Ticks = [.. view.Clustering.Trials.Where(trial => trial.D is not null).Select(trial => ((double)trial.ClusterCount, Words.Whole(trial.ClusterCount)))] };
         Datum[] Points(Func<ClusterVerdict, bool> wanted) =>
             [.. view.Clustering.Trials.Where(trial => trial.D is not null && wanted(trial.Verdict)).Select(trial => new Datum(trial.ClusterCount, trial.D!.Value, Label: trial.Verdict.ToString()))];
         Datum[] all = Points(_ => true);
         return
         [
-            all.Length == 0 ? view.Nothing : new("", new("Clusters") { WholeNumbers = true }, new("Pairing distance D (ln k)") { Min = 0, Padding = 0.1 },
+            all.Length == 0 ? view.Nothing : new("", counts, new("Pairing distance D (ln k)") { Min = 0, Padding = 0.1 },
             [
                 new(MarkStyle.Line, "D", Palette.Pale, all) { InLegend = false },
                 new(MarkStyle.Points, "Chosen", Palette.Accent, Points(verdict => verdict == ClusterVerdict.Chosen)) { Size = 5, Marker = MarkerType.Diamond },
@@ -63,7 +64,8 @@ internal static class ClusterFigures
             return [view.Nothing];
         }
 
-        KineticArrow[] all = [.. view.Clusters.SelectMany(cluster => cluster.Arrows), .. view.Loose];
+        KineticArrow[] all = [.. view.Clusters.Count > 0 ? view.Clusters.SelectMany(cluster => cluster.Arrows) : view.Loose];
+        notes.AddRange(view.Clusters.Count == 0 ? ["The arrows form no clusters."] : view.Loose.Count > 0 ? [$"Left out: {Words.Count(view.Loose.Count, "arrow")} in no cluster."] : []);
         int every = ((all.Length - 1) / MostArrows) + 1;
         if (every > 1)
         {

@@ -23,7 +23,7 @@ internal static class DwellFigures
         List<int> edges = [0];
         while (edges[^1] < survival[^1].Frames)
         {
-            edges.Add((int)Math.Min(survival[^1].Frames, Math.Max(edges[^1] + 1, edges[^1] * BinRatio)));
+            edges.Add(Math.Max(edges[^1] + 1, (int)(edges[^1] * BinRatio)));
         }
 
         double time = group.FrameTime ?? 1, all = tally.Parts.Sum(part => (double)part.Dwells);

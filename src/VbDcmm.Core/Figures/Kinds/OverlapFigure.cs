@@ -31,8 +31,8 @@ internal static class OverlapFigure
                 ? [new(MarkStyle.Boxes, valueName, Palette.Ink, [.. means.Select(Cell)]) { InLegend = false, Unthinned = means }]
                 : [.. means.GroupBy(mean => Math.Round(Shades * (mean.Value - least) / (most - least)))
                     .Select(shade => new Mark(MarkStyle.Points, valueName, Palette.Heat(shade.Key / Shades), [.. shade]) { InLegend = false, Size = 3.5 })];
-            return [new("", x, y, marks) { Heat = heat, Height = 260 }];
-        });
+            return [new("", x, y, marks) { Heat = heat }];
+        }).Squared();
     }
 
     /// <summary>A log axis for steps that are nearer to equal ratios than to equal differences.</summary>

@@ -21,6 +21,7 @@ internal static class RatesFigure
                 notes.Add($"A log axis has no place for {Words.Count(lacking, "rate")} of zero or with no value (NaN).");
             }
 
+            notes.AddRange(group.Any(rate => rate.Name != group.First().Name) ? ["A point is a trace. Fitted one by one, traces number their own states."] : []);
             return group.GroupBy(rate => rate.Unit).Select(alike => alike.Any(rate => rate.Rate > 0)
                 ? new Panel("", Scale.Rate("Rate", alike.Key), steps, [.. alike.GroupBy(LabelOf).SelectMany(row => Row([.. row], -1 - Array.IndexOf(rows, row.Key), notes))]) { Height = Math.Max(70, 22 * rows.Length) }
                 : Panel.Saying("No rate is above zero and has a value: the frames may be too slow."));

@@ -31,7 +31,8 @@ internal static class SignalFigures
             double frames = traces.Sum(trace => (double)trace.LevelFrames[level]);
             if (frames > 0)
             {
-                double mean = traces.Sum(trace => trace.LevelFrames[level] * trace.Levels[level]) / frames, top = curve.Max(point => point.Y);
+                double mean = traces.Sum(trace => trace.LevelFrames[level] * trace.Levels[level]) / frames;
+                double top = counts.Where((_, bin) => Math.Abs(bins.Edge(bin) - mean) < 0.1 * (bins.End - bins.Start)).Append(curve.Max(point => point.Y)).Max();
                 marks.Add(new(MarkStyle.Line, "Fitted levels", Palette.Accent, [.. curve.Select(point => point with { Label = $"Level {level + 1}" })]));
                 marks.Add(new(MarkStyle.Labels, "Level means", Palette.Ink, [new(mean, top, Label: $"{level + 1}: {Words.Number(mean)}")]));
             }
@@ -65,8 +66,8 @@ internal static class SignalFigures
             Mark.Guide("No change", new(bins.Start, bins.Start), new(bins.End, bins.End)) with { InLegend = false, IsGuide = false },
             new(MarkStyle.Boxes, "Transitions", Palette.Ink, cells) { InLegend = false },
         ];
-        return [new("", new($"{signalName} before") { Padding = 0 }, new($"{signalName} after") { Padding = 0 }, marks) { Heat = new("Transitions") { Log = true, Min = 1, Padding = 0 }, Height = 260 }];
-    });
+        return [new("", new($"{signalName} before") { Padding = 0 }, new($"{signalName} after") { Padding = 0 }, marks) { Heat = new("Transitions") { Log = true, Min = 1, Padding = 0 } }];
+    }).Squared();
 
     private static void NoteOutside(List<string> notes, long all, double shown, string noun)
     {

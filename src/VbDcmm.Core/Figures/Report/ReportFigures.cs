@@ -6,6 +6,9 @@ namespace VbDcmm.Figures.Report;
 /// <summary>The report's figures, each with a caption that says how to read it. One with nothing to show is left out.</summary>
 internal static class ReportFigures
 {
+    // Three fit across the page.
+    private const double ColumnWidth = 350;
+
     public static string[] Render(ReportBuilder report, int threads, CancellationToken cancellation)
     {
         var figures = report.Rows.Count == 0 ? [] : List(report).ToArray();
@@ -14,7 +17,8 @@ internal static class ReportFigures
         {
             (FigureKind kind, string title, string caption, Func<Figure> draw) = figures[i];
             drawn[i] = draw() is { Emptiness: null } figure
-                ? $"<figure><figcaption><b>{title}.</b> {caption} <code title=\"To save it: Export-VbDcmmFigure -Kind {kind}\">{kind}</code></figcaption>\n{SvgCanvas.Render(figure, $"f{i}")}</figure>\n"
+                ? $"<figure class=\"across{Math.Min(3, figure.Rows.Max(row => row.Length))}\"><figcaption><b>{title}.</b> {caption} <code title=\"To save it: Export-VbDcmmFigure -Kind {kind}\">{kind}</code></figcaption>\n"
+                    + $"{SvgCanvas.Render(figure with { ColumnWidth = ColumnWidth }, $"f{i}")}</figure>\n"
                 : "";
         });
         return drawn;
@@ -42,7 +46,7 @@ internal static class ReportFigures
         yield return (FigureKind.Reliability, "Reliability", "States are decoded well where their rates differ (DConf) and switches are slow beside transitions (DInt).", () => StateFigures.Reliability(report.Pools));
         yield return (FigureKind.DwellTime, "Dwell times", "Points that leave the dashed curve mean that one rate does not describe the level. They allow for dwells cut short by a trace's end.",
             () => DwellFigures.Histogram(report.Pools));
-        yield return (FigureKind.Phi20, "Homogeneity of dwells", "With one rate, φ20 lies near 0.9. If the states explain the disorder, cutting at the switches trims the tail on the right.", () => DwellFigures.Phi20(report.Pools));
+        yield return (FigureKind.Phi20, "Homogeneity of dwells", "With one rate, φ20 centres on 0.8 to 0.9. If the states explain the disorder, cutting at the switches trims the tail on the right.", () => DwellFigures.Phi20(report.Pools));
         yield return (FigureKind.RateScatter, "Rates before and after", "A point a trace, and then a point for each of its states.", () => RateScatterFigure.Draw(report.Pools));
         if (views.Length > 0)
         {

@@ -11,7 +11,7 @@ internal static class ReportFindings
 {
     // Up to about this share of one-state traces is called disordered by chance.
     private const double ChanceShare = 0.05;
-    private const int MostWarningsInSight = 5;
+    private const int StrongGain = 3, MostWarningsInSight = 5;
 
     public static string Findings(ReportBuilder report) => report.Rows.Count == 0
         ? $"<div class=\"finding\">{Html.Paragraph("No trace could be analysed.", "lead")}</div>"
@@ -75,9 +75,15 @@ internal static class ReportFindings
     private static IEnumerable<string> Disorder(List<TraceSummary> traces)
     {
         int all = traces.Count, found = traces.Count(trace => trace.StateCount > 1), reliable = traces.Count(trace => trace.Reliable == true);
+        int strong = traces.Count(trace => trace.StateCount > 1 && trace.EvidenceGain > StrongGain);
         if (traces.TrueForAll(trace => trace.TransitionCount == 0))
         {
             yield return $"{(all == 1 ? "The trace never changes" : "No trace changes")} level, so there are no kinetics to analyse.";
+        }
+        else if (traces.TrueForAll(trace => trace.EvidenceGain is null))
+        {
+            yield return $"{Whole(found)} of {Count(all, "trace")} {(found == 1 ? "visits" : "visit")} more than one state.";
+            yield return "Models with one state and with several were not compared, so this says nothing for or against dynamic disorder.";
         }
         else if (found == 0)
         {
@@ -87,12 +93,14 @@ internal static class ReportFindings
         else if (all == 1)
         {
             yield return $"The trace shows dynamic disorder: it visits {traces[0].StateCount} hidden states.";
-            yield return $"Its rates change as it goes, with {Count(traces[0].SwitchCount, "switch", "switches")}. The decoding {(reliable == 1 ? "passes" : "fails")} the paper's test of reliability.";
+            yield return $"Its rates change as it goes, with {Count(traces[0].SwitchCount, "switch", "switches")}. The evidence for that is {(strong == 1 ? "strong" : "weak")}, "
+                + $"and the states are {(reliable == 1 ? "distinct enough" : "too alike or too brief")} to be decoded reliably.";
         }
         else
         {
             yield return $"{Whole(found)} of {Whole(all)} traces ({Percent((double)found / all)}) {(found == 1 ? "shows" : "show")} dynamic disorder.";
-            yield return $"Such a trace visits more than one hidden state, so its rates change as it goes. The decoding passes the paper's test of reliability in {Whole(reliable)} of the {Whole(found)}."
+            yield return $"Such a trace visits more than one hidden state, so its rates change as it goes. The evidence for that is strong (over {StrongGain} nats) in {Whole(strong)}, "
+                + $"and in {Whole(reliable)} the states differ enough, and last long enough, to be decoded reliably."
                 + (found <= Math.Max(1, ChanceShare * all) ? " So few can arise by chance: Test-DynamicDisorder gives each a p-value." : "");
         }
     }

@@ -21,7 +21,7 @@ internal static class ReportTables
                 basin.Condition, Whole(basin.Basin), Percent(basin.Occupancy), Number(basin.FreeEnergy), basin.Lifetime is double life ? $"{Number(life)} {basin.Unit[2..]}" : "", Whole(basin.TraceCount),
                 $"{string.Join("; ", basin.Transitions.Zip(basin.Rate, (name, rate) => $"{name.Replace('>', '→')}: {Number(rate)}"))} ({basin.Unit})",
             }))
-            + Html.Table("Paths", [condition, "Basins", "Switches there", "Switches back", "Rate there", "Rate back", "Unit", "p, if both ways are alike"], landscapes.SelectMany(landscape => landscape.Paths).Select(path => new[]
+            + Html.Table("Paths", [condition, "Basins", "Switches forward", "Switches back", "Rate forward", "Rate back", "Unit", "p, if both ways are alike"], landscapes.SelectMany(landscape => landscape.Paths).Select(path => new[]
             {
                 path.Condition, $"{path.From} to {path.To}", Whole(path.ForwardCount), Whole(path.BackwardCount), Number(path.ForwardRate), Number(path.BackwardRate), path.Unit, Number(path.PValue, 2),
             }))
