@@ -11,14 +11,14 @@ internal static class ResimulatedDwells
     public static DwellTally[][] Of(DcmmFit fit, int simulations, int seed, CancellationToken cancellation)
     {
         DcmmFit single = EvidenceScan.Run(fit.Filtered, fit.Settings with { MinStateCount = 1, MaxStateCount = 1 }, cancellation);
-        int stream = seed + fit.Filtered.TransitionCount;
+        int stream = TraceSeed.Of(fit.Filtered.LevelPath.Span, seed);
         return Array.ConvertAll([fit, single], model =>
         {
             var simulator = new Simulator(FitModel.Of(model));
             DwellTally[] sum = DwellTally.Empty(fit.Filtered.LevelCount);
             for (int index = 0; index < simulations; index++)
             {
-                DwellTally.Add(sum, DwellTally.Of(new(fit.Filtered.Trace, [.. fit.Filtered.Levels], [.. fit.Filtered.Widths], simulator.Simulate(fit.StatePath.Count, stream, index, cancellation).TrueLevelPath!.Span.ToArray()), null));
+                DwellTally.Add(sum, DwellTally.Of(DisorderTest.Twin(fit.Filtered, simulator, stream, index, cancellation), null));
             }
 
             return sum;

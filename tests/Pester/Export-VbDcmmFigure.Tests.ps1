@@ -1,0 +1,69 @@
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 | Measure-VbDcmmEvidence -MaxStateCount 3
+    function Get-FigureText([Parameter(ValueFromPipeline)] $File) { ([xml](Get-Content -LiteralPath $File.FullName -Raw)).GetElementsByTagName('text').InnerText }
+}
+
+Describe 'Export-VbDcmmFigure' {
+    It 'draws <_> from fits' -ForEach 'Trace', 'Evidence', 'SignalHistogram', 'TransitionDensity', 'DwellTime', 'Resimulation', 'Phi20', 'StateCount', 'Reliability',
+    'RateScatter', 'Rates', 'ClusterCount', 'ClusterPlane', 'KineticArrow', 'Landscape', 'Overlap' {
+        $file = $fits | Export-VbDcmmFigure "$TestDrive/$_.pdf" -Kind $_ -ErrorAction Stop -WarningAction Ignore
+        $file | Should -BeOfType System.IO.FileInfo
+        $text = [System.IO.File]::ReadAllText($file.FullName, [System.Text.Encoding]::Latin1)
+        $text.Substring([int]($text -split '\n')[-3], 4) | Should -Be 'xref'
+        $text | Should -Match "/Count $($_ -in 'Trace', 'Evidence' ? 12 : 1) "
+    }
+
+    It 'picks the kind that suits the input' {
+        $clusters = $fits | Group-KineticArrow
+        $cases = @(
+            @{ In = $fits[0].Filtered.Trace; Has = 'Time (s)' }
+            @{ In = $fits[0]; Has = 'K = 3' }
+            @{ In = $fits[0] | Get-KineticRate; Has = 'Rate (1/s)' }
+            @{ In = $clusters; Has = 'Cluster 2' }
+            @{ In = $clusters[0].Clustering; Has = 'Pairing distance D (ln k)' }
+            @{ In = $clusters | Get-EnergyLandscape; Has = 'Free energy (kT)' }
+            @{ In = [pscustomobject]@{ X = 1; Y = 2; Overlap = 0.9 }, @{ X = '2'; Y = '2'; Overlap = '0.8' }; Has = 'Overlap' }
+        )
+        foreach ($case in $cases) { $case.In | Export-VbDcmmFigure $TestDrive/auto.svg -Force | Get-FigureText | Should -Contain $case.Has }
+    }
+
+    It 'stacks the first six of many traces in an SVG, and says so' {
+        $text = $fits | Export-VbDcmmFigure $TestDrive/many.svg -WarningVariable said -WarningAction SilentlyContinue | Get-FigureText
+        $text -like 'TwoState*' | Should -Be $fits[0..5].Name
+        $said | Should -HaveCount 1
+    }
+
+    It 'saves every frame, and keeps names as text on a path with brackets, blanks and accents' {
+        $folder = Join-Path $TestDrive 'données [1] a'
+        $figure, $data = 1..5000 | ConvertTo-TimeTrace -Name '=1+1 <b>x</b>' -FrameTime 0.5 | Export-VbDcmmFigure "$folder/é [2].svg" -DataPath "$folder/é [2].csv" -SignalLabel 'F_{z} (pN)'
+        $figure | Get-FigureText | Where-Object { $_ -in '=1+1 <b>x</b>', 'F_{z} (pN)' } | Should -HaveCount 2
+        $rows = Import-Csv -LiteralPath $data.FullName
+        $rows | Should -HaveCount 5000
+        $rows[-1].Subject, $rows[-1].X, $rows[-1].Y | Should -Be "'=1+1 <b>x</b>", 2499.5, 5000
+    }
+
+    It 'takes the names of a heat map''s properties' {
+        $rows = 1, 2, 4 | ForEach-Object { [pscustomobject]@{ Ratio = $_; Frames = 100; Chi = $_ / 8 } }
+        $null = $rows | Export-VbDcmmFigure $TestDrive/map.svg -XProperty ratio -YProperty Frames -ValueProperty Chi -DataPath $TestDrive/map.csv
+        (Import-Csv $TestDrive/map.csv).Value | Should -Be 0.125, 0.25, 0.5
+        { $rows | Export-VbDcmmFigure $TestDrive/none.svg } | Should -Throw -ErrorId 'WrongInput,*'
+    }
+
+    It 'says why there is nothing to draw, and writes no file' {
+        foreach ($in in $fits[0].Models[0], @()) {
+            { $in | Export-VbDcmmFigure $TestDrive/none.svg -Kind KineticArrow -ErrorAction Stop -WarningAction Ignore } | Should -Throw -ErrorId 'NothingToDraw,*'
+        }
+        { $fits | Get-KineticArrow | Export-VbDcmmFigure $TestDrive/none.svg -Kind Trace -ErrorAction Stop } | Should -Throw -ErrorId 'WrongInput,*'
+        "$TestDrive/none.svg" | Should -Not -Exist
+    }
+
+    It 'refuses other formats and files that exist, and honours -WhatIf' {
+        { $fits[0] | Export-VbDcmmFigure $TestDrive/a.png } | Should -Throw -ErrorId 'UnknownFigureFormat,*'
+        $fits[0] | Export-VbDcmmFigure $TestDrive/a.svg -WhatIf
+        "$TestDrive/a.svg" | Should -Not -Exist
+        Set-Content $TestDrive/a.csv 'mine'
+        { $fits[0] | Export-VbDcmmFigure $TestDrive/a.svg -DataPath $TestDrive/a.csv } | Should -Throw -ErrorId 'FileExists,*'
+        Get-ChildItem $TestDrive -Force -Filter *.partial | Should -BeNullOrEmpty
+    }
+}

@@ -1,0 +1,40 @@
+BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 | Measure-VbDcmmEvidence
+    function Get-Page([Parameter(ValueFromPipeline)] $File) { Get-Content -LiteralPath $File.FullName -Raw }
+}
+
+Describe 'Export-VbDcmmReport' {
+    It 'gives the same page from traces as from their fits, on any number of threads' {
+        $page = $fits | Export-VbDcmmReport "$TestDrive/é [1] a/fits.html" -ThrottleLimit 1 | Get-Page
+        ($fits.Filtered.Trace | Export-VbDcmmReport $TestDrive/traces.html -ThrottleLimit 2 | Get-Page) -ceq $page | Should -BeTrue
+        $page.Contains('fall into 2 clusters') | Should -BeTrue
+    }
+
+    It 'shows the clusters that come with the fits' {
+        $clusters = $fits | Group-KineticArrow -ClusterCount 4 -WarningAction Ignore
+        ($fits + $clusters | Export-VbDcmmReport $TestDrive/own.html -WarningAction Ignore | Get-Page).Contains('fall into 4 clusters') | Should -BeTrue
+        { $clusters | Export-VbDcmmReport $TestDrive/none.html } | Should -Throw -ErrorId 'NoTraces,*'
+    }
+
+    It 'lists a trace that fails, and goes on' {
+        $page = (0.5 | ConvertTo-TimeTrace -Name '<short>' -FrameTime 1), $fits[0] |
+            Export-VbDcmmReport $TestDrive/fault.html -ErrorVariable faults -ErrorAction SilentlyContinue -WarningAction Ignore | Get-Page
+        $faults | Should -HaveCount 1
+        $page.Contains('<td>&lt;short&gt;</td>') | Should -BeTrue
+    }
+
+    It 'needs -Force to overwrite, and honours -WhatIf' {
+        $fits | Export-VbDcmmReport $TestDrive/a.html -WhatIf
+        "$TestDrive/a.html" | Should -Not -Exist
+        Set-Content $TestDrive/a.html 'mine'
+        { $fits | Export-VbDcmmReport $TestDrive/a.html } | Should -Throw -ErrorId 'FileExists,*'
+    }
+
+    It 'keeps H-DNA under 10 MB with every frame' -Skip:$noShared {
+        $file = Import-TimeTrace (Join-Path $shared 'data/hdna') -Recurse -FrameTime 0.1 | Export-VbDcmmReport $TestDrive/hdna.html -WarningAction Ignore
+        $file.Length | Should -BeLessThan 10e6
+        [regex]::Count(($file | Get-Page), '"stride":1,') | Should -Be 269
+    }
+}

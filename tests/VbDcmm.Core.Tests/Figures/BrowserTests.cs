@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using PuppeteerSharp;
+using VbDcmm.Evidence;
+using VbDcmm.Figures.Report;
+using VbDcmm.Simulation;
+using VbDcmm.Tests.Formats;
+
+namespace VbDcmm.Tests.Figures;
+
+public class BrowserTests
+{
+    private static readonly string[] Names = ["=1+1", "<b>x</b>", "</script><!-- <script>", "é [1] \"q\" &amp; a^{2}"];
+
+    private static readonly string[] Flags =
+    [
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+    ];
+
+    [SkippableFact]
+    public async Task The_report_sorts_filters_and_opens_a_trace_offline_and_keeps_names_as_text()
+    {
+        string chromium = FindChromium();
+        DcmmFit[] fits = Batches.Fit(Preset.TwoState, 30, 2, (trace, i) => trace with
+        {
+            Name = i < Names.Length ? Names[i] : $"molecule {i}",
+            Condition = i % 3 == 0 ? "<i>low</i>" : "high",
+            Warnings = new(i == 1 ? ["<u>Dark</u> tail."] : []),
+            Donor = trace.Signal,
+            Acceptor = trace.Signal,
+        });
+        using var folder = new ScratchFolder();
+        string url = new Uri(folder.Write("données [1] a b/report.html", Batches.Report(fits, new ReportBuilder { Title = "<s>T</s>" }))).AbsoluteUri;
+        await using IBrowser browser = await Puppeteer.LaunchAsync(new()
+        {
+            ExecutablePath = chromium,
+            IgnoreDefaultArgs = true,
+            Timeout = 120_000,
+            Args = [.. Flags, $"--user-data-dir={Path.Combine(folder.Root, "profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "about:blank"],
+        });
+        IPage page = await browser.NewPageAsync();
+        ConcurrentBag<string> faults = [], requests = [];
+        page.Console += (_, said) => faults.Add(said.Message.Text);
+        page.PageError += (_, error) => faults.Add(error.Message);
+        page.Request += (_, asked) => requests.Add(asked.Request.Url);
+        await page.GoToAsync(url);
+        Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.textContent)", selector);
+        Task<string> Picture() => page.EvaluateExpressionAsync<string>("document.getElementById('plot').toDataURL()");
+        const string NameCells = "#table td:first-child";
+
+        Assert.Equal(fits.Take(25).Select(fit => fit.Name), await Texts(NameCells));
+        await page.ClickAsync("#forward");
+        Assert.Equal(fits.Skip(25).Select(fit => fit.Name), await Texts(NameCells));
+
+        string transitions = $"#table th:nth-child({Array.IndexOf(await Texts("#table th"), "Transitions") + 1})";
+        await page.ClickAsync(transitions);
+        Assert.Equal(fits.OrderBy(fit => fit.Filtered.TransitionCount).Take(25).Select(fit => fit.Name), await Texts(NameCells));
+        await page.ClickAsync(transitions);
+        DcmmFit[] falling = [.. fits.OrderByDescending(fit => fit.Filtered.TransitionCount)];
+        await page.SelectAsync("#condition", "0");
+        await page.SelectAsync("#kind", "several");
+        await page.TypeAsync("#search", "MOLECULE 1");
+        string[] left = [.. falling.Where(fit => fit.Condition != "high" && fit.StateCount > 1 && fit.Name.StartsWith("molecule 1", StringComparison.Ordinal)).Select(fit => fit.Name)];
+        Assert.Equal(left, await Texts(NameCells));
+
+        await page.ClickAsync(NameCells);
+        Assert.Equal([$"{left[0]} (<i>low</i>)"], await Texts("dialog[open] #name"));
+        Assert.InRange(await page.EvaluateExpressionAsync<int>("pen.getImageData(0, 0, plot.width, plot.height).data.filter((byte, i, all) => i % 4 == 0 && byte == 0xD5 && all[i + 1] == 0x5E).length"), 100, 100_000);
+        string whole = await Picture();
+        await page.Mouse.MoveAsync(300, 250);
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(400, 250);
+        await page.Mouse.UpAsync();
+        Assert.NotEqual(whole, await Picture());
+        await page.Keyboard.PressAsync("ArrowRight");
+        Assert.Equal([$"{left[1]} (<i>low</i>)"], await Texts("dialog[open] #name"));
+        await page.ClickAsync("#close");
+
+        await page.ClickAsync("[data-warning]");
+        await page.ClickAsync(NameCells);
+        Assert.Equal(["<b>x</b> (high)", "<u>Dark</u> tail."], await Texts("dialog[open] #name, #doubts div"));
+        Assert.Empty(await Texts("i, u, s, table b, dialog b, li b"));
+        Assert.Contains("<i>low</i>", await Texts("svg text"));
+        Assert.Empty(faults);
+        Assert.Equal([Uri.UnescapeDataString(url)], requests.Select(Uri.UnescapeDataString));
+        await browser.CloseAsync();
+    }
+
+    private static string FindChromium()
+    {
+        string found = (from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+                        from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
+                        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        Skip.If(found is null && Environment.GetEnvironmentVariable("CI") is null, "Chromium is not on PATH, so the report was not driven in a browser.");
+        return found ?? throw new FileNotFoundException("Chromium is not on PATH.");
+    }
+}
