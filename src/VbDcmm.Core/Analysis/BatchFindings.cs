@@ -53,7 +53,10 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
             ArrowClustering[] made = Arrows.IsEmpty ? []
                 : [.. Arrows.Cluster(new() { Threads = threads }, cancellation).Where(clustering => given.All(view => view.Clustering.Condition != clustering.Condition))];
             Array.ForEach(made, warn);
-            views = [.. given, .. made.Select(clustering => ClusterView.Of(clustering, Arrows.Arrows))];
+
+            // In the order of the input, as in the other figures; conditions with no arrows come last.
+            List<string?> order = [.. Arrows.Arrows.Select(arrow => arrow.Condition).Union(made.Select(clustering => clustering.Condition))];
+            views = [.. given, .. made.OrderBy(clustering => order.IndexOf(clustering.Condition)).Select(clustering => ClusterView.Of(clustering, Arrows.Arrows))];
         }
 
         return views;

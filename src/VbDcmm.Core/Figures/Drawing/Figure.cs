@@ -22,16 +22,19 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
     /// <summary>A column for each condition. The panels of a lone condition flow across the page instead, <paramref name="across"/> to a row.</summary>
     public static Figure SideBySide<T>(IReadOnlyList<T> items, Func<T, string?> conditionOf, Func<T, List<string>, IEnumerable<Panel>> draw, int across = 3)
     {
-        List<string> notes = [];
+        List<(string? Condition, string Text)> said = [];
         List<Panel[]> columns = [];
         foreach (T item in items)
         {
             List<string> own = [];
             string? condition = conditionOf(item) ?? (items.Count > 1 ? "No condition" : null);
             columns.Add([.. draw(item, own).Select(panel => panel with { Subject = condition })]);
-            notes.AddRange(own.Distinct().Select(note => items.Count > 1 ? $"{condition}: {note}" : note));
+            said.AddRange(own.Distinct().Select(note => (condition, note)));
         }
 
+        // A note that holds wherever something is drawn needs no name.
+        int drawn = columns.Count(column => column.Any(panel => panel.Message is null));
+        string[] notes = [.. said.GroupBy(note => note.Text, note => note.Condition!).Select(same => same.Count() >= drawn ? same.Key : $"{Words.List(same)}: {same.Key}")];
         if (columns is [Panel[] only])
         {
             return new([.. only.Chunk(only.Length == 4 ? 2 : across)]) { Notes = notes, ColumnWidth = only.Length == 1 ? 400 : 340 };

@@ -41,6 +41,7 @@ internal static class Lettering
             {
                 '\uFFFF' or (>= '\u0300' and <= '\u036F') => 0,
                 '−' => 584,
+                '•' => 350,
                 >= ' ' and <= 'ÿ' => font.Widths[letter - font.FirstChar],
                 < '\u2000' => char.IsUpper(letter) ? 760 : 620,
                 _ => 1000,

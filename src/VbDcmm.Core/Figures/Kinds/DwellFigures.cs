@@ -42,7 +42,7 @@ internal static class DwellFigures
         [
             Mark.Guide("Single exponential", Density(frames => Math.Pow(1 - tally.ExitProbability, frames))) with { Size = 1.5 },
             .. pool.SharesStates && states.Length > 1 ? states.Select(state => Fit($"State {state}", Palette.State(state), state)) : [],
-            .. tally.Parts.Count > 1 ? [Fit("An exponential for each trace and state", Palette.Accent, null)] : Array.Empty<Mark>(),
+            .. tally.Parts.Count > 1 ? [Fit(pool.Traces.Count > 1 ? "An exponential for each trace and state" : "Their sum", Palette.Accent, null)] : Array.Empty<Mark>(),
             new(MarkStyle.Points, "Measured", Palette.Ink, [.. Density(frames => survival.FindLastIndex(step => step.Frames <= frames) is >= 0 and int i ? survival[i].Share : 1).Where(bin => bin.Y > 0)]),
         ]);
     });

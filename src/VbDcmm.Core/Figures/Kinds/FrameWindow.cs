@@ -27,7 +27,8 @@ internal sealed class FrameWindow
     /// <summary>The frame after the last.</summary>
     public int End { get; }
 
-    public bool IsThinned => stride > 1;
+    /// <summary>The frames in a slot.</summary>
+    public int Stride => stride;
 
     public double Time(int frame) => ((double)trace.FirstFrame + frame) * (trace.FrameTime ?? 1);
 

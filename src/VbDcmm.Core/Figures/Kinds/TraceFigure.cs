@@ -53,7 +53,7 @@ internal static class TraceFigure
         List<Mark> marks = [window.Line(signalName, filtered is null ? Palette.Grey : Palette.Pale, t => trace.Signal[t], 0.7) with { InLegend = filtered is not null }];
         if (filtered is not null)
         {
-            marks.Add(window.Line("Level path", Palette.Ink, t => filtered.LevelPath[t] is > 0 and int level ? filtered.Levels[level - 1] : double.NaN, window.IsThinned ? 0.5 : 0.8, steps: true));
+            marks.Add(window.Line("Level path", window.Stride > 20 ? Palette.Grey : Palette.Ink, t => filtered.LevelPath[t] is > 0 and int level ? filtered.Levels[level - 1] : double.NaN, window.Stride > 1 ? 0.5 : 0.8, steps: true));
         }
 
         panels.Add(Strip(signalName, range, 140, [.. marks]));
