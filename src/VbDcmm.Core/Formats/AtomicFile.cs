@@ -48,15 +48,20 @@ internal sealed class AtomicFile : IDisposable
 
     public void Dispose()
     {
+        Close(Stream);
+        File.Delete(temporary);
+    }
+
+    /// <summary>Closes a file whose writing may have failed.</summary>
+    public static void Close(FileStream? stream)
+    {
         try
         {
-            Stream.Dispose();
+            stream?.Dispose();
         }
         catch (IOException)
         {
-            // Closing flushes, which fails again on a full disk; the bytes are about to be deleted anyway.
+            // Closing flushes, which fails again on a full disk; the first failure is the one that was reported.
         }
-
-        File.Delete(temporary);
     }
 }

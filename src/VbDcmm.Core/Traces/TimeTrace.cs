@@ -66,6 +66,8 @@ public sealed record TimeTrace : IAnalysisResult
     /// <summary>What was doubtful or repaired on the way in.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
 
+    internal TraceOrigin? Origin { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 
