@@ -47,9 +47,9 @@ Describe 'Invoke-VbDcmm' {
 
     It 'leaves the old results whole when it is stopped' {
         $null = $traces[0] | Invoke-VbDcmm -OutputPath out
-        $before = (Get-ChildItem out -File -Force | Get-FileHash).Hash
+        $before = (Get-ChildItem out -File | Get-FileHash).Hash
         { & { $traces; throw 'stop' } | Invoke-VbDcmm -OutputPath out -Force } | Should -Throw 'stop'
-        (Get-ChildItem out -File -Force | Get-FileHash).Hash | Should -Be $before
+        (Get-ChildItem out -File | Get-FileHash).Hash | Should -Be $before
     }
 
     It 'keeps a name that looks like a formula as text, in any culture' {

@@ -11,3 +11,19 @@ $shell = @([Environment]::ProcessPath; if ((Split-Path -LeafBase ([Environment]:
 function Invoke-NewShell([string] $Script) {
     & $shell[0] @($shell | Select-Object -Skip 1) -OutputFormat Text -EncodedCommand ([Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes($Script)))
 }
+
+# Runs a script in another PowerShell, and kills it outright once a condition holds.
+function Invoke-UntilKilled([string] $Script, [scriptblock] $When) {
+    $encoded = [Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes("Import-Module '$root/VbDcmm.psd1'; Set-Location '$PWD'; $Script"))
+    $process = [Diagnostics.Process]::Start($shell[0], [string[]](@($shell | Select-Object -Skip 1) + '-EncodedCommand', $encoded))
+    for ($wait = 0; $wait -lt 3000 -and -not $process.WaitForExit(20) -and -not (& $When); $wait++) { }
+    $midway = -not $process.HasExited -and $wait -lt 3000
+    $process.Kill($true)
+    $process.WaitForExit()
+    $midway | Should -BeTrue -Because 'it should be killed at work'
+}
+
+# What a run's folder holds for people to read, as one hash a file.
+function Get-OutputHash([string] $Folder) {
+    Get-ChildItem -LiteralPath $Folder -File | Where-Object Extension -In .csv, .html | ForEach-Object { "$($_.Name) $((Get-FileHash -LiteralPath $_).Hash)" }
+}

@@ -1,109 +1,172 @@
 using VbDcmm.Evidence;
 using VbDcmm.Formats;
-using VbDcmm.Landscapes;
+using VbDcmm.Formats.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
 /// <summary>The whole job: files, traces or fits go in one by one, and a folder of results comes out.</summary>
-internal sealed class AnalysisRun(string folder, bool overwrite, AnalysisSettings settings, IAnalysisListener listener, CancellationToken cancellation) : IDisposable
+internal sealed class AnalysisRun : IDisposable
 {
-    private readonly ResultTables tables = new(folder, overwrite);
+    private readonly AnalysisSettings settings;
+    private readonly IAnalysisListener listener;
+    private readonly CancellationToken cancellation;
+    private readonly RunJournal journal;
+    private readonly ShardSplit? split;
 
     // Two queues, so that the traces of one large file are shared among the threads.
-    private readonly OrderedWork reading = new(settings.Threads, cancellation), fitting = new(settings.Threads, cancellation);
-    private readonly List<KineticArrow> arrows = [];
-    private readonly HashSet<string?> conditions = [];
-    private int traceCount, disorderedCount, errorCount;
+    private readonly OrderedWork reading, fitting;
+    private RunOutput? output;
+    private Shard? shard;
+    private int resumedCount;
+
+    public AnalysisRun(AnalysisSettings settings, IAnalysisListener listener, CancellationToken cancellation)
+    {
+        (this.settings, this.listener, this.cancellation) = (settings, listener, cancellation);
+        (reading, fitting) = (new(settings.Threads, cancellation), new(settings.Threads, cancellation));
+        split = settings.Shard is null ? null : new(settings.Shard);
+        journal = new(settings.Folder);
+        if (!settings.Resume)
+        {
+            ResultTables.CheckTargets(settings.Folder, settings.Force);
+            journal.Claim(settings.Force);
+        }
+    }
 
     /// <summary>Reads the files, but for our own output, which may lie among them.</summary>
     public void AddFiles(IEnumerable<TraceFile> files)
     {
-        foreach (TraceFile file in files.Where(file => file.Named || !tables.Owns(file.Path)))
+        foreach (TraceFile file in files.Where(file => !ResultTables.Owns(settings.Folder, file.Path)))
         {
-            AddFile(file);
+            reading.Add(() => TraceReader.Read(file, settings.Import, cancellation), AddRead, fault => Add(VbDcmmException.From(fault, file.Path)));
         }
     }
 
-    private void AddFile(TraceFile file) => reading.Add(
-        () => TraceReader.Read(file, settings.Import, cancellation),
-        read =>
-        {
-            if (read.PassedOver is not null)
-            {
-                listener.Warn(read.PassedOver);
-            }
-
-            foreach (object item in read.Faults.Concat<object>(read.Traces))
-            {
-                Add(item);
-            }
-        },
-        fault => Add(VbDcmmException.From(fault, file.Path)));
-
     /// <summary>Takes a trace, a later stage's result, or a fault, which is listed in its turn.</summary>
-    public void Add(object input) => fitting.Add(() => Analyze(input), Record, fault => Fail(VbDcmmException.From(fault, Stages.NameOf(input))));
+    public void Add(object input)
+    {
+        TraceOrigin? loaded = Stages.OriginOf(input);
+        if (loaded?.Incomplete is { } missing)
+        {
+            throw missing;
+        }
+
+        loaded?.FaultsBefore.ForEach(fault => Queue(fault, null));
+        Queue(input, input);
+        loaded?.FaultsAfter.ForEach(fault => Queue(fault, null));
+    }
 
     public AnalysisSummary Finish()
     {
         reading.Finish();
         fitting.Finish();
-        if (traceCount + errorCount == 0)
+        split?.Finish();
+        if (output is null && split is null)
         {
             throw new VbDcmmException("NoTraces", "The input", "It holds no traces.", "Check the path; give -Recurse for traces in subfolders.");
         }
 
-        ArrowClustering[] clusterings = ArrowGrouping.Run(arrows, settings.Clusters with { Threads = settings.Threads }, cancellation, conditions);
-        foreach (IAnalysisResult clustering in clusterings)
+        // Clusters of one shard would mean nothing; they belong to the merge.
+        RunOutput results = Open(settings.Shard);
+        Warn(results.Conclude(shard is null ? settings.Clusters with { Threads = settings.Threads } : null, cancellation));
+        journal.Seal();
+        results.Commit();
+        journal.Commit();
+        return results.Summary with { ResumedCount = resumedCount };
+    }
+
+    public void Dispose()
+    {
+        output?.Dispose();
+        journal.Dispose();
+    }
+
+    private void AddRead(FileTraces read)
+    {
+        if (read.PassedOver is not null)
         {
-            Warn(clustering.Name, clustering.Warnings);
+            listener.Warn(read.PassedOver);
         }
 
-        ArrowCluster[] clusters = [.. clusterings.SelectMany(clustering => clustering.Clusters)];
-        tables.Add(arrows, clusters);
-        tables.Commit();
-        return new(folder)
+        foreach (object item in read.Faults.Concat<object>(read.Traces))
         {
-            TraceCount = traceCount,
-            DisorderedCount = disorderedCount,
-            ArrowCount = arrows.Count,
-            ClusterCount = clusters.Length,
-            ErrorCount = errorCount,
-        };
-    }
-
-    public void Dispose() => tables.Dispose();
-
-    private TraceOutcome Analyze(object input) => TraceOutcome.Of(input switch
-    {
-        VbDcmmException fault => throw fault,
-        DcmmFit fit => fit,
-        _ => EvidenceScan.Run(new Stages(cancellation).Filtered(input, settings.Filter), settings.Evidence, cancellation),
-    });
-
-    private void Record(TraceOutcome outcome)
-    {
-        traceCount++;
-        disorderedCount += outcome.Fit.StateCount > 1 ? 1 : 0;
-        conditions.Add(outcome.Fit.Condition);
-        arrows.AddRange(outcome.Arrows);
-        tables.Add(outcome);
-        Warn(outcome.Fit.Name, outcome.Warnings);
-        listener.Done(outcome.Fit.Filtered.Trace);
-    }
-
-    private void Warn(string name, IEnumerable<string> warnings)
-    {
-        foreach (string warning in warnings)
-        {
-            listener.Warn($"{name}: {warning}");
+            Queue(item, null);
         }
     }
 
-    private void Fail(VbDcmmException fault)
+    /// <param name="input">What to analyse.</param>
+    /// <param name="piped">The input again if the user has already seen its warnings.</param>
+    private void Queue(object input, object? piped)
     {
-        errorCount++;
-        tables.Add(fault);
-        listener.Fail(fault);
+        TimeTrace? trace = Stages.TraceOf(input);
+        TraceOrigin? origin = split is null ? trace?.Origin : trace is null ? split.Place : split.Deal(trace);
+        if (split is not null && origin is null)
+        {
+            return;
+        }
+
+        RunOutput results = Open(origin?.Shard);
+        fitting.Add(
+            () => Analyze(input),
+            done =>
+            {
+                journal.Add(done.Record, origin, done.Outcome.Fit.Name);
+                results.Add(done.Outcome);
+                resumedCount += done.Resumed ? 1 : 0;
+                Warn(done.Outcome.Stages.Skip(piped switch { null => 0, TimeTrace => 1, DcmmFit => 3, _ => 2 }));
+                listener.Done(done.Outcome.Fit.Filtered.Trace);
+            },
+            thrown =>
+            {
+                var fault = VbDcmmException.From(thrown, Stages.NameOf(input));
+                journal.Add(ResultCodec.Encode(fault), origin ?? new() { Shard = shard }, fault.Subject);
+                results.Add(fault);
+                listener.Fail(fault);
+            });
+    }
+
+    /// <summary>Opens the output at the first input, which may be the first to tell that this run is a shard.</summary>
+    private RunOutput Open(Shard? part)
+    {
+        if (output is null)
+        {
+            shard = part;
+            ResultHeader header = settings.Header(part);
+            if (settings.Resume)
+            {
+                journal.Resume(header, cancellation);
+            }
+
+            output = new(settings.Folder, settings.Force || journal.IsResumed);
+            journal.Start(header, settings.Force || journal.IsResumed);
+        }
+
+        return output;
+    }
+
+    private (TraceOutcome Outcome, ResultRecord Record, bool Resumed) Analyze(object input)
+    {
+        if (input is DcmmFit given)
+        {
+            return (new(given), ResultCodec.Encode(given), false);
+        }
+
+        _ = input is VbDcmmException fault ? throw fault : Stages.Trace(input);
+        ulong key = ResultCodec.Key([input]);
+        if (journal.Find(key) is ({ } record, DcmmFit finished))
+        {
+            return (new(finished), record, true);
+        }
+
+        DcmmFit fit = EvidenceScan.Run(new Stages(cancellation).Filtered(input, settings.Filter), settings.Evidence, cancellation);
+        return (new(fit), ResultCodec.Encode(fit) with { Key = key }, false);
+    }
+
+    private void Warn(IEnumerable<IAnalysisResult> results)
+    {
+        foreach (string warning in results.SelectMany(result => result.Warnings, (result, warning) => $"{result.Name}: {warning}"))
+        {
+            listener.Warn(warning);
+        }
     }
 }

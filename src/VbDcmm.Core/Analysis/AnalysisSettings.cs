@@ -1,14 +1,25 @@
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Formats;
+using VbDcmm.Formats.Results;
 using VbDcmm.Landscapes;
 using VbDcmm.Numerics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
 /// <summary>The settings of every stage of the whole job.</summary>
 internal sealed record AnalysisSettings
 {
+    /// <summary>The full path of the output folder.</summary>
+    public string Folder { get; init; } = "";
+
+    public bool Force { get; init; }
+
+    public bool Resume { get; init; }
+
+    public Shard? Shard { get; init; }
+
     public ImportOptions Import { get; init; } = new();
 
     public FilterSettings Filter { get; init; } = new();
@@ -19,9 +30,11 @@ internal sealed record AnalysisSettings
 
     public int Threads { get; init; } = Cores.Allotted;
 
+    public ResultHeader Header(Shard? shard) => ResultHeader.For(shard, ("import", Import), ("filter", Filter), ("evidence", Evidence), ("clusters", Clusters));
+
     public void Check()
     {
-        Traces.TimeTrace.CheckFrameTime(Import.FrameTime);
+        TimeTrace.CheckFrameTime(Import.FrameTime);
         Filter.Check();
         Evidence.Check();
         Clusters.Check();

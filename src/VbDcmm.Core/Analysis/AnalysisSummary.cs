@@ -17,8 +17,14 @@ public sealed record AnalysisSummary
     /// <summary>The clusters of arrows; 0 where there are too few arrows.</summary>
     public int ClusterCount { get; internal init; }
 
+    /// <summary>The basins of the energy landscape; 0 where there is no clear one.</summary>
+    public int BasinCount { get; internal init; }
+
     /// <summary>The files and traces that could not be analysed. errors.csv lists them.</summary>
     public int ErrorCount { get; internal init; }
+
+    /// <summary>The traces whose fits were taken from an earlier run by -Resume.</summary>
+    public int ResumedCount { get; internal init; }
 
     /// <summary>The folder with the results.</summary>
     public string OutputPath { get; }

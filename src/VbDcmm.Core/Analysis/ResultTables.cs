@@ -29,28 +29,33 @@ internal sealed class ResultTables : IDisposable
         ("rates.csv", Columns<KineticRate>.Header),
         ("arrows.csv", Columns<KineticArrow>.Header.Append("Cluster")),
         ("clusters.csv", Columns<ArrowCluster>.Header),
+        ("basins.csv", Columns<LandscapeBasin>.Header),
+        ("paths.csv", Columns<LandscapePath>.Header),
         ("errors.csv", ["Name", "Line", "ErrorId", "Cause", "Remedy"]),
     ];
 
     private readonly Dictionary<string, CsvTable> tables = [];
-    private readonly string folder;
 
     public ResultTables(string folder, bool overwrite)
     {
-        this.folder = folder;
-        foreach ((string file, _) in Layouts)
-        {
-            AtomicFile.CheckTarget(Path.Combine(folder, file), overwrite);
-        }
-
+        CheckTargets(folder, overwrite);
         foreach ((string file, IEnumerable<string> header) in Layouts)
         {
             tables[file] = new(Path.Combine(folder, file), overwrite, header);
         }
     }
 
-    public bool Owns(string path) => Path.GetDirectoryName(path) == Path.TrimEndingDirectorySeparator(folder)
-        && (tables.ContainsKey(Path.GetFileName(path)) || path.EndsWith(AtomicFile.PartialExtension, StringComparison.Ordinal));
+    public static void CheckTargets(string folder, bool overwrite)
+    {
+        foreach ((string file, _) in Layouts)
+        {
+            AtomicFile.CheckTarget(Path.Combine(folder, file), overwrite);
+        }
+    }
+
+    /// <summary>Whether a path is one of the files that a run writes into this folder.</summary>
+    public static bool Owns(string folder, string path) => Path.GetDirectoryName(path) == Path.TrimEndingDirectorySeparator(folder)
+        && Layouts.Select(layout => layout.File).Append(RunJournal.ResultName).Contains(Path.GetFileName(path));
 
     public void Add(TraceOutcome outcome)
     {
@@ -71,6 +76,12 @@ internal sealed class ResultTables : IDisposable
         }
 
         AddAll("clusters.csv", clusters);
+    }
+
+    public void Add(Landscape[] landscapes)
+    {
+        AddAll("basins.csv", landscapes.SelectMany(landscape => landscape.Basins));
+        AddAll("paths.csv", landscapes.SelectMany(landscape => landscape.Paths));
     }
 
     public void Commit()

@@ -26,8 +26,6 @@ internal sealed class RunJournal : IDisposable
         path = Path.Combine(folder, Pattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
     }
 
-    public bool IsStarted => writer is not null;
-
     /// <summary>Whether the folder holds an earlier run of this same analysis, whose files may then be replaced.</summary>
     public bool IsResumed => earlier.Count > 0;
 
@@ -92,8 +90,9 @@ internal sealed class RunJournal : IDisposable
         return (record, place.File.Decode(record));
     }
 
-    public void Start(ResultHeader header)
+    public void Start(ResultHeader header, bool overwrite)
     {
+        AtomicFile.CheckTarget(Path.Combine(folder, ResultName), overwrite);
         stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
         writer = new(stream, header);
     }
@@ -113,6 +112,7 @@ internal sealed class RunJournal : IDisposable
 
     public void Commit()
     {
+        writer = null;
         Dispose();
         File.Move(path, Path.Combine(folder, ResultName), overwrite: true);
         DeleteLeftovers(Pattern);
@@ -123,6 +123,10 @@ internal sealed class RunJournal : IDisposable
     {
         earlier.ForEach(reader => reader.Dispose());
         AtomicFile.Close(stream);
+        if (writer?.RecordCount == 0)
+        {
+            File.Delete(path);
+        }
     }
 
     /// <summary>Null for a journal that was killed before its header was whole.</summary>

@@ -14,17 +14,25 @@ internal sealed partial class Stages(CancellationToken cancellation)
 
     public static string NameOf(object input) => (input as IAnalysisResult)?.Name ?? "The input";
 
-    public static TimeTrace Trace(object input) => input switch
+    public static TimeTrace? TraceOf(object input) => input switch
     {
         TimeTrace trace => trace,
         FilteredTrace filtered => filtered.Trace,
         DcmmFit fit => fit.Filtered.Trace,
-        _ => throw new VbDcmmException(
-            "WrongInput",
-            NameOf(input),
-            $"It is a {input.GetType().Name}, not a trace or a fit.",
-            "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."),
+        _ => null,
     };
+
+    public static TimeTrace Trace(object input) => TraceOf(input) ?? throw new VbDcmmException(
+        "WrongInput",
+        NameOf(input),
+        $"It is a {input.GetType().Name}, not a trace or a fit.",
+        "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace.");
+
+    public static TraceOrigin? OriginOf(object input) => TraceOf(input)?.Origin;
+
+    /// <summary>The settings of the stages that made an input.</summary>
+    public static (string Stage, object? Settings)[] SettingsOf(object input) =>
+        [("filter", ((input as DcmmFit)?.Filtered ?? input as FilteredTrace)?.Settings), ("evidence", (input as DcmmFit)?.Settings)];
 
     /// <summary>Notes a new result, so that its warnings reach the user.</summary>
     public T Note<T>(T result) where T : IAnalysisResult

@@ -6,11 +6,25 @@ using VbDcmm.Traces;
 namespace VbDcmm.Analysis;
 
 /// <summary>All that the whole job works out for one trace, on a worker's thread.</summary>
-internal sealed record TraceOutcome(DcmmFit Fit, IReadOnlyList<KineticRate> Rates, KineticArrow[] Arrows, ValueList<string> Warnings)
+internal sealed class TraceOutcome
 {
-    public static TraceOutcome Of(DcmmFit fit)
+    public TraceOutcome(DcmmFit fit)
     {
         var rates = FitRates.Of(fit);
-        return new(fit, rates.Rows, KineticArrow.Of(fit), new([.. fit.Filtered.Trace.Warnings, .. fit.Filtered.Warnings, .. fit.Warnings, .. rates.Warnings]));
+        Fit = fit;
+        Rates = rates.Rows;
+        Arrows = KineticArrow.OrStill(fit);
+        Stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
     }
+
+    public DcmmFit Fit { get; }
+
+    public IReadOnlyList<KineticRate> Rates { get; }
+
+    public KineticArrow[] Arrows { get; }
+
+    /// <summary>The result of each stage in turn, for their warnings.</summary>
+    public IAnalysisResult[] Stages { get; }
+
+    public ValueList<string> Warnings => new([.. Stages.SelectMany(stage => stage.Warnings)]);
 }

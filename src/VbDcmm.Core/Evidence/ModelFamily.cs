@@ -12,11 +12,17 @@ internal sealed class ModelFamily
     {
         double? one = fits.FirstOrDefault(fit => fit.ModelSize == 1)?.Evidence;
         double? gain = fits.Where(fit => fit.ModelSize > 1).Max(fit => (double?)fit.Evidence) - one;
-        var family = new ModelFamily();
-        DcmmFit[] linked = [.. fits.Select(fit => fit with { EvidenceGain = gain, Family = family })];
-        family.Models = new(linked, "models");
+        DcmmFit[] linked = Link(fits.Select(fit => fit with { EvidenceGain = gain }));
 
         // A tie within rounding goes to the smaller model.
         return linked.Aggregate((best, fit) => fit.Evidence > best.Evidence + 1e-6 ? fit : best);
+    }
+
+    public static DcmmFit[] Link(IEnumerable<DcmmFit> fits)
+    {
+        var family = new ModelFamily();
+        DcmmFit[] linked = [.. fits.Select(fit => fit with { Family = family })];
+        family.Models = new(linked, "models");
+        return linked;
     }
 }

@@ -1,12 +1,17 @@
 namespace VbDcmm.Traces;
 
-/// <summary>One of several even parts of an input: every <paramref name="Count"/>th item, starting with the <paramref name="Number"/>th.</summary>
-/// <param name="Number">Counted from 1.</param>
-/// <param name="Count">The number of parts.</param>
-/// <param name="Input">A fingerprint of the whole input, where that is known; parts of different inputs do not merge.</param>
-internal sealed record Shard(int Number, int Count, string? Input = null)
+/// <summary>One of several even parts of one pass over an input: every Count-th trace, starting with the Number-th.</summary>
+internal sealed class Shard(int number, int count)
 {
     public const int Limit = 10_000;
+
+    /// <summary>Counted from 1.</summary>
+    public int Number => number;
+
+    public int Count => count;
+
+    /// <summary>A hash of the whole input, set once it has all gone by. Parts of different inputs do not merge.</summary>
+    public ulong Input { get; set; }
 
     /// <summary>Null if neither parameter is given.</summary>
     public static Shard? From(int? number, int? count) => (number, count) switch
@@ -17,8 +22,5 @@ internal sealed record Shard(int Number, int Count, string? Input = null)
             "InvalidSetting", "-Shard", "It does not name one of -ShardCount parts.", $"Give both, with -Shard from 1 to -ShardCount, which is at most {Limit}."),
     };
 
-    /// <summary>Whether the item at this position of the whole input, counted from 0, is ours.</summary>
-    public bool Holds(long position) => position % Count == Number - 1;
-
-    public override string ToString() => FormattableString.Invariant($"shard {Number} of {Count}");
+    public override string ToString() => FormattableString.Invariant($"shard {number} of {count}");
 }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
 using VbDcmm.Formats;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
@@ -28,6 +29,7 @@ namespace VbDcmm.PowerShell.Commands;
 public sealed class ImportTimeTraceCommand : ParallelCmdlet
 {
     private readonly List<TracePath> paths = [];
+    private ShardSplit? split;
 
     /// <summary>Files or folders. Wildcards such as *.dat are allowed.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
@@ -117,7 +119,19 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     [Parameter]
     public SwitchParameter UseSelection { get; set; }
 
-    private protected override void Begin() => TimeTrace.CheckFrameTime(FrameTime);
+    /// <summary>Emits only this part of the traces, from 1 to -ShardCount: they are dealt out in turn. Saved results of all the parts merge in Import-VbDcmmResult.</summary>
+    [Parameter]
+    public int? Shard { get; set; }
+
+    /// <summary>The number of even parts that the traces are split into.</summary>
+    [Parameter]
+    public int? ShardCount { get; set; }
+
+    private protected override void Begin()
+    {
+        TimeTrace.CheckFrameTime(FrameTime);
+        split = Traces.Shard.From(Shard, ShardCount) is { } shard ? new(shard) : null;
+    }
 
     private protected override void Process()
     {
@@ -150,9 +164,10 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
         Progress.Total = files.Count;
         foreach (TraceFile file in files)
         {
-            Enqueue(file.Name, () => TraceReader.Read(file, options, Cancellation), WriteTraces);
+            Enqueue(file.Name, () => TraceReader.Read(file, options, Cancellation), read => WriteTraces(split?.Deal(read) ?? read));
         }
 
         base.End();
+        split?.Finish();
     }
 }

@@ -90,6 +90,10 @@ public sealed partial class InvokeVbDcmmCommand
 
     private AnalysisSettings Settings() => new()
     {
+        Folder = PathResolver.Literal(SessionState, OutputPath),
+        Force = Force,
+        Resume = Resume,
+        Shard = Traces.Shard.From(Shard, ShardCount),
         Import = new() { FrameTime = FrameTime, TimeUnit = TimeUnit, Format = Format, Condition = Condition },
         Filter = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized }.WithCounts(LevelCount),
         Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },

@@ -46,6 +46,18 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     [Parameter]
     public SwitchParameter Force { get; set; }
 
+    /// <summary>Carries on a run in the same folder that was stopped, killed or ran out of disk, without fitting finished traces again. The settings must be the same.</summary>
+    [Parameter]
+    public SwitchParameter Resume { get; set; }
+
+    /// <summary>Analyses only this part of the input, from 1 to -ShardCount. Give each shard its own -OutputPath, and merge them with Import-VbDcmmResult.</summary>
+    [Parameter]
+    public int? Shard { get; set; }
+
+    /// <summary>The number of even parts that the input is split into.</summary>
+    [Parameter]
+    public int? ShardCount { get; set; }
+
     void IAnalysisListener.Warn(string message) => WriteWarning(message);
 
     void IAnalysisListener.Fail(VbDcmmException fault) => Report(fault, fault.Subject);
@@ -60,8 +72,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     {
         AnalysisSettings settings = Settings();
         settings.Check();
-        OutputPath = PathResolver.Literal(SessionState, OutputPath);
-        run = ShouldProcess(OutputPath, "Write the results") ? Own(new AnalysisRun(OutputPath, Force, settings, this, Cancellation)) : null;
+        run = ShouldProcess(settings.Folder, "Write the results") ? Own(new AnalysisRun(settings, this, Cancellation)) : null;
     }
 
     private protected override void Process()

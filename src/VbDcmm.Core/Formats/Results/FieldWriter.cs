@@ -20,10 +20,9 @@ internal sealed class FieldWriter
 
     public FieldWriter(Action<FieldWriter> fill)
     {
-        using (json = new(text))
-        {
-            Value(() => fill(this));
-        }
+        using var writer = new Utf8JsonWriter(text);
+        json = writer;
+        WriteObject(() => fill(this));
     }
 
     public delegate void ByteSink(ReadOnlySpan<byte> bytes);
@@ -34,7 +33,7 @@ internal sealed class FieldWriter
 
     public static string FieldName(PropertyInfo setting) => JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
 
-    /// <summary>Writes a number, text, choice, list, per-frame array or table; an action writes the fields of an inner object. Null is left out.</summary>
+    /// <summary>Writes a number, text, choice, list, per-frame array or table. Null is left out.</summary>
     public FieldWriter Put(string name, object? value)
     {
         if (value is not null)
@@ -45,6 +44,9 @@ internal sealed class FieldWriter
 
         return this;
     }
+
+    /// <summary>Writes an inner object, whose fields the action puts.</summary>
+    public FieldWriter Put(string name, Action? fields) => Put(name, (object?)fields);
 
     public FieldWriter PutSettings(string name, object? settings) => settings is null ? this : Put(name, () =>
     {
@@ -84,6 +86,13 @@ internal sealed class FieldWriter
 
     private static ReadOnlySpan<byte> Bytes(object array) => array is FrameSeries series ? MemoryMarshal.AsBytes(series.Span) : ((FramePath)array).Span;
 
+    private void WriteObject(Action fields)
+    {
+        json.WriteStartObject();
+        fields();
+        json.WriteEndObject();
+    }
+
     private void Value(object? value)
     {
         switch (value)
@@ -104,17 +113,15 @@ internal sealed class FieldWriter
                 json.WriteStringValue(Convert.ToString(value, CultureInfo.InvariantCulture));
                 break;
             case Action fields:
-                json.WriteStartObject();
-                fields();
-                json.WriteEndObject();
+                WriteObject(fields);
                 break;
             case FrameSeries or FramePath:
-                Value(() => Put("offset", arrayBytes).Put("bytes", Bytes(value).Length));
+                WriteObject(() => Put("offset", arrayBytes).Put("bytes", Bytes(value).Length));
                 arrays.Add(value);
                 arrayBytes += Bytes(value).Length;
                 break;
             case ChainTable table:
-                Value(() => Put("states", table.StateCount).Put("levels", table.LevelCount).Put("values", table.Values));
+                WriteObject(() => Put("states", table.StateCount).Put("levels", table.LevelCount).Put("values", table.Values));
                 break;
             case IEnumerable items:
                 json.WriteStartArray();

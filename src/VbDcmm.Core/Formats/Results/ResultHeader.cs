@@ -35,14 +35,14 @@ internal sealed record ResultHeader(string ModuleVersion, IReadOnlyDictionary<st
         }
 
         return new(fields.Get<string>("moduleVersion"), settings, fields.Maybe<FieldReader>("shard") is { } shard
-            ? Shard.From(shard.Get<int>("number"), shard.Get<int>("count"))! with { Input = shard.Maybe<string>("input") }
+            ? Shard.From(shard.Get<int>("number"), shard.Get<int>("count"))
             : null);
     }
 
     public ResultRecord ToRecord() => ResultRecord.Pack(RecordKind.Header, new(writer => writer
         .Put("moduleVersion", ModuleVersion)
         .Put("settings", () => Settings.ToList().ForEach(setting => writer.Put(setting.Key, setting.Value)))
-        .Put("shard", Shard is null ? null : () => { writer.Put("number", Shard.Number).Put("count", Shard.Count).Put("input", Shard.Input); })));
+        .Put("shard", Shard is null ? null : () => { writer.Put("number", Shard.Number).Put("count", Shard.Count); })));
 
     /// <summary>In words, the first way in which another run differs, its shard's number aside; null if it is the same analysis.</summary>
     public string? Difference(ResultHeader other) => Settings.Keys.Union(other.Settings.Keys)

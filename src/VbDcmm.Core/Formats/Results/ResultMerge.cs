@@ -5,16 +5,16 @@ namespace VbDcmm.Formats.Results;
 /// <summary>The files of one sharded run, checked to be that run's, each once, and read as one file in the input's order.</summary>
 internal sealed class ResultMerge
 {
-    private readonly ResultReader[] shards;
-
     /// <exception cref="VbDcmmException">A shard is doubled, or from another run.</exception>
     public ResultMerge(IEnumerable<ResultReader> files, CancellationToken cancellation)
     {
-        shards = [.. files.OrderBy(file => file.Header.Shard!.Number)];
+        ResultReader[] shards = [.. files.OrderBy(file => file.Header.Shard!.Number)];
+        ResultReader[] whole = [.. shards.Where(file => IsWhole(file, cancellation))];
         foreach ((ResultReader before, ResultReader file) in shards.Zip(shards.Skip(1)))
         {
             Shard shard = file.Header.Shard!;
-            string? difference = file.Header.Difference(before.Header) ?? (shard.Input == before.Header.Shard!.Input ? null : "the input files differ");
+            string? difference = file.Header.Difference(before.Header)
+                ?? (whole.Contains(file) && file.InputKey != whole[0].InputKey ? "the input differs" : null);
             if (difference is not null)
             {
                 throw new VbDcmmException("MismatchedShards", file.Path, $"It is not from the same run as {before.Path}: {difference}.", "Merge the shards of one run at a time.");
@@ -27,7 +27,7 @@ internal sealed class ResultMerge
         }
 
         int count = shards[0].Header.Shard!.Count;
-        int[] missing = [.. Enumerable.Range(1, count).Except(shards.Where(file => IsWhole(file, cancellation)).Select(file => file.Header.Shard!.Number))];
+        int[] missing = [.. Enumerable.Range(1, count).Except(whole.Select(file => file.Header.Shard!.Number))];
         Incomplete = missing.Length == 0 ? null : new(
             "MissingShard",
             $"Shard {string.Join(", ", missing)} of {count}",

@@ -44,6 +44,9 @@ internal sealed class ResultReader : IDisposable
 
     public ResultHeader Header { get; }
 
+    /// <summary>For a shard whose end has been read: the hash of the whole input.</summary>
+    public ulong InputKey { get; private set; }
+
     /// <summary>Where the next record starts.</summary>
     public long Offset => stream.Position;
 
@@ -59,6 +62,7 @@ internal sealed class ResultReader : IDisposable
 
         FieldReader.Require(record.Position == recordCount, "records are missing");
         FieldReader.Require(stream.Position == stream.Length, "something follows its end");
+        InputKey = record.Key;
         return null;
     });
 

@@ -30,7 +30,10 @@ internal sealed class ResultWriter
         if (origin?.Shard != shard)
         {
             throw new VbDcmmException(
-                "MixedShards", name, $"It is from {origin?.Shard?.ToString() ?? "no shard"}, unlike the results before it.", "Save each shard to a file of its own, and merge those with Import-VbDcmmResult.");
+                "MixedShards",
+                name,
+                "It is not from the same shard of the same import as the results before it.",
+                "Save each shard to a file of its own. To split several imports as one input, pipe them all into Invoke-VbDcmm -Shard.");
         }
 
         (record with { Position = shard is null ? RecordCount : origin!.Position }).Write(stream);
@@ -38,5 +41,5 @@ internal sealed class ResultWriter
     }
 
     /// <summary>Without this last record, a file counts as cut short.</summary>
-    public void Finish() => (ResultRecord.Pack(RecordKind.End, new(_ => { })) with { Position = RecordCount }).Write(stream);
+    public void Finish() => (ResultRecord.Pack(RecordKind.End, new(_ => { })) with { Position = RecordCount, Key = shard?.Input ?? 0 }).Write(stream);
 }

@@ -1,0 +1,30 @@
+using VbDcmm.Filtering;
+using VbDcmm.Markov;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Formats.Results;
+
+internal static class FilteredFields
+{
+    public static void Write(FieldWriter fields, FilteredTrace filtered) => fields
+        .Put("trace", () => TraceFields.Write(fields, filtered.Trace))
+        .PutSettings("settings", filtered.Settings)
+        .Put("levels", filtered.Levels).Put("widths", filtered.Widths).Put("levelPath", filtered.LevelPath)
+        .Put("signalToNoise", filtered.SignalToNoise).Put("outlierCount", filtered.OutlierCount)
+        .Put("stopReason", filtered.StopReason).Put("warnings", filtered.Warnings);
+
+    public static FilteredTrace Read(FieldReader fields)
+    {
+        TimeTrace trace = TraceFields.Read(fields.Get<FieldReader>("trace"));
+        double[] levels = fields.Get<double[]>("levels"), widths = fields.Get<double[]>("widths");
+        FieldReader.Require(levels.Length > 0 && levels.Length == widths.Length, "levels and widths do not match");
+        return new(trace, levels, widths, [.. TraceFields.Path(fields, "levelPath", trace.FrameCount, levels.Length).Span])
+        {
+            Settings = fields.Settings<FilterSettings>("settings"),
+            SignalToNoise = fields.Maybe<double?>("signalToNoise"),
+            OutlierCount = fields.Get<int>("outlierCount"),
+            StopReason = fields.Get<StopReason>("stopReason"),
+            Warnings = fields.List<string>("warnings"),
+        };
+    }
+}

@@ -1,0 +1,47 @@
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Formats.Results;
+
+/// <summary>Turns results into records and back. The names of fields and of choices are the format: they never change.</summary>
+internal static class ResultCodec
+{
+    public static ResultRecord Encode(object item) => ResultRecord.Pack(
+        item switch
+        {
+            TimeTrace => RecordKind.Trace,
+            FilteredTrace => RecordKind.Filtered,
+            DcmmFit => RecordKind.Fit,
+            _ => RecordKind.Fault,
+        },
+        Fields(item));
+
+    /// <summary>A hash of all that these items hold; never 0.</summary>
+    public static ulong Key(IEnumerable<object> items) => items.Aggregate(0UL, (key, item) => Numerics.SeededRandom.Mix(key) ^ Fields(item).Hash()) | 1;
+
+    public static object Decode(ResultRecord record)
+    {
+        FieldReader fields = record.Unpack();
+        return record.Kind switch
+        {
+            RecordKind.Trace => TraceFields.Read(fields),
+            RecordKind.Filtered => FilteredFields.Read(fields),
+            RecordKind.Fit => FitFields.Read(fields),
+            RecordKind.Fault => new VbDcmmException(
+                fields.Get<string>("errorId"), fields.Get<string>("subject"), fields.Get<string>("cause"), fields.Get<string>("remedy"), fields.Maybe<long?>("line")),
+            _ => throw new InvalidDataException("a record is of no known kind"),
+        };
+    }
+
+    private static FieldWriter Fields(object item) => new(item switch
+    {
+        TimeTrace trace => fields => TraceFields.Write(fields, trace),
+        FilteredTrace filtered => fields => FilteredFields.Write(fields, filtered),
+        DcmmFit fit => fields => FitFields.Write(fields, fit),
+        VbDcmmException fault => fields =>
+            fields.Put("errorId", fault.ErrorId).Put("subject", fault.Subject).Put("cause", fault.Cause).Put("remedy", fault.Remedy).Put("line", fault.Line),
+        _ => throw new VbDcmmException(
+            "WrongInput", "The input", $"It is a {item.GetType().Name}, which cannot be saved.", "Save traces, fits or ensembles; all else is worked out from them. Tables go to Export-Csv."),
+    });
+}

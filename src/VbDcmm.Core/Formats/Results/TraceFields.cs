@@ -1,0 +1,50 @@
+using VbDcmm.Traces;
+
+namespace VbDcmm.Formats.Results;
+
+internal static class TraceFields
+{
+    public static void Write(FieldWriter fields, TimeTrace trace) => fields
+        .Put("name", trace.Name).Put("condition", trace.Condition).Put("source", trace.Source)
+        .Put("frameTime", trace.FrameTime).Put("firstFrame", trace.FirstFrame).Put("seed", trace.Seed)
+        .Put("signal", trace.Signal).Put("donor", trace.Donor).Put("acceptor", trace.Acceptor)
+        .Put("directAcceptor", trace.DirectAcceptor).Put("idealized", trace.Idealized)
+        .Put("trueLevelPath", trace.TrueLevelPath).Put("trueStatePath", trace.TrueStatePath)
+        .Put("warnings", trace.Warnings);
+
+    public static TimeTrace Read(FieldReader fields)
+    {
+        FrameSeries signal = fields.Get<FrameSeries>("signal");
+        return new(fields.Get<string>("name"), signal)
+        {
+            Condition = fields.Maybe<string>("condition"),
+            Source = fields.Maybe<string>("source"),
+            FrameTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("frameTime")),
+            FirstFrame = fields.Get<int>("firstFrame"),
+            Seed = fields.Maybe<int?>("seed"),
+            Donor = Series("donor"),
+            Acceptor = Series("acceptor"),
+            DirectAcceptor = Series("directAcceptor"),
+            Idealized = Series("idealized"),
+            TrueLevelPath = fields.Has("trueLevelPath") ? Path(fields, "trueLevelPath", signal.Count, byte.MaxValue) : null,
+            TrueStatePath = fields.Has("trueStatePath") ? Path(fields, "trueStatePath", signal.Count, byte.MaxValue) : null,
+            Warnings = fields.List<string>("warnings"),
+            Origin = new(),
+        };
+
+        FrameSeries? Series(string name)
+        {
+            FrameSeries? series = fields.Maybe<FrameSeries>(name);
+            FieldReader.Require(series is null || series.Count == signal.Count, $"the {name} has the wrong length");
+            return series;
+        }
+    }
+
+    /// <summary>The kernels index by a path's entries without checks, so they are checked here.</summary>
+    public static FramePath Path(FieldReader fields, string name, int frameCount, int most)
+    {
+        FramePath path = fields.Get<FramePath>(name);
+        FieldReader.Require(path.Count == frameCount && most <= byte.MaxValue && !path.Span.ContainsAnyExceptInRange((byte)0, (byte)most), $"the {name} does not fit its trace");
+        return path;
+    }
+}
