@@ -9,6 +9,8 @@ namespace VbDcmm.Analysis;
 /// <summary>The tables in the output folder. Rows stream to disk; no table replaces an old one until all are complete.</summary>
 internal sealed class ResultTables : IDisposable
 {
+    public const string ReportName = "report.html";
+
     private static readonly (string Name, Func<TraceOutcome, object?> Value)[] TraceColumns =
     [
         ("Name", o => o.Fit.Name), ("Condition", o => o.Fit.Condition), ("Source", o => o.Fit.Filtered.Trace.Source),
@@ -45,9 +47,11 @@ internal sealed class ResultTables : IDisposable
         }
     }
 
+    private static IEnumerable<string> Files => Layouts.Select(layout => layout.File).Append(ReportName);
+
     public static void CheckTargets(string folder, bool overwrite)
     {
-        foreach ((string file, _) in Layouts)
+        foreach (string file in Files)
         {
             AtomicFile.CheckTarget(Path.Combine(folder, file), overwrite);
         }
@@ -55,7 +59,7 @@ internal sealed class ResultTables : IDisposable
 
     /// <summary>Whether a path is one of the files that a run writes into this folder.</summary>
     public static bool Owns(string folder, string path) => Path.GetDirectoryName(path) == Path.TrimEndingDirectorySeparator(folder)
-        && Layouts.Select(layout => layout.File).Append(RunJournal.ResultName).Contains(Path.GetFileName(path));
+        && Files.Append(RunJournal.ResultName).Contains(Path.GetFileName(path));
 
     public void Add(TraceOutcome outcome)
     {
@@ -84,21 +88,11 @@ internal sealed class ResultTables : IDisposable
         AddAll("paths.csv", landscapes.SelectMany(landscape => landscape.Paths));
     }
 
-    public void Commit()
-    {
-        foreach (CsvTable table in tables.Values)
-        {
-            table.Commit();
-        }
-    }
+    public void Seal() => tables.Values.ToList().ForEach(table => table.Seal());
 
-    public void Dispose()
-    {
-        foreach (CsvTable table in tables.Values)
-        {
-            table.Dispose();
-        }
-    }
+    public void Commit() => tables.Values.ToList().ForEach(table => table.Commit());
+
+    public void Dispose() => tables.Values.ToList().ForEach(table => table.Dispose());
 
     private void AddAll<T>(string file, IEnumerable<T> rows) where T : class
     {

@@ -1,13 +1,18 @@
+using VbDcmm.Figures.Kinds;
+using VbDcmm.Figures.Report;
+using VbDcmm.Formats;
 using VbDcmm.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>Gathers a run's results as they come, keeping only the arrows, and writes its tables.</summary>
+/// <summary>Gathers a run's results as they come, keeping only the arrows and the report's summaries, and writes its files.</summary>
 internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
 {
     private readonly ResultTables tables = new(folder, overwrite);
     private readonly ArrowPool pool = new();
+    private readonly ReportBuilder report = new();
+    private AtomicFile? page;
 
     public AnalysisSummary Summary { get; private set; } = new(folder);
 
@@ -20,15 +25,17 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         };
         pool.Add(outcome.Fit.Condition, outcome.Arrows);
         tables.Add(outcome);
+        report.Add(outcome.Entry);
     }
 
     public void Add(VbDcmmException fault)
     {
         Summary = Summary with { ErrorCount = Summary.ErrorCount + 1 };
         tables.Add(fault);
+        report.Add(fault);
     }
 
-    /// <summary>Clusters the arrows, unless the settings are null, and returns what may have warnings.</summary>
+    /// <summary>Clusters the arrows and writes the report, unless the settings are null. Returns what may have warnings.</summary>
     public IEnumerable<IAnalysisResult> Conclude(ClusterSettings? settings, CancellationToken cancellation)
     {
         ArrowClustering[] clusterings = settings is null ? [] : pool.Cluster(settings, cancellation);
@@ -37,12 +44,28 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         tables.Add(pool.Arrows, clusters);
         tables.Add(landscapes);
         Summary = Summary with { ArrowCount = pool.Arrows.Count, ClusterCount = clusters.Length, BasinCount = landscapes.Sum(landscape => landscape.BasinCount) };
+        if (settings is not null)
+        {
+            report.Add(clusterings.Select(clustering => ClusterView.Of(clustering, pool.Arrows)), landscapes);
+            page = new(Path.Combine(folder, ResultTables.ReportName), overwrite);
+            report.Write(page.Stream, settings.Threads, cancellation);
+        }
 
         // With no clusters, the clustering has already said why there is no landscape.
         return [.. clusterings, .. landscapes.Where(landscape => landscape.Clustering is not { ClusterCount: 0 })];
     }
 
-    public void Commit() => tables.Commit();
+    public void Commit()
+    {
+        // All is on the disk before any old file is replaced, so a full disk leaves the old results together.
+        tables.Seal();
+        page?.Commit();
+        tables.Commit();
+    }
 
-    public void Dispose() => tables.Dispose();
+    public void Dispose()
+    {
+        tables.Dispose();
+        page?.Dispose();
+    }
 }

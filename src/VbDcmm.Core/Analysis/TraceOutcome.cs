@@ -1,4 +1,5 @@
 using VbDcmm.Evidence;
+using VbDcmm.Figures.Report;
 using VbDcmm.Kinetics;
 using VbDcmm.Landscapes;
 using VbDcmm.Traces;
@@ -15,6 +16,7 @@ internal sealed class TraceOutcome
         Rates = rates.Rows;
         Arrows = KineticArrow.OrStill(fit);
         Stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
+        Entry = new(fit, Rates, Warnings);
     }
 
     public DcmmFit Fit { get; }
@@ -22,6 +24,8 @@ internal sealed class TraceOutcome
     public IReadOnlyList<KineticRate> Rates { get; }
 
     public KineticArrow[] Arrows { get; }
+
+    public ReportEntry Entry { get; }
 
     /// <summary>The result of each stage in turn, for their warnings.</summary>
     public IAnalysisResult[] Stages { get; }

@@ -92,6 +92,8 @@ internal sealed class FieldReader(JsonElement json, ReadOnlyMemory<byte> arrays)
         }
 
         ReadOnlySpan<byte> bytes = arrays.Span.Slice(Get<int>("offset"), Get<int>("bytes"));
-        return type == typeof(FramePath) ? new FramePath(bytes.ToArray()) : new FrameSeries(MemoryMarshal.Cast<byte, double>(bytes).ToArray());
+        return type == typeof(FramePath) ? new FramePath(bytes.ToArray())
+            : type == typeof(float[]) ? MemoryMarshal.Cast<byte, float>(bytes).ToArray()
+            : new FrameSeries(MemoryMarshal.Cast<byte, double>(bytes).ToArray());
     }
 }

@@ -48,6 +48,10 @@ internal sealed class FieldWriter
     /// <summary>Writes an inner object, whose fields the action puts.</summary>
     public FieldWriter Put(string name, Action? fields) => Put(name, (object?)fields);
 
+    /// <summary>Writes a list of inner objects.</summary>
+    public FieldWriter PutEach<T>(string name, IEnumerable<T> items, Action<FieldWriter, T> write) =>
+        Put(name, items.Select(item => (Action)(() => write(this, item))));
+
     public FieldWriter PutSettings(string name, object? settings) => settings is null ? this : Put(name, () =>
     {
         foreach (PropertyInfo setting in SettingsOf(settings.GetType()))
@@ -84,7 +88,12 @@ internal sealed class FieldWriter
         return hash.GetCurrentHashAsUInt64();
     }
 
-    private static ReadOnlySpan<byte> Bytes(object array) => array is FrameSeries series ? MemoryMarshal.AsBytes(series.Span) : ((FramePath)array).Span;
+    private static ReadOnlySpan<byte> Bytes(object array) => array switch
+    {
+        FrameSeries series => MemoryMarshal.AsBytes(series.Span),
+        FramePath path => path.Span,
+        _ => MemoryMarshal.AsBytes(((float[])array).AsSpan()),
+    };
 
     private void WriteObject(Action fields)
     {
@@ -115,7 +124,7 @@ internal sealed class FieldWriter
             case Action fields:
                 WriteObject(fields);
                 break;
-            case FrameSeries or FramePath:
+            case FrameSeries or FramePath or float[]:
                 WriteObject(() => Put("offset", arrayBytes).Put("bytes", Bytes(value).Length));
                 arrays.Add(value);
                 arrayBytes += Bytes(value).Length;

@@ -6,16 +6,19 @@ namespace VbDcmm.Formats.Results;
 
 internal static class FilteredFields
 {
-    public static void Write(FieldWriter fields, FilteredTrace filtered) => fields
-        .Put("trace", () => TraceFields.Write(fields, filtered.Trace))
+    public static void Write(FieldWriter fields, FilteredTrace filtered) => WritePath(fields.Put("trace", () => TraceFields.Write(fields, filtered.Trace)), filtered);
+
+    public static FilteredTrace Read(FieldReader fields) => ReadPath(fields, TraceFields.Read(fields.Get<FieldReader>("trace")));
+
+    /// <summary>All but the trace.</summary>
+    public static void WritePath(FieldWriter fields, FilteredTrace filtered) => fields
         .PutSettings("settings", filtered.Settings)
         .Put("levels", filtered.Levels).Put("widths", filtered.Widths).Put("levelPath", filtered.LevelPath)
         .Put("signalToNoise", filtered.SignalToNoise).Put("outlierCount", filtered.OutlierCount)
-        .Put("stopReason", filtered.StopReason).Put("warnings", filtered.Warnings);
+        .Put("exposure", filtered.Exposure).Put("stopReason", filtered.StopReason).Put("warnings", filtered.Warnings);
 
-    public static FilteredTrace Read(FieldReader fields)
+    public static FilteredTrace ReadPath(FieldReader fields, TimeTrace trace)
     {
-        TimeTrace trace = TraceFields.Read(fields.Get<FieldReader>("trace"));
         double[] levels = fields.Get<double[]>("levels"), widths = fields.Get<double[]>("widths");
         FieldReader.Require(levels.Length > 0 && levels.Length == widths.Length, "levels and widths do not match");
         return new(trace, levels, widths, [.. TraceFields.Path(fields, "levelPath", trace.FrameCount, levels.Length).Span])
@@ -23,6 +26,7 @@ internal static class FilteredFields
             Settings = fields.Settings<FilterSettings>("settings"),
             SignalToNoise = fields.Maybe<double?>("signalToNoise"),
             OutlierCount = fields.Get<int>("outlierCount"),
+            Exposure = fields.Maybe<Exposure?>("exposure"),
             StopReason = fields.Get<StopReason>("stopReason"),
             Warnings = fields.List<string>("warnings"),
         };

@@ -13,7 +13,7 @@ internal static class FitFields
         fields
             .Put("filtered", () => FilteredFields.Write(fields, fit.Filtered))
             .Put("chosen", Array.IndexOf(models, fit))
-            .Put("models", models.Select(model => (Action)(() => WriteModel(fields, model))));
+            .PutEach("models", models, (_, model) => WriteModel(fields, model, fit.Filtered));
     }
 
     public static DcmmFit Read(FieldReader fields)
@@ -22,9 +22,10 @@ internal static class FitFields
         return ModelFamily.Link(fields.Get<FieldReader[]>("models").Select(model => ReadModel(model, filtered)))[fields.Get<int>("chosen")];
     }
 
-    private static void WriteModel(FieldWriter fields, DcmmFit fit) => fields
+    private static void WriteModel(FieldWriter fields, DcmmFit fit, FilteredTrace shared) => fields
+        .Put("filtered", ReferenceEquals(fit.Filtered, shared) ? null : () => FilteredFields.WritePath(fields, fit.Filtered))
         .PutSettings("settings", fit.Settings)
-        .Put("prior", fit.Prior).Put("posterior", fit.Posterior).Put("statePath", fit.StatePath)
+        .Put("prior", fit.Prior).Put("posterior", fit.Posterior).Put("statePath", fit.StatePath).Put("stateProbability", fit.StateProbability)
         .Put("stateCount", fit.StateCount).Put("switchCount", fit.SwitchCount).Put("occupancy", fit.Occupancy)
         .Put("bound", fit.Bound).Put("f", fit.F).Put("evidence", fit.Evidence).Put("evidenceGain", fit.EvidenceGain)
         .Put("dConf", fit.DConf).Put("dInt", fit.DInt).Put("overlap", fit.Overlap)
@@ -32,12 +33,14 @@ internal static class FitFields
 
     private static DcmmFit ReadModel(FieldReader fields, FilteredTrace filtered)
     {
+        filtered = fields.Maybe<FieldReader>("filtered") is { } own ? FilteredFields.ReadPath(own, filtered.Trace) : filtered;
         ChainTable prior = fields.Get<ChainTable>("prior"), posterior = fields.Get<ChainTable>("posterior");
         FieldReader.Require(
             prior.StateCount == posterior.StateCount && prior.LevelCount == filtered.LevelCount && posterior.LevelCount == filtered.LevelCount, "a model does not fit its levels");
         return new(filtered, prior, posterior, TraceFields.Path(fields, "statePath", filtered.Trace.FrameCount, posterior.StateCount))
         {
             Settings = fields.Settings<EvidenceSettings>("settings"),
+            StateProbability = fields.Maybe<float[]>("stateProbability"),
             StateCount = fields.Get<int>("stateCount"),
             SwitchCount = fields.Get<int>("switchCount"),
             Occupancy = fields.List<double>("occupancy"),

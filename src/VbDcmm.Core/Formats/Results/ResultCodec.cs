@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Traces;
@@ -13,6 +14,7 @@ internal static class ResultCodec
             TimeTrace => RecordKind.Trace,
             FilteredTrace => RecordKind.Filtered,
             DcmmFit => RecordKind.Fit,
+            EnsembleFit => RecordKind.Ensemble,
             _ => RecordKind.Fault,
         },
         Fields(item));
@@ -28,6 +30,7 @@ internal static class ResultCodec
             RecordKind.Trace => TraceFields.Read(fields),
             RecordKind.Filtered => FilteredFields.Read(fields),
             RecordKind.Fit => FitFields.Read(fields),
+            RecordKind.Ensemble => EnsembleFields.Read(fields),
             RecordKind.Fault => new VbDcmmException(
                 fields.Get<string>("errorId"), fields.Get<string>("subject"), fields.Get<string>("cause"), fields.Get<string>("remedy"), fields.Maybe<long?>("line")),
             _ => throw new InvalidDataException("a record is of no known kind"),
@@ -39,6 +42,7 @@ internal static class ResultCodec
         TimeTrace trace => fields => TraceFields.Write(fields, trace),
         FilteredTrace filtered => fields => FilteredFields.Write(fields, filtered),
         DcmmFit fit => fields => FitFields.Write(fields, fit),
+        EnsembleFit ensemble => fields => EnsembleFields.Write(fields, ensemble),
         VbDcmmException fault => fields =>
             fields.Put("errorId", fault.ErrorId).Put("subject", fault.Subject).Put("cause", fault.Cause).Put("remedy", fault.Remedy).Put("line", fault.Line),
         _ => throw new VbDcmmException(

@@ -32,6 +32,13 @@ internal sealed class CsvTable : IDisposable
         writer.NextRecord();
     }
 
+    /// <summary>Gets every row onto the disk.</summary>
+    public void Seal()
+    {
+        writer.Flush();
+        file.Stream.Flush(flushToDisk: true);
+    }
+
     public void Commit()
     {
         writer.Dispose();
