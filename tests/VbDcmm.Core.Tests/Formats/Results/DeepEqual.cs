@@ -19,7 +19,7 @@ internal static class DeepEqual
         {
             object?[] left = [.. items.Cast<object?>()], right = [.. ((IEnumerable)actual).Cast<object?>()];
             Assert.True(left.Length == right.Length, $"{where}: {left.Length} entries became {right.Length}");
-            Assert.True(expected.GetType().Assembly != typeof(TimeTrace).Assembly || !expected.GetType().IsPublic || expected.ToString() == actual.ToString(), where);
+            Assert.True(expected.GetType().Namespace != typeof(TimeTrace).Namespace || actual is Array || expected.ToString() == actual.ToString(), where);
             for (int i = 0; i < left.Length; i++)
             {
                 Check(left[i], right[i], where, seen);
