@@ -13,11 +13,12 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'ConvertTo-TimeTrace'
+        'Edit-TimeTrace'
         'Export-TimeTrace'
         'Export-VbDcmmFigure'
         'Export-VbDcmmReport'
-        'Get-DwellTime'
         'Export-VbDcmmResult'
+        'Get-DwellTime'
         'Get-EnergyLandscape'
         'Get-HiddenState'
         'Get-KineticArrow'
@@ -29,6 +30,7 @@
         'Invoke-HmmFilter'
         'Invoke-VbDcmm'
         'Measure-DwellTime'
+        'Measure-TimeTrace'
         'Measure-VbDcmmEnsemble'
         'Measure-VbDcmmEvidence'
         'New-SyntheticTrace'

@@ -7,6 +7,7 @@ BeforeAll {
         $ensemble
         $ensemble.Models[0]
         $fits[0].Filtered.Trace
+        $fits[0] | Measure-TimeTrace
         $fits[0].Filtered
         $fits[0]
         $fits[0] | Get-KineticRate

@@ -1,3 +1,4 @@
+using VbDcmm.Cleaning;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Traces;
@@ -17,6 +18,7 @@ internal sealed partial class Stages(CancellationToken cancellation)
     public static TimeTrace? TraceOf(object input) => input switch
     {
         TimeTrace trace => trace,
+        TraceQuality quality => quality.Trace,
         FilteredTrace filtered => filtered.Trace,
         DcmmFit fit => fit.Filtered.Trace,
         _ => null,

@@ -26,6 +26,11 @@ public static class HmmFilter
         }
 
         FilteredTrace result = settings.UseIdealized ? IdealizedPath.Read(trace, expected) : Fit(trace, settings, expected, present, vectorWidth, cancellation);
+        if (DarkTail.Warning(trace, cancellation) is { } bleached)
+        {
+            result = result with { Warnings = new([bleached, .. result.Warnings]) };
+        }
+
         return result with { Settings = settings with { Levels = expected is null ? null : new ValueList<double>(expected) } };
     }
 

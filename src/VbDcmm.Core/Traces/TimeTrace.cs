@@ -63,6 +63,9 @@ public sealed record TimeTrace : IAnalysisResult
     /// <summary>The seed of the simulation that made this trace.</summary>
     public int? Seed { get; internal init; }
 
+    /// <summary>What has been done to it since it was read, in order.</summary>
+    public ValueList<string> Edits { get; internal init; } = ValueList<string>.Empty;
+
     /// <summary>What was doubtful or repaired on the way in.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
 

@@ -1,0 +1,37 @@
+using MathNet.Numerics.Statistics;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Filtering;
+
+/// <summary>Arithmetic on one number a frame, where NaN is a missing frame.</summary>
+internal static class Intensity
+{
+    /// <summary>Fewer frames than this show nothing.</summary>
+    public const int FewestFrames = 5;
+
+    // The median distance between two standard normal deviates.
+    private const double MedianStep = 0.9539;
+
+    public static double[] Each(int frameCount, Func<int, double> value)
+    {
+        var values = new double[frameCount];
+        for (int t = 0; t < frameCount; t++)
+        {
+            values[t] = value(t) is var number && double.IsFinite(number) ? number : double.NaN;
+        }
+
+        return values;
+    }
+
+    /// <summary>The values of the chosen frames that are present.</summary>
+    public static double[] Where(IReadOnlyList<double> values, Func<int, bool> chosen) => [.. values.Where((value, t) => !double.IsNaN(value) && chosen(t))];
+
+    /// <summary>The standard deviation from frame to frame, which steps and drift hardly move. NaN with under two values.</summary>
+    public static double Noise(double[] present) => present.Zip(present.Skip(1), (a, b) => Math.Abs(b - a)).Median() / MedianStep;
+
+    /// <summary>Up to so many levels in a series, or null if it is too short to have any.</summary>
+    public static FilteredTrace? Levels(double[] values, int most, Exposure exposure, CancellationToken cancellation) =>
+        values.Length - values.AsSpan().Count(double.NaN) < FewestFrames
+            ? null
+            : HmmFilter.Run(new TimeTrace("", new FrameSeries(values)), new() { LevelCount = most, Exposure = exposure, Tolerance = 0.05 }, cancellation);
+}

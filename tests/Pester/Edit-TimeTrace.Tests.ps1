@@ -1,0 +1,60 @@
+BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $bare = New-SyntheticTrace -FrameCount 500 -Seed 1
+    0..499 | ForEach-Object {
+        $light = $_ -lt 400 ? 1000 : 0
+        [pscustomobject]@{ Donor = 50 + $light * (1 - $bare.Signal[$_]) + $_ % 7; Acceptor = 80 + $light * $bare.Signal[$_] + $_ % 5 }
+    } | Export-Csv $TestDrive/raw.csv
+    $raw = Import-TimeTrace $TestDrive/raw.csv -FrameTime 0.1
+}
+
+Describe 'Edit-TimeTrace' {
+    It 'cuts, corrects and records' {
+        $clean = $raw | Edit-TimeTrace -TrimBleach -MaskBlink -Background 53, 82 -Start 10 -WarningVariable doubts
+        $clean.FirstFrame, $clean.FrameCount, $clean.Edits.Count | Should -Be 10, 390, 4
+        [Math]::Abs($clean.Signal[0] - $bare.Signal[10]) | Should -BeLessThan 0.01
+        $doubts | Should -BeNullOrEmpty
+    }
+
+    It 'says a doubt once' {
+        $null = $raw | Edit-TimeTrace -TrimBleach -WarningVariable first -WarningAction SilentlyContinue | Edit-TimeTrace -End 99 -WarningVariable second
+        $first.Count, $second.Count | Should -Be 1, 0
+    }
+
+    It 'crops a bare signal, but cannot find its dyes' {
+        ($bare | Edit-TimeTrace -Start 10 -End 109).FrameCount | Should -Be 100
+        $results = $bare, $raw | Edit-TimeTrace -TrimBleach -AutoBackground -ErrorVariable faults -ErrorAction SilentlyContinue
+        $results.Name | Should -Be $raw.Name
+        $faults.FullyQualifiedErrorId | Should -BeLike 'NoIntensities,*'
+    }
+
+    It 'refuses <id>' -ForEach @(
+        @{ id = 'InvalidSetting'; settings = @{} }
+        @{ id = 'InvalidSetting'; settings = @{ Gamma = 0 } }
+        @{ id = 'InvalidSetting'; settings = @{ Leakage = 8 } }
+        @{ id = 'InvalidSetting'; settings = @{ Start = 5; End = 4 } }
+        @{ id = 'InvalidSetting'; settings = @{ Background = 5; AutoBackground = $true } }
+        @{ id = 'NoUsableFrames'; settings = @{ Start = 500 } }
+    ) {
+        { $raw | Edit-TimeTrace @settings -ErrorAction Stop } | Should -Throw -ErrorId "$id,*"
+    }
+
+    It 'takes the Ha-lab sample to fits, and names what is unusable' -Skip:$noShared {
+        $all = Import-TimeTrace "$shared/data/formats/ha-traces" -FrameTime 0.1 | Select-Object -First 60
+        $fits = $all | Edit-TimeTrace -TrimBleach -MaskBlink -AutoBackground -ErrorVariable faults -ErrorAction SilentlyContinue -WarningAction SilentlyContinue |
+            Measure-VbDcmmEvidence -WarningAction SilentlyContinue
+        $fits.Count | Should -BeGreaterThan 30
+        $faults.FullyQualifiedErrorId | Should -BeLike 'NoUsableFrames,*'
+        $fits.Name + $faults.TargetObject | Sort-Object | Should -Be ($all.Name | Sort-Object)
+    }
+}
+
+Describe 'Measure-TimeTrace' {
+    It 'gives rows that can be chosen from and piped on' {
+        $rows = $bare, $raw | Measure-TimeTrace
+        $rows.UsableFrameCount | Should -Be 500, 400
+        $rows[0].Brightness | Should -BeNullOrEmpty
+        ($rows | Where-Object BleachSteps -eq 1 | Edit-TimeTrace -TrimBleach -AutoBackground).FrameCount | Should -Be 400
+    }
+}
