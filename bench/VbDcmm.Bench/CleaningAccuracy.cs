@@ -53,7 +53,7 @@ internal sealed class CleaningAccuracy : IBenchmark
         }
     }
 
-    private static bool Warns(TimeTrace trace) => DarkTail.Warning(trace, default) is not null;
+    private static bool Warns(TimeTrace trace) => DarkTail.Warning(trace) is not null;
 
     private static double Disorder(RawMolecule truth, TimeTrace? trace) =>
         trace is not null && EvidenceScan.Run(HmmFilter.Run(trace, new() { LevelCount = Math.Max(2, truth.Levels.Length) })).StateCount > 1 ? 1 : 0;

@@ -26,7 +26,7 @@ public static class HmmFilter
         }
 
         FilteredTrace result = settings.UseIdealized ? IdealizedPath.Read(trace, expected) : Fit(trace, settings, expected, present, vectorWidth, cancellation);
-        if (DarkTail.Warning(trace, cancellation) is { } bleached)
+        if (DarkTail.Warning(trace) is { } bleached)
         {
             result = result with { Warnings = new([bleached, .. result.Warnings]) };
         }

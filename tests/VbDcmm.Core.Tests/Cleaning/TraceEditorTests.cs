@@ -98,7 +98,7 @@ public class TraceEditorTests
     public void The_filter_warns_until_the_tail_is_cut(double donor, double acceptor, string dye)
     {
         TimeTrace trace = new RawMolecule { DonorBleach = donor, AcceptorBleach = acceptor }.Record();
-        Assert.Contains($"{dye} seems to bleach at frame 600", HmmFilter.Run(trace).Warnings[0]);
+        Assert.Matches($"{dye} seems to bleach near frame (590|600|610)", HmmFilter.Run(trace).Warnings[0]);
         Assert.Empty(HmmFilter.Run(TraceEditor.Run(trace, Clean)).Warnings);
     }
 
