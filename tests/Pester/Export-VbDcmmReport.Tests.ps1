@@ -38,3 +38,26 @@ Describe 'Export-VbDcmmReport' {
         [regex]::Count(($file | Get-Page), '"stride":1,') | Should -Be 269
     }
 }
+
+Describe 'An ensemble' {
+    BeforeAll { $ensemble = New-SyntheticTrace -Preset TwoState -Count 6 -FrameCount 3000 -Seed 1 | Measure-VbDcmmEnsemble -MaxStateCount 2 }
+
+    It 'gives a report with its verdict, rates, models and landscape' {
+        $page = $ensemble | Export-VbDcmmReport $TestDrive/ensemble.html -WarningAction Ignore | Get-Page
+        foreach ($text in [System.Net.WebUtility]::HtmlEncode($ensemble.Summary), 'Rate constants of the ensemble', 'Models tried', '2 basins', 'raw signal of all traces') {
+            $page.Contains($text) | Should -BeTrue -Because $text
+        }
+    }
+
+    It 'does not have its fits described as made one by one' {
+        ($ensemble.Fits | Export-VbDcmmReport $TestDrive/members.html -WarningAction Ignore | Get-Page).Contains('fitted to each trace') | Should -BeFalse
+    }
+
+    It 'draws its own rates by default, and every other kind' {
+        $null = $ensemble | Export-VbDcmmFigure $TestDrive/rates.svg -DataPath $TestDrive/rates.csv
+        [double[]](Import-Csv $TestDrive/rates.csv | Where-Object Series -NotLike *interval).X | Should -Be ($ensemble | Get-KineticRate).Rate
+        foreach ($kind in [Enum]::GetNames([VbDcmm.Figures.FigureKind]) -ne 'Overlap') {
+            $ensemble | Export-VbDcmmFigure $TestDrive/$kind.pdf -Kind $kind -ErrorAction Stop -WarningAction Ignore | Should -Exist
+        }
+    }
+}

@@ -66,6 +66,7 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
     {
         Landscape[] made =
         [
+            .. Ensembles.Where(ensemble => !landscapes.Exists(landscape => landscape.Condition == ensemble.Condition && landscape.Clustering is null)).Select(EnsembleLandscape.Of),
             .. Clusterings().Where(view => !landscapes.Exists(landscape => ReferenceEquals(landscape.Clustering, view.Clustering))).Select(view => ArrowLandscape.Of(view.Clustering, cancellation, view.Clusters)),
         ];
         Array.ForEach(made, warn);

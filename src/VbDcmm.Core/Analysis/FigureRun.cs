@@ -85,7 +85,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
     public Figure? Draw() => kind switch
     {
         FigureKind.Evidence => findings.Ensembles.Count == 0 ? null : EvidenceFigure.Draw(findings.Ensembles),
-        FigureKind.Rates => RatesFigure.Draw(rates),
+        FigureKind.Rates => RatesFigure.Draw([.. findings.Ensembles.SelectMany(ensemble => EnsembleRates.Of(ensemble).Rows), .. rates]),
         FigureKind.Landscape => findings.Landscapes() is [_, ..] landscapes ? LandscapeFigure.Draw(landscapes) : null,
         _ when NeedsArrows && findings.Clusterings().Length == 0 => null,
         FigureKind.ClusterCount => ClusterFigures.Count(findings.Clusterings()),

@@ -9,9 +9,14 @@ internal static class LandscapeFigure
 {
     private const double HalfFloor = 0.2;
 
-    public static Figure Draw(IReadOnlyList<Landscape> landscapes) => Figure.SideBySide(landscapes, landscape => landscape.Condition, (landscape, notes) => landscape.Clear
+    public static Figure Draw(IReadOnlyList<Landscape> landscapes) => Figure.SideBySide(landscapes, landscape => NameOf(landscape, landscapes), (landscape, notes) => landscape.Clear
         ? [Profile(landscape, notes), .. RatePlane.Of(landscape.Basins[0].Transitions, landscape.Basins[0].Unit).Select(plane => Map(landscape, plane)).OfType<Panel>().Take(5)]
         : [Panel.Saying(landscape.Warnings.Count > 0 ? string.Join(' ', landscape.Warnings) : "There is no clear landscape.")]);
+
+    /// <summary>The condition, and where there are landscapes of both kinds, which this one is.</summary>
+    public static string? NameOf(Landscape landscape, IReadOnlyList<Landscape> all) => all.All(other => other.Clustering is null == landscape.Clustering is null)
+        ? landscape.Condition
+        : $"{landscape.Condition} ({(landscape.Clustering is null ? "ensemble" : "arrows")})".TrimStart();
 
     private static Panel Profile(Landscape landscape, List<string> notes)
     {

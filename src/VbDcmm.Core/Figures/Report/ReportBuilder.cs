@@ -2,7 +2,6 @@ using System.Text;
 using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Kinetics;
 using VbDcmm.Landscapes;
 using VbDcmm.Traces;
 
@@ -47,7 +46,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
 
     public List<EnsembleFit> Ensembles { get; } = [];
 
-    public List<KineticRate> EnsembleRates { get; } = [];
+    public List<EnsembleRates> Rates { get; } = [];
 
     public void Add(ReportEntry entry)
     {
@@ -85,6 +84,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     public void Add(EnsembleFit ensemble)
     {
         Ensembles.Add(ensemble);
+        Rates.Add(EnsembleRates.Of(ensemble));
         Settings.Add(ensemble.Settings);
     }
 

@@ -20,10 +20,13 @@ internal sealed class ReportEntry
     /// <param name="inEnsemble">Whether it is one of an ensemble's fits.</param>
     public ReportEntry(DcmmFit fit, IReadOnlyList<KineticRate> rates, IReadOnlyList<string> warnings, bool inEnsemble = false)
     {
+        // A fit of the raw signal went through no filter; one with no models beside it is an ensemble's.
+        bool joint = fit.StateProbability is not null;
+        inEnsemble |= joint && fit.Family is null;
         Share = new(fit.Filtered, fit, rates) { InEnsemble = inEnsemble };
         double[] models = [.. fit.Models.SelectMany(model => new[] { model.ModelSize, model.StateCount, model.Evidence - fit.Evidence })];
         Detail = new(new(fit), fit.Filtered.Trace.FirstFrame, rates, models, warnings);
-        Settings = inEnsemble ? [] : [fit.Filtered.Settings, fit.Settings];
+        Settings = inEnsemble ? [] : joint ? [fit.Settings] : [fit.Filtered.Settings, fit.Settings];
     }
 
     public TraceShare Share { get; }

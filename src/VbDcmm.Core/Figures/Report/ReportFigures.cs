@@ -36,7 +36,7 @@ internal static class ReportFigures
 
         if (report.Ensembles.Count > 0)
         {
-            yield return (FigureKind.Rates, "Rate constants", "The rates of the model that all traces share.", () => RatesFigure.Draw(report.EnsembleRates));
+            yield return (FigureKind.Rates, "Rate constants", "The rates of the model that all traces share.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)]));
             yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles));
         }
 

@@ -24,7 +24,7 @@ internal static class ReportFindings
 
     public static string Warnings(ReportBuilder report)
     {
-        IEnumerable<IAnalysisResult> results = [.. report.Ensembles, .. report.Clusterings.Select(view => view.Clustering), .. report.Landscapes];
+        IEnumerable<IAnalysisResult> results = [.. report.Ensembles, .. report.Rates, .. report.Clusterings.Select(view => view.Clustering), .. report.Landscapes];
         int untimed = report.Rows.Count(row => row.Trace.FrameTime is null);
         string[] general =
         [
@@ -62,12 +62,13 @@ internal static class ReportFindings
         foreach (ArrowClustering clustering in report.Clusterings.Select(view => view.Clustering).Where(clustering => clustering.Condition == pool.Condition && clustering.ArrowCount > 0))
         {
             yield return $"The switches give {Count(clustering.ArrowCount, "kinetic arrow")}, "
-                + (clustering.ClusterCount > 0 ? $"which fall into {Count(clustering.ClusterCount, "cluster")}." : "in which no clusters were found, so there is no landscape.");
+                + (clustering.ClusterCount > 0 ? $"which fall into {Count(clustering.ClusterCount, "cluster")}." : "in which no clusters were found.")
+                + (clustering is { ClusterCount: > 0, Stability: double share } ? $" Resampling the traces gives that number {Percent(share)} of the time." : "");
         }
 
         foreach (Landscape landscape in report.Landscapes.Where(landscape => landscape.Condition == pool.Condition && landscape.PathCount > 0))
         {
-            yield return $"The landscape has {Count(landscape.BasinCount, "basin")} joined by {Count(landscape.PathCount, "path")}"
+            yield return $"{(landscape.Clustering is null ? "The ensemble's" : "Their")} landscape has {Count(landscape.BasinCount, "basin")} joined by {Count(landscape.PathCount, "path")}"
                 + (landscape.Hub is int hub ? $", with basin {hub} as the hub." : ".") + (landscape.Reversible == false ? " At least one path is taken more often one way than the other." : "");
         }
     }

@@ -38,8 +38,8 @@ internal static class ReportMethods
         if (settings.Has<EvidenceSettings>())
         {
             string levels = string.Join(" or ", report.Rows.Select(row => row.Trace.LevelCount).Distinct().Order());
-            yield return settings.Of<FilterSettings>(nameof(FilterSettings.UseIdealized)) == bool.TrueString
-                ? "The level paths were the idealised ones supplied with the data."
+            yield return !settings.Has<FilterSettings>() ? $"Levels ({levels} to a trace) and states were fitted together to each trace's raw signal, an extension of that method."
+                : settings.Of<FilterSettings>(nameof(FilterSettings.UseIdealized)) == bool.TrueString ? "The level paths were the idealised ones supplied with the data."
                 : $"Each trace was idealised by a Gaussian hidden Markov model with an outlier component, giving {levels} {(levels == "1" ? "level" : "levels")}.";
             yield return $"Models with {settings.Of<EvidenceSettings>("MinStateCount")} to {settings.Of<EvidenceSettings>("MaxStateCount")} hidden states were fitted to each trace from "
                 + $"{settings.Of<EvidenceSettings>("Restarts")} starts each, with a prior of {settings.Of<EvidenceSettings>("StayPrior")} frames between switches, and the one with the highest evidence G was kept.";
@@ -66,6 +66,6 @@ internal static class ReportMethods
                     : "The number of clusters was fixed.");
         }
 
-        yield return $"The random seed was {Seeds(report)}.";
+        yield return Seeds(report) is [_, ..] seeds ? $"The random seed was {seeds}." : "[The fits are an ensemble's: give the report the ensemble itself to have its model described.]";
     }
 }

@@ -21,7 +21,7 @@ internal static class ReportPage
         <body>
         <header>
         <h1>{Html.Text(report.Title)}</h1>
-        {Html.Paragraph($"{Words.Count(report.Rows.Count, "trace")} · VbDcmm {ReportMethods.Version}{(report.Rows.Count > 0 ? $" · seed {ReportMethods.Seeds(report)}" : "")}", "quiet")}
+        {Html.Paragraph($"{Words.Count(report.Rows.Count, "trace")} · VbDcmm {ReportMethods.Version}{(ReportMethods.Seeds(report) is [_, ..] seeds ? $" · seed {seeds}" : "")}", "quiet")}
         {(report.Rows.Count == 0 ? "" : """<nav><a href="#figures">Figures</a> <a href="#numbers">Numbers</a> <a href="#traces">Traces</a> <a href="#methods">Methods</a></nav>""")}
         </header>
         <main>

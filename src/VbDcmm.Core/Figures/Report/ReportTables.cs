@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
 using static VbDcmm.Figures.Drawing.Words;
 
@@ -11,19 +12,20 @@ internal static class ReportTables
     {
         string? condition = report.Pools.All.Count > 1 ? "Condition" : null;
         var landscapes = report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToArray();
+        string? source = landscapes.Length > 1 ? "Landscape" : null;
         return Comparison(report)
-            + Html.Table("Rate constants of the ensemble", [condition, "Step", "Rate", "95% interval", "Unit", "Events"], report.EnsembleRates.Select(rate => new[]
+            + Html.Table("Rate constants of the ensemble", [condition, "Step", "Rate", "95% interval", "Unit", "Events"], report.Rates.SelectMany(rates => rates.Rows).Select(rate => new[]
             {
-                rate.Condition, Kinds.RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", rate.Unit, Whole(rate.EventCount),
+                rate.Condition, RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", rate.Unit, Whole(rate.EventCount),
             }))
-            + Html.Table("Basins", [condition, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins).Select(basin => new[]
+            + Html.Table("Basins", [source, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins, (landscape, basin) => new[]
             {
-                basin.Condition, Whole(basin.Basin), Percent(basin.Occupancy), Number(basin.FreeEnergy), basin.Lifetime is double life ? $"{Number(life)} {basin.Unit[2..]}" : "", Whole(basin.TraceCount),
+                LandscapeFigure.NameOf(landscape, landscapes), Whole(basin.Basin), Percent(basin.Occupancy), Number(basin.FreeEnergy), basin.Lifetime is double life ? $"{Number(life)} {basin.Unit[2..]}" : "", Whole(basin.TraceCount),
                 $"{string.Join("; ", basin.Transitions.Zip(basin.Rate, (name, rate) => $"{name.Replace('>', '→')}: {Number(rate)}"))} ({basin.Unit})",
             }))
-            + Html.Table("Paths", [condition, "Basins", "Switches forward", "Switches back", "Rate forward", "Rate back", "Unit", "p, if both ways are alike"], landscapes.SelectMany(landscape => landscape.Paths).Select(path => new[]
+            + Html.Table("Paths", [source, "Basins", "Switches forward", "Switches back", "Rate forward", "Rate back", "Unit", "p, if both ways are alike"], landscapes.SelectMany(landscape => landscape.Paths, (landscape, path) => new[]
             {
-                path.Condition, $"{path.From} to {path.To}", Whole(path.ForwardCount), Whole(path.BackwardCount), Number(path.ForwardRate), Number(path.BackwardRate), path.Unit, Number(path.PValue, 2),
+                LandscapeFigure.NameOf(landscape, landscapes), $"{path.From} to {path.To}", Whole(path.ForwardCount), Whole(path.BackwardCount), Number(path.ForwardRate), Number(path.BackwardRate), path.Unit, Number(path.PValue, 2),
             }))
             + Html.Table("Models tried", [condition, "Model", "Evidence less the chosen (nats)", ""], report.Ensembles.SelectMany(ensemble => ensemble.Models.OrderByDescending(model => model.Evidence).Select(model => new[]
             {
