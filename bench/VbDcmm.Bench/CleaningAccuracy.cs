@@ -15,6 +15,7 @@ internal sealed class CleaningAccuracy : IBenchmark
     {
         RawMolecule[] bleached = Draw(FirstSeed, true), unbleached = Draw(FirstSeed + Count, false);
         Simulated("corrections given", molecule => molecule.Calibration, bleached, unbleached);
+        Simulated("background given", molecule => new() { Background = molecule.Calibration.Background }, bleached, unbleached);
         Simulated("none given", _ => new(), bleached, unbleached);
         Console.WriteLine($"  disordered: {bleached.Average(molecule => Disorder(molecule, molecule.Record())):P1} uncleaned; "
             + $"the filter warns of {bleached.Average(molecule => Warns(molecule.Record()) ? 1.0 : 0):P1} of bleached and {unbleached.Average(molecule => Warns(molecule.Record()) ? 1.0 : 0):P1} of unbleached traces");

@@ -3,8 +3,8 @@ namespace VbDcmm.Filtering;
 /// <summary>The frames in which one dye gives no light, and which of them are its bleaching.</summary>
 internal sealed class Darkness
 {
-    // A shorter dark end is as likely a blink.
-    private const int ShortestTail = 4;
+    // Darkness is as likely a blink if it has fewer frames than the first, or starts nearer than the second to the trace's end.
+    private const int ShortestTail = 4, ShortestEnd = 8;
 
     // Light after a dark stretch must last this share of it, or it is a stray: a neighbour, or the other laser's flash.
     private const double LeastReturn = 0.15;
@@ -30,7 +30,7 @@ internal sealed class Darkness
         }
 
         TailLength = dark.AsSpan(end).Count(true);
-        Bleach = TailLength >= ShortestTail ? end : null;
+        Bleach = TailLength >= ShortestTail && (end == 0 || dark.Length - end >= ShortestEnd) ? end : null;
     }
 
     /// <summary>The first frame after the dye's last light, if it bleached.</summary>
