@@ -17,6 +17,12 @@ Describe 'Edit-TimeTrace' {
         $doubts | Should -BeNullOrEmpty
     }
 
+    It 'keeps its edits in a saved result' {
+        $clean = $raw | Edit-TimeTrace -Start 10 -Gamma 2
+        $null = $clean | Export-VbDcmmResult $TestDrive/clean.vbdcmm
+        "$((Import-VbDcmmResult $TestDrive/clean.vbdcmm).Edits)" | Should -Be "$($clean.Edits)"
+    }
+
     It 'says a doubt once' {
         $null = $raw | Edit-TimeTrace -TrimBleach -WarningVariable first -WarningAction SilentlyContinue | Edit-TimeTrace -End 99 -WarningVariable second
         $first.Count, $second.Count | Should -Be 1, 0
@@ -56,5 +62,6 @@ Describe 'Measure-TimeTrace' {
         $rows.UsableFrameCount | Should -Be 500, 400
         $rows[0].Brightness | Should -BeNullOrEmpty
         ($rows | Where-Object BleachSteps -eq 1 | Edit-TimeTrace -TrimBleach -AutoBackground).FrameCount | Should -Be 400
+        ($rows[0] | Invoke-VbDcmm -OutputPath $TestDrive/out -LevelCount 1..3 -Exposure Auto -WarningAction Ignore).TraceCount | Should -Be 1
     }
 }

@@ -99,7 +99,7 @@ public sealed record TraceQuality
     private static int CountSteps(TimeTrace trace, DyeHistory dyes, double floor)
     {
         int end = dyes.Donor.Bleach ?? trace.FrameCount, steps = dyes.Donor.Bleach > 0 ? 1 : 0;
-        for (int t = end - 1, highest = 0; t >= 0 && dyes.Brightness is { } fit; t--)
+        for (int t = end - 1, highest = 0; t >= LostLight.LongestFlash && dyes.Brightness is { } fit; t--)
         {
             if (fit.LevelPath[t] > highest && !dyes.Donor[t])
             {

@@ -79,7 +79,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     {
         AddPaths(Path, literal: false);
         AddPaths(LiteralPath, literal: true);
-        foreach (object item in InputObject.Select(item => item is PSObject wrapped ? wrapped.BaseObject : item))
+        foreach (object item in InputObject.Select(StageCmdlet.Unwrap))
         {
             if (item is string or FileSystemInfo)
             {

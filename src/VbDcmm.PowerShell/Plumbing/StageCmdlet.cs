@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
+using VbDcmm.Cleaning;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Plumbing;
@@ -15,11 +16,20 @@ public abstract class StageCmdlet : ParallelCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
     public virtual object[] InputObject { get; set; } = [];
 
+    /// <summary>What a piped object stands for. A row of Measure-TimeTrace stands for its trace.</summary>
+    internal static object Unwrap(object item) => item switch
+    {
+        PSObject { BaseObject: TraceQuality quality } => quality.Trace,
+        PSObject wrapped => wrapped.BaseObject,
+        TraceQuality quality => quality.Trace,
+        _ => item,
+    };
+
     private protected override void Process()
     {
         foreach (object item in InputObject)
         {
-            Accept(item is PSObject wrapped ? wrapped.BaseObject : item);
+            Accept(Unwrap(item));
         }
     }
 

@@ -10,7 +10,7 @@ internal static class TraceFields
         .Put("signal", trace.Signal).Put("donor", trace.Donor).Put("acceptor", trace.Acceptor)
         .Put("directAcceptor", trace.DirectAcceptor).Put("idealized", trace.Idealized)
         .Put("trueLevelPath", trace.TrueLevelPath).Put("trueStatePath", trace.TrueStatePath)
-        .Put("warnings", trace.Warnings);
+        .Put("edits", trace.Edits).Put("warnings", trace.Warnings);
 
     public static TimeTrace Read(FieldReader fields)
     {
@@ -28,6 +28,7 @@ internal static class TraceFields
             Idealized = Series("idealized"),
             TrueLevelPath = fields.Has("trueLevelPath") ? Path(fields, "trueLevelPath", signal.Count, byte.MaxValue) : null,
             TrueStatePath = fields.Has("trueStatePath") ? Path(fields, "trueStatePath", signal.Count, byte.MaxValue) : null,
+            Edits = fields.List<string>("edits"),
             Warnings = fields.List<string>("warnings"),
             Origin = new(),
         };
