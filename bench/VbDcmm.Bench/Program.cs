@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 using VbDcmm.Bench;
 using VbDcmm.Numerics;
 
-// Usage: VbDcmm.Bench SHARED YARDSTICK [FILTER]. Runs each benchmark whose name contains the filter.
+// Usage: VbDcmm.Bench SHARED YARDSTICK FILTER PWSH... Runs each benchmark whose name contains the filter.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var work = new Workloads(args[0], new(args[1]));
+var work = new Workloads(args[0], new(args[1])) { Shell = new(args[3..]) };
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Cores.Allotted} cores, {Lanes.Width}-bit vectors");
 foreach (Type type in Assembly.GetExecutingAssembly().GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark))).OrderBy(type => type.Name))
 {

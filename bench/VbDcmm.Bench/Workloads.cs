@@ -13,6 +13,8 @@ internal sealed class Workloads(string shared, Yardstick yardstick)
 
     public string Shared => shared;
 
+    public required Shell Shell { get; init; }
+
     public Yardstick Yardstick => yardstick;
 
     public TimeTrace[] Hdna => hdna ??= ReadHdna();

@@ -7,4 +7,4 @@ $folder = [System.IO.Directory]::CreateDirectory((Get-RepositoryPath 'artifacts/
 $yardstick = Join-Path $folder 'yardstick'
 gcc -O3 -march=native -ffast-math (Join-Path $shared 'yardstick/yardstick.c') -o $yardstick -lm
 dotnet build (Get-RepositoryPath 'bench/VbDcmm.Bench') --configuration Release --verbosity quiet --nologo
-dotnet (Get-RepositoryPath 'artifacts/bin/VbDcmm.Bench/release/VbDcmm.Bench.dll') $shared $yardstick $Filter
+dotnet (Get-RepositoryPath 'artifacts/bin/VbDcmm.Bench/release/VbDcmm.Bench.dll') $shared $yardstick "$Filter" @(Get-ShellCommand)

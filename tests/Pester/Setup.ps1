@@ -5,8 +5,8 @@ $noShared = -not (Test-Path -LiteralPath $shared) -and -not $env:CI
 if ($noShared) { Write-Warning '../shared is absent: tests on the public data are skipped.' }
 Import-Module (Join-Path $root 'VbDcmm.psd1')
 
-# The command line that starts another PowerShell like this one.
-$shell = @([Environment]::ProcessPath; if ((Split-Path -LeafBase ([Environment]::ProcessPath)) -eq 'dotnet') { Join-Path $PSHOME 'pwsh.dll' }; '-NoProfile'; '-NonInteractive')
+. (Join-Path $root 'build/Common.ps1')
+$shell = Get-ShellCommand
 
 function Invoke-NewShell([string] $Script) {
     & $shell[0] @($shell | Select-Object -Skip 1) -OutputFormat Text -EncodedCommand ([Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes($Script)))
@@ -15,7 +15,7 @@ function Invoke-NewShell([string] $Script) {
 # Runs a script in another PowerShell, and kills it outright once a condition holds.
 function Invoke-UntilKilled([string] $Script, [scriptblock] $When) {
     $encoded = [Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes("Import-Module '$root/VbDcmm.psd1'; Set-Location '$PWD'; $Script"))
-    $process = [Diagnostics.Process]::Start($shell[0], [string[]](@($shell | Select-Object -Skip 1) + '-EncodedCommand', $encoded))
+    $process = [Diagnostics.Process]::Start($shell[0], [string[]](@($shell | Select-Object -Skip 1) + '-OutputFormat', 'Text', '-EncodedCommand', $encoded))
     for ($wait = 0; $wait -lt 3000 -and -not $process.WaitForExit(20) -and -not (& $When); $wait++) { }
     $midway = -not $process.HasExited -and $wait -lt 3000
     $process.Kill($true)
