@@ -18,7 +18,7 @@ $shards = Join-Path $output 'shards'
 try {
     if ($env:SLURM_ARRAY_TASK_ID) {
         # An ensemble is fitted whole, in the merge.
-        $settings.Remove('Ensemble')
+        'Ensemble', 'Switching', 'RateModel' | ForEach-Object { $settings.Remove($_) }
         $shard = [int]$env:SLURM_ARRAY_TASK_ID
         Invoke-VbDcmm -LiteralPath $data -OutputPath (Join-Path $shards $shard) -Shard $shard -ShardCount $count @settings | Format-List
     }

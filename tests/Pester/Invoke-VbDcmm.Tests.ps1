@@ -67,6 +67,27 @@ Describe 'Invoke-VbDcmm' {
         }
     }
 
+    It 'writes an ensemble''s own rates and landscape, and reuses or rewrites it' {
+        $short = New-SyntheticTrace -Count 20 -FrameCount 1000 -Seed 1
+        $fit = $short | Measure-VbDcmmEnsemble -MaxStateCount 2
+        $summary = $short + (1, 2 | ConvertTo-TimeTrace -FrameTime 0.1) | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath faulty -ErrorAction SilentlyContinue
+        $summary.TraceCount, $summary.BasinCount, $summary.ErrorCount, $summary.Verdict | Should -Be 20, 2, 1, 'Dynamic'
+        $null = $short | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath out
+        [double[]](Import-Csv out/rates.csv).Rate | Should -Be ($fit | Get-KineticRate).Rate
+        $first = Get-OutputHash out
+        ($short | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath out -Resume).ResumedCount | Should -Be 20
+        Get-OutputHash out | Should -Be $first
+        $null = Import-VbDcmmResult out | Invoke-VbDcmm -OutputPath again
+        Get-OutputHash again | Should -Be $first
+    }
+
+    It 'refuses an ensemble of a shard, and a parameter that would have no effect' {
+        { $traces | Invoke-VbDcmm -Ensemble -Shard 1 -ShardCount 2 } | Should -Throw -ErrorId 'EnsembleOnShard,*'
+        $traces[0].Signal | Set-Content good.dat
+        { Import-TimeTrace good.dat -FrameTime 1 -Shard 1 -ShardCount 2 | Measure-VbDcmmEnsemble } | Should -Throw -ErrorId 'EnsembleOnShard,*'
+        { $traces | Invoke-VbDcmm -Ensemble -UseIdealized } | Should -Throw -ErrorId 'InvalidSetting,*'
+    }
+
     It 'gives the published picture of H-DNA' -Skip:$noShared {
         $summary = Invoke-VbDcmm "$shared/data/hdna" -Recurse -FrameTime 0.1 -OutputPath out
         $summary.TraceCount, $summary.ErrorCount, $summary.ClusterCount | Should -Be 269, 0, 6

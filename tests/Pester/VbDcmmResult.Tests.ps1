@@ -20,6 +20,13 @@ Describe 'Saved results' {
         $loaded.ForEach($paths) | Should -Be $made.ForEach($paths)
     }
 
+    It 'reload a joint fit with the level path of each model' {
+        $made = New-SyntheticTrace -FrameCount 2000 -Noise 0.5 -Seed 1 | Measure-VbDcmmEvidence -Joint -MaxStateCount 3
+        $made | Export-VbDcmmResult a.vbdcmm
+        $view = { $_ | ConvertTo-Csv; ($_ | Get-KineticRate | ConvertTo-Csv); ($_ | Get-TraceFrame | ConvertTo-Csv) }
+        (Import-VbDcmmResult a.vbdcmm).Models.ForEach($view) -join "`n" | Should -BeExactly ($made.Models.ForEach($view) -join "`n")
+    }
+
     It 'overwrite only with -Force, never with nothing, and not under -WhatIf' {
         $fits | Export-VbDcmmResult a.vbdcmm -WhatIf
         Get-ChildItem -Force | Should -BeNullOrEmpty

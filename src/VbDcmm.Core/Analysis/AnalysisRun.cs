@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
@@ -6,7 +7,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Analysis;
 
 /// <summary>The whole job: files, traces or fits go in one by one, and a folder of results comes out.</summary>
-internal sealed class AnalysisRun : IDisposable
+internal sealed partial class AnalysisRun : IDisposable
 {
     private readonly AnalysisSettings settings;
     private readonly IAnalysisListener listener;
@@ -61,6 +62,11 @@ internal sealed class AnalysisRun : IDisposable
         reading.Finish();
         fitting.Finish();
         split?.Finish();
+        if (settings.Ensemble is not null)
+        {
+            FitEnsembles(settings.Ensemble);
+        }
+
         if (output is null && split is null)
         {
             throw new VbDcmmException("NoTraces", "The input", "It holds no traces.", "Check the path; give -Recurse for traces in subfolders.");
@@ -99,6 +105,18 @@ internal sealed class AnalysisRun : IDisposable
     private void Queue(object input, object? piped)
     {
         TimeTrace? trace = Stages.TraceOf(input);
+        if (settings.Ensemble is not null && (trace is not null || input is EnsembleFit))
+        {
+            Gather(input, piped is not null);
+            return;
+        }
+
+        if (input is EnsembleFit ensemble)
+        {
+            Record(split is null ? ensemble : throw EnsembleInput.OnShard(settings.Shard!), 0);
+            return;
+        }
+
         TraceOrigin? origin = split is null ? trace?.Origin : trace is null ? split.Place : split.Deal(trace);
         if (split is not null && origin is null)
         {
@@ -116,13 +134,14 @@ internal sealed class AnalysisRun : IDisposable
                 Warn(done.Outcome.Stages.Skip(piped switch { null => 0, TimeTrace => 1, DcmmFit => 3, _ => 2 }));
                 listener.Done(done.Outcome.Fit.Filtered.Trace);
             },
-            thrown =>
-            {
-                var fault = VbDcmmException.From(thrown, Stages.NameOf(input));
-                journal.Add(ResultCodec.Encode(fault), origin ?? new() { Shard = shard }, fault.Subject);
-                results.Add(fault);
-                listener.Fail(fault);
-            });
+            thrown => Fail(VbDcmmException.From(thrown, Stages.NameOf(input)), origin));
+    }
+
+    private void Fail(VbDcmmException fault, TraceOrigin? origin)
+    {
+        journal.Add(ResultCodec.Encode(fault), origin ?? new() { Shard = shard }, fault.Subject);
+        output!.Add(fault);
+        listener.Fail(fault);
     }
 
     /// <summary>Opens the output at the first input, which may be the first to tell that this run is a shard.</summary>

@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Formats;
@@ -28,9 +29,13 @@ internal sealed record AnalysisSettings
 
     public ClusterSettings Clusters { get; init; } = new();
 
+    /// <summary>Set to fit each condition as one ensemble, in place of each trace alone.</summary>
+    public EnsembleSettings? Ensemble { get; init; }
+
     public int Threads { get; init; } = Cores.Allotted;
 
-    public ResultHeader Header(Shard? shard) => ResultHeader.For(shard, ("import", Import), ("filter", Filter), ("evidence", Evidence), ("clusters", Clusters));
+    public ResultHeader Header(Shard? shard) =>
+        ResultHeader.For(shard, ("import", Import), ("filter", Filter), ("evidence", Evidence), ("clusters", Clusters), ("ensemble", Ensemble));
 
     public void Check()
     {
@@ -38,5 +43,10 @@ internal sealed record AnalysisSettings
         Filter.Check();
         Evidence.Check();
         Clusters.Check();
+        Ensemble?.Check();
+        if (Ensemble is not null && Shard is not null)
+        {
+            throw EnsembleInput.OnShard(Shard);
+        }
     }
 }

@@ -20,6 +20,9 @@ public sealed record AnalysisSummary
     /// <summary>The basins of the energy landscape; 0 where there is no clear one.</summary>
     public int BasinCount { get; internal init; }
 
+    /// <summary>For ensembles, each condition's kind of disorder; otherwise null.</summary>
+    public string? Verdict { get; internal init; }
+
     /// <summary>The files and traces that could not be analysed. errors.csv lists them.</summary>
     public int ErrorCount { get; internal init; }
 

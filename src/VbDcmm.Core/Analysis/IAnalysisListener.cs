@@ -9,6 +9,9 @@ internal interface IAnalysisListener
 
     void Fail(VbDcmmException fault);
 
+    /// <summary>Says what a long step is doing.</summary>
+    void Show(string status);
+
     /// <summary>One more trace is finished.</summary>
     void Done(TimeTrace trace);
 }

@@ -64,8 +64,10 @@ internal sealed class ResultTables : IDisposable
     public void Add(TraceOutcome outcome)
     {
         tables["traces.csv"].Add(TraceColumns.Select(column => column.Value(outcome)));
-        AddAll("rates.csv", outcome.Rates);
+        Add(outcome.InEnsemble ? [] : outcome.Rates);
     }
+
+    public void Add(IReadOnlyList<KineticRate> rates) => AddAll("rates.csv", rates);
 
     public void Add(VbDcmmException fault) => tables["errors.csv"].Add([fault.Subject, fault.Line, fault.ErrorId, fault.Cause, fault.Remedy]);
 

@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
@@ -10,7 +11,7 @@ namespace VbDcmm.Analysis;
 internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
 {
     private readonly ResultTables tables = new(folder, overwrite);
-    private readonly ArrowPool pool = new();
+    private readonly ArrowPool pool = new(), ensemblePool = new();
     private readonly ReportBuilder report = new();
     private AtomicFile? page;
 
@@ -23,9 +24,18 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
             TraceCount = Summary.TraceCount + 1,
             DisorderedCount = Summary.DisorderedCount + (outcome.Fit.StateCount > 1 ? 1 : 0),
         };
-        pool.Add(outcome.Fit.Condition, outcome.Arrows);
+        (outcome.InEnsemble ? ensemblePool : pool).Add(outcome.Fit.Condition, outcome.Arrows);
         tables.Add(outcome);
         report.Add(outcome.Entry);
+    }
+
+    /// <summary>Adds what an ensemble found as a whole, and returns its rates, for their warnings.</summary>
+    public IAnalysisResult Add(EnsembleFit ensemble)
+    {
+        report.Add(ensemble);
+        tables.Add(report.Rates[^1].Rows);
+        Summary = Summary with { Verdict = string.Join("; ", report.Ensembles.Select(one => one.Condition is null ? $"{one.Verdict}" : $"{one.Condition}: {one.Verdict}")) };
+        return report.Rates[^1];
     }
 
     public void Add(VbDcmmException fault)
@@ -38,12 +48,12 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
     /// <summary>Clusters the arrows and writes the report, unless the settings are null. Returns what may have warnings.</summary>
     public IEnumerable<IAnalysisResult> Conclude(ClusterSettings? settings, CancellationToken cancellation)
     {
-        ArrowClustering[] clusterings = settings is null ? [] : pool.Cluster(settings, cancellation);
+        ArrowClustering[] clusterings = settings is null || pool.IsEmpty ? [] : pool.Cluster(settings, cancellation);
         ArrowCluster[] clusters = [.. clusterings.SelectMany(clustering => clustering.Clusters)];
-        Landscape[] landscapes = [.. clusterings.Select(clustering => ArrowLandscape.Of(clustering, cancellation))];
-        tables.Add(pool.Arrows, clusters);
+        Landscape[] landscapes = [.. report.Ensembles.Select(EnsembleLandscape.Of), .. clusterings.Select(clustering => ArrowLandscape.Of(clustering, cancellation))];
+        tables.Add(ensemblePool.Arrows.Concat(pool.Arrows), clusters);
         tables.Add(landscapes);
-        Summary = Summary with { ArrowCount = pool.Arrows.Count, ClusterCount = clusters.Length, BasinCount = landscapes.Sum(landscape => landscape.BasinCount) };
+        Summary = Summary with { ArrowCount = pool.Arrows.Count + ensemblePool.Arrows.Count, ClusterCount = clusters.Length, BasinCount = landscapes.Sum(landscape => landscape.BasinCount) };
         if (settings is not null)
         {
             report.Add(clusterings.Select(clustering => ClusterView.Of(clustering, pool.Arrows)), landscapes);

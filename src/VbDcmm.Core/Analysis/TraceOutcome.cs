@@ -9,14 +9,15 @@ namespace VbDcmm.Analysis;
 /// <summary>All that the whole job works out for one trace, on a worker's thread.</summary>
 internal sealed class TraceOutcome
 {
-    public TraceOutcome(DcmmFit fit)
+    public TraceOutcome(DcmmFit fit, bool inEnsemble = false)
     {
         var rates = FitRates.Of(fit);
         Fit = fit;
         Rates = rates.Rows;
         Arrows = KineticArrow.OrStill(fit);
         Stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
-        Entry = new(fit, Rates, Warnings);
+        Entry = new(fit, Rates, Warnings, inEnsemble);
+        InEnsemble = inEnsemble;
     }
 
     public DcmmFit Fit { get; }
@@ -24,6 +25,9 @@ internal sealed class TraceOutcome
     public IReadOnlyList<KineticRate> Rates { get; }
 
     public KineticArrow[] Arrows { get; }
+
+    /// <summary>Then the rates and the landscape that count are the ensemble's own.</summary>
+    public bool InEnsemble { get; }
 
     public ReportEntry Entry { get; }
 

@@ -24,7 +24,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Analyses the same input in two halves, and merges them.</para>
 /// </example>
 [Cmdlet(VerbsData.Import, "VbDcmmResult", DefaultParameterSetName = nameof(Path))]
-[OutputType(typeof(TimeTrace), typeof(FilteredTrace), typeof(DcmmFit))]
+[OutputType(typeof(TimeTrace), typeof(FilteredTrace), typeof(DcmmFit), typeof(Ensemble.EnsembleFit))]
 public sealed class ImportVbDcmmResultCommand : ParallelCmdlet
 {
     private readonly List<string> files = [];

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Formats;
@@ -66,7 +67,7 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     public int MinStateCount { get; set; } = Defaults.Evidence.MinStateCount;
 
-    /// <summary>The starts for each number of states. The default is 20.</summary>
+    /// <summary>The starts for each number of states. The default is 20, or with -Ensemble that of Measure-VbDcmmEnsemble.</summary>
     [Parameter]
     public int Restarts { get; set; } = Defaults.Evidence.Restarts;
 
@@ -84,6 +85,18 @@ public sealed partial class InvokeVbDcmmCommand
     [ValidateNotNullOrEmpty]
     public int[]? ClusterCount { get; set; }
 
+    /// <summary>Fits all the traces of a condition as one model, as Measure-VbDcmmEnsemble does. Use it for short or noisy traces.</summary>
+    [Parameter]
+    public SwitchParameter Ensemble { get; set; }
+
+    /// <summary>With -Ensemble: how switches depend on the level. The default is Auto, which chooses by evidence.</summary>
+    [Parameter]
+    public SwitchingModel Switching { get; set; }
+
+    /// <summary>With -Ensemble: whether molecules share their rates. The default is Auto, which chooses by evidence.</summary>
+    [Parameter]
+    public RateModel RateModel { get; set; }
+
     /// <summary>The seed of all random starts. The default is 1, so results repeat.</summary>
     [Parameter]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
@@ -98,6 +111,21 @@ public sealed partial class InvokeVbDcmmCommand
         Filter = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized }.WithCounts(LevelCount),
         Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
         Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },
+        Ensemble = Ensemble ? ForEnsemble(new()) : null,
         Threads = ThrottleLimit,
+    };
+
+    private EnsembleSettings ForEnsemble(EnsembleSettings defaults) => defaults with
+    {
+        LevelCount = LevelCount ?? defaults.LevelCount,
+        MinStateCount = MinStateCount,
+        MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(defaults.MaxStateCount, MinStateCount),
+        Exposure = Exposure ?? defaults.Exposure,
+        Switching = Switching,
+        RateModel = RateModel,
+        Restarts = IsBound(nameof(Restarts)) ? Restarts : defaults.Restarts,
+        StayPrior = StayPrior,
+        Decoder = IsBound(nameof(Decoder)) ? Decoder : defaults.Decoder,
+        Seed = Seed,
     };
 }

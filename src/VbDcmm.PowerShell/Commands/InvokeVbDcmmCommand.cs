@@ -8,13 +8,19 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Runs the whole analysis, from trace files to a folder of results.</summary>
 /// <remarks>
-/// <para>Reads the traces, removes their noise, finds each one's hidden states and rates, and clusters the switches. It writes
-/// traces.csv, rates.csv, arrows.csv, clusters.csv and errors.csv, and emits a summary. Too few arrows to cluster is a finding, not a failure.</para>
+/// <para>Reads the traces, removes their noise, finds each one's hidden states and rates, and clusters the switches into a landscape.
+/// It writes report.html, which you should open first; the tables traces.csv, rates.csv, arrows.csv, clusters.csv, basins.csv, paths.csv and
+/// errors.csv; and result.vbdcmm, from which Import-VbDcmmResult loads the fits. Too few arrows to cluster is a finding, not a failure.</para>
+/// <para>With -Ensemble, the traces of each condition are fitted together. rates.csv and the landscape are then the ensemble's, and there are no clusters.</para>
 /// <para>For a setting that is not offered here, run that stage yourself and pipe its results in: they are used as they are.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset ThreeState -Count 20 -Seed 1 | Invoke-VbDcmm -OutputPath results</code>
 /// <para>Analyses twenty simulated traces and writes the results into the folder results.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Count 30 -FrameCount 400 -Seed 1 | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath together | Format-List</code>
+/// <para>Fits short traces together, and gives a verdict on their disorder.</para>
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "VbDcmm", DefaultParameterSetName = nameof(InputObject), SupportsShouldProcess = true)]
 [OutputType(typeof(AnalysisSummary))]
@@ -33,7 +39,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>Traces, filtered traces or fits; or files from Get-ChildItem.</summary>
+    /// <summary>Traces, filtered traces, fits or ensembles; or files from Get-ChildItem.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     public object[] InputObject { get; set; } = [];
 
@@ -60,6 +66,8 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
 
     void IAnalysisListener.Warn(string message) => WriteWarning(message);
 
+    void IAnalysisListener.Show(string status) => Progress.Show(status);
+
     void IAnalysisListener.Fail(VbDcmmException fault) => Report(fault, fault.Subject);
 
     void IAnalysisListener.Done(TimeTrace trace)
@@ -72,6 +80,8 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     {
         AnalysisSettings settings = Settings();
         settings.Check();
+        RefuseUnused(Ensemble, "with -Ensemble", nameof(Level), nameof(UseIdealized), nameof(ClusterCount));
+        RefuseUnused(!Ensemble, "without -Ensemble", nameof(Switching), nameof(RateModel));
         run = ShouldProcess(settings.Folder, "Write the results") ? Own(new AnalysisRun(settings, this, Cancellation)) : null;
     }
 
@@ -101,6 +111,14 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
 
         run.AddFiles(TraceFiles.List(paths, Recurse, Filter, Cancellation));
         WriteObject(run.Finish());
+    }
+
+    private void RefuseUnused(bool unused, string when, params string[] parameters)
+    {
+        if (unused && parameters.FirstOrDefault(IsBound) is { } name)
+        {
+            throw new VbDcmmException("InvalidSetting", $"-{name}", $"It has no effect {when}.", "Leave it out.");
+        }
     }
 
     private void AddPaths(string[] given, bool literal) =>

@@ -32,8 +32,7 @@ namespace VbDcmm.PowerShell.Commands;
 public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 {
     private static readonly EnsembleSettings Defaults = new();
-    private readonly List<TimeTrace> traces = [];
-    private readonly HashSet<int> knownLevelCounts = [];
+    private readonly EnsembleInput gathered = new();
 
     /// <summary>The number of levels, at most 8, or a range such as 1..5 to choose from. The default is 2, or the most that filtered traces have.</summary>
     [Parameter]
@@ -92,7 +91,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 
     private EnsembleSettings Settings => new()
     {
-        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : [Math.Clamp(knownLevelCounts.DefaultIfEmpty().Max(), 2, EnsembleSettings.LevelLimit)],
+        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : gathered.LevelCount,
         MinStateCount = MinStateCount,
         MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount),
         Exposure = Exposure,
@@ -111,13 +110,10 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 
     private protected override void Accept(object input)
     {
+        EnsembleInput.RequireWhole(input);
         try
         {
-            foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
-            {
-                traces.Add(Stages.Trace(item));
-                knownLevelCounts.Add(Stages.KnownLevelCount(item) ?? 0);
-            }
+            gathered.Add(input);
         }
         catch (VbDcmmException fault)
         {
@@ -127,7 +123,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 
     private protected override void End()
     {
-        foreach (IGrouping<string?, TimeTrace> condition in traces.GroupBy(trace => trace.Condition).OrderBy(group => group.Key, StringComparer.Ordinal))
+        foreach (IGrouping<string?, TimeTrace> condition in gathered.Conditions)
         {
             EnsembleFit fit;
             string name = EnsembleFit.NameOf(condition.Key);

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using VbDcmm.Analysis;
+using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Formats.Results;
@@ -26,6 +27,17 @@ public sealed class ResultFileTests : IDisposable
             Assert.Empty(faults);
             DeepEqual.Check(items, loaded);
         }
+    }
+
+    [Theory]
+    [InlineData(SwitchingModel.ByLevel, RateModel.PerTrace)]
+    [InlineData(SwitchingModel.None, RateModel.Shared)]
+    public void An_ensemble_loads_equal(SwitchingModel switching, RateModel rates)
+    {
+        var traces = Enumerable.Range(0, 6).Select(index => new Simulator(Presets.Get(Preset.TwoState)).Simulate(900, 1, index) with { Condition = "salt" });
+        EnsembleFit fit = EnsembleAnalysis.Run(
+            traces, new() { MinStateCount = 2, MaxStateCount = 2, Switching = switching, RateModel = rates }, 1, _ => { }, fault => throw fault, default);
+        DeepEqual.Check(new object[] { fit, fit.Fits[0] }, Load(Save([fit, fit.Fits[0]])).Items);
     }
 
     [Fact]
@@ -108,6 +120,7 @@ public sealed class ResultFileTests : IDisposable
             Acceptor = Scaled(3),
             DirectAcceptor = Scaled(double.PositiveInfinity),
             Idealized = Scaled(-0.0),
+            Edits = new(["cropped"]),
             Warnings = new(["one", "two"]),
         };
         FilteredTrace filtered = HmmFilter.Run(full, new() { Levels = [0.1, 0.5, 0.9], MaxIterations = 3 + (100 * seed) });
