@@ -21,7 +21,7 @@ internal sealed class ModelFamily
     public static DcmmFit[] Link(IEnumerable<DcmmFit> fits)
     {
         var family = new ModelFamily();
-        DcmmFit[] linked = [.. fits.Select(fit => fit with { Family = family })];
+        DcmmFit[] all = [.. fits], linked = [.. all.Select(fit => fit with { Family = all.Length > 1 ? family : null })];
         family.Models = new(linked, "models");
         return linked;
     }
