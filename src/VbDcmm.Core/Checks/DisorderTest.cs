@@ -49,7 +49,7 @@ public sealed record DisorderTest : IAnalysisResult
         EvidenceSettings settings = fit.Settings with { MinStateCount = 1, MaxStateCount = Math.Max(2, fit.Settings.MaxStateCount) };
         DcmmFit own = EvidenceScan.Run(filtered, settings, cancellation);
         double gain = own.EvidenceGain!.Value;
-        var simulator = new Simulator(FitModel.Of(own.Models[0]));
+        var simulator = new Simulator(FitModel.Of(own.Models[0], FrameExposure.Instant));
         int stream = TraceSeed.Of(filtered.LevelPath.Span, seed), enough = Math.Max(FewestExceedances, (simulations + 1) / 10), done = 0, exceeded = 0;
         for (; done < simulations && exceeded < enough; done++)
         {

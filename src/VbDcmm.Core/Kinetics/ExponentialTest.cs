@@ -5,6 +5,7 @@ namespace VbDcmm.Kinetics;
 /// <summary>
 /// Tests whether the chance of leaving a level depends on how long the dwell has lasted. The log odds of leaving at age a
 /// are fitted as c + (Shape - 1) ln a, a whole-frame Weibull law, and compared with Shape = 1 by the likelihood ratio.
+/// A dwell's first frame stays out: the camera and the filter lose dwells of one frame, which is no fault of the molecule's.
 /// </summary>
 internal static class ExponentialTest
 {
@@ -12,11 +13,11 @@ internal static class ExponentialTest
 
     /// <param name="waits">The steps up to and including each exit.</param>
     /// <param name="openWaits">Runs of steps that ended with no exit.</param>
-    /// <returns>Null where the events are too few, or every wait is one step.</returns>
+    /// <returns>Null where the events are too few, or the waits are too short to have a shape.</returns>
     public static (double Shape, double PValue)? Of(List<int> waits, List<int> openWaits)
     {
-        int oldest = waits.Concat(openWaits).DefaultIfEmpty().Max();
-        if (waits.Count < FewestEvents || oldest < 2)
+        int oldest = waits.Concat(openWaits).DefaultIfEmpty().Max(), events = waits.Count(wait => wait > 1);
+        if (events < FewestEvents || oldest < 3)
         {
             return null;
         }
@@ -34,7 +35,8 @@ internal static class ExponentialTest
             atRisk[age] += atRisk[age + 1];
         }
 
-        Point flat = At(exits, atRisk, Math.Log(waits.Count / (atRisk.Sum() - waits.Count)), 0), best = flat;
+        exits[0] = atRisk[0] = 0;
+        Point flat = At(exits, atRisk, Math.Log(events / (atRisk.Sum() - events)), 0), best = flat;
         double share = 1;
         for (int pass = 0; pass < MostPasses && Math.Abs(best.SlopeStep) + Math.Abs(best.BaseStep) > 1e-7; pass++)
         {
@@ -43,7 +45,7 @@ internal static class ExponentialTest
         }
 
         // Bartlett's correction: in small samples the mean of a Weibull shape's likelihood ratio exceeds 1 by about 1.5 / n.
-        double ratio = 2 * (best.Score - flat.Score) / (1 + (1.5 / waits.Count));
+        double ratio = 2 * (best.Score - flat.Score) / (1 + (1.5 / events));
         return (1 + best.Slope, SpecialFunctions.Erfc(Math.Sqrt(ratio / 2)));
     }
 

@@ -88,7 +88,7 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
     [Parameter]
     public double? NoiseDegreesOfFreedom { get; set; }
 
-    /// <summary>Instant (the default) samples the level once a frame. Averaged takes the mean over the frame, as a camera does.</summary>
+    /// <summary>Instant (the default) samples the level once a frame. Averaged takes the mean over the frame, as a camera does. A fit's default is what its filter assumed.</summary>
     [Parameter]
     public FrameExposure Exposure { get; set; }
 
@@ -127,7 +127,7 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
             object input = item is PSObject wrapped ? wrapped.BaseObject : item;
             foreach (DcmmFit fit in FitsOf(input))
             {
-                Simulate(FitModel.Of(fit), TraceSeed.Of(fit.Filtered.LevelPath.Span, Seed), Condition ?? fit.Condition);
+                Simulate(FitModel.Of(fit, IsBound(nameof(Exposure)) ? Exposure : null), TraceSeed.Of(fit.Filtered.LevelPath.Span, Seed), Condition ?? fit.Condition);
             }
         }
     }

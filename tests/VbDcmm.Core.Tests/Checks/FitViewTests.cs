@@ -26,15 +26,18 @@ public class FitViewTests
         Assert.Null(HiddenState.List(KnownFit.Of("1122", "2222", 2, 2)).Single().Lifetime);
     }
 
-    [Fact]
-    public void A_simulation_has_the_fits_rates_and_enters_nothing_unvisited()
+    [Theory]
+    [InlineData(FrameExposure.Instant)]
+    [InlineData(FrameExposure.Averaged)]
+    public void A_simulation_has_the_fits_rates_and_enters_nothing_unvisited(FrameExposure exposure)
     {
-        TimeTrace twin = new Simulator(FitModel.Of(Fit)).Simulate(500_000, 1);
+        var simulator = new Simulator(FitModel.Of(Fit, exposure));
+        TimeTrace twin = simulator.Simulate(500_000, 1);
         Assert.Equal([2, 4], twin.TrueStatePath!.Distinct().Order());
         Assert.Equal([1, 3], twin.TrueLevelPath!.Distinct().Order());
         double up = Enumerable.Range(0, twin.FrameCount - 1).Where(t => twin.TrueStatePath![t] == 4 && twin.TrueLevelPath![t] == 1).Average(t => twin.TrueLevelPath![t + 1] == 3 ? 1.0 : 0);
         Assert.Equal(201.0 / 1403, up, 0.005);
-        Assert.All(Enumerable.Range(0, 50), index => Assert.Equal(0, new Simulator(FitModel.Of(Fit)).Simulate(2, 1, index).TrueStatePath![0] % 2));
+        Assert.All(Enumerable.Range(0, 50), index => Assert.Equal(0, simulator.Simulate(2, 1, index).TrueStatePath![0] % 2));
     }
 
     [Fact]
