@@ -40,6 +40,12 @@ Describe 'Get-KineticRate' {
         $faults.FullyQualifiedErrorId | Should -BeLike 'WrongInput,*'
     }
 
+    It 'refuses Gibbs limits for a fit of the raw signal' {
+        $fit = New-SyntheticTrace -Preset Homogeneous -FrameCount 500 -Seed 1 | Measure-VbDcmmEvidence -Joint -MaxStateCount 1 -WarningAction Ignore
+        $fit | Get-KineticRate -Interval Gibbs -ErrorVariable faults -ErrorAction SilentlyContinue | Should -BeNullOrEmpty
+        $faults.FullyQualifiedErrorId | Should -BeLike 'GibbsNeedsLevelPath,*'
+    }
+
     It 'gives the same rates with Gibbs limits, which repeat and have settled' {
         $fits = New-SyntheticTrace -Preset TwoState -Count 2 -Seed 1 | Measure-VbDcmmEvidence
         $rates = $fits | Get-KineticRate -Interval Gibbs -WarningVariable warnings

@@ -45,6 +45,14 @@ Describe 'Measure-DwellTime' {
         Get-Spread ($fits | Measure-DwellTime -ByState) | Should -BeLessThan (0.9 * (Get-Spread ($fits | Measure-DwellTime)))
     }
 
+    It 'pools the states of an ensemble without a warning' {
+        $ensemble = New-SyntheticTrace -Preset TwoState -Count 8 -FrameCount 3000 -Seed 1 | Measure-VbDcmmEnsemble -MaxStateCount 2
+        $rows = $ensemble | Measure-DwellTime -Pool -ByState -WarningVariable warnings
+        $rows.ForEach({ "$($_.Level) $($_.State)" }) | Should -Be '1 1', '1 2', '2 1', '2 2'
+        $rows[1].Rate / $rows[0].Rate | Should -BeGreaterThan 5
+        $warnings | Should -BeNullOrEmpty
+    }
+
     It 'keeps conditions apart when it pools' {
         $traces = 'a', 'b' | ForEach-Object { New-SyntheticTrace -Preset Homogeneous -Count 3 -Seed 1 -Condition $_ }
         $rows = $traces | Measure-DwellTime -Pool -WarningVariable warnings

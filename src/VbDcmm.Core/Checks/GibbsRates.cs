@@ -106,10 +106,12 @@ internal sealed class GibbsRates : IAnalysisResult
             // A draw with no logarithm is too fast for the frames. With over two levels that may be any rate's doing, so it widens both limits.
             double lower = Quantile(Array.ConvertAll(rates, rate => rate?[cell] ?? (n == 2 ? double.PositiveInfinity : 0)), Tail);
             double upper = Quantile(Array.ConvertAll(rates, rate => rate?[cell] ?? double.PositiveInfinity), 1 - Tail);
+
+            // For a step that was never seen the draws mostly repeat the fit's prior, so the limits from the counts alone must fit inside.
             yield return row with
             {
-                Lower = Math.Min(lower / time, row.Rate),
-                Upper = Math.Max(upper / time, row.Rate),
+                Lower = Math.Min(lower / time, row.EventCount == 0 ? row.Lower : row.Rate),
+                Upper = Math.Max(upper / time, row.EventCount == 0 ? row.Upper : row.Rate),
                 Interval = IntervalMethod.Gibbs,
                 RHat = rHat,
                 EffectiveSamples = (int)effective,

@@ -61,7 +61,7 @@ public sealed record DwellFit
     /// <summary>1 for a single exponential; less for a mixture of fast and slow dwells; more where short dwells are lacking. Null if PValue is.</summary>
     public double? Shape { get; internal init; }
 
-    /// <summary>The chance of a Shape as far from 1 if the dwells were a single exponential; null with fewer than 10 events.</summary>
+    /// <summary>The chance of a Shape as far from 1 if the dwells were a single exponential; null with fewer than 10 events after a dwell's first frame.</summary>
     public double? PValue { get; internal init; }
 
     /// <summary>The unit of Rate: "1/s", or "1/frame" for a trace with no frame time. Mean is in its inverse.</summary>

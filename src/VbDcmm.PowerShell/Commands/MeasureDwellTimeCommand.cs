@@ -14,7 +14,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// which the level was not left. Mean is the mean dwell as the frames show it. Rate, with its 95% limits Lower and Upper, is the
 /// continuous-time rate of leaving the level; it exceeds 1 / Mean when dwells last only a few frames.</para>
 /// <para>A small PValue says that the dwells are not one exponential. Shape tells how: below 1 they are a mixture of fast and slow,
-/// as dynamic disorder makes them; above 1 short dwells are lacking, as when they are lost in the noise.</para>
+/// as dynamic disorder makes them; above 1 short dwells are lacking, as when they are lost in the noise. The test leaves out dwells
+/// of one frame, and needs ten longer ones.</para>
 /// <para>Phi20 is the standard deviation over the mean of 20 consecutive dwells, averaged over such blocks; Phi20Spread is its standard
 /// deviation from block to block. Run the command with and without -ByState: if the hidden states explain the dwells, cutting at the
 /// switches raises PValue and narrows Phi20Spread.</para>

@@ -125,6 +125,15 @@ public class GibbsTests
     }
 
     [Fact]
+    public void The_prior_does_not_narrow_the_limits_of_a_step_that_was_never_seen()
+    {
+        DcmmFit fit = Fit(Preset.MixedLevels, 8800, 4);
+        var unseen = FitRates.Of(fit).Rows.Zip(new GibbsRates(fit, 400, 1, default).Rows).Where(pair => pair.First.EventCount == 0).ToArray();
+        Assert.NotEmpty(unseen);
+        Assert.All(unseen, pair => Assert.True(pair.Second.Lower <= pair.First.Lower && pair.Second.Upper >= pair.First.Upper));
+    }
+
+    [Fact]
     public void Too_few_samples_draw_a_warning() => Assert.Single(new GibbsRates(Fit(Preset.TwoState, 4400), 40, 1, default).Warnings);
 
     [Theory]
@@ -143,5 +152,6 @@ public class GibbsTests
 
     private static PackedPath Pack(byte[] levels) => PathPacker.Pack(PathRuns.Steps(levels, 2), 2);
 
-    private static DcmmFit Fit(Preset preset, int frames) => EvidenceScan.Run(HmmFilter.Run(new Simulator(Presets.Get(preset)).Simulate(frames, 1)));
+    private static DcmmFit Fit(Preset preset, int frames, int levelCount = 2) =>
+        EvidenceScan.Run(HmmFilter.Run(new Simulator(Presets.Get(preset)).Simulate(frames, 1), new() { LevelCount = levelCount }));
 }

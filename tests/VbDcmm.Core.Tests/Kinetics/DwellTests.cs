@@ -63,6 +63,14 @@ public class DwellTests
     }
 
     [Fact]
+    public void Dwells_of_one_frame_lost_in_the_noise_raise_no_alarm()
+    {
+        var simulator = new Simulator(Presets.Get(Preset.Homogeneous).WithNoise(0.3));
+        DwellFit[] rows = [.. Enumerable.Range(0, 300).SelectMany(index => DwellFits.Of(HmmFilter.Run(simulator.Simulate(4400, 1, index))).Rows())];
+        Assert.InRange(rows.Average(row => row.PValue < 0.05 ? 1.0 : 0), 0.02, 0.1);
+    }
+
+    [Fact]
     public void A_mixture_has_a_shape_below_one_and_regular_dwells_one_above()
     {
         Assert.All(Paths([2, 2, 0.2, 0.2], 20_000, 5).SelectMany(path => DwellFits.Of(path).Rows()), row => Assert.True(row.Shape < 0.8 && row.PValue < 1e-6));
