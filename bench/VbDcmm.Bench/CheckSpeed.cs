@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using VbDcmm.Checks;
 using VbDcmm.Evidence;
 
@@ -8,11 +9,19 @@ internal sealed class CheckSpeed : IBenchmark
 {
     public void Run(Workloads work)
     {
-        DcmmFit[] fits = [.. work.TwoStatePaths.Select(path => EvidenceScan.Run(path)).Where(fit => fit.StateCount == 2).Take(5)];
+        DcmmFit[] fits = [.. work.TwoStatePaths.Select(path => EvidenceScan.Run(path)).Where(fit => fit.StateCount == 2).Take(10)];
         Print("Gibbs intervals", fit => _ = new GibbsRates(fit, GibbsRates.DefaultSamples, 1, default));
         Print("Test of disorder", fit => DisorderTest.Run(fit, DisorderTest.DefaultSimulations, 1, default));
 
-        void Print(string what, Action<DcmmFit> check) =>
-            Console.WriteLine($"  {what,-48} {1000 * fits.Average(fit => Enumerable.Range(0, 5).Min(_ => Timing.Seconds(() => check(fit)))),6:F0} ms a trace");
+        void Print(string what, Action<DcmmFit> check)
+        {
+            double least = Enumerable.Range(0, 5).Min(_ =>
+            {
+                TimeSpan start = Process.GetCurrentProcess().TotalProcessorTime;
+                Array.ForEach(fits, check);
+                return (Process.GetCurrentProcess().TotalProcessorTime - start).TotalMilliseconds;
+            });
+            Console.WriteLine($"  {what,-48} {least / fits.Length,6:F0} ms of processor time a trace");
+        }
     }
 }
