@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
