@@ -21,7 +21,10 @@ internal sealed class ReportSpeed : IBenchmark
 
         // The runtime finishes optimising the fit's code meanwhile, which would be counted as the report's.
         Thread.Sleep(2000);
-        foreach ((string name, int count) in new[] { ("H-DNA, first time", fits.Length), ("H-DNA, again", fits.Length), ("100,000 traces", 100_000) })
+        Measure("H-DNA, first time", fits.Length);
+        Measure("100,000 traces", 100_000);
+
+        void Measure(string name, int count)
         {
             (long memory, double start) = (GC.GetTotalMemory(true), Cpu());
             var report = new ReportBuilder();

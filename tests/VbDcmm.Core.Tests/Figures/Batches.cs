@@ -56,6 +56,7 @@ internal static class Batches
         report.Add(findings.Clusterings(), findings.Landscapes());
         using var page = new MemoryStream();
         report.Write(page, threads, default);
+        Assert.DoesNotContain("failed unexpectedly", System.Text.Encoding.UTF8.GetString(page.ToArray()), StringComparison.Ordinal);
         return page.ToArray();
     }
 }

@@ -3,7 +3,7 @@ namespace VbDcmm.Figures.Drawing;
 /// <summary>Rows of panels, with one legend above them and notes below.</summary>
 internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
 {
-    private const int MostConditionsAcross = 4;
+    private const int MostConditionsAcross = 4, MostConditions = 24;
 
     /// <summary>The width of one column, in pixels at 96 to the inch: two make a journal's full width.</summary>
     public double ColumnWidth { get; init; } = 340;
@@ -24,7 +24,7 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
     {
         List<(string? Condition, string Text)> said = [];
         List<Panel[]> columns = [];
-        foreach (T item in items)
+        foreach (T item in items.Take(MostConditions))
         {
             List<string> own = [];
             string? condition = conditionOf(item) ?? (items.Count > 1 ? "No condition" : null);
@@ -47,6 +47,6 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
                from row in Enumerable.Range(0, block.Max(column => column.Length))
                select block.Select(column => row < column.Length ? column[row] : Panel.Saying("")).ToArray(),
         ])
-        { Notes = notes };
+        { Notes = items.Count > MostConditions ? [.. notes, $"Only the first {MostConditions} of {Words.Whole(items.Count)} conditions are shown."] : notes };
     }
 }

@@ -71,7 +71,7 @@ internal sealed class Ruler
            from factor in factors
            let place = power + Math.Log10(factor)
            where place >= Min && place <= Max
-           select (place, Words.Number(factor * Math.Pow(10, power))),
+           select (place, Min < -6.3 || Max > 7 ? $"{factor}e{Words.Number(power)}" : Words.Number(factor * Math.Pow(10, power))),
     ];
 
     private (double Place, string Label)[] Steps(double least)

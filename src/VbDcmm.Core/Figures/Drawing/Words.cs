@@ -11,7 +11,7 @@ internal static class Words
         double size = Math.Abs(value);
         string text = !double.IsFinite(value) ? (double.IsNaN(value) ? "none" : value > 0 ? "∞" : "-∞")
             : size == 0 ? "0"
-            : size is < 0.99e-5 or >= 1e7 ? value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture)
+            : size is < 0.99e-6 or >= 1e7 ? value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture)
             : double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString("0.###############", CultureInfo.InvariantCulture);
         return text.Replace('-', '−');
     }

@@ -26,7 +26,9 @@ internal static class DwellFigures
             edges.Add(Math.Max(edges[^1] + 1, (int)(edges[^1] * BinRatio)));
         }
 
-        double time = group.FrameTime ?? 1, all = tally.Parts.Sum(part => (double)part.Dwells);
+        List<DwellPart> parts = !pool.SharesStates ? tally.Parts
+            : [.. tally.Parts.GroupBy(part => part.State).Select(state => new DwellPart(state.Key, state.Sum(part => part.Exits), state.Sum(part => part.Watched))).Where(part => part.Exits > 0)];
+        double time = group.FrameTime ?? 1, all = parts.Sum(part => part.Exits);
         Datum[] Density(Func<int, double> outlasting)
         {
             double[] shares = [.. edges.Select(outlasting)];
@@ -34,15 +36,15 @@ internal static class DwellFigures
         }
 
         Mark Fit(string name, OxyColor color, int? state) => new(
-            MarkStyle.Line, name, color, Density(frames => tally.Parts.Sum(part => part.State == (state ?? part.State) ? part.Dwells * Math.Pow(1 - part.Exit, frames) : 0) / all))
+            MarkStyle.Line, name, color, Density(frames => parts.Sum(part => part.State == (state ?? part.State) ? part.Outlasting(frames) : 0) / all))
         { IsGuide = true, Size = state is null ? 1.8 : 1.1 };
-        int[] states = [.. tally.Parts.Select(part => part.State).Distinct().Order()];
+        int[] states = [.. parts.Select(part => part.State).Distinct().Order()];
         string unit = DwellTime.UnitOf(group.FrameTime);
         return new("", DwellAxis(group), new($"Probability density (1/{unit})") { Log = true },
         [
             Mark.Guide("Single exponential", Density(frames => Math.Pow(1 - tally.ExitProbability, frames))) with { Size = 1.5 },
             .. pool.SharesStates && states.Length > 1 ? states.Select(state => Fit($"State {state}", Palette.State(state), state)) : [],
-            .. tally.Parts.Count > 1 ? [Fit(pool.Traces.Count > 1 ? "An exponential for each trace and state" : "Their sum", Palette.Accent, null)] : Array.Empty<Mark>(),
+            .. parts.Count > 1 ? [Fit(pool.SharesStates ? "Their sum" : "An exponential for each trace and state", Palette.Accent, null)] : Array.Empty<Mark>(),
             new(MarkStyle.Points, "Measured", Palette.Ink, [.. Density(frames => survival.FindLastIndex(step => step.Frames <= frames) is >= 0 and int i ? survival[i].Share : 1).Where(bin => bin.Y > 0)]),
         ]);
     });

@@ -5,6 +5,13 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;
 
+/// <summary>The dwells of one state in one level, as a single exponential.</summary>
+internal sealed record DwellPart(int State, double Exits, double Watched)
+{
+    /// <summary>How many of them outlast this many frames.</summary>
+    public double Outlasting(int frames) => Exits == 0 ? 0 : Exits * Math.Pow(1 - (Exits / Watched), frames);
+}
+
 /// <summary>The dwells in one level, of one trace or of many with the same levels and frame time.</summary>
 internal sealed class DwellTally
 {
@@ -18,8 +25,8 @@ internal sealed class DwellTally
     /// <summary>The chance of leaving in a frame, fitted as Measure-DwellTime fits it.</summary>
     public double ExitProbability => exits / watched;
 
-    /// <summary>Each trace's states: the chance of leaving in a frame, and the dwells that it stands for.</summary>
-    public List<(int State, double Exit, int Dwells)> Parts { get; } = [];
+    /// <summary>Each trace's states: the dwells that were seen to end, and the steps that were watched.</summary>
+    public List<DwellPart> Parts { get; } = [];
 
     /// <summary>Histograms of phi20, which cannot exceed the root of 19: of whole traces, and of the pieces between switches.</summary>
     public int[] WholePhi { get; } = new int[PhiBins];
@@ -51,10 +58,7 @@ internal sealed class DwellTally
         {
             (int state, int level) = Math.DivRem(key, tallies.Length);
             Bin(sample.Phi20, tallies[level].CutPhi);
-            if (sample.Waits.Count > 0)
-            {
-                tallies[level].Parts.Add((state, sample.Waits.Count / sample.Steps.Sum(), sample.Waits.Count));
-            }
+            tallies[level].Parts.Add(new(state, sample.Waits.Count, sample.Steps.Sum()));
         }
 
         return tallies;

@@ -38,6 +38,8 @@ internal sealed class ReportEntry
     public static ReportEntry Of(DcmmFit fit, bool inEnsemble = false)
     {
         var rates = FitRates.Of(fit);
-        return new(fit, rates.Rows, [.. fit.Filtered.Trace.Warnings, .. fit.Filtered.Warnings, .. fit.Warnings, .. rates.Warnings], inEnsemble);
+
+        // In an ensemble, a trace need not have rates of its own.
+        return new(fit, rates.Rows, [.. fit.Filtered.Trace.Warnings, .. fit.Filtered.Warnings, .. fit.Warnings, .. rates.Warnings.Where(_ => !inEnsemble)], inEnsemble);
     }
 }

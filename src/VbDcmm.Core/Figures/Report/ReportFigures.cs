@@ -1,5 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;
 
@@ -16,10 +17,18 @@ internal static class ReportFigures
         Parallel.For(0, figures.Length, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, i =>
         {
             (FigureKind kind, string title, string caption, Func<Figure> draw) = figures[i];
-            drawn[i] = draw() is { Emptiness: null } figure
-                ? $"<figure class=\"across{Math.Min(3, figure.Rows.Max(row => row.Length))}\"><figcaption><b>{title}.</b> {caption} <code title=\"To save it: Export-VbDcmmFigure -Kind {kind}\">{kind}</code></figcaption>\n"
-                    + $"{SvgCanvas.Render(figure with { ColumnWidth = ColumnWidth }, $"f{i}")}</figure>\n"
-                : "";
+            try
+            {
+                drawn[i] = draw() is { Emptiness: null } figure
+                    ? $"<figure class=\"across{Math.Min(3, figure.Rows.Max(row => row.Length))}\"><figcaption><b>{title}.</b> {caption} <code>{kind}</code></figcaption>\n"
+                        + $"{SvgCanvas.Render(figure with { ColumnWidth = ColumnWidth }, $"f{i}")}</figure>\n"
+                    : "";
+            }
+            catch (Exception fault)
+            {
+                // Hours of analysis are not to be lost over one figure.
+                drawn[i] = Html.Paragraph(VbDcmmException.From(fault, $"The figure {kind}").Message, "warnings");
+            }
         });
         return drawn;
     }
@@ -36,7 +45,7 @@ internal static class ReportFigures
 
         if (report.Ensembles.Count > 0)
         {
-            yield return (FigureKind.Rates, "Rate constants", "The rates of the model that all traces share.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)]));
+            yield return (FigureKind.Rates, "Rate constants", "The rates of the ensemble's model.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)]));
             yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles));
         }
 
