@@ -35,7 +35,7 @@ internal sealed class ReportSpeed : IBenchmark
 
             double gathered = Cpu();
             using var page = new MemoryStream();
-            report.Add([ClusterView.Of(clustering, arrows.Arrows)], [landscape]);
+            report.Add([ClusterView.Of(clustering)], [landscape]);
             report.Write(page, 1, default);
             double written = Cpu(), held = GC.GetTotalMemory(true) - memory - page.Capacity;
             Console.WriteLine($"  {name,-20} CPU: {gathered - start:F2} s to gather, {written - gathered:F2} s to write; {page.Length / 1e6:F1} MB page, {held / 1e6:F0} MB held");

@@ -47,8 +47,8 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
         {
             ClusterView[] given =
             [
-                .. clusters.Distinct().GroupBy(cluster => cluster.Clustering).Select(some => ClusterView.Of(some.Key, Arrows.Arrows) with { Clusters = [.. some] })
-                    .UnionBy(clusterings.Select(clustering => ClusterView.Of(clustering, Arrows.Arrows)), view => view.Clustering),
+                .. clusters.Distinct().GroupBy(cluster => cluster.Clustering).Select(some => ClusterView.Of(some.Key) with { Clusters = [.. some] })
+                    .UnionBy(clusterings.Select(ClusterView.Of), view => view.Clustering),
             ];
             ArrowClustering[] made = Arrows.IsEmpty ? []
                 : [.. Arrows.Cluster(new() { Threads = threads }, cancellation).Where(clustering => given.All(view => view.Clustering.Condition != clustering.Condition))];
@@ -56,7 +56,7 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
 
             // In the order of the input, as in the other figures; conditions with no arrows come last.
             List<string?> order = [.. Arrows.Arrows.Select(arrow => arrow.Condition).Union(made.Select(clustering => clustering.Condition))];
-            views = [.. given, .. made.OrderBy(clustering => order.IndexOf(clustering.Condition)).Select(clustering => ClusterView.Of(clustering, Arrows.Arrows))];
+            views = [.. given, .. made.OrderBy(clustering => order.IndexOf(clustering.Condition)).Select(ClusterView.Of)];
         }
 
         return views;

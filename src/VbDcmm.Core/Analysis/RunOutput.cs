@@ -56,7 +56,7 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         Summary = Summary with { ArrowCount = pool.Arrows.Count + ensemblePool.Arrows.Count, ClusterCount = clusters.Length, BasinCount = landscapes.Sum(landscape => landscape.BasinCount) };
         if (settings is not null)
         {
-            report.Add(clusterings.Select(clustering => ClusterView.Of(clustering, pool.Arrows)), landscapes);
+            report.Add(clusterings.Select(ClusterView.Of), landscapes);
             page = new(Path.Combine(folder, ResultTables.ReportName), overwrite);
             report.Write(page.Stream, settings.Threads, cancellation);
         }

@@ -25,7 +25,7 @@ public class BrowserTests
             Name = i < Names.Length ? Names[i] : $"molecule {i}",
             Condition = i % 3 == 0 ? "<i>low</i>" : "high",
             Warnings = new(i == 1 ? ["<u>Dark</u> tail."] : []),
-            Donor = trace.Signal,
+            Donor = new([.. trace.Signal.Select(value => 1 - value)]),
             Acceptor = trace.Signal,
         });
         using var folder = new ScratchFolder();
@@ -75,9 +75,9 @@ public class BrowserTests
         Assert.Equal([$"{left[1]} (<i>low</i>)"], await Texts("dialog[open] #name"));
         await page.ClickAsync("#close");
 
-        await page.ClickAsync("[data-warning]");
+        await (await page.QuerySelectorAllAsync("[data-warning]"))[Array.FindIndex(await Texts("li:has([data-warning])"), text => text.Contains("<u>", StringComparison.Ordinal))].ClickAsync();
         await page.ClickAsync(NameCells);
-        Assert.Equal(["<b>x</b> (high)", "<u>Dark</u> tail."], await Texts("dialog[open] #name, #doubts div"));
+        Assert.Equal(["<b>x</b> (high)", "<u>Dark</u> tail."], await Texts("dialog[open] #name, #doubts div:first-child"));
         Assert.Empty(await Texts("i, u, s, table b, dialog b, li b"));
         Assert.Contains("<i>low</i>", await Texts("svg text"));
         Assert.Empty(faults);

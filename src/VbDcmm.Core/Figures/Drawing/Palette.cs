@@ -21,7 +21,9 @@ internal static class Palette
     {
         double place = Math.Clamp(share, 0, 1) * (Viridis.Length - 1);
         int below = Math.Min((int)place, Viridis.Length - 2);
-        return OxyColor.Interpolate(Rgb(Viridis[below]), Rgb(Viridis[below + 1]), place - below);
+
+        // Interpolation rounds the opacity down at times.
+        return OxyColor.FromAColor(255, OxyColor.Interpolate(Rgb(Viridis[below]), Rgb(Viridis[below + 1]), place - below));
     }
 
     public static OxyColor Faint(OxyColor color) => OxyColor.FromAColor(165, color);

@@ -16,6 +16,10 @@ internal static class Words
         return text.Replace('-', '−');
     }
 
+    /// <summary>One of several levels, with digits enough to tell them apart on a large offset.</summary>
+    public static string Level(double value, IReadOnlyList<double> levels) =>
+        Number(value, levels.Count < 2 ? 3 : 3 + (int)Math.Clamp(Math.Log10(1e-9 + (Math.Abs(value) / Math.Max(levels[^1] - levels[0], double.Epsilon))), 0, 10));
+
     public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>"1 trace", "1,200 traces".</summary>

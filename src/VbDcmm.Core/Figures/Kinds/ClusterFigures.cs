@@ -7,11 +7,7 @@ namespace VbDcmm.Figures.Kinds;
 /// <summary>The clusters of one condition that are to be drawn, and the arrows that are in none.</summary>
 internal sealed record ClusterView(ArrowClustering Clustering, IReadOnlyList<ArrowCluster> Clusters, IReadOnlyList<KineticArrow> Loose)
 {
-    /// <summary>All of a clustering. One that found no clusters does not keep its arrows, so they are taken from <paramref name="arrows"/>.</summary>
-    public static ClusterView Of(ArrowClustering clustering, IEnumerable<KineticArrow> arrows) => new(
-        clustering,
-        clustering.Clusters,
-        clustering.ClusterCount > 0 ? clustering.SetAside : [.. arrows.Where(arrow => arrow.Condition == clustering.Condition).Except<KineticArrow>(clustering.Incomparable, ReferenceEqualityComparer.Instance)]);
+    public static ClusterView Of(ArrowClustering clustering) => new(clustering, clustering.Clusters, clustering.ClusterCount > 0 ? clustering.SetAside : clustering.Pool);
 
     public KineticArrow? Sample => Clusters.Count > 0 ? Clusters[0].Arrows[0] : Loose.Count > 0 ? Loose[0] : null;
 

@@ -34,7 +34,7 @@ internal static class SignalFigures
                 double mean = traces.Sum(trace => trace.LevelFrames[level] * trace.Levels[level]) / frames;
                 double top = counts.Where((_, bin) => Math.Abs(bins.Edge(bin) - mean) < 0.1 * (bins.End - bins.Start)).Append(curve.Max(point => point.Y)).Max();
                 marks.Add(new(MarkStyle.Line, "Fitted levels", Palette.Accent, [.. curve.Select(point => point with { Label = $"Level {level + 1}" })]));
-                marks.Add(new(MarkStyle.Labels, "Level means", Palette.Ink, [new(mean, top, Label: $"{level + 1}: {Words.Number(mean)}")]));
+                marks.Add(new(MarkStyle.Labels, "Level means", Palette.Ink, [new(mean, top, Label: $"{level + 1}: {Words.Level(mean, traces[0].Levels)}")]));
             }
         }
 

@@ -9,7 +9,7 @@ namespace VbDcmm.Figures.Kinds;
 /// <summary>One trace against time: its intensities, its signal with the level path, and the states for each K, as far as they are known.</summary>
 internal static class TraceFigure
 {
-    public static string NameOf(TimeTrace trace) => trace.Condition is null ? trace.Name : $"{trace.Name} ({trace.Condition})";
+    public static string NameOf(TimeTrace trace) => string.IsNullOrEmpty(trace.Condition) ? trace.Name : $"{trace.Name} ({trace.Condition})";
 
     /// <param name="trace">The trace.</param>
     /// <param name="filtered">Its level path, if it has one.</param>
@@ -43,7 +43,11 @@ internal static class TraceFigure
 
         bool fret = SignalRange.IsFret(trace);
         signalName ??= fret ? "FRET" : "Signal";
-        var range = SignalRange.Of(signal, fret ? 0.3 : 200, filtered is null ? default : filtered.Levels.Span, fret);
+        var range = SignalRange.Of(signal, 0.3, filtered is null ? default : filtered.Levels.Span, fret);
+
+        // Spikes are shown whole, unless they would flatten the trace or are a ratio of noises.
+        var whole = SignalRange.Of(signal, double.PositiveInfinity);
+        range = fret || whole.Span > 100 * range.Span ? range : whole;
         int beyond = Enumerable.Range(window.Start, signal.Length).Count(t => trace.Signal[t] < range.Low || trace.Signal[t] > range.High);
         if (beyond > 0)
         {

@@ -22,7 +22,7 @@ internal sealed class SignalTally
         }
 
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
-        power = Math.ILogB(Math.Max(high - low, size > 0 ? 1e-4 * size : 1)) - 8;
+        power = Math.ILogB(Math.Max(high - low, size > 0 ? 1e-6 * size : 1)) - 8;
         double scale = Math.ScaleB(1, -power);
         first = (int)Math.Floor(low * scale);
         counts = new int[(int)Math.Floor(high * scale) - first + 1];

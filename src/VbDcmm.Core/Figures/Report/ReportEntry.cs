@@ -25,7 +25,9 @@ internal sealed class ReportEntry
         inEnsemble |= joint && fit.Family is null;
         Share = new(fit.Filtered, fit, rates) { InEnsemble = inEnsemble };
         double[] models = [.. fit.Models.SelectMany(model => new[] { model.ModelSize, model.StateCount, model.Evidence - fit.Evidence })];
-        Detail = new(new(fit), fit.Filtered.Trace.FirstFrame, rates, models, warnings);
+
+        // In an ensemble a trace need not have rates of its own, so their lack is no warning.
+        Detail = new(new(fit), fit.Filtered.Trace.FirstFrame, rates, models, inEnsemble ? WarningsOf(fit) : warnings);
         Settings = inEnsemble ? [] : joint ? [fit.Settings] : [fit.Filtered.Settings, fit.Settings];
     }
 
@@ -38,8 +40,8 @@ internal sealed class ReportEntry
     public static ReportEntry Of(DcmmFit fit, bool inEnsemble = false)
     {
         var rates = FitRates.Of(fit);
-
-        // In an ensemble, a trace need not have rates of its own.
-        return new(fit, rates.Rows, [.. fit.Filtered.Trace.Warnings, .. fit.Filtered.Warnings, .. fit.Warnings, .. rates.Warnings.Where(_ => !inEnsemble)], inEnsemble);
+        return new(fit, rates.Rows, [.. WarningsOf(fit), .. rates.Warnings], inEnsemble);
     }
+
+    private static string[] WarningsOf(DcmmFit fit) => [.. fit.Filtered.Trace.Warnings, .. fit.Filtered.Warnings, .. fit.Warnings];
 }

@@ -24,7 +24,9 @@ internal static class ReportFindings
 
     public static string Warnings(ReportBuilder report)
     {
-        IEnumerable<IAnalysisResult> results = [.. report.Ensembles, .. report.Rates, .. report.Clusterings.Select(view => view.Clustering), .. report.Landscapes];
+        // With no clusters, the clustering has already said why there is no landscape.
+        IEnumerable<IAnalysisResult> results =
+            [.. report.Ensembles, .. report.Rates, .. report.Clusterings.Select(view => view.Clustering), .. report.Landscapes.Where(landscape => landscape.Clustering is not { ClusterCount: 0 })];
         int untimed = report.Rows.Count(row => row.Trace.FrameTime is null);
         string[] general =
         [
@@ -50,7 +52,7 @@ internal static class ReportFindings
         foreach (EnsembleFit ensemble in ensembles)
         {
             yield return ensemble.Summary;
-            yield return $"One model was fitted to {Count(ensemble.TraceCount, "trace")}. It has {Count(ensemble.LevelCount, "level")}, at {List(ensemble.Levels.Select(level => Number(level)))}"
+            yield return $"One model was fitted to {Count(ensemble.TraceCount, "trace")}. It has {Count(ensemble.LevelCount, "level")}, at {List(ensemble.Levels.Select(level => Level(level, ensemble.Levels)))}"
                 + (ensemble.StateCount > 1 ? $", and its states hold {List(ensemble.Occupancy.Select(Percent))} of the time." : ".");
         }
 

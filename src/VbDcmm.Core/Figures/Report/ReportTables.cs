@@ -49,7 +49,7 @@ internal static class ReportTables
             Total("Traces", _ => 1),
             Total("Frames", trace => trace.FrameCount),
             Row("Frame time (s, median)", pool => Median(pool.Traces.Select(trace => trace.FrameTime))),
-            Row("Levels (median)", pool => pool.Comparable([]) is var alike ? string.Join(", ", alike[0].Levels.Select((_, level) => Median(alike.Select(trace => (double?)trace.Levels[level])))) : null),
+            Row("Levels (median)", pool => pool.Comparable([]) is var alike ? string.Join(", ", alike[0].Levels.Select((_, level) => Level(alike.Select(trace => trace.Levels[level]).Median(), alike[0].Levels))) : null),
             Row("Signal to noise (median)", pool => Median(pool.Traces.Select(trace => trace.SignalToNoise))),
             Total("Transitions between levels", trace => trace.TransitionCount),
             Total("Switches between states", trace => trace.SwitchCount),

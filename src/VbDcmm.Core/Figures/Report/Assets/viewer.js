@@ -3,7 +3,7 @@ const plot = byId('plot'), pen = plot.getContext('2d');
 const [donorColor, acceptorColor] = data.colors.slice(-2), pale = '#b8bdc4', ink = '#1a1a1a';
 const margin = { left: 70, right: 20 };
 const stateColor = state => data.colors[(state - 1) % (data.colors.length - 2)];
-const rounded = value => value === null ? 'none' : String(+value.toPrecision(3)).replace('Infinity', '∞').replace('-', '−');
+const rounded = (value, digits = 3) => value === null ? 'none' : String(+value.toPrecision(Math.min(digits, 15))).replace('Infinity', '∞').replace('-', '−');
 let shown = null;
 
 function ticks(low, high, most) {
@@ -102,8 +102,8 @@ function describe({ detail, channels }) {
     byId('facts').append(
         factTable(`Rate constants (${detail.clock[1] ? '1/s' : '1/frame'})`, ['Step', 'Rate', '95% interval', 'Events'], detail.rates.map(([state, from, to, rate, lower, upper, events]) =>
             [state ? `State ${state}, level ${from}→${to}` : `Switch ${from}→${to}`, rounded(rate), `${rounded(lower)} to ${rounded(upper)}`, whole(events)])),
-        factTable('Levels', ['Level', 'Mean'], detail.levels.map((mean, i) => [i + 1, rounded(mean)])),
-        factTable('Models', ['K', 'States visited', 'G less the chosen (nats)'], models.length > 1 ? models.map(model => model.map(rounded)) : []));
+        factTable('Levels', ['Level', 'Mean'], detail.levels.map((mean, i) => [i + 1, rounded(mean, 3 + Math.max(0, Math.floor(Math.log10(Math.abs(mean) / (detail.ranges[1] - detail.ranges[0])))))])),
+        factTable('Models', ['K', 'States visited', 'G less the chosen (nats)'], models.length > 1 ? models.map(model => model.map(value => rounded(value))) : []));
 }
 
 function openTrace(place) {
