@@ -21,7 +21,7 @@ foreach ($name in $cases.Keys) {
     $truth, $levelCount, $model = $cases[$name]
     $counts = foreach ($one in $Seed) {
         $arrows = New-SyntheticTrace @model -Seed $one | Invoke-HmmFilter -LevelCount $levelCount | Get-KineticArrow
-        @{ Found = @($arrows | Group-KineticArrow).Count; WithoutResolution = @($arrows | Group-KineticArrow -MinResolution 0).Count }
+        @{ Found = @($arrows | Group-KineticArrow -Resamples 0).Count; WithoutResolution = @($arrows | Group-KineticArrow -Resamples 0 -MinResolution 0).Count }
     }
     [pscustomobject]@{ Case = $name; Truth = $truth; Found = $counts.Found -join ' '; WithoutResolution = $counts.WithoutResolution -join ' ' }
 }

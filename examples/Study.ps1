@@ -13,14 +13,14 @@ function New-StudyTrace([double[]] $Second, [double[]] $Switching = (0.001, 0.00
 }
 
 # One row of a study: the point's own columns, then how well its traces were decoded. Fit holds parameters of Measure-VbDcmmEvidence.
-function Measure-Study([object[]] $Trace, [System.Collections.IDictionary] $Point, [int] $StateCount = 2, [hashtable] $Fit = @{}) {
+function Measure-Study([object[]] $Trace, [System.Collections.IDictionary] $Point, [hashtable] $Fit = @{}) {
     $fits = @($Trace | Measure-VbDcmmEvidence @Fit -WarningAction SilentlyContinue)
     $overlap = $fits | Measure-Object Overlap -Average -StandardDeviation
     [pscustomobject]($Point + [ordered]@{
             FrameCount      = $fits[0].StatePath.Count
             Overlap         = $overlap.Average
             OverlapError    = $overlap.StandardDeviation / [Math]::Sqrt($fits.Count)
-            StateCountRight = $fits.Where({ $_.StateCount -eq $StateCount }).Count / $fits.Count
+            StateCountRight = $fits.Where({ $_.StateCount -eq [System.Collections.Generic.HashSet[int]]::new($_.Filtered.Trace.TrueStatePath).Count }).Count / $fits.Count
             FittedDTotal    = ($fits.Where({ $null -ne $_.DTotal }) | Measure-Object DTotal -Average).Average
         })
 }

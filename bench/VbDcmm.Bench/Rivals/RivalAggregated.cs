@@ -12,7 +12,7 @@ internal sealed class RivalAggregated : IBenchmark
 {
     private const int TraceCount = 4, Sweeps = 2000, VotingSweeps = 200;
 
-    private static readonly double[] Kappas = [0, 10, 100, 1000], Alphas = [1, 10, 100], Gammas = [0.1, 10];
+    private static readonly double[] Kappas = [0, 10, 100, 1000], Alphas = [0.1, 1, 10], Gammas = [0.1, 10];
 
     public void Run(Workloads work)
     {
