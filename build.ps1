@@ -3,7 +3,7 @@
 .SYNOPSIS
 Builds, runs, tests or benchmarks VbDcmm. Every task builds the module first.
 .PARAMETER Task
-Build (the default), Run, Test or Bench. Test is Lint, Unit and Pester, which also run alone. Fuzz is a longer run of the tests on damaged files. Separate several with commas.
+Build (the default), Run, Test or Bench. Test is Lint, Unit and Pester, which also run alone. Fuzz is a longer run of the tests on damaged files. Validate reruns the paper's studies. Separate several with commas.
 .PARAMETER Path
 Run: the files or folders to analyse. Without it, simulated traces are used.
 .PARAMETER FrameTime
@@ -11,7 +11,7 @@ Run: seconds per frame, for files that do not say.
 .PARAMETER OutputPath
 Run: the folder for the results.
 .PARAMETER Filter
-Unit, Pester and Bench: only the tests or benchmarks whose name contains this.
+Unit, Pester and Bench: only the tests or benchmarks whose name contains this. Validate: only such studies.
 #>
 [CmdletBinding()]
 param(
