@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats;
@@ -96,6 +97,7 @@ internal sealed record RawTrace
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Efficiency(double[] donor, double[] acceptor)
     {
         var signal = new double[donor.Length];

@@ -109,8 +109,14 @@ internal sealed class TraceContent : IDisposable
 
     private Node? OpenTree()
     {
-        bool isJson = HeadText.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is ['"' or '}' or '/', ..];
-        bool isHdf5 = Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] || (IsMatlab && Head.StartsWith("MATLAB 7.3"u8));
+        ReadOnlySpan<char> text = HeadText.AsSpan().TrimStart();
+        while (text is ['/', '/', ..] && text.IndexOf('\n') is > 0 and var end)
+        {
+            text = text[end..].TrimStart();
+        }
+
+        bool isJson = text is ['{', .. var rest] && rest.TrimStart() is ['"' or '}' or '/', ..];
+        bool isHdf5 = Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] || (IsMatlab && headLength > 128 && Head[124..] is [0, 2, ..]);
         UsesLibrary |= isJson || isHdf5;
         return isJson ? JsonTree.Open(this) : isHdf5 ? Hdf5Node.Open(this) : IsMatlab ? MatNode.Open(this) : null;
     }

@@ -139,9 +139,18 @@ internal static class TraceReader
         return new(traces, faults, excluded > 0 ? Invariant($"Passed over {excluded} trace(s) that {content.Source} marks as excluded.") : null);
     }
 
-    private static VbDcmmException Unrecognized(TraceContent content) => content.Tree is { } tree
-        ? content.Fault(UnknownFormat, $"What it holds ({string.Join(", ", tree.Fields.Take(8))}) fits no known layout of traces.", "If it holds traces, save them as a table in text.")
-        : content.Unknown(content.Table.HasHeader
-            ? $"Its columns ({string.Join(", ", content.Table.Columns.Take(8).Select(column => column.Name))}) name no signal, nor donor and acceptor."
-            : Invariant($"Its {content.Table.Width} columns have no names and fit no known layout."));
+    private static VbDcmmException Unrecognized(TraceContent content)
+    {
+        if (content.Tree is { } tree)
+        {
+            return content.Fault(UnknownFormat, $"What it holds ({string.Join(", ", tree.Fields.Take(8))}) fits no known layout of traces.", "If it holds traces, save them as a table in text.");
+        }
+
+        // One slip of the hand can keep a table from its layout.
+        NumberTable table = content.Table;
+        string slip = table.Columns.FirstOrDefault(column => !column.IsWords && column.FirstText is not null)?.FirstText is { } bad ? Invariant($" '{bad.Text}' on line {bad.Line} is not a number.") : "";
+        return content.Unknown(table.HasHeader
+            ? $"Its columns ({string.Join(", ", table.Columns.Take(8).Select(column => column.Name))}) name no signal, nor donor and acceptor.{slip}"
+            : Invariant($"Its {table.Width} columns have no names and fit no known layout.{slip}"));
+    }
 }

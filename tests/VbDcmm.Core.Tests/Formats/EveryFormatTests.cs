@@ -127,18 +127,18 @@ public class EveryFormatTests
     }
 
     [Theory]
-    [InlineData("Ha", 0, "DamagedFile")]
-    [InlineData("SPARTAN 5", 12, "DamagedFile")]
-    [InlineData("SPARTAN 5", 16, "DamagedFile")]
-    [InlineData("SPARTAN 5", 20, "DamagedFile")]
-    [InlineData("vbFRET", 132, "DamagedFile")]
-    [InlineData("vbFRET", 164, "DamagedFile")]
-    public void A_header_that_claims_too_much_is_refused_before_anything_is_allocated(string kind, int offset, string id)
+    [InlineData("Ha", 0)]
+    [InlineData("SPARTAN 5", 12)]
+    [InlineData("SPARTAN 5", 16)]
+    [InlineData("SPARTAN 5", 20)]
+    [InlineData("vbFRET", 132)]
+    [InlineData("vbFRET", 164)]
+    public void A_header_that_claims_too_much_is_refused_before_anything_is_allocated(string kind, int offset)
     {
         byte[] bytes = [.. All[kind].Bytes];
         MatWriter.Bytes(50_000_000).CopyTo(bytes, offset);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Equal(id, Assert.Throws<VbDcmmException>(() => TraceReader.ReadBytes(bytes, "t.traces", new())).ErrorId);
+        Assert.Equal("DamagedFile", Assert.Throws<VbDcmmException>(() => TraceReader.ReadBytes(bytes, "t.traces", new())).ErrorId);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1_000_000);
     }
 

@@ -82,6 +82,16 @@ public class LayoutTests
     }
 
     [Theory]
+    [InlineData("control")]
+    [InlineData("=1+1")]
+    [InlineData("<b>x</b>")]
+    public void A_molecule_with_a_name_is_not_lost_above_those_with_numbers(string name)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 100).Select(row => $"{(row < 10 ? name : "2")},{100 + (row * 37 % 83)},50");
+        Assert.Equal([$"t/{name} 10", "t/2 90"], Read(string.Join('\n', rows.Prepend("id,donor,acceptor"))).Select(trace => $"{trace.Name} {trace.FrameCount}"));
+    }
+
+    [Theory]
     [InlineData("Id,Ia\n30,10\n10,30\n")]
     [InlineData("I_A,I_D\n10,30\n30,10\n")]
     [InlineData("Cy3 intensity,Cy3 background,Cy5 intensity\n30,1,10\n10,1,30\n")]
@@ -104,6 +114,11 @@ public class LayoutTests
         Assert.Equal(id, Refusal(text).ErrorId);
         Assert.Contains(ReadOne(text, new() { SignalColumns = ["2"] }).Signal[1], new[] { 0.4, 13 });
     }
+
+    [Theory]
+    [InlineData("time,donor\n0.1,30\n0.2,10\n")]
+    [InlineData("1,30,\n1,10,\n1,20,\n2,40,\n2,10,\n")]
+    public void A_channel_that_lacks_its_partner_is_not_taken_for_FRET_in_silence(string text) => Assert.Single(Read(text)[0].Warnings);
 
     [Fact]
     public void Chosen_intensities_replace_a_stored_FRET()

@@ -45,7 +45,7 @@ internal static class MatWriter
         }
 
         byte[] bytes = Hdf5(file, new() { UserBlockSize = 512 });
-        Header("MATLAB 7.3 MAT-file", 2).CopyTo(bytes, 0);
+        Header("MATLAB 7.0 MAT-file, HDF5 schema 0.05", 2).CopyTo(bytes, 0);
         return bytes;
     }
 

@@ -25,6 +25,7 @@ internal static class SampleFiles
         ["MASH-FRET of two lasers"] = (1, 2, Text(
             "time at 638nm\tI_1 at 638nm(counts)\tI_2 at 638nm(counts)\ttime at 532nm\tI_1 at 532nm(counts)\tI_2 at 532nm(counts)\ttime at 532nm\tFRET_1>2\tdiscr.FRET_1>2\tS_1>2\t\n",
             t => $"{2 * t}\t3\t7\t{(2 * t) + 1}\t{D(0, t)}\t{A(0, t)}\t{(2 * t) + 1}\t{E(0, t)}\t0.5\t0.4\t")),
+        ["MASH-FRET in another order"] = (1, 0.05, Text("I 2 at 532nm\tI 1 at 532nm\ttime at 532nm (ms)\n", t => $"{A(0, t)}\t{D(0, t)}\t{50 * t}")),
         ["MASH-FRET without FRET"] = (1, 0.05, Text("timeat638nm\tI_1at638nm\tI_2at638nm\ttimeat532nm\tI_1at532nm\tI_2at532nm\n", t => $"{t / 20.0}\t3\t7\t{t / 20.0}\t{D(0, t)}\t{A(0, t)}")),
         ["DeepFRET"] = (1, null, Text(
             "Exported by DeepFRET\nDate: 2020-04-08, 17:02\nFRET pair #0\nBleaches at 9\n\nD-Dexc-bg\tA-Dexc-bg\tA-Aexc-bg\tD-Dexc-rw\tA-Dexc-rw\tA-Aexc-rw\tS\tE\n",

@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>One column of a table. Text in it is a fault only if the column is used for numbers.</summary>
-internal sealed class Column(int number, string name)
+internal sealed class Column(int number, string name, int likelyRows)
 {
-    private readonly List<double> values = [];
+    private readonly List<double> values = new(likelyRows);
     private List<string>? texts;
 
     /// <summary>Its place in the file, from 1.</summary>
@@ -62,7 +62,7 @@ internal sealed class Column(int number, string name)
             return background?.FirstText is null ? this : background;
         }
 
-        var difference = new Column(Number, Name);
+        var difference = new Column(Number, Name, values.Count);
         for (int row = 0; row < values.Count; row++)
         {
             difference.Add(values[row] - background.values[row]);

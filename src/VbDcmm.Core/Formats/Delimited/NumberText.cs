@@ -1,5 +1,8 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text.RegularExpressions;
 
 namespace VbDcmm.Formats.Delimited;
@@ -41,9 +44,9 @@ internal static partial class NumberText
                 return false;
             }
 
-            while (i < line.Length && line[i] == ' ')
+            if (i < line.Length && line[i] == ' ')
             {
-                i++;
+                i += LeadingBlanks(line[i..]);
             }
 
             i = ScanPlain(line, i, dialect.Point, out values[c]);
@@ -54,6 +57,25 @@ internal static partial class NumberText
         }
 
         return i == line.Length;
+    }
+
+    /// <summary>Columns of fixed width are mostly blanks, in runs whose lengths no branch predictor can learn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int LeadingBlanks(ReadOnlySpan<char> text)
+    {
+        int count = 0;
+        for (int run = 8; run == 8 && count + 8 <= text.Length; count += run)
+        {
+            var chars = Vector128.Create(MemoryMarshal.Cast<char, ushort>(text[count..]));
+            run = BitOperations.TrailingZeroCount(~Vector128.Equals(chars, Vector128.Create((ushort)' ')).ExtractMostSignificantBits());
+        }
+
+        while (count < text.Length && text[count] == ' ')
+        {
+            count++;
+        }
+
+        return count;
     }
 
     /// <summary>

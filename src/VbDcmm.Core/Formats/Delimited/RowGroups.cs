@@ -6,10 +6,15 @@ internal static class RowGroups
     /// <summary>Every row from the first on, with -1 for an empty row that stands for a missing frame.</summary>
     public static int[] All(NumberTable table, int first, bool keepEmptyRows)
     {
+        if (!keepEmptyRows)
+        {
+            return Enumerable.Range(first, table.RowCount - first).ToArray();
+        }
+
         var rows = new List<int>(table.RowCount);
         for (int row = first, empty = 0; row < table.RowCount; row++)
         {
-            for (; keepEmptyRows && empty < table.EmptyRows.Count && table.EmptyRows[empty] <= row; empty++)
+            for (; empty < table.EmptyRows.Count && table.EmptyRows[empty] <= row; empty++)
             {
                 rows.Add(-1);
             }

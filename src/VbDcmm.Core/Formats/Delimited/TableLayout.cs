@@ -66,6 +66,11 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
         NumberTable table = content.Table;
         Column? condition = Keys.FirstOrDefault(key => key.Meaning.Role == ColumnRole.Condition);
         bool keepsEmptyRows = Keys.Count == 0 && (Sets[0].Time ?? Time) is null && EmptyRowRule.AreFrames(content);
+        if (!content.Options.ChoosesSignal && Sets is [{ Signal: { Meaning.Role: ColumnRole.Donor or ColumnRole.Acceptor, Name.Length: > 1 } lone }])
+        {
+            content.Warnings.Add($"It has no second channel, so '{lone.Name}' itself is the signal, not FRET. If that is meant, give -SignalColumn.");
+        }
+
         foreach ((string? key, int[] rows) in Keys.Count > 0 ? RowGroups.ByKey(content, Keys) : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))])
         {
             for (int s = 0; s < Sets.Count; s++)

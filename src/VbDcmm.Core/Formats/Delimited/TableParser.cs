@@ -21,7 +21,11 @@ internal sealed class TableParser
     private TableParser(TraceContent content, TableStart start)
     {
         (this.content, dialect) = (content, start.Dialect);
-        columns = [.. Enumerable.Range(0, start.Width).Select(c => new Column(c + 1, start.Header?.ElementAtOrDefault(c) ?? ""))];
+
+        // Growing the columns row by row would cost as much as reading them. A cell takes at least two bytes.
+        int likelyRows = (int)Math.Min(1.1 * content.Length / Math.Max(start.RowLength, 2 * start.Width), 1_000_000);
+        lines.Capacity = likelyRows;
+        columns = [.. Enumerable.Range(0, start.Width).Select(c => new Column(c + 1, start.Header?.ElementAtOrDefault(c) ?? "", likelyRows))];
         foreach (Column column in columns)
         {
             if (column.Meaning.Role is ColumnRole.Trace or ColumnRole.Condition || ColumnChoice.Names(content.Options.TraceColumn, column))
@@ -71,7 +75,7 @@ internal sealed class TableParser
             content.Warnings.Add(Invariant($"Its last line, {lines[^1]}, is incomplete: the file may have been cut short."));
         }
 
-        if (start.Header is null && used.Length < 3 && used[^1] != columns[^1] && !used[^1].IsFretLike() && (used.Length == 1 || used[0].IsClock()))
+        if (start.Header is null && used.Length < 3 && used[^1] != columns[^1] && !used[^1].IsFretLike() && (used.Length == 1 || used[0].IsClock() || used[0].Stillness() > 0.5))
         {
             content.Warnings.Add(Invariant($"Column {columns.Length} is empty, so column {used[^1].Number} alone is the signal."));
         }

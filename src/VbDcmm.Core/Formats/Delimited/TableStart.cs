@@ -4,7 +4,7 @@ using VbDcmm.Formats.Writers;
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>What the first lines of a text say: its dialect, where titles end and data begin, and the columns' names.</summary>
-internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int Width, IReadOnlyList<string> Preamble, string[]? Header)
+internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int Width, IReadOnlyList<string> Preamble, string[]? Header, int RowLength)
 {
     private const int SampleLines = 60, SampleCharacters = 200_000, MostLines = 5000;
 
@@ -13,9 +13,9 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
         List<(long Number, string Text)> sample = Sample(content);
 
         // In our own export nothing need be guessed, so no name can mislead.
-        if (sample is [var top, var next, ..] && top.Text == string.Join(',', CsvTraceWriter.Header) && content.Options is { Delimiter: null or ',', DecimalSeparator: null or '.' })
+        if (sample is [var top, { Text: [>= '0' and <= '9', ..] } next, ..] && top.Text == string.Join(',', CsvTraceWriter.Header) && content.Options is { Delimiter: null or ',', DecimalSeparator: null or '.' })
         {
-            return new(new(',', '.'), next.Number, CsvTraceWriter.Header.Length, [top.Text], CsvTraceWriter.Header);
+            return new(new(',', '.'), next.Number, CsvTraceWriter.Header.Length, [top.Text], CsvTraceWriter.Header, sample[^1].Text.Length);
         }
 
         (long Number, string Text)[] lines = [.. sample.Where(line => !Dialect.IsComment(line.Text))];
@@ -36,7 +36,11 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
 
         // A first row with a slip in it is still data, so that the slip is reported. So is one with only its molecule's name.
         bool IsBlankFrame(int r) => dialect.Split(lines[r].Text).Zip(dialect.Split(lines[r + 1].Text), holdsText).All(cell => cell.First == (cell.Third ? cell.Second : ""));
-        while (first > 0 && rows[first - 1].Length == rows[first].Length && (IsSpoiltRow(dialect, lines[first - 1].Text, holdsText) || IsBlankFrame(first - 1)))
+
+        // So are numbers beside a word that repeats: a molecule's name, where the later molecules have numbers.
+        string? WordOf(int r) => r >= 0 && rows[r].Contains(CellKind.Number) && dialect.Split(lines[r].Text).Where(cell => dialect.KindOf(cell) == CellKind.Text).ToArray() is [[.., not (':' or '=')] word] ? word : null;
+        bool IsNamedRow(int r) => WordOf(r) is { } word && !holdsText.Contains(true) && (word == WordOf(r - 1) || word == WordOf(r + 1));
+        while (first > 0 && rows[first - 1].Length == rows[first].Length && (IsSpoiltRow(dialect, lines[first - 1].Text, holdsText) || IsBlankFrame(first - 1) || IsNamedRow(first - 1)))
         {
             first--;
         }
@@ -56,7 +60,7 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
             content.Warnings.Add($"The line '{doubtful[..Math.Min(doubtful.Length, 40)].Trim()}' above its data was taken as a heading, not a frame.");
         }
 
-        return new(dialect, lines[first].Number, Math.Max(rows[first].Length, header?.Length ?? 0), preamble, header);
+        return new(dialect, lines[first].Number, Math.Max(rows[first].Length, header?.Length ?? 0), preamble, header, (int)lines[first..].Average(line => line.Text.Length));
     }
 
     /// <summary>The first lines that are not empty: enough that the later half is data, even below a long preamble.</summary>

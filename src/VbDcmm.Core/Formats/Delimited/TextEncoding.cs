@@ -13,6 +13,11 @@ internal static class TextEncoding
     /// <summary>Null if the bytes are not text.</summary>
     public static Encoding? Detect(ReadOnlySpan<byte> head)
     {
+        if (Ascii.IsValid(head) && !head.ContainsAnyInRange((byte)0, (byte)'\b') && !head.ContainsAnyInRange((byte)0x0E, (byte)0x1F))
+        {
+            return Encoding.UTF8;
+        }
+
         Encoding encoding = head switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,

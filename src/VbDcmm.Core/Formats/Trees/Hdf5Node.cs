@@ -7,7 +7,7 @@ namespace VbDcmm.Formats.Trees;
 /// <summary>A group or dataset of an HDF5 file, with the conventions of MATLAB 7.3 for cells, structs and text.</summary>
 internal sealed class Hdf5Node(TraceContent content, NativeFile file, IH5Object item) : Node
 {
-    public override IEnumerable<string> Fields => item is IH5Group group ? group.Children().Select(child => child.Name).Where(name => !name.StartsWith('#')) : [];
+    public override IEnumerable<string> Fields => item is IH5Group group ? group.Children().Where(child => child is not IH5UnresolvedLink).Select(child => child.Name).Where(name => !name.StartsWith('#')) : [];
 
     public override IEnumerable<Node> Items
     {
