@@ -1,10 +1,11 @@
+using System.Diagnostics;
 using System.Globalization;
 using VbDcmm.Formats;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
 
-/// <summary>Reading time and memory for each frame, which stay level if both grow linearly: with the files of a folder, and with the columns of a table.</summary>
+/// <summary>CPU time and memory for each frame, which stay level if both grow linearly: with the files of a folder, and with the columns of a table.</summary>
 internal sealed class ReadScaling : IBenchmark
 {
     private const int Rows = 1000;
@@ -46,11 +47,16 @@ internal sealed class ReadScaling : IBenchmark
     private static void Measure(string what, string path)
     {
         TimeTrace[] Read() => [.. TraceFiles.List([new(path)], recurse: true).SelectMany(file => TraceReader.Read(file, new()).Traces)];
-        double seconds = Enumerable.Range(0, 5).Min(_ => Timing.Seconds(() => Read()));
+        double seconds = Enumerable.Range(0, 5).Min(_ =>
+        {
+            TimeSpan start = Process.GetCurrentProcess().TotalProcessorTime;
+            Read();
+            return (Process.GetCurrentProcess().TotalProcessorTime - start).TotalSeconds;
+        });
         long held = GC.GetTotalMemory(forceFullCollection: true), allocated = GC.GetAllocatedBytesForCurrentThread();
         TimeTrace[] traces = Read();
         (allocated, held) = (GC.GetAllocatedBytesForCurrentThread() - allocated, GC.GetTotalMemory(forceFullCollection: true) - held);
         double frames = traces.Sum(trace => trace.FrameCount);
-        Console.WriteLine($"  {what,-28} {frames,9:F0} frames {seconds,6:F3} s; a frame: {1e9 * seconds / frames,4:F0} ns, {allocated / frames,4:F0} bytes allocated, {held / frames,3:F0} kept");
+        Console.WriteLine($"  {what,-28} {frames,9:F0} frames {seconds,6:F2} s; a frame: {1e9 * seconds / frames,4:F0} ns, {allocated / frames,4:F0} bytes allocated, {held / frames,3:F0} kept");
     }
 }

@@ -69,6 +69,7 @@ Describe 'Import-TimeTrace' {
         $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 | Measure-VbDcmmEvidence -MaxStateCount 2
         $null = $fits | Invoke-VbDcmm -OutputPath $folder -WarningAction SilentlyContinue
         $fits | Export-Csv "$folder/fits.csv"
+        $fits.Filtered.Trace | Export-Csv "$folder/summaries.csv"
         $fits | Get-KineticRate | Select-Object From, To, Rate, Lower, Upper | Export-Csv "$folder/some rates.csv" -Delimiter ';'
         Set-Content "$folder/movie.pks" '1 20.5 30.5', '2 80.5 12.5', '3 7.5 99.5'
         $strays = Get-ChildItem $folder

@@ -11,12 +11,13 @@ internal static class OwnOutput
 
     /// <summary>
     /// Their headings are the properties of results, whether Invoke-VbDcmm or Export-Csv wrote them, so a new kind of result needs no entry here.
-    /// Get-TraceFrame's table names a signal, and does hold traces.
+    /// Get-TraceFrame's table names a signal, and does hold traces; a row for each whole trace also has its warnings.
     /// </summary>
     public static bool IsTable(string firstLine)
     {
         string[] headings = [.. firstLine.Split(',', ';', '\t').Select(cell => cell.Trim(' ', '"')).Where(cell => cell.Length > 0)];
-        if (headings.Length < 3 || !headings.All(cell => char.IsAsciiLetterUpper(cell[0])) || headings.Any(cell => ColumnName.Parse(cell) is { Role: ColumnRole.Signal or ColumnRole.Acceptor, Label: "" }))
+        if (headings.Length < 3 || !headings.All(cell => char.IsAsciiLetterUpper(cell[0]))
+            || (!headings.Contains("Warnings") && headings.Any(cell => ColumnName.Parse(cell) is { Role: ColumnRole.Signal or ColumnRole.Acceptor, Label: "" })))
         {
             return false;
         }
