@@ -26,7 +26,7 @@ internal sealed class ReadScaling : IBenchmark
 
                 if (copies is 1 or 3 or 10)
                 {
-                    Measure($"H-DNA x {copies}", folder);
+                    Measure($"H-DNA x {copies}", folder, rounds: 30 / copies);
                 }
             }
 
@@ -35,7 +35,7 @@ internal sealed class ReadScaling : IBenchmark
             {
                 string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(1, columns).Select(cell));
                 File.WriteAllLines(table, Enumerable.Range(0, Rows).Select(_ => Row(_ => random.NextDouble().ToString("F4", CultureInfo.InvariantCulture))).Prepend(Row(c => $"FRET {c}")));
-                Measure($"One table of {columns} columns", table);
+                Measure($"One table of {columns} columns", table, rounds: 5);
             }
         }
         finally
@@ -44,10 +44,10 @@ internal sealed class ReadScaling : IBenchmark
         }
     }
 
-    private static void Measure(string what, string path)
+    private static void Measure(string what, string path, int rounds)
     {
         TimeTrace[] Read() => [.. TraceFiles.List([new(path)], recurse: true).SelectMany(file => TraceReader.Read(file, new()).Traces)];
-        double seconds = Enumerable.Range(0, 5).Min(_ =>
+        double seconds = Enumerable.Range(0, rounds).Min(_ =>
         {
             TimeSpan start = Process.GetCurrentProcess().TotalProcessorTime;
             Read();
