@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Management.Automation;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Traces;
