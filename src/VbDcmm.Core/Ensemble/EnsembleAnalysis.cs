@@ -50,7 +50,7 @@ public static class EnsembleAnalysis
         var search = new ModelSearch(fitter, settings, progress);
         search.Run();
         progress?.Invoke("Decoding");
-        return new EnsembleReport(fitter, search, settings).Make(usable, Warnings(usable, faults));
+        return new EnsembleReport(fitter, search, settings).Make(usable, [.. LeftOut(faults), .. sweeper.Data.Warnings()]);
     }
 
     private static List<Recording> Screen(TimeTrace[] traces, List<VbDcmmException> faults, CancellationToken cancellation)
@@ -93,16 +93,6 @@ public static class EnsembleAnalysis
         return usable;
     }
 
-    private static IEnumerable<string> Warnings(List<Recording> usable, List<VbDcmmException> faults)
-    {
-        if (faults.Count > 0)
-        {
-            yield return $"{faults.Count} trace(s) were left out: {string.Join(", ", faults.Select(fault => fault.Subject).Order(StringComparer.Ordinal).Take(10))}{(faults.Count > 10 ? " and more" : "")}.";
-        }
-
-        if (usable.Count(item => item.DarkCount > 0) is > 0 and int dimmed)
-        {
-            yield return $"{usable.Sum(item => (long)item.DarkCount)} dark frame(s) in {dimmed} trace(s) count as missing: a dye blinked or bleached.";
-        }
-    }
+    private static string[] LeftOut(List<VbDcmmException> faults) => faults.Count == 0 ? []
+        : [$"{faults.Count} trace(s) were left out: {string.Join(", ", faults.Select(fault => fault.Subject).Order(StringComparer.Ordinal).Take(10))}{(faults.Count > 10 ? " and more" : "")}."];
 }

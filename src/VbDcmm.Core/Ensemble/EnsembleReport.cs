@@ -58,7 +58,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         DisorderVerdict.Static when fit.StateCount == 1 => Invariant($"Static disorder: one state, whose rates scatter by {100 * fit.RateSpread[0]:F0}% from molecule to molecule."),
         DisorderVerdict.Static => $"Static disorder: molecules fall into {fit.StateCount} states, and there is no clear evidence that any switches.",
         DisorderVerdict.Dynamic => $"Dynamic disorder: molecules switch among {fit.StateCount} states; {fit.Fits.Count(member => member.SwitchCount > 0)} of {fit.TraceCount} traces show a switch.",
-        _ => "Undecided: no state lasts for two transitions, so the states may describe the noise.",
+        _ => "Undecided: the states are too brief or too fast to tell from the noise.",
     };
 
     /// <summary>The root mean square over levels, each weighed by its transitions.</summary>
@@ -82,7 +82,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
                 return (best, decoded);
             }
 
-            best.PassedOver = Candidate.Unvisited;
+            best.PassedOver = Artefacts.Unvisited;
         }
     }
 
@@ -96,7 +96,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
             return best.Evidence > shared + ClearLead ? DisorderVerdict.Static : DisorderVerdict.NoDisorder;
         }
 
-        return best.IsFlicker ? DisorderVerdict.Flicker
+        return best.StateDoubt is not null ? DisorderVerdict.Flicker
             : switchCount > 0 && best.Evidence > search.WithoutSwitching(best).Evidence + ClearLead ? DisorderVerdict.Dynamic
             : DisorderVerdict.Static;
     }
@@ -107,9 +107,9 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         {
             yield return $"{best.PassedOver} No other model was allowed: lower -MinStateCount.";
         }
-        else if (search.Tried.Where(fit => fit.IsFlicker && fit.Evidence > best.Evidence).MaxBy(fit => fit.Evidence) is { } flicker)
+        else if (search.Tried.Where(fit => fit.StateDoubt is not null && fit.Evidence > best.Evidence).MaxBy(fit => fit.Evidence) is { } flicker)
         {
-            yield return $"A model with {flicker.Shape.K} states has more evidence, but none of them lasts for two transitions. Such flicker describes the noise, so it was passed over.";
+            yield return $"A model with {flicker.Shape.K} states has more evidence, but was passed over: one of them is too brief or too fast to tell from the noise. The signal may have more levels, or drift.";
         }
 
         if (best.Shape.K == settings.MaxStateCount && settings.MaxStateCount > settings.MinStateCount)

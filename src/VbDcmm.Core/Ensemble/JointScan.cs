@@ -31,7 +31,7 @@ public static class JointScan
         // Single precision cannot resolve smaller gains.
         var fitter = new ModelFitter(sweeper, settings with { Tolerance = Math.Max(settings.Tolerance, 0.005) });
         var levels = new LevelChoice(fitter, levelCounts, exposure, null);
-        string[] warnings = [.. levels.Warnings, .. data.Items[0].DarkCount > 0 ? [$"{data.Items[0].DarkCount} dark frame(s) count as missing."] : Array.Empty<string>()];
+        string[] warnings = [.. levels.Warnings, .. data.Warnings()];
         List<DcmmFit> fits = [];
         StateStarts? starts = null;
         Ascent fit = levels.Best.Fit;
@@ -41,7 +41,7 @@ public static class JointScan
             {
                 starts ??= new(sweeper, fit, settings);
                 ChainShape shape = fitter.Shape(k, fit.Estimate.Shape.N, SwitchingModel.Shared, false);
-                fit = fitter.Polish(fitter.Screen(shape, fit.Estimate.Noise, [.. StateStarts.Splits(fit, shape), .. starts.FromData(shape, settings.Restarts)]));
+                fit = fitter.Polish(fitter.Screen(shape, fit.Estimate.Noise, [.. StateStarts.Splits(fit, shape), .. starts.FromData(shape, settings.Restarts)])[0]);
             }
 
             if (k >= settings.MinStateCount)
@@ -61,9 +61,9 @@ public static class JointScan
         int[] order = StateMetrics.SlowestFirst(shape.Prior.Plus(decoded.Counts.Values).Normalized(), TraceFits.Visited(decoded.States, shape.K), seen);
         DcmmFit fit = TraceFits.Of(decoded, shape.Prior, order, settings);
         List<string> doubts = [.. warnings];
-        if (fit.StateCount > 1 && new Candidate(ascent).IsFlicker)
+        if (fit.StateCount > 1 && ascent.StateDoubt is { } doubt)
         {
-            doubts.Add("No state lasts for two transitions, so the states may describe the noise. Do not take this for dynamic disorder.");
+            doubts.Add($"{doubt} Such states may describe the noise: do not take them for dynamic disorder.");
         }
 
         if (ascent.StopReason == StopReason.IterationCap)

@@ -61,6 +61,6 @@ internal static class KineticsEstimate
         // A state whose switches multiply without the prior was only held together by it.
         Ascent loose = fitter.Climb(chosen.Fit.Estimate.As(shape with { Prior = prior }), false);
         bool holds = Enumerable.Range(0, shape.K).All(x => shape.ExitCount(loose.Pass.Counts, x) < (3 * shape.ExitCount(chosen.Fit.Pass.Counts, x)) + 1);
-        return holds && !new Candidate(loose).IsFlicker ? loose : chosen.Fit;
+        return holds && loose.StateDoubt is null ? loose : chosen.Fit;
     }
 }

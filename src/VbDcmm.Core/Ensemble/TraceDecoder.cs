@@ -21,7 +21,7 @@ internal sealed record DecodedTrace(FilteredTrace Filtered, byte[] States, float
 /// </summary>
 internal sealed class TraceDecoder
 {
-    // Frames this many widths from every level between their neighbours' count as outliers.
+    // A frame this many widths from its level is an outlier, unless it straddles a transition.
     private const double OutlierWidths = 5;
 
     private readonly Sweeper sweeper;
@@ -48,6 +48,9 @@ internal sealed class TraceDecoder
         sweeper.Load(fit.Estimate.Noise);
         return sweeper.Map(sweeper.Data.Count, trace => new TraceDecoder(sweeper, fit, trace).Decode(decoder));
     }
+
+    /// <summary>Each frame's density given those before it. The fit's noise must be loaded.</summary>
+    public static float[] Predict(Sweeper sweeper, Ascent fit, int trace) => new TraceDecoder(sweeper, fit, trace).Advance();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Largest(ReadOnlySpan<double> values)
@@ -166,8 +169,9 @@ internal sealed class TraceDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance()
+    private float[] Advance()
     {
+        float[] predicted = new float[length];
         Span<double> now = weights.Common.AsSpan(0, k * n).ToArray(), after = new double[k * n];
         for (int t = 0; t < length; t++)
         {
@@ -191,8 +195,11 @@ internal sealed class TraceDecoder
                 }
             }
 
+            predicted[t] = (float)(Dirichlet.Sum(after) / Dirichlet.Sum(now));
             Normalize(after, now);
         }
+
+        return predicted;
     }
 
     /// <summary>Returns the first state of the Viterbi path, whose later states are in <see cref="next"/>.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VbDcmm.Ensemble.Model;
 using VbDcmm.Numerics;
 
@@ -15,19 +16,7 @@ internal sealed unsafe class Batch<TV> where TV : unmanaged, ILanes<TV>
         Width = Math.Min(TV.Count, data.Count - first);
         Lengths = [.. Enumerable.Range(0, TV.Count).Select(lane => data.Items[Trace(lane)].Signal.Length)];
         Frames = memory.Take<TV>(2L * Length);
-        for (int t = 0; t < Length; t++)
-        {
-            for (int lane = 0; lane < Width; lane++)
-            {
-                Recording item = data.Items[first + lane];
-                double sharpness = t < Lengths[lane] ? data.Sharpness(item, t) : 0, value = sharpness > 0 ? data.ToUnits(item.Signal[t]) : 0;
-                for (int copy = lane; copy < TV.Count; copy += Width)
-                {
-                    Lanes.Set(ref Frames[2L * t], copy, value);
-                    Lanes.Set(ref Frames[(2L * t) + 1], copy, sharpness);
-                }
-            }
-        }
+        Read(data);
     }
 
     public int First { get; }
@@ -50,6 +39,25 @@ internal sealed unsafe class Batch<TV> where TV : unmanaged, ILanes<TV>
     public TV* Densities { get; set; }
 
     public int Trace(int lane) => First + (lane % Width);
+
+    /// <summary>Lays the traces' frames out in the lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Recordings data)
+    {
+        for (int t = 0; t < Length; t++)
+        {
+            for (int lane = 0; lane < Width; lane++)
+            {
+                Recording item = data.Items[First + lane];
+                double sharpness = t < Lengths[lane] ? data.Sharpness(item, t) : 0, value = sharpness > 0 ? data.ToUnits(item.Signal[t]) : 0;
+                for (int copy = lane; copy < TV.Count; copy += Width)
+                {
+                    Lanes.Set(ref Frames[2L * t], copy, value);
+                    Lanes.Set(ref Frames[(2L * t) + 1], copy, sharpness);
+                }
+            }
+        }
+    }
 
     /// <summary>A vector of one number from each trace.</summary>
     public TV Gather(Func<int, double> ofTrace)

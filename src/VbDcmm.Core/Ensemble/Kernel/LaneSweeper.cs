@@ -38,6 +38,12 @@ internal sealed unsafe class LaneSweeper<TV> : Sweeper where TV : unmanaged, ILa
         });
     }
 
+    public override void Reload()
+    {
+        Array.ForEach(batches, batch => batch.Read(Data));
+        loaded = null;
+    }
+
     public override void Densities(int trace, int frame, Span<double> into)
     {
         TV* row = batches[trace / TV.Count].Densities + ((long)frame * into.Length);

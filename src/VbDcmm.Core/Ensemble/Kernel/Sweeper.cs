@@ -33,6 +33,9 @@ internal abstract class Sweeper(Recordings data, int threads, CancellationToken 
     /// <summary>Works out every frame's densities, unless they are those of this noise already.</summary>
     public abstract void Load(NoiseModel noise);
 
+    /// <summary>Reads the traces again, after frames were given less weight.</summary>
+    public abstract void Reload();
+
     /// <summary>One frame's loaded densities: see <see cref="FrameDensities{TV}"/>.</summary>
     public abstract void Densities(int trace, int frame, Span<double> into);
 

@@ -33,6 +33,9 @@ internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogW
 {
     public const int PartCount = 3;
 
+    // A trace's gaps between levels are at least this share of the ensemble's. Otherwise a level that it never visits would close in on another, to follow its drift.
+    private const double LeastGap = 0.5;
+
     // Frames' worth of prior belief in each part: noise is normal until the data say otherwise.
     private static readonly double[] PriorFrames = [20, 1, 0.2, 0.1];
 
@@ -59,7 +62,7 @@ internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogW
             return new(values, centre, Math.Max(0.2 * data.Noise, Math.Sqrt(values.Average(value => Math.Pow(value - centre, 2)))), 0, 2);
         }
 
-        return new(averaged, [.. levels.Select(Mean)], [.. levels.Select(_ => new Scatter(widths, width, 0.3, width, 1))], [0.94, 0.05, 0.008, 0.002]);
+        return new(averaged, KeepApart([.. levels.Select(Mean)], null), [.. levels.Select(_ => new Scatter(widths, width, 0.3, width, 1))], [0.94, 0.05, 0.008, 0.002]);
     }
 
     /// <summary>What this model costs the bound.</summary>
@@ -91,15 +94,38 @@ internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogW
             widths[i] = LogWidths[i].Refit(widthTargets, tally.WidthPrecisions[i], 0.01, Math.Log(data.LeastWidth));
         }
 
-        return new(Averaged, means, widths, Normalized(tally.Parts.Zip(PriorFrames, (frames, prior) => frames.Sum() + prior)));
+        return new(Averaged, KeepApart(means, tally.MeanPrecisions), widths, Normalized(tally.Parts.Zip(PriorFrames, (frames, prior) => frames.Sum() + prior)));
     }
 
     /// <summary>Goes on past this by a share of the step that led here.</summary>
     public NoiseModel Beyond(NoiseModel last, double momentum, Recordings data) => new(
         Averaged,
-        [.. Means.Zip(last.Means, (now, before) => now.Beyond(before, momentum, double.MinValue))],
+        KeepApart([.. Means.Zip(last.Means, (now, before) => now.Beyond(before, momentum, double.MinValue))], null),
         [.. LogWidths.Zip(last.LogWidths, (now, before) => now.Beyond(before, momentum, Math.Log(data.LeastWidth)))],
         Normalized(Shares.Zip(last.Shares, (now, before) => now * Math.Pow(now / before, momentum))));
+
+    /// <summary>Widens the gaps that are too small, in place. The less certain of two means gives way more.</summary>
+    private static Scatter[] KeepApart(Scatter[] means, double[][]? precisions)
+    {
+        double Give(int level, int trace) => 1 / ((precisions?[level][trace] ?? 0) + Math.Pow(means[level].Spread, -2));
+        for (int sweep = 1; sweep < means.Length; sweep++)
+        {
+            for (int i = 1; i < means.Length; i++)
+            {
+                (double[] low, double[] high) = (means[i - 1].Values, means[i].Values);
+                for (int n = 0; n < low.Length; n++)
+                {
+                    if ((LeastGap * (means[i].Centre - means[i - 1].Centre)) - (high[n] - low[n]) is > 0 and double lack)
+                    {
+                        double share = Give(i, n) / (Give(i, n) + Give(i - 1, n));
+                        (low[n], high[n]) = (low[n] - ((1 - share) * lack), high[n] + (share * lack));
+                    }
+                }
+            }
+        }
+
+        return means;
+    }
 
     private static double[] Normalized(IEnumerable<double> weights)
     {

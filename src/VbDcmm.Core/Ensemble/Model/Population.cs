@@ -14,6 +14,9 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
     // The prior on the logarithm of the shape: a scatter of 25%, give or take a factor of two.
     private const double UsualShape = 16, ShapeVariance = 2.25;
 
+    // A scatter of more than about 80% is no longer one state.
+    private const double LeastShape = 2;
+
     private int N => shape.N;
 
     private int Level => row % N;
@@ -22,7 +25,7 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
 
     /// <summary>Weights, [state, N, N], with these means and a modest scatter.</summary>
     public static double[] Start(double[] means, int n) =>
-        [.. means.Select((mean, cell) => mean * UsualShape / (1 - means[(cell / n * n) + (cell / n % n)]))];
+        [.. means.Select((mean, cell) => mean * UsualShape / (0.5 - Math.Abs(0.5 - means[(cell / n * n) + (cell / n % n)])))];
 
     /// <summary>The standard deviation of the logarithm of the exit rate.</summary>
     public double Spread(double[] weights)
@@ -70,6 +73,12 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
             for (int j = 0; j < N; j++)
             {
                 trial[j] = Math.Clamp(now[j] * Math.Exp(length * step[j]), 1e-3, 1e8);
+            }
+
+            double raise = Math.Max(1, LeastShape / Math.Min(trial[Level], Dirichlet.Sum(trial) - trial[Level]));
+            foreach (ref double weight in trial)
+            {
+                weight *= raise;
             }
 
             if (Objective(trial, slopes) >= before - 1e-7)

@@ -9,6 +9,7 @@ internal sealed class Recording
 {
     // A frame is dark below this share of the trace's usual brightness, if noise could not have put it there.
     private const double DarkShare = 0.25, DarkDeviations = 4;
+    private const int FewestFrames = 3;
 
     /// <exception cref="VbDcmmException">It has too few frames.</exception>
     public Recording(TimeTrace trace)
@@ -21,9 +22,9 @@ internal sealed class Recording
         MaskDark(signal, trace.DirectAcceptor?.ToArray());
         Present = signal.Length - signal.AsSpan().Count(double.NaN);
         DarkCount = measured - Present;
-        if (Present < 3)
+        if (Present < FewestFrames)
         {
-            throw new VbDcmmException("TraceTooShort", trace.Name, $"It has {Present} frame(s) with a signal, and a fit needs 3.", "Leave it out, or check how it was imported and trimmed.");
+            throw new VbDcmmException("TraceTooShort", trace.Name, $"It has {Present} frame(s) with a signal, and a fit needs {FewestFrames}.", "Leave it out, or check how it was imported and trimmed.");
         }
 
         First = Array.FindIndex(signal, double.IsFinite);
@@ -44,6 +45,11 @@ internal sealed class Recording
     public double[]? Brightness { get; }
 
     public int Present { get; }
+
+    /// <summary>How many times wider the noise is taken to be in each frame that rests away from every level, and 0 in the others; null if none does.</summary>
+    public float[]? Widening { get; set; }
+
+    public int StrayCount => Widening is null ? 0 : Widening.Length - Widening.AsSpan().Count(0);
 
     public int DarkCount { get; }
 

@@ -47,11 +47,27 @@ internal sealed class Recordings
     /// <summary>Noise goes as brightness to minus this power: 1/2 for shot noise, 1 for background noise.</summary>
     public double BrightnessPower { get; }
 
+    /// <summary>Which frames were set aside, wholly or in part.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        string Where(Func<Recording, int> count) => Count > 1 ? $"{Items.Sum(item => (long)count(item))} frame(s) in {Items.Count(item => count(item) > 0)} trace(s)" : $"{count(Items[0])} frame(s)";
+        if (Items.Any(item => item.DarkCount > 0))
+        {
+            yield return $"{Where(item => item.DarkCount)} are dark and count as missing: a dye blinked or bleached.";
+        }
+
+        if (Items.Sum(item => (double)item.StrayCount) is > 0 and double strays)
+        {
+            yield return FormattableString.Invariant(
+                $"{Where(item => item.StrayCount)}, {100 * strays / Present:G2}% of all, rest away from every level and are given less weight. If they are a level, raise -LevelCount.");
+        }
+    }
+
     public double ToUnits(double value) => Math.Clamp((value - Origin) / Unit, -1e6, 1e6);
 
     /// <summary>The factor by which a frame's noise is narrower than usual; 0 if the frame is missing.</summary>
     public double Sharpness(Recording item, int frame) =>
-        double.IsNaN(item.Signal[frame]) ? 0 : item.Brightness is null ? 1 : Math.Pow(item.Brightness[frame], BrightnessPower);
+        double.IsNaN(item.Signal[frame]) ? 0 : (item.Brightness is null ? 1 : Math.Pow(item.Brightness[frame], BrightnessPower)) / Math.Max(1, item.Widening?[frame] ?? 1);
 
     /// <summary>The slope, within traces, of the log of the step between frames on the log of their brightness.</summary>
     private double FindBrightnessPower()

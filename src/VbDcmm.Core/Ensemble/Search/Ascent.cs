@@ -8,15 +8,20 @@ namespace VbDcmm.Ensemble.Search;
 
 /// <summary>
 /// One start's climb. Each step is that of variational EM, carried on by momentum; a step that would lower the bound is thrown
-/// away and taken again without, so the bound never falls.
+/// away and taken again without, so the bound never falls. With averaged frames the model's share of returns within a frame
+/// follows from its rates: it is held for a few steps and then tied to them again, which starts a new bound, until it settles.
 /// </summary>
 internal sealed class Ascent(Estimate start, bool fitsNoise)
 {
-    private readonly double[] returns = ChainWeights.ReturnsOf(start);
+    // More returns leave fewer transitions, so a full correction would overshoot.
+    private const double TieShare = 0.8;
+    private const int PassesBetweenTies = 4;
+
     private readonly List<double> bounds = [];
     private Pass? previous;
     private NoiseModel? noise, previousNoise;
     private int streak, smallGains, passes;
+    private bool settled = !start.Noise.Averaged;
 
     /// <summary>The best point so far.</summary>
     public Estimate Estimate { get; private set; } = start;
@@ -25,7 +30,7 @@ internal sealed class Ascent(Estimate start, bool fitsNoise)
 
     public Pass Pass { get; private set; } = null!;
 
-    /// <summary>After each step that was kept. It leaves out the noise's own cost where that is not fitted.</summary>
+    /// <summary>After each step that was kept, since the last tie. It leaves out the noise's own cost where that is not fitted.</summary>
     public IReadOnlyList<double> Bounds => bounds;
 
     public double Bound => bounds.Count > 0 ? bounds[^1] : double.NegativeInfinity;
@@ -36,16 +41,20 @@ internal sealed class Ascent(Estimate start, bool fitsNoise)
 
     public double Evidence => ChargedBound + SpecialFunctions.FactorialLn(Estimate.Shape.K);
 
-    public StopReason StopReason => smallGains >= 2 ? StopReason.Converged : StopReason.IterationCap;
+    public StopReason StopReason => smallGains >= 2 && settled ? StopReason.Converged : StopReason.IterationCap;
+
+    public string? StateDoubt => Artefacts.OfStates(Estimate.Shape, Pass.Counts);
 
     private bool FitsNoise => fitsNoise;
 
-    private double Momentum => streak < 2 ? 0 : (streak - 1.0) / (streak + 1.0);
+    private bool Ties => Estimate.Noise.Averaged && bounds.Count > 0 && (smallGains >= 2 || (passes + 1) % PassesBetweenTies == 0);
+
+    private double Momentum => streak < 2 || Ties ? 0 : (streak - 1.0) / (streak + 1.0);
 
     /// <summary>Takes each climb on until it has converged or made so many passes. Those that fit the noise climb alone; the others must share theirs.</summary>
     public static void Climb(Sweeper sweeper, IReadOnlyList<Ascent> ascents, int passes, double tolerance)
     {
-        for (Ascent[] active; (active = [.. ascents.Where(ascent => ascent.smallGains < 2 && ascent.passes < passes)]).Length > 0;)
+        for (Ascent[] active; (active = [.. ascents.Where(ascent => ascent.StopReason != StopReason.Converged && ascent.passes < passes)]).Length > 0;)
         {
             active = active[0].FitsNoise ? [active[0]] : active;
             (Estimate Point, ChainWeights Weights)[] trials = sweeper.Map(active.Length, index => active[index].Propose(sweeper.Data));
@@ -83,20 +92,35 @@ internal sealed class Ascent(Estimate start, bool fitsNoise)
             {
                 Noise = noise?.Beyond(previousNoise!, Momentum, data) ?? Estimate.Noise,
             };
+        double[] returns = bounds.Count == 0 ? ChainWeights.ReturnsOf(point)
+            : Ties ? [.. Weights.Returns.Zip(ChainWeights.ReturnsOf(point), (held, due) => double.Lerp(held, due, TieShare))]
+            : Weights.Returns;
         return (point, ChainWeights.Of(point, returns));
     }
 
     private void Judge(Estimate point, ChainWeights weights, Pass pass, Recordings data, double tolerance)
     {
+        bool ties = Ties, first = bounds.Count == 0;
         passes++;
         double bound = pass.LnZ.Sum() - weights.Divergence - (pass.Noise is null ? 0 : point.Noise.Penalty(pass.Noise)) - (data.Present * Math.Log(data.Unit));
-        if (bounds.Count > 0 && !(bound > Bound && point.Noise.IsRising))
+        if (!first && !(point.Noise.IsRising && (ties ? double.IsFinite(bound) : bound > Bound)))
         {
-            (smallGains, streak) = (Momentum == 0 ? 2 : smallGains, 0);
+            (smallGains, streak, settled) = (ties || streak < 2 ? 2 : smallGains, 0, settled || ties);
             return;
         }
 
-        smallGains = bound - Bound < tolerance ? smallGains + 1 : 0;
+        if (ties)
+        {
+            settled = Math.Abs(bound - Bound) < 3 * tolerance;
+            smallGains = settled ? smallGains : 0;
+            bounds.Clear();
+        }
+        else
+        {
+            smallGains = bound - Bound < tolerance ? smallGains + 1 : 0;
+            settled &= smallGains > 0 || !point.Noise.Averaged;
+        }
+
         streak++;
         bounds.Add(bound);
         (previous, previousNoise) = (Pass, noise);

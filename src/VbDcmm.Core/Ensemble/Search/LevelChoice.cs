@@ -32,7 +32,12 @@ internal sealed class LevelChoice
             Tried.Insert(0, single);
             Warnings.Add("One level explains the signal as well as more, so the fit has one level and no transitions.");
         }
-        else if (Best.LevelDoubt is { } doubt)
+        else if (Best.Shape.N > 1)
+        {
+            DiscountStrays(fitter);
+        }
+
+        if (Best.LevelDoubt is { } doubt)
         {
             Warnings.Add($"{doubt} The signal may have fewer than {Best.Shape.N} levels: give -LevelCount a range, such as 1..{Best.Shape.N}.");
         }
@@ -43,4 +48,20 @@ internal sealed class LevelChoice
     public List<string> Warnings { get; } = [];
 
     public Candidate Best => Tried.Where(fit => fit.PassedOver is null).MaxBy(fit => fit.Evidence)!;
+
+    /// <summary>Stray frames widen the levels and so hide others, hence a second round. Every model is then fitted again, so that all see the same frames.</summary>
+    private void DiscountStrays(ModelFitter fitter)
+    {
+        Ascent best = Best.Fit;
+        int place = Tried.IndexOf(Best), rounds = 0;
+        for (; rounds < 2 && StrayFrames.Discount(fitter.Sweeper, best); rounds++)
+        {
+            best = fitter.Climb(best.Estimate, true);
+        }
+
+        for (int index = 0; index < Tried.Count && rounds > 0; index++)
+        {
+            Tried[index] = new(index == place ? best : fitter.Climb(Tried[index].Fit.Estimate, true)) { PassedOver = Tried[index].PassedOver };
+        }
+    }
 }

@@ -26,17 +26,17 @@ internal sealed class ModelFitter(Sweeper sweeper, EvidenceSettings settings)
         ChainShape shape = Shape(1, levelCount, SwitchingModel.Shared, false);
         double[] counts = new double[shape.Size];
         Ascent[] starts = [.. NoiseStarts.For(sweeper, levelCount, averaged, smaller).Select(noise => new Ascent(Estimate.Start(shape, noise, counts), true))];
-        Ascent best = Race(Race(starts, 5, 2), 15, 1)[0];
+        Ascent best = Race(Race(starts, 4, 2), 12, 1)[0];
         stepCounts[levelCount] = [.. best.Pass.Counts[shape.TransitionStart..].Select(count => (int)Math.Min(Math.Round(count), int.MaxValue))];
         return Polish(best.Estimate.As(Shape(1, levelCount, SwitchingModel.Shared, false)));
     }
 
-    /// <summary>The best of many starts, with the noise held.</summary>
-    public Estimate Screen(ChainShape shape, NoiseModel noise, IEnumerable<double[]> starts)
+    /// <summary>The best two of many starts, with the noise held.</summary>
+    public Estimate[] Screen(ChainShape shape, NoiseModel noise, IEnumerable<double[]> starts)
     {
         Ascent[] finalists = Race([.. starts.Select(counts => new Ascent(Estimate.Start(shape, noise, counts), false))], FirstPasses, Finalists);
         finalists = Race([.. finalists.Select(ascent => new Ascent(ascent.Estimate, false))], SecondPasses, 2);
-        return Race([.. finalists.Select(ascent => new Ascent(Reassign(ascent), false))], 2 * SecondPasses, 1)[0].Estimate;
+        return [.. Race([.. finalists.Select(ascent => new Ascent(Reassign(ascent), false))], 2 * SecondPasses, 2).Select(ascent => ascent.Estimate)];
     }
 
     /// <summary>Climbs to the end: first the chain alone, whose passes are cheap, and then everything.</summary>
@@ -62,8 +62,8 @@ internal sealed class ModelFitter(Sweeper sweeper, EvidenceSettings settings)
     private Ascent[] Race(Ascent[] ascents, int passes, int kept)
     {
         Ascent.Climb(sweeper, ascents, Math.Min(passes, settings.MaxIterations), Math.Max(settings.Tolerance, 0.03));
-        Ascent[] ranked = [.. ascents.OrderByDescending(ascent => ascent.ChargedBound)];
-        return [.. ranked.Where((ascent, place) => place == 0 || ranked[place - 1].ChargedBound - ascent.ChargedBound > 0.05).Take(kept)];
+        Ascent[] ranked = [.. ascents.OrderBy(ascent => ascent.StateDoubt is not null).ThenByDescending(ascent => ascent.ChargedBound)];
+        return [.. ranked.Where((ascent, place) => place == 0 || Math.Abs(ranked[place - 1].ChargedBound - ascent.ChargedBound) > 0.05).Take(kept)];
     }
 
     /// <summary>

@@ -45,7 +45,15 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
             SwitchingModel switching = settings.Switching != SwitchingModel.Auto ? settings.Switching
                 : smaller.Shape.Switching == SwitchingModel.ByLevel ? SwitchingModel.ByLevel : SwitchingModel.Shared;
             ChainShape shape = fitter.Shape(k, n, switching, smaller.Shape.PerTrace);
-            Add(fitter.Screen(shape, smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.FromData(shape, settings.Restarts)]));
+            foreach (Estimate finalist in fitter.Screen(shape, smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.FromData(shape, settings.Restarts)]))
+            {
+                Add(finalist);
+                if (BestOf(k, n).StateDoubt is null)
+                {
+                    break;
+                }
+            }
+
             Vary(k, n);
             if (k > 2)
             {
@@ -80,9 +88,9 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
     private void Keep(Ascent ascent)
     {
         var fit = new Candidate(ascent);
-        fit.PassedOver = fit.IsFlicker ? Candidate.Flickers : null;
+        fit.PassedOver = fit.StateDoubt;
         Candidate? old = Find(fit.Shape, fit.Noise);
-        if (old is null || (old.IsFlicker == fit.IsFlicker ? fit.Evidence > old.Evidence : old.IsFlicker))
+        if (old is null || (old.StateDoubt is null == fit.StateDoubt is null ? fit.Evidence > old.Evidence : fit.StateDoubt is null))
         {
             Tried.Remove(old!);
             Tried.Add(fit);
@@ -115,10 +123,10 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
     /// <summary>The larger model may have found states that make a better smaller one.</summary>
     private void Revisit(Candidate smaller, Candidate larger)
     {
-        Estimate found = fitter.Screen(smaller.Shape, smaller.Noise, StateStarts.Drops(larger.Fit, smaller.Shape));
+        Estimate found = fitter.Screen(smaller.Shape, smaller.Noise, StateStarts.Drops(larger.Fit, smaller.Shape))[0];
         Ascent[] both = [new(found, false), new(smaller.Fit.Estimate, false)];
         Ascent.Climb(fitter.Sweeper, both, 1, 0);
-        if (both[0].ChargedBound > both[1].ChargedBound + 0.1)
+        if (both[0].StateDoubt is null && both[0].ChargedBound > both[1].ChargedBound + 0.1)
         {
             Add(found);
         }
