@@ -17,17 +17,19 @@ internal readonly unsafe struct FrameDensities<TV> where TV : unmanaged, ILanes<
     private readonly Batch<TV> batch;
     private readonly bool averaged;
     private readonly int n;
-    private readonly TV flat;
+    private readonly TV wild, blip, low, high;
 
     // [level], [level, part], [part], [i, j] and [i, j].
     private readonly TV* means, inverseWidths, shares, halves, inverseHalves;
 
-    public FrameDensities(Batch<TV> batch, NoiseModel noise, double outlierDensity, Scratch memory)
+    public FrameDensities(Batch<TV> batch, NoiseModel noise, Recordings data, Scratch memory)
     {
         this.batch = batch;
         averaged = noise.Averaged;
         n = noise.LevelCount;
-        flat = TV.Of(noise.Shares[Parts] * outlierDensity);
+        (low, high) = (TV.Of(data.Range.Low), TV.Of(data.Range.High));
+        wild = TV.Of(noise.Shares[Parts] * data.OutlierDensity);
+        blip = TV.Of(noise.Shares[Parts + 1] / (data.Range.High - data.Range.Low));
         means = memory.Take<TV>(n);
         inverseWidths = memory.Take<TV>(n * Parts);
         shares = memory.Take<TV>(Parts);
@@ -62,6 +64,7 @@ internal readonly unsafe struct FrameDensities<TV> where TV : unmanaged, ILanes<
         TV* frame = batch.Frames, row = batch.Densities;
         for (int t = 0; t < batch.Length; t++, frame += 2)
         {
+            TV flat = wild + Blip(frame[0]);
             for (int i = 0; i < n; i++, row += n)
             {
                 for (int j = 0; j < n; j++)
@@ -130,6 +133,9 @@ internal readonly unsafe struct FrameDensities<TV> where TV : unmanaged, ILanes<
         return (TV.Of(0.5) - (series * t * bell)) * (one | (z & TV.OfBits(0x80000000, 0x8000000000000000)));
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private TV Blip(TV signal) => TV.IfLess((signal - low) * (signal - high), default, blip, default);
+
     [MethodImpl(AggressiveOptimization)]
     private void Tally(int start, int end, TV* slopes, TV* sums)
     {
@@ -137,14 +143,14 @@ internal readonly unsafe struct FrameDensities<TV> where TV : unmanaged, ILanes<
         TV zero = default, half = TV.Of(0.5);
         for (long t = start; t < end; t++)
         {
-            TV signal = batch.Frames[2 * t], sharpness = batch.Frames[(2 * t) + 1], present = TV.IfLess(zero, sharpness, TV.Of(1), zero);
+            TV signal = batch.Frames[2 * t], sharpness = batch.Frames[(2 * t) + 1], present = TV.IfLess(zero, sharpness, TV.Of(1), zero), all = zero;
             for (int i = 0; i < n; i++)
             {
                 TV* row = slopes + (((t * n) + i) * n);
                 TV distance = signal - means[i];
                 for (int j = 0; j < n; j++)
                 {
-                    parts[Parts] = TV.MulAdd(row[j] * present, flat, parts[Parts]);
+                    all += row[j];
                 }
 
                 for (int part = 0; part < Parts; part++)
@@ -173,6 +179,9 @@ internal readonly unsafe struct FrameDensities<TV> where TV : unmanaged, ILanes<
                     parts[part] += frames;
                 }
             }
+
+            parts[Parts] = TV.MulAdd(all * present, wild, parts[Parts]);
+            parts[Parts + 1] = TV.MulAdd(all * present, Blip(signal), parts[Parts + 1]);
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed unsafe class LaneSweeper<TV> : Sweeper where TV : unmanaged, ILa
         Map(batches.Length, index =>
         {
             using var memory = new Scratch();
-            new FrameDensities<TV>(batches[index], noise, Data.OutlierDensity, memory).Fill();
+            new FrameDensities<TV>(batches[index], noise, Data, memory).Fill();
             return index;
         });
     }
@@ -131,7 +131,7 @@ internal sealed unsafe class LaneSweeper<TV> : Sweeper where TV : unmanaged, ILa
             run(Cancellation);
             if (tally is not null)
             {
-                new FrameDensities<TV>(batch, noise, Data.OutlierDensity, memory).Tally(chain.Slopes, tally, memory);
+                new FrameDensities<TV>(batch, noise, Data, memory).Tally(chain.Slopes, tally, memory);
             }
 
             return Deliver(sweep, batch, shape, passes);

@@ -10,7 +10,7 @@ internal static class Artefacts
     public const string Overlap = "Two levels overlap.", Fleeting = "A level lasts one frame.";
 
     // Some state must last for so many transitions, and every state for this share of the frames that the prior expects.
-    private const double LeastTransitions = 2, LeastLife = 0.01;
+    private const double LeastTransitions = 2, LeastLife = 0.02;
 
     // The least that a level says about the next frame's: 0 is nothing, and 1 is all.
     private const double LeastMemory = 0.15;

@@ -16,28 +16,26 @@ internal sealed class NoiseTally(int levelCount, int traceCount)
     public double[][] WidthPrecisions { get; } = Table(levelCount, traceCount);
 
     /// <summary>The expected frames in each part of the noise, as [part][trace].</summary>
-    public double[][] Parts { get; } = Table(NoiseModel.PartCount + 1, traceCount);
+    public double[][] Parts { get; } = Table(NoiseModel.PartCount + 2, traceCount);
 
     private static double[][] Table(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 }
 
 /// <summary>
-/// How levels become signal. Noise is a mixture of normal parts, each wider than the last, and a flat part for wild frames;
-/// the ensemble shares the mixture, and each trace has its own mean and width for each level.
+/// How levels become signal. Noise is a mixture of normal parts, each wider than the last, and two flat parts: one for wild
+/// frames, and one for blips, which land anywhere in the signal's usual range. The ensemble shares the mixture, and each trace has its own mean and width for each level.
 /// </summary>
 /// <param name="Averaged">Whether a frame is the mean over its exposure.</param>
 /// <param name="Means">For each level.</param>
 /// <param name="LogWidths">For each level, of the narrowest part.</param>
-/// <param name="Shares">Of each normal part, then of the flat one.</param>
-internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogWidths, double[] Shares)
+/// <param name="Shares">Of each normal part, then of wild frames, then of blips.</param>
+/// <param name="Gaps">How close a trace's levels may come.</param>
+internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogWidths, double[] Shares, LevelGaps Gaps)
 {
     public const int PartCount = 3;
 
-    // A trace's gaps between levels are at least this share of the ensemble's. Otherwise a level that it never visits would close in on another, to follow its drift.
-    private const double LeastGap = 0.5;
-
     // Frames' worth of prior belief in each part: noise is normal until the data say otherwise.
-    private static readonly double[] PriorFrames = [20, 1, 0.2, 0.1];
+    private static readonly double[] PriorFrames = [20, 1, 0.2, 0.1, 0.1];
 
     public static ReadOnlySpan<double> PartWidths => [1, 2, 4.5];
 
@@ -46,7 +44,7 @@ internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogW
     public bool IsRising => Means.Zip(Means.Skip(1), (low, high) => low.Centre < high.Centre).All(rises => rises);
 
     /// <summary>The standard deviation of the normal parts together, over that of the narrowest.</summary>
-    public double Widening => Math.Sqrt(Enumerable.Range(0, PartCount).Sum(part => Shares[part] * PartWidths[part] * PartWidths[part]) / (1 - Shares[^1]));
+    public double Widening => Math.Sqrt(Enumerable.Range(0, PartCount).Sum(part => Shares[part] * PartWidths[part] * PartWidths[part]) / Shares[..PartCount].Sum());
 
     /// <param name="data">The traces.</param>
     /// <param name="averaged">Whether frames are means.</param>
@@ -62,7 +60,8 @@ internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogW
             return new(values, centre, Math.Max(0.2 * data.Noise, Math.Sqrt(values.Average(value => Math.Pow(value - centre, 2)))), 0, 2);
         }
 
-        return new(averaged, KeepApart([.. levels.Select(Mean)], null), [.. levels.Select(_ => new Scatter(widths, width, 0.3, width, 1))], [0.94, 0.05, 0.008, 0.002]);
+        var gaps = LevelGaps.For(data.Count);
+        return new(averaged, gaps.KeepApart([.. levels.Select(Mean)]), [.. levels.Select(_ => new Scatter(widths, width, 0.3, width, 1))], [0.939, 0.05, 0.008, 0.002, 0.001], gaps);
     }
 
     /// <summary>What this model costs the bound.</summary>
@@ -94,38 +93,16 @@ internal sealed record NoiseModel(bool Averaged, Scatter[] Means, Scatter[] LogW
             widths[i] = LogWidths[i].Refit(widthTargets, tally.WidthPrecisions[i], 0.01, Math.Log(data.LeastWidth));
         }
 
-        return new(Averaged, KeepApart(means, tally.MeanPrecisions), widths, Normalized(tally.Parts.Zip(PriorFrames, (frames, prior) => frames.Sum() + prior)));
+        return new(Averaged, Gaps.KeepApart(means, tally.MeanPrecisions), widths, Normalized(tally.Parts.Zip(PriorFrames, (frames, prior) => frames.Sum() + prior)), Gaps);
     }
 
     /// <summary>Goes on past this by a share of the step that led here.</summary>
     public NoiseModel Beyond(NoiseModel last, double momentum, Recordings data) => new(
         Averaged,
-        KeepApart([.. Means.Zip(last.Means, (now, before) => now.Beyond(before, momentum, double.MinValue))], null),
+        Gaps.KeepApart([.. Means.Zip(last.Means, (now, before) => now.Beyond(before, momentum, double.MinValue))]),
         [.. LogWidths.Zip(last.LogWidths, (now, before) => now.Beyond(before, momentum, Math.Log(data.LeastWidth)))],
-        Normalized(Shares.Zip(last.Shares, (now, before) => now * Math.Pow(now / before, momentum))));
-
-    /// <summary>Widens the gaps that are too small, in place. The less certain of two means gives way more.</summary>
-    private static Scatter[] KeepApart(Scatter[] means, double[][]? precisions)
-    {
-        double Give(int level, int trace) => 1 / ((precisions?[level][trace] ?? 0) + Math.Pow(means[level].Spread, -2));
-        for (int sweep = 1; sweep < means.Length; sweep++)
-        {
-            for (int i = 1; i < means.Length; i++)
-            {
-                (double[] low, double[] high) = (means[i - 1].Values, means[i].Values);
-                for (int n = 0; n < low.Length; n++)
-                {
-                    if ((LeastGap * (means[i].Centre - means[i - 1].Centre)) - (high[n] - low[n]) is > 0 and double lack)
-                    {
-                        double share = Give(i, n) / (Give(i, n) + Give(i - 1, n));
-                        (low[n], high[n]) = (low[n] - ((1 - share) * lack), high[n] + (share * lack));
-                    }
-                }
-            }
-        }
-
-        return means;
-    }
+        Normalized(Shares.Zip(last.Shares, (now, before) => now * Math.Pow(now / before, momentum))),
+        Gaps);
 
     private static double[] Normalized(IEnumerable<double> weights)
     {

@@ -44,6 +44,9 @@ internal sealed class Recordings
     /// <summary>The flat density of wild frames, as in the filter.</summary>
     public double OutlierDensity => 1 / Math.Max(4, 200 * Noise);
 
+    /// <summary>The range of 99% of the frames, and a width more on each side.</summary>
+    public (double Low, double High) Range => (Sample[Sample.Length / 200] - Noise, Sample[^(1 + (Sample.Length / 200))] + Noise);
+
     /// <summary>Noise goes as brightness to minus this power: 1/2 for shot noise, 1 for background noise.</summary>
     public double BrightnessPower { get; }
 

@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble.Model;
 using VbDcmm.Filtering;
 
 namespace VbDcmm.Ensemble.Search;
@@ -34,7 +35,7 @@ internal sealed class LevelChoice
         }
         else if (Best.Shape.N > 1)
         {
-            DiscountStrays(fitter);
+            SetFlawsAside(fitter);
         }
 
         if (Best.LevelDoubt is { } doubt)
@@ -49,19 +50,26 @@ internal sealed class LevelChoice
 
     public Candidate Best => Tried.Where(fit => fit.PassedOver is null).MaxBy(fit => fit.Evidence)!;
 
-    /// <summary>Stray frames widen the levels and so hide others, hence a second round. Every model is then fitted again, so that all see the same frames.</summary>
-    private void DiscountStrays(ModelFitter fitter)
+    /// <summary>Each flaw hides others, hence the rounds. Every model is then fitted again, so that all see the same frames.</summary>
+    private void SetFlawsAside(ModelFitter fitter)
     {
-        Ascent best = Best.Fit;
-        int place = Tried.IndexOf(Best), rounds = 0;
-        for (; rounds < 2 && StrayFrames.Discount(fitter.Sweeper, best); rounds++)
+        Candidate before = Best;
+        Ascent best = before.Fit;
+        for (int round = 0; round < 2; round++)
         {
-            best = fitter.Climb(best.Estimate, true);
+            best = LevelGaps.Reopen(best.Estimate.Noise, best.Pass.Noise!) is { } reopened ? fitter.Climb(best.Estimate with { Noise = reopened }, true) : best;
+            best = StrayFrames.Discount(fitter.Sweeper, best) ? fitter.Climb(best.Estimate, true) : best;
+            if (best == before.Fit)
+            {
+                return;
+            }
         }
 
-        for (int index = 0; index < Tried.Count && rounds > 0; index++)
+        for (int index = 0; index < Tried.Count; index++)
         {
-            Tried[index] = new(index == place ? best : fitter.Climb(Tried[index].Fit.Estimate, true)) { PassedOver = Tried[index].PassedOver };
+            Candidate old = Tried[index];
+            Estimate start = old.Shape.N == before.Shape.N ? best.Estimate with { Noise = best.Estimate.Noise with { Averaged = old.Noise.Averaged } } : old.Fit.Estimate;
+            Tried[index] = new(old == before ? best : fitter.Climb(start, true)) { PassedOver = old.PassedOver };
         }
     }
 }
