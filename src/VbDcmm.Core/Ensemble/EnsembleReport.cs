@@ -109,7 +109,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         }
         else if (search.Tried.Where(fit => fit.StateDoubt is not null && fit.Evidence > best.Evidence).MaxBy(fit => fit.Evidence) is { } flicker)
         {
-            yield return $"A model with {flicker.Shape.K} states has more evidence, but was passed over: one of them is too brief or too fast to tell from the noise. The signal may have more levels, or drift.";
+            yield return Invariant($"A model with {flicker.Shape.K} states has more evidence, but was passed over: one of them is too brief or too fast to tell from the noise. The signal may have more levels; if states do last under {Artefacts.LeastLife * settings.StayPrior} frames, lower -StayPrior.");
         }
 
         if (best.Shape.K == settings.MaxStateCount && settings.MaxStateCount > settings.MinStateCount)
@@ -117,9 +117,9 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
             yield return $"The evidence is highest at the most states tried, {best.Shape.K}. Raise -MaxStateCount to see whether it goes on rising.";
         }
 
-        if (Top(fit => fit.Shape.K != best.Shape.K && fit.Shape.K >= settings.MinStateCount) is double rival && rival > best.Evidence - ClearLead && best.PassedOver is null)
+        if (Top(fit => fit.Shape.K < best.Shape.K && fit.Shape.K >= settings.MinStateCount) is double rival && rival > best.Evidence - ClearLead && best.PassedOver is null)
         {
-            yield return Invariant($"Another number of states is only {best.Evidence - rival:F1} nats behind, so the data do not settle it. See Models.");
+            yield return Invariant($"A model with fewer states is only {best.Evidence - rival:F1} nats behind, so the data do not settle their number. See Models.");
         }
 
         if (best.Fit.StopReason == StopReason.IterationCap)

@@ -34,7 +34,7 @@ internal static class KineticsEstimate
                     result.TransitionWeights[(((x * n) + i) * n) + j] = steps < 1 ? 0 : 1 / ((1 / independent) + ((shape.TransitionRow(inflation, old, i)[j] - 1) / steps));
                 }
 
-                double[] seen = shape.SwitchCounts(counts, i, old), weights = [.. seen.Zip(shape.Prior.SwitchRow(old).ToArray(), (a, b) => a + b)];
+                double[] seen = shape.SwitchCounts(counts, i, old), weights = [.. seen.Zip(shape.SwitchPrior(old), (a, b) => a + b)];
                 for (int y = 0; y < k; y++)
                 {
                     result.Switches[(((i * k) + x) * k) + y] = shape.Switching != SwitchingModel.None ? weights[order[y]] / weights.Sum() : x == y ? 1 : 0;

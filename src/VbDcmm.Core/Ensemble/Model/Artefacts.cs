@@ -9,8 +9,11 @@ internal static class Artefacts
     public const string Flicker = "Its states flicker.", Blur = "A state outruns the frames.", Unvisited = "A state is never visited.";
     public const string Overlap = "Two levels overlap.", Fleeting = "A level lasts one frame.";
 
-    // Some state must last for so many transitions, and every state for this share of the frames that the prior expects.
-    private const double LeastTransitions = 2, LeastLife = 0.02;
+    /// <summary>Every state must last for this share of the frames that the prior expects.</summary>
+    public const double LeastLife = 0.02;
+
+    // Some state must last for so many transitions.
+    private const double LeastTransitions = 2;
 
     // The least that a level says about the next frame's: 0 is nothing, and 1 is all.
     private const double LeastMemory = 0.15;

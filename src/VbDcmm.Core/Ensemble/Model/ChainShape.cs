@@ -31,6 +31,9 @@ internal sealed record ChainShape(ChainTable Prior, SwitchingModel Switching, bo
     public double[] PooledSwitches(double[] counts, int state) =>
         [.. Enumerable.Range(0, K).Select(to => Enumerable.Range(0, N).Sum(level => SwitchRow(counts, level, state)[to]))];
 
+    /// <summary>The prior on one row of switches. A level sees only part of a state's frames, so its own row has half the weight.</summary>
+    public double[] SwitchPrior(int state) => [.. Prior.SwitchRow(state).ToArray().Select(weight => Switching == SwitchingModel.ByLevel ? weight / 2 : weight)];
+
     /// <summary>The counts that one row of switches is learned from.</summary>
     public double[] SwitchCounts(double[] counts, int level, int state) =>
         Switching == SwitchingModel.ByLevel ? SwitchRow(counts, level, state).ToArray() : PooledSwitches(counts, state);

@@ -53,7 +53,7 @@ internal sealed record ChainWeights(ChainShape Shape, double[] Common, double[] 
                 }
                 else if (shape.Switching == SwitchingModel.ByLevel || level == 0)
                 {
-                    divergence += Weigh(shape.Prior.SwitchRow(state), shape.SwitchCounts(counts, level, state), switches);
+                    divergence += Weigh(shape.SwitchPrior(state), shape.SwitchCounts(counts, level, state), switches);
                 }
                 else
                 {

@@ -58,6 +58,7 @@ internal sealed class LevelChoice
         for (int round = 0; round < 2; round++)
         {
             best = LevelGaps.Reopen(best.Estimate.Noise, best.Pass.Noise!) is { } reopened ? fitter.Climb(best.Estimate with { Noise = reopened }, true) : best;
+            best = round == 0 && Drift.Remove(fitter.Sweeper, best.Estimate.Noise) ? fitter.Climb(best.Estimate, true) : best;
             best = StrayFrames.Discount(fitter.Sweeper, best) ? fitter.Climb(best.Estimate, true) : best;
             if (best == before.Fit)
             {
