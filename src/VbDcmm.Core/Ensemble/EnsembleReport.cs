@@ -25,8 +25,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         var table = ChainTable.OfTransitions(shape.K, shape.N, means);
         int[] order = StateMetrics.SlowestFirst(table, [.. Enumerable.Repeat(true, shape.K)], [.. Enumerable.Repeat(true, shape.N)]);
         Dictionary<Recording, DcmmFit> fits = Data.Items.Zip(fitter.Sweeper.Map(Data.Count, trace => FitOf(best, decoded[trace], trace, order))).ToDictionary();
-        EnsembleKinetics kinetics = KineticsEstimate.Of(fitter, best, order);
-        double[] spreads = [.. order.Select(state => RateSpread(best, state))];
+        (EnsembleKinetics kinetics, double[] spreads) = KineticsEstimate.Of(fitter, best, order);
         DisorderVerdict verdict = Judge(best, fits.Values.Sum(fit => fit.SwitchCount));
         EnsembleModel model = best.Describe();
         var result = new EnsembleFit(kinetics, [.. inputOrder.Select(item => fits[item])])
@@ -60,15 +59,6 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         DisorderVerdict.Dynamic => $"Dynamic disorder: molecules switch among {fit.StateCount} states; {fit.Fits.Count(member => member.SwitchCount > 0)} of {fit.TraceCount} traces show a switch.",
         _ => "Undecided: the states are too brief or too fast to tell from the noise.",
     };
-
-    /// <summary>The root mean square over levels, each weighed by its transitions.</summary>
-    private static double RateSpread(Candidate fit, int state)
-    {
-        (ChainShape shape, double[] counts) = (fit.Shape, fit.Fit.Pass.Counts);
-        double Exits(int level) => Dirichlet.Sum(shape.TransitionRow(counts, state, level)) - shape.TransitionRow(counts, state, level)[level] + 1e-9;
-        double Variance(int level) => Math.Pow(new Population(shape, fit.Fit.Estimate.Own, (state * shape.N) + level).Spread(fit.Fit.Estimate.Weights), 2);
-        return shape.PerTrace ? Math.Sqrt(Enumerable.Range(0, shape.N).Sum(level => Exits(level) * Variance(level)) / Enumerable.Range(0, shape.N).Sum(Exits)) : 0;
-    }
 
     /// <summary>The best model whose every state is on some decoded path.</summary>
     private (Candidate, DecodedTrace[]) Choose()

@@ -4,7 +4,7 @@ using VbDcmm.Markov;
 
 namespace VbDcmm.Ensemble;
 
-/// <summary>The chances that an ensemble's rates are reported from.</summary>
+/// <summary>The chances that an ensemble's rates are reported from, and each state's scatter between molecules.</summary>
 internal static class KineticsEstimate
 {
     // The firm prior on switching guards the choice of states, but would slow every switch rate; rates get this share of it.
@@ -13,7 +13,7 @@ internal static class KineticsEstimate
     /// <param name="fitter">For the last fit.</param>
     /// <param name="chosen">The model.</param>
     /// <param name="order">Its states, in the order of their numbers.</param>
-    public static EnsembleKinetics Of(ModelFitter fitter, Candidate chosen, int[] order)
+    public static (EnsembleKinetics Kinetics, double[] Spreads) Of(ModelFitter fitter, Candidate chosen, int[] order)
     {
         Ascent fit = Loosened(fitter, chosen);
         ChainShape shape = fit.Estimate.Shape;
@@ -43,7 +43,32 @@ internal static class KineticsEstimate
             }
         }
 
-        return result;
+        return (result, [.. order.Select(state => shape.PerTrace ? Spread(fit, state, inflation) : 0)]);
+    }
+
+    /// <summary>The standard deviation of ln(rate): the root mean square over levels, each weighed by its transitions.</summary>
+    private static double Spread(Ascent fit, int state, double[] inflation)
+    {
+        ChainShape shape = fit.Estimate.Shape;
+        double sum = 0, events = 1e-9;
+        for (int level = 0, n = shape.N; level < n; level++)
+        {
+            int row = (state * n) + level;
+            double[] counts = shape.TransitionRow(fit.Pass.Counts, state, level).ToArray();
+            double[] own = [.. fit.Pass.Own.Chunk(shape.TransitionSize).Select(trace => trace.Skip(row * n).Take(n).Sum() - trace[(row * n) + level] + 1e-9)];
+            double exits = own.Sum(), usual = Math.Max(1, own.Sum(count => count * count) / exits);
+            double doubt = Math.Clamp(Enumerable.Range(0, n).Sum(to => to == level ? 0 : counts[to] * shape.TransitionRow(inflation, state, level)[to]) / exits, 1, 2);
+
+            // The variational fit takes each trace's expected counts for observed ones, which scatter less: this undoes that to first order.
+            double fitted = usual * Math.Pow(new Population(shape, fit.Estimate.Own, row).Spread(fit.Estimate.Weights), 2);
+            double variance = ((Math.Pow(fitted + doubt, 2) / (1 + fitted)) - doubt) / usual;
+
+            // Chances per frame saturate, so they scatter less than rates do.
+            double chance = Math.Clamp(exits / counts.Sum(), 1e-6, 0.5), stretch = chance / (chance - 1) / Math.Log(1 - chance);
+            (sum, events) = (sum + (exits * variance * stretch * stretch), events + exits);
+        }
+
+        return Math.Sqrt(sum / events);
     }
 
     private static Ascent Loosened(ModelFitter fitter, Candidate chosen)
