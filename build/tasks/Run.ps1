@@ -25,3 +25,4 @@ Import-Csv -LiteralPath (Join-Path $summary.OutputPath 'traces.csv') | Group-Obj
 Import-Csv -LiteralPath (Join-Path $summary.OutputPath 'clusters.csv') | Format-Table -AutoSize Cluster, Partner, ArrowCount,
     @{ Label = 'Rates before'; Expression = { ($_.BeforeRate -split ' ').ForEach({ '{0:G3}' -f [double]$_ }) -join ', ' } },
     @{ Label = 'Rates after'; Expression = { ($_.AfterRate -split ' ').ForEach({ '{0:G3}' -f [double]$_ }) -join ', ' } }, Unit | Out-Host
+Write-Host "Open $(Join-Path $summary.OutputPath 'report.html')"
