@@ -1,15 +1,16 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Builds, runs, tests or benchmarks VbDcmm. Every task builds the module first.
+Builds, runs, tests, benchmarks or packages VbDcmm. Every task builds the module first.
 .PARAMETER Task
-Build (the default), Run, Test or Bench. Test is Lint, Unit and Pester, which also run alone. Fuzz is a longer run of the tests on damaged files. Validate reruns the paper's studies. Separate several with commas.
+Build (the default), Run, Test, Fuzz, Validate, Bench or Package; docs/architecture.md describes them. Test is Lint, Unit
+and Pester, which also run alone. Separate several with commas.
 .PARAMETER Path
 Run: the files or folders to analyse. Without it, simulated traces are used.
 .PARAMETER FrameTime
 Run: seconds per frame, for files that do not say.
 .PARAMETER OutputPath
-Run: the folder for the results.
+Run and Package: the folder to write to.
 .PARAMETER Filter
 Unit, Pester and Bench: only the tests or benchmarks whose name contains this. Validate: only such studies.
 #>

@@ -11,7 +11,7 @@ if [ $# -lt 3 ] || ! [[ $3 =~ ^[1-9][0-9]*$ ]]; then
   exit 2
 fi
 here=$(dirname "$(realpath -- "$0")")
-data=$(realpath -e -- "$1") output=$(realpath -m -- "$2") count=$3
+data=$(realpath -se -- "$1") output=$(realpath -sm -- "$2") count=$3
 shift 3
 mkdir -p "$output/logs"
 
