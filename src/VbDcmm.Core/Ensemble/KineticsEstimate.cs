@@ -56,10 +56,11 @@ internal static class KineticsEstimate
             int row = (state * n) + level;
             double[] counts = shape.TransitionRow(fit.Pass.Counts, state, level).ToArray();
             double[] own = [.. fit.Pass.Own.Chunk(shape.TransitionSize).Select(trace => trace.Skip(row * n).Take(n).Sum() - trace[(row * n) + level] + 1e-9)];
-            double exits = own.Sum(), usual = Math.Max(1, own.Sum(count => count * count) / exits);
-            double doubt = Math.Clamp(Enumerable.Range(0, n).Sum(to => to == level ? 0 : counts[to] * shape.TransitionRow(inflation, state, level)[to]) / exits, 1, 2);
+            double exits = own.Sum(), usual = Math.Max(10, own.Sum(count => count * count) / exits);
+            double doubt = Math.Sqrt(Math.Clamp(Enumerable.Range(0, n).Sum(to => to == level ? 0 : counts[to] * shape.TransitionRow(inflation, state, level)[to]) / exits, 1, 2));
 
-            // The variational fit takes each trace's expected counts for observed ones, which scatter less: this undoes that to first order.
+            // The variational fit takes each trace's expected counts for observed ones, which scatter less. This undoes that to first
+            // order, with only the root of the inflation: in simulations the whole of it, which includes trade-offs between states, overshoots.
             double fitted = usual * Math.Pow(new Population(shape, fit.Estimate.Own, row).Spread(fit.Estimate.Weights), 2);
             double variance = ((Math.Pow(fitted + doubt, 2) / (1 + fitted)) - doubt) / usual;
 

@@ -40,24 +40,11 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
         for (int k = 2; k <= settings.MaxStateCount && (k <= settings.MinStateCount || Best.Shape.K >= k - 1); k++)
         {
             progress?.Invoke($"Fitting {k} states");
-            Candidate smaller = BestOf(k - 1, n);
             starts ??= new(fitter.Sweeper, flat.Fit, settings.ToScan());
-            SwitchingModel switching = settings.Switching != SwitchingModel.Auto ? settings.Switching
-                : smaller.Shape.Switching == SwitchingModel.ByLevel ? SwitchingModel.ByLevel : SwitchingModel.Shared;
-            ChainShape shape = fitter.Shape(k, n, switching, smaller.Shape.PerTrace);
-            foreach (Estimate finalist in fitter.Screen(shape, smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.FromData(shape, settings.Restarts)]))
+            Grow(BestOf(k - 1, n), starts, fromData: true);
+            if (k > 2 && Revisit(BestOf(k - 1, n), BestOf(k, n)))
             {
-                Add(finalist);
-                if (BestOf(k, n).StateDoubt is null)
-                {
-                    break;
-                }
-            }
-
-            Vary(k, n);
-            if (k > 2)
-            {
-                Revisit(smaller, BestOf(k, n));
+                Grow(BestOf(k - 1, n), starts, fromData: false);
             }
         }
 
@@ -97,6 +84,24 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
         }
     }
 
+    /// <summary>Fits one state more. If the best start ends in an artefact, the second best gets its turn.</summary>
+    private void Grow(Candidate smaller, StateStarts starts, bool fromData)
+    {
+        (int k, int n) = (smaller.Shape.K + 1, smaller.Shape.N);
+        ChainShape shape = fitter.Shape(k, n, settings.Switching == SwitchingModel.Auto ? SwitchingModel.Shared : settings.Switching, smaller.Shape.PerTrace);
+        IEnumerable<double[]> others = fromData ? starts.FromData(shape, settings.Restarts) : [];
+        foreach (Estimate finalist in fitter.Screen(shape, smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.Births(smaller.Fit, shape), .. others]))
+        {
+            Add(finalist);
+            if (BestOf(k, n).StateDoubt is null)
+            {
+                break;
+            }
+        }
+
+        Vary(k, n);
+    }
+
     private void Vary(int k, int n)
     {
         for (Candidate? last = null, best; (best = BestOf(k, n)) != last; last = best)
@@ -120,8 +125,8 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
         }
     }
 
-    /// <summary>The larger model may have found states that make a better smaller one.</summary>
-    private void Revisit(Candidate smaller, Candidate larger)
+    /// <summary>The larger model may have found states that make a better smaller one. Says whether it had.</summary>
+    private bool Revisit(Candidate smaller, Candidate larger)
     {
         Estimate found = fitter.Screen(smaller.Shape, smaller.Noise, StateStarts.Drops(larger.Fit, smaller.Shape))[0];
         Ascent[] both = [new(found, false), new(smaller.Fit.Estimate, false)];
@@ -130,5 +135,7 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
         {
             Add(found);
         }
+
+        return BestOf(smaller.Shape.K, smaller.Shape.N).Evidence > smaller.Evidence + 1;
     }
 }

@@ -10,6 +10,7 @@ namespace VbDcmm.Ensemble.Search;
 internal sealed class StateStarts
 {
     private const double StartSwitch = 1e-3;
+    private const int BirthCount = 3;
 
     private readonly EvidenceSettings settings;
     private readonly FilteredTrace[] paths;
@@ -46,6 +47,23 @@ internal sealed class StateStarts
     public static IEnumerable<double[]> Drops(Ascent larger, ChainShape shape) =>
         Enumerable.Range(0, shape.K + 1).Select(dropped => Rearranged(larger, shape, [.. Enumerable.Range(0, shape.K + 1).Where(x => x != dropped)], (_, _, _) => 1));
 
+    /// <summary>The smaller model with a new state, for each of the few kinds of stretch that it explains worst. A rare state is no split of a common one.</summary>
+    public IEnumerable<double[]> Births(Ascent smaller, ChainShape shape)
+    {
+        int n = shape.N, busiest = Enumerable.Range(0, shape.K - 1).MaxBy(x => smaller.Estimate.Shape.Frames(smaller.Pass.Counts, x));
+        double[] means = smaller.Estimate.MeanTransitions;
+        List<double[]> logs = [.. means.Select(mean => Math.Log(mean)).Chunk(n * n)];
+        double[][] points = Points(n), options = [.. points.Where((_, at) => at % (1 + (points.Length / 300)) == 0).Select(point => LogChances(point, n))];
+        for (int birth = 0; birth < Math.Min(BirthCount, options.Length); birth++)
+        {
+            double[] costs = [.. points.Select(point => logs.Min(log => Cost(point, log)))];
+            double[] born = options.MaxBy(option => points.Select((point, at) => Math.Max(0, costs[at] - Cost(point, option) - 1)).Sum())!;
+            logs.Add(born);
+            yield return Rearranged(smaller, shape, [.. Enumerable.Range(0, shape.K - 1), busiest], (x, i, j) => x < shape.K - 1 ? 1
+                : Math.Exp(born[(i * n) + j] - born[i * (n + 1)]) * means[(busiest * n * n) + (i * (n + 1))] / means[(((busiest * n) + i) * n) + j]);
+        }
+    }
+
     /// <summary>Clusters of what single traces show, and random windows of the level paths.</summary>
     public IEnumerable<double[]> FromData(ChainShape shape, int restarts)
     {
@@ -55,6 +73,17 @@ internal sealed class StateStarts
             : Enumerable.Range(0, stretches.Length >= shape.K ? 3 : 0).Select(_ => Cluster(shape, random));
         IEnumerable<double[][]> windows = Enumerable.Range(0, restarts).Select(_ => Enumerable.Range(0, shape.K).Select(_ => Window(shape.N, random)).ToArray());
         return [.. twoStage.Concat(windows).Select(states => FromTransitions(shape, states))];
+    }
+
+    private static double Cost(double[] counts, double[] logChances)
+    {
+        double cost = 0;
+        for (int cell = 0; cell < counts.Length; cell++)
+        {
+            cost -= counts[cell] * logChances[cell];
+        }
+
+        return cost;
     }
 
     private static double[][] Transitions(DcmmFit fit) =>
@@ -132,24 +161,28 @@ internal sealed class StateStarts
         return counts;
     }
 
-    /// <summary>k-means++ with the deviance as distance. A stretch weighs as no more than 20 transitions, since molecules scatter.</summary>
+    /// <summary>The stretches, each weighing as no more than 20 transitions, since molecules scatter.</summary>
+    private double[][] Points(int n) =>
+        [.. stretches.Select(counts => Array.ConvertAll(counts, count => count / (1 + (counts.Where((_, cell) => cell / n != cell % n).Sum() / 20))))];
+
+    private double[] LogChances(double[] counts, int n) => Array.ConvertAll(Chances(counts, n), Math.Log);
+
+    /// <summary>k-means++ with the deviance as distance.</summary>
     private double[][] Cluster(ChainShape shape, Random random)
     {
-        int n = shape.N;
-        double[][] points = [.. stretches.Select(counts => Array.ConvertAll(counts, count => count / (1 + (counts.Where((_, cell) => cell / n != cell % n).Sum() / 20))))];
-        double[] LogChances(double[] counts) => Array.ConvertAll(Chances(counts, n), Math.Log);
-        static double Cost(double[] point, double[] logs) => -point.Zip(logs, (count, log) => count * log).Sum();
-        double[] least = [.. points.Select(point => Cost(point, LogChances(point)))];
+        double[][] points = Points(shape.N);
+        double[] Logs(double[] counts) => LogChances(counts, shape.N);
+        double[] least = [.. points.Select(point => Cost(point, Logs(point)))];
         double[][] centres = [points[random.Next(points.Length)]];
         while (centres.Length < shape.K)
         {
-            double[][] logs = [.. centres.Select(LogChances)];
+            double[][] logs = [.. centres.Select(Logs)];
             centres = [.. centres, points[MathNet.Numerics.Distributions.Categorical.Sample(random, [.. points.Select((point, at) => Math.Max(1e-6, logs.Min(log => Cost(point, log)) - least[at]))])]];
         }
 
         for (int round = 0; round < 10; round++)
         {
-            double[][] logs = [.. centres.Select(LogChances)];
+            double[][] logs = [.. centres.Select(Logs)];
             ILookup<int, double[]> members = points.ToLookup(point => Enumerable.Range(0, shape.K).MinBy(x => Cost(point, logs[x])));
             centres = [.. centres.Select((centre, x) => members[x].Any() ? [.. centre.Select((_, cell) => members[x].Sum(point => point[cell]))] : centre)];
         }
