@@ -41,7 +41,7 @@ public static class JointScan
             {
                 starts ??= new(sweeper, fit, settings);
                 ChainShape shape = fitter.Shape(k, fit.Estimate.Shape.N, SwitchingModel.Shared, false);
-                fit = fitter.Polish(fitter.Screen(shape, fit.Estimate.Noise, [.. StateStarts.Splits(fit, shape), .. starts.FromData(shape, settings.Restarts)])[0]);
+                fit = fitter.Polish(fitter.Screen(fit.Estimate.Noise, [.. StateStarts.Splits(fit, shape), .. starts.FromData(shape, fit.Estimate.Noise, settings.Restarts)])[0]);
             }
 
             if (k >= settings.MinStateCount)

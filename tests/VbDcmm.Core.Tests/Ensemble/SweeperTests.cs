@@ -77,7 +77,7 @@ public class SweeperTests
         var fitter = new ModelFitter(sweeper, new EvidenceSettings());
         Ascent flat = fitter.FitLevels(2, averaged, null);
         ChainShape shape = fitter.Shape(K, 2, SwitchingModel.ByLevel, perTrace);
-        Estimate start = Estimate.Start(shape, flat.Estimate.Noise, StateStarts.Splits(flat, shape).First()), point = start;
+        Estimate start = StateStarts.Splits(flat, shape).First(), point = start;
         double[] returns = ChainWeights.ReturnsOf(start);
         double bound = double.NegativeInfinity;
         for (int step = 0; step < 25; step++)

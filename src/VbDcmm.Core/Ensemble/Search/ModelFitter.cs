@@ -32,9 +32,9 @@ internal sealed class ModelFitter(Sweeper sweeper, EvidenceSettings settings)
     }
 
     /// <summary>The best two of many starts, with the noise held.</summary>
-    public Estimate[] Screen(ChainShape shape, NoiseModel noise, IEnumerable<double[]> starts)
+    public Estimate[] Screen(NoiseModel noise, IEnumerable<Estimate> starts)
     {
-        Ascent[] finalists = Race([.. starts.Select(counts => new Ascent(Estimate.Start(shape, noise, counts), false))], FirstPasses, Finalists);
+        Ascent[] finalists = Race([.. starts.Select(start => new Ascent(start with { Noise = noise }, false))], FirstPasses, Finalists);
         finalists = Race([.. finalists.Select(ascent => new Ascent(ascent.Estimate, false))], SecondPasses, 2);
         return [.. Race([.. finalists.Select(ascent => new Ascent(Reassign(ascent), false))], 2 * SecondPasses, 2).Select(ascent => ascent.Estimate)];
     }

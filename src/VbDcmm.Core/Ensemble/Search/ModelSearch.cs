@@ -42,10 +42,18 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
             progress?.Invoke($"Fitting {k} states");
             starts ??= new(fitter.Sweeper, flat.Fit, settings.ToScan());
             Grow(BestOf(k - 1, n), starts, fromData: true);
-            if (k > 2 && Revisit(BestOf(k - 1, n), BestOf(k, n)))
+            if (k > 2 && Revisit(BestOf(k - 1, n), BestOf(k, n).Fit))
             {
                 Grow(BestOf(k - 1, n), starts, fromData: false);
             }
+        }
+
+        // The largest model has had no larger one to learn from.
+        if (Best.Shape.K == settings.MaxStateCount && Best.Shape.K > 2)
+        {
+            progress?.Invoke($"Refining {Best.Shape.K} states");
+            Revisit(Best, new Ascent(Larger(Best, starts!, fromData: false)[0], false).Climb(fitter.Sweeper, 1, 0));
+            Vary(settings.MaxStateCount, n);
         }
 
         Candidate best = Best;
@@ -84,13 +92,18 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
         }
     }
 
+    private Estimate[] Larger(Candidate smaller, StateStarts starts, bool fromData)
+    {
+        ChainShape shape = fitter.Shape(smaller.Shape.K + 1, smaller.Shape.N, settings.Switching == SwitchingModel.Auto ? SwitchingModel.Shared : settings.Switching, smaller.Shape.PerTrace);
+        IEnumerable<Estimate> others = fromData ? starts.FromData(shape, smaller.Noise, settings.Restarts) : [];
+        return fitter.Screen(smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.Births(smaller.Fit, shape), .. others]);
+    }
+
     /// <summary>Fits one state more. If the best start ends in an artefact, the second best gets its turn.</summary>
     private void Grow(Candidate smaller, StateStarts starts, bool fromData)
     {
         (int k, int n) = (smaller.Shape.K + 1, smaller.Shape.N);
-        ChainShape shape = fitter.Shape(k, n, settings.Switching == SwitchingModel.Auto ? SwitchingModel.Shared : settings.Switching, smaller.Shape.PerTrace);
-        IEnumerable<double[]> others = fromData ? starts.FromData(shape, settings.Restarts) : [];
-        foreach (Estimate finalist in fitter.Screen(shape, smaller.Noise, [.. StateStarts.Splits(smaller.Fit, shape), .. starts.Births(smaller.Fit, shape), .. others]))
+        foreach (Estimate finalist in Larger(smaller, starts, fromData))
         {
             Add(finalist);
             if (BestOf(k, n).StateDoubt is null)
@@ -126,9 +139,9 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
     }
 
     /// <summary>The larger model may have found states that make a better smaller one. Says whether it had.</summary>
-    private bool Revisit(Candidate smaller, Candidate larger)
+    private bool Revisit(Candidate smaller, Ascent larger)
     {
-        Estimate found = fitter.Screen(smaller.Shape, smaller.Noise, StateStarts.Drops(larger.Fit, smaller.Shape))[0];
+        Estimate found = fitter.Screen(smaller.Noise, StateStarts.Drops(larger, smaller.Shape))[0];
         Ascent[] both = [new(found, false), new(smaller.Fit.Estimate, false)];
         Ascent.Climb(fitter.Sweeper, both, 1, 0);
         if (both[0].StateDoubt is null && both[0].ChargedBound > both[1].ChargedBound + 0.1)

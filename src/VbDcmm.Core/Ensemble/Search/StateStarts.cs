@@ -6,7 +6,7 @@ using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble.Search;
 
-/// <summary>Starts for the states, each as counts in a shape's layout.</summary>
+/// <summary>Starts for the states.</summary>
 internal sealed class StateStarts
 {
     private const double StartSwitch = 1e-3;
@@ -32,7 +32,7 @@ internal sealed class StateStarts
     }
 
     /// <summary>The smaller model with one state cut in two: along each level's exit rate, and along all together.</summary>
-    public static IEnumerable<double[]> Splits(Ascent smaller, ChainShape shape) =>
+    public static IEnumerable<Estimate> Splits(Ascent smaller, ChainShape shape) =>
         from state in Enumerable.Range(0, shape.K - 1)
         from direction in Enumerable.Range(-2, shape.N + 2)
         select Rearranged(smaller, shape, [.. Enumerable.Range(0, shape.K - 1), state], (x, i, j) => (direction, x == state ? -1 : x == shape.K - 1 ? 1 : 0) switch
@@ -44,11 +44,11 @@ internal sealed class StateStarts
         });
 
     /// <summary>The larger model without each of its states in turn.</summary>
-    public static IEnumerable<double[]> Drops(Ascent larger, ChainShape shape) =>
+    public static IEnumerable<Estimate> Drops(Ascent larger, ChainShape shape) =>
         Enumerable.Range(0, shape.K + 1).Select(dropped => Rearranged(larger, shape, [.. Enumerable.Range(0, shape.K + 1).Where(x => x != dropped)], (_, _, _) => 1));
 
     /// <summary>The smaller model with a new state, for each of the few kinds of stretch that it explains worst. A rare state is no split of a common one.</summary>
-    public IEnumerable<double[]> Births(Ascent smaller, ChainShape shape)
+    public IEnumerable<Estimate> Births(Ascent smaller, ChainShape shape)
     {
         int n = shape.N, busiest = Enumerable.Range(0, shape.K - 1).MaxBy(x => smaller.Estimate.Shape.Frames(smaller.Pass.Counts, x));
         double[] means = smaller.Estimate.MeanTransitions;
@@ -65,14 +65,14 @@ internal sealed class StateStarts
     }
 
     /// <summary>Clusters of what single traces show, and random windows of the level paths.</summary>
-    public IEnumerable<double[]> FromData(ChainShape shape, int restarts)
+    public IEnumerable<Estimate> FromData(ChainShape shape, NoiseModel noise, int restarts)
     {
         var random = new SeededRandom(settings.Seed, (7L << 40) + shape.K);
         IEnumerable<double[][]> twoStage = scans.Length == 1
             ? scans[0].Models.Where(model => model.ModelSize == shape.K).Select(Transitions)
             : Enumerable.Range(0, stretches.Length >= shape.K ? 3 : 0).Select(_ => Cluster(shape, random));
         IEnumerable<double[][]> windows = Enumerable.Range(0, restarts).Select(_ => Enumerable.Range(0, shape.K).Select(_ => Window(shape.N, random)).ToArray());
-        return [.. twoStage.Concat(windows).Select(states => FromTransitions(shape, states))];
+        return [.. twoStage.Concat(windows).Select(states => Estimate.Start(shape, noise, FromTransitions(shape, states)))];
     }
 
     private static double Cost(double[] counts, double[] logChances)
@@ -90,7 +90,7 @@ internal sealed class StateStarts
         [.. Enumerable.Range(0, fit.ModelSize).Select(x => fit.Posterior.Transitions(x).ToArray().Zip(fit.Prior.Transitions(x).ToArray(), (all, prior) => Math.Max(0, all - prior)).ToArray())];
 
     /// <summary>State x of the result is state sources[x] of the fit, with its transitions multiplied by a factor.</summary>
-    private static double[] Rearranged(Ascent fit, ChainShape shape, int[] sources, Func<int, int, int, double> factor)
+    private static Estimate Rearranged(Ascent fit, ChainShape shape, int[] sources, Func<int, int, int, double> factor)
     {
         ChainShape old = fit.Estimate.Shape;
         double[] before = fit.Pass.Counts, counts = new double[shape.Size], means = fit.Estimate.MeanTransitions;
@@ -116,7 +116,21 @@ internal sealed class StateStarts
             }
         }
 
-        return counts;
+        // A state that is not changed keeps what was learned about its scatter, and each trace's own rates in it.
+        var start = Estimate.Start(shape, fit.Estimate.Noise, counts);
+        for (int x = 0, cells = n * n; x < shape.K && shape.PerTrace && old.PerTrace; x++)
+        {
+            if (Enumerable.Range(0, cells).All(cell => factor(x, cell / n, cell % n) == 1))
+            {
+                Array.Copy(fit.Estimate.Weights, sources[x] * cells, start.Weights, x * cells, cells);
+                for (int trace = 0; trace < fit.Pass.LnZ.Length; trace++)
+                {
+                    Array.Copy(fit.Estimate.Own, ((trace * old.K) + sources[x]) * cells, start.Own, ((trace * shape.K) + x) * cells, cells);
+                }
+            }
+        }
+
+        return start;
     }
 
     /// <summary>The rates of a few counts, drawn a little toward the whole ensemble's.</summary>
