@@ -17,9 +17,7 @@ internal static unsafe class ExactAscent
 
         Optimum? best = null;
         TV before = TV.Of(double.NegativeInfinity);
-
-        // The first pass repeats the candidate's last, in full precision, so it is not counted again.
-        for (int pass = 0, ended = 0; ; pass++)
+        for (int pass = 1, ended = 0; ; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
             models.UpdateWeights();

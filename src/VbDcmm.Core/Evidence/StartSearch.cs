@@ -12,10 +12,12 @@ namespace VbDcmm.Evidence;
 internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
 {
     private const int ExtraRounds = 2;
+    private const double SmallGain = 0.3;
 
     private readonly LaneModels<TV> models;
     private readonly Shortlist<TV> shortlist;
     private readonly TV* previous;
+    private readonly double[] lastLeft = new double[TV.Count];
     private readonly int[] passes = new int[TV.Count];
 
     // For each lane, the passes since its momentum was reset.
@@ -68,9 +70,14 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
             {
                 // Momentum still in hand counts too: on a plateau it is what carries a start across.
                 double left = Lanes.Get(gain, lane) + Math.Abs(Lanes.Get(agreement, lane));
-                if (passes[lane] >= 0 && ++passes[lane] >= 2 && (left < tolerance || passes[lane] >= settings.MaxIterations))
+
+                // Small gains fall geometrically, so the next is foreseen, and the pass that would only confirm it is saved.
+                double next = passes[lane] >= 2 && left < SmallGain ? left * Math.Min(1, left / lastLeft[lane]) : left;
+                lastLeft[lane] = left;
+                if (passes[lane] >= 0 && (++passes[lane] >= settings.MaxIterations - 1 || (passes[lane] >= 2 && next < tolerance)))
                 {
-                    shortlist.Add(lane, Lanes.Get(lnZ, lane), passes[lane]);
+                    // The step that follows gains between half of its squared length and all of it.
+                    shortlist.Add(lane, Lanes.Get(lnZ, lane) + (0.7 * Math.Min(Lanes.Get(gain, lane), SmallGain)), passes[lane]);
                     passes[lane] = -1;
                     running--;
                 }

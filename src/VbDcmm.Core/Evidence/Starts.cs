@@ -13,6 +13,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
 {
     private readonly ChainTable model = new(prior.StateCount, prior.LevelCount);
     private readonly double shortest = Math.Min(30, counts.StepCount / 4.0);
+    private readonly double logRange = Math.Log(Math.Max(counts.StepCount / 60.0, 2));
     private ChainTable? varied;
 
     /// <summary>From now on, each start is this optimum with a state or two drawn afresh.</summary>
@@ -83,7 +84,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
 
     private void DrawWindow(int state)
     {
-        double length = shortest * Math.Pow(counts.StepCount / 2.0 / shortest, random.NextDouble());
+        double length = shortest * Math.Exp(logRange * random.NextDouble());
         counts.Window(random.NextDouble(), length, model.Transitions(state));
         for (int level = 0; level < model.LevelCount; level++)
         {
