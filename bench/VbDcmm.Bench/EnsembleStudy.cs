@@ -39,15 +39,16 @@ internal sealed class EnsembleKinSoft : IBenchmark
 {
     public void Run(Workloads work)
     {
-        EnsembleFit Fit(string set, params int[] levels) => EnsembleAnalysis.Run(
+        EnsembleFit Fit(string set, int[] levels, int most = 5) => EnsembleAnalysis.Run(
             TraceFiles.List([new(Path.Combine(work.Shared, "data", "kinsoft", set))], recurse: true)
                 .SelectMany(file => TraceReader.Read(file, new() { TimeUnit = set == "binding" ? TimeUnit.Milliseconds : TimeUnit.Auto }).Traces),
-            new() { LevelCount = levels });
-        EnsembleStudy.Print("level1", Fit("level1", 1, 2, 3, 4, 5), [0.25, 0.17]);
-        EnsembleStudy.Print("level2", Fit("level2", 1, 2, 3, 4, 5), [0.32, 0.42, 0.31, 0.39, 0.06, 0.40]);
-        EnsembleStudy.Print("level3", Fit("level3", 2));
-        EnsembleStudy.Print("hairpin", Fit("hairpin", 2));
-        EnsembleStudy.Print("binding", Fit("binding", 2));
+            new() { LevelCount = levels, MaxStateCount = most });
+        EnsembleStudy.Print("level1", Fit("level1", [1, 2, 3, 4, 5]), [0.25, 0.17]);
+        EnsembleStudy.Print("level2", Fit("level2", [1, 2, 3, 4, 5]), [0.32, 0.42, 0.31, 0.39, 0.06, 0.40]);
+        EnsembleStudy.Print("level3", Fit("level3", [2]));
+        EnsembleStudy.Print("hairpin", Fit("hairpin", [2]));
+        EnsembleStudy.Print("hairpin, at most two states", Fit("hairpin", [2], 2));
+        EnsembleStudy.Print("binding", Fit("binding", [2]));
     }
 }
 
