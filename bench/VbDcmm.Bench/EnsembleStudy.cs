@@ -23,8 +23,8 @@ internal static class EnsembleStudy
     public static void Print(string name, EnsembleFit fit, double[]? truth = null)
     {
         KineticRate[] rows = [.. EnsembleRates.Of(fit).Rows];
-        double lead = fit.Evidence - fit.Models.Where(model => model.StateCount != fit.StateCount && model.PassedOver is null).Select(model => model.Evidence).DefaultIfEmpty(double.NaN).Max();
-        Console.WriteLine($"  {name}: {fit.Verdict}, {fit.Models.First(model => model.Chosen)}; {lead:F1} nats ahead of any other K; levels {List(fit.Levels)}");
+        double lead = fit.Evidence - fit.Models.Where(model => model.StateCount < fit.StateCount && model.PassedOver is null).Select(model => model.Evidence).DefaultIfEmpty(fit.Evidence).Max();
+        Console.WriteLine($"  {name}: {fit.Verdict}, {fit.Models.First(model => model.Chosen)}; {lead:F1} nats ahead of fewer states; levels {List(fit.Levels)}");
         Console.WriteLine($"    occupancy {List(fit.Occupancy)}; spread {List(fit.RateSpread)}; rates {List(rows.Where(row => row.Kind == RateKind.Transition || fit.StateCount == 2).Select(row => row.Rate))}");
         if (truth is not null)
         {
@@ -39,15 +39,16 @@ internal sealed class EnsembleKinSoft : IBenchmark
 {
     public void Run(Workloads work)
     {
-        EnsembleFit Fit(string set, int[] levels, int most = 5) => EnsembleAnalysis.Run(
+        EnsembleFit Fit(string set, int[] levels, int most = 5, Exposure exposure = Exposure.Auto) => EnsembleAnalysis.Run(
             TraceFiles.List([new(Path.Combine(work.Shared, "data", "kinsoft", set))], recurse: true)
                 .SelectMany(file => TraceReader.Read(file, new() { TimeUnit = set == "binding" ? TimeUnit.Milliseconds : TimeUnit.Auto }).Traces),
-            new() { LevelCount = levels, MaxStateCount = most });
+            new() { LevelCount = levels, MaxStateCount = most, Exposure = exposure });
         EnsembleStudy.Print("level1", Fit("level1", [1, 2, 3, 4, 5]), [0.25, 0.17]);
         EnsembleStudy.Print("level2", Fit("level2", [1, 2, 3, 4, 5]), [0.32, 0.42, 0.31, 0.39, 0.06, 0.40]);
         EnsembleStudy.Print("level3", Fit("level3", [2]));
         EnsembleStudy.Print("hairpin", Fit("hairpin", [2]));
         EnsembleStudy.Print("hairpin, at most two states", Fit("hairpin", [2], 2));
+        EnsembleStudy.Print("hairpin, as instants", Fit("hairpin", [2], exposure: Exposure.Instant));
         EnsembleStudy.Print("binding", Fit("binding", [2]));
     }
 }

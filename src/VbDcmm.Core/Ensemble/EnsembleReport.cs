@@ -44,7 +44,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
             RateModel = model.RateModel,
             StopReason = model.StopReason,
             Models = new(
-                [.. search.Tried.OrderBy(fit => (fit.Shape.N, fit.Shape.K)).Select(fit => fit.Describe() with { Condition = Data.Items[0].Trace.Condition, Chosen = fit == best })],
+                [.. search.Tried.OrderBy(fit => (fit.Shape.N, fit.Shape.K)).Select(fit => Describe(fit, best))],
                 "models"),
             Warnings = new([.. warnings, .. search.Warnings, .. Doubts(best)]),
         };
@@ -75,6 +75,13 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
             best.PassedOver = Artefacts.Unvisited;
         }
     }
+
+    private EnsembleModel Describe(Candidate fit, Candidate best) => fit.Describe() with
+    {
+        Condition = Data.Items[0].Trace.Condition,
+        Chosen = fit == best,
+        PassedOver = fit.PassedOver ?? (fit.Shape.K < Math.Min(settings.MinStateCount, best.Shape.K) ? "It has too few states." : fit.Evidence > best.Evidence ? "It leads by too little." : null),
+    };
 
     private double? Top(Func<Candidate, bool> among) => search.Tried.Where(fit => fit.PassedOver is null && among(fit)).Max(fit => (double?)fit.Evidence);
 
@@ -107,9 +114,9 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
             yield return $"The evidence is highest at the most states tried, {best.Shape.K}. Raise -MaxStateCount to see whether it goes on rising.";
         }
 
-        if (Top(fit => fit.Shape.K < best.Shape.K && fit.Shape.K >= settings.MinStateCount) is double rival && rival > best.Evidence - ClearLead && best.PassedOver is null)
+        if (Top(fit => fit.Shape.K > best.Shape.K) is double rival && rival > best.Evidence)
         {
-            yield return Invariant($"A model with fewer states is only {best.Evidence - rival:F1} nats behind, so the data do not settle their number. See Models.");
+            yield return Invariant($"A model with more states leads by {rival - best.Evidence:F1} nats, short of the {ModelSearch.LeadPerState} asked for each state. More data may show it. See Models.");
         }
 
         if (best.Fit.StopReason == StopReason.IterationCap)

@@ -13,8 +13,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Use it when traces are short or noisy, or come from a camera: evidence that no single trace holds adds up over many.
 /// It works on the raw signals, so no dwell is lost to a filter. States and levels are numbered alike in every trace; each
 /// trace has its own level means and widths, drawn toward the ensemble's.</para>
-/// <para>The number of states, and every option left at Auto, is chosen by evidence; Models lists all that were tried. Verdict
-/// is NoDisorder, Static (molecules differ, none switches) or Dynamic, and Summary says it in a sentence. Pipe the result to
+/// <para>The number of states, and every option left at Auto, is chosen by evidence; each further state must gain 5 nats.
+/// Models lists all that were tried. Verdict is NoDisorder, Static (molecules differ, none switches) or Dynamic, and Summary says it in a sentence. Pipe the result to
 /// Get-KineticRate, Get-HiddenState, Get-TraceFrame, Get-DwellTime or Get-EnergyLandscape. Fits holds a fit for each trace.</para>
 /// <para>It collects all its input before it starts, and emits one result for each condition. A trace that cannot be used is
 /// reported as an error and left out.</para>

@@ -1,14 +1,15 @@
 @{
     Type    = 'VbDcmm.Kinetics.KineticRate'
     Columns = @(
-        @{ Property = 'Name'; Width = 19; Left = $true }
+        @{ Property = 'Name'; Width = 16; Left = $true }
         @{ Property = 'Kind'; Width = 10; Left = $true }
         @{ Property = 'State'; Width = 5 }
+        @{ Property = 'Level'; Width = 5 }
         @{ Property = 'From'; Width = 4 }
         @{ Property = 'To'; Width = 2 }
-        @{ Property = 'Rate'; Width = 9; Format = 'G3' }
-        @{ Property = 'Lower'; Width = 9; Format = 'G3' }
-        @{ Property = 'Upper'; Width = 9; Format = 'G3' }
+        @{ Property = 'Rate'; Width = 8; Format = 'G3' }
+        @{ Property = 'Lower'; Width = 8; Format = 'G3' }
+        @{ Property = 'Upper'; Width = 8; Format = 'G3' }
         @{ Property = 'Unit'; Width = 7; Left = $true }
         @{ Property = 'EventCount'; Width = 10 }
         @{ Property = 'RHat'; Width = 5; Format = 'F2' }

@@ -9,13 +9,19 @@ namespace VbDcmm.Ensemble.Search;
 /// </summary>
 internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings, Action<string>? progress)
 {
+    /// <summary>
+    /// What each further state must gain, in nats: odds of 150 to 1. On real data,
+    /// optima of one model differ by a few nats, so a smaller lead would leave the count of states to the seed.
+    /// </summary>
+    public const double LeadPerState = 5;
+
     public List<Candidate> Tried { get; } = [];
 
     public List<string> Warnings { get; } = [];
 
     /// <summary>The best model that the settings allow, or failing that the best of the right size.</summary>
     public Candidate Best => Tried.Where(fit => fit.Shape.K >= Math.Min(settings.MinStateCount, Tried.Max(other => other.Shape.K)))
-        .OrderBy(fit => fit.PassedOver is not null).ThenByDescending(fit => fit.Evidence).First();
+        .OrderBy(fit => fit.PassedOver is not null).ThenByDescending(fit => fit.Evidence - (LeadPerState * fit.Shape.K)).First();
 
     public void Run()
     {
@@ -54,6 +60,13 @@ internal sealed class ModelSearch(ModelFitter fitter, EnsembleSettings settings,
             progress?.Invoke($"Refining {Best.Shape.K} states");
             Revisit(Best, new Ascent(Larger(Best, starts!, fromData: false)[0], false).Climb(fitter.Sweeper, 1, 0));
             Vary(settings.MaxStateCount, n);
+        }
+
+        // With the noise now fitted, some traces may suit other states; and a fresh start frees those that their own rates hold.
+        if (Best is { Shape: { PerTrace: true, K: > 1 } } held)
+        {
+            Add(held.Fit.Estimate);
+            Add(Estimate.Start(held.Shape, held.Noise, held.Fit.Pass.Counts));
         }
 
         Candidate best = Best;
