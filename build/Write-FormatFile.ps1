@@ -1,5 +1,6 @@
 # Turns the short table descriptions in Views/ into PowerShell's format file.
 # A column is @{ Property; Width; Label; Format; Script; Left }: Format is a .NET number format, Left aligns text.
+# A window of 80 columns drops what lies beyond, so the columns that matter come first, and one ends at its edge.
 param([string] $Source, [string] $Destination)
 
 function Format-Element([string] $Name, [string] $Text) {

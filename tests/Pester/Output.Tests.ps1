@@ -39,6 +39,15 @@ Describe 'Every output type' {
         }
     }
 
+    It 'breaks no heading in a window of 80 columns, and keeps units and p-values in sight' {
+        foreach ($sample in $samples) {
+            $lines = ($sample | Out-String -Width 80) -replace '\e\[[0-9;]*m' -split '\r?\n' -ne ''
+            $lines[1] | Should -Match '^[ -]+$' -Because "$($sample.GetType()) has one line of headings"
+            if ($sample.GetType().Name -in 'KineticRate', 'DwellFit', 'ArrowCluster', 'KineticArrow', 'LandscapeBasin') { $lines[0] | Should -Match 'Unit' }
+            if ($sample.GetType().Name -in 'DwellFit', 'DisorderTest') { $lines[0] | Should -Match 'PValue' }
+        }
+    }
+
     It 'has no type name in a CSV cell or a list, and no Count' {
         foreach ($sample in $samples) {
             ($sample | ConvertTo-Csv) + ($sample | Format-List * | Out-String -Width 300) | Should -Not -Match 'System\.\w|VbDcmm\.[A-Z]|`1'

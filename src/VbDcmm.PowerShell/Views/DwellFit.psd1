@@ -4,13 +4,13 @@
         @{ Property = 'Name'; Width = 17; Left = $true }
         @{ Property = 'Level'; Width = 5 }
         @{ Property = 'State'; Width = 5 }
-        @{ Property = 'DwellCount'; Width = 10 }
-        @{ Property = 'Mean'; Width = 8; Format = 'G3' }
         @{ Property = 'Rate'; Width = 8; Format = 'G3' }
         @{ Property = 'Lower'; Width = 8; Format = 'G3' }
         @{ Property = 'Upper'; Width = 8; Format = 'G3' }
         @{ Property = 'Unit'; Width = 7; Left = $true }
         @{ Property = 'Phi20'; Width = 5; Format = 'F2' }
         @{ Property = 'PValue'; Width = 8; Format = 'G2' }
+        @{ Property = 'DwellCount'; Width = 10 }
+        @{ Property = 'Mean'; Width = 8; Format = 'G3' }
     )
 }

@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Kinetics.DwellTime'
     Columns = @(
-        @{ Property = 'Name'; Width = 22; Left = $true }
+        @{ Property = 'Name'; Width = 21; Left = $true }
         @{ Property = 'Level'; Width = 5 }
         @{ Property = 'NextLevel'; Width = 9 }
         @{ Property = 'State'; Width = 5 }

@@ -6,9 +6,9 @@
         @{ Property = 'TraceCount'; Width = 10 }
         @{ Property = 'StateCount'; Width = 10 }
         @{ Property = 'LevelCount'; Width = 10 }
-        @{ Property = 'Exposure'; Width = 8; Left = $true }
+        @{ Property = 'EvidenceGain'; Width = 12; Format = 'F1' }
         @{ Property = 'Switching'; Width = 9; Left = $true }
         @{ Property = 'RateModel'; Width = 9; Left = $true }
-        @{ Property = 'EvidenceGain'; Width = 12; Format = 'F1' }
+        @{ Property = 'Exposure'; Width = 8; Left = $true }
     )
 }

@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Kinetics.KineticRate'
     Columns = @(
-        @{ Property = 'Name'; Width = 16; Left = $true }
+        @{ Property = 'Name'; Width = 14; Left = $true }
         @{ Property = 'Kind'; Width = 10; Left = $true }
         @{ Property = 'State'; Width = 5 }
         @{ Property = 'Level'; Width = 5 }

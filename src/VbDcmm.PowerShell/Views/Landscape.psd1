@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Landscapes.Landscape'
     Columns = @(
-        @{ Property = 'Condition'; Width = 16; Left = $true }
+        @{ Property = 'Condition'; Width = 10; Left = $true }
         @{ Property = 'Clear'; Width = 5 }
         @{ Property = 'BasinCount'; Width = 10 }
         @{ Property = 'PathCount'; Width = 9 }

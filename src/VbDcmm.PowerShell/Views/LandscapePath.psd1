@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Landscapes.LandscapePath'
     Columns = @(
-        @{ Property = 'Condition'; Width = 10; Left = $true }
+        @{ Property = 'Condition'; Width = 9; Left = $true }
         @{ Property = 'From'; Width = 4 }
         @{ Property = 'To'; Width = 2 }
         @{ Property = 'Reversible'; Width = 10 }
@@ -9,6 +9,7 @@
         @{ Property = 'BackwardCount'; Width = 13 }
         @{ Property = 'ForwardRate'; Width = 11; Format = 'G3' }
         @{ Property = 'BackwardRate'; Width = 12; Format = 'G3' }
+        @{ Property = 'Unit'; Width = 7; Left = $true }
         @{ Property = 'PValue'; Width = 8; Format = 'G2' }
     )
 }

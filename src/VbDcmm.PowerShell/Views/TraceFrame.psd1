@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Checks.TraceFrame'
     Columns = @(
-        @{ Property = 'Name'; Width = 22; Left = $true }
+        @{ Property = 'Name'; Width = 20; Left = $true }
         @{ Property = 'Frame'; Width = 8 }
         @{ Property = 'Time'; Width = 10; Format = '0.######' }
         @{ Property = 'Signal'; Width = 10; Format = 'G4' }
