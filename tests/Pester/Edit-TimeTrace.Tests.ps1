@@ -50,6 +50,7 @@ Describe 'Edit-TimeTrace' {
         $all = Import-TimeTrace "$shared/data/formats/ha-traces" -FrameTime 0.1 | Select-Object -First 60
         $fits = $all | Edit-TimeTrace -TrimBleach -MaskBlink -AutoBackground -ErrorVariable faults -ErrorAction SilentlyContinue -WarningAction SilentlyContinue |
             Measure-VbDcmmEvidence -WarningAction SilentlyContinue
+        $fits.Filtered.Where({ $_.Name -like '*/5' }).Warnings -match '-TrimBleach' | Should -BeNullOrEmpty -Because 'its tail is already masked'
         $fits.Count | Should -BeGreaterThan 30
         $faults.FullyQualifiedErrorId | Should -BeLike 'NoUsableFrames,*'
         $fits.Name + $faults.TargetObject | Sort-Object | Should -Be ($all.Name | Sort-Object)

@@ -53,6 +53,11 @@ internal static class FilterDoubts
             yield return $"{result.OutlierCount} of {present} frames fit no level (up to {levels.LongestOutlierRun} in a row) and took their neighbours' level. Look for blinking, bleaching or a further level (-LevelCount).";
         }
 
+        if (LevelWander.Find(result) is (int wandering, double correlation))
+        {
+            yield return Invariant($"The signal wanders within level {wandering} (neighbouring frames correlate at {correlation:F2}), so a level may be missing, or it drifts or was smoothed. Look at the signal's histogram, and try a larger -LevelCount.");
+        }
+
         if (scale.LongestFlatRun >= LongRun && scale.IsFinelyGraded)
         {
             yield return $"It is noisy, yet {scale.LongestFlatRun} frames in a row have exactly one value. If they are padding or bleaching, cut them off: they distort the levels.";

@@ -30,8 +30,13 @@ internal static class DarkTail
         int donorTail = Unlit(donor, acceptor);
         int acceptorTail = trace.DirectAcceptor is { } direct ? Unlit(Means(direct.Span), new double[donor.Length]) : donorTail > 0 ? 0 : Untransferred(donor, acceptor);
         int frames = Math.Max(donorTail, acceptorTail) * Block, start = trace.FrameCount - frames;
-        return frames - trace.Signal.Span[start..].Count(double.NaN) < Block ? null : FormattableString.Invariant(
-            $"The {(donorTail >= acceptorTail ? "donor" : "acceptor")} seems to bleach near frame {trace.FirstFrame + start}. A dark tail passes for a level or a hidden state: cut it with Edit-TimeTrace -TrimBleach or -End.");
+        int present = frames - trace.Signal.Span[start..].Count(double.NaN);
+
+        // A tail that is mostly masked has been cleaned, and -TrimBleach took it for blinking.
+        string remedy = 2 * present < frames
+            ? "Most later frames are missing, and the flashes that are left may not be this molecule's: cut them with Edit-TimeTrace -End, or leave it out."
+            : "A dark tail passes for a level or a hidden state: cut it with Edit-TimeTrace -TrimBleach or -End.";
+        return present < Block ? null : FormattableString.Invariant($"The {(donorTail >= acceptorTail ? "donor" : "acceptor")} seems to bleach near frame {trace.FirstFrame + start}. {remedy}");
     }
 
     /// <summary>The blocks after the sum of two channels steps down for good, with neither left above its least.</summary>
