@@ -45,6 +45,41 @@ Describe 'Invoke-VbDcmm' {
         ($traces | Invoke-VbDcmm -OutputPath out -Force).TraceCount | Should -Be 12
     }
 
+    It 'writes nothing when no file is found' {
+        $null = New-Item -ItemType Directory data/inner
+        Invoke-VbDcmm data, absent, 'none*' -OutputPath out -ErrorVariable faults -ErrorAction SilentlyContinue | Should -BeNullOrEmpty
+        $faults.Count | Should -Be 3
+        Test-Path out/* | Should -BeFalse
+        $null = $traces[0] | Invoke-VbDcmm -OutputPath out
+        $before = Get-OutputHash out
+        Invoke-VbDcmm absent -OutputPath out -Force -ErrorAction SilentlyContinue
+        Get-OutputHash out | Should -Be $before
+    }
+
+    It 'shows a few of many like warnings, counts the rest, and keeps all in the table' {
+        $flat = New-SyntheticTrace -Level 0.5 -Count 30 -FrameCount 200 -Seed 1
+        $verbose = $flat | Invoke-VbDcmm -OutputPath out -WarningVariable warnings -Verbose 4>&1
+        @($warnings -match 'One level explains').Count | Should -BeLessThan 10
+        @($warnings -match '^26 more .*stays on one level').Count | Should -Be 1
+        @($verbose -match 'stays on one level').Count | Should -Be 26
+        @((Import-Csv out/traces.csv).Warnings -match 'stays on one level').Count | Should -Be 30
+    }
+
+    It 'reports the rates of traces with one state' {
+        $null = New-SyntheticTrace -Preset Homogeneous -Count 3 -Seed 1 | Invoke-VbDcmm -OutputPath out -MaxStateCount 1
+        $median = ([double[]](Import-Csv out/rates.csv | Where-Object From -EQ 1).Rate | Sort-Object)[1]
+        $shown = [regex]::Match((Get-Content out/report.html -Raw), '(?s)traces with one state.*?>1(?:→|&#\w+;)2<.*?>([\d.]+)<').Groups[1].Value
+        [Math]::Abs($shown / $median - 1) | Should -BeLessThan 0.01
+    }
+
+    It 'says so when three levels are taken for two' -Skip:$noShared {
+        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two
+        @((Import-Csv two/traces.csv).Warnings -match 'wanders').Count | Should -BeGreaterThan 25
+        (Get-Content two/report.html -Raw).Contains('The levels are in doubt') | Should -BeTrue
+        $three = Import-TimeTrace "$shared/data/kinsoft/level2" | Invoke-HmmFilter -LevelCount 3 -WarningAction Ignore
+        @($three.Warnings -match 'wanders').Count | Should -BeLessThan 3
+    }
+
     It 'leaves the old results whole when it is stopped' {
         $null = $traces[0] | Invoke-VbDcmm -OutputPath out
         $before = (Get-ChildItem out -File | Get-FileHash).Hash

@@ -183,9 +183,9 @@ internal sealed partial class AnalysisRun : IDisposable
 
     private void Warn(IEnumerable<IAnalysisResult> results)
     {
-        foreach (string warning in results.SelectMany(result => result.Warnings, (result, warning) => $"{result.Name}: {warning}"))
+        foreach (IAnalysisResult result in results)
         {
-            listener.Warn(warning);
+            listener.Warn(result);
         }
     }
 }

@@ -7,6 +7,8 @@ internal interface IAnalysisListener
 {
     void Warn(string message);
 
+    void Warn(IAnalysisResult result);
+
     void Fail(VbDcmmException fault);
 
     /// <summary>Says what a long step is doing.</summary>

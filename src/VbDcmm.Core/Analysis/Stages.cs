@@ -24,11 +24,10 @@ internal sealed partial class Stages(CancellationToken cancellation)
         _ => null,
     };
 
-    public static TimeTrace Trace(object input) => TraceOf(input) ?? throw new VbDcmmException(
-        "WrongInput",
-        NameOf(input),
-        $"It is a {input.GetType().Name}, not a trace or a fit.",
-        "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace.");
+    public static TimeTrace Trace(object input) => TraceOf(input) ?? throw (input is string or FileSystemInfo
+        ? new VbDcmmException("WrongInput", $"{input}", "It is a name, not a trace.", "Read files first: put Import-TimeTrace before this command in the pipeline.")
+        : new VbDcmmException(
+            "WrongInput", NameOf(input), $"It is a {input.GetType().Name}, not a trace or a fit.", "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."));
 
     public static TraceOrigin? OriginOf(object input) => TraceOf(input)?.Origin;
 

@@ -91,7 +91,7 @@ internal static class ArrowGrouping
             ClusterTrial first = search.Trials[0];
             yield return first.Verdict == ClusterVerdict.TooFewArrows || search.Kept.Length < (long)first.ClusterCount * settings.MinClusterSize
                 ? $"There are too few arrows to cluster ({search.Kept.Length}, for {first.ClusterCount} clusters of at least {settings.MinClusterSize}). Add traces, or longer ones."
-                : $"No count of clusters passes the guards ({string.Join("; ", search.Trials.AsEnumerable())}). Add traces, or force one count with -ClusterCount.";
+                : $"The arrows form no clear clusters: at every count tried, one is too small or two are too close ({string.Join("; ", search.Trials.Where(tried => tried.Verdict != ClusterVerdict.TooFewArrows))}). Add traces, or force one count with -ClusterCount.";
             yield break;
         }
 

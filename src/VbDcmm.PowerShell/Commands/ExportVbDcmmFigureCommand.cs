@@ -128,7 +128,7 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
             WriteWarning($"The PDF's fonts lack {string.Join(' ', file.LostLetters.Take(20))}, so it shows question marks. An SVG shows all characters.");
         }
 
-        WriteAll(paths.Select(path => new FileInfo(path)));
+        paths.ToList().ForEach(WriteFile);
     }
 
     private void Add(Figure figure)

@@ -88,7 +88,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
         using var file = new AtomicFile(path, Force);
         report.Write(file.Stream, ThrottleLimit, Cancellation);
         file.Commit();
-        WriteObject(new FileInfo(path));
+        WriteFile(path);
     }
 
     /// <summary>Works on one trace, and returns what adds the outcome in its turn. A fault is listed in the page as well.</summary>

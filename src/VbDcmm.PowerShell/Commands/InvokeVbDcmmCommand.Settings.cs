@@ -40,6 +40,10 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     public string? Condition { get; set; }
 
+    /// <summary>Keeps only the molecules and frames that the files mark as chosen, as in Import-TimeTrace.</summary>
+    [Parameter]
+    public SwitchParameter UseSelection { get; set; }
+
     /// <summary>The number of levels to look for, or a range such as 1..5 to choose from. The default is 2.</summary>
     [Parameter]
     [CountRange]
@@ -107,7 +111,7 @@ public sealed partial class InvokeVbDcmmCommand
         Force = Force,
         Resume = Resume,
         Shard = Traces.Shard.From(Shard, ShardCount),
-        Import = new() { FrameTime = FrameTime, TimeUnit = TimeUnit, Format = Format, Condition = Condition },
+        Import = new() { FrameTime = FrameTime, TimeUnit = TimeUnit, Format = Format, Condition = Condition, UseSelection = UseSelection },
         Filter = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized }.WithCounts(LevelCount),
         Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
         Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },

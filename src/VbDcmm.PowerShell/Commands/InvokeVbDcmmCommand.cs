@@ -12,7 +12,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// It writes report.html, which you should open first; the tables traces.csv, rates.csv, arrows.csv, clusters.csv, basins.csv, paths.csv and
 /// errors.csv; and result.vbdcmm, from which Import-VbDcmmResult loads the fits. Too few arrows to cluster is a finding, not a failure.</para>
 /// <para>With -Ensemble, the traces of each condition are fitted together. rates.csv and the landscape are then the ensemble's, and there are no clusters.</para>
-/// <para>For a setting that is not offered here, run that stage yourself and pipe its results in: they are used as they are.</para>
+/// <para>For a setting that is not offered here, run that stage yourself and pipe its results in: they are used as they are. Raw traces that bleach
+/// need that: Import-TimeTrace raw | Edit-TimeTrace -TrimBleach -MaskBlink -AutoBackground | Invoke-VbDcmm.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset ThreeState -Count 20 -Seed 1 | Invoke-VbDcmm -OutputPath results</code>
@@ -27,7 +28,9 @@ namespace VbDcmm.PowerShell.Commands;
 public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListener
 {
     private readonly List<TracePath> paths = [];
+    private readonly List<VbDcmmException> unresolved = [];
     private AnalysisRun? run;
+    private bool tookObjects;
 
     /// <summary>Trace files, or folders of them. Wildcards are allowed.</summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
@@ -66,6 +69,8 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
 
     void IAnalysisListener.Warn(string message) => WriteWarning(message);
 
+    void IAnalysisListener.Warn(IAnalysisResult result) => WriteWarnings(result);
+
     void IAnalysisListener.Show(string status) => Progress.Show(status);
 
     void IAnalysisListener.Fail(VbDcmmException fault) => Report(fault, fault.Subject);
@@ -97,6 +102,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
             }
             else
             {
+                tookObjects = true;
                 run?.Add(item);
             }
         }
@@ -109,8 +115,21 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
             return;
         }
 
-        run.AddFiles(TraceFiles.List(paths, Recurse, Filter, Cancellation));
-        WriteObject(run.Finish());
+        IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
+        VbDcmmException[] faults = [.. unresolved, .. files.Select(file => file.Fault).OfType<VbDcmmException>()];
+
+        // A mistyped path must neither replace earlier results nor leave empty ones in the way of the next try.
+        if (!tookObjects && faults.Length > 0 && files.All(file => file.Fault is not null))
+        {
+            Array.ForEach(faults, fault => Report(fault, fault.Subject));
+            return;
+        }
+
+        unresolved.ForEach(run.Add);
+        run.AddFiles(files);
+        AnalysisSummary summary = run.Finish();
+        LikeWarnings.Flush();
+        WriteObject(summary);
     }
 
     private void RefuseUnused(bool unused, string when, params string[] parameters)
@@ -122,5 +141,5 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     }
 
     private void AddPaths(string[] given, bool literal) =>
-        paths.AddRange(PathResolver.Resolve(SessionState, given, literal, (fault, path) => run?.Add(VbDcmmException.From(fault, path))));
+        paths.AddRange(PathResolver.Resolve(SessionState, given, literal, (fault, path) => unresolved.Add(VbDcmmException.From(fault, path))));
 }

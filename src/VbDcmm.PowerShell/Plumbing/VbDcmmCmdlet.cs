@@ -1,5 +1,7 @@
 using System.Management.Automation;
+using VbDcmm.Ensemble;
 using VbDcmm.Formats;
+using VbDcmm.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Plumbing;
@@ -14,6 +16,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly List<IDisposable> owned = [];
     private ProgressBar? progress;
+    private LikeWarnings? likeWarnings;
     private bool disposed;
 
     private protected VbDcmmCmdlet()
@@ -23,6 +26,8 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     private protected CancellationToken Cancellation => stop.Token;
 
     private protected ProgressBar Progress => progress ??= new(MyInvocation.MyCommand.Name, WriteProgress);
+
+    private protected LikeWarnings LikeWarnings => likeWarnings ??= new(WriteWarning, WriteVerbose);
 
     /// <inheritdoc/>
     public void Dispose()
@@ -44,6 +49,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     protected sealed override void EndProcessing()
     {
         Guard(End);
+        likeWarnings?.Flush();
         progress?.Complete();
     }
 
@@ -70,7 +76,15 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     {
         foreach (string warning in result.Warnings)
         {
-            WriteWarning($"{result.Name}: {warning}");
+            // What is said of a whole condition is never held back.
+            if (result is ArrowClustering or Landscape or EnsembleFit or EnsembleRates)
+            {
+                WriteWarning($"{result.Name}: {warning}");
+            }
+            else
+            {
+                LikeWarnings.Add(result.Name, warning);
+            }
         }
     }
 
@@ -99,7 +113,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         // What holds for hundreds of a file's traces is said once.
         foreach (IGrouping<string, string> names in read.Traces.SelectMany(trace => trace.Warnings, (trace, text) => (trace.Name, text)).GroupBy(entry => entry.text, entry => entry.Name))
         {
-            WriteWarning(names.Count() > 3 ? FormattableString.Invariant($"{names.First()}, like {names.Count() - 1} more: {names.Key}") : $"{string.Join(", ", names)}: {names.Key}");
+            LikeWarnings.Add(names.Count() > 3 ? FormattableString.Invariant($"{names.First()}, like {names.Count() - 1} more") : string.Join(", ", names), names.Key);
         }
 
         foreach (TimeTrace trace in read.Traces)

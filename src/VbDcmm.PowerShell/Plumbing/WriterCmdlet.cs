@@ -25,6 +25,9 @@ public abstract class WriterCmdlet : StageCmdlet
 
     private protected string FullPath => PathResolver.Literal(SessionState, Path);
 
+    /// <summary>Emits a file as Get-Item does. A bare FileInfo prints with no size on Linux and macOS, and so looks empty.</summary>
+    private protected void WriteFile(string fullPath) => WriteAll(InvokeProvider.Item.Get([fullPath], force: true, literalPath: true));
+
     /// <summary>Refuses a file that is taken, before any long work; false under -WhatIf.</summary>
     private protected bool MayWrite(string fullPath)
     {

@@ -7,7 +7,7 @@ namespace VbDcmm.Figures.Kinds;
 /// <summary>The basins as wells with the barriers between them, and as points in the plane of their rates.</summary>
 internal static class LandscapeFigure
 {
-    private const double HalfFloor = 0.2;
+    private const double HalfFloor = 0.2, VisibleRatio = 1.5;
 
     public static Figure Draw(IReadOnlyList<Landscape> landscapes) => Figure.SideBySide(landscapes, landscape => NameOf(landscape, landscapes), (landscape, notes) => landscape.Clear
         ? [Profile(landscape, notes), .. RatePlane.Of(landscape.Basins[0].Transitions, landscape.Basins[0].Unit).Select(plane => Map(landscape, plane)).OfType<Panel>().Take(5)]
@@ -32,6 +32,11 @@ internal static class LandscapeFigure
         if (tops.Length > 0)
         {
             notes.Add($"Barriers are −ln of the switch rate in {tops[0].path.Unit}{(lift > 0 ? $", plus {Words.Number(lift)}" : "")}: only their differences have meaning.");
+        }
+
+        if (landscape.Basins.Any(basin => basin.ApparentRate.Zip(basin.CenterRate, (pooled, centre) => Math.Abs(Math.Log(pooled / centre))).Any(gap => gap > Math.Log(VisibleRatio))))
+        {
+            notes.Add("Basins lie at their pooled rates. Kinetic arrows end elsewhere, as a trace's prior pulls its rare rates toward its mean.");
         }
 
         List<Mark> marks = [];

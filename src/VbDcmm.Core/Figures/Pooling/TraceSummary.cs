@@ -16,6 +16,7 @@ internal sealed class TraceSummary
         TimeTrace trace = filtered.Trace;
         (Name, Condition, FrameCount, FrameTime, IsFret) = (trace.Name, trace.Condition, trace.FrameCount, trace.FrameTime, SignalRange.IsFret(trace));
         (Levels, Widths, SignalToNoise, TransitionCount) = (filtered.Levels, filtered.Widths, filtered.SignalToNoise, filtered.TransitionCount);
+        HasDoubtfulLevels = filtered.Warnings.Count > 0;
         LevelFrames = new int[LevelCount];
         for (int level = 0; level < LevelCount; level++)
         {
@@ -45,6 +46,7 @@ internal sealed class TraceSummary
             WholeRates[cell] /= Math.Max(1, steps[cell / LevelCount]) * (FrameTime ?? 1);
         }
 
+        OneStateRates = StateCount == 1 ? [.. rates.Where(rate => rate.Kind == RateKind.Transition).Select(rate => (rate.From, rate.To, rate.Rate))] : [];
         StateRates = new double[fit.ModelSize][];
         foreach (KineticRate rate in rates)
         {
@@ -77,6 +79,8 @@ internal sealed class TraceSummary
 
     public double? SignalToNoise { get; }
 
+    public bool HasDoubtfulLevels { get; }
+
     public int TransitionCount { get; }
 
     public int StateCount { get; }
@@ -94,6 +98,9 @@ internal sealed class TraceSummary
     public bool? Reliable { get; }
 
     public double? Overlap { get; }
+
+    /// <summary>The rate constants, if the trace has one state.</summary>
+    public (int From, int To, double? Rate)[] OneStateRates { get; } = [];
 
     /// <summary>The apparent rates of the trace taken as one state, as [from * N + to] with levels from 0.</summary>
     public double[] WholeRates { get; } = [];

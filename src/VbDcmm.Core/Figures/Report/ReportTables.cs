@@ -18,6 +18,7 @@ internal static class ReportTables
             {
                 rate.Condition, RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", rate.Unit, Whole(rate.EventCount),
             }))
+            + Html.Table("Rate constants of the traces with one state", [condition, "Levels", "Median", "Middle half", "Unit", "Traces"], OneStateRates(report))
             + Html.Table("Basins", [source, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins, (landscape, basin) => new[]
             {
                 LandscapeFigure.NameOf(landscape, landscapes), Whole(basin.Basin), Percent(basin.Occupancy), Number(basin.FreeEnergy), basin.Lifetime is double life ? $"{Number(life)} {basin.Unit[2..]}" : "", Whole(basin.TraceCount),
@@ -36,6 +37,17 @@ internal static class ReportTables
     public static string Errors(ReportBuilder report) => report.FaultCount == 0 ? "" : "<h2 id=\"errors\">Not analysed</h2>\n"
         + (report.FaultCount > report.Faults.Count ? Html.Paragraph($"The first {Whole(report.Faults.Count)} of {Whole(report.FaultCount)} are listed.", "quiet") : "")
         + Html.Table("", ["File or trace", "Cause", "Remedy"], report.Faults.Select(fault => new[] { fault.Line is null ? fault.Subject : $"{fault.Subject}, line {fault.Line}", fault.Cause, fault.Remedy }), "prose");
+
+    /// <summary>The spread over molecules, for conditions that have no ensemble to give better.</summary>
+    private static IEnumerable<string?[]> OneStateRates(ReportBuilder report) =>
+        from pool in report.Pools.All
+        where !report.Ensembles.Exists(ensemble => ensemble.Condition == pool.Condition)
+        let alike = pool.Comparable([])
+        from step in alike.SelectMany(trace => trace.OneStateRates).Where(rate => rate.Rate is >= 0 and < double.PositiveInfinity).GroupBy(rate => (rate.From, rate.To), rate => rate.Rate).OrderBy(step => step.Key)
+        select new[]
+        {
+            pool.Condition, $"{step.Key.From}→{step.Key.To}", Number(step.Median()), $"{Number(step.LowerQuartile())} to {Number(step.UpperQuartile())}", alike[0].Unit, Whole(step.Count()),
+        };
 
     /// <summary>A column for each condition.</summary>
     private static string Comparison(ReportBuilder report)

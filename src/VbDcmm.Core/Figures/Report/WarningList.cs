@@ -39,7 +39,8 @@ internal sealed class WarningList
         });
     }
 
-    private WarningGroup GroupOf(string subject, string warning)
+    /// <summary>What warnings that differ only in their numbers have in common.</summary>
+    public static string Wording(string warning)
     {
         var wording = new StringBuilder();
         foreach (char letter in warning)
@@ -48,7 +49,12 @@ internal sealed class WarningList
             wording.Append(letter, char.IsLetter(letter) && letter != 's' ? 1 : 0);
         }
 
-        string key = wording.ToString();
+        return wording.ToString();
+    }
+
+    private WarningGroup GroupOf(string subject, string warning)
+    {
+        string key = Wording(warning);
         (key, warning) = groups.Count < MostGroups || groups.ContainsKey(key) ? (key, warning) : ("", $"Warnings of other kinds, such as: {warning}");
         return groups.GetValueOrDefault(key) ?? (groups[key] = new(groups.Count, subject, warning));
     }
