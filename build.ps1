@@ -6,29 +6,56 @@ Builds, runs, tests, benchmarks or packages VbDcmm. Every task builds the module
 Build (the default), Run, Test, Fuzz, Validate, Bench or Package; docs/architecture.md describes them. Test is Lint, Unit
 and Pester, which also run alone. Separate several with commas.
 .PARAMETER Path
-Run: the files or folders to analyse. Without it, simulated traces are used.
+Run: the files or folders to analyse, with their subfolders. Without it, simulated traces are used.
 .PARAMETER FrameTime
 Run: seconds per frame, for files that do not say.
+.PARAMETER TimeUnit
+Run: the unit of the files' time column, such as ms, where its header does not say.
+.PARAMETER LevelCount
+Run: the number of signal levels, or a range such as 1..5 to choose from. The default is 2.
+.PARAMETER Ensemble
+Run: fits all the traces as one model. Use it for short or noisy traces.
+.PARAMETER Clean
+Run: for raw donor and acceptor traces. Subtracts the background, cuts at bleaching and masks blinks.
+.PARAMETER UseSelection
+Run: keeps only the molecules and frames that the files mark as chosen.
 .PARAMETER OutputPath
-Run and Package: the folder to write to.
+Run and Package: the folder to write to. Run's default, vbdcmm-results, is overwritten each time.
+.PARAMETER Force
+Run: overwrites the results in -OutputPath.
+.PARAMETER MorePath
+Run: the paths that follow the first, as a shell hands over -Path a b or -Path data/*.
 .PARAMETER Filter
 Unit, Pester and Bench: only the tests or benchmarks whose name contains this. Validate: only such studies.
 #>
-[CmdletBinding()]
+[CmdletBinding(PositionalBinding = $false)]
 param(
-    [string[]] $Task = 'Build',
+    [Parameter(Position = 0)] [string[]] $Task = 'Build',
     [string[]] $Path,
     [double] $FrameTime,
+    [string] $TimeUnit,
+    [string] $LevelCount,
+    [switch] $Ensemble,
+    [switch] $Clean,
+    [switch] $UseSelection,
     [string] $OutputPath,
-    [string] $Filter
+    [switch] $Force,
+    [string] $Filter,
+    [Parameter(ValueFromRemainingArguments)] [string[]] $MorePath
 )
 
 $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
 $env:DOTNET_NOLOGO = '1'
 
+foreach ($word in $MorePath) {
+    if (-not $Path -or $word.StartsWith('-')) { throw "'$word' is not understood. For the parameters, run: dotnet pwsh -c Get-Help ./build.ps1 -Detailed" }
+    $PSBoundParameters.Path += $word
+}
+
 $known = (Get-ChildItem -LiteralPath (Join-Path $PSScriptRoot 'build/tasks')).BaseName
 $tasks = @('Build') + ($Task -split ',').Trim() | Select-Object -Unique
+if ($Path -and 'Run' -notin $tasks) { throw '-Path has no effect without -Task Run.' }
 foreach ($name in $tasks) {
     if ($name -notin $known) { throw "There is no task '$name'. Choose from: $($known -join ', ')." }
 }
@@ -41,4 +68,5 @@ foreach ($name in $known.Where({ $_ -eq 'Build' }) + $tasks.Where({ $_ -ne 'Buil
         $arguments[$key] = $PSBoundParameters[$key]
     }
     & $script @arguments
+    if (-not $? -and $name -eq 'Run') { exit 1 }
 }

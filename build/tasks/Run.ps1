@@ -1,28 +1,55 @@
 # Analyses the given files, or simulated traces, and shows the result.
-param([string[]] $Path, [double] $FrameTime, [string] $OutputPath)
+param(
+    [string[]] $Path, [double] $FrameTime, [string] $TimeUnit, [switch] $UseSelection, [switch] $Clean,
+    [string] $LevelCount, [switch] $Ensemble, [string] $OutputPath, [switch] $Force
+)
 
 Import-Module (Get-RepositoryPath 'VbDcmm.psd1')
-$output = @{ OutputPath = $OutputPath; ErrorAction = 'Continue' }
+$given = $PSBoundParameters
+function Select-Given([string[]] $Name) {
+    $chosen = @{}
+    foreach ($key in $Name.Where({ $given.ContainsKey($_) })) { $chosen[$key] = $given[$key] }
+    $chosen
+}
+
+$reading = Select-Given FrameTime, TimeUnit, UseSelection
+$analysis = Select-Given LevelCount, Ensemble, OutputPath, Force
 if (-not $OutputPath) {
     # Only the default folder is ours to overwrite.
-    $output.OutputPath = Get-RepositoryPath 'vbdcmm-results'
-    $output.Force = $true
+    $analysis.OutputPath = Get-RepositoryPath 'vbdcmm-results'
+    $analysis.Force = $true
 }
 
-$summary = if ($Path) {
-    if ($PSBoundParameters.ContainsKey('FrameTime')) { $output.FrameTime = $FrameTime }
-    Invoke-VbDcmm -Path $Path -Recurse @output
-}
-else {
-    Write-Host 'Analysing 60 simulated molecules that switch among three hidden states. Give -Path for your own.'
-    New-SyntheticTrace -Preset ThreeState -Count 60 -Seed 1 | Invoke-VbDcmm @output
-}
-if (-not $summary.TraceCount) { throw 'No trace could be analysed.' }
+# From another shell, -Path a,b arrives as one string.
+$paths = $Path.ForEach({ (Test-Path -LiteralPath $_) ? $_ : $_ -split ',' -ne '' })
+$source = $paths.Where({ -not (Test-Path -LiteralPath $_) }) ? @{ Path = $paths } : @{ LiteralPath = $paths }
 
-$summary | Format-List | Out-Host
-Import-Csv -LiteralPath (Join-Path $summary.OutputPath 'traces.csv') | Group-Object StateCount |
-    Format-Table @{ Label = 'StateCount'; Expression = 'Name' }, @{ Label = 'Traces'; Expression = 'Count' } | Out-Host
-Import-Csv -LiteralPath (Join-Path $summary.OutputPath 'clusters.csv') | Format-Table -AutoSize Cluster, Partner, ArrowCount,
-    @{ Label = 'Rates before'; Expression = { ($_.BeforeRate -split ' ').ForEach({ '{0:G3}' -f [double]$_ }) -join ', ' } },
-    @{ Label = 'Rates after'; Expression = { ($_.AfterRate -split ' ').ForEach({ '{0:G3}' -f [double]$_ }) -join ', ' } }, Unit | Out-Host
-Write-Host "Open $(Join-Path $summary.OutputPath 'report.html')"
+# Errors are shown as plain lines: the place in this script is of no use to the reader.
+$listed, $mostShown = 0, 5
+$summary = & {
+    $ErrorActionPreference = 'Continue'
+    try {
+        if (-not $Path) {
+            if ($reading.Count -or $Clean) { throw '-FrameTime, -TimeUnit, -UseSelection and -Clean are for files. Give -Path too.' }
+            Write-Host 'Analysing 60 simulated molecules that switch among three hidden states. Give -Path for your own.'
+            New-SyntheticTrace -Preset ThreeState -Count 60 -Seed 1 | Invoke-VbDcmm @analysis
+        }
+        elseif ($Clean) {
+            # Molecules that cleaning refuses go on as faults, so that errors.csv and the report list them.
+            Import-TimeTrace @source -Recurse @reading | Edit-TimeTrace -AutoBackground -TrimBleach -MaskBlink 2>&1 |
+                ForEach-Object { $_.Exception ?? $_ } | Invoke-VbDcmm @analysis
+        }
+        else { Invoke-VbDcmm @source -Recurse @reading @analysis }
+    }
+    catch { $_ }
+} 2>&1 | ForEach-Object {
+    if ($_ -isnot [System.Management.Automation.ErrorRecord]) { $_ }
+    elseif ($_.CategoryInfo.Activity -ne 'Invoke-VbDcmm' -or $_.CategoryInfo.Category -ne 'InvalidData' -or ++$listed -le $mostShown) { $Host.UI.WriteErrorLine("ERROR: $_") }
+}
+if ($listed -gt $mostShown) { $Host.UI.WriteErrorLine("ERROR: $($listed - $mostShown) more.$($summary ? ' errors.csv lists them all.' : '')") }
+if (-not $summary.TraceCount) {
+    $Host.UI.WriteErrorLine('No trace was analysed.')
+    exit 1
+}
+
+& (Get-RepositoryPath 'build/Show-Result.ps1') -Summary $summary
