@@ -76,8 +76,9 @@ Describe 'Invoke-VbDcmm' {
         $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two
         @((Import-Csv two/traces.csv).Warnings -match 'wanders').Count | Should -BeGreaterThan 25
         (Get-Content two/report.html -Raw).Contains('The levels are in doubt') | Should -BeTrue
-        $three = Import-TimeTrace "$shared/data/kinsoft/level2" | Invoke-HmmFilter -LevelCount 3 -WarningAction Ignore
-        @($three.Warnings -match 'wanders').Count | Should -BeLessThan 3
+        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -LevelCount 3 -OutputPath three
+        (Import-Csv three/traces.csv).Warnings -match 'wanders' | Should -BeNullOrEmpty
+        Get-Content three/report.html | Select-String -Quiet 'no more than chance|None of the 50' | Should -BeTrue
     }
 
     It 'leaves the old results whole when it is stopped' {

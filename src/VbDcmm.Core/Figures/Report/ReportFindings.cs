@@ -108,7 +108,8 @@ internal static class ReportFindings
         }
         else
         {
-            yield return $"{Whole(found)} of {Whole(all)} traces ({Percent((double)found / all)}) {(found == 1 ? "shows" : "show")} dynamic disorder.";
+            yield return $"{Whole(found)} of {Whole(all)} traces ({Percent((double)found / all)}) {(found == 1 ? "shows" : "show")} dynamic disorder"
+                + (strong == 0 && found <= ChanceShare * all ? ", no more than chance can give." : ".");
             yield return $"Such a trace visits more than one hidden state, so its rates change as it goes. The evidence for that is strong (over {StrongGain} nats) in {Whole(strong)}, "
                 + $"and in {Whole(reliable)} the states differ enough, and last long enough, to be decoded reliably."
                 + (found <= Math.Max(1, ChanceShare * all) ? " So few can arise by chance: Test-DynamicDisorder gives each a p-value." : "");
