@@ -52,7 +52,13 @@ public static class HmmFilter
             OutlierCount = levels.OutlierCount,
             StopReason = fit.Gain < settings.Tolerance ? StopReason.Converged : StopReason.IterationCap,
         };
-        return result with { Warnings = new([.. FilterDoubts.List(result, levels, settings.FewestLevels, scale)]) };
+        List<string> doubts = [.. FilterDoubts.List(result, levels, settings.FewestLevels, scale)];
+        if (settings is { Exposure: null, ChosenExposure: Exposure.Instant } && StraddleCheck.Warning(trace.Signal.Span, levels.Path, levels.Means) is { } straddles)
+        {
+            doubts.Add(straddles);
+        }
+
+        return result with { Warnings = new([.. doubts]) };
 
         LevelFit Search(Exposure exposure)
         {

@@ -13,8 +13,11 @@ internal static class LevelCheck
 
     private const double LeastSeparation = 0.5, LeastMemory = 0.25, BimodalSeparation = 2;
 
+    // The halves of flat-topped noise lie about 3.5 widths apart, so up to here chance alone can show a dip or some memory.
+    private const double FlatSeparation = 4.5;
+
     // In standard errors. Among many outliers some cluster by chance, so there a dip must be far clearer.
-    private const double Dip = 1.5, DipAmongOutliers = 4;
+    private const double Dip = 1.5, ClearDip = 4;
     private const int MostBins = 64;
 
     public static bool IsSound(LevelFit fit, ReadOnlySpan<double> signal, SignalScale scale)
@@ -31,7 +34,7 @@ internal static class LevelCheck
                 double separation = fit.Posterior.Separation(i, j);
                 bool distinct = separation < BimodalSeparation
                     ? separation >= LeastSeparation && fit.Tally.Memory(i, j, errors: 2) >= LeastMemory
-                    : fit.Tally.Memory(i, j, errors: 0) >= LeastMemory || HasDip(fit, i, j, signal, scale);
+                    : fit.Tally.Memory(i, j, errors: separation < FlatSeparation ? 1 : 0) >= LeastMemory || HasDip(fit, i, j, signal, scale);
                 if (!distinct)
                 {
                     return false;
@@ -61,6 +64,7 @@ internal static class LevelCheck
         }
 
         int dip = counts.Min();
-        return counts[0] - dip > (fit.Tally.Frames[rare] > fit.Tally.Outliers ? Dip : DipAmongOutliers) * Math.Sqrt(counts[0] + dip);
+        bool mayBeFlat = posterior.Separation(i, j) < FlatSeparation && 8 * fit.Tally.Frames[rare] > fit.Tally.Frames[common];
+        return counts[0] - dip > (mayBeFlat || fit.Tally.Frames[rare] <= fit.Tally.Outliers ? ClearDip : Dip) * Math.Sqrt(counts[0] + dip);
     }
 }

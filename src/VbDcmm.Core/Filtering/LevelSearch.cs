@@ -15,7 +15,7 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
     public LevelFit Free()
     {
         Stack<LevelFit> fits = new([Settle(new(kernel, scale, LevelTally.Guess([new(scale.Present, 0, 0.4)], 0.01 * scale.Present)))]);
-        while (fits.Count < settings.MostLevels && Best(Additions(fits.Peek()), fits.Peek().Bound, onlySound: true) is { } larger)
+        while (fits.Count < settings.MostLevels && Larger(fits.Peek()) is { } larger)
         {
             fits.Push(larger);
         }
@@ -49,7 +49,11 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
         };
     }
 
-    private List<LevelFit> Additions(LevelFit fit) => LevelStarts.Grow(fit, signal.Span, scale).ConvertAll(start => new LevelFit(kernel, scale, start));
+    // A start that expects dwells smooths away a level that changes at most frames, so one level is not accepted on its word alone.
+    private LevelFit? Larger(LevelFit fit) =>
+        BestOf(LevelStarts.Grow(fit, signal.Span, scale), fit.Bound) ?? (fit.Size == 1 ? BestOf([LevelStarts.Split(fit, 0).WithoutDwells()], fit.Bound) : null);
+
+    private LevelFit? BestOf(List<LevelTally> starts, double bound) => Best(starts.ConvertAll(start => new LevelFit(kernel, scale, start)), bound, onlySound: true);
 
     private List<LevelFit> Removals(LevelFit fit) =>
     [

@@ -13,15 +13,8 @@ internal static class LevelStarts
 
     public static List<LevelTally> Grow(LevelFit fit, ReadOnlySpan<double> signal, SignalScale scale)
     {
-        List<LevelTally> starts = [];
         List<LevelGuess> levels = fit.Levels();
-        for (int i = 0; i < levels.Count; i++)
-        {
-            (double frames, double mean, double width) = levels[i];
-            List<LevelGuess> split = [.. levels, new(frames / 2, mean + (HalfMean * width), HalfWidth * width)];
-            split[i] = new(frames / 2, mean - (HalfMean * width), HalfWidth * width);
-            starts.Add(LevelTally.Guess(split, fit.Tally.Outliers));
-        }
+        List<LevelTally> starts = [.. Enumerable.Range(0, levels.Count).Select(level => Split(fit, level))];
 
         // No split would find a rare level.
         foreach (double distance in (ReadOnlySpan<double>)[Tail, Clear])
@@ -33,6 +26,15 @@ internal static class LevelStarts
         }
 
         return starts;
+    }
+
+    /// <summary>The fit with one level cut into its two halves.</summary>
+    public static LevelTally Split(LevelFit fit, int level)
+    {
+        List<LevelGuess> levels = fit.Levels();
+        (double frames, double mean, double width) = levels[level];
+        levels[level] = new(frames / 2, mean - (HalfMean * width), HalfWidth * width);
+        return LevelTally.Guess([.. levels, new(frames / 2, mean + (HalfMean * width), HalfWidth * width)], fit.Tally.Outliers);
     }
 
     /// <summary>The frames that are more than so many widths from every level.</summary>

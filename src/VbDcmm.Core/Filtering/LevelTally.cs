@@ -43,6 +43,18 @@ internal sealed class LevelTally(int size)
         return tally;
     }
 
+    /// <summary>Makes a start expect each frame's level to say nothing of the next.</summary>
+    public LevelTally WithoutDwells()
+    {
+        double total = Frames.Sum();
+        for (int cell = 0; cell < Steps.Length; cell++)
+        {
+            Steps[cell] = Frames[cell / Size] * Frames[cell % Size] / total;
+        }
+
+        return this;
+    }
+
     /// <summary>How well the chain remembers which of two levels it is on: 1 less the two exit probabilities, each raised by so many standard errors.</summary>
     public double Memory(int i, int j, double errors) => 1 - Exit(i, j, errors) - Exit(j, i, errors);
 

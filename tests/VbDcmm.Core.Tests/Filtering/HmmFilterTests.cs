@@ -84,6 +84,35 @@ public class HmmFilterTests
         });
     }
 
+    [Theory]
+    [InlineData(200)]
+    [InlineData(500)]
+    [InlineData(3000)]
+    public void Flat_noise_has_one_level(int frames) => Assert.All(Enumerable.Range(0, 100), seed =>
+    {
+        var random = new SeededRandom(seed);
+        Assert.Equal(1, HmmFilter.Run(new("flat", Enumerable.Range(0, frames).Select(_ => random.NextDouble()))).LevelCount);
+    });
+
+    [Theory]
+    [InlineData(100, 0)]
+    [InlineData(500, 1)]
+    public void A_level_that_changes_at_every_frame_is_followed(int frames, double noise) =>
+        Assert.Equal(frames - 1, HmmFilter.Run(Change(Make(One.WithNoise(0.1), frames), (y, t) => (t % 2) + (noise * y))).TransitionCount);
+
+    [Theory]
+    [InlineData(3, 2, 0.03, FrameExposure.Averaged, true)]
+    [InlineData(5, 0.5, 0.1, FrameExposure.Averaged, true)]
+    [InlineData(3, 2, 0.03, FrameExposure.Instant, false)]
+    [InlineData(5, 0.5, 0.2, FrameExposure.Instant, false)]
+    [InlineData(0.3, 0.2, 0.05, FrameExposure.Averaged, false)]
+    public void Short_dwells_in_averaged_frames_draw_a_warning(double up, double down, double noise, FrameExposure exposure, bool warns)
+    {
+        TimeTrace trace = Make(TraceModel.FromRates([0.2, 0.8], [up, down], []).WithNoise(noise) with { Exposure = exposure }, 5000);
+        Assert.Equal(warns, HmmFilter.Run(trace).Warnings.Any(warning => warning.Contains("-Exposure Averaged")));
+        Assert.DoesNotContain(HmmFilter.Run(trace, new() { Exposure = Exposure.Instant }).Warnings, warning => warning.Contains("-Exposure"));
+    }
+
     [Fact]
     public void A_tail_of_zeros_gives_finite_numbers_and_a_warning()
     {
