@@ -132,10 +132,22 @@ public class TextLayerTests
         Assert.Equal(warnings, ReadOne(text).Warnings.Count);
     }
 
+    [Theory]
+    [InlineData("", "", 0)]
+    [InlineData("", "", 9)]
+    [InlineData("FRET\n", "", 0)]
+    [InlineData("FRET\n", "\"\"", 0)]
+    [InlineData("FRET\n", "\"\"", 9)]
+    public void A_blank_first_or_last_frame_keeps_its_place_like_the_others(string header, string blank, int place)
+    {
+        string text = header + string.Concat(Enumerable.Range(0, 50).Select(t => t % 10 == place ? blank + "\n" : "0.5\n"));
+        Assert.Equal(Enumerable.Range(0, 50).Select(t => t % 10 == place ? NaN : 0.5), ReadOne(text).Signal.ToArray());
+    }
+
     [Fact]
     public void The_user_can_say_what_empty_rows_mean()
     {
-        Assert.Equal([0.1, 0.2, NaN, 0.3], ReadOne("0.1\n0.2\n\n0.3\n\n", new() { EmptyRows = EmptyRows.Missing }).Signal.ToArray());
+        Assert.Equal([0.1, 0.2, NaN, 0.3, NaN], ReadOne("0.1\n0.2\n\n0.3\n\n", new() { EmptyRows = EmptyRows.Missing }).Signal.ToArray());
         Assert.Equal([0.1, 0.2, 0.3], ReadOne("0.1\n0.2\n\n\n\n\n0.3\n", new() { EmptyRows = EmptyRows.Skip }).Signal.ToArray());
         Assert.Equal([0.1, 0.2, NaN, 0.3], ReadOne("0.1\n0.2\n\"\"\n0.3\n").Signal.ToArray());
     }

@@ -7,6 +7,12 @@ namespace VbDcmm.Formats.Delimited;
 /// <param name="Preamble">The titles, comments and header above the data.</param>
 internal sealed record NumberTable(IReadOnlyList<Column> Columns, IReadOnlyList<int> Lines, IReadOnlyList<int> EmptyRows, IReadOnlyList<string> Preamble)
 {
+    /// <summary>The empty rows just above the data. They are frames if those among the data are.</summary>
+    public int EmptyAbove { get; init; }
+
+    /// <summary>The same below.</summary>
+    public int EmptyBelow { get; init; }
+
     public int Width => Columns.Count;
 
     public int RowCount => Lines.Count;

@@ -11,7 +11,7 @@ internal static class RowGroups
             return Enumerable.Range(first, table.RowCount - first).ToArray();
         }
 
-        var rows = new List<int>(table.RowCount);
+        List<int> rows = [.. Enumerable.Repeat(-1, first == 0 ? table.EmptyAbove : 0)];
         for (int row = first, empty = 0; row < table.RowCount; row++)
         {
             for (; empty < table.EmptyRows.Count && table.EmptyRows[empty] <= row; empty++)
@@ -22,7 +22,7 @@ internal static class RowGroups
             rows.Add(row);
         }
 
-        return [.. rows];
+        return [.. rows, .. Enumerable.Repeat(-1, table.EmptyBelow)];
     }
 
     /// <summary>The rows of each molecule, in order of first appearance. They need not be adjacent.</summary>

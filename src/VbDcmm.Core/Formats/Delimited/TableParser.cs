@@ -16,7 +16,7 @@ internal sealed class TableParser
     private (long Line, string Text)? footer;
     private BlankCells? blankCells;
     private string? firstRow;
-    private int lastCellCount;
+    private int lastCellCount, emptyAbove;
 
     private TableParser(TraceContent content, TableStart start)
     {
@@ -53,6 +53,10 @@ internal sealed class TableParser
                 parser.Take(line, reader.Number);
                 ended = reader.Ended;
             }
+            else if (reader.Number > start.LastPreambleLine)
+            {
+                parser.TakeEmptyAbove(line, reader.Number, start);
+            }
         }
 
         return parser.Finish(start, ended);
@@ -86,10 +90,28 @@ internal sealed class TableParser
             index.Meaning = new(ColumnRole.Frame);
         }
 
-        // Empty rows after the data are nothing.
-        emptyRows.RemoveAll(next => next == lines.Count);
-        return new(used, lines, emptyRows, start.Preamble);
+        // Below a wider table they are what a spreadsheet leaves behind.
+        int emptyBelow = emptyRows.RemoveAll(next => next == lines.Count);
+        return new(used, lines, emptyRows, start.Preamble) { EmptyAbove = emptyAbove, EmptyBelow = columns.Length == 1 && footer is null ? emptyBelow : 0 };
     }
+
+    private void TakeEmptyAbove(ReadOnlySpan<char> line, long number, TableStart start)
+    {
+        if (IsEmptyCell(line))
+        {
+            EndRow(0, number);
+        }
+        else if (MayBeFrame(line) && (start.Header is not null || start.Preamble.Count == 0))
+        {
+            emptyAbove++;
+        }
+    }
+
+    // This is how programs write an empty cell, as against an empty line.
+    private bool IsEmptyCell(ReadOnlySpan<char> line) => columns.Length == 1 && line is "\"\"";
+
+    // In a wider table a missing frame would still have its delimiters.
+    private bool MayBeFrame(ReadOnlySpan<char> emptyRow) => columns.Length == 1 || (dialect.Delimiter != ' ' && emptyRow.Contains(dialect.Delimiter));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Take(ReadOnlySpan<char> line, long number)
@@ -193,16 +215,14 @@ internal sealed class TableParser
     /// <summary>Sorts out a line with no digit: an empty row, a comment, words, or a row of NaN.</summary>
     private bool HoldsMissingValue(ReadOnlySpan<char> line, long number)
     {
-        if (columns.Length == 1 && line is "\"\"")
+        if (IsEmptyCell(line))
         {
-            // This is how programs write an empty cell, as against an empty line.
             return true;
         }
 
         if (Dialect.IsEmptyRow(line))
         {
-            // In a wider table a missing frame would still have its delimiters.
-            if (columns.Length == 1 || (dialect.Delimiter != ' ' && line.Contains(dialect.Delimiter)))
+            if (MayBeFrame(line))
             {
                 emptyRows.Add(lines.Count);
             }

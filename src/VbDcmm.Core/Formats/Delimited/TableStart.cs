@@ -8,6 +8,9 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
 {
     private const int SampleLines = 60, SampleCharacters = 200_000, MostLines = 5000;
 
+    /// <summary>Between this line and <see cref="FirstLine"/> there are only empty rows.</summary>
+    public long LastPreambleLine { get; private init; }
+
     public static TableStart Find(TraceContent content)
     {
         List<(long Number, string Text)> sample = Sample(content);
@@ -15,7 +18,7 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
         // In our own export nothing need be guessed, so no name can mislead.
         if (sample is [var top, { Text: [>= '0' and <= '9', ..] } next, ..] && top.Text == string.Join(',', CsvTraceWriter.Header) && content.Options is { Delimiter: null or ',', DecimalSeparator: null or '.' })
         {
-            return new(new(',', '.'), next.Number, CsvTraceWriter.Header.Length, [top.Text], CsvTraceWriter.Header, sample[^1].Text.Length);
+            return new(new(',', '.'), next.Number, CsvTraceWriter.Header.Length, [top.Text], CsvTraceWriter.Header, sample[^1].Text.Length) { LastPreambleLine = top.Number };
         }
 
         (long Number, string Text)[] lines = [.. sample.Where(line => !Dialect.IsComment(line.Text))];
@@ -60,7 +63,10 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
             content.Warnings.Add($"The line '{doubtful[..Math.Min(doubtful.Length, 40)].Trim()}' above its data was taken as a heading, not a frame.");
         }
 
-        return new(dialect, lines[first].Number, Math.Max(rows[first].Length, header?.Length ?? 0), preamble, header, (int)lines[first..].Average(line => line.Text.Length));
+        return new(dialect, lines[first].Number, Math.Max(rows[first].Length, header?.Length ?? 0), preamble, header, (int)lines[first..].Average(line => line.Text.Length))
+        {
+            LastPreambleLine = preamble.Length == 0 ? 0 : sample[preamble.Length - 1].Number,
+        };
     }
 
     /// <summary>The first lines that are not empty: enough that the later half is data, even below a long preamble.</summary>
