@@ -9,6 +9,18 @@ Describe 'Invoke-VbDcmm' {
     BeforeEach { Push-Location -LiteralPath (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))) }
     AfterEach { Pop-Location }
 
+    It 'gives -FrameTime and -Condition to piped traces' {
+        $null = $traces[0].Signal | ConvertTo-TimeTrace -WarningAction Ignore | Invoke-VbDcmm -OutputPath out -FrameTime 0.1 -Condition salt
+        $rates = Import-Csv out/rates.csv
+        [double[]]$rates.Rate | Should -Be ($traces[0] | Get-KineticRate).Rate
+        $rates[0].Unit, $rates[0].Condition | Should -Be '1/s', 'salt'
+    }
+
+    It 'names once each parameter that comes too late for piped fits' {
+        $null = $traces[0, 1] | Measure-VbDcmmEvidence | Invoke-VbDcmm -OutputPath out -MaxStateCount 1 -FrameTime 2 -WarningVariable said
+        @($said -match '^-MaxStateCount').Count, @($said -match '^-FrameTime').Count | Should -Be 1, 1
+    }
+
     It 'writes the same numbers as the separate cmdlets' {
         $summary = $traces | Invoke-VbDcmm -OutputPath out
         $fits = $traces | Measure-VbDcmmEvidence

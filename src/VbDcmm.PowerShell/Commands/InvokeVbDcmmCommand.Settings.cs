@@ -23,7 +23,7 @@ public sealed partial class InvokeVbDcmmCommand
     [ValidateNotNullOrEmpty]
     public string? Filter { get; set; }
 
-    /// <summary>Seconds per frame, for the files that are read.</summary>
+    /// <summary>Seconds per frame, for the files that are read and the traces that are piped in.</summary>
     [Parameter]
     public double? FrameTime { get; set; }
 

@@ -94,7 +94,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     {
         AddPaths(Path, literal: false);
         AddPaths(LiteralPath, literal: true);
-        foreach (object item in InputObject.Select(StageCmdlet.Unwrap))
+        foreach (object item in InputObject.Select(StageCmdlet.Unwrap).Select(TakePiped))
         {
             if (item is string or FileSystemInfo)
             {
