@@ -7,7 +7,7 @@ using VbDcmm.Simulation;
 namespace VbDcmm.Checks;
 
 /// <summary>Turns a fit into a model to simulate: <c>new Simulator(FitModel.Of(fit)).Simulate(frames, seed, index)</c>.</summary>
-public static class FitModel
+internal static class FitModel
 {
     // Any chance will do for leaving what was never visited; a small one keeps the matrix's logarithm real.
     private const double Escape = 0.01;

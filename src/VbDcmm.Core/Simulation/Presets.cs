@@ -28,7 +28,7 @@ public enum Preset
 }
 
 /// <summary>The models behind <see cref="Preset"/>. They are defined by probabilities per frame, at 0.1 s a frame.</summary>
-public static class Presets
+internal static class Presets
 {
     private static readonly double[] Two = [0.1, 0.9], Three = [0.1, 0.5, 0.9], Four = [0.1, 0.36, 0.62, 0.9];
 

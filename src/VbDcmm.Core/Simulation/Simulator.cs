@@ -6,7 +6,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Simulation;
 
 /// <summary>Makes traces from a model. A trace depends only on the model, the seed and its index. Safe to share between threads.</summary>
-public sealed class Simulator
+internal sealed class Simulator
 {
     private const int FramesBetweenChecks = 1 << 16;
 

@@ -3,7 +3,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Simulation;
 
 /// <summary>A molecule and the camera that watches it: all that a <see cref="Simulator"/> needs.</summary>
-public sealed record TraceModel
+internal sealed record TraceModel
 {
     private const int CountLimit = 32;
 
