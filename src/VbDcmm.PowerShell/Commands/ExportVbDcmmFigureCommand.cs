@@ -63,7 +63,7 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
     {
         foreach (object item in file is null ? [] : InputObject)
         {
-            object input = item is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : item;
+            object input = item is PSObject { BaseObject: PSCustomObject } ? item : Unwrap(item);
             run ??= new(
                 Kind == FigureKind.Auto ? FigureRun.KindFor(input) : Kind,
                 new(SignalLabel, TimeRange is null ? null : (TimeRange[0], TimeRange[1]), Simulations, Seed),

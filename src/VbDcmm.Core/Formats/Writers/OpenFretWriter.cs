@@ -7,6 +7,8 @@ namespace VbDcmm.Formats.Writers;
 /// <summary>OpenFRET's JSON, zipped if the name ends in .zip. A missing value is null.</summary>
 internal sealed class OpenFretWriter : TraceWriter
 {
+    private const int FlushBytes = 1 << 16;
+
     private readonly AtomicFile file;
     private readonly ZipArchive? zip;
     private readonly Stream? entry;
@@ -71,6 +73,11 @@ internal sealed class OpenFretWriter : TraceWriter
         foreach (double value in data.Span)
         {
             Number(value);
+            if (json.BytesPending > FlushBytes)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                json.Flush();
+            }
         }
 
         json.WriteEndArray();
