@@ -71,6 +71,9 @@ internal sealed class DwellFits(string name, string? condition, double? frameTim
 
             double rate = rates is null ? double.NaN : Math.Abs(rates[i * (n + 1)]);
             (double lower, double upper) = interval.OfExit(i);
+
+            // With no event the neutral prior's limit is too tight: a rate that it rules out still gives none one time in twelve.
+            upper = sample.Waits.Count == 0 ? Math.Max(upper, -Math.Log(0.025) / watched[i]) : upper;
             (double Shape, double PValue)? test = ExponentialTest.Of(sample.Waits, sample.OpenWaits);
             yield return new(name, condition, frameTime)
             {

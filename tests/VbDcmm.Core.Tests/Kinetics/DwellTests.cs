@@ -36,8 +36,8 @@ public class DwellTests
         DwellFit row = Assert.Single(DwellFits.Of(KnownFit.Of(new string('2', 1001), new string('1', 1001), 2, 1).Filtered).Rows());
         Assert.Equal((2, 0, 0, double.PositiveInfinity, null), (row.Level, row.Rate, row.Lower, row.Mean, row.PValue));
 
-        // Half the 97.5% point of chi-squared with one degree of freedom, over 100 s.
-        Assert.Equal(5.024 / 2 / 100, row.Upper, 2e-4);
+        // At this rate, 100 s would pass with no exit one time in 40.
+        Assert.Equal(0.025, Math.Exp(-100 * row.Upper), 1e-9);
     }
 
     [Fact]
