@@ -49,7 +49,7 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     [ValidateNotNullOrEmpty]
     public double[]? Level { get; set; }
 
-    /// <summary>What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better. The default is Instant for two levels, and Auto for more.</summary>
+    /// <summary>What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better. The default is Instant for two levels, and Auto for more. Give Averaged for camera data with dwells of only a few frames.</summary>
     [Parameter]
     public Exposure? Exposure { get; set; }
 
