@@ -5,6 +5,13 @@ BeforeAll {
 }
 
 Describe 'Export-VbDcmmFigure' {
+    It 'draws the trace that a Measure-TimeTrace row stands for' {
+        $trace = New-SyntheticTrace -FrameCount 200 -Seed 1
+        $direct = $trace | Export-VbDcmmFigure (Join-Path $TestDrive 'direct.svg')
+        $chosen = $trace | Measure-TimeTrace | Export-VbDcmmFigure (Join-Path $TestDrive 'chosen.svg')
+        (Get-FileHash $chosen).Hash | Should -Be (Get-FileHash $direct).Hash
+    }
+
     It 'draws <_> from fits' -ForEach 'Trace', 'Evidence', 'SignalHistogram', 'TransitionDensity', 'DwellTime', 'Resimulation', 'Phi20', 'StateCount', 'Reliability',
     'RateScatter', 'Rates', 'ClusterCount', 'ClusterPlane', 'KineticArrow', 'Landscape', 'Overlap' {
         $file = $fits | Export-VbDcmmFigure "$TestDrive/$_.pdf" -Kind $_ -ErrorAction Stop -WarningAction Ignore

@@ -16,6 +16,11 @@ Describe 'Invoke-VbDcmm' {
         $rates[0].Unit, $rates[0].Condition | Should -Be '1/s', 'salt'
     }
 
+    It 'raises the default -MaxStateCount to -MinStateCount, as Measure-VbDcmmEvidence does' {
+        $null = $traces[0] | Invoke-VbDcmm -OutputPath out -MinStateCount 6
+        (Import-VbDcmmResult out/result.vbdcmm).ModelSize | Should -Be 6
+    }
+
     It 'names once each parameter that comes too late for piped fits' {
         $null = $traces[0, 1] | Measure-VbDcmmEvidence | Invoke-VbDcmm -OutputPath out -MaxStateCount 1 -FrameTime 2 -WarningVariable said
         @($said -match '^-MaxStateCount').Count, @($said -match '^-FrameTime').Count | Should -Be 1, 1

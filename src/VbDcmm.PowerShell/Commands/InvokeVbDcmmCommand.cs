@@ -83,6 +83,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
 
     private protected override void Begin()
     {
+        MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount);
         AnalysisSettings settings = Settings();
         settings.Check();
         RefuseUnused(Ensemble, "with -Ensemble", nameof(Level), nameof(UseIdealized), nameof(ClusterCount));
