@@ -33,9 +33,17 @@ Describe 'Measure-VbDcmmEvidence' {
 
     It 'finds one state, with finite numbers, in a constant trace' {
         $fit = @(0.5) * 500 | ConvertTo-TimeTrace -FrameTime 1 | Measure-VbDcmmEvidence -WarningAction Ignore
-        $fit.StateCount, $fit.SwitchCount | Should -Be 1, 0
+        $fit.ModelSize, $fit.StateCount, $fit.SwitchCount, $fit.EvidenceGain | Should -Be 1, 1, 0, 0
         $fit.Bound, $fit.Evidence, $fit.EvidenceGain | ForEach-Object { [double]::IsFinite($_) } | Should -Not -Contain $false
         $fit.DTotal | Should -BeNullOrEmpty
+    }
+
+    It 'warns of the false states that many levels with few transitions bring, and not of clear ones' {
+        $fits = New-SyntheticTrace -Level (1..5) -Rate (@(0.1) * 20) -FrameCount 3000 -Count 30 -Seed 2 |
+            Invoke-HmmFilter -Level (1..5) -Exposure Instant | Measure-VbDcmmEvidence -WarningAction Ignore | Where-Object StateCount -GT 1
+        $fits.Count | Should -BeGreaterThan 5
+        $fits | Where-Object { -not ($_.Warnings -match 'Test-DynamicDisorder') } | Should -BeNullOrEmpty
+        (New-SyntheticTrace -Preset FourState -Count 10 -Seed 1 | Invoke-HmmFilter -LevelCount 4 | Measure-VbDcmmEvidence).Warnings | Should -BeNullOrEmpty
     }
 
     It 'finds one state in at least 96% of homogeneous traces' {

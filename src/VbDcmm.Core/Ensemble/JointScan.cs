@@ -12,7 +12,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Ensemble;
 
 /// <summary>The evidence scan of one trace, on its raw signal: noise, levels and states are fitted as one model.</summary>
-public static class JointScan
+internal static class JointScan
 {
     /// <summary>Returns the fit with the largest evidence; its <see cref="DcmmFit.Models"/> holds one for each K.</summary>
     /// <param name="trace">The signal.</param>

@@ -1,4 +1,5 @@
 using VbDcmm.Filtering;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
@@ -32,19 +33,33 @@ public static class EvidenceScan
         // Every K is fitted, as each gives starts to the next: so -MinStateCount changes no fit.
         var fits = new List<DcmmFit>();
         ChainTable? smaller = null;
+        double oneState = 0;
         for (int k = 1; k <= settings.MaxStateCount; k++)
         {
             ChainTable prior = Priors.For(k, levelCount, counts.All, settings);
             var starts = new Starts(counts, prior, smaller, new(settings.Seed, ((long)path.StepCount << 32) + ((long)steps.Count << 4) + k));
             Optimum best = k == 1 ? OneState(prior, counts) : Fit(path, prior, starts, settings, vectorWidth, cancellation);
             smaller = prior.Plus(best.Counts).Normalized();
+            oneState = k == 1 ? best.Bound : oneState;
             if (k >= settings.MinStateCount)
             {
-                fits.Add(FitDecoder.Decode(filtered, path, prior, best, settings));
+                fits.Add(WarnIfSparse(FitDecoder.Decode(filtered, path, prior, best, settings), oneState));
             }
         }
 
         return ModelFamily.Choose(fits);
+    }
+
+    /// <summary>
+    /// The prior on B is centred on the trace's own counts, noise included. Where each pair of levels is crossed only a few
+    /// times, that favours extra states, by up to about half a nat for each pair.
+    /// </summary>
+    private static DcmmFit WarnIfSparse(DcmmFit fit, double oneState)
+    {
+        int seen = fit.StateCount > 1 && fit.Filtered.LevelCount > 2 ? StateMetrics.LevelsSeen(fit.Filtered.LevelPath.Span, fit.Filtered.LevelCount).AsSpan().Count(true) : 0;
+        int pairs = seen * (seen - 1);
+        const string Doubt = "With so many levels and so few transitions between each pair, one state often gives as much evidence as this. Check with Test-DynamicDisorder.";
+        return seen > 2 && fit.Evidence - oneState < 0.5 * pairs && fit.Filtered.TransitionCount < 30 * pairs ? fit with { Warnings = new([.. fit.Warnings, Doubt]) } : fit;
     }
 
     /// <summary>With nothing hidden, the bound is the exact evidence.</summary>

@@ -12,6 +12,13 @@ internal sealed class ModelFamily
     {
         double? one = fits.FirstOrDefault(fit => fit.ModelSize == 1)?.Evidence;
         double? gain = fits.Where(fit => fit.ModelSize > 1).Max(fit => (double?)fit.Evidence) - one;
+
+        // On one level all states are alike, so ln K! counts labellings that do not differ, and no K has anything to gain.
+        if (fits.All(fit => fit.Filtered.LevelCount == 1))
+        {
+            return Link(fits.Select(fit => fit with { EvidenceGain = gain > 0 ? 0 : gain }))[0];
+        }
+
         DcmmFit[] linked = Link(fits.Select(fit => fit with { EvidenceGain = gain }));
 
         // A tie within rounding goes to the smaller model.
