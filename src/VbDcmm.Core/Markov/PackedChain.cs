@@ -134,7 +134,10 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
                 TV total = default;
                 for (nint i = 0; i < k; i++)
                 {
-                    total += RowProducts<TV, TK>.Multiply(first + (i * k), second, shrink, to + (i * k));
+                    LaneRow<TV, TK> row = default;
+                    row.Load(first + (i * k));
+                    row.Multiply(second, TK.Value, 1);
+                    total += row.Store(to + (i * k));
                 }
 
                 shrinks[c] = shrink = LaneMath.UnitScale(total);
@@ -158,13 +161,16 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
         TV* row = rows, all = matrices;
         CopyRow(blockRows + (block * (k + 1)), row);
         TV exponent = default, scale = row[k];
+        LaneRow<TV, TK> alpha = default;
+        alpha.Load(row);
         foreach (int symbol in Symbols(block))
         {
             // The scale comes from the row before, so the product never waits for it.
             exponent += LaneMath.Exponent(scale);
-            scale = LaneMath.UnitScale(RowProducts<TV, TK>.Multiply(row, all + (symbol * k * k), scale, row + k + 1));
+            alpha.Multiply(all + (symbol * k * k), TK.Value, 1);
+            alpha.Scale(scale);
             row += k + 1;
-            row[k] = scale;
+            row[k] = scale = LaneMath.UnitScale(alpha.Store(row));
         }
 
         return exponent;
@@ -175,13 +181,23 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
     {
         int k = TK.Value;
         ReadOnlySpan<int> symbols = Symbols(block);
-        TV* row = rows + (symbols.Length * (k + 1)), all = matrices, allSlopes = slopes, beta = backward;
+        TV* row = rows + (symbols.Length * (k + 1)), all = matrices, allSlopes = slopes;
+        LaneRow<TV, TK> beta = default;
+        beta.Load(backward);
         for (int t = symbols.Length - 1; t >= 0; t--)
         {
             row -= k + 1;
             nint at = symbols[t] * k * k;
-            RowProducts<TV, TK>.Reverse(row, all + at, row[k], beta, beta, allSlopes + at, add: false);
+            beta.Scale(row[k]);
+            for (nint i = 0; i < k; i++)
+            {
+                beta.AddTo(allSlopes + at + (i * k), row[i]);
+            }
+
+            beta.Multiply(all + at, 1, TK.Value);
         }
+
+        beta.Store(backward);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -195,7 +211,14 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
             nint own = c * k * k, first = left[c] * k * k, second = right[c] * k * k;
             for (int i = 0; i < k; i++, own += k, first += k)
             {
-                RowProducts<TV, TK>.Reverse(all + first, all + second, shrinks[c], allSlopes + own, allSlopes + first, allSlopes + second, add: true);
+                LaneRow<TV, TK> slope = default;
+                slope.Load(allSlopes + own);
+                slope.Scale(shrinks[c]);
+                for (nint j = 0; j < k; j++)
+                {
+                    allSlopes[first + j] += slope.Dot(all + second + (j * k), 1);
+                    slope.AddTo(allSlopes + second + (j * k), all[first + j]);
+                }
             }
         }
 
