@@ -6,11 +6,11 @@ namespace VbDcmm.Numerics;
 /// <summary>Working memory for a kernel: aligned for any vector, not cleared, and given back at once on disposal.</summary>
 internal sealed unsafe class Scratch : IDisposable
 {
-    private const int Alignment = 64, ArenaSize = 1 << 20;
+    private const int Alignment = 64, ArenaSize = 1 << 20, MostSpares = 4;
 
-    // Small needs are cut from one block for each thread, which stays warm in the cache from trace to trace.
+    // Small needs are cut from blocks that a thread keeps, warm in the cache, from trace to trace: one for each Scratch open at once.
     [ThreadStatic]
-    private static byte[]? spare;
+    private static Stack<byte[]>? spares;
 
     private byte[]? arena;
     private long used;
@@ -21,7 +21,11 @@ internal sealed unsafe class Scratch : IDisposable
     public void Dispose()
     {
         blocks?.ForEach(block => NativeMemory.AlignedFree((void*)block));
-        spare = arena ?? spare;
+        if (arena is not null && (spares ??= new()).Count < MostSpares)
+        {
+            spares.Push(arena);
+        }
+
         (arena, blocks, used) = (null, null, 0);
     }
 
@@ -35,11 +39,7 @@ internal sealed unsafe class Scratch : IDisposable
             return block;
         }
 
-        if (arena is null)
-        {
-            (arena, spare) = (spare ?? GC.AllocateUninitializedArray<byte>(ArenaSize + Alignment, pinned: true), null);
-        }
-
+        arena ??= spares is { Count: > 0 } ? spares.Pop() : GC.AllocateUninitializedArray<byte>(ArenaSize + Alignment, pinned: true);
         used += size;
         return (byte*)(((nint)Unsafe.AsPointer(ref arena[0]) + Alignment - 1) & -Alignment) + used - size;
     }
