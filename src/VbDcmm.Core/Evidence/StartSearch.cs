@@ -11,21 +11,25 @@ namespace VbDcmm.Evidence;
 /// </summary>
 internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
 {
-    private const int ExtraRounds = 2;
+    private const int ExtraRounds = 2, LongPath = 15_000, Horizon = 50;
     private const double SmallGain = 0.3;
 
     private readonly LaneModels<TV> models;
     private readonly Shortlist<TV> shortlist;
     private readonly TV* previous;
+    private readonly bool isLong;
     private readonly double[] lastLeft = new double[TV.Count];
     private readonly int[] passes = new int[TV.Count];
 
     // For each lane, the passes since its momentum was reset.
     private TV run;
+    private double leader = double.NegativeInfinity;
+    private int abandoned;
 
     public StartSearch(PackedPath path, ChainTable prior, Scratch scratch)
     {
         models = new(path, prior, scratch);
+        isLong = path.StepCount > LongPath;
         shortlist = new(models, scratch);
         previous = scratch.Take<TV>(models.Size);
         new Span<TV>(previous, models.Size).Clear();
@@ -35,7 +39,7 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
     public Optimum[] Run(Starts starts, EvidenceSettings settings, CancellationToken cancellation)
     {
         RunRound(starts, settings, cancellation);
-        for (int round = 0; round < ExtraRounds && 5 * shortlist.Agreeing < settings.Restarts; round++)
+        for (int round = 0; round < ExtraRounds && 5 * (shortlist.Agreeing + abandoned) < settings.Restarts; round++)
         {
             starts.Vary(shortlist.Best[0]);
             RunRound(starts, settings, cancellation);
@@ -47,8 +51,6 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunRound(Starts starts, EvidenceSettings settings, CancellationToken cancellation)
     {
-        // The search need only tell the optima apart; the exact passes finish the climb.
-        double tolerance = Math.Max(10 * settings.Tolerance, 1e-4);
         new Span<TV>(models.Weights, models.Size).Fill(TV.Of(0.5));
         Array.Fill(passes, -1);
         for (int started = 0, running = 0; running > 0 || started < settings.Restarts;)
@@ -65,19 +67,13 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
                 }
             }
 
-            TV lnZ = models.Expect(), gain = Gain(out TV agreement);
+            TV lnZ = models.Expect(), gain = Gain(out TV agreement), bound = isLong ? lnZ - models.Divergence(models.Counts) : default;
             for (int lane = 0; lane < TV.Count; lane++)
             {
                 // Momentum still in hand counts too: on a plateau it is what carries a start across.
-                double left = Lanes.Get(gain, lane) + Math.Abs(Lanes.Get(agreement, lane));
-
-                // Small gains fall geometrically, so the next is foreseen, and the pass that would only confirm it is saved.
-                double next = passes[lane] >= 2 && left < SmallGain ? left * Math.Min(1, left / lastLeft[lane]) : left;
-                lastLeft[lane] = left;
-                if (passes[lane] >= 0 && (++passes[lane] >= settings.MaxIterations - 1 || (passes[lane] >= 2 && next < tolerance)))
+                double step = Lanes.Get(gain, lane), left = step + Math.Abs(Lanes.Get(agreement, lane));
+                if (passes[lane] >= 0 && Ends(lane, Lanes.Get(lnZ, lane), Lanes.Get(bound, lane), step, left, settings))
                 {
-                    // The step that follows gains between half of its squared length and all of it.
-                    shortlist.Add(lane, Lanes.Get(lnZ, lane) + (0.7 * Math.Min(Lanes.Get(gain, lane), SmallGain)), passes[lane]);
                     passes[lane] = -1;
                     running--;
                 }
@@ -88,6 +84,38 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
         }
 
         shortlist.Rank();
+    }
+
+    /// <summary>Counts a lane's pass, and ends its start if that is due.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Ends(int lane, double lnZ, double bound, double step, double left, EvidenceSettings settings)
+    {
+        // Small gains fall geometrically, so the next is foreseen, and the pass that would only confirm it is saved.
+        int pass = ++passes[lane];
+        double next = pass > 2 && left < SmallGain ? left * Math.Min(1, left / lastLeft[lane]) : left;
+        lastLeft[lane] = left;
+        bool hopeless = isLong && pass >= 2 && IsHopeless(bound, left);
+
+        // The search need only tell the optima apart; the exact passes finish the climb.
+        if (pass >= settings.MaxIterations - 1 || (pass >= 2 && next < Math.Max(10 * settings.Tolerance, 1e-4)))
+        {
+            // The step that follows gains between half of its squared length and all of it.
+            shortlist.Add(lane, lnZ + (0.7 * Math.Min(step, SmallGain)), pass);
+            return true;
+        }
+
+        abandoned += hopeless ? 1 : 0;
+        return hopeless;
+    }
+
+    /// <summary>
+    /// In a long trace a start with a surplus state takes hundreds of passes to empty it, only to reach what the start from
+    /// the smaller model has already. A real state gains in proportion to the length, so it soon leads.
+    /// </summary>
+    private bool IsHopeless(double bound, double gain)
+    {
+        leader = bound > leader ? bound : leader;
+        return bound + (Horizon * gain) < leader - 0.5;
     }
 
     /// <summary>

@@ -23,6 +23,10 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
     public ReadOnlySpan<double> Draw(int index)
     {
         int k = model.StateCount;
+        if (index == 3 && varied is null && smaller is not null)
+        {
+            return Embed(smaller);
+        }
 
         // Of ten starts, one is random as in the paper, four add a state to the smaller model, and five are all windows.
         bool fromPrior = varied is null && index % 10 == 5;
@@ -69,6 +73,22 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
         {
             value /= sum;
         }
+    }
+
+    /// <summary>The smaller model with a state that is never entered, which is the optimum wherever that model was enough.</summary>
+    private double[] Embed(ChainTable kept)
+    {
+        int added = kept.StateCount;
+        prior.Normalized().Values.CopyTo(model.Values, 0);
+        model.Initial[added] = 0.01;
+        for (int state = 0; state < added; state++)
+        {
+            kept.SwitchRow(state).CopyTo(model.SwitchRow(state));
+            model.SwitchRow(state)[added] = Math.Min(1e-4, 0.01 / counts.StepCount);
+            kept.Transitions(state).CopyTo(model.Transitions(state));
+        }
+
+        return model.Values;
     }
 
     private void DrawRow(Span<double> row, int diagonal, double off, double on)

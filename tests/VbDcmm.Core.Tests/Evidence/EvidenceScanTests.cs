@@ -35,6 +35,22 @@ public class EvidenceScanTests
     }
 
     [Fact]
+    public void A_surplus_state_costs_a_long_trace_no_more_than_leaving_it_empty()
+    {
+        var random = new Random(1);
+        byte level = 1;
+        byte[] levels = [.. Enumerable.Range(0, 2_000_000).Select(_ => level = (byte)(random.NextDouble() < 0.05 ? 3 - level : level))];
+        DcmmFit fit = EvidenceScan.Run(LevelPaths.AsFiltered(levels, 2), new() { MaxStateCount = 4 });
+        foreach (DcmmFit model in fit.Models)
+        {
+            // The exact chance, under the priors, of starting in one state and never leaving it.
+            int k = model.ModelSize;
+            double empty = -Math.Log(k) + Enumerable.Range(1000, k - 1).Sum(u => Math.Log(u / (u + levels.Length - 2.0)));
+            Assert.True(model.Bound > fit.Models[0].Bound + empty - 0.001, $"K = {k}");
+        }
+    }
+
+    [Fact]
     public void Every_width_finds_the_same_optima()
     {
         var filtered = LevelPaths.AsFiltered(PlainChain.RandomPath(new(4), 3000, 2, 0.4), 2);
