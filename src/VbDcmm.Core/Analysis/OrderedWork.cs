@@ -6,6 +6,8 @@ namespace VbDcmm.Analysis;
 /// </summary>
 internal sealed class OrderedWork(int threads, CancellationToken cancellation)
 {
+    private const int BatchMilliseconds = 20;
+
     // Enough in hand that one long trace does not leave the other threads idle.
     private readonly int window = threads * 16;
     private readonly Queue<(Task Job, Action Deliver)> pending = new();
@@ -30,17 +32,22 @@ internal sealed class OrderedWork(int threads, CancellationToken cancellation)
             task.Start(scheduler);
         }
 
-        while (pending.Count > 0 && (pending.Count >= window || pending.Peek().Job.IsCompleted))
-        {
-            pending.Dequeue().Deliver();
-        }
+        DeliverUntil(window - 1);
     }
 
     /// <summary>Waits for, and delivers, all that is left.</summary>
-    public void Finish()
+    public void Finish() => DeliverUntil(0);
+
+    private void DeliverUntil(int most)
     {
-        while (pending.Count > 0)
+        while (pending.Count > 0 && (pending.Count > most || pending.Peek().Job.IsCompleted))
         {
+            if (!pending.Peek().Job.IsCompleted)
+            {
+                // Waking for every short job would take its time from a worker, so several are let finish.
+                Task.WaitAny([pending.ElementAt(pending.Count / 2).Job], BatchMilliseconds, cancellation);
+            }
+
             pending.Dequeue().Deliver();
         }
     }
