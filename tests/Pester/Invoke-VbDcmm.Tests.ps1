@@ -92,7 +92,7 @@ Describe 'Invoke-VbDcmm' {
     It 'says so when three levels are taken for two' -Skip:$noShared {
         $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two
         @((Import-Csv two/traces.csv).Warnings -match 'wanders').Count | Should -BeGreaterThan 25
-        (Get-Content two/report.html -Raw).Contains('The levels are in doubt') | Should -BeTrue
+        (Get-Content two/report.html -Raw).Contains('The level paths are in doubt') | Should -BeTrue
         $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -LevelCount 3 -OutputPath three
         (Import-Csv three/traces.csv).Warnings -match 'wanders' | Should -BeNullOrEmpty
         Get-Content three/report.html | Select-String -Quiet 'no more than chance|None of the 50' | Should -BeTrue

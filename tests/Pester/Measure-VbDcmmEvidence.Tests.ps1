@@ -12,6 +12,13 @@ Describe 'Measure-VbDcmmEvidence' {
         $fit.Models.Bound | Should -Be $models.Bound
     }
 
+    It 'is warned of when all its models are pooled as traces' {
+        $models = New-SyntheticTrace -Count 2 -Seed 1 | Measure-VbDcmmEvidence -AllModels
+        $null = $models | Group-KineticArrow -WarningVariable all -WarningAction SilentlyContinue
+        $null = $models | Where-Object ModelSize -EQ 2 | Group-KineticArrow -WarningVariable some -WarningAction SilentlyContinue
+        @($all -match 'AllModels').Count, @($some -match 'AllModels').Count | Should -Be 1, 0
+    }
+
     It 'gives each trace the same result on any number of threads and in any order' {
         $traces = New-SyntheticTrace -Count 12 -FrameCount 2000 -Seed 1
         $one = $traces | Measure-VbDcmmEvidence -ThrottleLimit 1

@@ -52,6 +52,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
             return;
         }
 
+        WarnIfRepeated(input);
         if (input is EnsembleFit ensemble)
         {
             findings.Ensembles.Add(ensemble);

@@ -104,6 +104,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
             else
             {
                 tookObjects = true;
+                WarnIfRepeated(item);
                 run?.Add(item);
             }
         }

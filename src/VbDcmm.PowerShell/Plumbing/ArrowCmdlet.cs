@@ -19,6 +19,7 @@ public abstract class ArrowCmdlet : StageCmdlet
             return;
         }
 
+        WarnIfRepeated(input);
         Run(input, stages => stages.Fits(input).Select(fit => (fit.Filtered.Trace, KineticArrow.OrStill(fit))).ToArray(), results =>
         {
             foreach (var (trace, found) in results)

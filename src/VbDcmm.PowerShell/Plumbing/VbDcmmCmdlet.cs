@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
 using VbDcmm.Formats;
 using VbDcmm.Landscapes;
 using VbDcmm.Traces;
@@ -17,7 +18,8 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     private readonly List<IDisposable> owned = [];
     private ProgressBar? progress;
     private LikeWarnings? likeWarnings;
-    private bool disposed;
+    private ModelFamily? lastFamily;
+    private bool disposed, warnedOfRepeats;
 
     private protected VbDcmmCmdlet()
     {
@@ -121,6 +123,19 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
             WarnIfNoFrameTime(trace);
             WriteObject(trace);
         }
+    }
+
+    /// <summary>For a cmdlet that pools traces: -AllModels would count each once for every K.</summary>
+    private protected void WarnIfRepeated(object input)
+    {
+        ModelFamily? family = (input as DcmmFit)?.Family;
+        if (family is not null && family == lastFamily && !warnedOfRepeats)
+        {
+            warnedOfRepeats = true;
+            WriteWarning($"Several fits of {((DcmmFit)input).Name} came in, and each counts as a trace. Leave out -AllModels, or keep one ModelSize.");
+        }
+
+        lastFamily = family;
     }
 
     /// <summary>Disposes of a resource when the pipeline ends, however it ends.</summary>

@@ -64,8 +64,8 @@ internal static class ReportFindings
         if (ensembles.Length == 0 && pool.Traces.FindAll(trace => trace.HasDoubtfulLevels) is [_, ..] doubtful)
         {
             int disordered = doubtful.Count(trace => trace.StateCount > 1);
-            yield return $"The levels are in doubt in {Count(doubtful.Count, "trace")}{(disordered > 0 ? $", {Whole(disordered)} of them with more than one state" : "")}. "
-                + "Wrong levels give wrong rates and false states: read the warnings.";
+            yield return $"The level paths are in doubt in {Count(doubtful.Count, "trace")}{(disordered > 0 ? $", {Whole(disordered)} of them with more than one state" : "")}. "
+                + "Wrong paths give wrong rates and false states: read the warnings.";
         }
 
         foreach (ArrowClustering clustering in report.Clusterings.Select(view => view.Clustering).Where(clustering => clustering.Condition == pool.Condition && clustering.ArrowCount > 0))
