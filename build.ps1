@@ -62,7 +62,7 @@ foreach ($name in $tasks) {
 
 . (Join-Path $PSScriptRoot 'build/Common.ps1')
 foreach ($name in $known.Where({ $_ -eq 'Build' }) + $tasks.Where({ $_ -ne 'Build' })) {
-    $script = Get-Command -Name ([WildcardPattern]::Escape((Get-RepositoryPath "build/tasks/$($known -eq $name).ps1")))
+    $script = $ExecutionContext.InvokeCommand.GetCommand((Get-RepositoryPath "build/tasks/$($known -eq $name).ps1"), 'ExternalScript')
     $arguments = @{}
     foreach ($key in $PSBoundParameters.Keys.Where({ $script.Parameters.ContainsKey($_) })) {
         $arguments[$key] = $PSBoundParameters[$key]
