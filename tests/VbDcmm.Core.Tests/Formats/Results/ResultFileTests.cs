@@ -11,7 +11,7 @@ namespace VbDcmm.Tests.Formats.Results;
 
 public sealed class ResultFileTests : IDisposable
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("VBDCMM_FUZZ"), out int rounds) ? rounds : 400;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("VBDCMM_FUZZ_SCALE"), out int scale) ? 100 * scale : 400;
 
     private readonly string path = Path.GetTempFileName();
 
