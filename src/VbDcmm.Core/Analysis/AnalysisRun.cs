@@ -52,9 +52,9 @@ internal sealed partial class AnalysisRun : IDisposable
             throw missing;
         }
 
-        loaded?.FaultsBefore.ForEach(fault => Queue(fault, null));
-        Queue(input, input);
-        loaded?.FaultsAfter.ForEach(fault => Queue(fault, null));
+        loaded?.FaultsBefore.ForEach(fault => Queue(fault, piped: false));
+        Queue(input, piped: true);
+        loaded?.FaultsAfter.ForEach(fault => Queue(fault, piped: false));
     }
 
     public AnalysisSummary Finish()
@@ -96,18 +96,18 @@ internal sealed partial class AnalysisRun : IDisposable
 
         foreach (object item in read.Faults.Concat<object>(read.Traces))
         {
-            Queue(item, null);
+            Queue(item, piped: false);
         }
     }
 
     /// <param name="input">What to analyse.</param>
-    /// <param name="piped">The input again if the user has already seen its warnings.</param>
-    private void Queue(object input, object? piped)
+    /// <param name="piped">Whether the user has already seen its warnings.</param>
+    private void Queue(object input, bool piped)
     {
         TimeTrace? trace = Stages.TraceOf(input);
         if (settings.Ensemble is not null && (trace is not null || input is EnsembleFit))
         {
-            Gather(input, piped is not null);
+            Gather(input, piped);
             return;
         }
 
@@ -131,7 +131,7 @@ internal sealed partial class AnalysisRun : IDisposable
                 journal.Add(done.Record, origin, done.Outcome.Fit.Name);
                 results.Add(done.Outcome);
                 resumedCount += done.Resumed ? 1 : 0;
-                Warn(done.Outcome.Stages.Skip(piped switch { null => 0, TimeTrace => 1, DcmmFit => 3, _ => 2 }));
+                Warn(done.Outcome.Stages.Skip(!piped ? 0 : input switch { TimeTrace => 1, DcmmFit => 3, _ => 2 }));
                 listener.Done(done.Outcome.Fit.Filtered.Trace);
             },
             thrown => Fail(VbDcmmException.From(thrown, Stages.NameOf(input)), origin));

@@ -16,6 +16,7 @@ internal sealed class TraceOutcome
         Rates = rates.Rows;
         Arrows = KineticArrow.OrStill(fit);
         Stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
+        Warnings = new([.. Stages.SelectMany(stage => stage.Warnings)]);
         Entry = new(fit, Rates, Warnings, inEnsemble);
         InEnsemble = inEnsemble;
     }
@@ -34,5 +35,5 @@ internal sealed class TraceOutcome
     /// <summary>The result of each stage in turn, for their warnings.</summary>
     public IAnalysisResult[] Stages { get; }
 
-    public ValueList<string> Warnings => new([.. Stages.SelectMany(stage => stage.Warnings)]);
+    public ValueList<string> Warnings { get; }
 }

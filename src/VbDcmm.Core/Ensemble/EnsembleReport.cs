@@ -3,6 +3,7 @@ using VbDcmm.Ensemble.Search;
 using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov;
+using VbDcmm.Numerics;
 using static System.FormattableString;
 
 namespace VbDcmm.Ensemble;
@@ -134,7 +135,7 @@ internal sealed class EnsembleReport(ModelFitter fitter, ModelSearch search, Ens
         for (int x = 0; x < shape.K; x++)
         {
             double[] switches = [.. shape.PooledSwitches(ascent.Pass.Counts, x).Zip(shape.Prior.SwitchRow(x).ToArray(), (a, b) => a + b)];
-            Array.ConvertAll(switches, weight => weight / switches.Sum() * Dirichlet.Sum(shape.Prior.SwitchRow(x))).CopyTo(prior.SwitchRow(x));
+            Array.ConvertAll(switches, weight => weight / switches.Sum() * RowMath.Sum(shape.Prior.SwitchRow(x))).CopyTo(prior.SwitchRow(x));
             for (int cell = 0, n = shape.N, first = x * n * n; cell < n * n && n > 1; cell++)
             {
                 prior.Transitions(x)[cell] = shape.PerTrace ? ascent.Estimate.Weights[first + cell] : means[first + cell] / (1 - means[first + (cell / n * (n + 1))]);

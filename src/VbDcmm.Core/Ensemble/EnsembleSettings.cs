@@ -95,9 +95,7 @@ public sealed record EnsembleSettings
     internal void Check()
     {
         ToScan().Check();
-        if (LevelCount.Count == 0 || LevelCount.Any(count => count is < 1 or > LevelLimit))
-        {
-            throw new VbDcmmException("InvalidSetting", "-LevelCount", "The value is out of range.", $"Give a count from 1 to {LevelLimit}, or a range such as 1..5.");
-        }
+        Setting.Require(
+            LevelCount.Count > 0 && LevelCount.All(count => count is >= 1 and <= LevelLimit), nameof(LevelCount), $"a count from 1 to {LevelLimit}, or a range such as 1..5");
     }
 }

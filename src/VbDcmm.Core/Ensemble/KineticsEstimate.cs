@@ -1,6 +1,7 @@
 using VbDcmm.Ensemble.Model;
 using VbDcmm.Ensemble.Search;
 using VbDcmm.Markov;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble;
 
@@ -25,9 +26,9 @@ internal static class KineticsEstimate
             for (int i = 0; i < n; i++)
             {
                 int old = order[x], row = (old * n) + i;
-                double steps = Dirichlet.Sum(shape.TransitionRow(counts, old, i));
+                double steps = RowMath.Sum(shape.TransitionRow(counts, old, i));
                 double independent = shape.PerTrace ? new Population(shape, fit.Pass.Own, row).EffectiveSteps(fit.Estimate.Weights) : steps;
-                result.Shares[(x * n) + i] = steps / Dirichlet.Sum(counts.AsSpan(shape.TransitionStart));
+                result.Shares[(x * n) + i] = steps / RowMath.Sum(counts.AsSpan(shape.TransitionStart));
                 for (int j = 0; j < n; j++)
                 {
                     result.Transitions[(((x * n) + i) * n) + j] = means[(row * n) + j];

@@ -5,6 +5,7 @@ using VbDcmm.Ensemble.Search;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Markov;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble;
 
@@ -67,7 +68,7 @@ internal sealed class TraceDecoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Normalize(ReadOnlySpan<double> from, Span<double> to)
     {
-        double scale = 1 / Dirichlet.Sum(from);
+        double scale = 1 / RowMath.Sum(from);
         for (int index = 0; index < from.Length; index++)
         {
             to[index] = Math.Max(from[index] * scale, 1e-37);
@@ -195,7 +196,7 @@ internal sealed class TraceDecoder
                 }
             }
 
-            predicted[t] = (float)(Dirichlet.Sum(after) / Dirichlet.Sum(now));
+            predicted[t] = (float)(RowMath.Sum(after) / RowMath.Sum(now));
             Normalize(after, now);
         }
 
@@ -214,12 +215,12 @@ internal sealed class TraceDecoder
         {
             Join(t, later, back, moves, pairs);
             Normalize(back, later);
-            double scale = 1 / Dirichlet.Sum(pairs), present = double.IsNaN(item.Signal[t]) ? 0 : scale;
+            double scale = 1 / RowMath.Sum(pairs), present = double.IsNaN(item.Signal[t]) ? 0 : scale;
             shares.Clear();
             for (int x = 0, cell = 0; x < k; x++)
             {
                 Span<double> row = pairs.Slice(x * k, k), switched = counts.SwitchRow(x), moved = counts.Transitions(x);
-                double total = Dirichlet.Sum(row);
+                double total = RowMath.Sum(row);
                 posterior[(t * k) + x] = (float)(total * scale);
                 for (int y = 0; y < k; y++)
                 {

@@ -56,11 +56,11 @@ public sealed record EvidenceSettings
 
     internal void Check()
     {
-        Require(MaxStateCount is >= 1 and <= StateLimit, nameof(MaxStateCount), "1 to 8");
-        Require(MinStateCount >= 1 && MinStateCount <= MaxStateCount, nameof(MinStateCount), "1 to -MaxStateCount");
-        Require(Restarts >= 1, nameof(Restarts), "1 or more");
-        Require(MaxIterations >= 2, nameof(MaxIterations), "2 or more, since the first bound comes at the second pass");
-        Require(Tolerance >= 0, nameof(Tolerance), "0 or more");
+        Setting.Require(MaxStateCount is >= 1 and <= StateLimit, nameof(MaxStateCount), "1 to 8");
+        Setting.Require(MinStateCount >= 1 && MinStateCount <= MaxStateCount, nameof(MinStateCount), "1 to -MaxStateCount");
+        Setting.Require(Restarts >= 1, nameof(Restarts), "1 or more");
+        Setting.Require(MaxIterations >= 2, nameof(MaxIterations), "2 or more, since the first bound comes at the second pass");
+        Setting.Require(Tolerance >= 0, nameof(Tolerance), "0 or more");
         RequirePrior(StayPrior, nameof(StayPrior));
         RequirePrior(SwitchPrior, nameof(SwitchPrior));
         RequirePrior(InitialPrior, nameof(InitialPrior));
@@ -69,13 +69,5 @@ public sealed record EvidenceSettings
     }
 
     // Below this range exp(digamma) underflows in products; above it the bound loses digits.
-    private static void RequirePrior(double value, string name) => Require(value is >= 0.01 and <= 1e9, name, "0.01 to 1e9");
-
-    private static void Require(bool holds, string name, string range)
-    {
-        if (!holds)
-        {
-            throw new VbDcmmException("InvalidSetting", $"-{name}", "The value is out of range.", $"Give {range}.");
-        }
-    }
+    private static void RequirePrior(double value, string name) => Setting.Require(value is >= 0.01 and <= 1e9, name, "0.01 to 1e9");
 }

@@ -61,20 +61,6 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
         return model.Values;
     }
 
-    private static void Normalize(Span<double> row)
-    {
-        double sum = 0;
-        foreach (double value in row)
-        {
-            sum += value;
-        }
-
-        foreach (ref double value in row)
-        {
-            value /= sum;
-        }
-    }
-
     /// <summary>The smaller model with a state that is never entered, which is the optimum wherever that model was enough.</summary>
     private double[] Embed(ChainTable kept)
     {
@@ -99,7 +85,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
             row[j] = Gamma.Sample(random, j == diagonal ? on : off, 1) + 1e-3;
         }
 
-        Normalize(row);
+        RowMath.Normalize(row, row);
     }
 
     private void DrawWindow(int state)
@@ -114,7 +100,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
                 row[j] += j == level ? 2 : 0.2;
             }
 
-            Normalize(row);
+            RowMath.Normalize(row, row);
         }
     }
 }

@@ -46,23 +46,15 @@ internal sealed record ClusterSettings
 
     public void Check()
     {
-        Require(ClusterCount.All(count => count is >= 1 and <= CountLimit) && EvenCounts.Length > 0, nameof(ClusterCount), $"an even count from 2 to {CountLimit}, or a range of them: clusters come in pairs");
-        Require(Enum.IsDefined(Method), nameof(Method), "KMeans, KMedians or AffinityPropagation");
-        Require(ResampleCount is >= 0 and <= 100_000, nameof(Resamples), "0 to 100,000");
-        Require(Restarts >= 1, nameof(Restarts), "1 or more");
-        Require(OutlierFraction is >= 0 and <= 0.5, nameof(OutlierFraction), "0 to 0.5");
-        Require(NeighborRank is >= 1 and <= 100, nameof(NeighborRank), "1 to 100");
-        Require(MinClusterSize >= 1, nameof(MinClusterSize), "1 or more");
-        Require(MinClusterFraction is >= 0 and <= 0.5, nameof(MinClusterFraction), "0 to 0.5");
-        Require(MinSeparation >= 0 && double.IsFinite(MinSeparation), nameof(MinSeparation), "0 or more");
-        Require(MinResolution >= 0 && double.IsFinite(MinResolution), nameof(MinResolution), "0 or more");
-    }
-
-    private static void Require(bool holds, string name, string range)
-    {
-        if (!holds)
-        {
-            throw new VbDcmmException("InvalidSetting", $"-{name}", "The value is out of range.", $"Give {range}.");
-        }
+        Setting.Require(ClusterCount.All(count => count is >= 1 and <= CountLimit) && EvenCounts.Length > 0, nameof(ClusterCount), $"an even count from 2 to {CountLimit}, or a range of them: clusters come in pairs");
+        Setting.Require(Enum.IsDefined(Method), nameof(Method), "KMeans, KMedians or AffinityPropagation");
+        Setting.Require(ResampleCount is >= 0 and <= 100_000, nameof(Resamples), "0 to 100,000");
+        Setting.Require(Restarts >= 1, nameof(Restarts), "1 or more");
+        Setting.Require(OutlierFraction is >= 0 and <= 0.5, nameof(OutlierFraction), "0 to 0.5");
+        Setting.Require(NeighborRank is >= 1 and <= 100, nameof(NeighborRank), "1 to 100");
+        Setting.Require(MinClusterSize >= 1, nameof(MinClusterSize), "1 or more");
+        Setting.Require(MinClusterFraction is >= 0 and <= 0.5, nameof(MinClusterFraction), "0 to 0.5");
+        Setting.Require(MinSeparation >= 0 && double.IsFinite(MinSeparation), nameof(MinSeparation), "0 or more");
+        Setting.Require(MinResolution >= 0 && double.IsFinite(MinResolution), nameof(MinResolution), "0 or more");
     }
 }

@@ -1,3 +1,5 @@
+using VbDcmm.Numerics;
+
 namespace VbDcmm.Markov;
 
 /// <summary>
@@ -45,20 +47,10 @@ internal sealed class ChainTable(int stateCount, int levelCount, double[] values
     /// <summary>Each row over its sum: the mean of Dirichlet weights.</summary>
     public ChainTable Normalized()
     {
-        var result = new ChainTable(StateCount, LevelCount, [.. Values]);
+        var result = new ChainTable(StateCount, LevelCount);
         for (int r = 0; r < RowCount; r++)
         {
-            Span<double> row = result.Row(r);
-            double sum = 0;
-            foreach (double value in row)
-            {
-                sum += value;
-            }
-
-            foreach (ref double value in row)
-            {
-                value /= sum;
-            }
+            RowMath.Normalize(Row(r), result.Row(r));
         }
 
         return result;

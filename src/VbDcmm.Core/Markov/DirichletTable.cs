@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Markov;
 
@@ -24,7 +25,7 @@ internal static class DirichletTable
         for (int r = 0; r < table.RowCount; r++)
         {
             Span<double> row = table.Row(r), into = logs.Row(r);
-            double total = SpecialFunctions.DiGamma(Sum(row));
+            double total = SpecialFunctions.DiGamma(RowMath.Sum(row));
             for (int j = 0; j < row.Length; j++)
             {
                 into[j] = SpecialFunctions.DiGamma(row[j]) - total;
@@ -44,7 +45,7 @@ internal static class DirichletTable
         double result = 0;
         for (int r = 0; r < table.RowCount; r++)
         {
-            double row = -SpecialFunctions.GammaLn(Sum(table.Row(r)));
+            double row = -SpecialFunctions.GammaLn(RowMath.Sum(table.Row(r)));
             foreach (double value in table.Row(r))
             {
                 row += SpecialFunctions.GammaLn(value);
@@ -54,16 +55,5 @@ internal static class DirichletTable
         }
 
         return result;
-    }
-
-    private static double Sum(ReadOnlySpan<double> row)
-    {
-        double sum = 0;
-        foreach (double value in row)
-        {
-            sum += value;
-        }
-
-        return sum;
     }
 }

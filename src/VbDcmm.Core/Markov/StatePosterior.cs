@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Markov;
 
@@ -26,7 +27,7 @@ internal static class StatePosterior
                 next[j] = sum * Emission(levels, weights, t, j);
             }
 
-            Normalize(next, row);
+            RowMath.Normalize(next, row);
             Store(row, result.AsSpan(t * k, k));
         }
 
@@ -39,7 +40,7 @@ internal static class StatePosterior
                 row[j] *= Emission(levels, weights, t, j);
             }
 
-            Normalize(next, next);
+            RowMath.Normalize(next, next);
             Store(next, result.AsSpan(t * k, k));
             for (int i = 0; i < k; i++)
             {
@@ -50,7 +51,7 @@ internal static class StatePosterior
                 }
             }
 
-            Normalize(next, row);
+            RowMath.Normalize(next, row);
         }
 
         return result;
@@ -59,21 +60,6 @@ internal static class StatePosterior
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Emission(ReadOnlySpan<byte> levels, ChainTable weights, int step, int state) =>
         levels[step] == 0 || levels[step + 1] == 0 ? 1 : weights.TransitionRow(state, levels[step] - 1)[levels[step + 1] - 1];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Normalize(ReadOnlySpan<double> from, Span<double> to)
-    {
-        double sum = 0;
-        foreach (double value in from)
-        {
-            sum += value;
-        }
-
-        for (int j = 0; j < from.Length; j++)
-        {
-            to[j] = from[j] / sum;
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(ReadOnlySpan<double> from, Span<float> to)

@@ -1,3 +1,5 @@
+using VbDcmm.Numerics;
+
 namespace VbDcmm.Ensemble.Model;
 
 /// <summary>
@@ -42,7 +44,7 @@ internal static class Artefacts
     public static string? OfLevels(ChainShape shape, NoiseModel noise, double[] counts)
     {
         double Width(int level) => Math.Exp(noise.LogWidths[level].Centre) * noise.Widening;
-        double Steps(int level) => Enumerable.Range(0, shape.K).Sum(state => Dirichlet.Sum(shape.TransitionRow(counts, state, level)));
+        double Steps(int level) => Enumerable.Range(0, shape.K).Sum(state => RowMath.Sum(shape.TransitionRow(counts, state, level)));
         double Stays(int level) => Enumerable.Range(0, shape.K).Sum(state => shape.TransitionRow(counts, state, level)[level]);
         return Enumerable.Range(1, shape.N - 1).Any(i => noise.Means[i].Centre - noise.Means[i - 1].Centre < LeastGap * (Width(i) + Width(i - 1)) / 2) ? Overlap
             : Enumerable.Range(0, shape.N).Any(i => Steps(i) < LeastDwell * (Steps(i) - Stays(i))) ? Fleeting

@@ -1,4 +1,5 @@
 using VbDcmm.Markov;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble.Model;
 
@@ -38,7 +39,7 @@ internal sealed record ChainShape(ChainTable Prior, SwitchingModel Switching, bo
     public double[] SwitchCounts(double[] counts, int level, int state) =>
         Switching == SwitchingModel.ByLevel ? SwitchRow(counts, level, state).ToArray() : PooledSwitches(counts, state);
 
-    public double Frames(double[] counts, int state) => Dirichlet.Sum(counts.AsSpan(TransitionStart + (state * N * N), N * N));
+    public double Frames(double[] counts, int state) => RowMath.Sum(counts.AsSpan(TransitionStart + (state * N * N), N * N));
 
     public double TransitionCount(double[] counts, int state) =>
         Frames(counts, state) - Enumerable.Range(0, N).Sum(level => TransitionRow(counts, state, level)[level]);
@@ -54,7 +55,7 @@ internal sealed record ChainShape(ChainTable Prior, SwitchingModel Switching, bo
             Span<double> prior = Prior.TransitionRow(row / N, row % N), seen = TransitionRow(counts, row / N, row % N);
             for (int j = 0; j < N; j++)
             {
-                means[(row * N) + j] = (prior[j] + seen[j]) / (Dirichlet.Sum(prior) + Dirichlet.Sum(seen));
+                means[(row * N) + j] = (prior[j] + seen[j]) / (RowMath.Sum(prior) + RowMath.Sum(seen));
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Kinetics;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble.Model;
 
@@ -87,7 +88,7 @@ internal sealed record ChainWeights(ChainShape Shape, double[] Common, double[] 
             {
                 Span<double> counts = estimate.Own.AsSpan((trace * size) + cell, n), weights = own.AsSpan((trace * size) + cell, n);
                 unseen.CopyTo(weights);
-                costs[trace] += Dirichlet.Sum(counts) > 0 ? Dirichlet.Weigh(prior, counts, weights) + logBeta : 0;
+                costs[trace] += RowMath.Sum(counts) > 0 ? Dirichlet.Weigh(prior, counts, weights) + logBeta : 0;
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble.Model;
 
@@ -24,7 +25,7 @@ internal static class Dirichlet
 
     public static double LogBeta(ReadOnlySpan<double> weights)
     {
-        double result = -Gamma(Sum(weights)).Log;
+        double result = -Gamma(RowMath.Sum(weights)).Log;
         foreach (double weight in weights)
         {
             result += Gamma(weight).Log;
@@ -37,7 +38,7 @@ internal static class Dirichlet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Weigh(ReadOnlySpan<double> prior, ReadOnlySpan<double> counts, Span<double> weights)
     {
-        (double divergence, double total) = Gamma(Sum(prior) + Sum(counts));
+        (double divergence, double total) = Gamma(RowMath.Sum(prior) + RowMath.Sum(counts));
         for (int j = 0; j < prior.Length; j++)
         {
             (double log, double slope) = Gamma(prior[j] + counts[j]);
@@ -46,17 +47,5 @@ internal static class Dirichlet
         }
 
         return divergence;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        return sum;
     }
 }

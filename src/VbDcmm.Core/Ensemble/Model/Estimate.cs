@@ -1,3 +1,5 @@
+using VbDcmm.Numerics;
+
 namespace VbDcmm.Ensemble.Model;
 
 /// <summary>A point of the variational fit: every posterior is its prior plus these counts.</summary>
@@ -37,7 +39,7 @@ internal sealed record Estimate(ChainShape Shape, NoiseModel Noise, double[] Cou
         Estimate next = this with { Counts = counts, Own = [.. own], Weights = [.. Weights] };
         for (int at = 0, n = Shape.N; at < own.Length; at += n)
         {
-            next.Own.AsSpan(at, Dirichlet.Sum(own.AsSpan(at, n)) < Negligible ? n : 0).Clear();
+            next.Own.AsSpan(at, RowMath.Sum(own.AsSpan(at, n)) < Negligible ? n : 0).Clear();
         }
 
         foreach (Population population in next.Populations)

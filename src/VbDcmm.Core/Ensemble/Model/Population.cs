@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble.Model;
 
@@ -31,7 +32,7 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
     public double Spread(double[] weights)
     {
         static double Trigamma(double x) => (Dirichlet.Gamma(x * 1.001).Slope - Dirichlet.Gamma(x * 0.999).Slope) / (0.002 * x);
-        double total = Dirichlet.Sum(Of(weights));
+        double total = RowMath.Sum(Of(weights));
         return Math.Sqrt(Trigamma(total - Of(weights)[Level]) - Trigamma(total));
     }
 
@@ -41,9 +42,9 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
     /// <summary>What learning the weights costs the evidence, by Laplace's approximation.</summary>
     public double Charge(double[] weights)
     {
-        double total = Dirichlet.Sum(Of(weights));
+        double total = RowMath.Sum(Of(weights));
         (double steps, double scale) = Information(total);
-        double logDeterminant = -Math.Log(steps + Dirichlet.Sum(Prior));
+        double logDeterminant = -Math.Log(steps + RowMath.Sum(Prior));
         for (int j = 0; j < N; j++)
         {
             logDeterminant += Math.Log(Prior[j] + (steps * Of(weights)[j] / total));
@@ -53,14 +54,14 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
     }
 
     /// <summary>How many independent steps the traces are worth for the mean.</summary>
-    public double EffectiveSteps(double[] weights) => Information(Dirichlet.Sum(Of(weights))).Steps;
+    public double EffectiveSteps(double[] weights) => Information(RowMath.Sum(Of(weights))).Steps;
 
     /// <summary>One step of Fisher scoring on the Dirichlet-multinomial likelihood, shortened until it gains.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refit(double[] weights)
     {
         Span<double> now = Of(weights), slopes = stackalloc double[N], step = stackalloc double[N], trial = stackalloc double[N];
-        double before = Objective(now, slopes), total = Dirichlet.Sum(now), along = Dirichlet.Sum(slopes);
+        double before = Objective(now, slopes), total = RowMath.Sum(now), along = RowMath.Sum(slopes);
         (double steps, double scale) = Information(total);
         for (int j = 0; j < N; j++)
         {
@@ -75,7 +76,7 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
                 trial[j] = Math.Clamp(now[j] * Math.Exp(length * step[j]), 1e-3, 1e8);
             }
 
-            double raise = Math.Max(1, LeastShape / Math.Min(trial[Level], Dirichlet.Sum(trial) - trial[Level]));
+            double raise = Math.Max(1, LeastShape / Math.Min(trial[Level], RowMath.Sum(trial) - trial[Level]));
             foreach (ref double weight in trial)
             {
                 weight *= raise;
@@ -97,7 +98,7 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
         double steps = 0, scale = 0;
         for (int at = row * N, stride = shape.TransitionSize; at < own.Length; at += stride)
         {
-            double count = Dirichlet.Sum(own.AsSpan(at, N)), known = count / (count + total);
+            double count = RowMath.Sum(own.AsSpan(at, N)), known = count / (count + total);
             steps += known * (1 + total);
             scale += known * known * (N - 1) / 2;
         }
@@ -107,12 +108,12 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
 
     private double LogPrior(ReadOnlySpan<double> weights, Span<double> slopes)
     {
-        double total = Dirichlet.Sum(weights), exits = total - weights[Level], distance = Math.Log(exits / UsualShape);
+        double total = RowMath.Sum(weights), exits = total - weights[Level], distance = Math.Log(exits / UsualShape);
         double value = -distance * distance / (2 * ShapeVariance);
         for (int j = 0; j < N; j++)
         {
             value += Prior[j] * Math.Log(weights[j] / total);
-            slopes[j] = Prior[j] - (Dirichlet.Sum(Prior) * weights[j] / total) - (j == Level ? 0 : distance / ShapeVariance * weights[j] / exits);
+            slopes[j] = Prior[j] - (RowMath.Sum(Prior) * weights[j] / total) - (j == Level ? 0 : distance / ShapeVariance * weights[j] / exits);
         }
 
         return value;
@@ -123,10 +124,10 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
     private double Objective(ReadOnlySpan<double> weights, Span<double> slopes)
     {
         int n = N, used = 0;
-        double value = LogPrior(weights, slopes), total = Dirichlet.Sum(weights);
+        double value = LogPrior(weights, slopes), total = RowMath.Sum(weights);
         for (int at = row * n, stride = shape.TransitionSize; at < own.Length; at += stride)
         {
-            if (Dirichlet.Sum(own.AsSpan(at, n)) > 0)
+            if (RowMath.Sum(own.AsSpan(at, n)) > 0)
             {
                 value += Term(weights, total, own.AsSpan(at, n), slopes, 1);
                 used++;
@@ -139,7 +140,7 @@ internal readonly struct Population(ChainShape shape, double[] own, int row)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Term(ReadOnlySpan<double> weights, double total, ReadOnlySpan<double> counts, Span<double> slopes, int times)
     {
-        (double all, double allSlope) = Dirichlet.Gamma(total + Dirichlet.Sum(counts));
+        (double all, double allSlope) = Dirichlet.Gamma(total + RowMath.Sum(counts));
         for (int j = 0; j < weights.Length; j++)
         {
             (double log, double slope) = Dirichlet.Gamma(weights[j] + counts[j]);

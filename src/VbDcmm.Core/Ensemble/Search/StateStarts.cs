@@ -100,7 +100,7 @@ internal sealed class StateStarts
         {
             for (int i = 0; i < n; i++)
             {
-                double steps = Share(x) * Dirichlet.Sum(old.TransitionRow(before, sources[x], i));
+                double steps = Share(x) * RowMath.Sum(old.TransitionRow(before, sources[x], i));
                 counts[(x * n) + i] = Share(x) * before[(sources[x] * n) + i];
                 for (int j = 0; j < n; j++)
                 {

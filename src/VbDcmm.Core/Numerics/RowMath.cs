@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+
+namespace VbDcmm.Numerics;
+
+/// <summary>Sums of short rows, always added left to right, so that results do not depend on the vector width.</summary>
+internal static class RowMath
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(ReadOnlySpan<double> row)
+    {
+        double sum = 0;
+        foreach (double value in row)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Writes a row over its sum. The two may be the same memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Normalize(ReadOnlySpan<double> from, Span<double> to)
+    {
+        double sum = Sum(from);
+        for (int j = 0; j < from.Length; j++)
+        {
+            to[j] = from[j] / sum;
+        }
+    }
+}
