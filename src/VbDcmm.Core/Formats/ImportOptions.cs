@@ -1,3 +1,5 @@
+using VbDcmm.Traces;
+
 namespace VbDcmm.Formats;
 
 /// <summary>What the user knows about the files. Each setting overrules what would be told from the content.</summary>
@@ -10,6 +12,10 @@ internal sealed record ImportOptions
     public TraceFormat Format { get; init; }
 
     public string? Condition { get; init; }
+
+    public string? Replicate { get; init; }
+
+    public VariableSet Variables { get; init; } = VariableSet.Empty;
 
     /// <summary>A column is a name or a number from 1. Here, "0" means that there is none.</summary>
     public string? TimeColumn { get; init; }

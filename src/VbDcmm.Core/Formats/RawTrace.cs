@@ -22,6 +22,8 @@ internal sealed record RawTrace
     /// <summary>Null if it is to be worked out from donor and acceptor.</summary>
     public double[]? Signal { get; init; }
 
+    public string? SignalUnit { get; init; }
+
     public double[]? Donor { get; init; }
 
     public double[]? Acceptor { get; init; }
@@ -88,6 +90,9 @@ internal sealed record RawTrace
             FirstFrame = FirstFrame + (kept?.Start.Value ?? 0),
             Source = content.Source,
             Condition = content.Options.Condition ?? Condition,
+            Replicate = content.Options.Replicate,
+            Variables = content.Options.Variables,
+            SignalUnit = SignalUnit,
             FrameTime = FrameTimes.Choose(this, axis.Step, content.Options, warnings),
             Donor = Optional(Donor),
             Acceptor = Optional(Acceptor),

@@ -27,6 +27,15 @@ public sealed record TimeTrace : IAnalysisResult
     /// <summary>A label such as "100 mM". Traces of different conditions are never pooled.</summary>
     public string? Condition { get; internal init; }
 
+    /// <summary>The repeat of the experiment that it belongs to, such as a day or a slide.</summary>
+    public string? Replicate { get; internal init; }
+
+    /// <summary>The label that it was given when traces were sorted by eye.</summary>
+    public string? Label { get; internal init; }
+
+    /// <summary>The numbers of its experiment that rates may depend on, such as a concentration.</summary>
+    public VariableSet Variables { get; internal init; } = VariableSet.Empty;
+
     /// <summary>The file that it came from, or the model that it was simulated from.</summary>
     public string? Source { get; internal init; }
 
@@ -41,6 +50,9 @@ public sealed record TimeTrace : IAnalysisResult
 
     /// <summary>What is analysed: FRET, force, current. NaN where a frame is missing.</summary>
     public FrameSeries Signal { get; internal init; }
+
+    /// <summary>The signal's unit, such as pA; null for FRET, and where the file gives none.</summary>
+    public string? SignalUnit { get; internal init; }
 
     /// <summary>The donor's intensity, if recorded.</summary>
     public FrameSeries? Donor { get; internal init; }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Management.Automation;
 using VbDcmm.Formats;
 using VbDcmm.PowerShell.Plumbing;
@@ -25,6 +26,7 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
 {
     private readonly List<object?> loose = [];
     private readonly List<object?[]> arrays = [];
+    private ImportOptions options = new();
 
     /// <summary>Numbers, arrays of numbers, or rows of a table.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
@@ -56,7 +58,23 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
     [Parameter]
     public string? Condition { get; set; }
 
-    private protected override void Begin() => TimeTrace.CheckFrameTime(FrameTime);
+    /// <summary>Numbers of this experiment that the rates of a kinetic scheme may depend on, such as @{ c = 1e-5 } for a concentration.</summary>
+    [Parameter]
+    public IDictionary? Variable { get; set; }
+
+    /// <summary>A label for this repeat of the experiment, such as 'day 2'.</summary>
+    [Parameter]
+    public string? Replicate { get; set; }
+
+    private protected override void Begin() => options = new()
+    {
+        FrameTime = TimeTrace.CheckFrameTime(FrameTime),
+        TimeUnit = TimeUnit,
+        Condition = Condition,
+        Replicate = Replicate,
+        Variables = VariableTable.Read(Variable),
+        SignalColumns = Property,
+    };
 
     private protected override void Process()
     {
@@ -81,7 +99,6 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
             arrays.Add([.. loose]);
         }
 
-        var options = new ImportOptions { FrameTime = FrameTime, TimeUnit = TimeUnit, Condition = Condition, SignalColumns = Property };
         for (int i = 0; i < arrays.Count; i++)
         {
             string name = arrays.Count == 1 ? Name : FormattableString.Invariant($"{Name}/{i + 1}");

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Formats;
@@ -29,6 +30,7 @@ namespace VbDcmm.PowerShell.Commands;
 public sealed class ImportTimeTraceCommand : ParallelCmdlet
 {
     private readonly List<TracePath> paths = [];
+    private VariableSet variables = VariableSet.Empty;
     private ShardSplit? split;
 
     /// <summary>Files or folders. Wildcards such as *.dat are allowed.</summary>
@@ -66,6 +68,14 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     /// <summary>A label for these traces, such as '100 mM'. Later steps keep conditions apart.</summary>
     [Parameter]
     public string? Condition { get; set; }
+
+    /// <summary>Numbers of this experiment that the rates of a kinetic scheme may depend on, such as @{ c = 1e-5 } for a concentration.</summary>
+    [Parameter]
+    public IDictionary? Variable { get; set; }
+
+    /// <summary>A label for this repeat of the experiment, such as 'day 2'.</summary>
+    [Parameter]
+    public string? Replicate { get; set; }
 
     /// <summary>The time column, by name or by number from 1. Give 0 to ignore time and take the rows as evenly spaced.</summary>
     [Parameter]
@@ -130,6 +140,7 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     private protected override void Begin()
     {
         TimeTrace.CheckFrameTime(FrameTime);
+        variables = VariableTable.Read(Variable);
         split = Traces.Shard.From(Shard, ShardCount) is { } shard ? new(shard) : null;
     }
 
@@ -148,6 +159,8 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
             TimeUnit = TimeUnit,
             Format = Format,
             Condition = Condition,
+            Replicate = Replicate,
+            Variables = variables,
             TimeColumn = TimeColumn,
             TraceColumn = TraceColumn,
             SignalColumns = SignalColumn,

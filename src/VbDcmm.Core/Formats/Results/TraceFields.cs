@@ -10,6 +10,8 @@ internal static class TraceFields
         .Put("signal", trace.Signal).Put("donor", trace.Donor).Put("acceptor", trace.Acceptor)
         .Put("directAcceptor", trace.DirectAcceptor).Put("idealized", trace.Idealized)
         .Put("trueLevelPath", trace.TrueLevelPath).Put("trueStatePath", trace.TrueStatePath)
+        .Put("signalUnit", trace.SignalUnit).Put("replicate", trace.Replicate).Put("label", trace.Label)
+        .PutVariables(trace.Variables)
         .Put("edits", trace.Edits).Put("warnings", trace.Warnings);
 
     public static TimeTrace Read(FieldReader fields)
@@ -19,6 +21,10 @@ internal static class TraceFields
         {
             Condition = fields.Maybe<string>("condition"),
             Source = fields.Maybe<string>("source"),
+            SignalUnit = fields.Maybe<string>("signalUnit"),
+            Replicate = fields.Maybe<string>("replicate"),
+            Label = fields.Maybe<string>("label"),
+            Variables = Variables(fields),
             FrameTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("frameTime")),
             FirstFrame = fields.Get<int>("firstFrame"),
             Seed = fields.Maybe<int?>("seed"),
@@ -40,6 +46,15 @@ internal static class TraceFields
             return series;
         }
     }
+
+    /// <summary>An empty set is left out.</summary>
+    public static FieldWriter PutVariables(this FieldWriter fields, VariableSet variables) => variables.IsEmpty
+        ? fields
+        : fields.PutEach("variables", variables.Names, (pair, name) => pair.Put("name", name).Put("value", variables[name]));
+
+    public static VariableSet Variables(FieldReader fields) => fields.Has("variables")
+        ? new(fields.List<FieldReader>("variables").Select(pair => KeyValuePair.Create(pair.Get<string>("name"), pair.Get<double>("value"))))
+        : VariableSet.Empty;
 
     /// <summary>The kernels index by a path's entries without checks, so they are checked here.</summary>
     public static FramePath Path(FieldReader fields, string name, int frameCount, int most)
