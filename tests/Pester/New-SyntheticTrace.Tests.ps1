@@ -26,6 +26,19 @@ Describe 'New-SyntheticTrace' {
         (New-SyntheticTrace @common -Rate (3, 2)).TrueStatePath | Sort-Object -Unique | Should -Be 1
     }
 
+    It 'records photons' {
+        $trace = New-SyntheticTrace -PhotonCount 3 -Seed 1
+        ($trace.Donor.ToArray() + $trace.Acceptor.ToArray() | Measure-Object -Sum).Sum / $trace.FrameCount | Should -BeGreaterThan 2.9
+        $trace.Signal.ToArray().Where({ [double]::IsNaN($_) }).Count / $trace.FrameCount | Should -BeGreaterThan 0.04
+    }
+
+    It 'passes <name> to the simulator' -ForEach (
+        @{ RelaxationTime = 1 }, @{ NoiseCorrelation = 0.5 }, @{ LowPass = 1 }, @{ Drift = 1 }, @{ Hum = 3 }, @{ HumAmplitude = 1 }, @{ OneChannel = $true },
+        @{ BlinkRate = 1; BlinkTime = 1 }, @{ OutlierShare = 0.5 }, @{ WanderSpread = 1; WanderTime = 5 } | ForEach-Object { @{ name = "$($_.Keys)"; given = $_ } }
+    ) {
+        "$((New-SyntheticTrace @given -FrameCount 99 -Seed 1).Signal.ToArray())" | Should -Not -Be "$((New-SyntheticTrace -FrameCount 99 -Seed 1).Signal.ToArray())"
+    }
+
     It 'names traces' {
         (New-SyntheticTrace -Name a -FrameCount 1).Name | Should -Be 'a'
         (New-SyntheticTrace -Name a -FrameCount 1 -Count 2).Name | Should -Be 'a-1', 'a-2'
@@ -39,6 +52,11 @@ Describe 'New-SyntheticTrace' {
         @{ why = 'falling levels'; model = @{ Level = 1, 0; Rate = 1, 1 } }
         @{ why = 'three switch rates for two states'; model = @{ Level = 0, 1; Rate = 1, 1, 2, 2; SwitchRate = 1, 2, 3 } }
         @{ why = 'negative noise'; model = @{ Noise = -1 } }
+        @{ why = 'noise beside photons'; model = @{ Noise = 0.1; PhotonCount = 5 } }
+        @{ why = 'filtered photons'; model = @{ LowPass = 1; PhotonCount = 5 } }
+        @{ why = 'an efficiency above 1'; model = @{ Level = 1, 2; Rate = 1, 1; PhotonCount = 5 } }
+        @{ why = 'blinks of no length'; model = @{ BlinkRate = 1 } }
+        @{ why = 'wandering with no time'; model = @{ WanderSpread = 1 } }
     ) {
         { New-SyntheticTrace @model } | Should -Throw -ErrorId 'InvalidModel,*'
     }

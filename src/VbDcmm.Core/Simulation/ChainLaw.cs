@@ -7,11 +7,13 @@ namespace VbDcmm.Simulation;
 /// <param name="Transitions">For each state, an N x N matrix in row order.</param>
 /// <param name="Switches">For each level, a K x K matrix in row order.</param>
 /// <param name="PerFrame">Whether the numbers are probabilities per frame, and not rate constants.</param>
-internal sealed record ChainLaw(double[][] Transitions, double[][] Switches, bool PerFrame)
+internal sealed record ChainLaw(double[][] Transitions, double[][] Switches, bool PerFrame) : IKineticLaw
 {
     public int StateCount => Transitions.Length;
 
     public int LevelCount => Switches.Length;
+
+    public IReadOnlyList<double>? First => null;
 
     private int NodeCount => StateCount * LevelCount;
 
@@ -38,20 +40,21 @@ internal sealed record ChainLaw(double[][] Transitions, double[][] Switches, boo
         return matrix;
     }
 
-    /// <summary>Each transition's rate times its own factor.</summary>
-    public ChainLaw Scaled(Func<double> factor) => this with
+    public int LevelOf(int node) => node % LevelCount;
+
+    public int StateOf(int node) => node / LevelCount;
+
+    public IKineticLaw Scaled(Func<double> factor) => this with
     {
         Transitions = [.. Transitions.Select(matrix => PerFrame
             ? ToProbabilities([.. ToRates(matrix, LevelCount).Select(rate => rate * factor())], LevelCount)
             : [.. matrix.Select(rate => rate * factor())])],
     };
 
-    /// <summary>The probability of each node one frame after each other.</summary>
     public Matrix<double> Step(double frameTime) => PerFrame
         ? Build((k, i, l, j) => Probability(Transitions[k], LevelCount, i, j) * Probability(Switches[i], StateCount, k, l))
         : JumpChain.Exponential(Rates(frameTime));
 
-    /// <summary>Rate constants per frame between nodes, with zeros on the diagonal.</summary>
     public Matrix<double> Rates(double frameTime)
     {
         double[][] transitions = PerFrame ? [.. Transitions.Select(matrix => ToRates(matrix, LevelCount))] : Transitions;

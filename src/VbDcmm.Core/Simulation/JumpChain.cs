@@ -13,18 +13,21 @@ internal sealed class JumpChain
     private readonly double[][] exits;
 
     /// <summary>A chain in continuous time, or one that is seen at whole frames only.</summary>
-    public JumpChain(ChainLaw law, double frameTime, bool continuous)
+    public JumpChain(IKineticLaw law, double frameTime, bool continuous)
     {
         this.continuous = continuous;
         Matrix<double> step = law.Step(frameTime), moves = continuous ? law.Rates(frameTime) : step;
         exits = [.. moves.ToRowArrays().Select((row, from) => Cumulate(row.Select((value, to) => to == from ? 0 : value)))];
         hazards = [.. exits.Select(row => continuous ? row[^1] : -Math.Log(Math.Max(0, 1 - row[^1])))];
-        TraceModel.Require(!continuous || hazards.Max() <= MostJumpsPerFrame, "-Rate", "rates below 10,000 a frame when frames are averaged");
+        TraceModel.Require(!continuous || hazards.Max() <= MostJumpsPerFrame, "-Rate", "rates below 10,000 a frame when frames are averaged or smoothed, or rates wander");
+        first = FirstNodes(law.First, continuous ? Exponential(moves) : step);
+    }
 
+    /// <summary>The cumulative weights of the first node: those given, or else the equilibrium of a step.</summary>
+    public static double[] FirstNodes(IReadOnlyList<double>? given, Matrix<double> step)
+    {
         // The limit from an even start is the equilibrium, and also exists where states never switch. Resting half the time damps cycles.
-        Matrix<double> settled = continuous ? Exponential(moves) : step;
-        settled = Square((settled + Matrix<double>.Build.DenseIdentity(step.RowCount)) / 2, 48);
-        first = Cumulate(settled.ColumnSums());
+        return Cumulate(given ?? Square((step + Matrix<double>.Build.DenseIdentity(step.RowCount)) / 2, 48).ColumnSums().ToArray());
     }
 
     /// <summary>The exponential of the generator with these off-diagonals. Every term of the series is positive, so nothing cancels.</summary>
@@ -44,12 +47,20 @@ internal sealed class JumpChain
         return Square(sum.NormalizeRows(1), halvings);
     }
 
-    public int First(SeededRandom random) => Pick(first, random);
-
-    public int Next(int node, SeededRandom random) => Pick(exits[node], random);
+    /// <summary>The stays that fill a trace.</summary>
+    public IEnumerable<Stay> Walk(int frameCount, SeededRandom random)
+    {
+        double start = 0;
+        for (int node = Pick(first, random); start < frameCount; node = Pick(exits[node], random))
+        {
+            double end = Math.Min(start + Length(node, random), frameCount);
+            yield return new(start, end, node);
+            start = end;
+        }
+    }
 
     /// <summary>The length of a stay in frames; infinite in a node with no way out.</summary>
-    public double Stay(int node, SeededRandom random)
+    private double Length(int node, SeededRandom random)
     {
         double stay = hazards[node] > 0 ? -Math.Log(1 - random.NextDouble()) / hazards[node] : double.PositiveInfinity;
         return continuous ? stay : Math.Floor(stay) + 1;
@@ -71,7 +82,7 @@ internal sealed class JumpChain
         return [.. weights.Select(weight => sum += weight)];
     }
 
-    private static int Pick(double[] cumulative, SeededRandom random)
+    public static int Pick(double[] cumulative, SeededRandom random)
     {
         double target = random.NextDouble() * cumulative[^1];
         int node = 0;

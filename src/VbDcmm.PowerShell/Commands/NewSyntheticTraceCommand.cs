@@ -14,6 +14,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// levels and rate constants. Each trace carries the truth in TrueLevelPath and TrueStatePath, and starts at equilibrium.</para>
 /// <para>Pipe in a fit to see what its model would produce: the new traces have the states and levels that it visited, and no missing frames.</para>
 /// <para>Each trace records its Seed. The same seed gives the same traces again, whatever the -Count, and the same paths whatever the -Noise.</para>
+/// <para>The noise is of one kind: photon counts; a bead, a low-pass filter or both; or plain noise, which may be correlated and heavy-tailed.
+/// Drift, hum, blinks and outliers can be added to any of them.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Count 3 -Seed 1</code>
@@ -28,12 +30,24 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Makes five short traces as a camera would record them, from molecules whose rates differ by about 20%.</para>
 /// </example>
 /// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 1,1 -PhotonCount 5 -Exposure Averaged -BlinkRate 0.02 -BlinkTime 1</code>
+/// <para>Makes whole donor and acceptor counts, five photons a frame on average, from dyes that blink.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0,1 -Rate 50,200 -FrameTime 0.0001 -Noise 0.2 -LowPass 1000 -Drift 0.5 -Hum 50</code>
+/// <para>Makes an ion channel's current, sampled at 10 kHz and filtered at 1 kHz, with a drifting baseline and mains hum.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0,10 -Rate 5,5 -FrameTime 0.001 -Noise 3 -RelaxationTime 0.005 -WanderSpread 0.7 -WanderTime 2</code>
+/// <para>Makes the position of a bead that follows its molecule within 5 ms. The rates wander by a factor of about two.</para>
+/// </example>
+/// <example>
 /// <code>New-SyntheticTrace -Seed 1 | Measure-VbDcmmEvidence | New-SyntheticTrace -Count 10 | Measure-VbDcmmEvidence</code>
 /// <para>Simulates a fit ten times and fits the copies, to see how often such a molecule's states would be found.</para>
 /// </example>
 [Cmdlet(VerbsCommon.New, "SyntheticTrace", DefaultParameterSetName = PresetSet)]
 [OutputType(typeof(TimeTrace))]
-public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
+public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
 {
     private const string PresetSet = "Preset", ModelSet = "Model", FitSet = "Fit";
 
@@ -95,6 +109,18 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
     /// <summary>How much each transition rate differs between molecules, as the standard deviation of its logarithm: 0.2 is about 20%.</summary>
     [Parameter]
     public double RateSpread { get; set; }
+
+    /// <summary>
+    /// Makes the transition rates change smoothly with time, by this standard deviation of their logarithm. Give one number, or one for each
+    /// transition in the order of -Rate; with opposite signs, two rates move against each other. Needs -WanderTime.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? WanderSpread { get; set; }
+
+    /// <summary>The seconds over which wandering rates forget their value (an Ornstein-Uhlenbeck process).</summary>
+    [Parameter]
+    public double WanderTime { get; set; }
 
     /// <summary>How much each level differs between molecules, as a standard deviation in the signal's units.</summary>
     [Parameter]
@@ -158,6 +184,8 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
             RateSpread = RateSpread,
             LevelSpread = LevelSpread,
             NoiseDegreesOfFreedom = NoiseDegreesOfFreedom,
+            Wander = OwnWander(),
+            Apparatus = OwnApparatus(model),
         });
         for (int i = 0; i < Count; i++)
         {
@@ -168,6 +196,12 @@ public sealed class NewSyntheticTraceCommand : VbDcmmCmdlet
             Progress.Step(name);
             WriteObject(trace with { Name = name, Seed = Seed, Condition = string.IsNullOrEmpty(condition) ? null : condition });
         }
+    }
+
+    private Wander? OwnWander()
+    {
+        TraceModel.Require(WanderSpread is not null || !IsBound(nameof(WanderTime)), "-WanderTime", "it together with -WanderSpread");
+        return WanderSpread is null ? null : new(WanderSpread, WanderTime);
     }
 
     private TraceModel OwnModel()
