@@ -34,7 +34,7 @@ Describe 'Saved results' {
         { $fits[0] | Export-VbDcmmResult a.vbdcmm } | Should -Throw -ErrorId 'FileExists,*'
         @() | Export-VbDcmmResult a.vbdcmm -Force -WarningAction Ignore
         (Import-VbDcmmResult a.vbdcmm).Name | Should -Be $fits.Name
-        Import-VbDcmmResult a.vbdcmm | Select-Object -Last 1 | Export-VbDcmmResult a.vbdcmm -Force
+        $fits[3] | Export-VbDcmmResult a.vbdcmm -Force
         (Import-VbDcmmResult a.vbdcmm).Name | Should -Be $fits[3].Name
     }
 

@@ -12,7 +12,9 @@ internal sealed partial class AnalysisRun : IDisposable
     private readonly AnalysisSettings settings;
     private readonly IAnalysisListener listener;
     private readonly CancellationToken cancellation;
+    private readonly OutputFolder folder;
     private readonly RunJournal journal;
+    private readonly InputFiles inputs = new();
     private readonly ShardSplit? split;
 
     // Two queues, so that the traces of one large file are shared among the threads.
@@ -26,18 +28,37 @@ internal sealed partial class AnalysisRun : IDisposable
         (this.settings, this.listener, this.cancellation) = (settings, listener, cancellation);
         (reading, fitting) = (new(settings.Threads, cancellation), new(settings.Threads, cancellation));
         split = settings.Shard is null ? null : new(settings.Shard);
-        journal = new(settings.Folder);
-        if (!settings.Resume)
+        (folder, journal) = (new(settings.Folder), new(settings.Folder));
+        try
         {
-            ResultTables.CheckTargets(settings.Folder, settings.Force);
-            journal.Claim(settings.Force);
+            folder.Lock.TakeIfFolderExists();
+            CheckFolder();
+            folder.Targets.ToList().ForEach(inputs.WillWrite);
+        }
+        catch
+        {
+            Dispose();
+            throw;
         }
     }
 
-    /// <summary>Reads the files, but for our own output, which may lie among them.</summary>
+    private bool Overwrite => settings.Force || journal.IsResumed;
+
+    /// <summary>Reads the files, but for an earlier run's results, which may lie among them.</summary>
     public void AddFiles(IEnumerable<TraceFile> files)
     {
-        foreach (TraceFile file in files.Where(file => !ResultTables.Owns(settings.Folder, file.Path)))
+        ILookup<bool, TraceFile> byOwner = files.ToLookup(file => folder.IsEarlierResult(file.Path));
+        if (byOwner[true].Any())
+        {
+            listener.Warn($"Passed over the results of an earlier run in {settings.Folder}: {string.Join(", ", byOwner[true].Select(file => Path.GetFileName(file.Path)))}.");
+        }
+
+        foreach (TraceFile file in byOwner[false])
+        {
+            inputs.Add(file.Path);
+        }
+
+        foreach (TraceFile file in byOwner[false])
         {
             reading.Add(() => TraceReader.Read(file, settings.Import, cancellation), AddRead, fault => Add(VbDcmmException.From(fault, file.Path)));
         }
@@ -46,6 +67,11 @@ internal sealed partial class AnalysisRun : IDisposable
     /// <summary>Takes a trace, a later stage's result, or a fault, which is listed in its turn.</summary>
     public void Add(object input)
     {
+        foreach (string? source in SourceFiles.Of(input))
+        {
+            inputs.Add(source);
+        }
+
         TraceOrigin? loaded = Stages.OriginOf(input);
         if (loaded?.Incomplete is { } missing)
         {
@@ -75,9 +101,11 @@ internal sealed partial class AnalysisRun : IDisposable
         // Clusters of one shard would mean nothing; they belong to the merge.
         RunOutput results = Open(settings.Shard);
         Warn(results.Conclude(shard is null ? settings.Clusters with { Threads = settings.Threads } : null, cancellation));
-        journal.Seal();
-        results.Commit();
-        journal.Commit();
+        folder.Commit(results.Seal(), journal.Seal(), Overwrite);
+        journal.Tidy();
+
+        // The next command in the pipeline may want the folder.
+        folder.Dispose();
         return results.Summary with { ResumedCount = resumedCount };
     }
 
@@ -85,6 +113,18 @@ internal sealed partial class AnalysisRun : IDisposable
     {
         output?.Dispose();
         journal.Dispose();
+        folder.Dispose();
+        inputs.Dispose();
+    }
+
+    /// <summary>Whether a resumed run may overwrite is known only once its journal has been read.</summary>
+    private void CheckFolder()
+    {
+        folder.Check(overwrite: settings.Force || settings.Resume);
+        if (!settings.Force && !settings.Resume)
+        {
+            journal.RefuseUnfinished();
+        }
     }
 
     private void AddRead(FileTraces read)
@@ -150,14 +190,16 @@ internal sealed partial class AnalysisRun : IDisposable
         if (output is null)
         {
             shard = part;
+            folder.Lock.Take();
+            CheckFolder();
             ResultHeader header = settings.Header(part);
             if (settings.Resume)
             {
                 journal.Resume(header, cancellation);
             }
 
-            output = new(settings.Folder, settings.Force || journal.IsResumed);
-            journal.Start(header, settings.Force || journal.IsResumed);
+            output = new(settings.Folder, Overwrite);
+            journal.Start(header);
         }
 
         return output;

@@ -34,8 +34,9 @@ internal sealed record AnalysisSettings
 
     public int Threads { get; init; } = Cores.Allotted;
 
-    public ResultHeader Header(Shard? shard) =>
-        ResultHeader.For(shard, ("import", Import), ("filter", Filter), ("evidence", Evidence), ("clusters", Clusters), ("ensemble", Ensemble));
+    // Variables belong to the traces, and are no setting of the run.
+    public ResultHeader Header(Shard? shard) => ResultHeader.For(
+        shard, ("import", Import with { Variables = null! }), ("filter", Filter), ("evidence", Evidence), ("clusters", Clusters), ("ensemble", Ensemble));
 
     public void Check()
     {

@@ -19,10 +19,10 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
     /// <summary>A folder stands for its result.vbdcmm, or else for those of the folders in it.</summary>
     public static IEnumerable<string> FilesAt(string path)
     {
-        string own = Path.Combine(path, RunJournal.ResultName);
+        string own = Path.Combine(path, OutputFolder.ResultName);
         return !Directory.Exists(path) ? [path]
             : File.Exists(own) ? [own]
-            : Directory.GetDirectories(path).Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, RunJournal.ResultName)).Where(File.Exists).DefaultIfEmpty(own);
+            : Directory.GetDirectories(path).Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, OutputFolder.ResultName)).Where(File.Exists).DefaultIfEmpty(own);
     }
 
     public void Run(IEnumerable<string> paths)
@@ -93,13 +93,13 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         var work = new OrderedWork(threads, cancellation);
         foreach ((ResultReader file, ResultRecord record) in ResultMerge.InOrder(files, fault => work.Add(() => fault, Fail, _ => { })))
         {
-            work.Add(() => file.Decode(record), item => Take(item, incomplete), fault => Fail(VbDcmmException.From(fault, file.Path)));
+            work.Add(() => file.Decode(record), item => Take(item, file.Path, incomplete), fault => Fail(VbDcmmException.From(fault, file.Path)));
         }
 
         work.Finish();
     }
 
-    private void Take(object item, VbDcmmException? incomplete)
+    private void Take(object item, string path, VbDcmmException? incomplete)
     {
         if (item is VbDcmmException fault)
         {
@@ -109,6 +109,11 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
 
         Release(last: false);
         held = item;
+        foreach (TraceOrigin loaded in SourceFiles.TracesOf(item).Select(trace => trace.Origin).OfType<TraceOrigin>())
+        {
+            loaded.LoadedFrom = path;
+        }
+
         if (Stages.OriginOf(item) is { } origin)
         {
             origin.Incomplete = incomplete;

@@ -9,8 +9,6 @@ namespace VbDcmm.Analysis;
 /// <summary>The tables in the output folder. Rows stream to disk; no table replaces an old one until all are complete.</summary>
 internal sealed class ResultTables : IDisposable
 {
-    public const string ReportName = "report.html";
-
     private static readonly (string Name, Func<TraceOutcome, object?> Value)[] TraceColumns =
     [
         ("Name", o => o.Fit.Name), ("Condition", o => o.Fit.Condition), ("Source", o => o.Fit.Filtered.Trace.Source),
@@ -25,14 +23,15 @@ internal sealed class ResultTables : IDisposable
         ("Warnings", o => o.Warnings.ToString()),
     ];
 
-    private static readonly (string File, IEnumerable<string> Header)[] Layouts =
+    /// <summary>A line here is all that a new table needs to be written, guarded and replaced along with the rest.</summary>
+    public static readonly (string File, string[] Header)[] Layouts =
     [
-        ("traces.csv", TraceColumns.Select(column => column.Name)),
-        ("rates.csv", Columns<KineticRate>.Header),
-        ("arrows.csv", Columns<KineticArrow>.Header.Append("Cluster")),
-        ("clusters.csv", Columns<ArrowCluster>.Header),
-        ("basins.csv", Columns<LandscapeBasin>.Header),
-        ("paths.csv", Columns<LandscapePath>.Header),
+        ("traces.csv", [.. TraceColumns.Select(column => column.Name)]),
+        ("rates.csv", [.. Columns<KineticRate>.Header]),
+        ("arrows.csv", [.. Columns<KineticArrow>.Header, "Cluster"]),
+        ("clusters.csv", [.. Columns<ArrowCluster>.Header]),
+        ("basins.csv", [.. Columns<LandscapeBasin>.Header]),
+        ("paths.csv", [.. Columns<LandscapePath>.Header]),
         ("errors.csv", ["Name", "Line", "ErrorId", "Cause", "Remedy"]),
     ];
 
@@ -40,26 +39,19 @@ internal sealed class ResultTables : IDisposable
 
     public ResultTables(string folder, bool overwrite)
     {
-        CheckTargets(folder, overwrite);
-        foreach ((string file, IEnumerable<string> header) in Layouts)
+        try
         {
-            tables[file] = new(Path.Combine(folder, file), overwrite, header);
+            foreach ((string file, string[] header) in Layouts)
+            {
+                tables[file] = new(Path.Combine(folder, file), overwrite, header);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
         }
     }
-
-    private static IEnumerable<string> Files => Layouts.Select(layout => layout.File).Append(ReportName);
-
-    public static void CheckTargets(string folder, bool overwrite)
-    {
-        foreach (string file in Files)
-        {
-            AtomicFile.CheckTarget(Path.Combine(folder, file), overwrite);
-        }
-    }
-
-    /// <summary>Whether a path is one of the files that a run writes into this folder.</summary>
-    public static bool Owns(string folder, string path) => Path.GetDirectoryName(path) == Path.TrimEndingDirectorySeparator(folder)
-        && Files.Append(RunJournal.ResultName).Contains(Path.GetFileName(path));
 
     public void Add(TraceOutcome outcome)
     {
@@ -90,13 +82,11 @@ internal sealed class ResultTables : IDisposable
         AddAll("paths.csv", landscapes.SelectMany(landscape => landscape.Paths));
     }
 
-    public void Seal() => tables.Values.ToList().ForEach(table => table.Seal());
-
-    public void Commit() => tables.Values.ToList().ForEach(table => table.Commit());
+    public AtomicFile[] Seal() => [.. tables.Values.Select(table => table.Seal())];
 
     public void Dispose() => tables.Values.ToList().ForEach(table => table.Dispose());
 
-    private void AddAll<T>(string file, IEnumerable<T> rows) where T : class
+    public void AddAll<T>(string file, IEnumerable<T> rows) where T : class
     {
         foreach (T row in rows)
         {

@@ -10,9 +10,7 @@ namespace VbDcmm.Analysis;
 /// </summary>
 internal sealed class RunJournal : IDisposable
 {
-    public const string ResultName = "result.vbdcmm";
-
-    private const string Pattern = ".vbdcmm-*.journal";
+    private const string ResultName = OutputFolder.ResultName, Pattern = $"{AtomicFile.HiddenPrefix}*.journal";
 
     private readonly string folder, path;
     private readonly List<ResultReader> earlier = [];
@@ -31,16 +29,13 @@ internal sealed class RunJournal : IDisposable
 
     private string[] Unfinished => Directory.Exists(folder) ? [.. Directory.GetFiles(folder, Pattern).Where(file => file != path)] : [];
 
-    /// <summary>For a run that is not resumed: refuses to throw away earlier work unless forced.</summary>
-    public void Claim(bool force)
+    /// <summary>For a run that is neither resumed nor forced, and so may not throw away earlier work.</summary>
+    public void RefuseUnfinished()
     {
-        AtomicFile.CheckTarget(Path.Combine(folder, ResultName), force);
-        if (Unfinished.Length > 0 && !force)
+        if (Unfinished.Length > 0)
         {
             throw new VbDcmmException("UnfinishedRun", folder, "It holds a run that did not finish.", "Give -Resume to carry on, or -Force to start again.");
         }
-
-        DeleteLeftovers(Pattern);
     }
 
     /// <summary>Finds what earlier runs of the same analysis finished.</summary>
@@ -90,9 +85,13 @@ internal sealed class RunJournal : IDisposable
         return (record, place.File.Decode(record));
     }
 
-    public void Start(ResultHeader header, bool overwrite)
+    public void Start(ResultHeader header)
     {
-        AtomicFile.CheckTarget(Path.Combine(folder, ResultName), overwrite);
+        if (!IsResumed)
+        {
+            DeleteLeftovers(Pattern);
+        }
+
         stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
         writer = new(stream, header);
     }
@@ -103,20 +102,21 @@ internal sealed class RunJournal : IDisposable
         stream!.Flush();
     }
 
-    /// <summary>Gets every byte onto the disk, so that <see cref="Commit"/> cannot fail for want of room.</summary>
-    public void Seal()
+    /// <summary>Gets every byte onto the disk, closes all files, and returns the path of what is now a whole result file.</summary>
+    public string Seal()
     {
         writer!.Finish();
         stream!.Flush(flushToDisk: true);
-    }
-
-    public void Commit()
-    {
         writer = null;
         Dispose();
-        File.Move(path, Path.Combine(folder, ResultName), overwrite: true);
+        return path;
+    }
+
+    /// <summary>Deletes what stopped runs left behind, once this one's files are in place.</summary>
+    public void Tidy()
+    {
         DeleteLeftovers(Pattern);
-        DeleteLeftovers($".vbdcmm-*{AtomicFile.PartialExtension}");
+        DeleteLeftovers($"{AtomicFile.HiddenPrefix}*{AtomicFile.PartialExtension}");
     }
 
     public void Dispose()
@@ -160,7 +160,7 @@ internal sealed class RunJournal : IDisposable
 
     private void DeleteLeftovers(string pattern)
     {
-        foreach (string file in Directory.Exists(folder) ? Directory.GetFiles(folder, pattern) : [])
+        foreach (string file in Directory.GetFiles(folder, pattern).Where(file => !InputFiles.Include(file)))
         {
             try
             {

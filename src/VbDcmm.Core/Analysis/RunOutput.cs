@@ -57,7 +57,7 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         if (settings is not null)
         {
             report.Add(clusterings.Select(ClusterView.Of), landscapes);
-            page = new(Path.Combine(folder, ResultTables.ReportName), overwrite);
+            page = new(Path.Combine(folder, OutputFolder.ReportName), overwrite);
             report.Write(page.Stream, settings.Threads, cancellation);
         }
 
@@ -65,13 +65,8 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         return [.. clusterings, .. landscapes.Where(landscape => landscape.Clustering is not { ClusterCount: 0 })];
     }
 
-    public void Commit()
-    {
-        // All is on the disk before any old file is replaced, so a full disk leaves the old results together.
-        tables.Seal();
-        page?.Commit();
-        tables.Commit();
-    }
+    /// <summary>Gets the tables onto the disk, and returns every file that is to be put in place.</summary>
+    public AtomicFile[] Seal() => page is null ? tables.Seal() : [.. tables.Seal(), page];
 
     public void Dispose()
     {

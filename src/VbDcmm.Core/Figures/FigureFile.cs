@@ -59,8 +59,14 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite) 
             file!.Stream.Write(Encoding.UTF8.GetBytes(SvgCanvas.Render(stacked[0] with { Rows = rows, Notes = [.. stacked.SelectMany(figure => figure.Notes).Distinct()] })));
         }
 
-        table?.Commit();
-        file!.Commit();
+        if (table is null)
+        {
+            file!.Commit();
+        }
+        else
+        {
+            AtomicFile.CommitTogether([table.Seal(), file!]);
+        }
     }
 
     public void Dispose()

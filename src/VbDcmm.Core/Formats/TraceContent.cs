@@ -20,7 +20,8 @@ internal sealed class TraceContent : IDisposable
 
     public TraceContent(string source, Func<Stream> open, ImportOptions options, CancellationToken cancellation)
     {
-        (Source, this.open, Options, Cancellation) = (source, open, options, cancellation);
+        // Each stream is owned, because one that a fault left open would keep the file locked.
+        (Source, this.open, Options, Cancellation) = (source, () => Own(open()), options, cancellation);
         using Stream stream = open();
         Length = stream.Length;
         headLength = stream.ReadAtLeast(head, HeadLength, throwOnEndOfStream: false);

@@ -8,6 +8,9 @@ internal sealed class TraceOrigin
     /// <summary>With <see cref="Shard"/>: its position in the whole input.</summary>
     public long Position { get; init; }
 
+    /// <summary>The result file that it was loaded from, which a writer must then spare.</summary>
+    public string? LoadedFrom { get; set; }
+
     /// <summary>Set when it was loaded from shards of which some were missing. No merged result may be made from it.</summary>
     public VbDcmmException? Incomplete { get; set; }
 

@@ -42,6 +42,7 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
 
     /// <summary>Seconds per frame.</summary>
     [Parameter]
+    [Number]
     public double? FrameTime { get; set; }
 
     /// <summary>The unit of the rows' time property, where its name does not give one.</summary>

@@ -42,6 +42,7 @@ public sealed class EditTimeTraceCommand : StageCmdlet
     /// <summary>Counts to subtract: one number for donor and acceptor, or a list such as 120,95. A third number is for the directly excited acceptor.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[]? Background { get; set; }
 
     /// <summary>Subtracts from each trace what its two channels read while the donor is dark.</summary>
@@ -50,18 +51,22 @@ public sealed class EditTimeTraceCommand : StageCmdlet
 
     /// <summary>The donor's light in the acceptor channel, as a share of the donor channel, such as 0.08.</summary>
     [Parameter]
+    [Number]
     public double? Leakage { get; set; }
 
     /// <summary>The gamma factor: FRET becomes acceptor / (gamma * donor + acceptor).</summary>
     [Parameter]
+    [Number]
     public double? Gamma { get; set; }
 
     /// <summary>The first frame to keep, by its original number. Frames count from 0.</summary>
     [Parameter]
+    [Number]
     public int? Start { get; set; }
 
     /// <summary>The last frame to keep, by its original number.</summary>
     [Parameter]
+    [Number]
     public new int? End { get; set; }
 
     private protected override void Begin()

@@ -49,7 +49,7 @@ public sealed class ExportTimeTraceCommand : WriterCmdlet
     {
         string path = FullPath;
         Format = Format == ExportFormat.Auto ? TraceWriter.FormatOf(path) : Format;
-        if (Format == ExportFormat.Hammy && HammyWriter.IsFolder(path) ? ShouldProcess(path, "Write a file for each trace") : MayWrite(path))
+        if (Format == ExportFormat.Hammy && HammyWriter.IsFolder(path) ? MayWriteInto(path, "Write a file for each trace") : MayWrite(path))
         {
             writer = Own(Format == ExportFormat.Hammy ? new HammyWriter(path, Force, Cancellation) : TraceWriter.Open(Format, path, Force, Cancellation));
         }
@@ -92,7 +92,7 @@ public sealed class ExportTimeTraceCommand : WriterCmdlet
         WriteAll(PassThru ? files.Select(file => new FileInfo(file)) : []);
     }
 
-    /// <summary>A trace that the format cannot hold is reported. A failed write ends the command, as the file is then spoilt.</summary>
+    /// <summary>A trace that the format cannot hold is reported. A failed write or a file that must be spared ends the command, with nothing replaced.</summary>
     private void Write(string name, Action add)
     {
         try
@@ -100,7 +100,7 @@ public sealed class ExportTimeTraceCommand : WriterCmdlet
             add();
             written++;
         }
-        catch (VbDcmmException fault)
+        catch (VbDcmmException fault) when (fault.ErrorId is not ("FileIsInput" or "FileLocked") && !(Force && fault.ErrorId == "FileExists"))
         {
             Report(fault, name);
         }

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Figures;
 using VbDcmm.Numerics;
+using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;
 
@@ -22,15 +23,18 @@ public sealed partial class ExportVbDcmmFigureCommand
     /// <summary>For Trace: the start and end of the stretch to draw, such as 20, 60. They are in seconds, or in frames if there is no frame time.</summary>
     [Parameter]
     [ValidateCount(2, 2)]
+    [Number]
     public double[]? TimeRange { get; set; }
 
     /// <summary>For Resimulation: how often each trace is simulated again. The default is 5.</summary>
     [Parameter]
     [ValidateRange(1, 10000)]
+    [Number]
     public int Simulations { get; set; } = 5;
 
     /// <summary>For Resimulation: the seed. The default is a constant, so the figure repeats.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
 
     /// <summary>For Overlap: the property for the horizontal axis. The default is X, or DConf for fits.</summary>

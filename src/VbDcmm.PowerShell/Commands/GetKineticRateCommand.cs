@@ -46,10 +46,12 @@ public sealed class GetKineticRateCommand : StageCmdlet
     /// <summary>The samples for -Interval Gibbs, shared among four chains. The default is 4,000.</summary>
     [Parameter]
     [ValidateRange(40, 200_000)]
+    [Number]
     public int Samples { get; set; } = GibbsRates.DefaultSamples;
 
     /// <summary>The seed for -Interval Gibbs. The default is 1.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
 
     private protected override void Begin()

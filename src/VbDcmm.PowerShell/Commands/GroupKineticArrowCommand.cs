@@ -41,38 +41,47 @@ public sealed class GroupKineticArrowCommand : ArrowCmdlet
 
     /// <summary>How often to resample the traces and choose the count again, for Clustering.Stability. The default is 20, or 0 for AffinityPropagation.</summary>
     [Parameter]
+    [Number]
     public int? Resamples { get; set; }
 
     /// <summary>The starts of k-means or k-medians for each count. The default is 100.</summary>
     [Parameter]
+    [Number]
     public int Restarts { get; set; } = Defaults.Restarts;
 
     /// <summary>The share of the arrows, the most isolated, to set aside. The default is 0.05.</summary>
     [Parameter]
+    [Number]
     public double OutlierFraction { get; set; } = Defaults.OutlierFraction;
 
     /// <summary>An arrow's isolation is its distance to this nearest neighbour among the other arrows and all reverses. The default is 5.</summary>
     [Parameter]
+    [Number]
     public int NeighborRank { get; set; } = Defaults.NeighborRank;
 
     /// <summary>Passes over a count that has a cluster of fewer arrows than this. The default is 5.</summary>
     [Parameter]
+    [Number]
     public int MinClusterSize { get; set; } = Defaults.MinClusterSize;
 
     /// <summary>Passes over a count that has a cluster with less than this share of the arrows. The default is 0.01.</summary>
     [Parameter]
+    [Number]
     public double MinClusterFraction { get; set; } = Defaults.MinClusterFraction;
 
     /// <summary>Passes over a count that has two centres closer than this, as a root mean square of ln k. The default is 0.45.</summary>
     [Parameter]
+    [Number]
     public double MinSeparation { get; set; } = Defaults.MinSeparation;
 
     /// <summary>A count with two centres closer than this many of their clusters' standard deviations wins only if it lowers D by a third. The default is 3.5; 0 turns this guard off.</summary>
     [Parameter]
+    [Number]
     public double MinResolution { get; set; } = Defaults.MinResolution;
 
     /// <summary>The seed of the starts and the resamples. The default is a constant, so results repeat.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
     private ClusterSettings Settings => new()

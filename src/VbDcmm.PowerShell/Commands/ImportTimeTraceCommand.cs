@@ -54,6 +54,7 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
 
     /// <summary>Seconds per frame. It overrules the file's time column, with a warning if the two differ.</summary>
     [Parameter]
+    [Number]
     public double? FrameTime { get; set; }
 
     /// <summary>The unit of the time column, where its header does not give one. Symbols such as ms will do.</summary>
@@ -131,10 +132,12 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
 
     /// <summary>Emits only this part of the traces, from 1 to -ShardCount: they are dealt out in turn. Saved results of all the parts merge in Import-VbDcmmResult.</summary>
     [Parameter]
+    [Number]
     public int? Shard { get; set; }
 
     /// <summary>The number of even parts that the traces are split into.</summary>
     [Parameter]
+    [Number]
     public int? ShardCount { get; set; }
 
     private protected override void Begin()

@@ -43,6 +43,7 @@ public sealed class ImportVbDcmmResultCommand : ParallelCmdlet
     {
         bool literal = ParameterSetName == nameof(LiteralPath);
         files.AddRange(PathResolver.Resolve(SessionState, literal ? LiteralPath : Path, literal, Report).SelectMany(path => ResultImport.FilesAt(path.Path)));
+        files.ForEach(Inputs.Add);
     }
 
     private protected override void End() => new ResultImport(ThrottleLimit, Emit, fault => Report(fault, fault.Subject), WriteWarning, Cancellation).Run(files);

@@ -47,6 +47,7 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     /// <summary>The means that you expect. Each is still fitted to the trace, but levels are numbered alike in all traces, whichever of them a trace visits.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[]? Level { get; set; }
 
     /// <summary>What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better. The default is Instant for two levels, and Auto for more. Give Averaged for camera data with dwells of only a few frames.</summary>
@@ -59,10 +60,12 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
 
     /// <summary>The cap on passes over a trace for one fit. The default is 500.</summary>
     [Parameter]
+    [Number]
     public int MaxIterations { get; set; } = Defaults.MaxIterations;
 
     /// <summary>The fit stops when a pass raises the log evidence by less than this. The default is 0.001.</summary>
     [Parameter]
+    [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
     private protected override void Begin()

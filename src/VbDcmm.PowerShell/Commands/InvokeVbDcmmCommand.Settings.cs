@@ -25,6 +25,7 @@ public sealed partial class InvokeVbDcmmCommand
 
     /// <summary>Seconds per frame, for the files that are read and the traces that are piped in.</summary>
     [Parameter]
+    [Number]
     public double? FrameTime { get; set; }
 
     /// <summary>The unit of the files' time column, where its header does not say.</summary>
@@ -53,6 +54,7 @@ public sealed partial class InvokeVbDcmmCommand
     /// <summary>The level means that you expect, so that levels are numbered alike in all traces.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[]? Level { get; set; }
 
     /// <summary>What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Instant for two levels, and Auto for more.</summary>
@@ -65,18 +67,22 @@ public sealed partial class InvokeVbDcmmCommand
 
     /// <summary>The largest number of states to try. The default is 5.</summary>
     [Parameter]
+    [Number]
     public int MaxStateCount { get; set; } = Defaults.Evidence.MaxStateCount;
 
     /// <summary>The smallest number of states that a model may have. The default is 1.</summary>
     [Parameter]
+    [Number]
     public int MinStateCount { get; set; } = Defaults.Evidence.MinStateCount;
 
     /// <summary>The starts for each number of states. The default is 20, or with -Ensemble that of Measure-VbDcmmEnsemble.</summary>
     [Parameter]
+    [Number]
     public int Restarts { get; set; } = Defaults.Evidence.Restarts;
 
     /// <summary>About the frames expected between switches. The default is 1000.</summary>
     [Parameter]
+    [Number]
     public double StayPrior { get; set; } = Defaults.Evidence.StayPrior;
 
     /// <summary>How each frame is given a state: Viterbi (the default) or Posterior.</summary>
@@ -103,6 +109,7 @@ public sealed partial class InvokeVbDcmmCommand
 
     /// <summary>The seed of all random starts. The default is 1, so results repeat.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
 
     private AnalysisSettings Settings() => new()

@@ -51,7 +51,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     [ValidateNotNullOrEmpty]
     public string OutputPath { get; set; } = "vbdcmm-results";
 
-    /// <summary>Overwrites the results of an earlier run.</summary>
+    /// <summary>Overwrites the results of an earlier run. An input, or a file that no run wrote, is never overwritten.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 
@@ -61,10 +61,12 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
 
     /// <summary>Analyses only this part of the input, from 1 to -ShardCount. Give each shard its own -OutputPath, and merge them with Import-VbDcmmResult.</summary>
     [Parameter]
+    [Number]
     public int? Shard { get; set; }
 
     /// <summary>The number of even parts that the input is split into.</summary>
     [Parameter]
+    [Number]
     public int? ShardCount { get; set; }
 
     void IAnalysisListener.Warn(string message) => WriteWarning(message);

@@ -42,11 +42,13 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
     /// <summary>The largest number of states to try, at most 8. The default is 5, or -MinStateCount if that is more.</summary>
     [Parameter]
     [ValidateRange(1, EvidenceSettings.StateLimit)]
+    [Number]
     public int MaxStateCount { get; set; } = Defaults.MaxStateCount;
 
     /// <summary>The smallest number of states that may be chosen. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, EvidenceSettings.StateLimit)]
+    [Number]
     public int MinStateCount { get; set; } = Defaults.MinStateCount;
 
     /// <summary>Instant if a frame is the level at one moment, Averaged if it is the mean over the frame, as from a camera. The default is Auto.</summary>
@@ -63,22 +65,27 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 
     /// <summary>Random starts for each number of states, besides those made from the data. The default is 2.</summary>
     [Parameter]
+    [Number]
     public int Restarts { get; set; } = Defaults.Restarts;
 
     /// <summary>The prior weight on staying in a state: about the frames expected between switches. The default is 1000.</summary>
     [Parameter]
+    [Number]
     public double StayPrior { get; set; } = Defaults.StayPrior;
 
     /// <summary>The prior weight on switching to each other state. The default is 1.</summary>
     [Parameter]
+    [Number]
     public double SwitchPrior { get; set; } = Defaults.SwitchPrior;
 
     /// <summary>A fit ends when two passes in a row each raise its bound by less than this. The default is 0.01.</summary>
     [Parameter]
+    [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
     /// <summary>The cap on passes for one fit; StopReason says if it was reached. The default is 300.</summary>
     [Parameter]
+    [Number]
     public int MaxIterations { get; set; } = Defaults.MaxIterations;
 
     /// <summary>Viterbi (the default) gives the most probable path of states; Posterior gives each frame its most probable state.</summary>
@@ -87,6 +94,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 
     /// <summary>The seed of the random starts. The default is 1, so results repeat.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
     private EnsembleSettings Settings => new()

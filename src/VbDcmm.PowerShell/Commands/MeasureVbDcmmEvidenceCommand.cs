@@ -38,43 +38,53 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
     /// <summary>The largest number of states K to try, at most 8. The default is 5, or -MinStateCount if that is more.</summary>
     [Parameter]
     [ValidateRange(1, EvidenceSettings.StateLimit)]
+    [Number]
     public int MaxStateCount { get; set; } = Defaults.MaxStateCount;
 
     /// <summary>The smallest K that may be chosen. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, EvidenceSettings.StateLimit)]
+    [Number]
     public int MinStateCount { get; set; } = Defaults.MinStateCount;
 
     /// <summary>The starts for each K. The default is 20.</summary>
     [Parameter]
+    [Number]
     public int Restarts { get; set; } = Defaults.Restarts;
 
     /// <summary>The prior weight on staying in a state: about the frames expected between switches. The default is 1000.</summary>
     [Parameter]
+    [Number]
     public double StayPrior { get; set; } = Defaults.StayPrior;
 
     /// <summary>The prior weight on switching to each other state. The default is 1.</summary>
     [Parameter]
+    [Number]
     public double SwitchPrior { get; set; } = Defaults.SwitchPrior;
 
     /// <summary>The prior weight on each state being the first. The default is 1.</summary>
     [Parameter]
+    [Number]
     public double InitialPrior { get; set; } = Defaults.InitialPrior;
 
     /// <summary>The weight, in transitions, of the prior that centres each state's rates on the trace's mean rates. The default is 1.</summary>
     [Parameter]
+    [Number]
     public double TransitionPrior { get; set; } = Defaults.TransitionPrior;
 
     /// <summary>The prior weight on staying in a level, in frames. By default it follows the trace's mean dwell.</summary>
     [Parameter]
+    [Number]
     public double? DwellPrior { get; set; }
 
     /// <summary>A start ends when a pass raises its bound by less than this. The default is 0.001.</summary>
     [Parameter]
+    [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
     /// <summary>The cap on passes for one start; StopReason says if it was reached. The default is 300.</summary>
     [Parameter]
+    [Number]
     public int MaxIterations { get; set; } = Defaults.MaxIterations;
 
     /// <summary>Viterbi (the default, as in the paper) gives the most probable path; Posterior gives each frame its most probable state, and gets more frames right.</summary>
@@ -100,6 +110,7 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
 
     /// <summary>The seed of the random starts. The default is 1, so results repeat.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
     private protected override void Begin()

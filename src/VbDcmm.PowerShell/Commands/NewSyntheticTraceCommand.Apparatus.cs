@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -10,6 +11,7 @@ public sealed partial class NewSyntheticTraceCommand
     /// the signal is acceptor / (donor + acceptor), and a frame with no photons is missing.
     /// </summary>
     [Parameter]
+    [Number]
     public double? PhotonCount { get; set; }
 
     /// <summary>Records the photon counts of one channel as the signal. A frame's mean count is its level, times -PhotonCount if you give that.</summary>
@@ -18,14 +20,17 @@ public sealed partial class NewSyntheticTraceCommand
 
     /// <summary>The mean number of stray photons a frame in each counted channel.</summary>
     [Parameter]
+    [Number]
     public double BackgroundCount { get; set; }
 
     /// <summary>The seconds in which a bead follows its level. The noise is correlated over the same time, and keeps the size of -Noise.</summary>
     [Parameter]
+    [Number]
     public double RelaxationTime { get; set; }
 
     /// <summary>The correlation of each frame's noise with the next, between -1 and 1. The jumps stay sharp.</summary>
     [Parameter]
+    [Number]
     public double NoiseCorrelation { get; set; }
 
     /// <summary>
@@ -33,31 +38,38 @@ public sealed partial class NewSyntheticTraceCommand
     /// The filter's delay is taken out, so the signal lines up with TrueLevelPath.
     /// </summary>
     [Parameter]
+    [Number]
     public double? LowPass { get; set; }
 
     /// <summary>Adds a slow, smooth baseline that differs from trace to trace. This is its range from lowest to highest, in the signal's units.</summary>
     [Parameter]
+    [Number]
     public double Drift { get; set; }
 
     /// <summary>Adds mains hum of this frequency in Hz; 0 for none. The default is 50 if you give -HumAmplitude.</summary>
     [Parameter]
+    [Number]
     public double Hum { get; set; }
 
     /// <summary>The hum's amplitude in the signal's units; further numbers are its harmonics. The default is the size of the noise.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[]? HumAmplitude { get; set; }
 
     /// <summary>Blinks per second. In a blink all channels are dark: there are no photons, or the signal falls to 0. Needs -BlinkTime.</summary>
     [Parameter]
+    [Number]
     public double BlinkRate { get; set; }
 
     /// <summary>The mean length of a blink, in seconds.</summary>
     [Parameter]
+    [Number]
     public double BlinkTime { get; set; }
 
     /// <summary>The share of frames that are wild: thrown up to five spans of the levels away, or hit by five frames' worth of photons.</summary>
     [Parameter]
+    [Number]
     public double OutlierShare { get; set; }
 
     private Apparatus OwnApparatus(TraceModel model)

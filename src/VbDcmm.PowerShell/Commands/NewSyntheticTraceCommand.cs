@@ -63,6 +63,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
 
     /// <summary>The mean signal of each level, in rising order.</summary>
     [Parameter(ParameterSetName = ModelSet, Mandatory = true)]
+    [Number]
     public double[] Level { get; set; } = [];
 
     /// <summary>Transition rate constants per second, one list for each state. For three levels the order is 1>2, 1>3, 2>1, 2>3, 3>1, 3>2.</summary>
@@ -81,25 +82,30 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     /// <summary>The number of traces (for each fit, if fits are piped in). The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int Count { get; set; } = 1;
 
     /// <summary>Frames in each trace. The default is the preset's or the fit's own, or 4,400.</summary>
     [Parameter]
     [ValidateRange(1, 1_000_000_000)]
+    [Number]
     public int FrameCount { get; set; }
 
     /// <summary>Seconds per frame. The default is 0.1. A fit keeps its own.</summary>
     [Parameter(ParameterSetName = PresetSet)]
     [Parameter(ParameterSetName = ModelSet)]
+    [Number]
     public double FrameTime { get; set; } = 0.1;
 
     /// <summary>The noise's standard deviation: one number, or one for each level. The default is the preset's or the fit's own, or a tenth of the least gap between levels.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[]? Noise { get; set; }
 
     /// <summary>Gives the noise heavy tails (Student's t) with the same standard deviation. Must be above 2; 3 is very heavy, 30 nearly normal.</summary>
     [Parameter]
+    [Number]
     public double? NoiseDegreesOfFreedom { get; set; }
 
     /// <summary>Instant (the default) samples the level once a frame. Averaged takes the mean over the frame, as a camera does. A fit's default is what its filter assumed.</summary>
@@ -108,6 +114,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
 
     /// <summary>How much each transition rate differs between molecules, as the standard deviation of its logarithm: 0.2 is about 20%.</summary>
     [Parameter]
+    [Number]
     public double RateSpread { get; set; }
 
     /// <summary>
@@ -116,18 +123,22 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[]? WanderSpread { get; set; }
 
     /// <summary>The seconds over which wandering rates forget their value (an Ornstein-Uhlenbeck process).</summary>
     [Parameter]
+    [Number]
     public double WanderTime { get; set; }
 
     /// <summary>How much each level differs between molecules, as a standard deviation in the signal's units.</summary>
     [Parameter]
+    [Number]
     public double LevelSpread { get; set; }
 
     /// <summary>The seed of the random numbers. The default is a fresh one, which each trace records.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = Random.Shared.Next();
 
     /// <summary>The trace's name; several traces get -1, -2 and so on after it. The default is made of the model, the seed and that number.</summary>

@@ -28,10 +28,12 @@ public sealed class TestDynamicDisorderCommand : StageCmdlet
     /// <summary>The most traces to simulate for each; the default is 199. The least PValue is 1 / (Simulations + 1). Simulation stops early once PValue is plainly above 0.1.</summary>
     [Parameter]
     [ValidateRange(1, 100_000_000)]
+    [Number]
     public int Simulations { get; set; } = DisorderTest.DefaultSimulations;
 
     /// <summary>The seed of the simulations. The default is 1.</summary>
     [Parameter]
+    [Number]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
 
     private protected override void Begin()

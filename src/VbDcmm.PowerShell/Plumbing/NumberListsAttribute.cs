@@ -15,8 +15,20 @@ internal sealed class NumberListsAttribute : ArgumentTransformationAttribute
 
     private static object?[]? Items(object? value) => LanguagePrimitives.GetEnumerable(value) is IEnumerable items ? [.. items] : null;
 
-    private static IEnumerable<double> Flatten(object? value) => Items(value)?.SelectMany(Flatten)
-        ?? (Convert.ToString(value is PSObject wrapped ? wrapped.BaseObject : value, CultureInfo.InvariantCulture) ?? "").Split(',').Select(Parse);
+    private static IEnumerable<double> Flatten(object? value)
+    {
+        if (Items(value) is { } items)
+        {
+            NumberAttribute.RefuseSplitDecimal(items);
+            return items.SelectMany(Flatten);
+        }
+
+        // Only a decimal point shows that the commas in a text part a list: '0,5' may be one half.
+        string text = Convert.ToString(value is PSObject wrapped ? wrapped.BaseObject : value, CultureInfo.InvariantCulture) ?? "";
+        return text.Contains(',', StringComparison.Ordinal) && !text.Contains('.', StringComparison.Ordinal)
+            ? throw NumberAttribute.CommaRefusal(text)
+            : text.Split(',').Select(Parse);
+    }
 
     private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         ? number

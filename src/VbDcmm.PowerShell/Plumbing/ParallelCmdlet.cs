@@ -16,6 +16,7 @@ public abstract class ParallelCmdlet : VbDcmmCmdlet
     /// <summary>The most threads to use. The default is the cores allotted. Results do not depend on it.</summary>
     [Parameter]
     [ValidateRange(1, 4096)]
+    [Number]
     public int ThrottleLimit { get; set; } = Cores.Allotted;
 
     /// <summary>Runs a job on a worker, then <paramref name="deliver"/> on the pipeline's thread. A job that throws is reported.</summary>

@@ -16,6 +16,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly List<IDisposable> owned = [];
+    private InputFiles? inputs;
     private ProgressBar? progress;
     private LikeWarnings? likeWarnings;
     private ModelFamily? lastFamily;
@@ -28,6 +29,9 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     private protected CancellationToken Cancellation => stop.Token;
 
     private protected ProgressBar Progress => progress ??= new(MyInvocation.MyCommand.Name, WriteProgress);
+
+    /// <summary>The files that this command has read. No writer in the same pipeline replaces them.</summary>
+    private protected InputFiles Inputs => inputs ??= Own(new InputFiles());
 
     private protected LikeWarnings LikeWarnings => likeWarnings ??= new(WriteWarning, WriteVerbose);
 
@@ -45,7 +49,11 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     protected sealed override void BeginProcessing() => Guard(Begin);
 
     /// <inheritdoc/>
-    protected sealed override void ProcessRecord() => Guard(Process);
+    protected sealed override void ProcessRecord() => Guard(() =>
+    {
+        BeforeProcess();
+        Process();
+    });
 
     /// <inheritdoc/>
     protected sealed override void EndProcessing()
@@ -60,6 +68,11 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
 
     /// <summary>A <see cref="VbDcmmException"/> that leaves this, <see cref="Process"/> or <see cref="End"/> ends the command.</summary>
     private protected virtual void Begin()
+    {
+    }
+
+    /// <summary>For what a base class does with every input, whatever its heirs make of <see cref="Process"/>.</summary>
+    private protected virtual void BeforeProcess()
     {
     }
 
@@ -109,6 +122,8 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
 
         foreach (VbDcmmException fault in read.Faults)
         {
+            // A broken file of traces is an input too; a table of results is none.
+            Inputs.Add(fault.ErrorId == TraceReader.UnknownFormat ? null : fault.Subject);
             Report(fault, fault.Subject);
         }
 
@@ -120,6 +135,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
 
         foreach (TimeTrace trace in read.Traces)
         {
+            Inputs.Add(trace.Source);
             WarnIfNoFrameTime(trace);
             WriteObject(trace);
         }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
 using VbDcmm.Formats;
 
 namespace VbDcmm.PowerShell.Plumbing;
@@ -6,6 +7,8 @@ namespace VbDcmm.PowerShell.Plumbing;
 /// <summary>A cmdlet that writes its input to a file. Its Cmdlet attribute must set SupportsShouldProcess.</summary>
 public abstract class WriterCmdlet : StageCmdlet
 {
+    private readonly List<WriteLock> locks = [];
+
     private protected WriterCmdlet()
     {
     }
@@ -19,7 +22,7 @@ public abstract class WriterCmdlet : StageCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 1)]
     public override object[] InputObject { get; set; } = [];
 
-    /// <summary>Overwrites the file if it exists.</summary>
+    /// <summary>Overwrites the file if it exists, unless the input was read from it, or it holds traces that another program wrote.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 
@@ -28,10 +31,36 @@ public abstract class WriterCmdlet : StageCmdlet
     /// <summary>Emits a file as Get-Item does. A bare FileInfo prints with no size on Linux and macOS, and so looks empty.</summary>
     private protected void WriteFile(string fullPath) => WriteAll(InvokeProvider.Item.Get([fullPath], force: true, literalPath: true));
 
-    /// <summary>Refuses a file that is taken, before any long work; false under -WhatIf.</summary>
+    /// <summary>Refuses a file that is taken, before any long work, and keeps other commands from it; false under -WhatIf.</summary>
     private protected bool MayWrite(string fullPath)
     {
         AtomicFile.CheckTarget(fullPath, Force);
-        return ShouldProcess(fullPath, "Write the file");
+        Inputs.WillWrite(fullPath);
+        return MayWrite(fullPath, fullPath, "Write the file");
+    }
+
+    /// <summary>The same for a folder of files whose names are not known yet.</summary>
+    private protected bool MayWriteInto(string folder, string action) => MayWrite(System.IO.Path.Combine(folder, "*"), folder, action);
+
+    private protected sealed override void BeforeProcess()
+    {
+        foreach (string? source in InputObject.Select(Unwrap).SelectMany(SourceFiles.Of))
+        {
+            Inputs.Add(source);
+        }
+
+        locks.ForEach(held => held.Take());
+    }
+
+    private bool MayWrite(string path, string subject, string action)
+    {
+        if (!ShouldProcess(subject, action))
+        {
+            return false;
+        }
+
+        locks.Add(Own(new WriteLock(path, subject)));
+        locks[^1].TakeIfFolderExists();
+        return true;
     }
 }

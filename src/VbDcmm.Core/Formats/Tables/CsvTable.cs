@@ -32,18 +32,15 @@ internal sealed class CsvTable : IDisposable
         writer.NextRecord();
     }
 
-    /// <summary>Gets every row onto the disk.</summary>
-    public void Seal()
-    {
-        writer.Flush();
-        file.Stream.Flush(flushToDisk: true);
-    }
-
-    public void Commit()
+    /// <summary>Gets every row onto the disk, and returns the file, to be committed along with others.</summary>
+    public AtomicFile Seal()
     {
         writer.Dispose();
-        file.Commit();
+        file.Seal();
+        return file;
     }
+
+    public void Commit() => Seal().Commit();
 
     public void Dispose() => file.Dispose();
 }

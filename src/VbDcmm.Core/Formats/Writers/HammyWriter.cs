@@ -14,7 +14,7 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
     private const double NominalTotal = 1000;
 
     private readonly DistinctNames names = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<string> written = [];
+    private readonly List<AtomicFile> written = [];
     private readonly bool intoFolder = IsFolder(path);
     private TimeTrace? first;
     private int count, redivided;
@@ -54,14 +54,14 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
             Write(first, path);
         }
 
+        // Not before now, because one trace's file may be where a later trace came from.
+        AtomicFile.CommitTogether(written);
         Warnings.AddRange(redivided > 0 ? [Invariant($"In {redivided} trace(s) the signal is not acceptor / (donor + acceptor), so their sum was divided anew to give the signal.")] : []);
         Warnings.AddRange(losesUnit ? ["HaMMy's files state no unit, so a frame time of whole seconds will need -TimeUnit Seconds on import."] : []);
-        return written;
+        return [.. written.Select(file => file.Path)];
     }
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() => written.ForEach(file => file.Dispose());
 
     /// <summary>A name is the user's text, so only its plain characters reach the file system.</summary>
     private string PathOf(TimeTrace trace)
@@ -74,7 +74,8 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
 
     private void Write(TimeTrace trace, string target)
     {
-        using var file = new AtomicFile(target, overwrite);
+        var file = new AtomicFile(target, overwrite, target == path ? null : OwnFiles.IsHammy);
+        written.Add(file);
         bool changed = false;
         using (var text = new StreamWriter(file.Stream, leaveOpen: true))
         {
@@ -99,8 +100,7 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
             }
         }
 
-        file.Commit();
-        written.Add(target);
+        file.Seal();
         redivided += changed ? 1 : 0;
         losesUnit |= trace.FrameTime % 1 == 0;
     }
