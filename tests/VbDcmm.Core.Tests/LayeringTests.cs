@@ -6,7 +6,7 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Markov", "Traces", "Simulation", "Filtering", "Cleaning", "Kinetics", "Evidence",
+        "Numerics", "Markov", "Traces", "Mechanisms", "Instruments", "Simulation", "Fitting", "Filtering", "Cleaning", "Kinetics", "Evidence",
         "Landscapes", "Ensemble", "Checks", "Formats", "Figures", "Analysis",
     ];
 

@@ -1,0 +1,235 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+using VbDcmm.Instruments;
+using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Fitting;
+
+/// <summary>
+/// A model's log posterior at one position, from one pass. Its preconditioner is the information that a known path would give,
+/// so a plain step is close to one of expectation-maximisation.
+/// </summary>
+internal sealed class Posterior : IAscentPoint
+{
+    private readonly double[] kineticInformation;
+    private Cholesky<double>? factor;
+
+    public Posterior(Model model, Scatter[] scatters, double[] position, Workers workers, bool chainEach = false)
+    {
+        (Model, Scatters, Position) = (model, scatters, position);
+        Pass = model.PassAt(position, chainEach);
+        model.Likelihood.Evaluate(Pass, workers);
+        LogLikelihood = RowMath.Sum(Pass.LogLikelihood);
+        Gradient = new double[position.Length];
+        Information = new double[position.Length];
+        kineticInformation = new double[model.KineticCount * model.KineticCount];
+        ChainSlopes = new double[Pass.Chains.Length][];
+        if (!double.IsFinite(LogLikelihood))
+        {
+            Value = double.NegativeInfinity;
+            return;
+        }
+
+        AddKinetics();
+        AddInstrument();
+        double logPrior = AddPriors();
+        Value = double.IsFinite(RowMath.Sum(Gradient) + RowMath.Sum(Information)) ? LogLikelihood + logPrior : double.NegativeInfinity;
+    }
+
+    public Model Model { get; }
+
+    /// <summary>The spreads that are held during a climb, in the order of <see cref="Model.Scattered"/>.</summary>
+    public Scatter[] Scatters { get; }
+
+    public Pass Pass { get; }
+
+    public double[] Position { get; }
+
+    public double LogLikelihood { get; }
+
+    /// <summary>ln L plus the exponents of all the normal priors.</summary>
+    public double Value { get; }
+
+    public double[] Gradient { get; }
+
+    /// <summary>For each unknown, the information that the data would hold if the path were known. Priors are left out.</summary>
+    public double[] Information { get; }
+
+    /// <summary>The slope of ln L in the kinetics' parameters, for each of the pass's chains.</summary>
+    public double[][] ChainSlopes { get; }
+
+    /// <summary>The known-path curvature in the shared parameters, priors included, with the offsets held.</summary>
+    public Matrix<double> KnownPathCurvature()
+    {
+        int k = Model.KineticCount;
+        Parameter[] parameters = Model.Parameters;
+        return Matrix<double>.Build.Dense(parameters.Length, parameters.Length, (p, q) =>
+            (p < k && q < k ? kineticInformation[(p * k) + q] : p == q ? Information[p] : 0)
+            + (p == q ? Math.Pow(parameters[p].PriorWidth, -2) + (1e-12 * Information[p]) : 0));
+    }
+
+    /// <summary>The same with the offsets free to follow, factorised.</summary>
+    public Cholesky<double> Factor()
+    {
+        if (factor is null)
+        {
+            Matrix<double> curvature = KnownPathCurvature();
+            for (int s = 0; s < Scatters.Length; s++)
+            {
+                double precision = Math.Pow(Scatters[s].Spread, -2);
+                double absorbed = 0;
+                foreach (double information in Information.AsSpan(Model.OffsetStart(s), Model.RecordingCount))
+                {
+                    absorbed += information * information / (information + precision);
+                }
+
+                curvature[Model.Scattered[s], Model.Scattered[s]] -= absorbed;
+            }
+
+            factor = curvature.Cholesky();
+        }
+
+        return factor;
+    }
+
+    /// <summary>Eliminates the offsets, solves for the shared parameters, and substitutes back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Precondition(double[] vector)
+    {
+        double[] shared = vector[..Model.Parameters.Length];
+        double[] result = new double[vector.Length];
+        for (int s = 0; s < Scatters.Length; s++)
+        {
+            double precision = Math.Pow(Scatters[s].Spread, -2);
+            for (int index = Model.OffsetStart(s); index < Model.OffsetStart(s + 1); index++)
+            {
+                shared[Model.Scattered[s]] -= Information[index] * vector[index] / (Information[index] + precision);
+            }
+        }
+
+        if (shared.Length > 0)
+        {
+            Factor().Solve(Vector<double>.Build.Dense(shared)).ToArray().CopyTo(result, 0);
+        }
+
+        for (int s = 0; s < Scatters.Length; s++)
+        {
+            double precision = Math.Pow(Scatters[s].Spread, -2);
+            for (int index = Model.OffsetStart(s); index < Model.OffsetStart(s + 1); index++)
+            {
+                result[index] = (vector[index] - (Information[index] * result[Model.Scattered[s]])) / (Information[index] + precision);
+            }
+        }
+
+        int next = Model.CoefficientStart;
+        foreach (Coefficients set in Model.Instrument.Coefficients)
+        {
+            double precision = Math.Pow(set.PriorWidth, -2);
+            for (int end = next + set.Length; next < end; next++)
+            {
+                result[next] = vector[next] / (Information[next] + precision);
+            }
+        }
+
+        return result;
+    }
+
+    public double LongestStep(double[] direction)
+    {
+        double longest = double.PositiveInfinity;
+        for (int p = 0; p < Model.Parameters.Length; p++)
+        {
+            longest = Math.Min(longest, Model.Parameters[p].LongestStep / Math.Abs(direction[p]));
+        }
+
+        return longest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddKinetics()
+    {
+        bool chainEach = Pass.ChainOf != Model.ConditionOf;
+        for (int chain = 0; chain < Pass.Chains.Length; chain++)
+        {
+            double[] values = Model.KineticsScatter ? Model.ValuesOf(Position, chain) : Position;
+            IReadOnlyList<Step> steps = Model.StepsOfCondition[chainEach ? Model.ConditionOf[chain] : chain];
+            var slopes = new KineticGradient(Model.Kinetics, steps, values, Pass.Chains[chain], Pass.ChainGradients[chain], kineticInformation);
+            ChainSlopes[chain] = slopes.Gradient;
+            Add(0, slopes.Gradient, slopes.Information, chain);
+        }
+    }
+
+    private void AddInstrument()
+    {
+        for (int recording = 0; recording < Model.RecordingCount; recording++)
+        {
+            Add(Model.KineticCount, Pass.Gradient[recording], Pass.Information[recording], recording);
+        }
+
+        for (int set = 0, start = Model.CoefficientStart; set < Pass.Coefficients.Length; start += Pass.Coefficients[set++].Length)
+        {
+            Pass.CoefficientGradient[set].CopyTo(Gradient, start);
+            Pass.CoefficientInformation[set].CopyTo(Information, start);
+        }
+    }
+
+    /// <summary>Adds one recording's share in a run of the parameters, to them and to its own offsets.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(int first, double[] gradient, double[] information, int recording)
+    {
+        for (int p = 0; p < gradient.Length; p++)
+        {
+            Gradient[first + p] += gradient[p];
+            Information[first + p] += information[p];
+        }
+
+        for (int s = 0; s < Scatters.Length; s++)
+        {
+            int p = Model.Scattered[s] - first;
+            if (p >= 0 && p < gradient.Length)
+            {
+                Gradient[Model.OffsetStart(s) + recording] = gradient[p];
+                Information[Model.OffsetStart(s) + recording] = information[p];
+            }
+        }
+    }
+
+    private double AddPriors()
+    {
+        double sum = 0;
+        for (int p = 0; p < Model.Parameters.Length; p++)
+        {
+            sum += AddNormal(p, 1, Model.Parameters[p].PriorMean, Model.Parameters[p].PriorWidth);
+        }
+
+        for (int s = 0; s < Scatters.Length; s++)
+        {
+            sum += AddNormal(Model.OffsetStart(s), Model.RecordingCount, 0, Scatters[s].Spread);
+        }
+
+        int start = Model.CoefficientStart;
+        foreach (Coefficients set in Model.Instrument.Coefficients)
+        {
+            sum += AddNormal(start, set.Length, 0, set.PriorWidth);
+            start += set.Length;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double AddNormal(int start, int count, double mean, double width)
+    {
+        double sum = 0;
+        for (int index = start; index < start + count; index++)
+        {
+            double deviation = (Position[index] - mean) / width;
+            Gradient[index] -= deviation / width;
+            sum -= deviation * deviation / 2;
+        }
+
+        return sum;
+    }
+}
