@@ -6,13 +6,15 @@ namespace VbDcmm.Formats;
 internal static class FileKinds
 {
     // Always meant as traces.
-    private static readonly HashSet<string> Data = [".dat", ".tab", ".asc", ".prn", ".traces", ".rawtraces", ".dwt"];
+    private static readonly HashSet<string> Data = [".dat", ".tab", ".asc", ".prn", ".traces", ".rawtraces", ".dwt", ".abf"];
 
     // Also used for notes and other tables.
-    private static readonly HashSet<string> Text = [".txt", ".csv", ".tsv"], Structured = [".json", ".mat", ".xlsx", ".h5", ".hdf5", ".smd"];
+    private static readonly HashSet<string> Text = [".txt", ".csv", ".tsv", ".atf", ".lvm"];
+    private static readonly HashSet<string> Structured = [".json", ".mat", ".xlsx", ".h5", ".hdf5", ".nc", ".smd"];
 
     // These may hold columns of numbers, as the Ha lab's lists of peaks do, but never traces.
-    private static readonly HashSet<string> Other = [".pks", ".map", ".coord", ".log", ".ini", ".md", ".html", ".svg", ".xml", ".m", ".py", ".ps1", ".fig"];
+    private static readonly HashSet<string> Other =
+        [".pks", ".map", ".coord", ".log", ".ini", ".md", ".html", ".svg", ".xml", ".m", ".py", ".ps1", ".fig", ".hist", ".dt", ".tdp", ".clst"];
 
     /// <summary>The name without its extension, if that is a usual one for data. Both parts of .json.gz go.</summary>
     public static string Stem(string path)

@@ -12,8 +12,20 @@ internal static class FrameTimes
         "s" or "sec" or "secs" or "second" or "seconds" => TimeUnit.Seconds,
         "ms" or "msec" or "msecs" or "millisecond" or "milliseconds" => TimeUnit.Milliseconds,
         "us" or "\u00b5s" or "\u03bcs" or "usec" or "\u00b5sec" or "microsecond" or "microseconds" => TimeUnit.Microseconds,
+        "ns" or "nsec" or "nanosecond" or "nanoseconds" => TimeUnit.Nanoseconds,
         "min" or "mins" or "minute" or "minutes" => TimeUnit.Minutes,
         "frame" or "frames" => TimeUnit.Frames,
+        _ => null,
+    };
+
+    /// <summary>Null for a unit that is no length of time.</summary>
+    public static double? Seconds(double time, TimeUnit? unit) => unit switch
+    {
+        TimeUnit.Seconds => time,
+        TimeUnit.Milliseconds => time / 1e3,
+        TimeUnit.Microseconds => time / 1e6,
+        TimeUnit.Nanoseconds => time / 1e9,
+        TimeUnit.Minutes => time * 60,
         _ => null,
     };
 
@@ -56,13 +68,6 @@ internal static class FrameTimes
             warnings.Add(Invariant($"Its frame numbers run in steps of {step:G6}. Each step counts as one frame, and -FrameTime as the time of one step."));
         }
 
-        return unit switch
-        {
-            TimeUnit.Seconds => step,
-            TimeUnit.Milliseconds => step / 1e3,
-            TimeUnit.Microseconds => step / 1e6,
-            TimeUnit.Minutes => step * 60,
-            _ => null,
-        };
+        return Seconds(step, unit);
     }
 }

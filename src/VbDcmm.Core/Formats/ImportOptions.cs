@@ -43,5 +43,16 @@ internal sealed record ImportOptions
     /// <summary>Whether to apply the crops and exclusions that a file stores.</summary>
     public bool UseSelection { get; init; }
 
+    /// <summary>The arrays to read in an HDF5, NetCDF-4 or MAT file, or the sheets of a workbook.</summary>
+    public IReadOnlyList<string> Datasets { get; init; } = [];
+
+    /// <summary>Whether each row is a series; null to tell it from the values.</summary>
+    public bool? Transpose { get; init; }
+
+    public Excitation Excitation { get; init; }
+
+    /// <summary>The value that marks a missing frame: NaN for none, and null for the zeros of dark frames.</summary>
+    public double? MissingValue { get; init; }
+
     public bool ChoosesSignal => SignalColumns.Count > 0 || DonorColumn is not null || AcceptorColumn is not null;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Formats.Plausibility;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats;
@@ -53,13 +54,13 @@ internal sealed record RawTrace
     private (int Start, int End) Selected => Selection is var (start, end) ? ((int)Math.Clamp(start, 0, RowCount), (int)Math.Clamp(end, 0, RowCount)) : (0, RowCount);
 
     /// <summary>Puts the name of its part of the file, if there are several, before its label.</summary>
-    public RawTrace Within(string? part) => part is null ? this : this with { Label = $"{part}/{Label}" };
+    public RawTrace Within(string? part) => part is null ? this : this with { Label = Label is null ? part : $"{part}/{Label}" };
 
     /// <summary>Lays the rows on an even time axis and applies the user's settings.</summary>
     public TimeTrace ToTrace(string name, TraceContent content)
     {
         List<string> warnings = [.. content.Warnings, .. Warnings];
-        double[] signal = Fault is null ? Signal ?? Efficiency(Donor!, Acceptor!) : throw Fault;
+        double[] signal = Fault is null ? DarkFrames.Mask(this, content.Options, warnings) ?? Efficiency(Donor, Acceptor) : throw Fault;
         if (signal.Length == 0)
         {
             warnings.Add("It has no frames.");
@@ -70,7 +71,7 @@ internal sealed record RawTrace
             warnings.Add("The file is not Unicode, so letters in this name may be wrong. If they are, save it as UTF-8.");
         }
 
-        var axis = TimeAxis.Of(this, Label is null ? content.Source : $"{content.Source} ({Label})", warnings);
+        var axis = TimeAxis.Of(this, Label is null ? content.Source : $"{content.Source} ({Label})", content.Options, warnings);
         (int start, int end) = Selected;
         bool narrowed = (start, end) != (0, RowCount);
         if (narrowed && !content.Options.UseSelection)
@@ -88,6 +89,7 @@ internal sealed record RawTrace
         return new(name, Series(signal))
         {
             FirstFrame = FirstFrame + (kept?.Start.Value ?? 0),
+            RecordedFrames = FirstFrame + (axis.Frames?[^1] + 1 ?? signal.Length),
             Source = content.Source,
             Condition = content.Options.Condition ?? Condition,
             Replicate = content.Options.Replicate,
@@ -103,7 +105,7 @@ internal sealed record RawTrace
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Efficiency(double[] donor, double[] acceptor)
+    public static double[] Efficiency(ReadOnlySpan<double> donor, ReadOnlySpan<double> acceptor)
     {
         var signal = new double[donor.Length];
         for (int t = 0; t < signal.Length; t++)

@@ -8,6 +8,8 @@ internal static class ReadLimits
     public const int Frames = 100_000_000;
     public const int LineLength = 16_000_000;
     public const int Cells = 500_000_000;
+    public const int Columns = 300_000;
+    public const int Traces = 500_000;
     public const int Nesting = 64;
 
     /// <summary>The most that is held in memory of a file that must be read whole.</summary>
@@ -21,6 +23,20 @@ internal static class ReadLimits
 
     /// <summary>The most missing frames that jumps in time may add to a trace of so many rows.</summary>
     public static long GapFrames(int rows) => Math.Min(Frames - rows, Math.Max(10_000, 100L * rows));
+
+    /// <summary>The same for all the traces of a file together.</summary>
+    public static long FileGapFrames(long rows) => Math.Max(5_000_000, 2 * rows);
+
+    /// <summary>The most cells that a text may have once its short rows are filled up.</summary>
+    public static long TextCells(long bytes) => Math.Clamp(10 * bytes, 20_000_000, Cells);
+
+    public static void CheckTraces(string subject, long traces)
+    {
+        if (traces > Traces)
+        {
+            throw Exceeded(subject, "traces", Traces);
+        }
+    }
 
     /// <summary>To be called before a table of this shape is allocated.</summary>
     public static void CheckTable(string subject, long frames, double columns)

@@ -10,10 +10,13 @@ namespace VbDcmm.Formats;
 /// <param name="Frames">The frame of each row; null if none is skipped.</param>
 internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 {
-    private const string Remedy = "If the file holds several traces give -TraceColumn; to take the rows as evenly spaced give -TimeColumn 0.";
+    private const string Remedy = "If the file holds several traces give -TraceColumn; if its rows are in order and evenly spaced give -TimeColumn 0.";
+
+    /// <summary>Steps of one and two units come of rounding if at least this share are long, and of dropped frames if fewer are.</summary>
+    public const double LeastShareOfLongSteps = 0.15;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static TimeAxis Of(RawTrace trace, string subject, List<string> warnings)
+    public static TimeAxis Of(RawTrace trace, string subject, ImportOptions options, List<string> warnings)
     {
         double[] time = trace.Time ?? [];
         int first = Array.FindIndex(time, double.IsFinite), last = Array.FindLastIndex(time, double.IsFinite);
@@ -22,7 +25,8 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
             return default;
         }
 
-        double step = UsualStep(time, first, subject, trace);
+        TimeGrid? grid = RoundedGrid(trace, options, warnings);
+        double step = grid?.Step ?? UsualStep(time, first, subject, trace);
         var frames = new int[time.Length];
         int uneven = 0, jumps = 0;
         long added = 0;
@@ -30,7 +34,7 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
         {
             if (row > first && double.IsFinite(time[row]))
             {
-                double steps = (time[row] - time[known]) / step, whole = Math.Max(Math.Round(steps), row - known);
+                double steps = grid?.Frames(time[row] - time[known]) ?? (time[row] - time[known]) / step, whole = Math.Max(Math.Round(steps), row - known);
                 if (!(whole - (row - known) + added <= ReadLimits.GapFrames(time.Length)))
                 {
                     throw new VbDcmmException(
@@ -58,7 +62,7 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 
         if (jumps > 0)
         {
-            warnings.Add(Invariant($"Its time column jumps {jumps} time(s); the {added} frame(s) skipped are missing frames."));
+            warnings.Add(Invariant($"Its time column jumps {jumps} time(s); the {added} frame(s) skipped are missing frames. If it is only rounded, give the true -FrameTime."));
         }
 
         // Nine digits shed the rounding of the subtractions, so that equal frame times compare equal.
@@ -80,6 +84,39 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
         }
 
         return spread;
+    }
+
+    /// <summary>The grid that the times were rounded from, where taking them as they stand would make up gaps or repeats.</summary>
+    private static TimeGrid? RoundedGrid(RawTrace trace, ImportOptions options, List<string> warnings)
+    {
+        TimeUnit? unit = options.TimeUnit == TimeUnit.Auto ? trace.TimeUnit : options.TimeUnit;
+        if (unit == TimeUnit.Frames || TimeGrid.Find(trace.Time) is not { } grid)
+        {
+            return null;
+        }
+
+        double? given = options.FrameTime / FrameTimes.Seconds(1, unit == TimeUnit.Auto ? TimeUnit.Seconds : unit);
+        bool confirmed = given is { } step && Math.Abs(step - grid.Step) < Math.Min(Math.Abs(step - grid.Resolution), 0.005 * grid.Step);
+        double units = grid.Step / grid.Resolution;
+        if (confirmed || units > 2)
+        {
+            return grid;
+        }
+
+        if (units < 1)
+        {
+            warnings.Add(Invariant($"Its times repeat, and were read as even steps of {grid.Step:G6} that were rounded. If rows of one time are different molecules, give -TraceColumn; if not, -FrameTime."));
+            return grid;
+        }
+
+        bool mayBeFrameNumbers = grid.Resolution == 1 && unit == TimeUnit.Auto;
+        if (mayBeFrameNumbers || units - 1 < LeastShareOfLongSteps || Math.Abs((given / grid.Resolution) - 1 ?? 1) < 0.005)
+        {
+            return null;
+        }
+
+        warnings.Add(Invariant($"Its times were read as even steps of {grid.Step:G6} that were rounded to {grid.Resolution:G6}. If frames were dropped instead, give their true -FrameTime."));
+        return grid;
     }
 
     /// <summary>The mean of the single steps, which undoes the rounding of times such as 0.033, 0.067, 0.100.</summary>

@@ -20,4 +20,7 @@ public enum TimeUnit
 
     /// <summary>Frame numbers, which give no frame time.</summary>
     Frames,
+
+    /// <summary>Nanoseconds.</summary>
+    Nanoseconds,
 }

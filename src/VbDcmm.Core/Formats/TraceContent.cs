@@ -56,6 +56,12 @@ internal sealed class TraceContent : IDisposable
     /// <summary>The values of a JSON, MATLAB or HDF5 file; null for any other.</summary>
     public Node? Tree => tree ??= OpenTree();
 
+    /// <summary>Whether it may be a table, which <see cref="Table"/> then settles.</summary>
+    public bool MayBeTable => table is not null || (Encoding is not null && Tree is null);
+
+    /// <summary>The file that this content was found in.</summary>
+    public TraceContent? Outer { get; private init; }
+
     /// <summary>Doubts about the whole file. Each of its traces gets them.</summary>
     public List<string> Warnings { get; } = [];
 
@@ -73,11 +79,33 @@ internal sealed class TraceContent : IDisposable
     }
 
     /// <summary>Content that was found inside this.</summary>
-    public TraceContent With(ReadOnlyMemory<byte> bytes, ImportOptions? options = null) => new(Source, () => Unpacker.StreamOf(bytes), options ?? Options, Cancellation);
+    public TraceContent With(ReadOnlyMemory<byte> bytes, ImportOptions? options = null) =>
+        new(Source, () => Unpacker.StreamOf(bytes), options ?? Options, Cancellation) { Outer = this };
 
-    /// <summary>A table that was found inside this, written out between tabs.</summary>
-    public TraceContent WithTable(StringBuilder text, char point) => With(
-        Encoding.UTF8.GetBytes(text.ToString()), Options with { Delimiter = '\t', DecimalSeparator = point, Format = Options.Format == TraceFormat.Matlab ? TraceFormat.Auto : Options.Format });
+    /// <summary>A table that was found inside this. A format that names the outer file says nothing of the table's layout.</summary>
+    public TraceContent WithTable(NumberTable numbers, ImportOptions options)
+    {
+        TraceContent inner = With(default, options.Format is TraceFormat.Matlab or TraceFormat.Dataset ? options with { Format = TraceFormat.Auto } : options);
+        inner.table = numbers;
+        return inner;
+    }
+
+    /// <summary>The table that some lines of this text make. The others become comments, so that lines keep their numbers.</summary>
+    public TraceContent WithLines(Func<string, bool> keep)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(bytes, leaveOpen: true))
+        {
+            using LineReader reader = Length <= ReadLimits.Bytes / 2 ? OpenLines() : throw ReadLimits.Exceeded(Source, "bytes", ReadLimits.Bytes / 2);
+            while (reader.TryRead(out ReadOnlySpan<char> line))
+            {
+                writer.Write(keep(line.ToString()) ? line : "#");
+                writer.Write(reader.Ended ? "\n" : "");
+            }
+        }
+
+        return With(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), Options with { Transpose = false });
+    }
 
     /// <summary>Keeps a resource open until the content is disposed of.</summary>
     public T Own<T>(T resource) where T : IDisposable

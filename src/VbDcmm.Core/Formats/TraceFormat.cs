@@ -59,4 +59,19 @@ public enum TraceFormat
 
     /// <summary>The MAT-files of vbFRET and ebFRET.</summary>
     Matlab,
+
+    /// <summary>Axon's binary files, versions 1 and 2.</summary>
+    Abf,
+
+    /// <summary>Axon's text files.</summary>
+    Atf,
+
+    /// <summary>LabVIEW's measurement files in text.</summary>
+    LabView,
+
+    /// <summary>TrackMate's table of spots.</summary>
+    TrackMate,
+
+    /// <summary>Named arrays in an HDF5, NetCDF-4 or MAT file, such as Bluelake's.</summary>
+    Dataset,
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using VbDcmm.Formats.Containers;
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Plausibility;
 using VbDcmm.Formats.Readers;
 using VbDcmm.Traces;
 using static System.FormattableString;
@@ -15,10 +16,10 @@ internal static class TraceReader
     // The first to recognise a file reads it. Formats with a signature of their own go before those that ask for the table.
     private static readonly ITraceFormat[] Formats =
     [
-        new SpartanFormat(), new TMavenFormat(), new OpenFretFormat(), new SmdFormat(), new MatlabFormat(), new HaTracesFormat(),
-        new DwtFormat(), new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms), new MashFormat(),
-        new HeaderTableFormat(TraceFormat.Table), new HeaderTableFormat(TraceFormat.KinSoft), new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(),
-        new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
+        new SpartanFormat(), new AbfFormat(), new TMavenFormat(), new OpenFretFormat(), new SmdFormat(), new MatlabFormat(), new ArrayFormat(),
+        new HaTracesFormat(), new DwtFormat(), new AtfFormat(), new LabViewFormat(), new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms),
+        new MashFormat(), new TrackMateFormat(), new HeaderTableFormat(TraceFormat.Table), new HeaderTableFormat(TraceFormat.KinSoft),
+        new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(), new InferredFormat(), new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
     ];
 
     /// <summary>A bad file is a fault in the result, not an exception.</summary>
@@ -82,19 +83,32 @@ internal static class TraceReader
             throw content.Fault(UnknownFormat, "It is a table of results, not of traces.", "Read it with Import-Csv.");
         }
 
-        // A matrix in a MAT-file has the layouts of a table.
+        if (options.Datasets.Count > 0 && content.Tree is not (null or Trees.JsonTree))
+        {
+            return new ArrayFormat();
+        }
+
+        // A matrix in a MAT or HDF5 file has the layouts of a table.
         ITraceFormat? named = Formats.FirstOrDefault(format => format.Format == options.Format);
-        return named is TableFormat && content.IsMatlab ? new MatlabFormat() : named ?? Formats.FirstOrDefault(format => format.Recognizes(content)) ?? throw Unrecognized(content);
+        return (named is TableFormat && content.Encoding is null && content.Tree is not null ? null : named)
+            ?? Formats.FirstOrDefault(format => format.Recognizes(content))
+            ?? throw Unrecognized(content);
     }
 
     private static FileTraces ReadParts(TraceContent content, string name)
     {
-        List<(string? Name, TraceContent Content)> parts = Container.Parts(content);
+        List<(string? Name, TraceContent? Content)> parts = Container.Parts(content);
         List<TimeTrace> traces = [];
         List<VbDcmmException> faults = [];
         List<string> notes = [];
-        foreach ((string? sheet, TraceContent part) in parts)
+        foreach ((string? sheet, TraceContent? part) in parts)
         {
+            if (part is null)
+            {
+                notes.Add($"Passed over the hidden sheet '{sheet}' of {content.Source}. To read it, name it in -Dataset.");
+                continue;
+            }
+
             try
             {
                 FileTraces read = Read(part, parts.Count > 1 ? $"{name}/{sheet}" : name, unpacked: true);
@@ -119,24 +133,41 @@ internal static class TraceReader
         List<TimeTrace> traces = [];
         List<VbDcmmException> faults = [];
         DistinctNames names = new(StringComparer.Ordinal);
+        List<RawTrace> all = DeadChannel.Drop([.. stored.Take(ReadLimits.Traces + 1)], content);
+        ReadLimits.CheckTraces(content.Source, all.Count);
+        long gapFrames = 0, mostGapFrames = ReadLimits.FileGapFrames(all.Sum(raw => (long)raw.RowCount));
         int excluded = 0;
-        foreach (RawTrace raw in stored)
+        for (int place = 0; place < all.Count; place++)
         {
             content.Cancellation.ThrowIfCancellationRequested();
+            RawTrace raw = all[place];
             try
             {
                 string own = names.Take(raw.Label is null ? name : $"{name}/{raw.Label}");
-                bool leftOut = content.Options.UseSelection && raw.IsExcluded;
-                excluded += leftOut ? 1 : 0;
-                traces.AddRange(leftOut ? [] : [raw.ToTrace(own, content)]);
+                if (content.Options.UseSelection && raw.IsExcluded)
+                {
+                    excluded++;
+                    continue;
+                }
+
+                traces.Add(raw.ToTrace(own, content) with { PlaceInSource = place });
+                gapFrames += traces[^1].RecordedFrames - raw.FirstFrame - raw.RowCount;
             }
             catch (VbDcmmException fault)
             {
                 faults.Add(fault);
             }
+
+            if (gapFrames > mostGapFrames)
+            {
+                throw content.Fault(
+                    "LimitExceeded",
+                    Invariant($"The jumps in its time would add more than {mostGapFrames:N0} missing frames."),
+                    "If its rows are in order and evenly spaced give -TimeColumn 0; otherwise split the file.");
+            }
         }
 
-        return new(traces, faults, excluded > 0 ? Invariant($"Passed over {excluded} trace(s) that {content.Source} marks as excluded.") : null);
+        return new(AlternatingLasers.Part(traces, content.Options.Excitation), faults, excluded > 0 ? Invariant($"Passed over {excluded} trace(s) that {content.Source} marks as excluded.") : null);
     }
 
     private static VbDcmmException Unrecognized(TraceContent content)

@@ -19,6 +19,7 @@ public sealed record TimeTrace : IAnalysisResult
     {
         Name = name;
         Signal = signal;
+        RecordedFrames = signal.Count;
     }
 
     /// <summary>The trace's name, distinct within one import.</summary>
@@ -80,6 +81,12 @@ public sealed record TimeTrace : IAnalysisResult
 
     /// <summary>What was doubtful or repaired on the way in.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
+
+    /// <summary>The frames that it had before anything was cut off.</summary>
+    internal int RecordedFrames { get; init; }
+
+    /// <summary>Its place among the molecules of its file, from 0. Other programs find a molecule by it.</summary>
+    internal int PlaceInSource { get; init; }
 
     internal TraceOrigin? Origin { get; init; }
 

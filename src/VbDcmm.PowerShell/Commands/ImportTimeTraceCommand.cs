@@ -11,7 +11,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Each file's layout is told from its content: one column of signal, HaMMy input and path files, stacked traces, donor and
 /// acceptor pairs, any table with a header, Excel workbooks, and the files of the Ha lab, SPARTAN, vbFRET, ebFRET, tMAVEN, MASH-FRET,
-/// iSMS, DeepFRET, QuB, OpenFRET and SMD. The signal is the FRET that the file stores, or else acceptor / (donor + acceptor).</para>
+/// iSMS, DeepFRET, QuB, OpenFRET, SMD, TrackMate, pCLAMP, LabVIEW and Bluelake. -Dataset reads any array of an HDF5, NetCDF-4 or MAT file.
+/// The signal is the FRET that the file stores, or else acceptor / (donor + acceptor).</para>
+/// <para>Columns without names are also judged by their values. Where doubt remains, a warning says how the file was read and what changes that.</para>
 /// <para>A trace is named after its file's path below the folder that you gave. A file that cannot be read gives an error that says
 /// why, and the others are still read. Notes and pictures in a folder are passed over with a warning.</para>
 /// </remarks>
@@ -86,7 +88,7 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     [Parameter]
     public string? TraceColumn { get; set; }
 
-    /// <summary>The column to analyse, by name or number. Several columns give a trace each.</summary>
+    /// <summary>The column or channel to analyse, by name or number. Several give a trace each.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string[] SignalColumn { get; set; } = [];
@@ -129,6 +131,34 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     /// </summary>
     [Parameter]
     public SwitchParameter UseSelection { get; set; }
+
+    /// <summary>
+    /// The arrays to read in an HDF5, NetCDF-4 or MAT file, such as 'Force HF/Force 1x', or the sheets of a workbook.
+    /// Wildcards are allowed. A name that is not there gives an error that lists the names.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public string[] Dataset { get; set; } = [];
+
+    /// <summary>Each row of the table is a series, and each column a frame. By default the values tell; -Transpose:$false says that rows are frames.</summary>
+    [Parameter]
+    public SwitchParameter Transpose { get; set; }
+
+    /// <summary>
+    /// Whether the donor's and the acceptor's lasers take turns row by row. By default the intensities tell.
+    /// Two alternating rows make one frame, so its time is twice the -FrameTime or the step of the file.
+    /// </summary>
+    [Parameter]
+    public Excitation Excitation { get; set; }
+
+    /// <summary>
+    /// A value of the signal that marks a missing frame, such as 0 or -9999. By default it is the exact 0 that some programs
+    /// write for FRET in dark frames. Give NaN to keep every value.
+    /// </summary>
+    [Parameter]
+    [Number]
+    public double? MissingValue { get; set; }
 
     /// <summary>Emits only this part of the traces, from 1 to -ShardCount: they are dealt out in turn. Saved results of all the parts merge in Import-VbDcmmResult.</summary>
     [Parameter]
@@ -175,6 +205,10 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
             DecimalSeparator = DecimalSeparator?[0],
             EmptyRows = EmptyRows,
             UseSelection = UseSelection,
+            Datasets = Dataset,
+            Transpose = MyInvocation.BoundParameters.ContainsKey(nameof(Transpose)) ? Transpose.IsPresent : null,
+            Excitation = Excitation,
+            MissingValue = MissingValue,
         };
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
         Progress.Total = files.Count;

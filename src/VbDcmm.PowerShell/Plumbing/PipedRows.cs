@@ -18,7 +18,7 @@ internal static class PipedRows
         if (options.SignalColumns.Count == 0 && items.All(item => item is null || IsNumber(Unwrap(item))))
         {
             IEnumerable<double> signal = items.Select(item => Convert.ToDouble(Unwrap(item) ?? double.NaN, CultureInfo.InvariantCulture));
-            return new([new TimeTrace(name, signal, options.FrameTime, options.Condition)], []);
+            return new([new TimeTrace(name, signal, options.FrameTime, options.Condition) { Replicate = options.Replicate, Variables = options.Variables }], []);
         }
 
         var text = new StringBuilder();

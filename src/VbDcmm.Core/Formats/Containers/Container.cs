@@ -8,8 +8,8 @@ internal static class Container
 {
     public static bool Is(TraceContent content) => content.Head is [0x1F, 0x8B, 8, ..] or [(byte)'P', (byte)'K', 3, 4, ..];
 
-    /// <summary>What it holds. Only a workbook's parts have names.</summary>
-    public static List<(string? Name, TraceContent Content)> Parts(TraceContent content)
+    /// <summary>What it holds. Only a workbook's parts have names, and a sheet that is not to be read has no content.</summary>
+    public static List<(string? Name, TraceContent? Content)> Parts(TraceContent content)
     {
         var unpacker = new Unpacker(content);
         if (content.Head[0] == 0x1F)
@@ -31,11 +31,12 @@ internal static class Container
             TraceReader.UnknownFormat, FormattableString.Invariant($"It is an archive of {files.Length} files."), "If they are traces, unpack them into a folder.");
     }
 
-    /// <summary>GZipStream takes a file that was cut short for a whole one, so the length at its end is checked.</summary>
+    /// <summary>GZipStream takes a file that was cut short for a whole one, so the length and checksum of its last member are checked.</summary>
     private static ReadOnlyMemory<byte> Gunzip(TraceContent content, Unpacker unpacker)
     {
         ReadOnlyMemory<byte> packed = content.ReadAll(), bytes = unpacker.Read(new GZipStream(Unpacker.StreamOf(packed), CompressionMode.Decompress));
-        return packed.Length > 18 && BinaryPrimitives.ReadInt32LittleEndian(packed.Span[^4..]) == bytes.Length
+        uint Trailer(int fromEnd) => BinaryPrimitives.ReadUInt32LittleEndian(packed.Span[^fromEnd..]);
+        return packed.Length > 18 && Trailer(4) is var last && (last == bytes.Length || (last < bytes.Length && Unpacker.Crc(bytes.Span[^(int)last..]) == Trailer(8)))
             ? bytes
             : throw content.Damaged("It does not unpack to the length that it states.");
     }

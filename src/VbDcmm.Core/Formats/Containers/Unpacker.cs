@@ -55,7 +55,7 @@ internal sealed class Unpacker(TraceContent content)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static uint Crc(ReadOnlySpan<byte> bytes)
+    public static uint Crc(ReadOnlySpan<byte> bytes)
     {
         uint[] table = CrcTable;
         uint crc = uint.MaxValue;

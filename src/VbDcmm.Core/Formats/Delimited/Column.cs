@@ -1,13 +1,18 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using VbDcmm.Formats.Plausibility;
 
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>One column of a table. Text in it is a fault only if the column is used for numbers.</summary>
 internal sealed class Column(int number, string name, int likelyRows)
 {
+    // Times that are printed with too few digits repeat; fewer rises than this, or rarer ones, are steps of a signal.
+    private const int FewestTicks = 10, MostRowsATick = 20;
+
     private readonly List<double> values = new(likelyRows);
     private List<string>? texts;
+    private ClockText? clock;
 
     /// <summary>Its place in the file, from 1.</summary>
     public int Number { get; } = number;
@@ -28,6 +33,16 @@ internal sealed class Column(int number, string name, int likelyRows)
 
     public bool KeepsText => texts is not null;
 
+    public static Column Of(int number, double[] values)
+    {
+        var column = new Column(number, "", values.Length);
+        Array.ForEach(values, value => column.Add(double.IsFinite(value) ? value : double.NaN));
+        return column;
+    }
+
+    /// <summary>Lets clock times count as numbers in this column.</summary>
+    public void AllowClock() => clock = new();
+
     /// <summary>Keeps the cells as written, for a column of names: 1.1 and 1.10 are two molecules.</summary>
     public void KeepText() => texts = [];
 
@@ -43,6 +58,11 @@ internal sealed class Column(int number, string name, int likelyRows)
 
     public void Add(ReadOnlySpan<char> cell, CellKind kind, double value, long line)
     {
+        if (kind == CellKind.Text && clock?.TryRead(cell, out value) == true)
+        {
+            (kind, Meaning) = (CellKind.Number, new(ColumnRole.Time, Unit: "s"));
+        }
+
         values.Add(value);
         IsBlank &= kind == CellKind.Blank;
         texts?.Add(texts.Count > 0 && !cell.ContainsAny('"', '\'') && cell.SequenceEqual(texts[^1])
@@ -78,7 +98,7 @@ internal sealed class Column(int number, string name, int likelyRows)
     }
 
     /// <summary>Whether it rises from row to row, as time does. A few faults are allowed, so that they are reported as such.</summary>
-    public bool IsClock(int rows = int.MaxValue) => Trend(rows) > 0;
+    public bool IsClock(int rows = int.MaxValue) => Trend(rows) > 0 || IsRoundedClock(Values[..Math.Min(rows, values.Count)]);
 
     /// <summary>1 if nearly every step is up, -1 if nearly every step is down, else 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,4 +144,7 @@ internal sealed class Column(int number, string name, int likelyRows)
 
         return FirstText is null && inside >= 0.7 * present;
     }
+
+    private static bool IsRoundedClock(ReadOnlySpan<double> times) =>
+        SeriesTraits.NeverFalls(times) && times.ToArray().Distinct().Count() > Math.Max(FewestTicks, times.Length / MostRowsATick);
 }

@@ -27,7 +27,7 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
 {
     private static readonly Dictionary<string, ColumnRole> Names = new (ColumnRole Role, string Names)[]
     {
-        (ColumnRole.Time, "t time times timestamp zeit temps tiempo"),
+        (ColumnRole.Time, "t time times timestamp zeit temps tiempo datetime"),
         (ColumnRole.Frame, "frame frames framenumber frameno frameindex framenum frameid index"),
         (ColumnRole.Trace, "id name trace molecule mol particle spot track trajectory traj movie file"),
         (ColumnRole.Condition, "condition"),
@@ -35,7 +35,7 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
         (ColumnRole.Donor, "donor don d idd dd idonor cy3 green demdexc dexcdem ddexcrw"),
         (ColumnRole.Acceptor, "acceptor akzeptor acc a ia ida da iacceptor cy5 red aemdexc dexcaem adexcrw"),
         (ColumnRole.DirectAcceptor, "directacceptor acceptordirect iaa aa aemaexc aexcaem aaexcrw"),
-        (ColumnRole.Idealized, "ideal idealized idealised idealization idealisation viterbi discr fit fitted"),
+        (ColumnRole.Idealized, "ideal idl idealized idealised idealization idealisation viterbi discr fit fitted"),
         (ColumnRole.Aside, "bg background err error sd std sem sigma stoichiometry total sum state level"),
     }.SelectMany(entry => entry.Names.Split(' '), (entry, name) => (name, entry.Role)).ToDictionary();
 

@@ -10,6 +10,18 @@ internal readonly record struct Dialect(char Delimiter, char Point)
 
     public static bool IsEmptyRow(ReadOnlySpan<char> line) => !line.ContainsAnyExcept(Filling);
 
+    /// <summary>The cells of a line if it is split at the commonest mark: a bound that costs nothing to find.</summary>
+    public static int MostCells(ReadOnlySpan<char> line)
+    {
+        int words = 0;
+        for (int i = 0; i < line.Length; i++)
+        {
+            words += line[i] != ' ' && (i == 0 || line[i - 1] == ' ') ? 1 : 0;
+        }
+
+        return Math.Max(words + line.Count('\t'), 1 + Math.Max(line.Count(','), Math.Max(line.Count(';'), line.Count('|'))));
+    }
+
     public static bool IsComment(ReadOnlySpan<char> line)
     {
         line = line.TrimStart();
@@ -81,6 +93,19 @@ internal readonly record struct Dialect(char Delimiter, char Point)
         }
 
         return [.. kinds];
+    }
+
+    /// <summary>The value of each cell; NaN where it is no number.</summary>
+    public double[] Numbers(string line)
+    {
+        List<double> values = [];
+        for (int at = 0; TryNext(line, ref at, out ReadOnlySpan<char> cell);)
+        {
+            NumberText.Parse(cell, Point, out double value);
+            values.Add(value);
+        }
+
+        return [.. values];
     }
 
     public CellKind KindOf(string cell) => NumberText.Parse(cell, Point, out _);

@@ -21,6 +21,9 @@ internal sealed record NumberTable(IReadOnlyList<Column> Columns, IReadOnlyList<
 
     public Column this[int index] => Columns[index];
 
+    public static NumberTable Of(double[][] series) =>
+        new([.. series.Select((values, c) => Column.Of(c + 1, values))], [.. Enumerable.Range(1, series[0].Length)], [], []);
+
     /// <summary>The column at an index, or null beyond the last.</summary>
     public Column? At(int index) => index < Width ? Columns[index] : null;
 }

@@ -57,6 +57,35 @@ internal static class RowGroups
             : groups;
     }
 
+    /// <summary>
+    /// Puts each molecule's rows in the order of time, if they were shuffled. A time that repeats within a molecule, or a single step back,
+    /// is more likely a second trace or a slip, and is left to be reported.
+    /// </summary>
+    public static void SortByTime(TraceContent content, List<(string? Key, int[] Rows)> groups, Column time)
+    {
+        int Falls(int[] rows) => Enumerable.Range(1, Math.Max(0, rows.Length - 1)).Count(i => time.Values[rows[i]] < time.Values[rows[i - 1]]);
+        if (groups.Sum(group => Falls(group.Rows)) < 2)
+        {
+            return;
+        }
+
+        bool sorted = false;
+        foreach (int[] rows in groups.Select(group => group.Rows).Where(rows => Falls(rows) > 0))
+        {
+            double[] times = [.. rows.Select(row => time.Values[row])];
+            if (times.All(double.IsFinite) && times.Distinct().Count() == times.Length)
+            {
+                Array.Sort(times, rows);
+                sorted = true;
+            }
+        }
+
+        if (sorted)
+        {
+            content.Warnings.Add($"Its rows were put in the order of '{time.Name}'. If that column is not time, give -TimeColumn.");
+        }
+    }
+
     private static bool Changes(Column[] keys, int row)
     {
         foreach (Column key in keys)

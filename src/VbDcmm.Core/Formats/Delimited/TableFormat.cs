@@ -1,3 +1,5 @@
+using VbDcmm.Formats.Plausibility;
+
 namespace VbDcmm.Formats.Delimited;
 
 /// <summary>A format that is a table of numbers in text.</summary>
@@ -5,11 +7,41 @@ internal abstract class TableFormat(TraceFormat format) : ITraceFormat
 {
     public TraceFormat Format => format;
 
-    public virtual bool Recognizes(TraceContent content) => content.Encoding is not null && content.Tree is null && Fits(content.Table, content.Options);
+    public virtual bool Recognizes(TraceContent content) => content.MayBeTable && Fits(content.Table, content.Options);
 
     public virtual IEnumerable<RawTrace> Read(TraceContent content) => Lay(content.Table, content).Read(content);
 
     protected static bool IsGuess(TraceContent content) => content.Options.Format == TraceFormat.Auto && !content.Options.ChoosesSignal;
+
+    /// <summary>Where only their place made columns a donor and an acceptor, their names and values must not speak against it.</summary>
+    protected static void CheckPairs(TraceContent content, IEnumerable<Channels> sets)
+    {
+        Channels[] pairs = [.. sets.Where(set => set.Signal is null)];
+        if (!IsGuess(content) || pairs.Length == 0)
+        {
+            return;
+        }
+
+        (Column donor, Column acceptor) = (pairs[0].Donor!, pairs[0].Acceptor!);
+        if (donor.Name != acceptor.Name && acceptor.Name.Length > 0 && (Quantities.IsNamed(donor.Name) || Quantities.IsNamed(acceptor.Name)))
+        {
+            throw content.Fault("AmbiguousColumn", $"Both '{donor.Name}' and '{acceptor.Name}' may be the signal.", "Choose with -SignalColumn.");
+        }
+
+        if (IntensityPair.ObjectionTo(pairs.Select(set => new IntensityPair(set.Donor!.Values, set.Acceptor!.Values))) is { } objection)
+        {
+            content.Warnings.Add(FormattableString.Invariant($"Columns {donor.Number} and {acceptor.Number} were read as donor and acceptor, but {objection}. ")
+                + "If they are signals of their own, give -SignalColumn or -Format SignalColumns; if not, -DonorColumn and -AcceptorColumn, or the -Format.");
+        }
+    }
+
+    /// <summary>Reads the table that makes up a part of a file.</summary>
+    protected IEnumerable<RawTrace> ReadPart(TraceContent file, TraceContent part)
+    {
+        RawTrace[] traces = [.. Lay(part.Table, part).Read(part)];
+        file.Warnings.AddRange(part.Warnings);
+        return traces;
+    }
 
     protected abstract bool Fits(NumberTable table, ImportOptions options);
 

@@ -17,13 +17,15 @@ internal static partial class TableHeader
     {
         string[][] splits = [.. preamble.TakeLast(LinesSearched).Select(line => Split(dialect, line, width))];
         bool Fits(string[] names) => names.Length == width || (names.Length > width && dialect.Delimiter != ' ');
-        int best = Enumerable.Range(0, splits.Length).Where(i => Fits(splits[i])).OrderBy(i => KnownNames(splits[i])).LastOrDefault(-1);
-        if (best >= 0 && KnownNames(splits[best]) > 0)
+        int best = Enumerable.Range(0, splits.Length).Where(i => Fits(splits[i])).OrderBy(i => Rank(splits[i], content.Options)).LastOrDefault(-1);
+        if (best >= 0 && Rank(splits[best], content.Options) != default)
         {
             // Origin and its like put the units on a line of their own.
-            string[] units = [.. (splits.ElementAtOrDefault(best + 1) ?? []).Select(unit => unit.Trim('(', ')', '[', ']'))];
-            string WithUnit(string name, int c) => FrameTimes.ParseUnit(units.ElementAtOrDefault(c) ?? "") > TimeUnit.Auto ? $"{name} ({units[c]})" : name;
-            return ([.. splits[best].Select(WithUnit)], splits.Length - 1 - best);
+            string[][] below = splits[(best + 1)..];
+            string WithUnit(string name, int c) => below.Select(line => line.ElementAtOrDefault(c)?.Trim('(', ')', '[', ']') ?? "").FirstOrDefault(IsUnit) is { } unit
+                ? $"{name} ({unit})"
+                : name;
+            return ([.. splits[best].Select(WithUnit)], below.Length);
         }
 
         if (splits is [.., var last] && !Fits(last) && last.Length > 1 && KnownNames(last) == last.Length && !content.Options.ChoosesSignal)
@@ -35,6 +37,16 @@ internal static partial class TableHeader
         }
 
         return (best >= 0 && best == splits.Length - 1 && !Dialect.IsComment(preamble[^1]) ? splits[best] : null, 0);
+    }
+
+    private static bool IsUnit(string text) => FrameTimes.ParseUnit(text) is > TimeUnit.Auto and not TimeUnit.Frames || Quantities.UnitIn($"({text})") is not null;
+
+    /// <summary>Of several rows of names, the one that the user chose from wins. TrackMate's first row is the one that stays the same.</summary>
+    private static (int Chosen, bool TrackMate, int Known) Rank(string[] names, ImportOptions options)
+    {
+        string?[] choices = [.. options.SignalColumns, options.DonorColumn, options.AcceptorColumn, options.TimeColumn, options.TraceColumn];
+        int chosen = choices.Count(choice => choice?.Any(char.IsLetter) == true && names.Contains(choice, StringComparer.OrdinalIgnoreCase));
+        return (chosen, names.Contains(Readers.TrackMateFormat.Track), KnownNames(names));
     }
 
     /// <summary>Headings hold blanks and are often spaced unlike their data, so the split that gives a name to each column wins.</summary>

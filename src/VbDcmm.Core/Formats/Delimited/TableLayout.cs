@@ -28,6 +28,9 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
     /// <summary>The original numbers of the frames, from 0. Only our own export is known to count so.</summary>
     public Column? FrameNumbers { get; init; }
 
+    /// <summary>The signal's unit, row by row, in our own export.</summary>
+    public Column? Units { get; init; }
+
     public IEnumerable<RawTrace> Read(TraceContent content) => ColumnChoice.Overrule(this, content).Cut(content);
 
     private static TimeUnit? UnitOf(Column? time) => time?.Meaning.Role == ColumnRole.Frame ? TimeUnit.Frames : FrameTimes.ParseUnit(time?.Meaning.Unit ?? "");
@@ -71,7 +74,14 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
             content.Warnings.Add($"It has no second channel, so '{lone.Name}' itself is the signal, not FRET. If that is meant, give -SignalColumn.");
         }
 
-        foreach ((string? key, int[] rows) in Keys.Count > 0 ? RowGroups.ByKey(content, Keys) : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))])
+        List<(string? Key, int[] Rows)> groups = Keys.Count > 0 ? RowGroups.ByKey(content, Keys) : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))];
+        if (Time is { Name.Length: > 0 })
+        {
+            RowGroups.SortByTime(content, groups, Time);
+        }
+
+        string?[] units = [.. Sets.Select(set => Quantities.UnitIn(set.Signal?.Name))];
+        foreach ((string? key, int[] rows) in groups)
         {
             for (int s = 0; s < Sets.Count; s++)
             {
@@ -86,6 +96,7 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
                     Time = Gather(content, set.Time ?? Time, rows, count),
                     TimeUnit = UnitOf(set.Time ?? Time),
                     Signal = Gather(content, set.Signal, rows, count),
+                    SignalUnit = units[s] ?? Quantities.Unit(Units?.TextAt(rows[0])),
                     Donor = Gather(content, set.Donor, rows, count),
                     Acceptor = Gather(content, set.Acceptor, rows, count),
                     DirectAcceptor = Gather(content, set.DirectAcceptor, rows, count),

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Formats.Writers;
 using static System.FormattableString;
 
 namespace VbDcmm.Formats.Delimited;
@@ -11,6 +12,7 @@ internal sealed class TableParser
     private readonly Column[] columns;
     private readonly List<int> lines = [], emptyRows = [];
     private readonly double[] row;
+    private readonly long mostCells;
     private readonly bool plain;
     private readonly Prose prose;
     private (long Line, string Text)? footer;
@@ -21,6 +23,7 @@ internal sealed class TableParser
     private TableParser(TraceContent content, TableStart start)
     {
         (this.content, dialect) = (content, start.Dialect);
+        mostCells = ReadLimits.TextCells(content.Length);
 
         // Growing the columns row by row would cost as much as reading them. A cell takes at least two bytes.
         int likelyRows = (int)Math.Min(1.1 * content.Length / Math.Max(start.RowLength, 2 * start.Width), 1_000_000);
@@ -28,9 +31,14 @@ internal sealed class TableParser
         columns = [.. Enumerable.Range(0, start.Width).Select(c => new Column(c + 1, start.Header?.ElementAtOrDefault(c) ?? "", likelyRows))];
         foreach (Column column in columns)
         {
-            if (column.Meaning.Role is ColumnRole.Trace or ColumnRole.Condition || ColumnChoice.Names(content.Options.TraceColumn, column))
+            if (column.Meaning.Role is ColumnRole.Trace or ColumnRole.Condition || column.Name == CsvTraceWriter.UnitHeading
+                || ColumnChoice.Names(content.Options.TraceColumn, column))
             {
                 column.KeepText();
+            }
+            else if (column.Meaning.Role == ColumnRole.Time || start.Header is null || ColumnChoice.Names(content.Options.TimeColumn, column))
+            {
+                column.AllowClock();
             }
         }
 
@@ -42,7 +50,13 @@ internal sealed class TableParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberTable Parse(TraceContent content)
     {
-        var start = TableStart.Find(content);
+        List<(long, string)> sample = TableStart.Sample(content);
+        if (SidewaysText.TryTurn(content, sample) is { } turned)
+        {
+            return turned;
+        }
+
+        var start = TableStart.Find(content, sample);
         var parser = new TableParser(content, start);
         using LineReader reader = content.OpenLines();
         bool ended = true;
@@ -206,9 +220,9 @@ internal sealed class TableParser
 
         lastCellCount = count;
         lines.Add((int)number);
-        if (number > ReadLimits.Frames || (long)(lines.Count + emptyRows.Count) * columns.Length > ReadLimits.Cells)
+        if (number > ReadLimits.Frames || (long)(lines.Count + emptyRows.Count) * columns.Length > mostCells)
         {
-            throw number > ReadLimits.Frames ? ReadLimits.Exceeded(content.Source, "lines", ReadLimits.Frames) : ReadLimits.Exceeded(content.Source, "cells", ReadLimits.Cells);
+            throw number > ReadLimits.Frames ? ReadLimits.Exceeded(content.Source, "lines", ReadLimits.Frames) : ReadLimits.Exceeded(content.Source, "cells", mostCells);
         }
     }
 

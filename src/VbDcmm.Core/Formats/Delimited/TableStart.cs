@@ -11,14 +11,13 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
     /// <summary>Between this line and <see cref="FirstLine"/> there are only empty rows.</summary>
     public long LastPreambleLine { get; private init; }
 
-    public static TableStart Find(TraceContent content)
+    public static TableStart Find(TraceContent content, List<(long Number, string Text)> sample)
     {
-        List<(long Number, string Text)> sample = Sample(content);
-
         // In our own export nothing need be guessed, so no name can mislead.
-        if (sample is [var top, { Text: [>= '0' and <= '9', ..] } next, ..] && top.Text == string.Join(',', CsvTraceWriter.Header) && content.Options is { Delimiter: null or ',', DecimalSeparator: null or '.' })
+        if (sample is [var top, { Text: [>= '0' and <= '9', ..] } next, ..] && content.Options is { Delimiter: null or ',', DecimalSeparator: null or '.' }
+            && top.Text.Split(',') is var own && CsvTraceWriter.IsHeader(own))
         {
-            return new(new(',', '.'), next.Number, CsvTraceWriter.Header.Length, [top.Text], CsvTraceWriter.Header, sample[^1].Text.Length) { LastPreambleLine = top.Number };
+            return new(new(',', '.'), next.Number, own.Length, [top.Text], own, sample[^1].Text.Length) { LastPreambleLine = top.Number };
         }
 
         (long Number, string Text)[] lines = [.. sample.Where(line => !Dialect.IsComment(line.Text))];
@@ -70,7 +69,7 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
     }
 
     /// <summary>The first lines that are not empty: enough that the later half is data, even below a long preamble.</summary>
-    private static List<(long, string)> Sample(TraceContent content)
+    public static List<(long Number, string Text)> Sample(TraceContent content)
     {
         List<(long, string)> sample = [];
         using LineReader reader = content.OpenLines();
@@ -78,10 +77,15 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
         while (sample.Count < MostLines && (3 * numeric < 2 * sample.Count || sample.Count < SampleLines) && (characters < SampleCharacters || sample.Count < 16)
             && reader.TryRead(out ReadOnlySpan<char> line))
         {
+            if (line.Length > ReadLimits.Columns && Dialect.MostCells(line) > ReadLimits.Columns)
+            {
+                throw ReadLimits.Exceeded(content.Source, "columns", ReadLimits.Columns, reader.Number);
+            }
+
             if (!Dialect.IsEmptyRow(line))
             {
                 sample.Add((reader.Number, line.ToString()));
-                numeric += line.ContainsAnyInRange('0', '9') && !line.ContainsAny(':', '=') && !Dialect.IsComment(line) ? 1 : 0;
+                numeric += line.ContainsAnyInRange('0', '9') && (!line.ContainsAny(':', '=') || line is [>= '0' and <= '9', ..]) && !Dialect.IsComment(line) ? 1 : 0;
                 characters += line.Length;
             }
         }

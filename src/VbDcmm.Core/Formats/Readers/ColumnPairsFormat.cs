@@ -21,7 +21,9 @@ internal sealed class ColumnPairsFormat() : TableFormat(TraceFormat.ColumnPairs)
         Column[][] pairs = [.. table.Columns.Skip(timed ? 1 : 0).Chunk(2)];
         bool labelled = !table.HasHeader && HasLabelRow(pairs);
         string? Label(Column donor) => labelled ? donor.TextAt(0) : donor.Name.Length > 0 ? donor.Name : null;
-        return new([.. pairs.Select(pair => new Channels(Donor: pair[0], Acceptor: pair[1]) { Label = Label(pair[0]) })], timed ? table[0] : null) { HasLabelRow = labelled };
+        Channels[] sets = [.. pairs.Select(pair => new Channels(Donor: pair[0], Acceptor: pair[1]) { Label = Label(pair[0]) })];
+        CheckPairs(content, sets);
+        return new(sets, timed ? table[0] : null) { HasLabelRow = labelled };
     }
 
     /// <summary>Numbers such as 1 1 2 2 or 1 2 3 4. Over a single pair they count only if the data are not whole numbers too.</summary>

@@ -18,17 +18,20 @@ internal sealed class HammyFormat() : TableFormat(TraceFormat.Hammy)
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {
         Require(table.Width >= 3, content, "three");
+        Channels pair = new(Donor: table[1], Acceptor: table[2]);
+        int warned = content.Warnings.Count;
+        CheckPairs(content, [pair]);
         if (IsGuess(content) && table.Width > 3)
         {
             content.Warnings.Add(
                 "Its first three columns were read as time, donor and acceptor, and the rest left out. If they matter, give -SignalColumn or -Format ColumnPairs; if not, -Format Hammy.");
         }
-        else if (IsGuess(content) && (table.HasHeader || (table[1].IsFretLike() && table[2].IsFretLike())))
+        else if (IsGuess(content) && content.Warnings.Count == warned && (table.HasHeader || (table[1].IsFretLike() && table[2].IsFretLike())))
         {
             content.Warnings.Add("Its columns were read as time, donor and acceptor. If they are time and two signals, give -Format SignalColumns; if not, -Format Hammy.");
         }
 
-        return new([new(Donor: table[1], Acceptor: table[2])], table[0]);
+        return new([pair], table[0]);
     }
 
     private static bool IsUnnamedTriple(NumberTable table) => table.Width == 3 && table.Columns.Skip(1).All(column => column.Meaning.Role == ColumnRole.Unknown);

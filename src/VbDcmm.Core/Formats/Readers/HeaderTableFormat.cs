@@ -1,4 +1,5 @@
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Plausibility;
 using VbDcmm.Formats.Writers;
 
 namespace VbDcmm.Formats.Readers;
@@ -20,6 +21,7 @@ internal sealed class HeaderTableFormat(TraceFormat format) : TableFormat(format
         if (!options.ChoosesSignal)
         {
             CheckOneMeaningEach(table, content, sets);
+            RefuseHistogram(table, content, sets[0].Signal);
         }
 
         Column[] times = [.. Of(table, ColumnRole.Time).Concat(Of(table, ColumnRole.Frame)).Where(column => !column.IsBlank)];
@@ -32,10 +34,12 @@ internal sealed class HeaderTableFormat(TraceFormat format) : TableFormat(format
         // Without a header, time is where HaMMy has it unless the user chose that column for something else.
         bool chosen = options.SignalColumns.Concat([options.DonorColumn, options.AcceptorColumn, options.TraceColumn]).Any(choice => ColumnChoice.Names(choice, table[0]));
         Column? unnamed = table[0].Name.Length == 0 && !chosen && table[0].IsClock() && !table.HasHeader ? table[0] : null;
+        bool isOurs = CsvTraceWriter.IsHeader([.. table.Columns.Select(column => column.Name)]);
         return new(sets, times.FirstOrDefault() ?? unnamed)
         {
             Keys = [.. Of(table, ColumnRole.Condition), .. Keys(table, sets)],
-            FrameNumbers = table.Columns.Select(column => column.Name).SequenceEqual(CsvTraceWriter.Header) ? table[0] : null,
+            FrameNumbers = isOurs ? table[0] : null,
+            Units = table.Columns.FirstOrDefault(column => isOurs && column.Name == CsvTraceWriter.UnitHeading),
         };
     }
 
@@ -53,6 +57,12 @@ internal sealed class HeaderTableFormat(TraceFormat format) : TableFormat(format
     {
         // Beside B and C, the letters A, D and E mean nothing.
         if (table.Columns.Count(column => column.Name is "B" or "C" or "b" or "c") > 1)
+        {
+            return [];
+        }
+
+        // A file's name over each pair of intensities may hold the word FRET.
+        if (ColumnPairsFormat.HasPairedNames(table.Columns) && table[0].Meaning.Label.Length > 0 && !table.Columns.Any(column => column.IsFretLike()))
         {
             return [];
         }
@@ -82,8 +92,17 @@ internal sealed class HeaderTableFormat(TraceFormat format) : TableFormat(format
     private static Column? LoneSignal(NumberTable table, ImportOptions options)
     {
         Column[] rest = [.. table.Columns.Where(column => column.Meaning.Role is not (>= ColumnRole.Time and <= ColumnRole.Condition)
-            && !column.IsWords && !ColumnChoice.Names(options.TimeColumn, column) && !ColumnChoice.Names(options.TraceColumn, column))];
+            && !column.IsWords && !column.IsBlank && !ColumnChoice.Names(options.TimeColumn, column) && !ColumnChoice.Names(options.TraceColumn, column))];
         return table.Width > 1 && rest is [{ Meaning.Role: ColumnRole.Unknown } only] ? only : null;
+    }
+
+    /// <summary>In a histogram, FRET is the axis and only rises.</summary>
+    private static void RefuseHistogram(NumberTable table, TraceContent content, Column? signal)
+    {
+        if (signal == table[0] && table.Width > 1 && table.RowCount >= SeriesTraits.FewestFrames && signal.Trend() > 0 && SeriesTraits.NeverFalls(signal.Values))
+        {
+            throw content.Fault(TraceReader.UnknownFormat, $"Its '{signal.Name}' only rises, as in a histogram.", "If it is a trace, give -SignalColumn 1.");
+        }
     }
 
     private static void CheckOneMeaningEach(NumberTable table, TraceContent content, List<Channels> sets)

@@ -7,8 +7,12 @@ namespace VbDcmm.Formats.Readers;
 /// <summary>MASH-FRET's traces: for each laser its time and intensities ("I_1 at 532nm"), then time again and "FRET_1>2". "discr." is idealised.</summary>
 internal sealed partial class MashFormat() : TableFormat(TraceFormat.MashFret)
 {
-    protected override bool Fits(NumberTable table, ImportOptions options) =>
-        table.HasHeader && table.Columns.Any(column => (column.Name.Contains("nm", StringComparison.OrdinalIgnoreCase) || column.Name.Contains('>')) && Parse(column) is { Kind: "i", Laser: > 0 } or { Kind: "fret", To: > 0 });
+    // The export of its video processing names no laser in the headings, and names the program above them.
+    protected override bool Fits(NumberTable table, ImportOptions options) => table.HasHeader
+        && table.Preamble.Any(line => line.Contains("MASH-FRET", StringComparison.OrdinalIgnoreCase))
+        ? table.Columns.Any(column => Parse(column) is { Kind: "i" or "fret", Channel: > 0 })
+        : table.Columns.Any(column => (column.Name.Contains("nm", StringComparison.OrdinalIgnoreCase) || column.Name.Contains('>'))
+            && Parse(column) is { Kind: "i", Laser: > 0 } or { Kind: "fret", To: > 0 });
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {
@@ -52,7 +56,7 @@ internal sealed partial class MashFormat() : TableFormat(TraceFormat.MashFret)
         return match.Success ? new(column, match.Groups[1].Success, match.Groups[2].Value, Number(3), Number(4), Number(5)) : null;
     }
 
-    [GeneratedRegex(@"^(discr)?(time|frame|i|fret)([0-9]{1,2})?(?:>([0-9]{1,2}))?(?:at([0-9]{1,5})nm)?(?:[(\[\uff08].*)?$")]
+    [GeneratedRegex(@"^(discr)?(time|frame|i|fret)s?([0-9]{1,2})?(?:>([0-9]{1,2}))?(?:at([0-9]{1,5})nm)?(?:[(\[\uff08].*)?$")]
     private static partial Regex Name();
 
     private sealed record Heading(Column Column, bool Idealized, string Kind, int Channel, int To, int Laser);

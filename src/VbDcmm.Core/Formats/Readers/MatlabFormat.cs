@@ -1,26 +1,28 @@
-using System.Globalization;
-using System.Text;
-using VbDcmm.Formats.Containers;
 using VbDcmm.Formats.Trees;
 
 namespace VbDcmm.Formats.Readers;
 
-/// <summary>The MAT-files of ebFRET (a struct array "series", or a matrix "traces") and vbFRET (cell arrays "data" and "FRET").</summary>
+/// <summary>The MAT-files of ebFRET (a struct array "series", or a matrix "traces") and vbFRET (cell arrays "data" and "FRET", or a saved session).</summary>
 internal sealed class MatlabFormat : ITraceFormat
 {
     public TraceFormat Format => TraceFormat.Matlab;
 
-    public bool Recognizes(TraceContent content) => content.IsMatlab && content.Tree is { } root && (IsSession(root) || HasCells(root) || root["traces"]?.Numbers is not null);
+    public bool Recognizes(TraceContent content) =>
+        content.IsMatlab && content.Tree is { } root && (IsSession(root) || HasCells(CellHolder(root)) || root["traces"]?.Numbers is not null);
 
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
         Node root = Recognizes(content) ? content.Tree! : throw content.Damaged("It is no MAT-file with the variable series, data, FRET or traces.");
-        return IsSession(root) ? Session(content, root) : HasCells(root) ? Cells(content, root) : Table(content, root["traces"]!.Numbers!);
+        return IsSession(root) ? Session(content, root) : HasCells(CellHolder(root)) ? Cells(content, CellHolder(root)) : Table(content, root["traces"]!);
     }
+
+    private static Node CellHolder(Node root) => root["session_settings"]?["dat"] ?? root;
+
+    private static Node? Intensities(Node holder) => holder["data"] ?? holder["raw"];
 
     private static bool IsSession(Node root) => root["series"]?.Items.FirstOrDefault() is { } first && (first["signal"] ?? first["donor"]) is not null;
 
-    private static bool HasCells(Node root) => (root["data"] ?? root["FRET"])?.Items.FirstOrDefault()?.Numbers is not null;
+    private static bool HasCells(Node root) => (Intensities(root) ?? root["FRET"])?.Items.FirstOrDefault()?.Numbers is not null;
 
     private static IEnumerable<RawTrace> Session(TraceContent content, Node root)
     {
@@ -36,14 +38,14 @@ internal sealed class MatlabFormat : ITraceFormat
 
     private static IEnumerable<RawTrace> Cells(TraceContent content, Node root)
     {
-        Node[] data = [.. (root["data"] ?? root["FRET"])!.Items];
+        Node[] data = [.. (Intensities(root) ?? root["FRET"])!.Items];
         Node[]? Beside(string name) => root[name]?.Items.ToArray() is { } cells && cells.Length == data.Length ? cells : null;
-        Node[]? fret = root["data"] is null ? null : Beside("FRET"), labels = Beside("labels"), paths = Beside("path");
+        Node[]? fret = Intensities(root) is null ? null : Beside("FRET"), labels = Beside("labels"), paths = Beside("path");
         var series = new NamedSeries(content);
         return series.Each(Enumerable.Range(0, data.Length), n =>
         {
             Matrix? cell = data[n].Numbers;
-            List<(string, double[]?)> named = (root["data"] is null ? null : cell?.Series(2)) is [var donor, var acceptor] ? [("donor", donor), ("acceptor", acceptor)]
+            List<(string, double[]?)> named = (Intensities(root) is null ? null : cell?.Series(2)) is [var donor, var acceptor] ? [("donor", donor), ("acceptor", acceptor)]
                 : cell?.Series(1) is [var signal] ? [("signal", signal)] : throw content.Damaged("Its cell is neither two series of numbers nor one.");
             if (named.Count == 2 && fret?[n].Vector is { Length: > 0 } stored)
             {
@@ -60,17 +62,9 @@ internal sealed class MatlabFormat : ITraceFormat
     }
 
     /// <summary>A matrix may be stacked or side by side, just as a text file may.</summary>
-    private static IEnumerable<RawTrace> Table(TraceContent content, Matrix matrix)
+    private static IEnumerable<RawTrace> Table(TraceContent content, Node matrix)
     {
-        matrix = matrix.Rows == 1 ? new(matrix.Values, matrix.Values.Length) : matrix;
-        new Unpacker(content).Check(8.0 * matrix.Values.Length);
-        var text = new StringBuilder();
-        for (int row = 0; row < matrix.Rows && matrix.Columns > 0; row++)
-        {
-            content.Cancellation.ThrowIfCancellationRequested();
-            text.AppendJoin('\t', matrix.Row(row).Select(value => value.ToString(CultureInfo.InvariantCulture))).Append('\n');
-        }
-
-        return TraceReader.ReadWithin(content.WithTable(text, '.'));
+        var array = new NamedArray("traces", matrix);
+        return array.Count > 1 ? new ArrayTraces(content, []).ReadAsTable(array) : throw content.Unknown("It holds no table of numbers.");
     }
 }

@@ -1,4 +1,5 @@
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Plausibility;
 
 namespace VbDcmm.Formats.Readers;
 
@@ -13,7 +14,7 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
             return signals.Length == 1 && table.Width == 2 && TimeOf(table) is not null;
         }
 
-        return signals.All(column => column.IsFretLike()) && !ColumnPairsFormat.HasPairedNames(signals);
+        return IsOneChannel(signals) || (signals.All(column => column.IsFretLike()) && !ColumnPairsFormat.HasPairedNames(signals));
     }
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
@@ -27,6 +28,11 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
                 "AmbiguousFormat", "Its columns may be one signal for each molecule, or pairs of scaled donor and acceptor.", "Give -Format SignalColumns or -Format ColumnPairs.");
         }
 
+        if (IsGuess(content) && IsOneChannel(signals))
+        {
+            content.Warnings.Add("Its columns have one name, so each was read as a molecule. If they are pairs of donor and acceptor, give -Format ColumnPairs; if not, -Format SignalColumns.");
+        }
+
         // Distinct whole numbers above fractions are the molecules' numbers.
         bool labelled = !table.HasHeader && signals.Length > 1 && table.RowCount > 1 && signals.All(column => double.IsInteger(column.Values[0]))
             && signals.DistinctBy(column => column.Values[0]).Count() == signals.Length && signals.Any(column => column.Values[0] > 1 && column.Values[1] % 1 is > 0 and < 1);
@@ -35,6 +41,10 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
             HasLabelRow = labelled,
         };
     }
+
+    /// <summary>DISC writes the channel's name over every molecule, where vbFRET writes each molecule's name over its two columns.</summary>
+    private static bool IsOneChannel(Column[] signals) => signals.Length > 2 && signals.All(column => column.Name.Length > 0 && column.Name == signals[0].Name)
+        && (signals.Length % 2 == 1 || !IntensityPair.MostTradeLight(signals.Chunk(2).Select(pair => new IntensityPair(pair[0].Values, pair[1].Values))));
 
     private static Column? TimeOf(NumberTable table) =>
         table.Columns.Where(column => column.Meaning.Role is ColumnRole.Time or ColumnRole.Frame).MinBy(column => column.Meaning.Role)

@@ -1,4 +1,5 @@
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Plausibility;
 
 namespace VbDcmm.Formats.Readers;
 
@@ -16,16 +17,28 @@ internal sealed class StackedFormat() : TableFormat(TraceFormat.Stacked)
         int at = time is null ? 1 : 2;
         Column? fret = table.At(at + 2) is { } stored && stored.IsFretLike() ? stored : null;
         Channels set = table.Width == at + 1 ? new(table[at]) : new(fret, table[at], table[at + 1], Idealized: fret is null ? null : table.At(at + 4));
-        if (fret is null && table.Width > at + 2 && IsGuess(content))
+        UnnamedColumns? told = IsGuess(content) && table.RowCount >= SeriesTraits.FewestFrames ? UnnamedColumns.Read([.. table.Columns.Skip(at)]) : null;
+        if (told is not null && (told.Set.Signal, told.Set.Donor, told.Set.Acceptor) != (fret, set.Donor, set.Acceptor))
+        {
+            set = told.Set;
+            content.Warnings.AddRange(told.Notes);
+        }
+        else if (fret is null && table.Width > at + 2 && IsGuess(content))
         {
             content.Warnings.Add("It was read as stacked donors and acceptors, and its later columns left out. If that is wrong, give the columns or -Format.");
         }
 
+        if (IsGuess(content) && table[0].IsClock() && TimeGrid.Find(table[0].Values) is not null)
+        {
+            content.Warnings.Add("Column 1 was read as the traces' numbers. If it is a rounded time, give -TraceColumn 0 -TimeColumn 1; if not, -Format Stacked.");
+        }
+
+        CheckPairs(content, [set]);
         return new([set], time) { Keys = [table[0]] };
     }
 
     /// <summary>Whole numbers that mostly repeat, and never come back once left.</summary>
-    private static bool IsTraceNumber(Column column)
+    public static bool IsTraceNumber(Column column)
     {
         HashSet<double> seen = [];
         double last = double.NaN;

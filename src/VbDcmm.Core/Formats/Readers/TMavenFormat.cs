@@ -56,9 +56,23 @@ internal sealed class TMavenFormat : ITraceFormat
         var series = new NamedSeries(content);
         return series.Each(Enumerable.Range(0, molecules), m =>
         {
-            // Shorter traces are padded with NaN.
-            int first = m * frames * colours, length = (values.AsSpan(first, frames * colours).LastIndexOfAnyExcept(double.NaN) + colours) / colours;
+            int first = m * frames * colours, length = UnpaddedLength(values.AsSpan(first, frames * colours), colours, mayBeZeros: molecules > 1);
             return series.Trace([.. names.Select((name, c) => (name, StoredNumbers.Strided(values, first + c, colours, length)))]) with { Selection = (pre?[m] ?? 0, post?[m] ?? length) };
         });
+    }
+
+    /// <summary>Shorter traces are padded with NaN or with zeros. Photon counts have zeros of their own, but no run that is far longer than the others.</summary>
+    private static int UnpaddedLength(ReadOnlySpan<double> values, int colours, bool mayBeZeros)
+    {
+        values = values[..(values.LastIndexOfAnyExcept(double.NaN) + 1)];
+        int end = values.LastIndexOfAnyExcept(0) + 1, longest = 0, run = 0;
+        foreach (double value in values[..end])
+        {
+            run = value == 0 ? run + 1 : 0;
+            longest = Math.Max(longest, run);
+        }
+
+        bool padded = mayBeZeros && values.Length - end > 2 * longest;
+        return ((padded ? end : values.Length) + colours - 1) / colours;
     }
 }

@@ -12,6 +12,8 @@ internal static class TraceFields
         .Put("trueLevelPath", trace.TrueLevelPath).Put("trueStatePath", trace.TrueStatePath)
         .Put("signalUnit", trace.SignalUnit).Put("replicate", trace.Replicate).Put("label", trace.Label)
         .PutVariables(trace.Variables)
+        .Put("recordedFrames", trace.RecordedFrames == trace.FrameCount ? null : trace.RecordedFrames)
+        .Put("placeInSource", trace.PlaceInSource == 0 ? null : trace.PlaceInSource)
         .Put("edits", trace.Edits).Put("warnings", trace.Warnings);
 
     public static TimeTrace Read(FieldReader fields)
@@ -27,6 +29,8 @@ internal static class TraceFields
             Variables = Variables(fields),
             FrameTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("frameTime")),
             FirstFrame = fields.Get<int>("firstFrame"),
+            RecordedFrames = fields.Maybe<int?>("recordedFrames") ?? signal.Count,
+            PlaceInSource = fields.Maybe<int?>("placeInSource") ?? 0,
             Seed = fields.Maybe<int?>("seed"),
             Donor = Series("donor"),
             Acceptor = Series("acceptor"),

@@ -1,6 +1,5 @@
 using PureHDF;
 using PureHDF.VOL.Native;
-using static VbDcmm.Formats.Trees.StoredNumbers;
 
 namespace VbDcmm.Formats.Trees;
 
@@ -37,8 +36,22 @@ internal sealed class Hdf5Node(TraceContent content, NativeFile file, IH5Object 
     public override Matrix? Numbers => item.AttributeExists("MATLAB_empty") ? new([], 0)
         : Shape is { Length: <= 2 } shape && Flat() is { } values ? new(values, shape.LastOrDefault(1)) : null;
 
-    /// <summary>A dataset's dimensions, the fastest last.</summary>
-    public int[] Shape => item is IH5Dataset dataset ? [.. dataset.Space.Dimensions.Select(size => (int)Math.Min(size, int.MaxValue))] : [];
+    /// <summary>Text, MATLAB's empty arrays and NetCDF's bare dimensions are stored as numbers too.</summary>
+    public override bool IsArray => item is IH5Dataset dataset && (Hdf5Numbers.Are(dataset.Type) || HasTimestamps)
+        && Attribute("MATLAB_class") != "char" && !item.AttributeExists("MATLAB_empty")
+        && Attribute("NAME")?.StartsWith("This is a netCDF dimension but not", StringComparison.Ordinal) != true;
+
+    public override bool IsColumnMajor => content.IsMatlab;
+
+    /// <summary>Bluelake's slow channels are records of a Timestamp and a Value.</summary>
+    public override bool HasTimestamps => item is IH5Dataset dataset
+        && Hdf5Numbers.Member(dataset.Type, "Timestamp")?.Type is { Class: H5DataTypeClass.FixedPoint, Size: sizeof(long) }
+        && Hdf5Numbers.Member(dataset.Type, "Value") is not null;
+
+    /// <summary>Nanoseconds since 1970 have more digits than a double, so the first is taken off while they are whole numbers.</summary>
+    public override double[]? Timestamps => HasTimestamps && Member("Timestamp").Numbers.Read<long>() is var whole ? [.. whole.Select(time => (double)(time - whole[0]))] : null;
+
+    public override int[] Shape => item is IH5Dataset dataset ? [.. dataset.Space.Dimensions.Select(size => (int)Math.Min(size, int.MaxValue))] : [];
 
     private bool IsList => item is IH5Dataset { Type.Class: H5DataTypeClass.Reference };
 
@@ -50,35 +63,34 @@ internal sealed class Hdf5Node(TraceContent content, NativeFile file, IH5Object 
         return new Hdf5Node(content, file, file);
     }
 
-    /// <summary>Null unless there is such an attribute and it is text.</summary>
-    public string? Attribute(string name) =>
+    public override string? Attribute(string name) =>
         item.AttributeExists(name) && item.Attribute(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } attribute
             ? attribute.Read<string[]>().FirstOrDefault()?.TrimEnd('\0')
             : null;
 
-    /// <summary>All of a dataset's numbers. PureHDF does not convert, so each is read as the type that it is stored in.</summary>
-    public double[]? Flat()
+    public override double? NumberAttribute(string name) =>
+        item.AttributeExists(name) && item.Attribute(name) is var attribute
+        && Hdf5Numbers.Of(attribute).Widened(attribute.Type) is [var only] ? only : null;
+
+    public override double[]? Flat()
     {
-        if (item is not IH5Dataset { Type.Class: H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint } dataset)
+        if (HasTimestamps)
         {
-            return null;
+            (IH5DataType type, Hdf5Numbers numbers) = Member("Value");
+            return numbers.Widened(type);
         }
 
-        IH5DataType type = dataset.Type;
-        return CheckSize(dataset) == 0 ? [] : (type.Class == H5DataTypeClass.FloatingPoint ? 'f' : type.FixedPoint.IsSigned ? 'i' : 'u', type.Size) switch
-        {
-            ('f', 8) => dataset.Read<double[]>(),
-            ('f', 4) => WidenAll<float>(dataset.Read<float[]>()),
-            ('i', 8) => WidenAll<long>(dataset.Read<long[]>()),
-            ('i', 4) => WidenAll<int>(dataset.Read<int[]>()),
-            ('i', 2) => WidenAll<short>(dataset.Read<short[]>()),
-            ('i', 1) => WidenAll<sbyte>(dataset.Read<sbyte[]>()),
-            ('u', 8) => WidenAll<ulong>(dataset.Read<ulong[]>()),
-            ('u', 4) => WidenAll<uint>(dataset.Read<uint[]>()),
-            ('u', 2) => WidenAll<ushort>(dataset.Read<ushort[]>()),
-            ('u', 1) => WidenAll<byte>(dataset.Read<byte[]>()),
-            _ => null,
-        };
+        return item is not IH5Dataset dataset || !Hdf5Numbers.Are(dataset.Type) ? null
+            : CheckSize(dataset) == 0 ? []
+            : new Hdf5Dataset(content, dataset).Widened(dataset.Type);
+    }
+
+    private (IH5DataType Type, Hdf5Numbers Numbers) Member(string name)
+    {
+        var dataset = (IH5Dataset)item;
+        CompoundMember member = Hdf5Numbers.Member(dataset.Type, name)!;
+        byte[] records = CheckSize(dataset) == 0 ? [] : new Hdf5Dataset(content, dataset).Read<byte>();
+        return (member.Type, Hdf5Numbers.Of(records, dataset.Type.Size, member));
     }
 
     private double CheckSize(IH5Dataset dataset)
@@ -87,7 +99,7 @@ internal sealed class Hdf5Node(TraceContent content, NativeFile file, IH5Object 
         static double Product(ulong[] sizes) => sizes.Aggregate(1.0, (product, size) => product * size);
         double count = Product(dataset.Space.Dimensions), chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? Product(dataset.Layout.Chunks) : 0;
         long limit = ReadLimits.Unpacked(content.Length);
-        return 8 * Math.Max(count, chunk) <= limit ? count : throw ReadLimits.Exceeded(content.Source, "bytes when unpacked", limit);
+        return Math.Max(sizeof(double), dataset.Type.Size) * Math.Max(count, chunk) <= limit ? count : throw ReadLimits.Exceeded(content.Source, "bytes when unpacked", limit);
     }
 
     private NativeObjectReference1[] References() => CheckSize((IH5Dataset)item) == 0 ? [] : ((IH5Dataset)item).Read<NativeObjectReference1[]>();

@@ -15,6 +15,7 @@ internal sealed class MatNode : Node
     private readonly TraceContent content;
     private readonly Element[] parts = [];
     private readonly int flags = DoubleClass, rows;
+    private readonly int[] shape = [0];
     private readonly double count;
     private readonly bool flat = true;
     private readonly string variable = "";
@@ -25,12 +26,13 @@ internal sealed class MatNode : Node
         Element[] all = array.Type == ArrayType ? [.. Split(content, array.Data)] : throw content.Damaged("One of its arrays is not marked as one.");
 
         // An empty array may be stored as nothing at all, and an object has no dimensions.
-        if (all is [{ Data.Length: >= 4 } head, { Type: 5 } shape, var name, .. var rest])
+        if (all is [{ Data.Length: >= 4 } head, { Type: 5 } dimensions, var name, .. var rest])
         {
-            double[] sizes = Widen<int>(shape.Data.Span);
+            double[] sizes = Widen<int>(dimensions.Data.Span);
             (flags, variable, parts) = (BinaryPrimitives.ReadInt32LittleEndian(head.Data.Span), Encoding.UTF8.GetString(name.Data.Span), rest);
             count = sizes.Length > 1 && sizes.Min() >= 0 ? sizes.Aggregate((a, b) => a * b) : throw content.Damaged("One of its arrays has an impossible size.");
             (rows, flat) = ((int)sizes[0], count == sizes[0] * sizes[1]);
+            shape = [.. sizes.Reverse().Select(size => (int)size)];
         }
         else if (all.Length > 0)
         {
@@ -54,38 +56,43 @@ internal sealed class MatNode : Node
         _ => "",
     };
 
-    public override Matrix? Numbers
-    {
-        get
-        {
-            if (Class is < DoubleClass or > LastNumberClass || (flags & ComplexFlag) != 0 || !flat)
-            {
-                return null;
-            }
+    public override Matrix? Numbers => flat && Flat() is { } values ? new(values, rows) : null;
 
-            // MATLAB stores whole numbers in the narrowest type that holds them, whatever their class.
-            ReadLimits.CheckTable(content.Source, 1, count);
-            double[] values = parts is not [var stored] ? [] : stored.Type switch
-            {
-                1 => Widen<sbyte>(stored.Data.Span),
-                2 => Widen<byte>(stored.Data.Span),
-                3 => Widen<short>(stored.Data.Span),
-                4 => Widen<ushort>(stored.Data.Span),
-                5 => Widen<int>(stored.Data.Span),
-                6 => Widen<uint>(stored.Data.Span),
-                7 => Widen<float>(stored.Data.Span),
-                9 => Widen<double>(stored.Data.Span),
-                12 => Widen<long>(stored.Data.Span),
-                13 => Widen<ulong>(stored.Data.Span),
-                _ => [],
-            };
-            return values.Length == count ? new(values, rows) : throw WrongCount();
-        }
-    }
+    public override bool IsArray => Class is >= DoubleClass and <= LastNumberClass && (flags & ComplexFlag) == 0;
+
+    public override int[] Shape => shape;
+
+    public override bool IsColumnMajor => true;
 
     private int Class => flags & 0xFF;
 
     public override Node? this[string field] => count == 1 && Class == StructClass ? Records().First()[field] : null;
+
+    /// <summary>MATLAB stores whole numbers in the narrowest type that holds them, whatever their class.</summary>
+    public override double[]? Flat()
+    {
+        if (!IsArray)
+        {
+            return null;
+        }
+
+        ReadLimits.CheckTable(content.Source, 1, count);
+        double[] values = parts is not [var stored] ? [] : stored.Type switch
+        {
+            1 => Widen<sbyte>(stored.Data.Span),
+            2 => Widen<byte>(stored.Data.Span),
+            3 => Widen<short>(stored.Data.Span),
+            4 => Widen<ushort>(stored.Data.Span),
+            5 => Widen<int>(stored.Data.Span),
+            6 => Widen<uint>(stored.Data.Span),
+            7 => Widen<float>(stored.Data.Span),
+            9 => Widen<double>(stored.Data.Span),
+            12 => Widen<long>(stored.Data.Span),
+            13 => Widen<ulong>(stored.Data.Span),
+            _ => [],
+        };
+        return values.Length == count ? values : throw WrongCount();
+    }
 
     /// <summary>The file's variables, as the fields of a record.</summary>
     public static Node Open(TraceContent content)

@@ -22,7 +22,29 @@ internal abstract class Node
     /// <summary>A text or a number, as a name.</summary>
     public string? Name => Text is { } text ? (text.Length > 0 ? text : null) : Number?.ToString(System.Globalization.CultureInfo.InvariantCulture);
 
+    /// <summary>Whether it is an array of numbers, of any rank.</summary>
+    public virtual bool IsArray => false;
+
+    /// <summary>An array's dimensions, the fastest last.</summary>
+    public virtual int[] Shape => [];
+
+    /// <summary>Whether its own program lists the fastest dimension first, as MATLAB does.</summary>
+    public virtual bool IsColumnMajor => false;
+
+    public virtual bool HasTimestamps => false;
+
+    /// <summary>Nanoseconds since the first value, for an array that stores a time with each.</summary>
+    public virtual double[]? Timestamps => null;
+
     public virtual Node? this[string field] => null;
+
+    /// <summary>All of an array's numbers; null if it is none.</summary>
+    public virtual double[]? Flat() => null;
+
+    /// <summary>Null unless there is such an attribute and it is text.</summary>
+    public virtual string? Attribute(string name) => null;
+
+    public virtual double? NumberAttribute(string name) => null;
 }
 
 /// <summary>Named values: a file's variables, or one element of a MATLAB struct array.</summary>

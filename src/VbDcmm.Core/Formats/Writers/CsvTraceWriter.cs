@@ -7,11 +7,16 @@ namespace VbDcmm.Formats.Writers;
 /// <summary>One long table, with a row for each frame.</summary>
 internal sealed class CsvTraceWriter(string path, bool overwrite, CancellationToken cancellation) : TraceWriter(cancellation)
 {
-    /// <summary>A number comes first, so that no name can make its rows look like comments.</summary>
-    public static readonly string[] Header = ["Frame", "Time (s)", "Name", "Condition", "Signal", "Donor", "Acceptor", "DirectAcceptor", "Idealized"];
+    public const string UnitHeading = "Unit";
+
+    // A number comes first, so that no name can make its rows look like comments.
+    private static readonly string[] Header = ["Frame", "Time (s)", "Name", "Condition", "Signal", "Donor", "Acceptor", "DirectAcceptor", "Idealized", UnitHeading];
 
     private readonly CsvTable table = new(path, overwrite, Header);
     private readonly Dictionary<string, DistinctNames> namesByCondition = [];
+
+    /// <summary>The unit, which is last, may be absent.</summary>
+    public static bool IsHeader(IReadOnlyCollection<string> names) => names.Count >= Header.Length - 1 && names.SequenceEqual(Header.Take(names.Count));
 
     public override void Add(TimeTrace trace)
     {
@@ -27,11 +32,13 @@ internal sealed class CsvTraceWriter(string path, bool overwrite, CancellationTo
         }
 
         (name, condition) = (CellText.Guard(name), CellText.Guard(condition));
+        string unit = CellText.Guard(trace.SignalUnit ?? "");
         for (int t = 0; t < trace.FrameCount; t++)
         {
             Cancellation.ThrowIfCancellationRequested();
             int frame = trace.FirstFrame + t;
-            table.Add([frame, trace.FrameTime is { } step ? Time(frame, step) : null, name, condition, trace.Signal[t], trace.Donor?[t], trace.Acceptor?[t], trace.DirectAcceptor?[t], trace.Idealized?[t]]);
+            string? time = trace.FrameTime is { } step ? Time(frame, step) : null;
+            table.Add([frame, time, name, condition, trace.Signal[t], trace.Donor?[t], trace.Acceptor?[t], trace.DirectAcceptor?[t], trace.Idealized?[t], unit]);
         }
     }
 
