@@ -22,7 +22,7 @@ Run: keeps only the molecules and frames that the files mark as chosen.
 .PARAMETER OutputPath
 Run and Package: the folder to write to. Run's default, vbdcmm-results, is overwritten each time.
 .PARAMETER Force
-Run: overwrites the results in -OutputPath.
+Run: overwrites the results of an earlier run in -OutputPath, and never any other file.
 .PARAMETER MorePath
 Run: the paths that follow the first, as a shell hands over -Path a b or -Path data/*.
 .PARAMETER Filter
@@ -32,7 +32,8 @@ Unit, Pester and Bench: only the tests or benchmarks whose name contains this. V
 param(
     [Parameter(Position = 0)] [string[]] $Task = 'Build',
     [string[]] $Path,
-    [double] $FrameTime,
+    # Text, because PowerShell would take 0,05 as 5. The cmdlets read it.
+    [string] $FrameTime,
     [string] $TimeUnit,
     [string] $LevelCount,
     [switch] $Ensemble,
@@ -58,6 +59,13 @@ $tasks = @('Build') + ($Task -split ',').Trim() | Select-Object -Unique
 if ($Path -and 'Run' -notin $tasks) { throw '-Path has no effect without -Task Run.' }
 foreach ($name in $tasks) {
     if ($name -notin $known) { throw "There is no task '$name'. Choose from: $($known -join ', ')." }
+}
+
+if ($IsWindows) {
+    # Every file of a downloaded ZIP is marked as blocked, and the module would not load in the user's own shell.
+    $folders = 'build', 'examples', 'slurm', 'src', 'tests' | ForEach-Object { Join-Path $PSScriptRoot $_ }
+    @(Get-ChildItem -LiteralPath $PSScriptRoot -File) + @(Get-ChildItem -LiteralPath $folders -File -Recurse -ErrorAction Ignore) |
+        Where-Object Extension -In .ps1, .psm1, .psd1 | Unblock-File -ErrorAction Ignore
 }
 
 . (Join-Path $PSScriptRoot 'build/Common.ps1')

@@ -7,6 +7,16 @@ function Get-NumberColumn([string] $Property, [string] $Label = $Property) {
     @{ Label = $Label; Expression = { ($_.$Property -split ' ' -ne '').ForEach({ '{0:G3}' -f [double]$_ }) -join ', ' }.GetNewClosure() }
 }
 
+function Get-RateColumn([string] $Property, [string] $Label) {
+    @{
+        Label      = $Label
+        Expression = {
+            $names, $rates = ($_.Transitions -split '; '), ($_.$Property -split ' ')
+            (0..($rates.Count - 1)).ForEach({ '{0}:{1:G3}' -f $names[$_], [double]$rates[$_] }) -join ' '
+        }.GetNewClosure()
+    }
+}
+
 $Summary | Format-List -Property $Summary.PSObject.Properties.Where({ $null -ne $_.Value -and $_.Name -ne 'ResumedCount' }).Name | Out-Host
 $traces = @(Import-Table traces)
 $traces | Group-Object StateCount | Format-Table @{ Label = 'StateCount'; Expression = 'Name' }, @{ Label = 'Traces'; Expression = 'Count' } | Out-Host
@@ -16,7 +26,7 @@ if ($Summary.Verdict) {
 }
 elseif ($Summary.ClusterCount) {
     Import-Table clusters |
-        Format-Table -AutoSize -Wrap Cluster, Partner, ArrowCount, (Get-NumberColumn BeforeRate 'Rates before'), (Get-NumberColumn AfterRate 'Rates after'), Unit | Out-Host
+        Format-Table -AutoSize -Wrap Cluster, Partner, ArrowCount, (Get-RateColumn BeforeRate 'Rates before'), (Get-RateColumn AfterRate 'Rates after'), Unit | Out-Host
 }
 else {
     # Level numbers mean the same only among traces with as many levels.

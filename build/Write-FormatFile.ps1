@@ -1,16 +1,45 @@
 # Turns the short table descriptions in Views/ into PowerShell's format file.
 # A column is @{ Property; Width; Label; Format; Script; Left }: Format is a .NET number format, Left aligns text.
-# A window of 80 columns drops what lies beyond, so the columns that matter come first, and one ends at its edge.
+# RatesOf = 'Transitions' labels each rate in a list from that property, as in 1>2:0.5.
+# A window of 80 columns drops what lies beyond, so the columns that matter come first.
 param([string] $Source, [string] $Destination)
 
 function Format-Element([string] $Name, [string] $Text) {
     if ($Text) { "<$Name>$([System.Security.SecurityElement]::Escape($Text))</$Name>" }
 }
 
+# A window of 80 shows 79 columns, and one that is cut there has its heading broken. So the name's column takes up or gives up the difference.
+function Resize-Table([hashtable[]] $Columns) {
+    $edge, $end, $inSight = 79, -1, @()
+    foreach ($column in $Columns) {
+        $column.Width = [Math]::Max($column.Width, ($column.Label ?? $column.Property).Length)
+    }
+    foreach ($column in $Columns) {
+        $room = $edge - $end - 1
+        if ($column.Width -gt $room + 1) {
+            if ($column.Left -and $room -ge ($column.Label ?? $column.Property).Length) { return $Columns }
+            break
+        }
+        $end += $column.Width + 1
+        $inSight += $column
+    }
+    if ($inSight.Count -eq $Columns.Count -and $end -le $edge) { return $Columns }
+
+    $elastic = $inSight | Sort-Object { $_.Property -eq 'Name' }, { $_.Width - ($_.Label ?? $_.Property).Length } -Bottom 1
+    if ($end -gt $edge -and $elastic.Width -eq ($elastic.Label ?? $elastic.Property).Length -and 'Condition' -in $inSight.Property) {
+        # No column has room to give, so the one that is most often empty goes out of sight.
+        return Resize-Table ($Columns.Where({ $_.Property -ne 'Condition' }) + $Columns.Where({ $_.Property -eq 'Condition' }))
+    }
+    $elastic.Width += $edge - $end
+    $total = -1
+    $Columns.Where({ ($total += $_.Width + 1) -le 100 })
+}
+
 $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 | Sort-Object Name) {
     $view = Import-PowerShellDataFile -LiteralPath $file.FullName
     $width = ($view.Columns.Width | Measure-Object -Sum).Sum + $view.Columns.Count - 1
     if ($width -ge 100) { throw "The table in $($file.Name) is $width columns wide. Keep it under 100." }
+    $view.Columns = Resize-Table $view.Columns
     "<View><Name>$($view.Type)</Name><ViewSelectedBy><TypeName>$($view.Type)</TypeName></ViewSelectedBy>"
     '<TableControl><TableHeaders>'
     foreach ($column in $view.Columns) {
@@ -24,7 +53,11 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 | S
     foreach ($column in $view.Columns) {
         '<TableColumnItem>'
         if ($column.Script) { Format-Element ScriptBlock $column.Script }
-        elseif ($column.Property -in 'Name', 'OutputPath') {
+        elseif ($column.RatesOf) {
+            $labelled = '$names = $_.{0}; $rates = $_.{1}; @(for ($i = 0; $i -lt $rates.Count; $i++) {{ $names[$i] + ":" + $rates[$i].ToString("G3") }}) -join " "'
+            Format-Element ScriptBlock ($labelled -f $column.RatesOf, $column.Property)
+        }
+        elseif ($column.Property -in 'Name', 'OutputPath', 'ReportPath') {
             # Names and paths differ at the end, so a long one loses its start.
             $text = '$_.' + $column.Property
             Format-Element ScriptBlock "if ($text.Length -gt $($column.Width)) { [char]0x2026 + $text.Substring($text.Length - $($column.Width - 1)) } else { $text }"

@@ -5,5 +5,10 @@
 # Load PowerShell here if your cluster needs it, for example: module load powershell
 set -eu
 
+# PowerShells that start together can corrupt a cache that they share.
+XDG_CACHE_HOME=$(mktemp -d)
+export XDG_CACHE_HOME PSModuleAnalysisCachePath=$XDG_CACHE_HOME/ModuleAnalysisCache
+trap 'rm -rf "$XDG_CACHE_HOME"' EXIT
+
 # Unquoted, so that the command may have words of its own, as "dotnet pwsh" has.
-exec ${VBDCMM_PWSH:-pwsh} -NoProfile -NonInteractive -File "$@"
+${VBDCMM_PWSH:-pwsh} -NoProfile -NonInteractive -File "$@"

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Submits an analysis as a Slurm job array, and a job that merges the shards once all have succeeded.
 # Run it again after a failure: each shard carries on where it stopped, and no finished trace is fitted again.
+# With -Force, all start afresh.
 #
 # Usage: submit.sh DATA OUTPUT SHARDS [Invoke-VbDcmm's parameters...]
 # sbatch takes its own options from SBATCH_PARTITION, SBATCH_TIMELIMIT and the like.
@@ -14,6 +15,9 @@ here=$(dirname "$(realpath -- "$0")")
 data=$(realpath -se -- "$1") output=$(realpath -sm -- "$2") count=$3
 shift 3
 mkdir -p "$output/logs"
+
+# Jobs inherit our environment. If we run in an array ourselves, the merge would take itself for a shard.
+unset "${!SLURM_ARRAY_@}" SBATCH_ARRAY_INX
 
 # Slurm reads % in a log's name as a pattern.
 logs=${output//%/%%}/logs

@@ -5,12 +5,19 @@ dotnet build (Get-RepositoryPath 'src/VbDcmm.PowerShell') --configuration Releas
 $built = Get-RepositoryPath 'artifacts/bin/VbDcmm.PowerShell/release'
 $bin = Get-RepositoryPath 'bin'
 $null = [System.IO.Directory]::CreateDirectory($bin)
+$retired = [System.IO.Directory]::CreateDirectory((Get-RepositoryPath 'artifacts/retired')).FullName
+$changed = $false
 foreach ($file in Get-ChildItem -LiteralPath $built -Filter *.dll) {
     $target = [System.IO.FileInfo](Join-Path $bin $file.Name)
     if ($target.Exists -and $target.LastWriteTimeUtc -eq $file.LastWriteTimeUtc) { continue }
-    # Overwriting in place would corrupt a shell that has the old file mapped.
-    $target.Delete()
+    # A shell may have the old file loaded. Overwriting would corrupt that shell, and Windows will not delete the file, but it can be moved.
+    if ($target.Exists) { [System.IO.File]::Move($target.FullName, (Join-Path $retired "$(New-Guid).dll")) }
     $null = $file.CopyTo($target.FullName)
+    $changed = $true
+}
+Get-ChildItem -LiteralPath $retired | Remove-Item -ErrorAction Ignore
+if ($changed -and [System.Runtime.Loader.AssemblyLoadContext]::All.Name -contains "VbDcmm $bin") {
+    Write-Warning 'This PowerShell has the old VbDcmm loaded, and keeps it. Start a new one to use what was just built.'
 }
 & (Get-RepositoryPath 'build/Write-FormatFile.ps1') -Source (Get-RepositoryPath 'src/VbDcmm.PowerShell/Views') -Destination (Join-Path $bin 'VbDcmm.Format.ps1xml')
 

@@ -1,6 +1,6 @@
 # Analyses the given files, or simulated traces, and shows the result.
 param(
-    [string[]] $Path, [double] $FrameTime, [string] $TimeUnit, [switch] $UseSelection, [switch] $Clean,
+    [string[]] $Path, [string] $FrameTime, [string] $TimeUnit, [switch] $UseSelection, [switch] $Clean,
     [string] $LevelCount, [switch] $Ensemble, [string] $OutputPath, [switch] $Force
 )
 

@@ -76,8 +76,7 @@ Describe 'Import-TimeTrace' {
         Set-Content "$folder/.vbdcmm-1.partial" '0.1', '0.2'
         $fits[0] | Export-TimeTrace "$folder/good.csv"
         @(Import-TimeTrace $folder -WarningVariable warnings -WarningAction SilentlyContinue -ErrorAction Stop).Count | Should -Be 1
-        $warnings.Count | Should -Be $strays.Count
-        $strays.ForEach({ "$warnings" | Should -BeLike "*$($_.Name):*" })
+        $strays.ForEach({ "$warnings" | Should -BeLike "*$($_.Name)[:,.]*" })
     }
 
     It 'reads a folder of every format, and says a thing once for each file' -Skip:$noShared {

@@ -73,12 +73,12 @@ Describe 'Invoke-VbDcmm' {
         Get-OutputHash out | Should -Be $before
     }
 
-    It 'shows a few of many like warnings, counts the rest, and keeps all in the table' {
+    It 'sums like warnings, and keeps all in the table' {
         $flat = New-SyntheticTrace -Level 0.5 -Count 30 -FrameCount 200 -Seed 1
         $verbose = $flat | Invoke-VbDcmm -OutputPath out -WarningVariable warnings -Verbose 4>&1
         @($warnings -match 'One level explains').Count | Should -BeLessThan 10
-        @($warnings -match '^26 more .*stays on one level').Count | Should -Be 1
-        @($verbose -match 'stays on one level').Count | Should -Be 26
+        @($warnings -match '^30 like this .*stays on one level').Count | Should -Be 1
+        @($verbose -match 'stays on one level').Count | Should -Be 30
         @((Import-Csv out/traces.csv).Warnings -match 'stays on one level').Count | Should -Be 30
     }
 

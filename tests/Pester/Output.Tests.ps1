@@ -39,13 +39,18 @@ Describe 'Every output type' {
         }
     }
 
-    It 'breaks no heading in a window of 80 columns, and keeps units and p-values in sight' {
+    # A terminal of 80 columns gives a table 79.
+    It 'breaks no heading in <_> columns, and keeps units and p-values in sight' -ForEach 79, 80 {
         foreach ($sample in $samples) {
-            $lines = ($sample | Out-String -Width 80) -replace '\e\[[0-9;]*m' -split '\r?\n' -ne ''
+            $lines = ($sample | Out-String -Width $_) -replace '\e\[[0-9;]*m' -split '\r?\n' -ne ''
             $lines[1] | Should -Match '^[ -]+$' -Because "$($sample.GetType()) has one line of headings"
             if ($sample.GetType().Name -in 'KineticRate', 'DwellFit', 'ArrowCluster', 'KineticArrow', 'LandscapeBasin') { $lines[0] | Should -Match 'Unit' }
             if ($sample.GetType().Name -in 'DwellFit', 'DisorderTest') { $lines[0] | Should -Match 'PValue' }
         }
+    }
+
+    It 'labels each rate in a list with its transition' {
+        $clusters[0] | Out-String -Width 79 | Should -Match ('1>2:{0:G3} 2>1:{1:G3} ' -f $clusters[0].BeforeRate[0], $clusters[0].BeforeRate[1])
     }
 
     It 'has no type name in a CSV cell or a list, and no Count' {

@@ -23,6 +23,21 @@ Describe 'Shards' {
         $names | ForEach-Object { $_ } | Sort-Object | Should -Be ((Import-TimeTrace data @common).Name | Sort-Object)
     }
 
+    It 'read only their own files, where there are enough' {
+        $traces[0..7] | Export-TimeTrace even -Format Hammy
+        $own = 1..4 | ForEach-Object { $null = Invoke-VbDcmm even -OutputPath own/$_ -Shard $_ -ShardCount 4 @common; , (Import-Csv own/$_/traces.csv).Source }
+        $own.ForEach({ $_.Count }) | Should -Be 2, 2, 2, 2
+        $held = $own[1..3] | ForEach-Object { $_ } | ForEach-Object { [IO.File]::Open($_, 'Open', 'ReadWrite', 'None') }
+        try { $null = Invoke-VbDcmm even -OutputPath own/1 -Shard 1 -ShardCount 4 -Force @common } finally { $held.Dispose() }
+        (Import-Csv own/1/traces.csv).Source | Should -Be $own[0]
+        Import-Csv own/1/errors.csv | Should -BeNullOrEmpty
+        (Import-VbDcmmResult own -ErrorAction Stop).Name | Should -Be (Import-TimeTrace even @common).Name
+
+        Add-Content $own[1][0] "400`t1`t1"
+        $null = Invoke-VbDcmm even -OutputPath own/1 -Shard 1 -ShardCount 4 -Force @common
+        { Import-VbDcmmResult own } | Should -Throw -ErrorId 'MismatchedShards,*'
+    }
+
     It 'merge, in any order, into the files of a single run, errors included' {
         $single.ErrorCount, $single.ClusterCount | Should -Be 4, 2
         $null = Import-VbDcmmResult shards/3, shards/1, shards/4, shards/2 | Invoke-VbDcmm -OutputPath merged -ErrorAction SilentlyContinue

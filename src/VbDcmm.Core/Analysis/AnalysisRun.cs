@@ -58,9 +58,12 @@ internal sealed partial class AnalysisRun : IDisposable
             inputs.Add(file.Path);
         }
 
-        foreach (TraceFile file in byOwner[false])
+        foreach (SharedFile share in split?.Share([.. byOwner[false]]) ?? byOwner[false].Select(file => new SharedFile(file, 0, IsWhole: true)))
         {
-            reading.Add(() => TraceReader.Read(file, settings.Import, cancellation), AddRead, fault => Add(VbDcmmException.From(fault, file.Path)));
+            reading.Add(
+                () => TraceReader.Read(share.File, settings.Import, cancellation),
+                read => AddRead(share, read),
+                fault => AddRead(share, new([], [VbDcmmException.From(fault, share.File.Path)])));
         }
     }
 
@@ -127,11 +130,21 @@ internal sealed partial class AnalysisRun : IDisposable
         }
     }
 
-    private void AddRead(FileTraces read)
+    private void AddRead(SharedFile file, FileTraces read)
     {
         if (read.PassedOver is not null)
         {
             listener.Warn(read.PassedOver);
+        }
+
+        if (split is not null)
+        {
+            foreach ((object item, TraceOrigin origin) in split.Deal(file, read))
+            {
+                Fit(item, origin, piped: false);
+            }
+
+            return;
         }
 
         foreach (object item in read.Faults.Concat<object>(read.Traces))
@@ -158,11 +171,14 @@ internal sealed partial class AnalysisRun : IDisposable
         }
 
         TraceOrigin? origin = split is null ? trace?.Origin : trace is null ? split.Place : split.Deal(trace);
-        if (split is not null && origin is null)
+        if (split is null || origin is not null)
         {
-            return;
+            Fit(input, origin, piped);
         }
+    }
 
+    private void Fit(object input, TraceOrigin? origin, bool piped)
+    {
         RunOutput results = Open(origin?.Shard);
         fitting.Add(
             () => Analyze(input),

@@ -97,11 +97,15 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     {
         AddPaths(Path, literal: false);
         AddPaths(LiteralPath, literal: true);
-        foreach (object item in InputObject.Select(StageCmdlet.Unwrap).Select(TakePiped))
+        foreach (object item in InputObject.Select(item => Deserialized.Fault(item) ?? StageCmdlet.Unwrap(item)).Select(TakePiped))
         {
             if (item is string or FileSystemInfo)
             {
                 AddPaths([item is FileSystemInfo file ? file.FullName : (string)item], literal: item is not string);
+            }
+            else if (item is VbDcmmException { ErrorId: Deserialized.ErrorId } copy && !tookObjects)
+            {
+                unresolved.Add(copy);
             }
             else
             {
@@ -122,7 +126,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
         VbDcmmException[] faults = [.. unresolved, .. files.Select(file => file.Fault).OfType<VbDcmmException>()];
 
-        // A mistyped path must neither replace earlier results nor leave empty ones in the way of the next try.
+        // A mistyped path, or input with no data, must neither replace earlier results nor leave empty ones in the way of the next try.
         if (!tookObjects && faults.Length > 0 && files.All(file => file.Fault is not null))
         {
             Array.ForEach(faults, fault => Report(fault, fault.Subject));

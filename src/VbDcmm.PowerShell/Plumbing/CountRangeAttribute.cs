@@ -15,9 +15,15 @@ internal sealed class CountRangeAttribute : ArgumentTransformationAttribute
     private static IEnumerable<int> Expand(object? value) => value switch
     {
         PSObject wrapped => Expand(wrapped.BaseObject),
-        IEnumerable items and not string => items.Cast<object>().SelectMany(Expand),
-        _ => (Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").Split(',').SelectMany(Parse),
+        IEnumerable items and not string => Whole<object?>([.. items]).SelectMany(Expand),
+        _ => Whole((Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").Split(',')).SelectMany(Parse),
     };
+
+    private static T[] Whole<T>(T[] items) where T : class?
+    {
+        NumberAttribute.RefuseSplitDecimal(items);
+        return items;
+    }
 
     private static IEnumerable<int> Parse(string text)
     {

@@ -12,19 +12,25 @@ namespace VbDcmm.PowerShell.Plumbing;
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed partial class NumberAttribute : ArgumentTransformationAttribute
 {
+    public const string CommaRemedy = "Write decimals with a point, as in 0.05, thousands with no mark, and a list with no quotes.";
+
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) => Read(inputData);
 
-    public static ArgumentTransformationMetadataException CommaRefusal(string text) =>
-        new($"The comma in '{text}' is unclear. Write decimals with a point, as in 0.05, thousands with no mark, and a list with no quotes.");
+    public static string CommaCause(string text) => $"The comma in '{text}' is unclear.";
 
-    /// <summary>Unquoted, 0,05 arrives as a list of 0 and 05, in which the second still knows how it was typed.</summary>
+    public static ArgumentTransformationMetadataException CommaRefusal(string text) => new($"{CommaCause(text)} {CommaRemedy}");
+
+    /// <summary>Digits such as 05, which nobody writes but after a decimal mark.</summary>
+    public static bool IsFraction(string text) => text is ['0', >= '0' and <= '9', ..];
+
+    /// <summary>For a text that was split at its commas.</summary>
     public static void RefuseSplitDecimal(object?[] items)
     {
         for (int i = 1; i < items.Length; i++)
         {
-            if (items[i] is PSObject { BaseObject: int } typed && typed.ToString() is ['0', >= '0' and <= '9', ..] digits)
+            if (items[i] is string or PSObject { BaseObject: string } && IsFraction($"{items[i]}"))
             {
-                throw CommaRefusal($"{items[i - 1]},{digits}");
+                throw CommaRefusal($"{items[i - 1]},{items[i]}");
             }
         }
     }

@@ -23,6 +23,12 @@ internal static class PipedRows
 
         var text = new StringBuilder();
         object? first = items.FirstOrDefault(item => item is not null);
+        if (Deserialized.Fault(first) is { } copy && Names(first!).Contains(nameof(TimeTrace.Warnings)))
+        {
+            // Rows of frames survive a job; whole traces and fits, which have warnings, do not.
+            throw copy;
+        }
+
         string[]? names = Unwrap(first) is null or IConvertible ? null : Names(first!);
         if (names is not null)
         {

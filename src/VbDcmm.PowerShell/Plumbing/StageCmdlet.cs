@@ -29,7 +29,14 @@ public abstract class StageCmdlet : ParallelCmdlet
     {
         foreach (object item in InputObject)
         {
-            Accept(Unwrap(item));
+            if (Deserialized.Fault(item) is { } fault)
+            {
+                Report(fault, fault.Subject);
+            }
+            else
+            {
+                Accept(Unwrap(item));
+            }
         }
     }
 

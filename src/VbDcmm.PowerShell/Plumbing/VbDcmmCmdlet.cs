@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
+using VbDcmm.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Landscapes;
 using VbDcmm.Traces;
@@ -20,7 +21,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     private ProgressBar? progress;
     private LikeWarnings? likeWarnings;
     private ModelFamily? lastFamily;
-    private bool disposed, warnedOfRepeats;
+    private bool disposed, warnedOfRepeats, stopsAtWarning;
 
     private protected VbDcmmCmdlet()
     {
@@ -33,7 +34,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     /// <summary>The files that this command has read. No writer in the same pipeline replaces them.</summary>
     private protected InputFiles Inputs => inputs ??= Own(new InputFiles());
 
-    private protected LikeWarnings LikeWarnings => likeWarnings ??= new(WriteWarning, WriteVerbose);
+    private protected LikeWarnings LikeWarnings => likeWarnings ??= new(base.WriteWarning, WriteVerbose);
 
     /// <inheritdoc/>
     public void Dispose()
@@ -46,7 +47,14 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     }
 
     /// <inheritdoc/>
-    protected sealed override void BeginProcessing() => Guard(Begin);
+    protected sealed override void BeginProcessing() => Guard(() =>
+    {
+        object? action = MyInvocation.BoundParameters.GetValueOrDefault("WarningAction") ?? GetVariableValue("WarningPreference");
+        stopsAtWarning = $"{action}" is "Stop" or "Inquire" or "Break";
+        TypedDecimals.Check(MyInvocation);
+        Begin();
+        ParameterLimits.Check(MyInvocation);
+    });
 
     /// <inheritdoc/>
     protected sealed override void ProcessRecord() => Guard(() =>
@@ -85,21 +93,43 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Reports a fault in one file or trace; the rest go on.</summary>
-    private protected void Report(Exception fault, string subject) => WriteError(ToRecord(VbDcmmException.From(fault, subject), ErrorCategory.InvalidData));
+    private protected void Report(Exception fault, string subject)
+    {
+        // A worker's fault may come already wrapped.
+        VbDcmmException ours = (fault as OutOfMemoryException ?? fault.InnerException as OutOfMemoryException) is { } lack
+            ? ParameterLimits.OutOfMemory(subject, lack)
+            : VbDcmmException.From(fault, subject);
+        WriteError(ToRecord(ours, ErrorCategory.InvalidData));
+    }
+
+    /// <summary>Writes the warnings that belong to an object before the object itself.</summary>
+    private protected new void WriteObject(object? output)
+    {
+        likeWarnings?.WriteNew();
+        base.WriteObject(output);
+    }
+
+    /// <summary>Warns of something about the command itself: at once if it is new, and otherwise in the sum at the end.</summary>
+    private protected new void WriteWarning(string text)
+    {
+        Warn(null, text, Gravity.Command);
+        LikeWarnings.WriteNew(downTo: Gravity.Command);
+    }
 
     private protected void WriteWarnings(IAnalysisResult result)
     {
+        Gravity gravity = result switch
+        {
+            EnsembleFit or EnsembleRates => Gravity.Ensemble,
+            TimeTrace => Gravity.Reading,
+            FilteredTrace => Gravity.Levels,
+            DcmmFit => Gravity.States,
+            ArrowClustering or Landscape => Gravity.Landscape,
+            _ => Gravity.Detail,
+        };
         foreach (string warning in result.Warnings)
         {
-            // What is said of a whole condition is never held back.
-            if (result is ArrowClustering or Landscape or EnsembleFit or EnsembleRates)
-            {
-                WriteWarning($"{result.Name}: {warning}");
-            }
-            else
-            {
-                LikeWarnings.Add(result.Name, warning);
-            }
+            Warn(result.Name, warning, gravity);
         }
     }
 
@@ -130,7 +160,8 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         // What holds for hundreds of a file's traces is said once.
         foreach (IGrouping<string, string> names in read.Traces.SelectMany(trace => trace.Warnings, (trace, text) => (trace.Name, text)).GroupBy(entry => entry.text, entry => entry.Name))
         {
-            LikeWarnings.Add(names.Count() > 3 ? FormattableString.Invariant($"{names.First()}, like {names.Count() - 1} more") : string.Join(", ", names), names.Key);
+            string subject = names.Count() > 3 ? FormattableString.Invariant($"{names.First()}, like {names.Count() - 1} more") : string.Join(", ", names);
+            Warn(subject, names.Key, Gravity.Reading);
         }
 
         foreach (TimeTrace trace in read.Traces)
@@ -163,7 +194,32 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
 
     private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
-    private static ErrorRecord ToRecord(VbDcmmException fault, ErrorCategory category) => new(fault, fault.ErrorId, category, fault.Subject);
+    private ErrorRecord ToRecord(VbDcmmException fault, ErrorCategory category)
+    {
+        // Where a cmdlet finds its input of the wrong kind, there may be more to say.
+        if (fault.ErrorId == "WrongInput" && MyInvocation.BoundParameters.GetValueOrDefault("InputObject") is object[] items)
+        {
+            fault = items.Select(Deserialized.Fault).FirstOrDefault(copy => copy is not null) ?? fault;
+        }
+
+        return new(fault, fault.ErrorId, category, fault.Subject);
+    }
+
+    /// <summary>A user who asked to stop at a warning must get it before anything is written.</summary>
+    private void Warn(string? subject, string warning, Gravity gravity)
+    {
+        LikeWarnings.Add(subject, warning, gravity);
+        if (stopsAtWarning)
+        {
+            LikeWarnings.Flush();
+        }
+    }
+
+    private void Fail(VbDcmmException fault, ErrorCategory category)
+    {
+        likeWarnings?.Flush();
+        ThrowTerminatingError(ToRecord(fault, category));
+    }
 
     private void Guard(Action step)
     {
@@ -177,11 +233,15 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         }
         catch (VbDcmmException fault)
         {
-            ThrowTerminatingError(ToRecord(fault, ErrorCategory.InvalidArgument));
+            Fail(fault, ErrorCategory.InvalidArgument);
+        }
+        catch (OutOfMemoryException fault)
+        {
+            Fail(ParameterLimits.OutOfMemory(MyInvocation.MyCommand.Name, fault), ErrorCategory.ResourceUnavailable);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            ThrowTerminatingError(ToRecord(VbDcmmException.From(fault, MyInvocation.MyCommand.Name), ErrorCategory.WriteError));
+            Fail(VbDcmmException.From(fault, MyInvocation.MyCommand.Name), ErrorCategory.WriteError);
         }
     }
 }

@@ -1,12 +1,12 @@
 @{
     Type    = 'VbDcmm.Landscapes.ArrowCluster'
     Columns = @(
-        @{ Property = 'Condition'; Width = 9; Left = $true }
+        @{ Property = 'Condition'; Width = 12; Left = $true }
         @{ Property = 'Cluster'; Width = 7 }
-        @{ Property = 'Partner'; Width = 7 }
-        @{ Property = 'ArrowCount'; Width = 10 }
-        @{ Property = 'BeforeRate'; Width = 17; Left = $true; Script = '$_.BeforeRate.ToArray().ForEach({ $_.ToString(''G3'') }) -join '' ''' }
-        @{ Property = 'AfterRate'; Width = 17; Left = $true; Script = '$_.AfterRate.ToArray().ForEach({ $_.ToString(''G3'') }) -join '' ''' }
+        @{ Property = 'ArrowCount'; Label = 'Arrows'; Width = 6 }
+        @{ Property = 'BeforeRate'; Width = 21; Left = $true; RatesOf = 'Transitions' }
+        @{ Property = 'AfterRate'; Width = 21; Left = $true; RatesOf = 'Transitions' }
         @{ Property = 'Unit'; Width = 7; Left = $true }
+        @{ Property = 'Partner'; Width = 7 }
     )
 }

@@ -1,11 +1,11 @@
 @{
     Type    = 'VbDcmm.Landscapes.KineticArrow'
     Columns = @(
-        @{ Property = 'Name'; Width = 20; Left = $true }
-        @{ Property = 'FromState'; Width = 9 }
-        @{ Property = 'ToState'; Width = 7 }
-        @{ Property = 'BeforeRate'; Width = 16; Left = $true; Script = '$_.BeforeRate.ToArray().ForEach({ $_.ToString(''G3'') }) -join '' ''' }
-        @{ Property = 'AfterRate'; Width = 16; Left = $true; Script = '$_.AfterRate.ToArray().ForEach({ $_.ToString(''G3'') }) -join '' ''' }
+        @{ Property = 'Name'; Width = 19; Left = $true }
+        @{ Property = 'FromState'; Label = 'From'; Width = 4 }
+        @{ Property = 'ToState'; Label = 'To'; Width = 2 }
+        @{ Property = 'BeforeRate'; Width = 21; Left = $true; RatesOf = 'Transitions' }
+        @{ Property = 'AfterRate'; Width = 21; Left = $true; RatesOf = 'Transitions' }
         @{ Property = 'Unit'; Width = 7; Left = $true }
         @{ Property = 'SwitchCount'; Width = 11 }
     )

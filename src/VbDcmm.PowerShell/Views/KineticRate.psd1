@@ -1,10 +1,9 @@
 @{
     Type    = 'VbDcmm.Kinetics.KineticRate'
     Columns = @(
-        @{ Property = 'Name'; Width = 14; Left = $true }
+        @{ Property = 'Name'; Width = 17; Left = $true }
         @{ Property = 'Kind'; Width = 10; Left = $true }
-        @{ Property = 'State'; Width = 5 }
-        @{ Property = 'Level'; Width = 5 }
+        @{ Label = 'In'; Width = 7; Left = $true; Script = 'if ($_.State) { "state $($_.State)" } elseif ($_.Level) { "level $($_.Level)" }' }
         @{ Property = 'From'; Width = 4 }
         @{ Property = 'To'; Width = 2 }
         @{ Property = 'Rate'; Width = 8; Format = 'G3' }
