@@ -49,7 +49,7 @@ Describe 'Limits' {
         'New-SyntheticTrace -FrameCount 1000000000'
         '$trace | Measure-VbDcmmEvidence -Restarts 2147483647'
         '$trace | Measure-VbDcmmEnsemble -Restarts 2147483647'
-        '$trace | Invoke-VbDcmm -Restarts 10001'
+        '$trace | Invoke-VbDcmm -Ensemble -Restarts 10001'
         '$trace | Group-KineticArrow -MinClusterSize 1000001'
         'New-SyntheticTrace -Level (1..10001)'
     ) {
@@ -58,7 +58,7 @@ Describe 'Limits' {
     }
 
     It 'allow what is within them' {
-        ($trace | Measure-VbDcmmEvidence -MaxStateCount 1 -Restarts 10000 -MaxIterations ([int]::MaxValue) -Seed ([int]::MaxValue)).StateCount | Should -Be 1
+        ($trace | Measure-VbDcmmEvidence -MaxStateCount 1 -Restarts 1000000 -MaxIterations ([int]::MaxValue) -Seed ([int]::MaxValue)).StateCount | Should -Be 1
     }
 
     It 'refuse a trace that would not fit in 1 GB' {

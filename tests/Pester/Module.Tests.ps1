@@ -44,7 +44,7 @@ Describe 'The module' {
         $session.Streams.Progress.Activity | Should -Contain 'Measure-VbDcmmEvidence'
 
         # These starts would take days.
-        $session = New-Session 'New-SyntheticTrace -Seed 1 | Measure-VbDcmmEvidence -Restarts 2000000000 -ThrottleLimit 1'
+        $session = New-Session 'New-SyntheticTrace -Seed 1 | Measure-VbDcmmEvidence -Restarts 1000000 -ThrottleLimit 1'
         $null = $session.BeginInvoke()
         Start-Sleep -Milliseconds 500
         $session.BeginStop($null, $null).AsyncWaitHandle.WaitOne(60000) | Should -BeTrue

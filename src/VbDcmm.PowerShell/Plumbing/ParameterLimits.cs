@@ -14,6 +14,9 @@ internal static class ParameterLimits
     /// <summary>For a whole number that is not named below and has no ValidateRange.</summary>
     private const int MostByDefault = 1_000_000;
 
+    // A joint fit holds all its starts at once.
+    private const int MostJointRestarts = 10_000;
+
     private const int LongestList = 10_000;
 
     // A signal, two intensities and two paths, and as much again while they are made.
@@ -21,7 +24,6 @@ internal static class ParameterLimits
 
     private static readonly Dictionary<string, long> Most = new()
     {
-        ["Restarts"] = 10_000,
         ["FrameCount"] = ReadLimits.Frames,
 
         // These cost nothing by being large.
@@ -42,7 +44,8 @@ internal static class ParameterLimits
                 && call.MyCommand.Parameters[name] is var parameter && parameter.ParameterType != typeof(object))
             {
                 bool hasRange = parameter.Attributes.OfType<ValidateRangeAttribute>().Any();
-                Check(name, value, Most.GetValueOrDefault(name, hasRange ? long.MaxValue : MostByDefault));
+                long most = Most.GetValueOrDefault(name, hasRange ? long.MaxValue : MostByDefault);
+                Check(name, value, name == "Restarts" && FitsJointly(call) ? MostJointRestarts : most);
             }
         }
     }
@@ -54,6 +57,9 @@ internal static class ParameterLimits
         Invariant($"The work needs more than the {Memory >> 20:N0} MB of memory that there is."),
         "Use fewer or shorter traces, smaller counts, or a lower -ThrottleLimit.",
         inner: fault);
+
+    private static bool FitsJointly(InvocationInfo call) => call.MyCommand.Name.EndsWith("Ensemble", StringComparison.Ordinal)
+        || call.BoundParameters.Any(bound => bound is { Key: "Ensemble" or "Joint", Value: SwitchParameter { IsPresent: true } });
 
     private static void Check(string name, object value, long most)
     {
