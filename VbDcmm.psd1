@@ -25,6 +25,7 @@
         'Get-KineticRate'
         'Get-TraceFrame'
         'Group-KineticArrow'
+        'Import-PhotonStream'
         'Import-TimeTrace'
         'Import-VbDcmmResult'
         'Invoke-HmmFilter'

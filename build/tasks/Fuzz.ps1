@@ -3,7 +3,7 @@ param()
 
 $env:VBDCMM_FUZZ_SCALE = '100'
 try {
-    & (Join-Path $PSScriptRoot 'Unit.ps1') -Filter 'Formats.FuzzTests|Formats.RoundTripTests|ResultFileTests'
+    & (Join-Path $PSScriptRoot 'Unit.ps1') -Filter 'Formats.FuzzTests|Formats.RoundTripTests|ResultFileTests|PhotonFileTests'
 }
 finally {
     $env:VBDCMM_FUZZ_SCALE = $null

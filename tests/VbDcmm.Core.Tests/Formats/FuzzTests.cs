@@ -48,7 +48,7 @@ public class FuzzTests
         }).WaitAsync(TimeSpan.FromMinutes(5));
     }
 
-    private static byte[] Damage(byte[] whole, Random random, bool mutate)
+    internal static byte[] Damage(byte[] whole, Random random, bool mutate)
     {
         ReadOnlySpan<byte> marks = "0123456789.,;\t \n\r\"#-e|a([]{}:\0\u0001\u007f"u8;
         byte[] bytes = [.. whole];

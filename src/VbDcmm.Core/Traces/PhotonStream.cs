@@ -1,0 +1,145 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+
+namespace VbDcmm.Traces;
+
+/// <summary>Photons with their arrival times and colours: a whole recording, or one molecule's burst.</summary>
+[SuppressMessage("Naming", "CA1711", Justification = "A photon stream is the field's own word.")]
+public sealed record PhotonStream : IAnalysisResult
+{
+    private readonly int[] counts = new int[(int)PhotonChannel.Other + 1];
+
+    /// <param name="name">What results and errors call it.</param>
+    /// <param name="ticks">Never falling. Kept, not copied.</param>
+    /// <param name="channels">As many. Kept, not copied.</param>
+    internal PhotonStream(string name, ReadOnlyMemory<long> ticks, ReadOnlyMemory<PhotonChannel> channels)
+    {
+        (Name, Ticks, Channels) = (name, new(ticks), new(channels));
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(channels.Span);
+        for (byte channel = 0; channel < counts.Length; channel++)
+        {
+            counts[channel] = bytes.Count(channel);
+        }
+    }
+
+    /// <summary>The stream's name, distinct within one import.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>A label such as "100 mM". Streams of different conditions are never pooled.</summary>
+    public string? Condition { get; internal init; }
+
+    /// <summary>The repeat of the experiment that it belongs to, such as a day.</summary>
+    public string? Replicate { get; internal init; }
+
+    /// <summary>The numbers of its experiment that rates may depend on, such as a concentration.</summary>
+    public VariableSet Variables { get; internal init; } = VariableSet.Empty;
+
+    /// <summary>The file that it came from, or the model that it was simulated from.</summary>
+    public string? Source { get; internal init; }
+
+    /// <summary>True for one molecule's photons. False for a whole recording, in which Find-PhotonBurst must find the molecules.</summary>
+    public bool IsBurst { get; internal init; }
+
+    /// <summary>The number of photons, in all channels.</summary>
+    public int PhotonCount => Ticks.Count;
+
+    /// <summary>Seconds per tick of the clock; null if unknown, and then times are in ticks and rates are per tick.</summary>
+    public double? TickTime { get; internal init; }
+
+    /// <summary>When the first photon came, in seconds.</summary>
+    public double StartTime => PhotonCount == 0 ? 0 : Ticks[0] * Tick;
+
+    /// <summary>Seconds from the first photon to the last.</summary>
+    public double Duration => PhotonCount == 0 ? 0 : (Ticks[^1] - Ticks[0]) * Tick;
+
+    /// <summary>The FRET efficiency, from the corrected counts. NaN if they add up to nothing.</summary>
+    public double Efficiency => Share(CorrectedAcceptor, CorrectedDonor);
+
+    /// <summary>Near 0.5 with both dyes, 1 with the donor alone and 0 with the acceptor alone. Null without a second laser.</summary>
+    public double? Stoichiometry => HasTwoLasers ? Share(CorrectedDonor + CorrectedAcceptor, CorrectedDirectAcceptor) : null;
+
+    /// <summary>Donor photons under the donor's laser.</summary>
+    public int DonorCount => counts[(int)PhotonChannel.Donor];
+
+    /// <summary>Acceptor photons under the donor's laser.</summary>
+    public int AcceptorCount => counts[(int)PhotonChannel.Acceptor];
+
+    /// <summary>Photons of the donor's colour under the acceptor's laser.</summary>
+    public int DirectDonorCount => counts[(int)PhotonChannel.DirectDonor];
+
+    /// <summary>Acceptor photons under the acceptor's laser.</summary>
+    public int DirectAcceptorCount => counts[(int)PhotonChannel.DirectAcceptor];
+
+    /// <summary>DonorCount less its background, times gamma.</summary>
+    public double CorrectedDonor => Corrections.Gamma * NetDonor;
+
+    /// <summary>AcceptorCount less its background, the donor's leakage and direct excitation.</summary>
+    public double CorrectedAcceptor =>
+        AcceptorCount - (Background.Acceptor * Duration) - (Corrections.Leakage * NetDonor) - (Corrections.DirectExcitation * NetDirectAcceptor);
+
+    /// <summary>DirectAcceptorCount less its background, over beta.</summary>
+    public double CorrectedDirectAcceptor => NetDirectAcceptor / Corrections.Beta;
+
+    /// <summary>Stray photons a second among DonorCount; 0 until Find-PhotonBurst has measured them.</summary>
+    public double DonorBackground => Background.Donor;
+
+    /// <summary>Stray photons a second among AcceptorCount.</summary>
+    public double AcceptorBackground => Background.Acceptor;
+
+    /// <summary>Stray photons a second among DirectAcceptorCount.</summary>
+    public double DirectAcceptorBackground => Background.DirectAcceptor;
+
+    /// <summary>When each photon came, in ticks.</summary>
+    public PhotonSeries<long> Ticks { get; }
+
+    /// <summary>Each photon's colour and laser.</summary>
+    public PhotonSeries<PhotonChannel> Channels { get; }
+
+    /// <summary>The true level at each photon of a simulated stream, from 1; 0 where no molecule is there.</summary>
+    public PhotonSeries<byte>? TrueLevels { get; internal init; }
+
+    /// <summary>The true state at each photon of a simulated stream.</summary>
+    public PhotonSeries<byte>? TrueStates { get; internal init; }
+
+    /// <summary>What was doubtful or repaired on the way in.</summary>
+    public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
+
+    internal bool HasTwoLasers { get; init; }
+
+    internal PhotonBackground Background { get; init; }
+
+    internal PhotonCorrections Corrections { get; init; } = PhotonCorrections.None;
+
+    /// <summary>A tick, in the unit of times and rates.</summary>
+    internal double Tick => TickTime ?? 1;
+
+    private double NetDonor => DonorCount - (Background.Donor * Duration);
+
+    private double NetDirectAcceptor => DirectAcceptorCount - (Background.DirectAcceptor * Duration);
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    /// <summary>Other photons of the same experiment.</summary>
+    internal PhotonStream WithPhotons(ReadOnlyMemory<long> ticks, ReadOnlyMemory<PhotonChannel> channels) => new(Name, ticks, channels)
+    {
+        Condition = Condition,
+        Replicate = Replicate,
+        Variables = Variables,
+        Source = Source,
+        IsBurst = IsBurst,
+        TickTime = TickTime,
+        HasTwoLasers = HasTwoLasers,
+        Background = Background,
+        Corrections = Corrections,
+    };
+
+    /// <summary>A copy of a run of the photons, so that the whole recording need not stay in memory.</summary>
+    internal PhotonStream Slice(Range photons) => WithPhotons(Ticks.Span[photons].ToArray(), Channels.Span[photons].ToArray()) with
+    {
+        TrueLevels = TrueLevels is null ? null : new(TrueLevels.Span[photons].ToArray()),
+        TrueStates = TrueStates is null ? null : new(TrueStates.Span[photons].ToArray()),
+    };
+
+    private static double Share(double part, double rest) => part + rest > 0 ? part / (part + rest) : double.NaN;
+}
