@@ -13,12 +13,12 @@ Describe 'Export-VbDcmmFigure' {
     }
 
     It 'draws <_> from fits' -ForEach 'Trace', 'Evidence', 'SignalHistogram', 'TransitionDensity', 'DwellTime', 'Resimulation', 'Phi20', 'StateCount', 'Reliability',
-    'RateScatter', 'Rates', 'ClusterCount', 'ClusterPlane', 'KineticArrow', 'Landscape', 'Overlap' {
+    'RateScatter', 'Rates', 'ClusterCount', 'ClusterPlane', 'KineticArrow', 'Landscape', 'Overlap', 'SignalOverTime', 'Occupancy' {
         $file = $fits | Export-VbDcmmFigure "$TestDrive/$_.pdf" -Kind $_ -ErrorAction Stop -WarningAction Ignore
         $file | Should -BeOfType System.IO.FileInfo
         $text = [System.IO.File]::ReadAllText($file.FullName, [System.Text.Encoding]::Latin1)
-        $text.Substring([int]($text -split '\n')[-3], 4) | Should -Be 'xref'
-        $text | Should -Match "/Count $($_ -in 'Trace', 'Evidence' ? 12 : 1) "
+        $text | Should -Match '/FontFile2'
+        $text | Should -Match "/Count $($_ -in 'Trace', 'Evidence' ? 12 : 1)\b"
     }
 
     It 'picks the kind that suits the input' {
@@ -66,7 +66,7 @@ Describe 'Export-VbDcmmFigure' {
     }
 
     It 'refuses other formats and files that exist, and honours -WhatIf' {
-        { $fits[0] | Export-VbDcmmFigure $TestDrive/a.png } | Should -Throw -ErrorId 'UnknownFigureFormat,*'
+        { $fits[0] | Export-VbDcmmFigure $TestDrive/a.tiff } | Should -Throw -ErrorId 'UnknownFigureFormat,*'
         $fits[0] | Export-VbDcmmFigure $TestDrive/a.svg -WhatIf
         "$TestDrive/a.svg" | Should -Not -Exist
         Set-Content $TestDrive/a.csv 'mine'

@@ -3,7 +3,6 @@ using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Figures.Pooling;
 using VbDcmm.Filtering;
 using VbDcmm.Kinetics;
 using VbDcmm.Landscapes;
@@ -11,16 +10,17 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>What a user may set about a figure.</summary>
-internal sealed record FigureOptions(string? SignalName, (double From, double To)? Times, int Simulations, int Seed);
-
-/// <summary>Gathers what one kind of figure needs from its input, running the stages that are missing.</summary>
+/// <summary>
+/// Gathers what one kind of figure needs from its input, running the stages that are missing. A new kind needs a name in
+/// <see cref="FigureKind"/>, a line in <see cref="SourceFor"/>, and one in <see cref="KindFor"/> if it is some input's default.
+/// </summary>
 internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFindings findings)
 {
-    private readonly Pools pools = new();
-    private readonly List<KineticRate> rates = [];
+    private readonly FigureSource source = SourceFor(kind, options, findings);
 
     public FigureKind Kind => kind;
+
+    public bool DrawsEachTrace => kind is FigureKind.Trace or FigureKind.Evidence;
 
     /// <summary>The kind that suits an input; Overlap for anything that is no result of ours.</summary>
     public static FigureKind KindFor(object input) => input switch
@@ -34,73 +34,43 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         _ => FigureKind.Overlap,
     };
 
-    public bool DrawsEachTrace => kind is FigureKind.Trace or FigureKind.Evidence;
+    /// <inheritdoc cref="FigureSource.TryAdd"/>
+    public bool TryAdd(object input) => source.TryAdd(input);
 
-    /// <summary>Takes an input that needs no work, and says whether it was one.</summary>
-    public bool TryAdd(object input)
-    {
-        switch (input)
-        {
-            case KineticRate rate when kind == FigureKind.Rates:
-                rates.Add(rate);
-                return true;
-            case EnsembleFit ensemble when kind is FigureKind.Rates or FigureKind.Evidence or FigureKind.Landscape:
-                findings.Ensembles.Add(ensemble);
-                return true;
-            case var _ when NeedsArrows && BatchFindings.Takes(input):
-                findings.Add(input);
-                return true;
-            default:
-                return false;
-        }
-    }
+    /// <inheritdoc cref="FigureSource.Prepare"/>
+    public Action Prepare(object input, bool inEnsemble, Stages stages) => source.Prepare(input, inEnsemble, stages);
+
+    /// <summary>The figure of the whole batch; null if nothing that it could use came in.</summary>
+    public Figure? Draw() => source.Draw() is { } figure ? options.Look.Overlay && figure.Emptiness is null ? Overlaying.Apply(figure, options.Look) : figure : null;
 
     /// <summary>The figure of one trace. A trace figure shows only the stages that the input has.</summary>
     public Figure DrawTrace(object input, Stages stages) => kind == FigureKind.Evidence
         ? EvidenceFigure.Draw(stages.Fits(input)[0])
-        : TraceFigure.Draw(Stages.Trace(input), input is TimeTrace ? null : stages.Filtered(input), input as DcmmFit, options.SignalName, options.Times);
+        : TraceFigure.Draw(Stages.Trace(input), input is TimeTrace ? null : stages.Filtered(input), input as DcmmFit, options.SignalName, options.Times, options.Look);
 
-    /// <summary>Does one trace's work, on any thread. What it returns adds the outcome, and must be called in turn.</summary>
-    public Action Prepare(object input, bool inEnsemble, Stages stages)
+    private static FigureSource SourceFor(FigureKind kind, FigureOptions options, BatchFindings findings)
     {
-        DcmmFit? fit = kind is FigureKind.SignalHistogram or FigureKind.TransitionDensity ? null : stages.Fits(input)[0];
-        if (NeedsArrows)
+        Look look = options.Look;
+        return kind switch
         {
-            KineticArrow[] arrows = KineticArrow.OrStill(fit!);
-            return () => findings.Arrows.Add(fit!.Condition, arrows);
-        }
+            FigureKind.Evidence => new ResultSource<EnsembleFit>("an ensemble", ensembles => EvidenceFigure.Draw(ensembles, look)),
+            FigureKind.SignalHistogram => new PoolSource(kind, options, pools => SignalFigures.Histogram(pools, options.SignalName ?? pools.SignalName, look)),
+            FigureKind.TransitionDensity => new PoolSource(kind, options, pools => SignalFigures.TransitionDensity(pools, options.SignalName ?? pools.SignalName)),
+            FigureKind.DwellTime => new PoolSource(kind, options, pools => DwellFigures.Histogram(pools, look)),
+            FigureKind.Resimulation => new PoolSource(kind, options, pools => DwellFigures.Resimulation(pools, look)),
+            FigureKind.Phi20 => new PoolSource(kind, options, pools => DwellFigures.Phi20(pools, look)),
+            FigureKind.StateCount => new PoolSource(kind, options, pools => StateFigures.StateCount(pools, look)),
+            FigureKind.Reliability => new PoolSource(kind, options, StateFigures.Reliability),
+            FigureKind.RateScatter => new PoolSource(kind, options, pools => RateScatterFigure.Draw(pools, look)),
+            FigureKind.Rates => new RateSource(look),
+            FigureKind.ClusterCount => new ArrowSource(findings, ClusterFigures.Count),
+            FigureKind.ClusterPlane => new ArrowSource(findings, views => ClusterFigures.Planes(views, look)),
+            FigureKind.KineticArrow => new ArrowSource(findings, views => ClusterFigures.Arrows(views, look)),
+            FigureKind.Landscape => new LandscapeSource(findings, look),
+            FigureKind.SignalOverTime or FigureKind.Occupancy => new TimeSource(kind, options),
 
-        IReadOnlyList<KineticRate> own = kind is FigureKind.Rates or FigureKind.RateScatter ? FitRates.Of(fit!).Rows : [];
-        if (kind == FigureKind.Rates)
-        {
-            return () => rates.AddRange(own);
-        }
-
-        var share = new TraceShare(fit?.Filtered ?? stages.Filtered(input), fit, own) { InEnsemble = inEnsemble };
-        share.Dwells.AddRange(kind == FigureKind.Resimulation ? ResimulatedDwells.Of(fit!, options.Simulations, options.Seed, stages.Cancellation) : []);
-        return () => pools.Add(share);
+            // Trace and Overlap are drawn as their input comes.
+            _ => new FigureSource(),
+        };
     }
-
-    /// <summary>The figure of the whole batch; null if nothing that it could use came in.</summary>
-    public Figure? Draw() => kind switch
-    {
-        FigureKind.Evidence => findings.Ensembles.Count == 0 ? null : EvidenceFigure.Draw(findings.Ensembles),
-        FigureKind.Rates => RatesFigure.Draw([.. findings.Ensembles.SelectMany(ensemble => EnsembleRates.Of(ensemble).Rows), .. rates]),
-        FigureKind.Landscape => findings.Landscapes() is [_, ..] landscapes ? LandscapeFigure.Draw(landscapes) : null,
-        _ when NeedsArrows && findings.Clusterings().Length == 0 => null,
-        FigureKind.ClusterCount => ClusterFigures.Count(findings.Clusterings()),
-        FigureKind.ClusterPlane => ClusterFigures.Planes(findings.Clusterings()),
-        FigureKind.KineticArrow => ClusterFigures.Arrows(findings.Clusterings()),
-        _ when pools.All.Count == 0 => null,
-        FigureKind.SignalHistogram => SignalFigures.Histogram(pools, options.SignalName ?? pools.SignalName),
-        FigureKind.TransitionDensity => SignalFigures.TransitionDensity(pools, options.SignalName ?? pools.SignalName),
-        FigureKind.DwellTime => DwellFigures.Histogram(pools),
-        FigureKind.Resimulation => DwellFigures.Resimulation(pools),
-        FigureKind.Phi20 => DwellFigures.Phi20(pools),
-        FigureKind.StateCount => StateFigures.StateCount(pools),
-        FigureKind.Reliability => StateFigures.Reliability(pools),
-        _ => RateScatterFigure.Draw(pools),
-    };
-
-    private bool NeedsArrows => kind is FigureKind.ClusterCount or FigureKind.ClusterPlane or FigureKind.KineticArrow or FigureKind.Landscape;
 }

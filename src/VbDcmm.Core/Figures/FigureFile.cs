@@ -1,39 +1,40 @@
 using System.Text;
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Kinds;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Tables;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures;
 
-/// <summary>An SVG or PDF file of figures, with their numbers as CSV if wanted. A PDF gives each a page; an SVG stacks them.</summary>
-internal sealed class FigureFile(string path, string? dataPath, bool overwrite) : IDisposable
+/// <summary>An SVG, PDF or PNG file of figures, with their numbers as CSV if wanted. A PDF gives each a page; the others stack them.</summary>
+internal sealed class FigureFile(string path, string? dataPath, bool overwrite, Page page) : IDisposable
 {
     private static readonly string[] Header = ["Subject", "Panel", "XAxis", "YAxis", "Series", "X", "Y", "X2", "Y2", "Value", "Label"];
 
+    private readonly string extension = Path.GetExtension(path).ToUpperInvariant() is (".SVG" or ".PDF" or ".PNG") and string known
+        ? known
+        : throw new VbDcmmException("UnknownFigureFormat", path, "A figure's format is told by its extension.", "End the name in .svg, .pdf or .png.");
+
     private readonly List<Figure> stacked = [];
+    private readonly SortedSet<string> lost = new(StringComparer.Ordinal);
     private AtomicFile? file;
-    private PdfDocument? pdf;
+    private PdfBook? pdf;
     private CsvTable? table;
 
-    public bool IsPaged { get; } = Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".PDF" => true,
-        ".SVG" => false,
-        _ => throw new VbDcmmException("UnknownFigureFormat", path, "A figure's format is told by its extension.", "End the name in .svg or .pdf."),
-    };
+    public bool IsPaged => extension == ".PDF";
 
     public bool IsEmpty => file is null;
 
-    /// <summary>The characters that the PDF could not show.</summary>
-    public IReadOnlyCollection<string> LostLetters => pdf?.Letters.Lost ?? [];
+    /// <summary>The characters that the font lacks.</summary>
+    public IReadOnlyCollection<string> LostLetters => lost;
 
     public void Add(Figure figure, CancellationToken cancellation)
     {
         file ??= new(path, overwrite);
         if (IsPaged)
         {
-            (pdf ??= new(file.Stream)).Add(figure);
+            (pdf ??= new()).Add(figure, page, lost);
         }
         else
         {
@@ -50,13 +51,12 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite) 
     {
         if (pdf is not null)
         {
-            pdf.Finish();
+            pdf.Write(file!.Stream);
         }
         else
         {
-            // Figures of one panel go three abreast.
-            Panel[][] rows = stacked.TrueForAll(figure => figure.Panels.Count() == 1) ? [.. stacked.SelectMany(figure => figure.Panels).Chunk(3)] : [.. stacked.SelectMany(figure => figure.Rows)];
-            file!.Stream.Write(Encoding.UTF8.GetBytes(SvgCanvas.Render(stacked[0] with { Rows = rows, Notes = [.. stacked.SelectMany(figure => figure.Notes).Distinct()] })));
+            Figure all = Stack();
+            file!.Stream.Write(extension == ".PNG" ? PngCanvas.Render(all, page, lost) : Encoding.UTF8.GetBytes(SvgCanvas.Render(all, page: page)));
         }
 
         if (table is null)
@@ -73,6 +73,15 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite) 
     {
         file?.Dispose();
         table?.Dispose();
+        pdf?.Dispose();
+    }
+
+    private Figure Stack()
+    {
+        // Figures of one panel go three abreast, unless they are wide.
+        bool abreast = stacked.TrueForAll(figure => figure.Panels.Count() == 1 && figure.ColumnWidth < TraceFigure.Width);
+        Panel[][] rows = abreast ? [.. stacked.SelectMany(figure => figure.Panels).Chunk(3)] : [.. stacked.SelectMany(figure => figure.Rows)];
+        return stacked[0] with { Rows = rows, Flows = abreast || stacked[0].Flows, Notes = [.. stacked.SelectMany(figure => figure.Notes).Distinct()] };
     }
 
     private static void AddNumbers(CsvTable table, Figure figure, CancellationToken cancellation)

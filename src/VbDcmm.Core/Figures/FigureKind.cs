@@ -53,4 +53,10 @@ public enum FigureKind
 
     /// <summary>A heat map of the overlap over two settings.</summary>
     Overlap,
+
+    /// <summary>The signal of many traces against time, as a contour. Time may be counted from a transition.</summary>
+    SignalOverTime,
+
+    /// <summary>The share of the traces on each level, and in each state of an ensemble, against time.</summary>
+    Occupancy,
 }

@@ -16,15 +16,21 @@ public sealed partial class ExportVbDcmmFigureCommand
     [ValidateNotNullOrEmpty]
     public string? DataPath { get; set; }
 
-    /// <summary>The title of the signal's axis, such as "Force (pN)". The default is FRET where there are two intensities, and otherwise Signal.</summary>
+    /// <summary>The title of the signal's axis, such as "Force (pN)". The default is FRET where there are two intensities, and otherwise Signal with the traces' unit.</summary>
     [Parameter]
     public string? SignalLabel { get; set; }
 
-    /// <summary>For Trace: the start and end of the stretch to draw, such as 20, 60. They are in seconds, or in frames if there is no frame time.</summary>
+    /// <summary>For Trace, SignalOverTime and Occupancy: the start and end of the stretch to draw, such as 20, 60. They are in seconds, or in frames if there is no frame time.</summary>
     [Parameter]
     [ValidateCount(2, 2)]
     [Number]
     public double[]? TimeRange { get; set; }
+
+    /// <summary>For SignalOverTime and Occupancy: counts time from each transition between two levels, such as 1, 2. Without -TimeRange, 20 frames before it and 60 after are drawn.</summary>
+    [Parameter]
+    [ValidateCount(2, 2)]
+    [ValidateRange(1, 255)]
+    public int[]? AlignOn { get; set; }
 
     /// <summary>For Resimulation: how often each trace is simulated again. The default is 5.</summary>
     [Parameter]
@@ -52,11 +58,11 @@ public sealed partial class ExportVbDcmmFigureCommand
     [ValidateNotNullOrEmpty]
     public string ValueProperty { get; set; } = "Overlap";
 
-    /// <summary>For Overlap: the title of the horizontal axis. The default is the property's name.</summary>
+    /// <summary>The title of the horizontal axis, in place of the usual one.</summary>
     [Parameter]
     public string? XLabel { get; set; }
 
-    /// <summary>For Overlap: the title of the upright axis. The default is the property's name.</summary>
+    /// <summary>The title of the upright axis, in place of the usual one.</summary>
     [Parameter]
     public string? YLabel { get; set; }
 }

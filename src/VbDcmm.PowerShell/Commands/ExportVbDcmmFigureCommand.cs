@@ -9,12 +9,12 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
-/// <summary>Draws traces or results as a figure for a paper, in SVG or PDF.</summary>
+/// <summary>Draws traces or results as a figure for a paper, in SVG, PDF or PNG.</summary>
 /// <remarks>
-/// <para>The extension of -Path, .svg or .pdf, sets the format. Without -Kind, the figure is the one that suits what you pipe in.
-/// A kind that needs a later stage runs the missing ones with their defaults. Conditions are drawn side by side.</para>
-/// <para>Trace and Evidence show one trace at a time. Given many, a PDF gets a page for each, and an SVG shows the first six.
-/// SignalHistogram, TransitionDensity, DwellTime, Resimulation, Phi20, StateCount, Reliability, RateScatter and Rates pool all the traces.
+/// <para>The extension of -Path, .svg, .pdf or .png, sets the format. Without -Kind, the figure is the one that suits what you pipe in.
+/// A kind that needs a later stage runs the missing ones with their defaults. Conditions are drawn side by side, or with -Overlay in the same panels.</para>
+/// <para>Trace and Evidence show one trace at a time. Given many, a PDF gets a page for each, and an SVG or PNG shows the first six.
+/// SignalHistogram, SignalOverTime, Occupancy, TransitionDensity, DwellTime, Resimulation, Phi20, StateCount, Reliability, RateScatter and Rates pool all the traces.
 /// ClusterCount, ClusterPlane, KineticArrow and Landscape show their arrows. Overlap is a heat map of rows with an X, a Y and an Overlap.</para>
 /// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no file is written.</para>
 /// </remarks>
@@ -27,6 +27,10 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Fits ten traces, draws their dwell histograms, and saves the points and curves as a table.</para>
 /// </example>
 /// <example>
+/// <code>New-SyntheticTrace -Preset TwoState -Count 10 -Seed 1 | Export-VbDcmmFigure after.png -Kind SignalOverTime -AlignOn 1, 2 -Width 85 -NoNotes</code>
+/// <para>Draws the signal around every transition from level 1 to level 2, one journal column wide.</para>
+/// </example>
+/// <example>
 /// <code>New-SyntheticTrace -Preset ThreeState -Count 60 -Seed 1 | Get-EnergyLandscape | Export-VbDcmmFigure landscape.svg</code>
 /// <para>Draws three basins and the barriers between them.</para>
 /// </example>
@@ -34,8 +38,9 @@ namespace VbDcmm.PowerShell.Commands;
 [OutputType(typeof(FileInfo))]
 public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
 {
-    private const int MostInSvg = 6;
+    private const int MostStacked = 6;
 
+    private readonly HashSet<string> series = [];
     private string[] paths = [];
     private FigureFile? file;
     private FigureRun? run;
@@ -44,18 +49,14 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
 
     private protected override void Begin()
     {
-        if (TimeRange is [double from, double to] && !(from < to))
-        {
-            throw new VbDcmmException("InvalidSetting", "-TimeRange", "Its end is not after its start.", "Give two rising times, such as 20, 60.");
-        }
-
+        ReadSettings();
         paths = DataPath is null ? [FullPath] : [FullPath, PathResolver.Literal(SessionState, DataPath)];
         if (paths.Distinct().Count() < paths.Length)
         {
             throw new VbDcmmException("InvalidSetting", "-DataPath", "It is the figure's own path.", "Give the name of a CSV file.");
         }
 
-        FigureFile target = Own(new FigureFile(paths[0], paths.ElementAtOrDefault(1), Force));
+        FigureFile target = Own(new FigureFile(paths[0], paths.ElementAtOrDefault(1), Force, Page));
         file = Array.ConvertAll(paths, MayWrite).Contains(false) ? null : target;
     }
 
@@ -64,10 +65,7 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
         foreach (object item in file is null ? [] : InputObject)
         {
             object input = item is PSObject { BaseObject: PSCustomObject } ? item : Unwrap(item);
-            run ??= new(
-                Kind == FigureKind.Auto ? FigureRun.KindFor(input) : Kind,
-                new(SignalLabel, TimeRange is null ? null : (TimeRange[0], TimeRange[1]), Simulations, Seed),
-                new(ThrottleLimit, WriteWarnings, Cancellation));
+            run ??= Start(Kind == FigureKind.Auto ? FigureRun.KindFor(input) : Kind);
             if (run.Kind == FigureKind.Overlap)
             {
                 // The wrapper holds the properties that a user has added.
@@ -88,7 +86,11 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
             {
                 Run(trace, stages => run.Prepare(trace, input is EnsembleFit, stages), add => add());
             }
-            else if (++traceCount <= MostInSvg || file!.IsPaged)
+            else if (Overlay)
+            {
+                throw new VbDcmmException("InvalidSetting", "-Overlay", "Single traces cannot be overlaid.", "Give a -Kind that pools them, such as SignalHistogram.");
+            }
+            else if (++traceCount <= MostStacked || file!.IsPaged)
             {
                 Run(trace, stages => run.DrawTrace(trace, stages), Add);
             }
@@ -118,17 +120,40 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
         }
 
         file.Commit();
-        if (traceCount > MostInSvg && !file.IsPaged)
+        if (traceCount > MostStacked && !file.IsPaged)
         {
-            WriteWarning($"The figure shows the first {MostInSvg} of {traceCount} traces. Name a .pdf to get a page for each, or give a -Kind that pools them, such as SignalHistogram.");
+            WriteWarning($"The figure shows the first {MostStacked} of {traceCount} traces. Name a .pdf to get a page for each, or give a -Kind that pools them, such as SignalHistogram.");
         }
 
         if (file.LostLetters.Count > 0)
         {
-            WriteWarning($"The PDF's fonts lack {string.Join(' ', file.LostLetters.Take(20))}, so it shows question marks. An SVG shows all characters.");
+            WriteWarning($"The figure's font lacks {string.Join(' ', file.LostLetters.Take(20))}, so it shows question marks. An SVG shows all characters.");
+        }
+
+        if (finish.SeriesColors.Keys.Except(series, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] unknown)
+        {
+            WriteWarning($"-SeriesColor: the figure has no {Words.List(unknown)}. It has {Words.List(series.Take(20))}.");
         }
 
         paths.ToList().ForEach(WriteFile);
+    }
+
+    private FigureRun Start(FigureKind kind)
+    {
+        bool againstTime = kind is FigureKind.SignalOverTime or FigureKind.Occupancy;
+        if (AlignOn is not null && !againstTime)
+        {
+            throw new VbDcmmException("InvalidSetting", "-AlignOn", $"A {kind} figure cannot be aligned.", "Give -Kind SignalOverTime or -Kind Occupancy.");
+        }
+
+        if (Overlay && kind == FigureKind.Overlap)
+        {
+            throw new VbDcmmException("InvalidSetting", "-Overlay", "Heat maps cannot be overlaid.", "Leave it out, to draw the conditions side by side.");
+        }
+
+        // Frames beyond a time axis are not worth drawing, and would thin those within it.
+        FigureOptions chosen = againstTime || kind == FigureKind.Trace ? options! with { Times = options!.Times ?? finish.XRange } : options!;
+        return new(kind, chosen, new(ThrottleLimit, WriteWarnings, Cancellation));
     }
 
     private void Add(Figure figure)
@@ -139,7 +164,8 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
         }
         else
         {
-            file!.Add(figure, Cancellation);
+            series.UnionWith(figure.Panels.SelectMany(panel => panel.Marks).Where(mark => mark.Data.Count > 0).Select(mark => mark.Key));
+            file!.Add(finish.Apply(figure), Cancellation);
         }
     }
 }

@@ -15,6 +15,8 @@ internal static class Batches
 {
     private static readonly Lazy<DcmmFit[]> TwoLevels = new(() => Fit(Preset.TwoState, 24, 2)), ThreeLevels = new(() => Fit(Preset.ThreeLevel, 14, 3));
 
+    public static FigureOptions Usual { get; } = new(null, null, 5, 1);
+
     public static DcmmFit[] TwoState => TwoLevels.Value;
 
     public static DcmmFit[] ThreeLevel => ThreeLevels.Value;
@@ -25,9 +27,11 @@ internal static class Batches
             .Select(trace => EvidenceScan.Run(HmmFilter.Run(trace, new() { LevelCount = levelCount }), new() { MaxStateCount = 3, Restarts = 8 })),
     ];
 
-    public static Figure Draw(FigureKind kind, params object[] inputs)
+    public static Figure Draw(FigureKind kind, params object[] inputs) => Draw(kind, Usual, inputs);
+
+    public static Figure Draw(FigureKind kind, FigureOptions options, params object[] inputs)
     {
-        var run = new FigureRun(kind, new(null, null, 5, 1), new(1, _ => { }, default));
+        var run = new FigureRun(kind, options, new(1, _ => { }, default));
         if (run.DrawsEachTrace)
         {
             return run.TryAdd(inputs[0]) ? run.Draw() : run.DrawTrace(inputs[0], new(default));

@@ -33,9 +33,10 @@ public class FigureLayoutTests
             "one state" => [.. Batches.TwoState.Select(fit => fit.Models[0])],
             _ => Batches.Fit(Preset.TwoState, 2, 2, (_, _) => new("flat", Enumerable.Repeat(0.5, 500), 0.1)),
         };
-        var figures = Enum.GetValues<FigureKind>().Except([FigureKind.Auto, FigureKind.Overlap]).ToDictionary(kind => kind, kind => Batches.Draw(kind, fits));
+        var figures = Enum.GetValues<FigureKind>().Where(kind => kind is > FigureKind.Auto and <= FigureKind.Occupancy and not FigureKind.Overlap)
+            .ToDictionary(kind => kind, kind => Batches.Draw(kind, fits));
         Assert.Equal(empty, string.Join(' ', figures.Where(pair => pair.Value.Emptiness?.Length > 20).Select(pair => pair.Key)));
-        Assert.All(figures.Values.Where(figure => figure.Emptiness is null), AssertLegible);
+        Assert.All(figures.Values.Where(figure => figure.Emptiness is null), figure => AssertLegible(figure));
     }
 
     [Theory]
@@ -76,17 +77,6 @@ public class FigureLayoutTests
         Assert.Equal(4, Texts(XElement.Parse(SvgCanvas.Render(figure))).Count(text => text.Text == shown));
     }
 
-    [Fact]
-    public void Pdf_sets_accents_and_Greek_and_names_what_it_cannot()
-    {
-        var letters = new PdfLetters();
-        Assert.Contains("/Plain 1 Tf <28e9b5295c>Tj", letters.Show("(éµ)\\", false), StringComparison.Ordinal);
-        Assert.Matches("<63>Tj .*<0f>.*/Symbol 1 Tf <67>Tj /Plain 1 Tf <2b>", letters.Show("čγ⁺", false));
-        Assert.Empty(letters.Lost);
-        letters.Show("a日😀", true);
-        Assert.Equal(["日", "😀"], letters.Lost);
-    }
-
     [Theory]
     [InlineData("de-DE")]
     [InlineData("sv-SE")]
@@ -96,9 +86,11 @@ public class FigureLayoutTests
         static byte[] Everything(int threads)
         {
             using var stream = new MemoryStream();
-            var pdf = new PdfDocument(stream);
-            pdf.Add(Batches.Draw(FigureKind.Evidence, Batches.TwoState[0]));
-            pdf.Finish();
+            using var pdf = new PdfBook();
+            Figure figure = Batches.Draw(FigureKind.Evidence, Batches.TwoState[0]);
+            pdf.Add(figure, new(), new HashSet<string>());
+            pdf.Write(stream);
+            stream.Write(PngCanvas.Render(figure, new() { Resolution = 50 }, new HashSet<string>()));
             return [.. stream.ToArray(), .. Batches.Report(Batches.TwoState, threads: threads)];
         }
 
@@ -127,10 +119,15 @@ public class FigureLayoutTests
     internal static void AssertLegible(Figure figure)
     {
         Assert.All(figure.Panels.Where(panel => panel.Message is null), panel => Assert.Contains(panel.Marks, mark => !mark.IsGuide && mark.Data.Count > 0));
-        string text = SvgCanvas.Render(figure);
+        Assert.All([null, new() { Width = 85 }, new Page { Width = 180 }], size => AssertLegible(SvgCanvas.Render(figure, page: size)));
+    }
+
+    private static void AssertLegible(string text)
+    {
         Assert.DoesNotMatch("=\"[^\"]*(NaN|Infinity)", text);
         var svg = XElement.Parse(text);
-        var page = new OxyRect(0, 0, (double)svg.Attribute("width"), (double)svg.Attribute("height"));
+        double[] box = [.. ((string)svg.Attribute("viewBox")).Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
+        var page = new OxyRect(0, 0, box[2], box[3]);
         (string Text, OxyRect Box)[] texts = [.. Texts(svg)];
         Assert.Empty(texts.Where(one => !page.Contains(one.Box.TopLeft) || !page.Contains(one.Box.BottomRight)).Select(one => one.Text).ToArray());
         Assert.Empty(texts.SelectMany((one, i) => texts[..i].Where(other => one.Box.Intersect(other.Box).Width > 0).Select(other => $"{one.Text} on {other.Text}")).ToArray());

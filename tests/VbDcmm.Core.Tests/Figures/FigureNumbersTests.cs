@@ -22,6 +22,8 @@ public class FigureNumbersTests
         Datum[] bars = panel.Data("Measured"), curves = panel.Data("Fitted levels");
         Assert.All(bars, bar => Assert.Equal(frames.Count(value => value >= bar.X && value < bar.X2), bar.Y2));
         Assert.Equal(1, curves.Sum(point => point.Y) * (curves[1].X - curves[0].X) / (bars[0].X2 - bars[0].X) / frames.Length, 0.005);
+        Assert.All(panel.Data("Sum"), sum => Assert.Equal(curves.Where(point => point.X == sum.X).Sum(point => point.Y), sum.Y, 1e-6));
+        Assert.Equal(["N = 14 traces, 70,000 frames"], panel.Captions);
     }
 
     [Fact]
@@ -94,11 +96,11 @@ public class FigureNumbersTests
     [Fact]
     public void Rates_with_no_value_or_no_limit_are_drawn_or_noted()
     {
-        var rate = new KineticRate("a", null, 0.1) { State = 1, From = 1, To = 2, Rate = 2, Lower = 0, Upper = double.PositiveInfinity };
-        Figure figure = RatesFigure.Draw([rate, rate with { From = 2, To = 1, Rate = double.NaN, Lower = double.NaN, Upper = double.NaN }]);
+        var rate = new KineticRate("a", null, 0.1) { State = 1, From = 1, To = 2, Rate = 2, Lower = 0, Upper = double.PositiveInfinity, EventCount = 1 };
+        Figure figure = Batches.Draw(FigureKind.Rates, rate, rate with { From = 2, To = 1, Rate = double.NaN, Lower = double.NaN, Upper = double.NaN });
         Assert.Contains(figure.Notes, note => note.Contains("1 rate ", StringComparison.Ordinal));
         FigureLayoutTests.AssertLegible(figure);
-        Assert.NotNull(RatesFigure.Draw([rate with { Rate = double.NaN }]).Emptiness);
+        Assert.NotNull(Batches.Draw(FigureKind.Rates, rate with { Rate = double.NaN }).Emptiness);
     }
 
     [Fact]
@@ -120,7 +122,7 @@ public class FigureNumbersTests
         var landscape = new Landscape(null)
         {
             Basins = new([new(null, 1, "1/s") { Occupancy = 0.8 }, new(null, 2, "1/s") { Occupancy = 0.2 }]),
-            Paths = new([new(null, 1, 2, "1/s") { ForwardRate = 0.01, BackwardRate = 0.04, Reversible = true }]),
+            Paths = new([new(null, 1, 2, "1/s") { ForwardRate = 0.01, BackwardRate = 0.04, ForwardCount = 9, BackwardCount = 9, Reversible = true }]),
         };
         Panel profile = Batches.Draw(FigureKind.Landscape, landscape).Panels.Single();
         Assert.Equal(-Math.Log(0.2), profile.Data("Basin 2").Single().Y, 12);

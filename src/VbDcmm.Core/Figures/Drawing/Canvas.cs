@@ -1,18 +1,14 @@
-using System.Globalization;
-using System.Text;
 using OxyPlot;
 
 namespace VbDcmm.Figures.Drawing;
 
 /// <summary>
 /// What OxyPlot draws on. Its own PDF writer holds only ASCII, clips wrongly and stamps the time, and its SVG measures
-/// text at another size than it draws it; so SVG and PDF share this base, and with it one layout.
+/// text at another size than it draws it; so SVG, PDF and PNG share this base, and with it one layout.
 /// </summary>
 internal abstract class Canvas : ClippingRenderContext
 {
     protected Canvas() => RendersToScreen = false;
-
-    protected StringBuilder Body { get; } = new();
 
     public sealed override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(Lettering.Width(text, fontSize, fontWeight > 500), 1.15 * fontSize);
@@ -47,7 +43,11 @@ internal abstract class Canvas : ClippingRenderContext
 
     public void Fill(OxyRect rect, OxyColor color) => DrawRectangle(rect, color, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic);
 
-    protected static string Format(double value) => (Math.Round(value, 2) + 0.0).ToString(CultureInfo.InvariantCulture);
+    /// <summary>Fills what an odd number of these rings enclose.</summary>
+    public abstract void FillRings(IReadOnlyList<ScreenPoint[]> rings, OxyColor color);
+
+    /// <summary>The share of a text's width that lies before its anchor.</summary>
+    protected static double ShareBefore(HorizontalAlignment align) => align switch { HorizontalAlignment.Center => 0.5, HorizontalAlignment.Right => 1, _ => 0 };
 
     /// <summary>Writes text whose baseline passes through <paramref name="anchor"/>.</summary>
     protected abstract void Letter(ScreenPoint anchor, string text, OxyColor color, double size, bool bold, double rotate, HorizontalAlignment align);

@@ -5,11 +5,16 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
 {
     private const int MostConditionsAcross = 4, MostConditions = 24;
 
-    /// <summary>The width of one column, in pixels at 96 to the inch: two make a journal's full width.</summary>
+    /// <summary>The width of one column, where the page sets none.</summary>
     public double ColumnWidth { get; init; } = 340;
 
     /// <summary>What was left out of the panels, or needs saying to read them.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Whether its rows mean nothing, so that on a narrow page the panels may run on from one to the next.</summary>
+    public bool Flows { get; init; }
+
+    public bool IsSquare { get; private init; }
 
     public IEnumerable<Panel> Panels => Rows.SelectMany(row => row);
 
@@ -17,7 +22,11 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
     public string? Emptiness => Panels.Any(panel => panel.Message is null) ? null : string.Join(' ', Panels.Select(panel => panel.Message).Distinct());
 
     /// <summary>The figure with square panels, for maps.</summary>
-    public Figure Squared() => this with { ColumnWidth = 340, Rows = [.. Rows.Select(row => Array.ConvertAll(row, panel => panel with { Height = 260 }))] };
+    public Figure Squared() => this with { IsSquare = true, ColumnWidth = 340, Rows = [.. Rows.Select(row => Array.ConvertAll(row, panel => panel with { Height = 260 }))] };
+
+    /// <summary>Panels that flow across the page, <paramref name="across"/> to a row.</summary>
+    public static Figure Flowing(Panel[] panels, int across = 3) =>
+        new([.. panels.Chunk(panels.Length == 4 ? 2 : across)]) { Flows = true, ColumnWidth = panels.Length == 1 ? 400 : 340 };
 
     /// <summary>A column for each condition. The panels of a lone condition flow across the page instead, <paramref name="across"/> to a row.</summary>
     public static Figure SideBySide<T>(IReadOnlyList<T> items, Func<T, string?> conditionOf, Func<T, List<string>, IEnumerable<Panel>> draw, int across = 3)
@@ -37,7 +46,7 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
         string[] notes = [.. said.GroupBy(note => note.Text, note => note.Condition!).Select(same => same.Count() >= drawn ? same.Key : $"{Words.List(same)}: {same.Key}")];
         if (columns is [Panel[] only])
         {
-            return new([.. only.Chunk(only.Length == 4 ? 2 : across)]) { Notes = notes, ColumnWidth = only.Length == 1 ? 400 : 340 };
+            return Flowing(only, across) with { Notes = notes };
         }
 
         // A condition with fewer panels than its neighbours leaves a blank.

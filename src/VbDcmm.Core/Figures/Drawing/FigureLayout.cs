@@ -1,121 +1,163 @@
 using OxyPlot;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Drawing;
 
-/// <summary>Sets out a figure from the top down: legend, panels, notes.</summary>
-internal static class FigureLayout
+/// <summary>Sets out a figure from the top down: legend, panels, notes. Panels that do not fit across the page go under the others.</summary>
+internal sealed class FigureLayout
 {
-    private const double Edge = 8, LineHeight = 16;
+    public const double Edge = 8;
 
-    public static OxySize Draw(Figure figure, Canvas canvas)
+    // The area within a panel's axes: the width at which panels stop sharing a row, and the least that can be read at all.
+    private const double SharedWidth = 150, LeastWidth = 60, LeastHeight = 24;
+
+    private readonly Figure figure;
+    private readonly PanelPlot[][] natural;
+    private PanelPlot[][] rows;
+    private double left, right, inner, width, stretch = 1;
+
+    /// <param name="figure">The figure.</param>
+    /// <param name="page">The size that it must have, if any.</param>
+    public FigureLayout(Figure figure, Page? page = null)
+    {
+        this.figure = figure;
+        rows = natural = Plots(figure);
+
+        // The margins depend on the ticks, and those on the heights that the margins leave. A second pass settles it.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            FitWidth(page?.Width / page?.MillimetresPerUnit);
+            if (page?.Height is { } height)
+            {
+                FitHeight(height, page);
+            }
+        }
+
+        Size = new(width, page?.Height / page?.MillimetresPerUnit ?? Math.Ceiling(Walk(null)));
+    }
+
+    public OxySize Size { get; }
+
+    private IEnumerable<PanelPlot> Drawn => natural.SelectMany(row => row).Where(plot => plot.Panel.Message is null);
+
+    public void Draw(Canvas canvas) => Walk(canvas);
+
+    private static PanelPlot[][] Plots(Figure figure)
     {
         Dictionary<Scale, Ruler> shared = [];
-        Ruler RulerOf(Scale scale, Panel panel) => scale.Own ? new(scale, Values(panel, scale))
-            : shared.GetValueOrDefault(scale) ?? (shared[scale] = new(scale, figure.Panels.SelectMany(other => Values(other, scale))));
-        PanelPlot[][] rows = [.. figure.Rows.Select(row => row.Select(p => new PanelPlot(p, RulerOf(p.X, p), RulerOf(p.Y, p), p.Heat is null ? null : RulerOf(p.Heat, p))).ToArray())];
-
-        // One margin for all, so that stacked axes line up. Long labels and colour bars widen the figure, not narrow the plot.
-        double left = rows.SelectMany(row => row).Max(plot => plot.LeftMargin), right = rows.SelectMany(row => row).Max(plot => plot.RightMargin);
-        double inner = figure.ColumnWidth - 80, column = Math.Ceiling(left + inner + right), width = column * rows.Max(row => row.Length);
-        double top = DrawLegend(figure, canvas, left, width);
-        foreach (PanelPlot[] row in rows)
-        {
-            bool titled = row.Any(plot => Heading(plot.Panel).Length > 0);
-            top += titled ? 26 : 8;
-            for (int i = 0; i < row.Length; i++)
-            {
-                var area = new OxyRect((i * column) + left, top, inner, row[i].Panel.Height);
-                canvas.Write(area.Left, top - 14, Lettering.Fit(Heading(row[i].Panel), inner + right - 4, Lettering.Size, true), Palette.Ink, Lettering.Size, bold: true);
-                if (row[i].Panel.Message is { } message)
-                {
-                    WriteLines(canvas, message, area.Left, top + 4, inner);
-                }
-                else
-                {
-                    row[i].Draw(canvas, area, left);
-                }
-            }
-
-            top += row.Max(plot => plot.Panel.Message is { } text ? 12 + (LineHeight * Lettering.Wrap(text, inner, Lettering.SmallSize).Count) : plot.Panel.Height + (plot.Panel.X.Bare ? 8 : 44));
-        }
-
-        foreach (string note in figure.Notes)
-        {
-            top = WriteLines(canvas, note, Edge, top, width - (2 * Edge));
-        }
-
-        return new(width, Math.Ceiling(top + 4));
+        Ruler RulerOf(Scale scale, Panel panel) => scale.Own
+            ? new(scale, panel.Values(scale))
+            : shared.GetValueOrDefault(scale) ?? (shared[scale] = new(scale, figure.Panels.SelectMany(other => other.Values(scale))));
+        PanelPlot Plot(Panel panel) => new(panel, RulerOf(panel.X, panel), RulerOf(panel.Y, panel), panel.Heat is null ? null : RulerOf(panel.Heat, panel));
+        return [.. figure.Rows.Select(row => Array.ConvertAll(row, Plot))];
     }
 
     private static string Heading(Panel panel) => Lettering.Clean(
         !panel.Headed ? "" : panel.Subject is null ? panel.Title : panel.Title.Length == 0 ? panel.Subject : $"{panel.Subject}: {panel.Title}");
 
-    private static IEnumerable<double> Values(Panel panel, Scale scale)
+    /// <summary>Writes text in as many lines as it needs, if there is a canvas, and returns their height.</summary>
+    private static double WriteLines(Canvas? canvas, IEnumerable<string> texts, OxyColor color, ScreenPoint corner, double room)
     {
-        bool across = panel.X == scale, up = panel.Y == scale, heat = panel.Heat == scale;
-        foreach (Mark mark in across || up || heat ? panel.Marks : [])
+        string[] lines = [.. texts.SelectMany(text => Lettering.Wrap(text, room, Lettering.SmallSize))];
+        for (int line = 0; line < lines.Length; line++)
         {
-            for (int i = 0; i < mark.Data.Count && !mark.IsGuide; i++)
+            canvas?.Write(corner.X, corner.Y + ((line + 0.5) * Lettering.LineHeight), lines[line], color, Lettering.SmallSize);
+        }
+
+        return lines.Length * Lettering.LineHeight;
+    }
+
+    /// <summary>Rows of labels keep their spacing, unless the figure has nothing else to stretch.</summary>
+    private double HeightOf(Panel panel) => panel.Height * (panel.Y.IsRows && (stretch < 1 || Drawn.Any(plot => !plot.Panel.Y.IsRows)) ? 1 : stretch);
+
+    private void FitWidth(double? wanted)
+    {
+        // One margin for all, so that stacked axes line up.
+        left = Drawn.Select(plot => plot.LeftMargin(HeightOf(plot.Panel))).Append(left).Max();
+        right = Drawn.Select(plot => plot.RightMargin(HeightOf(plot.Panel))).Append(right).Max();
+        double usual = figure.ColumnWidth - 80;
+        int across = natural.Max(row => row.Length);
+        if (wanted is null)
+        {
+            // Long labels and colour bars widen the figure, not narrow the plot.
+            (inner, width) = (usual, across * Math.Ceiling(left + usual + right));
+            return;
+        }
+
+        int most = Math.Clamp((int)(wanted.Value / (left + SharedWidth + right)), 1, across);
+        across = (int)Math.Ceiling(across / Math.Ceiling((double)across / most));
+        rows = figure.Flows ? [.. natural.SelectMany(row => row).Chunk(across)] : [.. natural.SelectMany(row => row.Chunk(across))];
+        (inner, width) = ((wanted.Value / across) - left - right, wanted.Value);
+        stretch = figure.IsSquare ? inner / usual : Drawn.All(plot => plot.Panel.Y.IsRows) ? 1 : Math.Clamp(inner / usual, 0.75, 1.25);
+        if (inner < LeastWidth)
+        {
+            throw new VbDcmmException("InvalidSetting", "-Width", "The labels leave no room for the axes.", "Give a larger -Width or a smaller -FontSize.");
+        }
+    }
+
+    private void FitHeight(double millimetres, Page page)
+    {
+        double wanted = millimetres / page.MillimetresPerUnit;
+        double low = LeastHeight / Drawn.Where(plot => !plot.Panel.Y.IsRows).Select(plot => plot.Panel.Height).DefaultIfEmpty(LeastHeight).Min();
+        double high = wanted;
+        stretch = low;
+        if (Walk(null) is double least && least > wanted)
+        {
+            throw new VbDcmmException(
+                "InvalidSetting",
+                "-Height",
+                $"The panels and their text need at least {Math.Ceiling(least * page.MillimetresPerUnit)} mm.",
+                "Give a larger -Height or a smaller -FontSize, or add -NoNotes.");
+        }
+
+        while (high - low > 1e-4)
+        {
+            stretch = (low + high) / 2;
+            (low, high) = Walk(null) > wanted ? (low, stretch) : (stretch, high);
+        }
+
+        stretch = low;
+    }
+
+    /// <summary>Goes down the page, drawing if there is a canvas, and returns the height that it used.</summary>
+    private double Walk(Canvas? canvas)
+    {
+        var legend = new Legend(figure, left, width);
+        if (canvas is not null)
+        {
+            legend.Draw(canvas);
+        }
+
+        double top = rows.Aggregate(legend.Height, (above, row) => WalkRow(canvas, row, above));
+        return top + WriteLines(canvas, figure.Notes, Palette.Grey, new(Edge, top), width - (2 * Edge)) + 4;
+    }
+
+    private double WalkRow(Canvas? canvas, PanelPlot[] row, double top)
+    {
+        double room = inner + right - 4;
+        double captionTop = top + (row.Any(plot => Heading(plot.Panel).Length > 0) ? 20 : 2);
+        double axesTop = captionTop + 6 + row.Max(plot => WriteLines(null, plot.Panel.Captions, Palette.Ink, default, room));
+        double bottom = axesTop;
+        for (int i = 0; i < row.Length; i++)
+        {
+            Panel panel = row[i].Panel;
+            var area = new OxyRect((i * (left + inner + right)) + left, axesTop, inner, HeightOf(panel));
+            canvas?.Write(area.Left, top + 12, Lettering.Fit(Heading(panel), room, Lettering.Size, bold: true), Palette.Ink, Lettering.Size, bold: true);
+            WriteLines(canvas, panel.Captions, Palette.Ink, new(area.Left, captionTop), room);
+            if (panel.Message is { } message)
             {
-                Datum datum = mark.Data[i];
-                yield return across ? datum.X : double.NaN;
-                yield return across ? datum.X2 : double.NaN;
-                yield return up ? datum.Y : double.NaN;
-                yield return up ? datum.Y2 : double.NaN;
-                yield return heat ? datum.Value : double.NaN;
+                bottom = Math.Max(bottom, axesTop + 12 + WriteLines(canvas, [message], Palette.Grey, new(area.Left, axesTop + 4), inner));
+                continue;
             }
-        }
-    }
 
-    private static double WriteLines(Canvas canvas, string text, double left, double top, double room)
-    {
-        foreach (string line in Lettering.Wrap(text, room, Lettering.SmallSize))
-        {
-            canvas.Write(left, top + (LineHeight / 2), line, Palette.Grey, Lettering.SmallSize);
-            top += LineHeight;
+            if (canvas is not null)
+            {
+                row[i].Draw(canvas, area, left);
+            }
+
+            bottom = Math.Max(bottom, area.Bottom + row[i].BottomMargin(inner));
         }
 
-        return top;
-    }
-
-    private static double DrawLegend(Figure figure, Canvas canvas, double left, double width)
-    {
-        // Numbered keys, such as the states, go together and in order, whichever was drawn first.
-        Mark[] keys =
-        [
-            .. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => mark.InLegend && mark.Style != MarkStyle.Labels && mark.Data.Count > 0).DistinctBy(mark => mark.Name)
-                .GroupBy(mark => mark.Name.TrimEnd([.. "0123456789"])).SelectMany(family => family.OrderBy(mark => mark.Name.Length).ThenBy(mark => mark.Name, StringComparer.Ordinal)),
-        ];
-        (double x, double y) = (left, Edge + (LineHeight / 2));
-        foreach (Mark key in keys)
-        {
-            string name = Lettering.Fit(Lettering.Clean(key.Name), width - left - 40, Lettering.SmallSize);
-            double room = 23 + Lettering.Width(name, Lettering.SmallSize);
-            (x, y) = x + room > width - Edge ? (left, y + LineHeight) : (x, y);
-            DrawKey(canvas, key, x, y);
-            canvas.Write(x + 23, y, name, Palette.Ink, Lettering.SmallSize);
-            x += room + 14;
-        }
-
-        return keys.Length == 0 ? 2 : y + (LineHeight / 2);
-    }
-
-    private static void DrawKey(Canvas canvas, Mark key, double x, double y)
-    {
-        switch (key.Style)
-        {
-            case MarkStyle.Boxes:
-                canvas.Fill(new(x + 4, y - 4, 14, 8), key.Color);
-                break;
-            case MarkStyle.Points:
-                canvas.DrawMarker(new(x + 13, y), key.Marker, null, 3.5, key.Color, key.Color, key.Marker == MarkerType.Cross ? 1.6 : 0, EdgeRenderingMode.Automatic);
-                break;
-            case MarkStyle.Arrows:
-                Overlay.DrawArrow(canvas, new(x, y), new(x + 19, y), key.Color, 1.5, key.Dashed);
-                break;
-            default:
-                canvas.DrawLine([new(x, y), new(x + 18, y)], key.Color, Math.Clamp(key.Size, 1.3, 3), EdgeRenderingMode.Automatic, key.Dashed ? [3, 2] : null, LineJoin.Round);
-                break;
-        }
+        return bottom;
     }
 }

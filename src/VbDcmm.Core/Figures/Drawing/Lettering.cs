@@ -4,10 +4,10 @@ using OxyPlot;
 
 namespace VbDcmm.Figures.Drawing;
 
-/// <summary>Cleans, measures and fits text, with Helvetica's widths (Arial's are the same), so that no font need be installed.</summary>
+/// <summary>Cleans, measures and fits text.</summary>
 internal static class Lettering
 {
-    public const double Size = 12, SmallSize = 11;
+    public const double Size = 12, SmallSize = 11, LineHeight = 15;
 
     // OxyPlot reads ^{ } and _{ } as markup. This character parts the pair on the way in, and the canvas drops it.
     private const string Guard = "\uFFFF";
@@ -31,24 +31,19 @@ internal static class Lettering
         return clean.ToString();
     }
 
+    /// <summary>Room enough for the text in Inter, and in an SVG's Helvetica or Arial, so that all formats have one layout.</summary>
     public static double Width(string text, double size, bool bold = false)
     {
-        PortableDocumentFont font = StandardFonts.Helvetica.GetFont(bold, false);
-        double width = 0;
-        foreach (char letter in text)
+        PortableDocumentFont helvetica = StandardFonts.Helvetica.GetFont(bold, false);
+        (double inPrint, double inSvg) = (0, 0);
+        foreach (Rune letter in text.EnumerateRunes().Where(letter => letter.Value != Guard[0]))
         {
-            width += letter switch
-            {
-                '\uFFFF' or (>= '\u0300' and <= '\u036F') => 0,
-                '−' => 584,
-                '•' => 350,
-                >= ' ' and <= 'ÿ' => font.Widths[letter - font.FirstChar],
-                < '\u2000' => char.IsUpper(letter) ? 760 : 620,
-                _ => 1000,
-            };
+            double advance = Typeface.Of(bold).Advance(letter) ?? 1;
+            inPrint += advance;
+            inSvg += letter.Value is >= ' ' and <= 'ÿ' ? helvetica.Widths[letter.Value - helvetica.FirstChar] / 1000.0 : advance;
         }
 
-        return width * size / 1000;
+        return Math.Max(inPrint, inSvg) * size;
     }
 
     /// <summary>Shortens text in the middle, since names of files differ at either end.</summary>
@@ -72,6 +67,11 @@ internal static class Lettering
 
         return "…";
     }
+
+    /// <summary>An axis title in one line or two.</summary>
+    public static List<string> Title(string text, double room) => Width(Clean(text), Size) <= room
+        ? [Clean(text)]
+        : Wrap(text, room, Size) is [string first, _, ..] lines ? [first, Fit(string.Join(' ', lines.Skip(1)), room, Size)] : [Fit(Clean(text), room, Size)];
 
     public static List<string> Wrap(string text, double room, double size)
     {

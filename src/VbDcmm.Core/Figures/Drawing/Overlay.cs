@@ -10,17 +10,27 @@ internal static class Overlay
 
     public static void Draw(Canvas canvas, OxyRect area, IReadOnlyList<Mark> marks, Func<double, double, ScreenPoint> locate)
     {
+        OxyRect inside = area.Inflate(1, 1);
         List<ScreenPoint> inked = [];
-        foreach (Mark mark in marks.Where(mark => mark.Style == MarkStyle.Arrows))
+        canvas.PushClip(area);
+        foreach (Mark mark in marks.Where(mark => mark.Style is MarkStyle.Arrows or MarkStyle.Limits))
         {
             foreach (Datum arrow in mark.Data)
             {
                 (ScreenPoint from, ScreenPoint to) = (locate(arrow.X, arrow.Y), locate(arrow.X2, arrow.Y2));
-                DrawArrow(canvas, from, to, mark.Color, mark.Size, mark.Dashed);
-                inked.AddRange(mark.InLegend ? Along(from, to) : []);
+                if (mark.Style == MarkStyle.Limits)
+                {
+                    DrawLimit(canvas, from, new(Math.Sign(to.X - from.X), Math.Sign(to.Y - from.Y)), mark.Color, mark.Size);
+                }
+                else
+                {
+                    DrawArrow(canvas, from, to, mark.Color, mark.Size, mark.Dashed);
+                    inked.AddRange(mark.InLegend ? Along(from, to) : []);
+                }
             }
         }
 
+        canvas.PopClip();
         Mark[] labels = [.. marks.Where(mark => mark.Style == MarkStyle.Labels)];
         if (labels.Length == 0)
         {
@@ -38,10 +48,11 @@ internal static class Overlay
             inked.AddRange(mark.Data.SelectMany(point => Sides.Select(side => locate(point.X, point.Y) + (side * mark.Size))));
         }
 
+        inked.RemoveAll(point => !inside.Contains(point));
         List<OxyRect> taken = [];
         foreach (Mark mark in labels)
         {
-            foreach (Datum label in mark.Data)
+            foreach (Datum label in mark.Data.Where(label => inside.Contains(locate(label.X, label.Y))))
             {
                 if (Place(locate(label.X, label.Y), Lettering.Width(label.Label!, Lettering.SmallSize) + 4, mark.Size + 2, area, taken, inked) is { } box)
                 {
@@ -61,6 +72,15 @@ internal static class Overlay
             canvas.DrawLine([from, to - (along * 0.9)], color, thickness, EdgeRenderingMode.Automatic, dashed ? [3, 1] : null, LineJoin.Round);
             canvas.DrawPolygon([to, to - along + across, to - along - across], color, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic, null, LineJoin.Round);
         }
+    }
+
+    /// <summary>A bar at a limit, and an arrow from it in a direction.</summary>
+    public static void DrawLimit(Canvas canvas, ScreenPoint limit, ScreenVector toward, OxyColor color, double thickness)
+    {
+        toward.Normalize();
+        ScreenVector across = new ScreenVector(-toward.Y, toward.X) * (3 * thickness);
+        canvas.DrawLine([limit - across, limit + across], color, thickness, EdgeRenderingMode.Automatic, null, LineJoin.Round);
+        DrawArrow(canvas, limit, limit + (toward * (6 + (7 * thickness))), color, thickness, dashed: false);
     }
 
     private static IEnumerable<ScreenPoint> Along(ScreenPoint from, ScreenPoint to)

@@ -7,6 +7,9 @@ internal static class Palette
 {
     public static readonly OxyColor Ink = Rgb(0x1A1A1A), Grey = Rgb(0x707070), Pale = Rgb(0xB8BDC4), Donor = Rgb(0x44AA99), Acceptor = Rgb(0x882255), Accent = Rgb(0x332288);
 
+    /// <summary>A measured trace: dark enough to read, and lighter than the path that is drawn on it.</summary>
+    public static readonly OxyColor Signal = Rgb(0x8F9BAD);
+
     private static readonly uint[] States = [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x555555, 0xC9BC1F];
     private static readonly uint[] Paths = [0x332288, 0xCC6677, 0x44AA99, 0x999933, 0xAA4499, 0x117733, 0x88CCEE, 0x882255, 0xDDCC77];
     private static readonly uint[] Viridis = [0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725];

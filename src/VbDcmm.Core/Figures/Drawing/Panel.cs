@@ -5,6 +5,21 @@ internal sealed record Scale(string Title)
 {
     public bool Log { get; init; }
 
+    /// <summary>Even near zero and logarithmic far from it, on both sides.</summary>
+    public bool SignedLog { get; init; }
+
+    /// <summary>Keeps its limits and title whatever a user asks: an axis of names, or one beside the figure's main axis.</summary>
+    public bool IsFixed { get; init; }
+
+    /// <summary>Made by <see cref="Rows"/>.</summary>
+    public bool IsRows { get; private init; }
+
+    /// <summary>Not drawn at all, for a diagram.</summary>
+    public bool IsHidden { get; private init; }
+
+    /// <summary>For a colour bar: the number of its shades.</summary>
+    public int Shades { get; init; } = 48;
+
     public bool Own { get; init; }
 
     public bool WholeNumbers { get; init; }
@@ -27,8 +42,17 @@ internal sealed record Scale(string Title)
     public static Scale Rate(string title, string unit) => new($"{title} ({unit})") { Log = true };
 
     /// <summary>A row for each label: the first at the top, at -1, the next at -2.</summary>
-    public static Scale Rows(string title, IReadOnlyList<string> labels) =>
-        new(title) { Min = -labels.Count - 0.6, Max = -0.4, Ticks = [.. labels.Select((label, row) => (-1.0 - row, label))] };
+    public static Scale Rows(string title, IReadOnlyList<string> labels) => new(title)
+    {
+        Min = -labels.Count - 0.6,
+        Max = -0.4,
+        Ticks = [.. labels.Select((label, row) => (-1.0 - row, Lettering.Fit(Lettering.Clean(label), 170, Lettering.SmallSize)))],
+        IsRows = true,
+        IsFixed = true,
+    };
+
+    /// <summary>A range with no line, ticks or title, for a diagram.</summary>
+    public static Scale Hidden(double min, double max) => new("") { Min = min, Max = max, Ticks = [], Bare = true, IsHidden = true, IsFixed = true };
 }
 
 /// <summary>One pair of axes and what is drawn in it.</summary>
@@ -43,6 +67,9 @@ internal sealed record Panel(string Title, Scale X, Scale Y, IReadOnlyList<Mark>
     /// <summary>The condition or trace that the panel shows.</summary>
     public string? Subject { get; init; }
 
+    /// <summary>Lines under the heading, with the size of the sample and fitted values. Overlaid conditions keep the first.</summary>
+    public IReadOnlyList<string> Captions { get; init; } = [];
+
     /// <summary>False for a panel under another of the same subject.</summary>
     public bool Headed { get; init; } = true;
 
@@ -50,4 +77,22 @@ internal sealed record Panel(string Title, Scale X, Scale Y, IReadOnlyList<Mark>
     public string? Message { get; init; }
 
     public static Panel Saying(string message, string title = "") => new(title, new(""), new(""), []) { Message = message };
+
+    /// <summary>The values that a scale must take in. Some are NaN.</summary>
+    public IEnumerable<double> Values(Scale scale)
+    {
+        bool across = X == scale, up = Y == scale, heat = Heat == scale;
+        foreach (Mark mark in across || up || heat ? Marks : [])
+        {
+            for (int i = 0; i < mark.Data.Count && !mark.IsGuide; i++)
+            {
+                Datum datum = mark.Data[i];
+                yield return across ? datum.X : double.NaN;
+                yield return across ? datum.X2 : double.NaN;
+                yield return up ? datum.Y : double.NaN;
+                yield return up ? datum.Y2 : double.NaN;
+                yield return heat ? datum.Value : double.NaN;
+            }
+        }
+    }
 }

@@ -13,9 +13,12 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
     public Panel Panel => panel;
 
     /// <summary>The room that the upright axis needs for its labels and title.</summary>
-    public double LeftMargin => 33 + Widest(y, panel.Height);
+    public double LeftMargin(double height) =>
+        Widest(y, height) + (y.Scale.Title.Length == 0 ? 14 : 18 + (Lettering.LineHeight * UprightTitle(y, height).Count));
 
-    public double RightMargin => heat is null ? 20 : 56 + Widest(heat, panel.Height);
+    public double RightMargin(double height) => heat is null ? 20 : 41 + Widest(heat, height) + (Lettering.LineHeight * UprightTitle(heat, height).Count);
+
+    public double BottomMargin(double width) => x.Scale.Bare ? 8 : 29 + (Lettering.LineHeight * LevelTitle(width).Count);
 
     public void Draw(Canvas canvas, OxyRect area, double leftMargin)
     {
@@ -28,7 +31,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
             TextColor = Palette.Ink,
             Axes = { new RulerAxis(x, AxisPosition.Bottom, area.Width), new RulerAxis(y, AxisPosition.Left, area.Height) },
         };
-        foreach (Mark mark in panel.Marks.Where(mark => mark.Style is not (MarkStyle.Labels or MarkStyle.Arrows)))
+        DrawAreas(canvas, area);
+        foreach (Mark mark in panel.Marks.Where(mark => mark.Style is MarkStyle.Line or MarkStyle.Points or MarkStyle.Boxes or MarkStyle.Segments))
         {
             model.Series.Add(mark.Style switch { MarkStyle.Points => Points(mark, area), MarkStyle.Boxes => Boxes(mark), _ => Line(mark) });
         }
@@ -40,22 +44,38 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
             throw new InvalidOperationException(fault.Message, fault);
         }
 
-        Overlay.Draw(canvas, area, panel.Marks, (a, b) => new(area.Left + (area.Width * Math.Clamp(x.Share(a), 0, 1)), area.Bottom - (area.Height * Math.Clamp(y.Share(b), 0, 1))));
-        canvas.Write(area.Left - leftMargin + 13, area.Center.Y, Lettering.Fit(y.Scale.Title, area.Height + 20, Lettering.Size), Palette.Ink, Lettering.Size, HorizontalAlignment.Center, rotate: -90);
+        Overlay.Draw(canvas, area, panel.Marks, (a, b) => Locate(area, a, b));
+        WriteUpright(canvas, UprightTitle(y, area.Height), area.Left - leftMargin + 13, area.Center.Y);
+        List<string> title = x.Scale.Bare ? [] : LevelTitle(area.Width);
+        for (int line = 0; line < title.Count; line++)
+        {
+            canvas.Write(area.Center.X, area.Bottom + 30 + (line * Lettering.LineHeight), title[line], Palette.Ink, Lettering.Size, HorizontalAlignment.Center);
+        }
+
         if (heat is not null)
         {
             DrawColorBar(canvas, new(area.Right + 14, area.Top, 10, area.Height), heat);
         }
     }
 
-    private static double Widest(Ruler ruler, double length) => ruler.Ticks(length, false).Select(tick => Lettering.Width(tick.Label, Lettering.SmallSize)).DefaultIfEmpty().Max();
+    private static double Widest(Ruler ruler, double length) => ruler.Ticks(length, horizontal: false).Select(tick => Lettering.Width(tick.Label, Lettering.SmallSize)).DefaultIfEmpty().Max();
+
+    private static List<string> UprightTitle(Ruler ruler, double height) => Lettering.Title(ruler.Scale.Title, height + 16);
+
+    private static void WriteUpright(Canvas canvas, List<string> lines, double left, double middle)
+    {
+        for (int line = 0; line < lines.Count; line++)
+        {
+            canvas.Write(left + (line * Lettering.LineHeight), middle, lines[line], Palette.Ink, Lettering.Size, HorizontalAlignment.Center, rotate: -90);
+        }
+    }
 
     private static void DrawColorBar(Canvas canvas, OxyRect bar, Ruler ruler)
     {
-        const int Shades = 48;
-        for (int shade = 0; shade < Shades; shade++)
+        int shades = ruler.Scale.Shades;
+        for (int shade = 0; shade < shades; shade++)
         {
-            canvas.Fill(new(bar.Left, bar.Bottom - (bar.Height * (shade + 1) / Shades), bar.Width, bar.Height / Shades), Palette.Heat((shade + 0.5) / Shades));
+            canvas.Fill(new(bar.Left, bar.Bottom - (bar.Height * (shade + 1) / shades), bar.Width, bar.Height / shades), Palette.Heat((shade + 0.5) / shades));
         }
 
         foreach ((double place, string label) in ruler.Ticks(bar.Height, false))
@@ -65,7 +85,37 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
             canvas.Write(bar.Right + 6, level, label, Palette.Ink, Lettering.SmallSize);
         }
 
-        canvas.Write(bar.Right + 18 + Widest(ruler, bar.Height), bar.Center.Y, Lettering.Fit(ruler.Scale.Title, bar.Height, Lettering.Size), Palette.Ink, Lettering.Size, HorizontalAlignment.Center, rotate: -90);
+        WriteUpright(canvas, UprightTitle(ruler, bar.Height), bar.Right + 18 + Widest(ruler, bar.Height), bar.Center.Y);
+    }
+
+    private List<string> LevelTitle(double width) => Lettering.Title(x.Scale.Title, width + 30);
+
+    private ScreenPoint Locate(OxyRect area, double across, double up) => new(area.Left + (area.Width * x.Share(across)), area.Bottom - (area.Height * y.Share(up)));
+
+    private void DrawAreas(Canvas canvas, OxyRect area)
+    {
+        foreach (Mark mark in panel.Marks.Where(mark => mark.Style == MarkStyle.Area))
+        {
+            List<List<ScreenPoint>> rings = [[]];
+            foreach (Datum corner in mark.Data)
+            {
+                if (double.IsNaN(corner.X + corner.Y))
+                {
+                    rings.Add([]);
+                }
+                else
+                {
+                    rings[^1].Add(Locate(area, corner.X, corner.Y));
+                }
+            }
+
+            if (rings.Where(ring => ring.Count > 2).Select(ring => ring.ToArray()).ToArray() is [_, ..] closed)
+            {
+                canvas.PushClip(area);
+                canvas.FillRings(closed, mark.Color);
+                canvas.PopClip();
+            }
+        }
     }
 
     private LineSeries Line(Mark mark)
@@ -123,9 +173,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
             (double Place, string Label)[] ticks = ruler.Ticks(length, horizontal);
             (major, minor) = ([.. ticks.Select(tick => tick.Place)], ruler.MinorTicks());
             (Position, Minimum, Maximum) = (position, ruler.Min, ruler.Max);
-            (FontSize, TitleFontSize, AxisTitleDistance, AxisTickToLabelDistance, MajorTickSize, MinorTickSize) = (Lettering.SmallSize, Lettering.Size, 4, 3, 4, 2);
-            (AxislineStyle, AxislineColor, TicklineColor, ClipTitle) = (LineStyle.Solid, Palette.Ink, Palette.Ink, false);
-            Title = horizontal && !ruler.Scale.Bare ? Lettering.Shield(Lettering.Fit(ruler.Scale.Title, length + 30, Lettering.Size)) : null;
+            (FontSize, AxisTickToLabelDistance, MajorTickSize, MinorTickSize) = (Lettering.SmallSize, 3, 4, 2);
+            (AxislineStyle, AxislineColor, TicklineColor) = (ruler.Scale.IsHidden ? LineStyle.None : LineStyle.Solid, Palette.Ink, Palette.Ink);
             LabelFormatter = place => ruler.Scale.Bare ? "" : Lettering.Shield(ticks[Array.IndexOf(major, place)].Label);
         }
 

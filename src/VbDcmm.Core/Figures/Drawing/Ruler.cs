@@ -3,6 +3,8 @@ namespace VbDcmm.Figures.Drawing;
 /// <summary>A scale fitted to its data: the range and the ticks, as places. A place is the value, or its logarithm on a log scale.</summary>
 internal sealed class Ruler
 {
+    private const double FarAway = 20;
+
     public Ruler(Scale scale, IEnumerable<double> values)
     {
         Scale = scale;
@@ -30,12 +32,13 @@ internal sealed class Ruler
 
     public double Max { get; }
 
-    public double Place(double value) => Scale.Log ? Math.Log10(value) : value;
+    public double Place(double value) => Scale.Log ? Math.Log10(value) : Scale.SignedLog ? Math.CopySign(Math.Log10(1 + Math.Abs(value)), value) : value;
 
-    /// <summary>A place that is safe to draw: far ends are brought in to just beyond the edge.</summary>
-    public double Near(double value) => Math.Clamp(Place(value), Min - (Max - Min), Max + (Max - Min));
+    /// <summary>A place that is safe to draw: far ends are brought in, but not so near as to bend a line that crosses the edge.</summary>
+    public double Near(double value) => Math.Clamp(Place(value), Min - (FarAway * (Max - Min)), Max + (FarAway * (Max - Min)));
 
-    public double Share(double value) => (Place(value) - Min) / (Max - Min);
+    /// <summary>How far along the axis a value lies: 0 at its start and 1 at its end.</summary>
+    public double Share(double value) => (Near(value) - Min) / (Max - Min);
 
     /// <summary>The most ticks whose labels keep clear of each other on an axis of this many pixels.</summary>
     public (double Place, string Label)[] Ticks(double length, bool horizontal)
@@ -50,17 +53,30 @@ internal sealed class Ruler
 
     private IEnumerable<(double Place, string Label)[]> Candidates(double most)
     {
+        // A user's limits may hold fewer than two round numbers.
+        if (Scale is { Log: true, Ticks: null } && Max - Min < 0.7)
+        {
+            (double low, double high) = (Math.Pow(10, Min), Math.Pow(10, Max));
+            yield return [.. Steps((high - low) / Math.Max(most / 1.5, 3), low, high).Select(tick => (Place(tick.Place), tick.Label))];
+        }
+
         if (Scale is { Log: true, Ticks: null } && Max - Min < 3)
         {
             yield return Max - Min < 1.8 ? Decades(1, 1, 2, 5) : Decades(1, 1, 3);
             yield return Decades(1, 1, 3);
         }
 
+        if (Scale.SignedLog)
+        {
+            yield return AboutZero(1, 1, 3);
+        }
+
         for (int every = 1; ; every++)
         {
-            yield return Scale.Ticks is { } given ? [.. given.Where((_, i) => i % every == 0).Select(tick => (Place(tick.Value), tick.Label))]
+            yield return Scale.Ticks is { } given ? [.. given.Where((_, i) => i % every == 0).Select(tick => (Place: Place(tick.Value), tick.Label)).Where(tick => tick.Place >= Min && tick.Place <= Max)]
                 : Scale.Log ? Decades(every, 1)
-                : Steps((Max - Min) / Math.Max(most, 3) * every);
+                : Scale.SignedLog ? AboutZero(every, 1)
+                : Steps((Max - Min) / Math.Max(most, 3) * every, Min, Max);
         }
     }
 
@@ -74,11 +90,22 @@ internal sealed class Ruler
            select (place, Min < -6.3 || Max > 7 ? $"{factor}e{Words.Number(power)}" : Words.Number(factor * Math.Pow(10, power))),
     ];
 
-    private (double Place, string Label)[] Steps(double least)
+    private (double Place, string Label)[] AboutZero(int every, params int[] factors) =>
+    [
+        .. (from power in Enumerable.Range(0, 16)
+            where power % every == 0
+            from factor in factors
+            let size = factor * Math.Pow(10, power)
+            where size > 1
+            from value in new[] { -size, size }
+            select value).Append(0).Order().Select(value => (Place: Place(value), Words.Number(value))).Where(tick => tick.Place >= Min && tick.Place <= Max),
+    ];
+
+    private (double Place, string Label)[] Steps(double least, double low, double high)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = Math.Max(Scale.WholeNumbers ? 1 : 0, unit * (least <= unit ? 1 : least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10));
-        double first = Math.Ceiling((Min / step) - 1e-9), last = Math.Floor((Max / step) + 1e-9);
+        double first = Math.Ceiling((low / step) - 1e-9), last = Math.Floor((high / step) + 1e-9);
         return [.. Enumerable.Range(0, (int)(last - first + 1)).Select(i => (first + i) * step).Select(value => (value, Words.Number(value, 12)))];
     }
 }

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Security;
+using System.Text;
 using OxyPlot;
 
 namespace VbDcmm.Figures.Drawing;
@@ -9,13 +11,19 @@ internal sealed class SvgCanvas(string id) : Canvas
 {
     private readonly Dictionary<OxyRect, string> clips = [];
 
-    public static string Render(Figure figure, string id = "f")
+    private StringBuilder Body { get; } = new();
+
+    /// <summary>The figure for a web page, sized in pixels, or with a <paramref name="page"/> for paper.</summary>
+    public static string Render(Figure figure, string id = "f", Page? page = null)
     {
         var canvas = new SvgCanvas(id);
-        OxySize size = FigureLayout.Draw(figure, canvas);
-        string width = Format(size.Width), height = Format(size.Height);
+        var layout = new FigureLayout(figure, page);
+        layout.Draw(canvas);
+        string width = Format(layout.Size.Width), height = Format(layout.Size.Height);
+        string Length(double units) => page is null ? Format(units) : $"{Format(units * page.MillimetresPerUnit)}mm";
+        string size = $"width=\"{Length(layout.Size.Width)}\" height=\"{Length(layout.Size.Height)}\" viewBox=\"0 0 {width} {height}\"";
         return $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" fill="none" stroke-linejoin="round">
+            <svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" fill="none" stroke-linejoin="round">
             <rect width="{width}" height="{height}" fill="#fff"/>
             {canvas.Body}</svg>
 
@@ -29,14 +37,24 @@ internal sealed class SvgCanvas(string id) : Canvas
         Body.Append("/>\n");
     }
 
+    public override void FillRings(IReadOnlyList<ScreenPoint[]> rings, OxyColor color)
+    {
+        Body.Append("<path fill-rule=\"evenodd\" d=\"");
+        foreach (ScreenPoint[] ring in rings)
+        {
+            AppendPoints(ring);
+            Body.Append('z');
+        }
+
+        Body.Append('"');
+        Paint("fill", color);
+        Body.Append("/>\n");
+    }
+
     protected override void Trace(IList<ScreenPoint> points, bool closed, OxyColor? fill, OxyColor? stroke, double thickness, double[]? dashes)
     {
         Body.Append("<path d=\"");
-        for (int i = 0; i < points.Count; i++)
-        {
-            Body.Append(i == 0 ? 'M' : ' ').Append(Format(points[i].X)).Append(',').Append(Format(points[i].Y));
-        }
-
+        AppendPoints(points);
         Body.Append(closed ? "z\"" : "\"");
         Paint("fill", fill);
         Paint("stroke", stroke);
@@ -69,6 +87,16 @@ internal sealed class SvgCanvas(string id) : Canvas
     }
 
     protected override void ResetClip() => Body.Append("</g>\n");
+
+    private static string Format(double value) => (Math.Round(value, 2) + 0.0).ToString(CultureInfo.InvariantCulture);
+
+    private void AppendPoints(IList<ScreenPoint> points)
+    {
+        for (int i = 0; i < points.Count; i++)
+        {
+            Body.Append(i == 0 ? 'M' : ' ').Append(Format(points[i].X)).Append(',').Append(Format(points[i].Y));
+        }
+    }
 
     private void Paint(string attribute, OxyColor? paint)
     {

@@ -9,8 +9,10 @@ namespace VbDcmm.Figures.Kinds;
 internal static class DwellFigures
 {
     private const double BinRatio = 1.35;
+    private const string NoBlock = "No trace has 20 complete dwells in one level, which phi20 needs.";
+    private const string NoWholeDwell = "No dwell was seen from its start to its end.";
 
-    public static Figure Histogram(Pools pools) => ByLevel(pools, "No dwell was seen from its start to its end.", (pool, group, level) =>
+    public static Figure Histogram(Pools pools, Look look) => ByLevel(pools, look, NoWholeDwell, DwellNote(look), (pool, group, level) =>
     {
         DwellTally tally = group.Sets[0][level];
         List<(int Frames, double Share)> survival = tally.Survival();
@@ -38,18 +40,28 @@ internal static class DwellFigures
         Mark Fit(string name, OxyColor color, int? state) => new(
             MarkStyle.Line, name, color, Density(frames => parts.Sum(part => part.State == (state ?? part.State) ? part.Outlasting(frames) : 0) / all))
         { IsGuide = true, Size = state is null ? 1.8 : 1.1 };
-        int[] states = [.. parts.Select(part => part.State).Distinct().Order()];
-        string unit = DwellTime.UnitOf(group.FrameTime);
-        return new("", DwellAxis(group), new($"Probability density (1/{unit})") { Log = true },
+        DwellPart[] states = pool.SharesStates && parts.Count > 1 ? [.. parts.OrderBy(part => part.State)] : [];
+        Datum[] measured =
         [
-            Mark.Guide("Single exponential", Density(frames => Math.Pow(1 - tally.ExitProbability, frames))) with { Size = 1.5 },
-            .. pool.SharesStates && states.Length > 1 ? states.Select(state => Fit($"State {state}", Palette.State(state), state)) : [],
+            .. Density(frames => survival.FindLastIndex(step => step.Frames <= frames) is >= 0 and int i ? survival[i].Share : 1)
+                .Select((bin, i) => bin with { Value = tally.CountBetween(edges[i], edges[i + 1]) }).Where(bin => bin.Y > 0),
+        ];
+        Mark[] marks =
+        [
+            Mark.Guide("Single exponential", Density(frames => Math.Pow(1 - tally.ExitProbability, frames))) with { Size = 1.5, Overlaid = true },
+            .. states.Select(part => Fit(look.State(part.State), look.StateColor(part.State), part.State) with { Rank = part.State }),
             .. parts.Count > 1 ? [Fit(pool.SharesStates ? "Their sum" : "An exponential for each trace and state", Palette.Accent, null)] : Array.Empty<Mark>(),
-            new(MarkStyle.Points, "Measured", Palette.Ink, [.. Density(frames => survival.FindLastIndex(step => step.Frames <= frames) is >= 0 and int i ? survival[i].Share : 1).Where(bin => bin.Y > 0)]),
-        ]);
+            new(MarkStyle.Segments, "Measured, 95% interval", Palette.Ink, Array.ConvertAll(measured, ErrorBar)) { Key = "Measured", InLegend = false, Overlaid = true, Size = 0.8 },
+            new(MarkStyle.Points, "Measured", Palette.Ink, measured) { Overlaid = true, Size = 2.3 },
+        ];
+        string Fitted(DwellPart part) => $"N = {Words.Whole((long)part.Exits)}, mean {Mean(part, group)}";
+        return new("", DwellAxis(group), new($"Probability density (1/{DwellTime.UnitOf(group.FrameTime)})") { Log = true }, marks)
+        {
+            Captions = [Fitted(tally.Whole), .. states.Select(part => $"{look.State(part.State)}: {Mean(part, group)}")],
+        };
     });
 
-    public static Figure Resimulation(Pools pools) => ByLevel(pools, "No dwell was seen from its start to its end.", (_, group, level) =>
+    public static Figure Resimulation(Pools pools, Look look) => ByLevel(pools, look, NoWholeDwell, look.Overlay ? "Curves are the re-simulated fits." : null, (_, group, level) =>
     {
         Mark Curve(int set, string name, OxyColor color)
         {
@@ -61,7 +73,7 @@ internal static class DwellFigures
                 before = share;
             }
 
-            return new(MarkStyle.Line, name, color, steps) { IsGuide = set > 0 };
+            return new(MarkStyle.Line, name, color, steps) { IsGuide = set > 0, Overlaid = set < 2 };
         }
 
         Mark measured = Curve(0, "Measured", Palette.Pale) with { Style = MarkStyle.Points, Size = 3 };
@@ -69,7 +81,7 @@ internal static class DwellFigures
             [measured, Curve(2, "Re-simulated, one state", Palette.Ink) with { Dashed = true, Size = 1.2 }, Curve(1, "Re-simulated fit", Palette.Accent) with { Size = 1.8 }]);
     });
 
-    public static Figure Phi20(Pools pools) => ByLevel(pools, "No trace has 20 complete dwells in one level, which phi20 needs.", (_, group, level) =>
+    public static Figure Phi20(Pools pools, Look look) => ByLevel(pools, look, NoBlock, look.Overlay ? "The histograms are of whole traces." : null, (_, group, level) =>
     {
         DwellTally tally = group.Sets[0][level];
         int last = Math.Max(14, Math.Max(Array.FindLastIndex(tally.WholePhi, count => count > 0), Array.FindLastIndex(tally.CutPhi, count => count > 0)));
@@ -79,14 +91,31 @@ internal static class DwellFigures
         (Datum[] whole, Datum[] cut) = (Bars(tally.WholePhi), Bars(tally.CutPhi));
         return whole.Length == 0 ? null : new("", new("φ20 (s.d. / mean of 20 dwells)") { Min = 0, Padding = 0 }, new("Probability density") { Min = 0 },
         [
-            new(MarkStyle.Boxes, "Whole traces", Palette.Pale, whole),
+            new(MarkStyle.Boxes, "Whole traces", Palette.Pale, whole) { Overlaid = true },
             new(MarkStyle.Line, "Cut at the switches", Palette.Accent, [.. cut.SelectMany(bar => new Datum[] { new(bar.X, bar.Y2), new(bar.X2, bar.Y2) })]) { Unthinned = cut },
         ]);
     });
 
+    private static string DwellNote(Look look) => $"Bars and ranges are 95% intervals.{(look.Overlay ? " Dashed curves are single exponentials." : "")}";
+
+    /// <summary>A bin is as uncertain as its count of dwells.</summary>
+    private static Datum ErrorBar(Datum bin)
+    {
+        (double lower, double upper) = Intervals.OfCount(bin.Value);
+        return bin with { Y = bin.Y * lower / bin.Value, X2 = bin.X, Y2 = bin.Y * upper / bin.Value };
+    }
+
+    /// <summary>The fitted mean dwell and its interval: "2.31 s (2.2–2.43)".</summary>
+    private static string Mean(DwellPart part, DwellGroup group)
+    {
+        (double lower, double upper) = Intervals.OfShare(part.Exits / part.Watched, part.Watched);
+        string Time(double chance) => Words.Number((group.FrameTime ?? 1) / chance);
+        return $"{Time(part.Exits / part.Watched)} {(group.FrameTime is null ? "frames" : "s")} ({Time(upper)}–{Time(lower)})";
+    }
+
     private static Scale DwellAxis(DwellGroup group) => new($"Dwell time ({(group.FrameTime is null ? "frames" : "s")})") { Log = true };
 
-    private static Figure ByLevel(Pools pools, string lack, Func<Pool, DwellGroup, int, Panel?> draw) => pools.Draw((pool, notes) =>
+    private static Figure ByLevel(Pools pools, Look look, string lack, string? note, Func<Pool, DwellGroup, int, Panel?> draw) => pools.Draw((pool, notes) =>
     {
         DwellGroup group = pool.Dwells(notes);
         Panel?[] panels = [.. Enumerable.Range(0, group.LevelCount).Select(level => draw(pool, group, level))];
@@ -96,7 +125,8 @@ internal static class DwellFigures
             return [Panel.Saying(lack)];
         }
 
-        notes.AddRange(empty.Select(level => $"Level {level} has too few dwells to show."));
-        return panels.Select((panel, level) => panel is null ? null : panel with { Title = $"Level {level + 1}" }).OfType<Panel>();
+        notes.AddRange(note is null ? [] : [note]);
+        notes.AddRange(empty.Select(level => $"{look.Level(level)} has too few dwells to show."));
+        return panels.Select((panel, level) => panel is null ? null : panel with { Title = look.Level(level + 1) }).OfType<Panel>();
     });
 }

@@ -78,7 +78,7 @@ internal sealed class FrameWindow
         return new(MarkStyle.Line, name, color, points) { Size = thickness, Unthinned = Enumerable.Range(Start, End - Start).Select(t => new Datum(Time(t), value(t))) };
     }
 
-    /// <summary>The visits to one state as boxes like <paramref name="shape"/>. Gaps too short to see are closed.</summary>
+    /// <summary>The visits to one state or level as boxes like <paramref name="shape"/>. Gaps too short to see are closed.</summary>
     public Mark Band(string name, OxyColor color, FramePath path, int state, Datum shape)
     {
         IEnumerable<Datum> Visits(int closed)

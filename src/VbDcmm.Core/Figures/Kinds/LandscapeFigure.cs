@@ -4,97 +4,159 @@ using VbDcmm.Landscapes;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>The basins as wells with the barriers between them, and as points in the plane of their rates.</summary>
+/// <summary>The basins as wells with the barriers between them, and as points in the plane of their rates. Many basins make a tree and a network.</summary>
 internal static class LandscapeFigure
 {
     private const double HalfFloor = 0.2, VisibleRatio = 1.5;
 
-    public static Figure Draw(IReadOnlyList<Landscape> landscapes) => Figure.SideBySide(landscapes, landscape => NameOf(landscape, landscapes), (landscape, notes) => landscape.Clear
-        ? [Profile(landscape, notes), .. RatePlane.Of(landscape.Basins[0].Transitions, landscape.Basins[0].Unit).Select(plane => Map(landscape, plane)).OfType<Panel>().Take(5)]
-        : [Panel.Saying(landscape.Warnings.Count > 0 ? string.Join(' ', landscape.Warnings) : "There is no clear landscape.")]);
+    // With more basins than this, the curves of their barriers cross.
+    private const int MostWells = 3;
+
+    public static Figure Draw(IReadOnlyList<Landscape> landscapes, Look look)
+    {
+        // One offset raises every barrier above its basins, so that those of different panels can be compared.
+        double lift = Math.Ceiling(landscapes.SelectMany(landscape => Saddles(landscape, lift: 0)
+            .Select(saddle => 1 + Math.Max(Energy(landscape, saddle.Path.From), Energy(landscape, saddle.Path.To)) - saddle.Top)).Append(0).Max());
+        return Figure.SideBySide(landscapes, landscape => NameOf(landscape, landscapes), (landscape, notes) => landscape.Clear
+            ? Panels(landscape, lift, look, notes)
+            : [Panel.Saying(landscape.Warnings.Count > 0 ? string.Join(' ', landscape.Warnings) : "There is no clear landscape.")]);
+    }
 
     /// <summary>The condition, and where there are landscapes of both kinds, which this one is.</summary>
     public static string? NameOf(Landscape landscape, IReadOnlyList<Landscape> all) => all.All(other => other.Clustering is null == landscape.Clustering is null)
         ? landscape.Condition
         : $"{landscape.Condition} ({(landscape.Clustering is null ? "ensemble" : "arrows")})".TrimStart();
 
-    private static Panel Profile(Landscape landscape, List<string> notes)
-    {
-        int[] order = Order(landscape);
-        var energy = landscape.Basins.ToDictionary(basin => basin.Basin, basin => basin.FreeEnergy);
+    private static double Energy(Landscape landscape, int number) => landscape.Basins.First(basin => basin.Basin == number).FreeEnergy;
 
-        // Each direction that was crossed gives the top of the barrier; at equilibrium they agree.
-        var tops = (from path in landscape.Paths
-                    let top = new[] { energy[path.From] + path.ForwardBarrier, energy[path.To] + path.BackwardBarrier }.Average() ?? double.NaN
-                    where double.IsFinite(top + energy[path.From] + energy[path.To])
-                    select (path, top)).ToArray();
-        double lift = Math.Ceiling(tops.Select(pair => 1 + Math.Max(energy[pair.path.From], energy[pair.path.To]) - pair.top).Append(0).Max());
-        if (tops.Length > 0)
+    /// <summary>Each direction that was crossed gives the top of the barrier; at equilibrium they agree.</summary>
+    private static Saddle[] Saddles(Landscape landscape, double lift) =>
+    [
+        .. from path in landscape.Paths
+           let start = Energy(landscape, path.From)
+           let end = Energy(landscape, path.To)
+           let forward = path.ForwardCount > 0 ? start + path.ForwardBarrier : null
+           let backward = path.BackwardCount > 0 ? end + path.BackwardBarrier : null
+           let top = new[] { forward, backward }.Average() ?? double.NaN
+           where double.IsFinite(top + start + end)
+           select new Saddle(path, top + lift),
+    ];
+
+    private static List<Panel> Panels(Landscape landscape, double lift, Look look, List<string> notes)
+    {
+        Saddle[] saddles = Saddles(landscape, lift);
+        if (saddles.Length > 0)
         {
-            notes.Add($"Barriers are −ln of the switch rate in {tops[0].path.Unit}{(lift > 0 ? $", plus {Words.Number(lift)}" : "")}: only their differences have meaning.");
+            string offset = lift > 0 ? $", plus {Words.Number(lift)}" : "";
+            notes.Add($"Barriers are −ln of the switch rate in {saddles[0].Path.Unit}{offset}: only their differences have meaning.");
         }
 
-        if (landscape.Basins.Any(basin => basin.ApparentRate.Zip(basin.CenterRate, (pooled, centre) => Math.Abs(Math.Log(pooled / centre))).Any(gap => gap > Math.Log(VisibleRatio))))
+        var gaps = landscape.Basins.SelectMany(basin => basin.ApparentRate.Zip(basin.CenterRate, (pooled, centre) => Math.Abs(Math.Log(pooled / centre))));
+        if (gaps.Any(gap => gap > Math.Log(VisibleRatio)))
         {
             notes.Add("Basins lie at their pooled rates. Kinetic arrows end elsewhere, as a trace's prior pulls its rare rates toward its mean.");
         }
 
-        List<Mark> marks = [];
-        foreach ((LandscapePath path, double top) in tops)
+        int[] numbers = [.. landscape.Basins.Select(basin => basin.Basin)];
+        List<Panel> panels = [];
+        if (numbers.Length > MostWells)
         {
-            (int left, int right) = Array.IndexOf(order, path.From) < Array.IndexOf(order, path.To) ? (path.From, path.To) : (path.To, path.From);
-            (double start, double end) = (Array.IndexOf(order, left) + HalfFloor, Array.IndexOf(order, right) - HalfFloor);
-            Datum At(double share) => new(
-                start + (share * (end - start)), double.Lerp(energy[share < 0.5 ? left : right], top + lift, Math.Pow(Math.Sin(Math.PI * share), end - start > 1 ? 1 : 2)), Label: path.ToString());
-            marks.Add(PathMark(path, MarkStyle.Line, [.. Enumerable.Range(0, 41).Select(i => At(i / 40.0))]));
+            var tree = new BarrierTree(numbers, saddles);
+            var branches = new Mark(MarkStyle.Line, "Easiest route", Palette.Ink, tree.Branches(numbers.ToDictionary(basin => basin, basin => Energy(landscape, basin))));
+            panels.Add(Profile(landscape, tree.Order, [branches with { InLegend = false, Size = 1.2 }], look));
+            panels.Add(Network(landscape, tree.Order, look));
+            notes.Add("Two branches meet at the highest barrier on the easiest route between their basins. A thicker path has more switches.");
+        }
+        else
+        {
+            // The basin with the most paths goes in the middle.
+            int[] busiest = [.. numbers.OrderBy(basin => landscape.Paths.Count(path => path.From == basin || path.To == basin))];
+            int[] order = busiest is [int a, int b, int hub] && landscape.Paths.Count == 2 ? [a, hub, b] : numbers;
+            panels.Add(Profile(landscape, order, saddles.Select(saddle => Arch(landscape, saddle, order)), look));
         }
 
+        var planes = RatePlane.Of(landscape.Basins[0].Transitions, landscape.Basins[0].Unit, look);
+        return [.. panels, .. planes.Select(plane => Map(landscape, plane, look)).OfType<Panel>().Take(6 - panels.Count)];
+    }
+
+    private static Mark Arch(Landscape landscape, Saddle saddle, int[] order)
+    {
+        int[] ends = [.. order.Where(basin => basin == saddle.Path.From || basin == saddle.Path.To)];
+        (double start, double end) = (Array.IndexOf(order, ends[0]) + HalfFloor, Array.IndexOf(order, ends[1]) - HalfFloor);
+        Datum At(double share)
+        {
+            double climbed = Math.Pow(Math.Sin(Math.PI * share), end - start > 1 ? 1 : 2);
+            return new(double.Lerp(start, end, share), double.Lerp(Energy(landscape, ends[share < 0.5 ? 0 : 1]), saddle.Top, climbed), Label: saddle.Path.ToString());
+        }
+
+        return PathMark(saddle.Path, MarkStyle.Line, [.. Enumerable.Range(0, 41).Select(i => At(i / 40.0))]);
+    }
+
+    private static Panel Profile(Landscape landscape, int[] order, IEnumerable<Mark> barriers, Look look)
+    {
+        List<Mark> marks = [.. barriers];
         foreach (LandscapeBasin basin in landscape.Basins.Where(basin => double.IsFinite(basin.FreeEnergy)))
         {
             int place = Array.IndexOf(order, basin.Basin);
-            marks.Add(new(MarkStyle.Segments, basin.ToString(), Palette.State(basin.Basin), [new(place - HalfFloor, basin.FreeEnergy, place + HalfFloor, basin.FreeEnergy)]) { Size = 5, InLegend = false });
-            marks.Add(new(MarkStyle.Labels, "Occupancy", Palette.Ink, [new(place, basin.FreeEnergy, Value: basin.Occupancy, Label: Words.Percent(basin.Occupancy))]) { Size = 3 });
+            Datum floor = new(place - HalfFloor, basin.FreeEnergy, place + HalfFloor, basin.FreeEnergy);
+            Datum share = new(place, basin.FreeEnergy, Value: basin.Occupancy, Label: Words.Percent(basin.Occupancy));
+            marks.Add(BasinMark(MarkStyle.Segments, basin, floor, look) with { Size = 5, InLegend = false });
+            marks.Add(new(MarkStyle.Labels, "Occupancy", Palette.Ink, [share]) { Size = 3 });
         }
 
-        var basins = new Scale("Basin") { Min = -0.5, Max = order.Length - 0.5, Ticks = [.. order.Select((basin, place) => ((double)place, Words.Whole(basin)))] };
-        return new("", basins, new("Free energy (kT)") { Padding = 0.12 }, marks);
+        var basins = new Scale("Basin")
+        {
+            Min = -0.5,
+            Max = order.Length - 0.5,
+            Ticks = [.. order.Select((basin, place) => ((double)place, Lettering.Fit(Lettering.Clean(look.StateTag(basin)), 70, Lettering.SmallSize)))],
+            IsFixed = true,
+        };
+        return new("", basins, new("Free energy (kT)") { Padding = 0.14 }, marks);
     }
 
-    private static Panel? Map(Landscape landscape, RatePlane plane)
+    /// <summary>The basins on a circle, with every path.</summary>
+    private static Panel Network(Landscape landscape, int[] order, Look look)
     {
-        var shown = landscape.Basins.Where(basin => basin.ApparentRate[plane.Up] > 0 && basin.ApparentRate[plane.Down] > 0)
-            .ToDictionary(basin => basin.Basin, basin => new Datum(basin.ApparentRate[plane.Up], basin.ApparentRate[plane.Down], Value: basin.Occupancy, Label: basin.ToString()));
-        return shown.Count == 0 ? null : new("", plane.X with { Padding = 0.15 }, plane.Y with { Padding = 0.15 },
-        [
-            .. from path in landscape.Paths
-               where shown.ContainsKey(path.From) && shown.ContainsKey(path.To)
-               let ends = shown[path.From] with { X2 = shown[path.To].X, Y2 = shown[path.To].Y, Value = path.ForwardCount + path.BackwardCount, Label = path.ToString() }
-               select PathMark(path, MarkStyle.Segments, [ends]),
-            .. shown.Select(basin => new Mark(MarkStyle.Points, basin.Value.Label!, Palette.State(basin.Key), [basin.Value]) { Size = Radius(basin.Value) }),
-            .. shown.Select(basin => new Mark(MarkStyle.Labels, "Basin", Palette.Ink, [basin.Value with { Label = Words.Whole(basin.Key) }]) { Size = Radius(basin.Value) }),
-        ]);
+        Datum Place(LandscapeBasin basin)
+        {
+            (double sin, double cos) = double.SinCosPi(((2.0 * Array.IndexOf(order, basin.Basin)) - 1) / order.Length);
+            return new(sin, cos);
+        }
+
+        var places = landscape.Basins.ToDictionary(basin => basin, Place);
+        double most = landscape.Paths.Select(path => path.ForwardCount + path.BackwardCount).Append(1).Max();
+        IEnumerable<Mark> paths = Links(landscape, places).Select(link => link with { Size = 0.5 + (4.5 * Math.Sqrt(link.Data[0].Value / most)) });
+        return new("", Scale.Hidden(-1.35, 1.35), Scale.Hidden(-1.3, 1.3), [.. paths, .. Discs(places, look)]);
     }
 
-    private static double Radius(Datum basin) => 3 + (7 * Math.Sqrt(basin.Value));
+    private static Panel? Map(Landscape landscape, RatePlane plane, Look look)
+    {
+        var places = landscape.Basins.Where(basin => basin.ApparentRate[plane.Up] > 0 && basin.ApparentRate[plane.Down] > 0)
+            .ToDictionary(basin => basin, basin => new Datum(basin.ApparentRate[plane.Up], basin.ApparentRate[plane.Down]));
+        Mark[] marks = [.. landscape.BasinCount > MostWells ? [] : Links(landscape, places), .. Discs(places, look)];
+        return places.Count == 0 ? null : new("", plane.X with { Padding = 0.15, IsFixed = true }, plane.Y with { Padding = 0.15, IsFixed = true }, marks);
+    }
+
+    private static IEnumerable<Mark> Links(Landscape landscape, Dictionary<LandscapeBasin, Datum> places) =>
+        from path in landscape.Paths
+        join start in places on path.From equals start.Key.Basin
+        join end in places on path.To equals end.Key.Basin
+        let link = start.Value with { X2 = end.Value.X, Y2 = end.Value.Y, Value = path.ForwardCount + path.BackwardCount, Label = path.ToString() }
+        select PathMark(path, MarkStyle.Segments, [link]);
+
+    private static IEnumerable<Mark> Discs(Dictionary<LandscapeBasin, Datum> places, Look look)
+    {
+        foreach ((LandscapeBasin basin, Datum place) in places)
+        {
+            double radius = 3 + (7 * Math.Sqrt(basin.Occupancy));
+            yield return BasinMark(MarkStyle.Points, basin, place with { Value = basin.Occupancy, Label = basin.ToString() }, look) with { Size = radius };
+            yield return new(MarkStyle.Labels, "Basin", Palette.Ink, [place with { Value = basin.Occupancy, Label = look.StateTag(basin.Basin) }]) { Size = radius };
+        }
+    }
+
+    private static Mark BasinMark(MarkStyle style, LandscapeBasin basin, Datum datum, Look look) =>
+        look.StateMark(style, basin.Basin, [datum]) with { Name = look.State(basin.Basin, "Basin") };
 
     private static Mark PathMark(LandscapePath path, MarkStyle style, Datum[] data) =>
         new(style, path.Reversible ? "Path" : "Path taken more one way", path.Reversible ? Palette.Grey : OxyColors.Black, data) { Dashed = !path.Reversible };
-
-    /// <summary>The basins from left to right, swapped about until the paths are short.</summary>
-    private static int[] Order(Landscape landscape)
-    {
-        int[] order = [.. landscape.Basins.Select(basin => basin.Basin)];
-        double Cost() => landscape.Paths.Sum(path => Math.Pow(Array.IndexOf(order, path.From) - Array.IndexOf(order, path.To), 2));
-        for (double best = Cost(), before = best + 1; best < before;)
-        {
-            before = best;
-            foreach ((int a, int b) in from a in Enumerable.Range(0, order.Length) from b in Enumerable.Range(0, a) select (a, b))
-            {
-                (order[a], order[b]) = (order[b], order[a]);
-                (order[a], order[b], best) = Cost() < best ? (order[a], order[b], Cost()) : (order[b], order[a], best);
-            }
-        }
-
-        return order;
-    }
 }

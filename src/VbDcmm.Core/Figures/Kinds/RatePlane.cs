@@ -9,18 +9,22 @@ namespace VbDcmm.Figures.Kinds;
 /// <param name="Down">The place of the rate down.</param>
 internal sealed record RatePlane(Scale X, Scale Y, int Up, int Down)
 {
-    public static (Scale X, Scale Y) Scales(int low, int high, string unit) => (Scale.Rate($"Apparent rate {low}→{high}", unit), Scale.Rate($"Apparent rate {high}→{low}", unit));
+    public static (Scale X, Scale Y) Scales(int low, int high, string unit, Look look) =>
+        (Scale.Rate($"Apparent rate {look.Step(low, high)}", unit), Scale.Rate($"Apparent rate {look.Step(high, low)}", unit));
+
+    /// <summary>The levels of a transition such as 1>2.</summary>
+    public static (int From, int To) Levels(string transition) => Array.ConvertAll(transition.Split('>'), int.Parse) is [int from, int to] ? (from, to) : default;
 
     /// <summary>The planes of a list of transitions such as 1>2, 2>1.</summary>
-    public static IEnumerable<RatePlane> Of(IList<string> transitions, string unit)
+    public static IEnumerable<RatePlane> Of(IList<string> transitions, string unit, Look look)
     {
         for (int up = 0; up < transitions.Count; up++)
         {
-            int[] levels = Array.ConvertAll(transitions[up].Split('>'), int.Parse);
-            if (levels[0] < levels[1])
+            (int from, int to) = Levels(transitions[up]);
+            if (from < to)
             {
-                (Scale x, Scale y) = Scales(levels[0], levels[1], unit);
-                yield return new(x, y, up, transitions.IndexOf($"{levels[1]}>{levels[0]}"));
+                (Scale x, Scale y) = Scales(from, to, unit, look);
+                yield return new(x, y, up, transitions.IndexOf($"{to}>{from}"));
             }
         }
     }

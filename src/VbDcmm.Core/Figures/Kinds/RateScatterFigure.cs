@@ -1,3 +1,4 @@
+using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
 
@@ -8,9 +9,9 @@ internal static class RateScatterFigure
 {
     private const int MostPairs = 6;
 
-    public static Figure Draw(Pools pools) => pools.Draw(Panels, across: 2);
+    public static Figure Draw(Pools pools, Look look) => pools.Draw((pool, notes) => Panels(pool, look, notes), across: 2);
 
-    private static IEnumerable<Panel> Panels(Pool pool, List<string> notes)
+    private static IEnumerable<Panel> Panels(Pool pool, Look look, List<string> notes)
     {
         TraceSummary[] traces = pool.Comparable(notes);
         int n = traces[0].LevelCount;
@@ -44,17 +45,35 @@ internal static class RateScatterFigure
                 notes.Add($"Left out: {Words.Count(traces.Length - seen.Length, "trace")} not seen to go both ways between levels {low + 1} and {high + 1}.");
             }
 
-            Datum[] Points(IEnumerable<TraceSummary> some, Func<TraceSummary, double[]?> ratesOf) =>
-                [.. some.Where(trace => Both(ratesOf(trace), low, high)).Select(trace => new Datum(ratesOf(trace)![(low * n) + high], ratesOf(trace)![(high * n) + low], Label: trace.Name))];
-            (Scale x, Scale y) = RatePlane.Scales(low + 1, high + 1, traces[0].Unit);
-            List<Mark> split = [new(MarkStyle.Points, "Whole trace", Palette.Faint(Palette.Grey), Points(seen.Where(trace => !ByState(trace)), trace => trace.StateRates.FirstOrDefault(rates => rates is not null)))];
-            for (int state = 0; state < seen.Max(trace => trace.StateRates.Length); state++)
-            {
-                split.Add(new(MarkStyle.Points, $"State {state + 1}", Palette.Faint(Palette.State(state + 1)), Points(seen.Where(ByState), trace => trace.StateRates.ElementAtOrDefault(state))));
-            }
-
-            yield return new("Before decomposition", x, y, [split[0] with { Data = Points(seen, trace => trace.WholeRates) }]);
-            yield return new("After decomposition", x, y, split);
+            Datum[] Points(IEnumerable<TraceSummary> some, Func<TraceSummary, IEnumerable<double[]?>> ratesOf) =>
+            [
+                .. from trace in some
+                   from rates in ratesOf(trace).OfType<double[]>()
+                   select new Datum(rates[(low * n) + high], rates[(high * n) + low], Label: trace.Name),
+            ];
+            Mark Dots(string name, OxyColor color, Datum[] points) =>
+                new(MarkStyle.Points, name, Palette.Faint(color), [.. points.Where(point => point.X > 0 && point.Y > 0)]) { Overlaid = true, Size = 2.4 };
+            TraceSummary[] split = [.. seen.Where(ByState)];
+            List<Mark> after = [Limits(Points(split, trace => trace.StateRates)), Dots("Whole trace", Palette.Grey, Points(seen.Except(split), trace => trace.StateRates))];
+            after.AddRange(pool.SharesStates
+                ? Enumerable.Range(1, seen.Max(trace => trace.StateRates.Length)).Select(state =>
+                    Dots(look.State(state), look.StateColor(state), Points(split, trace => [trace.StateRates.ElementAtOrDefault(state - 1)])) with { Rank = state })
+                : [Dots("One state of a trace", look.OtherColor(1), Points(split, trace => trace.StateRates))]);
+            (Scale x, Scale y) = RatePlane.Scales(low + 1, high + 1, traces[0].Unit, look);
+            yield return new("Before decomposition", x, y, [Dots("Whole trace", Palette.Grey, Points(seen, trace => [trace.WholeRates]))]);
+            yield return new("After decomposition", x, y, after);
         }
+    }
+
+    /// <summary>The states that take one of the two steps and never the other. One that takes neither has no place in the plane.</summary>
+    private static Mark Limits(Datum[] points)
+    {
+        Datum[] limits =
+        [
+            .. from point in points
+               where point.X * point.Y is < 0 and > double.NegativeInfinity
+               select point with { X = Math.Abs(point.X), Y = Math.Abs(point.Y), X2 = Math.Max(point.X, 0), Y2 = Math.Max(point.Y, 0) },
+        ];
+        return new(MarkStyle.Limits, RatesFigure.LimitName, Palette.Grey, limits) { Overlaid = true, Size = 0.6 };
     }
 }

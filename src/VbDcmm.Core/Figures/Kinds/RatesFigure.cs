@@ -4,46 +4,107 @@ using VbDcmm.Kinetics;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>Rate constants with their 95% intervals, a row for each kind of step. Several traces share a row.</summary>
+/// <summary>Rate constants with their 95% intervals, a row for each kind of step. A rate with no event is drawn as an upper limit.</summary>
 internal static class RatesFigure
 {
-    // With more rates than this in a row, the bars would hide the points.
-    private const int MostBars = 12;
+    public const string LimitName = "Upper limit (no event)";
 
-    public static Figure Draw(IReadOnlyList<KineticRate> rates)
+    /// <param name="models">The rates of ensembles, whose states mean the same in all their traces.</param>
+    /// <param name="others">Any other rates.</param>
+    /// <param name="look">Names and colours.</param>
+    public static Figure Draw(IReadOnlyList<KineticRate> models, IReadOnlyList<KineticRate> others, Look look)
     {
-        string[] rows = [.. rates.OrderBy(rate => (rate.Kind, rate.State, rate.From, rate.To, rate.Level)).Select(LabelOf).Distinct()];
-        Scale steps = Scale.Rows("", rows);
-        return rates.Count == 0 ? new([[Panel.Saying("There are no rates: no trace changes level.")]]) : Figure.SideBySide([.. rates.GroupBy(rate => rate.Condition)], group => group.Key, (group, notes) =>
+        Step[] steps = [.. Steps(models, look), .. Steps(others, look)];
+        if (steps.Length == 0)
         {
-            if (group.Count(rate => !(rate.Rate > 0)) is > 0 and int lacking)
-            {
-                notes.Add($"A log axis has no place for {Words.Count(lacking, "rate")} of zero or with no value (NaN).");
-            }
+            return new([[Panel.Saying("There are no rates: no trace changes level.")]]);
+        }
 
-            notes.AddRange(group.Any(rate => rate.Name != group.First().Name) ? ["A point is a trace. Fitted one by one, traces number their own states."] : []);
-            return group.GroupBy(rate => rate.Unit).Select(alike => alike.Any(rate => rate.Rate > 0)
-                ? new Panel("", Scale.Rate("Rate", alike.Key), steps, [.. alike.GroupBy(LabelOf).SelectMany(row => Row([.. row], -1 - Array.IndexOf(rows, row.Key), notes))]) { Height = Math.Max(70, 22 * rows.Length) }
-                : Panel.Saying("No rate is above zero and has a value: the frames may be too slow."));
+        string[] rows = [.. steps.Select(step => step.Row).Distinct()];
+        Scale names = Scale.Rows("", rows);
+        double height = Math.Max(70, rows.Length * (steps.Any(step => step.Pooled) ? 60 : 20));
+        var conditions = models.Concat(others).Select(rate => rate.Condition).Distinct().ToArray();
+        return Figure.SideBySide(conditions, condition => condition, (condition, notes) =>
+        {
+            Step[] own = [.. steps.Where(step => step.Rate.Condition == condition)];
+            notes.AddRange(Notes(own));
+            return own.GroupBy(step => step.Rate.Unit).Select(alike =>
+            {
+                Mark[] marks = [.. alike.Where(step => step.Shown > 0).GroupBy(step => step.Row).SelectMany(row => Row([.. row], -1 - Array.IndexOf(rows, row.Key), look))];
+                return marks.Length > 0
+                    ? new Panel("", Scale.Rate("Rate", alike.Key) with { Padding = 0.1 }, names, marks) { Height = height }
+                    : Panel.Saying("No rate is above zero and has a value: the frames may be too slow.");
+            });
         });
     }
 
-    public static string LabelOf(KineticRate rate) => rate.Kind == RateKind.Transition
-        ? $"State {rate.State}, level {rate.From}→{rate.To}"
-        : $"Switch {rate.From}→{rate.To}{(rate.Level is null ? "" : $" on level {rate.Level}")}";
+    public static string LabelOf(KineticRate rate) => LabelOf(rate, Look.Plain);
 
-    private static IEnumerable<Mark> Row(KineticRate[] rates, int row, List<string> notes)
+    private static string LabelOf(KineticRate rate, Look look) => rate.Kind == RateKind.Transition
+        ? $"{look.State(rate.State ?? 1)}, {LevelStep(rate, look, "level")}"
+        : $"Switch {look.StateTag(rate.From)}→{look.StateTag(rate.To)}{(rate.Level is int level ? $" on {look.Level(level, "level")}" : "")}";
+
+    private static string LevelStep(KineticRate rate, Look look, string noun) => $"{(look.LevelNames.Count == 0 ? $"{noun} " : "")}{look.Step(rate.From, rate.To)}";
+
+    /// <summary>Separate fits number their own states, so where a condition has several, their rates share a row whatever the state.</summary>
+    private static IEnumerable<Step> Steps(IReadOnlyList<KineticRate> rates, Look look)
     {
-        double Place(int i) => row + (0.7 * (0.5 - ((i + 0.5) / rates.Length)));
-        (string name, OxyColor color) = (LabelOf(rates[0]), Palette.State(rates[0].State ?? rates[0].From));
-        Datum[] bars = [.. rates.Select((rate, i) => new Datum(rate.Lower, Place(i), rate.Upper, Place(i), Label: rate.Name))];
-        notes.Add(rates.Length > MostBars ? $"Rows of more than {MostBars} rates are drawn without their intervals." : "Bars are 95% intervals; one that reaches the edge has no limit there.");
-        yield return new(MarkStyle.Segments, $"{name}, 95% interval", color, rates.Length > MostBars ? [] : bars) { InLegend = false, Size = rates.Length > 1 ? 0.8 : 1.5, Unthinned = bars };
-        yield return new(MarkStyle.Points, name, rates.Length > MostBars ? Palette.Faint(color) : color, [.. rates.Select((rate, i) => new Datum(rate.Rate, Place(i), Label: rate.Name))])
+        bool pooled = rates.GroupBy(rate => rate.Condition).Any(group => group.DistinctBy(rate => rate.Name).Count() > 1 || group.DistinctBy(LabelOf).Count() < group.Count());
+        string RowOf(KineticRate rate) => !pooled ? LabelOf(rate, look) : rate.Kind == RateKind.Switch ? "Switches" : LevelStep(rate, look, "Level");
+        return rates.OrderBy(rate => (rate.Kind, pooled ? null : rate.State, rate.From, rate.To, rate.Level)).Select(rate => new Step(rate, RowOf(rate), pooled));
+    }
+
+    private static IEnumerable<string> Notes(Step[] steps)
+    {
+        yield return "Bars are 95% intervals; one that reaches the edge has no limit there.";
+        if (steps.Any(step => step.Pooled))
         {
+            yield return "A row holds every state of every trace, in order of rate, since traces fitted one by one number their own states.";
+        }
+
+        if (steps.Count(step => !(step.Shown > 0)) is > 0 and int lacking)
+        {
+            yield return $"A log axis has no place for {Words.Count(lacking, "rate")} of zero or with no value (NaN).";
+        }
+    }
+
+    private static IEnumerable<Mark> Row(Step[] steps, int row, Look look)
+    {
+        (KineticRate first, string name, bool pooled) = steps[0];
+        var placed = steps.OrderBy(step => (!step.IsLimit, step.Shown))
+            .Select((step, i) => (step.Rate, step.IsLimit, Y: row + (0.84 * (((i + 0.5) / steps.Length) - 0.5)))).ToArray();
+        var values = placed.Where(one => !one.IsLimit).ToArray();
+        OxyColor color = pooled ? look.OtherColor(1) : look.StateColor(first.State ?? first.From);
+        string key = pooled ? name : look.State(first.State ?? first.From);
+        bool crowded = steps.Length > 12;
+        Datum[] bars = [.. values.Select(one => new Datum(one.Rate.Lower, one.Y, one.Rate.Upper, one.Y, Label: one.Rate.Name))];
+        yield return new(MarkStyle.Segments, $"{name}, 95% interval", crowded ? OxyColor.FromAColor(70, color) : color, bars)
+        {
+            Key = key,
             InLegend = false,
-            Size = rates.Length > 1 ? 2 : 3.5,
-            Marker = rates[0].Kind == RateKind.Switch ? MarkerType.Square : MarkerType.Circle,
+            Overlaid = true,
+            Size = crowded ? 0.5 : pooled ? 0.9 : 1.5,
+
+            // Among hundreds, one rate that is hardly known would set the axis for all.
+            IsGuide = crowded,
         };
+        yield return new(MarkStyle.Points, name, color, [.. values.Select(one => new Datum(one.Rate.Rate, one.Y, Label: one.Rate.Name))])
+        {
+            Key = key,
+            InLegend = false,
+            Overlaid = true,
+            Size = crowded ? 1.1 : pooled ? 2 : 3.2,
+            Marker = first.Kind == RateKind.Switch ? MarkerType.Square : MarkerType.Circle,
+        };
+        Datum[] limits = [.. placed.Where(one => one.IsLimit).Select(one => new Datum(one.Rate.Upper, one.Y, 0, one.Y, Label: one.Rate.Name))];
+        yield return new(MarkStyle.Limits, $"{name}, upper limit", Palette.Grey, limits) { Key = LimitName, Overlaid = true, Size = crowded ? 0.4 : 1.2 };
+    }
+
+    private sealed record Step(KineticRate Rate, string Row, bool Pooled)
+    {
+        public bool IsLimit => Rate.EventCount == 0;
+
+        /// <summary>Where it is drawn; not above zero if it cannot be.</summary>
+        public double Shown => (IsLimit ? Rate.Upper : Rate.Rate) is double value && double.IsFinite(value) ? value : 0;
     }
 }

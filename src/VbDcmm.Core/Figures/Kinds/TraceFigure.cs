@@ -9,6 +9,11 @@ namespace VbDcmm.Figures.Kinds;
 /// <summary>One trace against time: its intensities, its signal with the level path, and the states for each K, as far as they are known.</summary>
 internal static class TraceFigure
 {
+    public const double Width = 660;
+
+    // With more transitions than this in sight, their upright strokes would cover the data.
+    private const int MostStrokes = 40;
+
     public static string NameOf(TimeTrace trace) => string.IsNullOrEmpty(trace.Condition) ? trace.Name : $"{trace.Name} ({trace.Condition})";
 
     /// <param name="trace">The trace.</param>
@@ -16,8 +21,11 @@ internal static class TraceFigure
     /// <param name="fit">Its fit, if it has one.</param>
     /// <param name="signalName">The title of the signal's axis, in place of the usual one.</param>
     /// <param name="times">The stretch of time to draw; null for all.</param>
-    public static Figure Draw(TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit, string? signalName = null, (double From, double To)? times = null)
+    /// <param name="look">Names and colours.</param>
+    public static Figure Draw(
+        TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit, string? signalName = null, (double From, double To)? times = null, Look? look = null)
     {
+        look ??= Look.Plain;
         var window = new FrameWindow(trace, times);
         ReadOnlySpan<double> signal = window.Cut(trace.Signal.Span);
         if (!signal.ContainsAnyExcept(double.NaN))
@@ -38,11 +46,13 @@ internal static class TraceFigure
                 window.Line("Acceptor", Palette.Faint(Palette.Acceptor), t => acceptor[t], 0.6),
                 .. trace.DirectAcceptor is { } direct ? [window.Line("Acceptor, excited directly", Palette.Faint(Palette.Grey), t => direct[t], 0.6)] : Array.Empty<Mark>(),
             ]));
-            panels[0] = trace.DirectAcceptor is null ? panels[0] : panels[0] with { Y = new(panels[0].Y.Title) { Own = true } };
+            Scale intensity = trace.DirectAcceptor is null ? panels[0].Y : new(panels[0].Y.Title) { Own = true };
+            panels[0] = panels[0] with { Y = intensity with { IsFixed = true } };
         }
 
-        bool fret = SignalRange.IsFret(trace);
-        signalName ??= fret ? "FRET" : "Signal";
+        var kind = SignalKind.Of(trace);
+        bool fret = kind.IsFret;
+        signalName ??= kind.Title;
         var range = SignalRange.Of(signal, 0.3, filtered is null ? default : filtered.Levels.Span, fret);
 
         // Spikes are shown whole, unless they would flatten the trace or are a ratio of noises.
@@ -54,22 +64,17 @@ internal static class TraceFigure
             notes.Add($"{trace.Name}: the signal runs off the axis in {Words.Count(beyond, "frame")}.");
         }
 
-        List<Mark> marks = [window.Line(signalName, filtered is null ? Palette.Grey : Palette.Pale, t => trace.Signal[t], 0.7) with { InLegend = filtered is not null }];
-        if (filtered is not null)
-        {
-            marks.Add(window.Line("Level path", window.Stride > 20 ? Palette.Grey : Palette.Ink, t => filtered.LevelPath[t] is > 0 and int level ? filtered.Levels[level - 1] : double.NaN, window.Stride > 1 ? 0.5 : 0.8, steps: true));
-        }
-
-        panels.Add(Strip(signalName, range, 140, [.. marks]));
+        Mark data = window.Line(signalName, Palette.Signal, t => trace.Signal[t], 0.6) with { InLegend = filtered is not null };
+        panels.Add(Strip(signalName, range, 140, [data, .. filtered is null ? [] : LevelPath(window, filtered, look)]));
         if (StateRows(trace, fit, notes) is [_, ..] rows)
         {
-            panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]), [.. rows.SelectMany((row, i) => Bands(window, row.Path, row.Label, -1 - i))])
+            panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]), [.. rows.SelectMany((row, i) => Bands(window, row.Path, row.Label, -1 - i, look))])
             {
                 Height = Math.Max(30, 16 * rows.Count),
             });
         }
 
-        return new([.. panels.Select((panel, i) => new[] { panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = NameOf(trace), Headed = i == 0 } })]) { ColumnWidth = 660, Notes = notes };
+        return new([.. panels.Select((panel, i) => new[] { panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = NameOf(trace), Headed = i == 0 } })]) { ColumnWidth = Width, Notes = notes };
     }
 
     /// <summary>The true states, each under the number of the decoded state that shares most frames with it, so that the colours match.</summary>
@@ -92,6 +97,24 @@ internal static class TraceFigure
         return new(Array.ConvertAll(truth.Span.ToArray(), state => numbers[state]));
     }
 
+    /// <summary>The fitted path as steps, or where it is fast as a dash for each dwell. Named levels are labelled.</summary>
+    private static IEnumerable<Mark> LevelPath(FrameWindow window, FilteredTrace filtered, Look look)
+    {
+        FramePath path = filtered.LevelPath;
+        int[] levels = [.. Enumerable.Range(1, filtered.LevelCount)];
+        Mark steps = window.Line("Level path", Palette.Ink, t => path[t] > 0 ? filtered.Levels[path[t] - 1] : double.NaN, 1, steps: true);
+        Datum At(int level) => new(window.Time(window.End), filtered.Levels[level - 1], Y2: filtered.Levels[level - 1]);
+        int strokes = Enumerable.Range(window.Start + 1, window.End - window.Start - 1).Count(t => path[t] != path[t - 1]);
+        yield return strokes <= MostStrokes ? steps : steps with
+        {
+            Style = MarkStyle.Segments,
+            Size = 1.4,
+            Data = [.. levels.SelectMany(level => window.Band("", Palette.Ink, path, level, At(level)).Data)],
+        };
+        Datum[] names = [.. levels.Take(look.LevelNames.Count).Select(level => At(level) with { Label = look.Level(level) })];
+        yield return new(MarkStyle.Labels, "Level names", Palette.Ink, names) { Unthinned = [] };
+    }
+
     private static List<(string Label, FramePath Path)> StateRows(TimeTrace trace, DcmmFit? fit, List<string> notes)
     {
         List<(string, FramePath)> rows = [];
@@ -112,8 +135,8 @@ internal static class TraceFigure
     }
 
     /// <summary>The rarest state is drawn last, so that its brief visits are not covered.</summary>
-    private static IEnumerable<Mark> Bands(FrameWindow window, FramePath path, string label, int row) =>
+    private static IEnumerable<Mark> Bands(FrameWindow window, FramePath path, string label, int row, Look look) =>
         from state in Enumerable.Range(1, path.Max())
         orderby path.Span.Count((byte)state) descending
-        select window.Band($"State {state}", Palette.State(state), path, state, new(0, row - 0.36, 0, row + 0.36, state, label));
+        select window.Band(look.State(state), look.StateColor(state), path, state, new(0, row - 0.36, 0, row + 0.36, state, label)) with { Rank = state };
 }

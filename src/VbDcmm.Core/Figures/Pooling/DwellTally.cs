@@ -25,6 +25,9 @@ internal sealed class DwellTally
     /// <summary>The chance of leaving in a frame, fitted as Measure-DwellTime fits it.</summary>
     public double ExitProbability => exits / watched;
 
+    /// <summary>The dwells that were seen to end, and the steps that were watched.</summary>
+    public DwellPart Whole => new(0, exits, watched);
+
     /// <summary>Each trace's states: the dwells that were seen to end, and the steps that were watched.</summary>
     public List<DwellPart> Parts { get; } = [];
 
@@ -87,6 +90,9 @@ internal sealed class DwellTally
             CutPhi[bin] += other.CutPhi[bin];
         }
     }
+
+    /// <summary>The whole dwells that are longer than <paramref name="after"/> frames, and at most <paramref name="upTo"/>.</summary>
+    public long CountBetween(int after, int upTo) => lengths.Where(pair => pair.Key > after && pair.Key <= upTo).Sum(pair => pair.Value);
 
     /// <summary>Kaplan and Meier's estimate, which allows for dwells cut short: the share that outlast each length at which any ended.</summary>
     public List<(int Frames, double Share)> Survival()

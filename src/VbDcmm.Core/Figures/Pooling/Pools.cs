@@ -9,9 +9,14 @@ internal sealed class Pools
 
     public IReadOnlyList<Pool> All => pools;
 
-    public string SignalName => pools.TrueForAll(pool => 2 * pool.Traces.Count(trace => trace.IsFret) > pool.Traces.Count) ? "FRET" : "Signal";
+    public string SignalName => SignalKind.TitleOf(Signals);
+
+    public IReadOnlyCollection<SignalKind> Signals => [.. pools.SelectMany(pool => pool.Traces).Select(trace => trace.Signal)];
 
     public int IndexOf(string? condition) => pools.FindLastIndex(pool => pool.Condition == condition);
+
+    /// <summary>Bins of the signal that suit every condition.</summary>
+    public Bins Cover(int least) => SparseGrid.Cover(pools.Select(pool => new[] { pool.Signal }), least);
 
     public void Add(TraceShare share)
     {

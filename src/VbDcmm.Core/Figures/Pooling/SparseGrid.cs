@@ -11,6 +11,15 @@ internal readonly record struct Bins(double Start, double Width, int Length)
     public double End => Edge(Length);
 
     public double Edge(int bin) => Start + (bin * Width);
+
+    /// <summary>The bins that a cell 2^power wide touches, and each one's share of it. A cell that is wider than a bin is shared evenly.</summary>
+    public (int From, int To, double Share) Covered(int power, int index)
+    {
+        double size = Math.ScaleB(1, power);
+        int from = (int)Math.Clamp(Math.Floor(((index * size) - Start) / Width), 0, Length);
+        int to = (int)Math.Clamp(Math.Ceiling((((index + 1) * size) - Start) / Width), 0, Length);
+        return (from, to, Math.Min(1, Width / size));
+    }
 }
 
 /// <summary>
@@ -23,27 +32,30 @@ internal sealed class SparseGrid
 
     public long Total { get; private set; }
 
+    /// <summary>The greatest index along x.</summary>
+    public int Highest => counts.Keys.Max(cell => cell.I);
+
     public void Add(Cell cell, long count)
     {
         CollectionsMarshal.GetValueRefOrAddDefault(counts, cell, out _) += count;
         Total += count;
     }
 
-    /// <summary>Between <paramref name="least"/> and twice as many bins, over all but the farthest thousandth at each end of x.</summary>
-    public Bins Cover(int least)
+    /// <summary>
+    /// One set of bins for several conditions, each given as its grids: between <paramref name="least"/> and twice as many,
+    /// over all but the farthest thousandth of each condition at each end of x.
+    /// </summary>
+    public static Bins Cover(IEnumerable<IEnumerable<SparseGrid>> conditions, int least)
     {
-        Cell[] cells = [.. counts.Keys];
-        double[] centres = Array.ConvertAll(cells, cell => Math.ScaleB(cell.I + 0.5, cell.Power));
-        int[] order = [.. Enumerable.Range(0, cells.Length)];
-        Array.Sort(centres, order);
-        (int first, int last, long seen) = (0, 0, 0);
-        for (int i = 0; i < order.Length; seen += counts[cells[order[i++]]])
+        var bulks = conditions.Select(grids => grids.SelectMany(grid => grid.counts).ToArray()).Where(cells => cells.Length > 0).Select(Bulk).ToArray();
+        if (bulks.Length == 0)
         {
-            (first, last) = (seen <= 0.001 * Total ? i : first, seen < 0.999 * Total ? i : last);
+            return new(0, 1, 1);
         }
 
-        double span = Math.Max(centres[last] - centres[first], Math.ScaleB(least, cells[order[first]].Power));
-        double width = Math.ScaleB(1, Math.ILogB(span / least)), start = (Math.Floor((centres[first] + centres[last] - span) / 2 / width) - 2) * width;
+        (double low, double high) = (bulks.Min(bulk => bulk.Low), bulks.Max(bulk => bulk.High));
+        double span = Math.Max(high - low, Math.ScaleB(least, bulks.Max(bulk => bulk.Power)));
+        double width = Math.ScaleB(1, Math.ILogB(span / least)), start = (Math.Floor((low + high - span) / 2 / width) - 2) * width;
         return new(start, width, (int)(span / width) + 6);
     }
 
@@ -53,12 +65,8 @@ internal sealed class SparseGrid
         double[] gathered = new double[square ? bins.Length * bins.Length : bins.Length];
         foreach ((Cell cell, long count) in counts)
         {
-            // A cell that is wider than a bin is shared evenly among those that it covers.
-            double size = Math.ScaleB(1, cell.Power), share = Math.Min(1, bins.Width / size);
-            (int From, int To) Covered(int index) => (
-                (int)Math.Clamp(Math.Floor(((index * size) - bins.Start) / bins.Width), 0, bins.Length),
-                (int)Math.Clamp(Math.Ceiling((((index + 1) * size) - bins.Start) / bins.Width), 0, bins.Length));
-            ((int left, int right), (int bottom, int top)) = (Covered(cell.I), square ? Covered(cell.J) : (0, 1));
+            (int left, int right, double share) = bins.Covered(cell.Power, cell.I);
+            (int bottom, int top, _) = square ? bins.Covered(cell.Power, cell.J) : (0, 1, 1);
             for (int y = bottom; y < top; y++)
             {
                 for (int x = left; x < right; x++)
@@ -69,5 +77,18 @@ internal sealed class SparseGrid
         }
 
         return gathered;
+    }
+
+    private static (double Low, double High, int Power) Bulk(KeyValuePair<Cell, long>[] cells)
+    {
+        double[] centres = Array.ConvertAll(cells, cell => Math.ScaleB(cell.Key.I + 0.5, cell.Key.Power));
+        Array.Sort(centres, cells);
+        (int first, int last, long seen, long total) = (0, 0, 0, cells.Sum(cell => cell.Value));
+        for (int i = 0; i < cells.Length; seen += cells[i++].Value)
+        {
+            (first, last) = (seen <= 0.001 * total ? i : first, seen < 0.999 * total ? i : last);
+        }
+
+        return (centres[first], centres[last], cells[first].Key.Power);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TraceSummary
     public TraceSummary(FilteredTrace filtered, DcmmFit? fit, IReadOnlyList<KineticRate> rates)
     {
         TimeTrace trace = filtered.Trace;
-        (Name, Condition, FrameCount, FrameTime, IsFret) = (trace.Name, trace.Condition, trace.FrameCount, trace.FrameTime, SignalRange.IsFret(trace));
+        (Name, Condition, FrameCount, FrameTime, Signal) = (trace.Name, trace.Condition, trace.FrameCount, trace.FrameTime, SignalKind.Of(trace));
         (Levels, Widths, SignalToNoise, TransitionCount) = (filtered.Levels, filtered.Widths, filtered.SignalToNoise, filtered.TransitionCount);
         HasDoubtfulLevels = filtered.Warnings.Count > 0;
         LevelFrames = new int[LevelCount];
@@ -52,7 +52,8 @@ internal sealed class TraceSummary
         {
             if (rate is { Kind: RateKind.Transition, State: int state })
             {
-                (StateRates[state - 1] ??= new double[WholeRates.Length])[((rate.From - 1) * LevelCount) + rate.To - 1] = rate.ApparentRate;
+                int cell = ((rate.From - 1) * LevelCount) + rate.To - 1;
+                (StateRates[state - 1] ??= new double[WholeRates.Length])[cell] = rate.EventCount > 0 ? rate.ApparentRate : -rate.Upper;
             }
         }
     }
@@ -67,7 +68,7 @@ internal sealed class TraceSummary
 
     public string Unit => KineticRate.UnitOf(FrameTime);
 
-    public bool IsFret { get; }
+    public SignalKind Signal { get; }
 
     public int LevelCount => Levels.Count;
 
@@ -105,6 +106,6 @@ internal sealed class TraceSummary
     /// <summary>The apparent rates of the trace taken as one state, as [from * N + to] with levels from 0.</summary>
     public double[] WholeRates { get; } = [];
 
-    /// <summary>The same for each state; null for one that is not visited.</summary>
+    /// <summary>The same for each state; null for one that is not visited. A step with no event has minus its upper limit.</summary>
     public double[]?[] StateRates { get; } = [];
 }

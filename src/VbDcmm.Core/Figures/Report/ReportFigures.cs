@@ -35,37 +35,38 @@ internal static class ReportFigures
 
     private static IEnumerable<(FigureKind Kind, string Title, string Caption, Func<Figure> Draw)> List(ReportBuilder report)
     {
+        Look look = Look.Plain;
         string signal = report.SignalName ?? report.Pools.SignalName;
         ClusterView[] views = [.. report.Clusterings.OrderBy(view => report.Pools.IndexOf(view.Clustering.Condition))];
         if (report.Landscapes.Exists(landscape => landscape.BasinCount > 1))
         {
             yield return (FigureKind.Landscape, "The landscape", "Each basin is a hidden state that the molecules share, with its share of the time. A path is a switch that was seen between two.",
-                () => LandscapeFigure.Draw([.. report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition))]));
+                () => LandscapeFigure.Draw([.. report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition))], look));
         }
 
         if (report.Ensembles.Count > 0)
         {
-            yield return (FigureKind.Rates, "Rate constants", "The rates of the ensemble's model.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)]));
-            yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles));
+            yield return (FigureKind.Rates, "Rate constants", "The rates of the ensemble's model.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)], [], look));
+            yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles, look));
         }
 
-        yield return (FigureKind.SignalHistogram, "The signal and its levels", "Each peak should have a level. A peak without one calls for a larger -LevelCount.", () => SignalFigures.Histogram(report.Pools, signal));
+        yield return (FigureKind.SignalHistogram, "The signal and its levels", "Each peak should have a level. A peak without one calls for a larger -LevelCount.", () => SignalFigures.Histogram(report.Pools, signal, look));
         yield return (FigureKind.TransitionDensity, "Transition density", "The mean signal of the dwells before and after each transition.", () => SignalFigures.TransitionDensity(report.Pools, signal));
-        yield return (FigureKind.StateCount, "States per trace", "A trace that visits more than one state changes its rates as it goes.", () => StateFigures.StateCount(report.Pools));
+        yield return (FigureKind.StateCount, "States per trace", "A trace that visits more than one state changes its rates as it goes.", () => StateFigures.StateCount(report.Pools, look));
         yield return (FigureKind.Reliability, "Reliability", "States are decoded well where their rates differ (DConf) and switches are slow beside transitions (DInt).", () => StateFigures.Reliability(report.Pools));
         yield return (FigureKind.DwellTime, "Dwell times", "Points that leave the dashed curve mean that one rate does not describe the level. They allow for dwells cut short by a trace's end.",
-            () => DwellFigures.Histogram(report.Pools));
-        yield return (FigureKind.Phi20, "Homogeneity of dwells", "With one rate, φ20 centres on 0.8 to 0.9. If the states explain the disorder, cutting at the switches trims the tail on the right.", () => DwellFigures.Phi20(report.Pools));
-        yield return (FigureKind.RateScatter, "Rates before and after", "A point a trace, and then a point for each of its states.", () => RateScatterFigure.Draw(report.Pools));
+            () => DwellFigures.Histogram(report.Pools, look));
+        yield return (FigureKind.Phi20, "Homogeneity of dwells", "With one rate, φ20 centres on 0.8 to 0.9. If the states explain the disorder, cutting at the switches trims the tail on the right.", () => DwellFigures.Phi20(report.Pools, look));
+        yield return (FigureKind.RateScatter, "Rates before and after", "A point a trace, and then a point for each of its states.", () => RateScatterFigure.Draw(report.Pools, look));
         if (views.Length > 0)
         {
-            yield return (FigureKind.KineticArrow, "Kinetic arrows", "An arrow runs from the rates before a switch to the rates after it. A cluster and its reverse share a colour.", () => ClusterFigures.Arrows(views));
+            yield return (FigureKind.KineticArrow, "Kinetic arrows", "An arrow runs from the rates before a switch to the rates after it. A cluster and its reverse share a colour.", () => ClusterFigures.Arrows(views, look));
             yield return (FigureKind.ClusterCount, "The number of clusters", "D is least where every cluster has a partner that runs the other way.", () => ClusterFigures.Count(views));
         }
 
         if (views.Any(view => view.Clusters.Count > 0))
         {
-            yield return (FigureKind.ClusterPlane, "The clusters", "Each point is an arrow: one rate before the switch against the same rate after it.", () => ClusterFigures.Planes(views));
+            yield return (FigureKind.ClusterPlane, "The clusters", "Each point is an arrow: one rate before the switch against the same rate after it.", () => ClusterFigures.Planes(views, look));
         }
     }
 }
