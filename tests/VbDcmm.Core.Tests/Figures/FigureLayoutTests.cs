@@ -137,6 +137,7 @@ public class FigureLayoutTests
         from text in svg.Descendants(svg.Name.Namespace + "text")
         let size = (double)text.Attribute("font-size")
         let width = Lettering.Width(text.Value, size, text.Attribute("font-weight") is not null)
+            - Lettering.Width(text.Elements().FirstOrDefault()?.Value ?? "", 0.3 * size)
         let back = width * ((string)text.Attribute("text-anchor") switch { "middle" => 0.5, "end" => 1, _ => 0 })
         let x = (double)text.Attribute("x")
         let y = (double)text.Attribute("y")

@@ -69,7 +69,7 @@ internal static class Overlay
         if (length > 0)
         {
             ScreenVector along = (to - from) * (head / length), across = new(-0.4 * along.Y, 0.4 * along.X);
-            canvas.DrawLine([from, to - (along * 0.9)], color, thickness, EdgeRenderingMode.Automatic, dashed ? [3, 1] : null, LineJoin.Round);
+            canvas.DrawLine([from, to - (along * 0.9)], color, thickness, EdgeRenderingMode.Automatic, dashed ? [2.5, 1.5] : null, LineJoin.Round);
             canvas.DrawPolygon([to, to - along + across, to - along - across], color, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic, null, LineJoin.Round);
         }
     }

@@ -120,7 +120,7 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
 
     private LineSeries Line(Mark mark)
     {
-        var line = new LineSeries { Color = mark.Color, StrokeThickness = mark.Size, LineStyle = mark.Dashed ? LineStyle.Dash : LineStyle.Solid, MinimumSegmentLength = 0.2 };
+        var line = new LineSeries { Color = mark.Color, StrokeThickness = mark.Size, Dashes = mark.Dashed ? [4, 2.5] : null, MinimumSegmentLength = 0.2 };
         foreach (Datum datum in mark.Data)
         {
             line.Points.Add(new(x.Near(datum.X), y.Near(datum.Y)));

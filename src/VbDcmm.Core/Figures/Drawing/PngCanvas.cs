@@ -10,6 +10,10 @@ internal sealed class PngCanvas : Canvas
     // An A4 page at 600 to the inch has 35 million.
     private const double MostPixels = 50e6;
 
+    // The rasteriser is slow on a long line that zigzags, and then refuses it. So lines go in pieces, and thin ones with no joins.
+    private const double MostUnjoined = 0.9;
+    private const int PieceLength = 8;
+
     private readonly OfficeRasterCanvas raster;
     private readonly double scale;
     private readonly ISet<string> lost;
@@ -57,13 +61,25 @@ internal sealed class PngCanvas : Canvas
         }
 
         OfficePoint[] line = Points(closed ? [.. points, points[0]] : points);
-        if (dashes is null)
+        if (dashes is not null)
         {
-            raster.DrawPolyline(line, Color(ink), scale * thickness);
+            // Its dashes have round caps, which take a line's width from each gap.
+            double[] pattern = [.. dashes.Select((dash, i) => (i % 2 == 0 ? dash - 1 : dash + 1) * scale * thickness)];
+            raster.DrawPatternedPolyline(line, Color(ink), scale * thickness, pattern);
+        }
+        else if (thickness > MostUnjoined)
+        {
+            for (int first = 0; first < line.Length - 1; first += PieceLength)
+            {
+                raster.DrawPolyline(line[first..Math.Min(line.Length, first + PieceLength + 1)], Color(ink), scale * thickness);
+            }
         }
         else
         {
-            raster.DrawPatternedPolyline(line, Color(ink), scale * thickness, Array.ConvertAll(dashes, dash => dash * scale * thickness));
+            for (int i = 1; i < line.Length; i++)
+            {
+                Stroke(line[i - 1], line[i], Color(ink), scale * thickness / 2);
+            }
         }
     }
 
@@ -90,6 +106,17 @@ internal sealed class PngCanvas : Canvas
     protected override void ResetClip() => clip?.Dispose();
 
     private static OfficeColor Color(OxyColor color) => OfficeColor.FromRgba(color.R, color.G, color.B, color.A);
+
+    private void Stroke(OfficePoint from, OfficePoint to, OfficeColor color, double halfWidth)
+    {
+        double length = double.Hypot(to.X - from.X, to.Y - from.Y);
+        (double x, double y) = ((from.Y - to.Y) * halfWidth / length, (to.X - from.X) * halfWidth / length);
+        if (length > 0)
+        {
+            OfficePoint[] corners = [new(from.X + x, from.Y + y), new(to.X + x, to.Y + y), new(to.X - x, to.Y - y), new(from.X - x, from.Y - y)];
+            raster.FillPolygon(corners, color);
+        }
+    }
 
     private OfficePoint[] Points(IList<ScreenPoint> points) => [.. points.Select(point => new OfficePoint(scale * point.X, scale * point.Y))];
 }

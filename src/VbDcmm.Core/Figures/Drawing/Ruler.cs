@@ -87,7 +87,7 @@ internal sealed class Ruler
            from factor in factors
            let place = power + Math.Log10(factor)
            where place >= Min && place <= Max
-           select (place, Min < -6.3 || Max > 7 ? $"{factor}e{Words.Number(power)}" : Words.Number(factor * Math.Pow(10, power))),
+           select (place, Min < -4.7 || Max > 5.7 ? Words.PowerOfTen(factor, power) : Words.Number(factor * Math.Pow(10, power))),
     ];
 
     private (double Place, string Label)[] AboutZero(int every, params int[] factors) =>

@@ -70,7 +70,7 @@ internal sealed class SvgCanvas(string id) : Canvas
         Body.Append(align switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" })
             .Append(bold ? " font-weight=\"bold\"" : "")
             .Append(rotate == 0 ? "" : $" transform=\"rotate({Format(rotate)} {x} {y})\"")
-            .Append('>').Append(SecurityElement.Escape(text)).Append("</text>\n");
+            .Append('>').Append(Markup(text, size)).Append("</text>\n");
     }
 
     protected override void SetClip(OxyRect clippingRectangle)
@@ -89,6 +89,11 @@ internal sealed class SvgCanvas(string id) : Canvas
     protected override void ResetClip() => Body.Append("</g>\n");
 
     private static string Format(double value) => (Math.Round(value, 2) + 0.0).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Arial has only three of the raised digits, so a power of ten is raised by hand.</summary>
+    private static string Markup(string text, double size) => Words.SplitPower(text) is var (start, power)
+        ? $"{start}<tspan dy=\"{Format(-0.35 * size)}\" font-size=\"{Format(0.7 * size)}\">{power}</tspan>"
+        : SecurityElement.Escape(text);
 
     private void AppendPoints(IList<ScreenPoint> points)
     {

@@ -5,6 +5,8 @@ namespace VbDcmm.Figures.Drawing;
 /// <summary>Numbers as a reader wants them, the same in every culture.</summary>
 internal static class Words
 {
+    private const string Plain = "−0123456789", Raised = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹";
+
     /// <summary>Rounded to significant digits, with no exponent unless it would be very long.</summary>
     public static string Number(double value, int digits = 3)
     {
@@ -19,6 +21,15 @@ internal static class Words
     /// <summary>One of several levels, with digits enough to tell them apart on a large offset.</summary>
     public static string Level(double value, IReadOnlyList<double> levels) =>
         Number(value, levels.Count < 2 ? 3 : 3 + (int)Math.Clamp(Math.Log10(1e-9 + (Math.Abs(value) / Math.Max(levels[^1] - levels[0], double.Epsilon))), 0, 10));
+
+    /// <summary>"10⁻⁶", "3×10⁵".</summary>
+    public static string PowerOfTen(int factor, int power) =>
+        $"{(factor == 1 ? "" : $"{factor}×")}10{string.Concat(Number(power).Select(digit => Raised[Plain.IndexOf(digit)]))}";
+
+    /// <summary>The two parts of what <see cref="PowerOfTen"/> wrote, in plain digits; null for other text.</summary>
+    public static (string Base, string Power)? SplitPower(string text) => text.TrimEnd([.. Raised]) is ("10" or [_, '×', '1', '0']) and string start && start != text
+        ? (start, string.Concat(text[start.Length..].Select(digit => Plain[Raised.IndexOf(digit)])))
+        : null;
 
     public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 

@@ -68,7 +68,7 @@ internal static class EvidenceFigure
 
     private static string Difference(double nats) => $"{(nats > 0 ? "+" : "")}{Words.Number(Math.Abs(nats) < 10 ? Math.Round(nats, 1) : Math.Round(nats), 7)}";
 
-    private static string NameOf(EnsembleModel model) => $"{model.RateModel} rates, {model.Switching switch
+    private static string NameOf(EnsembleModel model) => $"{(model.RateModel == RateModel.Shared ? "Shared rates" : "Rates per trace")}, {model.Switching switch
     {
         SwitchingModel.None => "no switching",
         SwitchingModel.ByLevel => "switching by level",

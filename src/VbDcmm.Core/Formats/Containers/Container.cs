@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace VbDcmm.Formats.Containers;
 
@@ -36,7 +37,7 @@ internal static class Container
     {
         ReadOnlyMemory<byte> packed = content.ReadAll(), bytes = unpacker.Read(new GZipStream(Unpacker.StreamOf(packed), CompressionMode.Decompress));
         uint Trailer(int fromEnd) => BinaryPrimitives.ReadUInt32LittleEndian(packed.Span[^fromEnd..]);
-        return packed.Length > 18 && Trailer(4) is var last && (last == bytes.Length || (last < bytes.Length && Unpacker.Crc(bytes.Span[^(int)last..]) == Trailer(8)))
+        return packed.Length > 18 && Trailer(4) is var last && (last == bytes.Length || (last < bytes.Length && Crc32.HashToUInt32(bytes.Span[^(int)last..]) == Trailer(8)))
             ? bytes
             : throw content.Damaged("It does not unpack to the length that it states.");
     }

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using System.Runtime.CompilerServices;
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace VbDcmm.Formats.Containers;
@@ -7,9 +7,6 @@ namespace VbDcmm.Formats.Containers;
 /// <summary>Unpacks the parts of one file into memory, up to a limit for them all.</summary>
 internal sealed class Unpacker(TraceContent content)
 {
-    private static readonly uint[] CrcTable =
-        [.. Enumerable.Range(0, 256).Select(n => Enumerable.Range(0, 8).Aggregate((uint)n, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320)))];
-
     private readonly byte[] buffer = new byte[1 << 16];
     private long total;
 
@@ -43,7 +40,7 @@ internal sealed class Unpacker(TraceContent content)
     {
         Check(total + entry.Length);
         ReadOnlyMemory<byte> bytes = Read(entry.Open());
-        return Crc(bytes.Span) == entry.Crc32 ? bytes : throw content.Damaged("Its packed data do not match their checksum.");
+        return Crc32.HashToUInt32(bytes.Span) == entry.Crc32 ? bytes : throw content.Damaged("Its packed data do not match their checksum.");
     }
 
     public void Check(double bytes)
@@ -52,18 +49,5 @@ internal sealed class Unpacker(TraceContent content)
         {
             throw ReadLimits.Exceeded(content.Source, "bytes when unpacked", ReadLimits.Unpacked(content.Length));
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static uint Crc(ReadOnlySpan<byte> bytes)
-    {
-        uint[] table = CrcTable;
-        uint crc = uint.MaxValue;
-        foreach (byte value in bytes)
-        {
-            crc = table[(byte)(crc ^ value)] ^ (crc >> 8);
-        }
-
-        return ~crc;
     }
 }
