@@ -23,6 +23,13 @@ Describe 'Edit-TimeTrace' {
         "$((Import-VbDcmmResult $TestDrive/clean.vbdcmm).Edits)" | Should -Be "$($clean.Edits)"
     }
 
+    It 'does all that the data allow with -Clean, and says what they do not' {
+        $results = $bare, $raw | Edit-TimeTrace -Clean -Leakage 0 -WarningVariable doubts -WarningAction SilentlyContinue
+        $results.FrameCount | Should -Be 500, 400
+        [Math]::Abs($results[1].Signal[0] - $bare.Signal[0]) | Should -BeLessThan 0.01
+        $doubts -match 'no donor and acceptor|gamma was not estimated' | Should -HaveCount 2
+    }
+
     It 'says a doubt once' {
         $null = $raw | Edit-TimeTrace -TrimBleach -WarningVariable first -WarningAction SilentlyContinue | Edit-TimeTrace -End 99 -WarningVariable second
         $first.Count, $second.Count | Should -Be 1, 0
@@ -39,6 +46,7 @@ Describe 'Edit-TimeTrace' {
         @{ id = 'InvalidSetting'; settings = @{} }
         @{ id = 'InvalidSetting'; settings = @{ Gamma = 0 } }
         @{ id = 'InvalidSetting'; settings = @{ Leakage = 8 } }
+        @{ id = 'InvalidSetting'; settings = @{ DirectExcitation = -1 } }
         @{ id = 'InvalidSetting'; settings = @{ Start = 5; End = 4 } }
         @{ id = 'InvalidSetting'; settings = @{ Background = 5; AutoBackground = $true } }
         @{ id = 'NoUsableFrames'; settings = @{ Start = 500 } }

@@ -2,7 +2,7 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;
 
-/// <summary>What to do to a raw trace. Cropping comes first, then the background, the search for dark dyes, leakage and gamma.</summary>
+/// <summary>What to do to a raw trace. Cropping comes first, then the background and direct excitation, the search for dark dyes, leakage and gamma.</summary>
 public sealed record EditSettings
 {
     /// <summary>Whether to cut the trace where the first dye bleaches.</summary>
@@ -20,6 +20,9 @@ public sealed record EditSettings
     /// <summary>The counts in the acceptor channel for each count in the donor channel, with no acceptor.</summary>
     public double? Leakage { get; init; }
 
+    /// <summary>The counts in the acceptor channel for each count of the directly excited acceptor, with no donor.</summary>
+    public double? DirectExcitation { get; init; }
+
     /// <summary>How much brighter the acceptor is than the donor, for the same excitation.</summary>
     public double? Gamma { get; init; }
 
@@ -29,16 +32,32 @@ public sealed record EditSettings
     /// <summary>The last frame to keep, by its original number.</summary>
     public int? End { get; init; }
 
-    internal bool NeedsDyes => TrimBleach || MaskBlink || AutoBackground;
+    /// <summary>Whether to estimate from the batch each correction factor that is not given.</summary>
+    internal bool AutoCorrect { get; init; }
 
-    internal bool NeedsIntensities => NeedsDyes || Background is not null || Leakage is not null || Gamma is not null;
+    /// <summary>Whether to make every edit that the data allow. Traces without intensities then pass.</summary>
+    internal bool Clean { get; init; }
+
+    internal bool RemovesDarkness => TrimBleach || MaskBlink;
+
+    /// <summary>Whether one trace's result may depend on the others.</summary>
+    internal bool NeedsBatch => Clean || AutoBackground || AutoCorrect;
+
+    internal bool NeedsDyes => RemovesDarkness || NeedsBatch;
+
+    internal bool NeedsIntensities => NeedsDyes || Background is not null || Leakage is not null || DirectExcitation is not null || Gamma is not null;
+
+    /// <summary>These settings with the edits that <see cref="Clean"/> stands for.</summary>
+    internal EditSettings Expanded() =>
+        Clean ? this with { TrimBleach = true, MaskBlink = true, AutoBackground = AutoBackground || Background is null, AutoCorrect = true } : this;
 
     internal void Check()
     {
-        Require(NeedsIntensities || Start is not null || End is not null, "Edit-TimeTrace", "No edit was asked for.", "an edit, such as -TrimBleach");
+        Require(NeedsIntensities || Start is not null || End is not null, "Edit-TimeTrace", "No edit was asked for.", "an edit, such as -Clean");
         Require(Background is null || (Background.Count is >= 1 and <= 3 && Background.All(double.IsFinite)), "-Background", Unusable, "one number, or one for each channel: donor, acceptor, direct acceptor");
         Require(Background is null || !AutoBackground, "-AutoBackground", "-Background is given too.", "only one of them");
         Require(Leakage is null or (>= 0 and < 1), "-Leakage", Unusable, "a share from 0 to below 1, such as 0.08");
+        Require(DirectExcitation is null or (>= 0 and < 1), "-DirectExcitation", Unusable, "a share from 0 to below 1, such as 0.05");
         Require(Gamma is null or (> 0 and < double.PositiveInfinity), "-Gamma", Unusable, "a number above 0");
         Require(Start is null or >= 0, "-Start", Unusable, "a frame number, from 0");
         Require(End is null || End >= (Start ?? 0), "-End", Unusable, "a frame number that is not before the start");

@@ -1,4 +1,3 @@
-using VbDcmm.Filtering;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -7,7 +6,8 @@ namespace VbDcmm.Cleaning;
 /// <summary>The single changes to a trace. Each returns a new one.</summary>
 internal static class Edits
 {
-    public static TimeTrace Note(this TimeTrace trace, FormattableString edit) => trace with { Edits = new([.. trace.Edits, Invariant(edit)]) };
+    public static TimeTrace Note(this TimeTrace trace, EditStep step, params object[] values) =>
+        trace with { Edits = new([.. trace.Edits, step.Write(values)]) };
 
     public static TimeTrace Warn(this TimeTrace trace, FormattableString doubt) => trace with { Warnings = new([.. trace.Warnings, Invariant(doubt)]) };
 
@@ -32,8 +32,8 @@ internal static class Edits
     public static TimeTrace Mask(this TimeTrace trace, Func<int, bool> masked) =>
         trace with { Signal = new(Intensity.Each(trace.FrameCount, t => masked(t) ? double.NaN : trace.Signal[t])) };
 
-    public static TimeTrace Subtract(this TimeTrace trace, double donor, double acceptor) =>
-        trace.Correct(t => trace.Donor![t] - donor, t => trace.Acceptor![t] - acceptor);
+    public static TimeTrace Subtract(this TimeTrace trace, Func<int, (double Donor, double Acceptor)> background) =>
+        trace.Correct(t => trace.Donor![t] - background(t).Donor, t => trace.Acceptor![t] - background(t).Acceptor);
 
     /// <summary>Replaces both intensities, and works out FRET from them. A missing frame stays missing.</summary>
     public static TimeTrace Correct(this TimeTrace trace, Func<int, double> donor, Func<int, double> acceptor)

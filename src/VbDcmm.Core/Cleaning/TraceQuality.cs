@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using VbDcmm.Filtering;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;
@@ -58,10 +57,13 @@ public sealed record TraceQuality
     /// <summary>The stretches before any bleaching in which a dye is dark.</summary>
     public int? BlinkCount { get; internal init; }
 
+    /// <summary>The frames from the first light to the first bleaching, without the end, counted from the trace's start; null if there are none.</summary>
+    internal (int Start, int End)? Lit { get; init; }
+
     /// <summary>Measures one trace.</summary>
     public static TraceQuality Of(TimeTrace trace, CancellationToken cancellation = default)
     {
-        DyeHistory? dyes = trace.Donor is null || trace.Acceptor is null ? null : new(trace, leakage: null, subtracted: false, cancellation);
+        DyeHistory? dyes = trace.Donor is null || trace.Acceptor is null ? null : new(trace, new(), cancellation);
         bool Usable(int t) => !double.IsNaN(trace.Signal[t]) && (dyes is null || (t < dyes.End && !dyes.IsDark(t)));
         double[] signal = Intensity.Where(trace.Signal, Usable);
         var quality = new TraceQuality(trace) { UsableFrameCount = signal.Length, MedianSignal = Known(signal.Median()), Noise = Known(Intensity.Noise(signal)) };
@@ -87,6 +89,7 @@ public sealed record TraceQuality
             DonorBleachFrame = trace.FirstFrame + dyes.Donor.Bleach,
             AcceptorBleachFrame = trace.FirstFrame + dyes.Acceptor.Bleach,
             BlinkCount = dyes.BlinkCount(),
+            Lit = dyes.End > dyes.Start ? (dyes.Start, dyes.End) : null,
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
@@ -12,6 +13,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>The donor is dark where donor plus acceptor falls to the background. The acceptor is dark where its directly excited channel does;
 /// without that channel, where FRET falls to no transfer and that is not a level which the molecule keeps to. What could be either is kept,
 /// with a warning. Giving -Background and -Leakage, even as 0, makes this surer.</para>
+/// <para>On a spot that shows mostly background, only the visits of molecules are kept. -Clean, -AutoBackground and -AutoCorrect learn from all the
+/// traces of a condition, so give them the whole experiment; their results come when the last trace is in.</para>
 /// <para>A molecule with nothing left gives an error that names it, and the others go on.</para>
 /// </remarks>
 /// <example>
@@ -27,9 +30,14 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsData.Edit, "TimeTrace")]
 [OutputType(typeof(TimeTrace))]
-public sealed class EditTimeTraceCommand : StageCmdlet
+public sealed class EditTimeTraceCommand : CroppingCmdlet
 {
+    private readonly List<TimeTrace> batch = [];
     private EditSettings settings = new();
+
+    /// <summary>Does all that the data allow: -TrimBleach, -MaskBlink, -AutoCorrect and, without -Background, -AutoBackground.</summary>
+    [Parameter]
+    public SwitchParameter Clean { get; set; }
 
     /// <summary>Cuts each trace where its first dye bleaches.</summary>
     [Parameter]
@@ -45,9 +53,17 @@ public sealed class EditTimeTraceCommand : StageCmdlet
     [Number]
     public double[]? Background { get; set; }
 
-    /// <summary>Subtracts from each trace what its two channels read while the donor is dark.</summary>
+    /// <summary>Subtracts from each trace what its two channels read while the donor is dark, or what the other spots read if it never is.</summary>
     [Parameter]
     public SwitchParameter AutoBackground { get; set; }
+
+    /// <summary>Estimates leakage, direct excitation and gamma from the molecules' bleaching, and corrects for them. Values that you give stay.</summary>
+    [Parameter]
+    public SwitchParameter AutoCorrect { get; set; }
+
+    /// <summary>The acceptor's light from the donor's laser, as a share of the directly excited acceptor, such as 0.05.</summary>
+    [Parameter]
+    public double? DirectExcitation { get; set; }
 
     /// <summary>The donor's light in the acceptor channel, as a share of the donor channel, such as 0.08.</summary>
     [Parameter]
@@ -71,9 +87,54 @@ public sealed class EditTimeTraceCommand : StageCmdlet
 
     private protected override void Begin()
     {
-        settings = new() { TrimBleach = TrimBleach, MaskBlink = MaskBlink, Background = Background, AutoBackground = AutoBackground, Leakage = Leakage, Gamma = Gamma, Start = Start, End = End };
+        settings = new()
+        {
+            Clean = Clean,
+            TrimBleach = TrimBleach,
+            MaskBlink = MaskBlink,
+            Background = Background,
+            AutoBackground = AutoBackground,
+            AutoCorrect = AutoCorrect,
+            Leakage = Leakage,
+            DirectExcitation = DirectExcitation,
+            Gamma = Gamma,
+            Start = Start,
+            End = End,
+        };
         settings.Check();
     }
 
-    private protected override void Accept(object input) => Run(input, stages => stages.Edit(input, settings), WriteObject);
+    private protected override void Accept(object input)
+    {
+        if (settings.NeedsBatch && Stages.TraceOf(input) is { } trace)
+        {
+            batch.Add(trace);
+        }
+        else
+        {
+            Run(input, stages => stages.Edit(input, settings), WriteObject);
+        }
+    }
+
+    private protected override void Finish()
+    {
+        CleanedBatch cleaned = BatchCleaning.Run(batch, settings, ThrottleLimit, name => Progress.Step(name), Cancellation);
+        foreach (string warning in cleaned.Warnings)
+        {
+            WriteWarning(warning);
+        }
+
+        foreach (CleanedTrace result in cleaned.Traces)
+        {
+            if (result.Fault is { } fault)
+            {
+                Report(fault, fault.Subject);
+            }
+            else
+            {
+                WriteWarnings(result.News!);
+                WriteObject(result.Trace);
+            }
+        }
+    }
 }

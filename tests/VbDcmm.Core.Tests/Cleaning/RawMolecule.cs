@@ -27,6 +27,9 @@ internal sealed record RawMolecule
 
     public double Leakage { get; init; }
 
+    /// <summary>The acceptor's light from the donor's laser, as a share of the brightness.</summary>
+    public double DirectExcitation { get; init; }
+
     public double Gamma { get; init; } = 1;
 
     public bool HasDirect { get; init; }
@@ -76,6 +79,31 @@ internal sealed record RawMolecule
         };
     }
 
+    /// <summary>Molecules drawn at random under this one's microscope. Their brightness and background vary by a fifth, and a quarter never bleach.</summary>
+    public TimeTrace[] Movie(int count) =>
+    [
+        .. Enumerable.Range(0, count).Select(i =>
+        {
+            var random = new SeededRandom(Seed, 1000 + i);
+            double Near(double value) => value * (0.8 + (0.4 * random.NextDouble()));
+            RawMolecule molecule = Draw((1000 * Seed) + i, bleaches: i % 4 > 0) with
+            {
+                Brightness = Near(Brightness),
+                Background = [.. Background.Select(Near)],
+                Noise = Noise,
+                Leakage = Leakage,
+                DirectExcitation = DirectExcitation,
+                Gamma = Gamma,
+                HasDirect = HasDirect,
+            };
+
+            // Under its own laser, an acceptor also bleaches after its donor.
+            bool outlives = double.IsFinite(molecule.DonorBleach) && double.IsInfinity(molecule.AcceptorBleach);
+            molecule = outlives ? molecule with { AcceptorBleach = molecule.DonorBleach + Exponential.Sample(random, 3.0 / molecule.FrameCount) } : molecule;
+            return molecule.Record() with { Name = $"molecule {i}" };
+        }),
+    ];
+
     /// <summary>The share of a frame in which either dye blinks.</summary>
     public double Blinking(int frame) => 1 - (Lit(frame, DonorBlinks, double.PositiveInfinity) * Lit(frame, AcceptorBlinks, double.PositiveInfinity));
 
@@ -90,7 +118,8 @@ internal sealed record RawMolecule
         {
             double excited = Lit(t, DonorBlinks, DonorBleach), taking = Lit(t, AcceptorBlinks, AcceptorBleach), transfer = taking * truth.Signal[t];
             double given = excited * (1 - transfer) / Math.Sqrt(Gamma);
-            (donor[t], acceptor[t], direct[t]) = (Count(given, 0), Count((excited * transfer * Math.Sqrt(Gamma)) + (Leakage * given), 1), Count(taking, 2));
+            double taken = (excited * transfer * Math.Sqrt(Gamma)) + (Leakage * given) + (DirectExcitation * taking);
+            (donor[t], acceptor[t], direct[t]) = (Count(given, 0), Count(taken, 1), Count(taking, 2));
         }
 
         return truth with { Signal = new([.. donor.Zip(acceptor, (d, a) => a / (d + a))]), Donor = new(donor), Acceptor = new(acceptor), DirectAcceptor = HasDirect ? new(direct) : null };

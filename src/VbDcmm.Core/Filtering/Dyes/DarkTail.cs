@@ -6,7 +6,7 @@ namespace VbDcmm.Filtering;
 
 /// <summary>
 /// Warns of a trace that seems to run on past bleaching. It looks only at the means of blocks of frames, from the last block back,
-/// as the full search of <see cref="DyeHistory"/> costs many times what the filter does.
+/// as the full search of the cleaning costs many times what the filter does.
 /// </summary>
 internal static class DarkTail
 {

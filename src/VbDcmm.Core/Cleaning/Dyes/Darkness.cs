@@ -1,16 +1,21 @@
-namespace VbDcmm.Filtering;
+using VbDcmm.Filtering;
+
+namespace VbDcmm.Cleaning;
 
 /// <summary>The frames in which one dye gives no light, and which of them are its bleaching.</summary>
 internal sealed class Darkness
 {
+    /// <summary>In widths: a frame this far below its level is probably shared with a dark neighbour.</summary>
+    public const double Dimmed = 2.5;
+
     // Darkness is as likely a blink if it has fewer frames than the first, or starts nearer than the second to the trace's end.
     private const int ShortestTail = 4, ShortestEnd = 8;
 
     // Light after a dark stretch must last this share of it, or it is a stray: a neighbour, or the other laser's flash.
     private const double LeastReturn = 0.15;
 
-    // In widths: a frame this far from its level is on none, and one this far is probably shared with a dark neighbour.
-    private const double Clear = 4.5, Dimmed = 2.5;
+    // In widths: a frame this far from its level is on none.
+    private const double Clear = 4.5;
 
     private readonly bool[] dark;
     private readonly double[] values;
@@ -42,6 +47,18 @@ internal sealed class Darkness
     public bool this[int frame] => dark[frame];
 
     public static Darkness Everywhere(double[] values, bool dark) => new([.. values.Select(value => dark && !double.IsNaN(value))], values);
+
+    /// <summary>All frames but those of some visits. It bleaches at the end of the last.</summary>
+    public static Darkness Outside(IReadOnlyList<Visit> visits, double[] values)
+    {
+        bool[] dark = [.. values.Select(_ => true)];
+        foreach (Visit visit in visits)
+        {
+            dark.AsSpan(visit.Start, visit.Length).Clear();
+        }
+
+        return new(dark, values) { Bleach = visits[^1].End < values.Length ? visits[^1].End : null };
+    }
 
     /// <summary>The frames on the lowest few levels of a fit, and the lone ones that fall clear of their level to near a floor.</summary>
     public static Darkness Of(FilteredTrace fit, int darkLevels, double? floor)

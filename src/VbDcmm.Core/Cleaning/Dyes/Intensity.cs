@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Filtering;
 using VbDcmm.Traces;
 
-namespace VbDcmm.Filtering;
+namespace VbDcmm.Cleaning;
 
 /// <summary>Arithmetic on one number a frame, where NaN is a missing frame.</summary>
 internal static class Intensity
@@ -11,6 +12,9 @@ internal static class Intensity
 
     // The median distance between two standard normal deviates.
     private const double MedianStep = 0.9539;
+
+    // The median distance of a standard normal deviate from 0.
+    private const double MedianDeviation = 0.6745;
 
     public static double[] Each(int frameCount, Func<int, double> value)
     {
@@ -28,6 +32,13 @@ internal static class Intensity
 
     /// <summary>The standard deviation from frame to frame, which steps and drift hardly move. NaN with under two values.</summary>
     public static double Noise(double[] present) => present.Zip(present.Skip(1), (a, b) => Math.Abs(b - a)).Median() / MedianStep;
+
+    /// <summary>The median, and a standard deviation that a few wild values do not move.</summary>
+    public static (double Center, double Spread) CenterAndSpread(double[] present)
+    {
+        double median = present.Median();
+        return (median, present.Select(value => Math.Abs(value - median)).Median() / MedianDeviation);
+    }
 
     /// <summary>Up to so many levels in a series, or null if it is too short to have any.</summary>
     public static FilteredTrace? Levels(double[] values, int most, Exposure exposure, CancellationToken cancellation) =>

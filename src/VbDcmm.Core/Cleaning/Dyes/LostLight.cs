@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Filtering;
 
-namespace VbDcmm.Filtering;
+namespace VbDcmm.Cleaning;
 
 /// <summary>Finds where a brightness falls to the background: donor plus acceptor for the donor, or the directly excited acceptor.</summary>
 internal static class LostLight
@@ -8,16 +9,22 @@ internal static class LostLight
     /// <summary>Light that is briefer than this, in a dark trace, is not a molecule.</summary>
     public const int LongestFlash = 10;
 
+    /// <summary>A dye goes out at once: by this many noise widths, and by this share of the whole fall.</summary>
+    public const double LeastFall = 5, LeastSharpness = 0.6;
+
+    /// <summary>Under this share of the light, a level is dark whatever else it shows.</summary>
+    public const double NearZero = 0.25;
+
     private const int MostLevels = 4;
 
-    // Shares of the bright level. The first holds a drifting background together; under the second, a level is dark whatever else it shows.
-    private const double SameFloor = 0.2, NearZero = 0.25;
+    // This share of the bright level holds a drifting background together.
+    private const double SameFloor = 0.2;
 
     // A background that is still in the data may be this share of the light above it, or this share if the user has subtracted it.
     private const double HighestFloor = 0.75, HighestResidue = 0.4;
 
-    // A dye goes out at once, by this many noise widths, and by this share of the whole fall.
-    private const double LeastFall = 5, LeastSharpness = 0.6;
+    // Donor and acceptor that are more anticorrelated than this, beyond chance, are making transitions.
+    private const double TransitionCorrelation = -0.3;
 
     /// <param name="fit">The levels of the brightness, from <see cref="Levels"/>.</param>
     /// <param name="subtracted">Whether the background is known to be gone.</param>
@@ -44,7 +51,7 @@ internal static class LostLight
                 return found;
             }
 
-            if (floor <= (subtracted ? HighestResidue : HighestFloor) * light && fall >= LeastFall * Intensity.Noise(dark)
+            if (MayBeBackground(floor, light, subtracted) && fall >= LeastFall * Intensity.Noise(dark)
                 && Step(values, found) >= LeastSharpness * fall && (donor is null || IsBackground(donor, acceptor!, found)))
             {
                 return found;
@@ -53,6 +60,11 @@ internal static class LostLight
 
         return Darkness.Of(fit, 0, floor: 0);
     }
+
+    public static bool MayBeBackground(double floor, double light, bool subtracted) => floor <= (subtracted ? HighestResidue : HighestFloor) * light;
+
+    public static bool ShowsTransitions(double[] donor, double[] acceptor) =>
+        Correlation.Pearson(donor, acceptor) < TransitionCorrelation - (2 / Math.Sqrt(donor.Length));
 
     public static FilteredTrace? Levels(double[] brightness, CancellationToken cancellation) => Intensity.Levels(brightness, MostLevels, Exposure.Instant, cancellation);
 
@@ -70,8 +82,7 @@ internal static class LostLight
     private static bool IsBackground(double[] donor, double[] acceptor, Darkness dark)
     {
         double[] darkDonor = Intensity.Where(donor, t => dark[t]), darkAcceptor = Intensity.Where(acceptor, t => dark[t]);
-        return IsLeast(darkDonor, donor) && IsLeast(darkAcceptor, acceptor)
-            && !(Correlation.Pearson(darkDonor, darkAcceptor) < -0.3 - (2 / Math.Sqrt(darkDonor.Length)));
+        return IsLeast(darkDonor, donor) && IsLeast(darkAcceptor, acceptor) && !ShowsTransitions(darkDonor, darkAcceptor);
 
         bool IsLeast(double[] floor, double[] channel) => floor.Median() <= Intensity.Where(channel, t => !dark[t]).Quantile(0.1) + (2 * Intensity.Noise(floor));
     }
