@@ -35,6 +35,8 @@
         'Measure-VbDcmmEnsemble'
         'Measure-VbDcmmEvidence'
         'New-SyntheticTrace'
+        'Select-TimeTrace'
+        'Show-TimeTrace'
         'Test-DynamicDisorder'
     )
     PrivateData          = @{

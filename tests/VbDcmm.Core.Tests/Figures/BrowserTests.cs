@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using PuppeteerSharp;
 using VbDcmm.Evidence;
 using VbDcmm.Figures.Report;
@@ -11,15 +10,9 @@ public class BrowserTests
 {
     private static readonly string[] Names = ["=1+1", "<b>x</b>", "</script><!-- <script>", "é [1] \"q\" &amp; a^{2}"];
 
-    private static readonly string[] Flags =
-    [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-    ];
-
     [SkippableFact]
     public async Task The_report_sorts_filters_and_opens_a_trace_offline_and_keeps_names_as_text()
     {
-        string chromium = FindChromium();
         DcmmFit[] fits = Batches.Fit(Preset.TwoState, 30, 2, (trace, i) => trace with
         {
             Name = i < Names.Length ? Names[i] : $"molecule {i}",
@@ -30,20 +23,10 @@ public class BrowserTests
         });
         using var folder = new ScratchFolder();
         string url = new Uri(folder.Write("données [1] a b/report.html", Batches.Report(fits, new ReportBuilder { Title = "<s>T</s>" }))).AbsoluteUri;
-        await using IBrowser browser = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            IgnoreDefaultArgs = true,
-            Timeout = 120_000,
-            Args = [.. Flags, $"--user-data-dir={Path.Combine(folder.Root, "profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "about:blank"],
-        });
-        IPage page = await browser.NewPageAsync();
-        ConcurrentBag<string> faults = [], requests = [];
-        page.Console += (_, said) => faults.Add(said.Message.Text);
-        page.PageError += (_, error) => faults.Add(error.Message);
-        page.Request += (_, asked) => requests.Add(asked.Request.Url);
+        await using Chromium chromium = await Chromium.StartOrSkip(folder.Root);
+        IPage page = chromium.Page;
         await page.GoToAsync(url);
-        Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.textContent)", selector);
+        Task<string[]> Texts(string selector) => chromium.Texts(selector);
         Task<string> Picture() => page.EvaluateExpressionAsync<string>("document.getElementById('plot').toDataURL()");
         const string NameCells = "#table td:first-child";
 
@@ -64,7 +47,7 @@ public class BrowserTests
 
         await page.ClickAsync(NameCells);
         Assert.Equal([$"{left[0]} (<i>low</i>)"], await Texts("dialog[open] #name"));
-        Assert.InRange(await page.EvaluateExpressionAsync<int>("pen.getImageData(0, 0, plot.width, plot.height).data.filter((byte, i, all) => i % 4 == 0 && byte == 0xD5 && all[i + 1] == 0x5E).length"), 100, 100_000);
+        Assert.InRange(await page.EvaluateExpressionAsync<int>("viewer.pen.getImageData(0, 0, plot.width, plot.height).data.filter((byte, i, all) => i % 4 == 0 && byte == 0xD5 && all[i + 1] == 0x5E).length"), 100, 100_000);
         string whole = await Picture();
         await page.Mouse.MoveAsync(300, 250);
         await page.Mouse.DownAsync();
@@ -80,17 +63,7 @@ public class BrowserTests
         Assert.Equal(["<b>x</b> (high)", "<u>Dark</u> tail."], await Texts("dialog[open] #name, #doubts div:first-child"));
         Assert.Empty(await Texts("i, u, s, table b, dialog b, li b"));
         Assert.Contains("<i>low</i>", await Texts("svg text"));
-        Assert.Empty(faults);
-        Assert.Equal([Uri.UnescapeDataString(url)], requests.Select(Uri.UnescapeDataString));
-        await browser.CloseAsync();
-    }
-
-    private static string FindChromium()
-    {
-        string found = (from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-                        from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
-                        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
-        Skip.If(found is null && Environment.GetEnvironmentVariable("CI") is null, "Chromium is not on PATH, so the report was not driven in a browser.");
-        return found ?? throw new FileNotFoundException("Chromium is not on PATH.");
+        Assert.Empty(chromium.Faults);
+        Assert.Equal([Uri.UnescapeDataString(url)], chromium.Requests);
     }
 }

@@ -1,9 +1,13 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using VbDcmm.Cleaning;
 using VbDcmm.Evidence;
 using VbDcmm.Figures.Report;
+using VbDcmm.Filtering;
+using VbDcmm.Tests.Cleaning;
 using VbDcmm.Tests.Kinetics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Figures;
 
@@ -22,10 +26,44 @@ public partial class ReportTests
     }
 
     [Fact]
+    public void The_methods_state_every_edit_in_order_and_the_settings_their_values()
+    {
+        var settings = new EditSettings { Start = 10, TrimBleach = true, MaskBlink = true, Background = [200, 120], Leakage = 0.1, Gamma = 1.5 };
+        var molecule = new RawMolecule { Background = [200, 120, 0], Leakage = 0.1, Gamma = 1.5, Noise = 0.04 };
+        RawMolecule[] molecules = [molecule with { DonorBleach = 700, DonorBlinks = [(100, 110)] }, molecule with { AcceptorBleach = 600 }, molecule];
+        TimeTrace[] traces = [.. molecules.Select(truth => TraceEditor.Run(truth.Record(), settings))];
+        traces[0] = traces[0] with { Edits = new([.. traces[0].Edits, "Smoothed <by> 3"]) };
+        DcmmFit[] fits = [.. traces.Select(trace => EvidenceScan.Run(HmmFilter.Run(trace, new() { LevelCount = 3 }), new() { MaxStateCount = 1 }))];
+        string page = Encoding.UTF8.GetString(Batches.Report(fits));
+        string[] expected =
+        [
+            "cropped all traces to frames 10 to 999", "200 (donor) and 120 (acceptor) counts", "(the donor in 1, the acceptor in 1)", "in 1 blink)",
+            "leakage of 0.1 in all traces", "gamma of 1.5 in all traces", "Smoothed &lt;by&gt; 3", "<td>MinLevelCount</td><td>3</td>",
+            $"<td>Exposure</td><td>Auto (chose {fits[0].Filtered.Exposure}",
+        ];
+        Assert.All(expected, text => Assert.Contains(text, page, StringComparison.Ordinal));
+        Assert.Equal(expected[..7], expected[..7].OrderBy(text => page.IndexOf(text, StringComparison.Ordinal)));
+        Assert.Contains("found none in 1 trace", page, StringComparison.Ordinal);
+        Assert.DoesNotContain("<td>default", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_thinnest_preview_keeps_both_colours()
+    {
+        DcmmFit fit = EvidenceScan.Run(HmmFilter.Run(new RawMolecule { Levels = [0.25], FrameCount = 5000 }.Record()), new() { MaxStateCount = 1 });
+        JsonElement detail = Data(Encoding.UTF8.GetString(Batches.Report([fit], new(previewBudget: 1600))))[0][13];
+        (double low, double high) = (detail.GetProperty("ranges")[2].GetDouble(), detail.GetProperty("ranges")[3].GetDouble());
+        double[] Counts(string name) => [.. detail.GetProperty(name).GetBytesFromBase64().Select(code => low + ((high - low) * (code - 1) / 254))];
+        Assert.InRange(Counts("donor").Length, TracePreview.FewestPoints / 2, TracePreview.FewestPoints);
+        Assert.Equal(750, Counts("donor").Average(), 10.0);
+        Assert.Equal(250, Counts("acceptor").Average(), 10.0);
+    }
+
+    [Fact]
     public void A_batch_of_faults_alone_still_gives_a_page()
     {
         var report = new ReportBuilder();
-        report.Add(new Traces.VbDcmmException("X", "<i>.dat", "It is broken.", "Mend it.", 3));
+        report.Add(new VbDcmmException("X", "<i>.dat", "It is broken.", "Mend it.", 3));
         string page = Encoding.UTF8.GetString(Batches.Report([], report));
         Assert.Contains("No trace could be analysed.", page, StringComparison.Ordinal);
         Assert.Contains("<td>&lt;i&gt;.dat, line 3</td>", page, StringComparison.Ordinal);

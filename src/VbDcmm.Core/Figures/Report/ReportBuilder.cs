@@ -85,7 +85,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     {
         Ensembles.Add(ensemble);
         Rates.Add(EnsembleRates.Of(ensemble));
-        Settings.Add(ensemble.Settings);
+        Settings.Add(SettingsUsed.Of(ensemble.Settings, ensemble));
     }
 
     /// <summary>Writes the page, and leaves the stream open.</summary>

@@ -6,7 +6,7 @@ using VbDcmm.Kinetics;
 
 namespace VbDcmm.Figures.Report;
 
-/// <summary>The traces as JSON for report.js. The writer escapes angle brackets, so no name can end the script element.</summary>
+/// <summary>The traces as JSON for table.js. The writer escapes angle brackets, so no name can end the script element.</summary>
 internal static class ReportData
 {
     public static void Write(ReportBuilder report, Stream stream, CancellationToken cancellation)
@@ -15,7 +15,7 @@ internal static class ReportData
         json.WriteStartObject();
         json.WriteString("signalName", Lettering.Clean(report.SignalName ?? report.Pools.SignalName));
         WriteTexts(json, "conditions", report.Pools.All.Select(pool => pool.Condition ?? ""));
-        WriteTexts(json, "colors", Enumerable.Range(1, 8).Select(Palette.State).Append(Palette.Donor).Append(Palette.Acceptor).Select(Palette.Hex));
+        WriteColors(json);
         json.WriteStartArray("traces");
         for (int i = 0; i < report.Rows.Count; i++)
         {
@@ -36,7 +36,7 @@ internal static class ReportData
             WriteNumbers(json, null, Array.ConvertAll(warnings, index => (double)index), 4);
             if (report.Details.All[i] is { } detail)
             {
-                WriteDetail(json, trace, detail);
+                WriteDetail(json, detail);
             }
 
             json.WriteEndArray();
@@ -49,6 +49,10 @@ internal static class ReportData
         json.WriteEndArray();
         json.WriteEndObject();
     }
+
+    /// <summary>The states' colours, then the donor's and the acceptor's.</summary>
+    public static void WriteColors(Utf8JsonWriter json) =>
+        WriteTexts(json, "colors", Enumerable.Range(1, 8).Select(Palette.State).Append(Palette.Donor).Append(Palette.Acceptor).Select(Palette.Hex));
 
     public static void WriteNumbers(Utf8JsonWriter json, string? name, ReadOnlySpan<double> values, int digits)
     {
@@ -66,12 +70,10 @@ internal static class ReportData
         json.WriteEndArray();
     }
 
-    private static void WriteDetail(Utf8JsonWriter json, TraceSummary trace, TraceDetail detail)
+    private static void WriteDetail(Utf8JsonWriter json, TraceDetail detail)
     {
         json.WriteStartObject();
         detail.Preview.Write(json);
-        WriteNumbers(json, "clock", [detail.FirstFrame, trace.FrameTime ?? double.NaN], 10);
-        WriteNumbers(json, "levels", trace.Levels.Span, 7);
         WriteNumbers(json, "models", detail.Models, 4);
         WriteTexts(json, "warnings", detail.Warnings);
         json.WriteStartArray("rates");
@@ -85,10 +87,10 @@ internal static class ReportData
     }
 
     /// <summary>JSON has no NaN or infinity: the first is null, and the second a number too large to hold.</summary>
-    private static void WriteNumber(Utf8JsonWriter json, double value, int digits) => json.WriteRawValue(
+    public static void WriteNumber(Utf8JsonWriter json, double value, int digits) => json.WriteRawValue(
         double.IsNaN(value) ? "null" : double.IsInfinity(value) ? (value > 0 ? "1e999" : "-1e999") : value.ToString($"G{digits}", CultureInfo.InvariantCulture), skipInputValidation: true);
 
-    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    public static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);
         foreach (string text in texts)

@@ -5,7 +5,7 @@ using VbDcmm.Kinetics;
 namespace VbDcmm.Figures.Report;
 
 /// <summary>What the viewer shows of one trace. It is kept only while the report has room.</summary>
-internal sealed record TraceDetail(TracePreview Preview, int FirstFrame, IReadOnlyList<KineticRate> Rates, double[] Models, IReadOnlyList<string> Warnings)
+internal sealed record TraceDetail(TracePreview Preview, IReadOnlyList<KineticRate> Rates, double[] Models, IReadOnlyList<string> Warnings)
 {
     /// <summary>About the bytes that it adds to the page, before encoding.</summary>
     public int Size => Preview.Size + 150 + (40 * Rates.Count) + Warnings.Sum(warning => warning.Length);
@@ -27,14 +27,16 @@ internal sealed class ReportEntry
         double[] models = [.. fit.Models.SelectMany(model => new[] { model.ModelSize, model.StateCount, model.Evidence - fit.Evidence })];
 
         // In an ensemble a trace need not have rates of its own, so their lack is no warning.
-        Detail = new(new(fit), fit.Filtered.Trace.FirstFrame, rates, models, inEnsemble ? WarningsOf(fit) : warnings);
-        Settings = inEnsemble ? [] : joint ? [fit.Settings] : [fit.Filtered.Settings, fit.Settings];
+        Detail = new(new(fit), rates, models, inEnsemble ? WarningsOf(fit) : warnings);
+        var edits = new TraceEdits(fit.Filtered.Trace.Edits);
+        Settings = inEnsemble ? [edits] : joint ? [edits, fit.Settings] : [edits, SettingsUsed.Of(fit.Filtered.Settings, fit.Filtered), fit.Settings];
     }
 
     public TraceShare Share { get; }
 
     public TraceDetail Detail { get; }
 
+    /// <summary>What <see cref="SettingList"/> takes.</summary>
     public object[] Settings { get; }
 
     public static ReportEntry Of(DcmmFit fit, bool inEnsemble = false)

@@ -35,6 +35,11 @@ internal static class ReportMethods
         SettingList settings = report.Settings;
         yield return $"We analysed {Count(report.Rows.Count, "trace")} ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")}) with VbDcmm {Version}, "
             + "which implements the variational Bayes double chain Markov model (VB-DCMM; Hwang et al. 2016).";
+        foreach (string step in settings.Cleaning.Sentences())
+        {
+            yield return step;
+        }
+
         if (settings.Has<EvidenceSettings>())
         {
             string levels = string.Join(" or ", report.Rows.Select(row => row.Trace.LevelCount).Distinct().Order());

@@ -1,20 +1,7 @@
-'use strict';
-// The table of traces. Users' text only ever goes into the page as textContent.
-const byId = id => document.getElementById(id);
-const data = JSON.parse(byId('data').textContent);
-
-// The fields are in the order that ReportData.cs writes them.
+// The report's table of traces. The fields are in the order that ReportData.cs writes them.
 const traces = data.traces.map(([name, condition, frames, levels, transitions, states, switches, snr, gain, dTotal, reliable, overlap, warnings, detail], index) =>
     ({ index, name, condition, frames, levels, transitions, states, switches, snr, gain, dTotal, reliable, overlap, warnings, warningCount: warnings.length, detail }));
 
-function element(tag, ...children) {
-    const made = document.createElement(tag);
-    made.append(...children);
-    return made;
-}
-
-const whole = value => value.toLocaleString('en-US');
-const fixed = digits => value => value.toFixed(digits).replace('-', '−');
 const columns = [
     ['name', 'Name', String],
     ['condition', 'Condition', index => data.conditions[index], 'The label given on import'],
@@ -68,20 +55,13 @@ function filter() {
     showPage(0);
 }
 
-function sortBy(key, heading) {
-    const sign = heading.ariaSort === 'ascending' ? -1 : 1, names = new Intl.Collator('en', { numeric: true });
-    for (const other of heading.parentNode.children) other.ariaSort = null;
-    heading.ariaSort = sign > 0 ? 'ascending' : 'descending';
-    const compare = key === 'name' ? names.compare : (a, b) => a - b;
-    // Empty cells come last either way.
-    view.sorted = [...traces].sort((a, b) => (a[key] === null) - (b[key] === null) || sign * compare(a[key], b[key]));
-    filter();
-}
-
 for (const [key, title, , meaning] of columns) {
     const heading = element('th', element('button', title));
     heading.title = meaning ?? '';
-    heading.onclick = () => sortBy(key, heading);
+    heading.onclick = () => {
+        view.sorted = sortedBy(traces, trace => trace[key], heading);
+        filter();
+    };
     byId('table').tHead.rows[0].append(heading);
 }
 
