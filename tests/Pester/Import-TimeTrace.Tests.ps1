@@ -48,6 +48,39 @@ Describe 'Import-TimeTrace' {
         $trace.Condition | Should -Be '100 mM'
     }
 
+    It 'keeps variables and the replicate, also in a saved result' {
+        $trace = Import-TimeTrace data/a.dat -Variable @{ c = 1e-5; T = '298' } -Replicate 'day 2'
+        $trace | Export-VbDcmmResult variables.vbdcmm
+        $saved = Import-VbDcmmResult variables.vbdcmm
+        "$($saved.Variables), $($saved.Replicate), $($saved.Variables['t'])" | Should -BeExactly 'c = 1E-05; T = 298, day 2, 298'
+        $saved.Variables | Should -Be $trace.Variables
+        (0.1, 0.2 | ConvertTo-TimeTrace -FrameTime 1 -Variable @{ C = 1e-5; t = 298 }).Variables | Should -Be $trace.Variables
+        { Import-TimeTrace data -Variable @{ c = '0,05' } } | Should -Throw -ErrorId 'InvalidVariable,*'
+    }
+
+    It 'turns a table by its values or as -Transpose says, and takes a missing value' {
+        Set-Content rows.csv ((1..30).ForEach({ 700 + $_ * 37 % 83 }) -join ','), ((1..30).ForEach({ 300 + $_ * 53 % 71 }) -join ',')
+        (Import-TimeTrace rows.csv -FrameTime 1 -WarningVariable doubts 3>$null).FrameCount | Should -Be 30
+        "$doubts" | Should -BeLike '*-Transpose:$false*'
+        (Import-TimeTrace rows.csv -FrameTime 1 -Transpose -WarningAction Stop).FrameCount | Should -Be 30
+        (Import-TimeTrace rows.csv -FrameTime 1 -Transpose:$false -WarningAction Stop).Count | Should -Be 15
+        Set-Content marked.dat 1, -9999, 2
+        (Import-TimeTrace marked.dat -FrameTime 1 -MissingValue -9999).Signal -join ' ' | Should -Be '1 NaN 2'
+        (Import-TimeTrace marked.dat -FrameTime 1 -MissingValue NaN).Signal -join ' ' | Should -Be '1 -9999 2'
+    }
+
+    It 'warns of a copy of a molecule, and shows the unit' {
+        $signal = (New-SyntheticTrace -Preset TwoState -FrameCount 100 -Seed 1).Signal
+        @('force (pN)') + $signal.ToArray() | Set-Content first.csv, second.csv
+        $traces = Import-TimeTrace first.csv, second.csv -FrameTime 1 -WarningVariable doubts 3>$null
+        "$doubts" | Should -BeLike "second: *'first'*twice*"
+        $traces | Out-String -Width 80 | Should -Match ' pN '
+    }
+
+    It 'reads a named array' -Skip:$noShared {
+        (Import-TimeTrace "$shared/data/instruments/temperature/*.hdf5" -Dataset 298 -FrameTime 0.1).FrameCount | Should -Be 64281
+    }
+
     It 'refuses a frame time of zero' {
         { Import-TimeTrace data -FrameTime 0 } | Should -Throw -ErrorId 'InvalidFrameTime,*'
     }

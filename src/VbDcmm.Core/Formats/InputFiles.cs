@@ -82,7 +82,8 @@ internal sealed class InputFiles : IDisposable
 
     private static long SizeOf(string path) => File.Exists(path) ? new FileInfo(path).Length : 0;
 
-    private static string RealPath(string path)
+    /// <summary>The path with every link in it followed.</summary>
+    public static string RealPath(string path)
     {
         int links = 0;
         return Follow(Path.IsPathFullyQualified(path) ? path : Path.GetFullPath(path), ref links);

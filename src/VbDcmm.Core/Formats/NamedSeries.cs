@@ -70,6 +70,7 @@ internal sealed class NamedSeries(TraceContent content)
         return new()
         {
             Signal = Take(signal),
+            SignalUnit = signal is { } named ? Quantities.UnitIn(series[named].Name) : null,
             Donor = Take(donor),
             Acceptor = Take(acceptor),
             DirectAcceptor = Take(direct),

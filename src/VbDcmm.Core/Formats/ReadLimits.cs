@@ -28,7 +28,7 @@ internal static class ReadLimits
     public static long FileGapFrames(long rows) => Math.Max(5_000_000, 2 * rows);
 
     /// <summary>The most cells that a text may have once its short rows are filled up.</summary>
-    public static long TextCells(long bytes) => Math.Clamp(10 * bytes, 20_000_000, Cells);
+    public static long TextCells(long bytes) => Math.Clamp(5 * bytes, 10_000_000, Cells);
 
     public static void CheckTraces(string subject, long traces)
     {

@@ -90,8 +90,8 @@ internal sealed class TraceContent : IDisposable
         return inner;
     }
 
-    /// <summary>The table that some lines of this text make. The others become comments, so that lines keep their numbers.</summary>
-    public TraceContent WithLines(Func<string, bool> keep)
+    /// <summary>The table that some lines of this text make. Those that are mapped to null become comments, so that lines keep their numbers.</summary>
+    public TraceContent WithLines(Func<string, string?> map)
     {
         using var bytes = new MemoryStream();
         using (var writer = new StreamWriter(bytes, leaveOpen: true))
@@ -99,7 +99,7 @@ internal sealed class TraceContent : IDisposable
             using LineReader reader = Length <= ReadLimits.Bytes / 2 ? OpenLines() : throw ReadLimits.Exceeded(Source, "bytes", ReadLimits.Bytes / 2);
             while (reader.TryRead(out ReadOnlySpan<char> line))
             {
-                writer.Write(keep(line.ToString()) ? line : "#");
+                writer.Write(map(line.ToString()) ?? "#");
                 writer.Write(reader.Ended ? "\n" : "");
             }
         }

@@ -7,7 +7,7 @@ namespace VbDcmm.Formats;
 internal static class TraceFiles
 {
     /// <summary>
-    /// The paths in the order given, each folder's files in ordinal order, and no file twice. A name is the path below the
+    /// The paths in the order given, each folder's files in ordinal order, and no file twice by any link. A name is the path below the
     /// deepest folder that holds all the paths. The filter is a wildcard for file names. Hidden files in folders are left out.
     /// </summary>
     public static IReadOnlyList<TraceFile> List(IEnumerable<TracePath> paths, bool recurse = false, string? filter = null, CancellationToken cancellation = default)
@@ -27,7 +27,7 @@ internal static class TraceFiles
             List<TraceFile> found = [];
             if (isFolder)
             {
-                Walk(new(path), recurse, filter, found, [], cancellation);
+                Walk(new(path), recurse, filter, found, FoldersAbove(path), cancellation);
             }
             else if (Matches(Path.GetFileName(path), filter))
             {
@@ -47,7 +47,7 @@ internal static class TraceFiles
             files.AddRange(found.OrderBy(file => Slashed(file.Path), StringComparer.Ordinal));
         }
 
-        return Name([.. files.DistinctBy(file => file.Path, OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal)], common);
+        return FileCopies.Mark(Name(FileCopies.Distinct(files), common));
     }
 
     public static VbDcmmException NotFound(string path) => new("PathNotFound", path, "There is no such file or folder.", "Check the path; if it holds [ or ], give it as -LiteralPath.");
@@ -56,14 +56,24 @@ internal static class TraceFiles
 
     private static string Slashed(string path) => path.Replace(Path.DirectorySeparatorChar, '/');
 
+    /// <summary>A link that leads up would bring the folder in again, with everything beside it.</summary>
+    private static HashSet<string> FoldersAbove(string folder)
+    {
+        HashSet<string> above = [];
+        for (string? parent = Path.GetDirectoryName(InputFiles.RealPath(folder)); parent is not null; parent = Path.GetDirectoryName(parent))
+        {
+            above.Add(parent);
+        }
+
+        return above;
+    }
+
     private static void Walk(DirectoryInfo folder, bool recurse, string? filter, List<TraceFile> found, HashSet<string> visited, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            // A link may lead back to a folder above it.
-            string real = folder.LinkTarget is null ? folder.FullName : folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-            if (!visited.Add(Path.TrimEndingDirectorySeparator(real)))
+            if (!visited.Add(InputFiles.RealPath(folder.FullName)))
             {
                 return;
             }

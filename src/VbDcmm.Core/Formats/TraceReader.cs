@@ -30,6 +30,11 @@ internal static class TraceReader
             return new([], [file.Fault]);
         }
 
+        if (file is { CopyOf: not null, Named: false })
+        {
+            return new([], [], $"Passed over {file.Path}: Its molecules are also in {Path.GetFileName(file.CopyOf)}. To read it instead, give its path or a -Filter.");
+        }
+
         TraceContent? content = null;
         try
         {
@@ -39,6 +44,11 @@ internal static class TraceReader
             content = new FileInfo(file.Path).Length == 0
                 ? throw new VbDcmmException("EmptyFile", file.Path, "The file is empty.", "Export it again, or leave it out.")
                 : new(file.Path, () => new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), options, cancellation);
+            if (file.CopyOf is not null)
+            {
+                content.Warnings.Add($"Its molecules are also in {Path.GetFileName(file.CopyOf)}, so they may be counted twice. Give only one of the two files.");
+            }
+
             return Read(content, file.Name);
         }
         catch (Exception thrown) when (thrown is VbDcmmException or IOException or UnauthorizedAccessException)

@@ -211,10 +211,12 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
             MissingValue = MissingValue,
         };
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
+        var repeats = new RepeatedTraces();
+        FileTraces Deal(FileTraces read) => split?.Deal(read) ?? read;
         Progress.Total = files.Count;
         foreach (TraceFile file in files)
         {
-            Enqueue(file.Name, () => TraceReader.Read(file, options, Cancellation), read => WriteTraces(split?.Deal(read) ?? read));
+            Enqueue(file.Name, () => TraceReader.Read(file, options, Cancellation), read => WriteTraces(Deal(repeats.Check(read))));
         }
 
         base.End();

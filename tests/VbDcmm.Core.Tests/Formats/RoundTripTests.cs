@@ -74,7 +74,7 @@ public sealed class RoundTripTests : IDisposable
         (byte[][] paths, double frameTime) = sample;
         IReadOnlyList<TimeTrace> read = RoundTrip("t.dwt", writer => Array.ForEach(
             paths, path => writer.Add(new FilteredTrace(new("a", new double[path.Length], frameTime), [0.1, 0.5, 0.9], [0.05, 0.05, 0.05], path))));
-        Assert.Equal(paths, read.Select(trace => trace.Signal.Select(level => (byte)(double.IsNaN(level) ? 0 : level + 1)).ToArray()));
+        Assert.Equal(paths, read.Select(trace => trace.Signal.Select(level => (byte)(double.IsNaN(level) ? 0 : level)).ToArray()));
         Assert.All(read, trace => Assert.Equal(frameTime, trace.FrameTime.Value, 1e-15));
     });
 

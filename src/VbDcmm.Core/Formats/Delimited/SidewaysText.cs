@@ -20,7 +20,8 @@ internal static class SidewaysText
 
         string[] lines = [.. sample.Select(line => line.Text).Where(line => !Dialect.IsComment(line))];
         Dialect dialect = DialectDetector.Detect(content, lines);
-        if (asked is null && !LiesSideways(dialect, lines))
+        double shareSampled = Math.Min(1, content.Encoding!.GetByteCount("0") * sample.Sum(line => line.Text.Length + 2.0) / content.Length);
+        if (asked is null && !LiesSideways(dialect, lines, shareSampled))
         {
             return null;
         }
@@ -32,7 +33,7 @@ internal static class SidewaysText
         return table;
     }
 
-    private static bool LiesSideways(Dialect dialect, string[] lines)
+    private static bool LiesSideways(Dialect dialect, string[] lines, double shareSampled)
     {
         double[][] rows = [.. lines.Select(dialect.Numbers).Where(row => row.Count(double.IsFinite) > 1)];
         if (rows.Length == 0 || (rows is [var only] && IsTriples(only)))
@@ -40,7 +41,8 @@ internal static class SidewaysText
             return false;
         }
 
-        return Orientation.RowsAreSeries(rows.Length, rows.Max(row => row.Length), (r, c) => c < rows[r].Length ? rows[r][c] : double.NaN) == true;
+        double Cell(int row, int column) => row < rows.Length && column < rows[row].Length ? rows[row][column] : double.NaN;
+        return Orientation.RowsAreSeries((int)Math.Min(rows.Length / shareSampled, int.MaxValue / Orientation.ClearShape), rows.Max(row => row.Length), Cell) == true;
     }
 
     /// <summary>SPARTAN writes time, donor and acceptor for frame after frame on one line.</summary>
@@ -57,6 +59,8 @@ internal static class SidewaysText
         using LineReader reader = content.OpenLines();
         while (reader.TryRead(out ReadOnlySpan<char> span))
         {
+            TableStart.CheckWidth(content, span, reader.Number);
+
             // Titles and the frames' headings hold no series.
             string line = span.ToString();
             CellKind[] kinds = Dialect.IsComment(line) ? [] : dialect.Kinds(line);

@@ -14,10 +14,10 @@ internal abstract class TableFormat(TraceFormat format) : ITraceFormat
     protected static bool IsGuess(TraceContent content) => content.Options.Format == TraceFormat.Auto && !content.Options.ChoosesSignal;
 
     /// <summary>Where only their place made columns a donor and an acceptor, their names and values must not speak against it.</summary>
-    protected static void CheckPairs(TraceContent content, IEnumerable<Channels> sets)
+    protected static void CheckPairs(TraceContent content, IEnumerable<Channels> sets, IEnumerable<Range>? molecules = null)
     {
         Channels[] pairs = [.. sets.Where(set => set.Signal is null)];
-        if (!IsGuess(content) || pairs.Length == 0)
+        if (!IsGuess(content) || pairs.Length == 0 || content.Options.Excitation == Excitation.Alternating)
         {
             return;
         }
@@ -28,7 +28,8 @@ internal abstract class TableFormat(TraceFormat format) : ITraceFormat
             throw content.Fault("AmbiguousColumn", $"Both '{donor.Name}' and '{acceptor.Name}' may be the signal.", "Choose with -SignalColumn.");
         }
 
-        if (IntensityPair.ObjectionTo(pairs.Select(set => new IntensityPair(set.Donor!.Values, set.Acceptor!.Values))) is { } objection)
+        IEnumerable<IntensityPair> light = pairs.SelectMany(_ => molecules ?? [Range.All], (set, rows) => new IntensityPair(set.Donor!.Values[rows], set.Acceptor!.Values[rows]));
+        if (IntensityPair.ObjectionTo(light) is { } objection)
         {
             content.Warnings.Add(FormattableString.Invariant($"Columns {donor.Number} and {acceptor.Number} were read as donor and acceptor, but {objection}. ")
                 + "If they are signals of their own, give -SignalColumn or -Format SignalColumns; if not, -DonorColumn and -AcceptorColumn, or the -Format.");

@@ -148,6 +148,7 @@ internal sealed class TableParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeAnyLine(ReadOnlySpan<char> line, long number)
     {
+        TableStart.CheckWidth(content, line, number);
         if (!line.ContainsAnyInRange('0', '9') && !HoldsMissingValue(line, number))
         {
             return;

@@ -77,11 +77,7 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
         while (sample.Count < MostLines && (3 * numeric < 2 * sample.Count || sample.Count < SampleLines) && (characters < SampleCharacters || sample.Count < 16)
             && reader.TryRead(out ReadOnlySpan<char> line))
         {
-            if (line.Length > ReadLimits.Columns && Dialect.MostCells(line) > ReadLimits.Columns)
-            {
-                throw ReadLimits.Exceeded(content.Source, "columns", ReadLimits.Columns, reader.Number);
-            }
-
+            CheckWidth(content, line, reader.Number);
             if (!Dialect.IsEmptyRow(line))
             {
                 sample.Add((reader.Number, line.ToString()));
@@ -91,6 +87,14 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
         }
 
         return sample;
+    }
+
+    public static void CheckWidth(TraceContent content, ReadOnlySpan<char> line, long number)
+    {
+        if (line.Length > ReadLimits.Columns && Dialect.MostCells(line) > ReadLimits.Columns)
+        {
+            throw ReadLimits.Exceeded(content.Source, "columns", ReadLimits.Columns, number);
+        }
     }
 
     /// <summary>The columns that hold more words than numbers, going by the later rows.</summary>

@@ -37,7 +37,9 @@ internal static class DarkFrames
 
         double[] light = [.. donor.Zip(acceptor, (d, a) => d + a)];
         double dim = DarkShare * SeriesTraits.Quantile(SeriesTraits.SortedSample([.. light.Where((_, t) => signal[t] != 0)]), 0.5);
-        bool IsDark(int t) => signal[t] == 0 && light[t] < dim;
+
+        // With no photon from the acceptor, 0 is the true ratio.
+        bool IsDark(int t) => signal[t] == 0 && !(acceptor[t] == 0 && donor[t] > 0) && light[t] < dim;
         int dark = Enumerable.Range(0, signal.Length).Count(IsDark);
         if (dark > 0)
         {

@@ -102,6 +102,9 @@ internal sealed class IntensityPair
 
         public double Noise { get; }
 
+        /// <summary>Its highest level, without the noise on it.</summary>
+        public double Brightness => High - (2 * Noise);
+
         /// <summary>Whether most of its variance lasts from frame to frame, as against flicker.</summary>
         public bool HasLevels => MeanSquareStep(Values, lag: 1) < 0.8 * Variance(Values);
 
@@ -125,6 +128,6 @@ internal sealed class IntensityPair
 
         public bool IsStill(double step) => Math.Abs(step) < 1.5 * Noise;
 
-        public bool IsTooNoisyBeside(Channel other) => other.High > 0 && Noise / other.Noise > MostGainRatio * Math.Max(1, High / other.High);
+        public bool IsTooNoisyBeside(Channel other) => other.Brightness > 0 && Noise / other.Noise > MostGainRatio * Math.Max(1, Brightness / other.Brightness);
     }
 }

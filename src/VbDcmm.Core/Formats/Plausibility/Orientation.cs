@@ -19,25 +19,31 @@ internal static class Orientation
             return false;
         }
 
+        bool isFlat = columns >= ClearShape * rows;
+        if (isFlat && rows < SeriesTraits.FewestFrames / 2)
+        {
+            return true;
+        }
+
         // The first row and column may hold labels or times.
-        List<double> along = [], down = [];
-        for (int row = rows > 2 ? 1 : 0; row < Math.Min(rows, RowsJudged) - 1; row++)
+        double along = 0, down = 0;
+        for (int row = 1; row < Math.Min(rows, RowsJudged) - 1; row++)
         {
             for (int column = 1; column < Math.Min(columns, ColumnsJudged) - 1; column++)
             {
                 (double across, double below) = (Math.Abs(cell(row, column + 1) - cell(row, column)), Math.Abs(cell(row + 1, column) - cell(row, column)));
                 if (double.IsFinite(across + below))
                 {
-                    along.Add(across);
-                    down.Add(below);
+                    along += across;
+                    down += below;
                 }
             }
         }
 
-        double ratio = along.Sum() / down.Sum();
+        double ratio = along / down;
         return ratio < ClearRatio ? true
             : ratio > 1 / ClearRatio ? false
-            : rows < SeriesTraits.FewestFrames && columns >= ClearShape * rows ? true
+            : isFlat && rows < SeriesTraits.FewestFrames ? true
             : null;
     }
 }

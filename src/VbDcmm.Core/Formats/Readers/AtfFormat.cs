@@ -13,7 +13,7 @@ internal sealed partial class AtfFormat() : TableFormat(TraceFormat.Atf)
         int seen = 0;
         bool inTable = false;
         bool IsTable(string line) => inTable = inTable || (!Dialect.IsEmptyRow(line) && !Dialect.IsComment(line) && ++seen > 2 && !line.Contains('='));
-        return Recognizes(content) ? ReadPart(content, content.WithLines(IsTable)) : throw content.Damaged("It does not start with ATF.");
+        return Recognizes(content) ? ReadPart(content, content.WithLines(line => IsTable(line) ? line : null)) : throw content.Damaged("It does not start with ATF.");
     }
 
     protected override bool Fits(NumberTable table, ImportOptions options) => true;

@@ -16,7 +16,7 @@ internal sealed class InferredFormat() : TableFormat(TraceFormat.Table)
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {
         (UnnamedColumns[] molecules, Column? time) = Molecules(table, content.Options)!.Value;
-        content.Warnings.AddRange(molecules[0].Notes);
+        content.Warnings.AddRange(molecules[0].Notes(content.Options));
         Channels[] sets = [.. molecules.Select(molecule => molecule.Set with { Label = molecule.Set.Signal?.Name is { Length: > 0 } name ? name : null })];
         CheckPairs(content, sets);
         return new(sets, time) { Keys = [.. table.Columns.Where(column => column.Meaning.Role is ColumnRole.Condition or ColumnRole.Trace)] };
@@ -34,9 +34,13 @@ internal sealed class InferredFormat() : TableFormat(TraceFormat.Table)
         }
 
         Column? named = table.Columns.Where(column => column.Meaning.Role is ColumnRole.Time or ColumnRole.Frame).MinBy(column => column.Meaning.Role);
-        return Repeats(free) is { } each ? (each, named)
+        UnnamedColumns? one = UnnamedColumns.Read(free);
+
+        // A ratio that accounts for every column is surer than a pattern that repeats.
+        return one is { Set: { Signal: not null, Donor: not null }, Unread: [] } ? ([one], named)
+            : Repeats(free) is { } each ? (each, named)
             : named is null && free[0].IsClock() && Repeats(free[1..]) is { } after ? (after, free[0])
-            : UnnamedColumns.Read(free) is { } one && (one.Set.Signal is not null || !table.HasHeader) ? ([one], named)
+            : one is not null && (one.Set.Signal is not null || !table.HasHeader) ? ([one], named)
             : null;
     }
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using VbDcmm.Formats.Delimited;
 
 namespace VbDcmm.Formats.Readers;
@@ -7,47 +6,23 @@ namespace VbDcmm.Formats.Readers;
 /// LabVIEW's measurement files in text: a header, then segments that each may have a header of their own, and a table that starts with X_Value.
 /// The time stands in one column, in one before each channel, or only in the header as Delta_X.
 /// </summary>
-internal sealed partial class LabViewFormat() : TableFormat(TraceFormat.LabView)
+internal sealed class LabViewFormat() : TableFormat(TraceFormat.LabView)
 {
-    private const string TimeHeading = "X_Value";
+    public const string TimeHeading = "X_Value";
 
     public override bool Recognizes(TraceContent content) => content.HeadText.AsSpan().TrimStart("\r\n\t ,;\"").StartsWith("LabVIEW Measurement");
 
     public override IEnumerable<RawTrace> Read(TraceContent content)
     {
-        Dictionary<string, string> fields = [];
-        bool inHeader = true, named = false;
-        bool IsTable(string line)
-        {
-            string key = Key().Match(line).Groups[1].Value;
-            if (key == TimeHeading)
-            {
-                (bool first, named, inHeader) = (!named, true, false);
-                return first;
-            }
-
-            inHeader |= key is "Channels" or "Notes" or "Start_Special";
-            if (inHeader)
-            {
-                fields.TryAdd(key, line);
-            }
-
-            bool isRow = !inHeader && !Dialect.IsEmptyRow(line);
-            inHeader &= !(named && key is "End_of_Header" or "End_Special");
-            return isRow;
-        }
-
-        TraceContent table = content.WithLines(IsTable);
-        if (!named)
+        var lines = new LabViewLines();
+        TraceContent table = content.WithLines(lines.TableRow);
+        if (!lines.HasTable)
         {
             throw content.Damaged($"It has no row that starts with {TimeHeading}.");
         }
 
-        string[] Field(string key) => fields.TryGetValue(key, out string? line)
-            ? [.. line.Split(line.Contains('\t') ? '\t' : line.Contains(';') ? ';' : ',').Skip(1).Select(cell => cell.Trim('"', ' ')).Where(cell => cell.Length > 0)]
-            : [];
-        NumberText.Parse((Field("Delta_X").FirstOrDefault() ?? "").Replace(',', '.'), '.', out double step);
-        string? unit = Field("Y_Unit_Label").Distinct().ToArray() is [var only] ? Quantities.Unit(only) : null;
+        NumberText.Parse((lines.Field("Delta_X").FirstOrDefault() ?? "").Replace(',', '.'), '.', out double step);
+        string? unit = lines.Field("Y_Unit_Label").Distinct().ToArray() is [var only] ? Quantities.Unit(only) : null;
 
         // A step of 1 is what LabVIEW writes when it does not know the rate.
         return ReadPart(content, table).Select(trace => trace with
@@ -61,7 +36,7 @@ internal sealed partial class LabViewFormat() : TableFormat(TraceFormat.LabView)
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {
-        Column[] channels = [.. table.Columns.Where(column => column.Name is not (TimeHeading or "Comment") && !column.IsBlank && column.Meaning.Role != ColumnRole.Time)];
+        Column[] channels = [.. table.Columns.Where(column => column.Name != TimeHeading && !column.IsBlank && column.Meaning.Role != ColumnRole.Time)];
         Require(channels.Length > 0, content, "a channel");
         Column? Of(ColumnRole role) => channels.FirstOrDefault(column => column.Meaning.Role == role);
         bool isPair = Of(ColumnRole.Donor) is not null && Of(ColumnRole.Acceptor) is not null;
@@ -75,7 +50,4 @@ internal sealed partial class LabViewFormat() : TableFormat(TraceFormat.LabView)
             ?? table.Columns.LastOrDefault(column => column.Name == TimeHeading && !column.IsBlank && column.Number < signal.Number);
         return new([isPair ? new(Donor: Of(ColumnRole.Donor), Acceptor: Of(ColumnRole.Acceptor)) : new(signal)], time);
     }
-
-    [GeneratedRegex(@"^[""*]*([A-Za-z_]*)")]
-    private static partial Regex Key();
 }

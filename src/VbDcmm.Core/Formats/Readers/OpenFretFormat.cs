@@ -16,18 +16,33 @@ internal sealed class OpenFretFormat : ITraceFormat
         return series.Each(Recognizes(content) ? content.Tree!["traces"]!.Items : throw content.Damaged("It has no traces with channels."), trace =>
         {
             Node[] channels = [.. trace["channels"]?.Items ?? []];
-            RawTrace raw = channels.Length > 0 ? series.Trace([.. Names(channels).Zip(channels, (name, channel) => (name, channel["data"]?.Vector))]) : new() { Signal = [] };
+            RawTrace raw = channels.Length > 0 ? series.Trace([.. Names(channels).Zip(channels, (name, channel) => (name, Data(channel)))]) : new() { Signal = [] };
             double[] exposures = [.. channels.Select(channel => channel["exposure_time"]?.Number ?? 0).Where(time => time > 0).Distinct()];
             Node? notes = trace["metadata"];
             return raw with
             {
                 Label = notes?["name"]?.Name ?? notes?["molecule_id"]?.Name,
                 Condition = notes?["condition"]?.Name,
+                SignalUnit = Quantities.Unit(notes?["unit"]?.Text) ?? raw.SignalUnit,
                 FirstFrame = notes?["first_frame"]?.Number is { } first and >= 0 and <= ReadLimits.Frames ? (int)first : 0,
                 FrameTime = exposures is [var only] ? only : null,
                 Warnings = exposures.Length > 1 && content.Options.FrameTime is null ? [.. raw.Warnings, "Its channels differ in exposure time, so its frame time is unknown. Give -FrameTime."] : raw.Warnings,
             };
         });
+    }
+
+    private static double[]? Data(Node channel)
+    {
+        double[]? data = channel["data"]?.Vector;
+        foreach (double frame in channel["metadata"]?[Writers.OpenFretWriter.MissingFrames]?.Vector ?? [])
+        {
+            if (frame >= 0 && frame < data?.Length)
+            {
+                data[(int)frame] = double.NaN;
+            }
+        }
+
+        return data;
     }
 
     /// <summary>Of two acceptor channels, the one that the donor's laser does not excite is the directly excited one.</summary>

@@ -21,7 +21,7 @@ internal sealed class StackedFormat() : TableFormat(TraceFormat.Stacked)
         if (told is not null && (told.Set.Signal, told.Set.Donor, told.Set.Acceptor) != (fret, set.Donor, set.Acceptor))
         {
             set = told.Set;
-            content.Warnings.AddRange(told.Notes);
+            content.Warnings.AddRange(told.Notes(content.Options));
         }
         else if (fret is null && table.Width > at + 2 && IsGuess(content))
         {
@@ -33,7 +33,8 @@ internal sealed class StackedFormat() : TableFormat(TraceFormat.Stacked)
             content.Warnings.Add("Column 1 was read as the traces' numbers. If it is a rounded time, give -TraceColumn 0 -TimeColumn 1; if not, -Format Stacked.");
         }
 
-        CheckPairs(content, [set]);
+        int[] starts = [.. Enumerable.Range(0, table.RowCount).Where(row => row == 0 || table[0].Values[row] != table[0].Values[row - 1]), table.RowCount];
+        CheckPairs(content, [set], starts.Zip(starts.Skip(1), (start, end) => start..end));
         return new([set], time) { Keys = [table[0]] };
     }
 
