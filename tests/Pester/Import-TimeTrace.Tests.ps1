@@ -66,7 +66,7 @@ Describe 'Import-TimeTrace' {
         (Import-TimeTrace rows.csv -FrameTime 1 -Transpose:$false -WarningAction Stop).Count | Should -Be 15
         Set-Content marked.dat 1, -9999, 2
         (Import-TimeTrace marked.dat -FrameTime 1 -MissingValue -9999).Signal -join ' ' | Should -Be '1 NaN 2'
-        (Import-TimeTrace marked.dat -FrameTime 1 -MissingValue NaN).Signal -join ' ' | Should -Be '1 -9999 2'
+        (Import-TimeTrace marked.dat -FrameTime 1 -MissingValue None).Signal -join ' ' | Should -Be '1 -9999 2'
     }
 
     It 'warns of a copy of a molecule, and shows the unit' {

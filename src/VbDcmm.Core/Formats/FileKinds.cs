@@ -6,7 +6,7 @@ namespace VbDcmm.Formats;
 internal static class FileKinds
 {
     // Always meant as traces.
-    private static readonly HashSet<string> Data = [".dat", ".tab", ".asc", ".prn", ".traces", ".rawtraces", ".dwt", ".abf"];
+    private static readonly HashSet<string> Data = [".dat", ".tab", ".asc", ".prn", ".traces", ".rawtraces", ".dwt", ".abf", ".scn"];
 
     // Also used for notes and other tables.
     private static readonly HashSet<string> Text = [".txt", ".csv", ".tsv", ".atf", ".lvm"];

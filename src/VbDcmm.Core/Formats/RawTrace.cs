@@ -33,6 +33,9 @@ internal sealed record RawTrace
 
     public double[]? Idealized { get; init; }
 
+    /// <summary>Whether the signal was made from dwells, so that it has no noise and its zeros are a level.</summary>
+    public bool IsIdealized { get; init; }
+
     /// <summary>The line that a row came from, for errors.</summary>
     public Func<int, long>? LineOf { get; init; }
 

@@ -74,4 +74,7 @@ public enum TraceFormat
 
     /// <summary>Named arrays in an HDF5, NetCDF-4 or MAT file, such as Bluelake's.</summary>
     Dataset,
+
+    /// <summary>The idealised single-channel records of SCAN, laid on frames.</summary>
+    Scn,
 }

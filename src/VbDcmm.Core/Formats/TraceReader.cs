@@ -1,6 +1,7 @@
 using System.Text;
 using VbDcmm.Formats.Containers;
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Photons;
 using VbDcmm.Formats.Plausibility;
 using VbDcmm.Formats.Readers;
 using VbDcmm.Traces;
@@ -17,7 +18,7 @@ internal static class TraceReader
     private static readonly ITraceFormat[] Formats =
     [
         new SpartanFormat(), new AbfFormat(), new TMavenFormat(), new OpenFretFormat(), new SmdFormat(), new MatlabFormat(), new ArrayFormat(),
-        new HaTracesFormat(), new DwtFormat(), new AtfFormat(), new LabViewFormat(), new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms),
+        new HaTracesFormat(), new ScnFormat(), new DwtFormat(), new AtfFormat(), new LabViewFormat(), new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms),
         new MashFormat(), new TrackMateFormat(), new HeaderTableFormat(TraceFormat.Table), new HeaderTableFormat(TraceFormat.KinSoft),
         new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(), new InferredFormat(), new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
     ];
@@ -44,6 +45,7 @@ internal static class TraceReader
             content = new FileInfo(file.Path).Length == 0
                 ? throw new VbDcmmException("EmptyFile", file.Path, "The file is empty.", "Export it again, or leave it out.")
                 : new(file.Path, () => new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), options, cancellation);
+            RefusePhotons(content);
             if (file.CopyOf is not null)
             {
                 content.Warnings.Add($"Its molecules are also in {Path.GetFileName(file.CopyOf)}, so they may be counted twice. Give only one of the two files.");
@@ -68,6 +70,16 @@ internal static class TraceReader
     /// <summary>The traces of a table that another file holds.</summary>
     public static IEnumerable<RawTrace> ReadWithin(TraceContent table) =>
         Choose(table).Read(table).Select(trace => trace with { Warnings = [.. table.Warnings, .. trace.Warnings] });
+
+    private static void RefusePhotons(TraceContent content)
+    {
+        // A text of photons starts with whole numbers alone, which spares most tables a second look.
+        bool mayBe = content.Encoding is null || content.FirstLine.All(mark => char.IsAsciiDigit(mark) || mark is ' ' or '\t' or ',');
+        if (mayBe && content.Options is { Format: TraceFormat.Auto, Datasets.Count: 0, Transpose: null } && PhotonFiles.Recognises(content.Source))
+        {
+            throw content.Fault("PhotonFile", "It holds photons for Import-PhotonStream, not frames.", "Read it with that cmdlet.");
+        }
+    }
 
     private static FileTraces Read(TraceContent content, string name, bool unpacked = false)
     {

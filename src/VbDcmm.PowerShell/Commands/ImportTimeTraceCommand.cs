@@ -2,6 +2,7 @@ using System.Collections;
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Formats;
+using VbDcmm.Formats.Plausibility;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
 
@@ -11,7 +12,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Each file's layout is told from its content: one column of signal, HaMMy input and path files, stacked traces, donor and
 /// acceptor pairs, any table with a header, Excel workbooks, and the files of the Ha lab, SPARTAN, vbFRET, ebFRET, tMAVEN, MASH-FRET,
-/// iSMS, DeepFRET, QuB, OpenFRET, SMD, TrackMate, pCLAMP, LabVIEW and Bluelake. -Dataset reads any array of an HDF5, NetCDF-4 or MAT file.
+/// iSMS, DeepFRET, QuB, OpenFRET, SMD, TrackMate, pCLAMP, SCAN, LabVIEW and Bluelake. -Dataset reads any array of an HDF5, NetCDF-4 or MAT file.
 /// The signal is the FRET that the file stores, or else acceptor / (donor + acceptor).</para>
 /// <para>Columns without names are also judged by their values. Where doubt remains, a warning says how the file was read and what changes that.</para>
 /// <para>A trace is named after its file's path below the folder that you gave. A file that cannot be read gives an error that says
@@ -33,6 +34,7 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
 {
     private readonly List<TracePath> paths = [];
     private VariableSet variables = VariableSet.Empty;
+    private double? missingValue;
     private ShardSplit? split;
 
     /// <summary>Files or folders. Wildcards such as *.dat are allowed.</summary>
@@ -154,11 +156,11 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
 
     /// <summary>
     /// A value of the signal that marks a missing frame, such as 0 or -9999. By default it is the exact 0 that some programs
-    /// write for FRET in dark frames. Give NaN to keep every value.
+    /// write for FRET in dark frames. Give None to keep every value.
     /// </summary>
     [Parameter]
-    [Number]
-    public double? MissingValue { get; set; }
+    [ValidateNotNullOrEmpty]
+    public string? MissingValue { get; set; }
 
     /// <summary>Emits only this part of the traces, from 1 to -ShardCount: they are dealt out in turn. Saved results of all the parts merge in Import-VbDcmmResult.</summary>
     [Parameter]
@@ -173,6 +175,7 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     private protected override void Begin()
     {
         TimeTrace.CheckFrameTime(FrameTime);
+        missingValue = DarkFrames.ParseMissingValue(MissingValue);
         variables = VariableTable.Read(Variable);
         split = Traces.Shard.From(Shard, ShardCount) is { } shard ? new(shard) : null;
     }
@@ -208,7 +211,7 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
             Datasets = Dataset,
             Transpose = MyInvocation.BoundParameters.ContainsKey(nameof(Transpose)) ? Transpose.IsPresent : null,
             Excitation = Excitation,
-            MissingValue = MissingValue,
+            MissingValue = missingValue,
         };
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
         var repeats = new RepeatedTraces();

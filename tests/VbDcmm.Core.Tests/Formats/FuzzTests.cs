@@ -18,6 +18,7 @@ public class FuzzTests
         ["labelled pairs"] = "1;1;2;2\n5,5;6;7;8\n9;1;;\n"u8.ToArray(),
         ["ABF 1"] = InstrumentFiles.Abf1(),
         ["ABF 2"] = InstrumentFiles.Abf2(),
+        ["SCN"] = InstrumentFiles.Scn(),
         ["ATF"] = Encoding.UTF8.GetBytes(InstrumentFiles.Atf),
         ["LabVIEW"] = Encoding.UTF8.GetBytes(InstrumentFiles.LabView),
         ["TrackMate"] = Encoding.UTF8.GetBytes(InstrumentFiles.TrackMate),

@@ -22,6 +22,15 @@ public class InstrumentFileTests
     }
 
     [Fact]
+    public void SCN_intervals_become_frames_of_their_amplitude()
+    {
+        TimeTrace trace = Assert.Single(Read(Scn()));
+        Assert.Equal("t pA 0.001: 0 0 -3 -3.5 -3.5 NaN", Line(trace));
+        Assert.Equal([0, 0, 1, 1, 1, double.NaN], trace.Idealized.ToArray());
+        Assert.Contains("1 fell between", Assert.Single(trace.Warnings));
+    }
+
+    [Fact]
     public void Axon_text_gives_the_sweeps_of_one_signal()
     {
         Assert.Equal(["t/1 pA 0.0001: -1.5 -2.5 -3.5", "t/2 pA 0.0001: -4.5 -5.5 -6.5"], Read(Atf).Select(Line));

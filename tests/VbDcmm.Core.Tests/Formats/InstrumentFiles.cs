@@ -50,6 +50,15 @@ internal static class InstrumentFiles
         return file;
     }
 
+    /// <summary>Sampled at 1 kHz: shut, open, a shut time too brief for a frame, open, and unusable. A unit is half a pA.</summary>
+    public static byte[] Scn()
+    {
+        var file = new byte[512 + (7 * 5)];
+        Put(file, (0, Bytes(103, 513, 5)), (228, Bytes(1000f)), (425, Bytes(0.5f)));
+        Put(file, (512, Bytes(2.1f, 1.1f, 0.1f, 1.8f, 1f)), (532, Bytes<short>(0, -6, 0, -7, 0)), (546, [8]));
+        return file;
+    }
+
     public static byte[] Bluelake()
     {
         static H5Dataset Fast(params double[] values) => new(values) { Attributes = { ["Sample rate (Hz)"] = 78125 } };

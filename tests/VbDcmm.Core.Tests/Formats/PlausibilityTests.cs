@@ -137,7 +137,7 @@ public class PlausibilityTests
     [InlineData(0, 40, false)]
     public void Alternating_lasers_are_parted_and_the_parameter_settles_it(int first, double contrast, bool told)
     {
-        double[] direct = [.. still.Select((_, t) => (double)((t + first) % 2))], donor = made.Noisy(direct, 600, 600 - contrast, 30), acceptor = made.Noisy(direct, 200, 900, 30);
+        double[] direct = [.. still.Select((_, t) => (double)((t + first) % 2))], donor = made.Noisy(direct, 600, 600 - contrast, 30), acceptor = made.Noisy(direct, 850, 850 + contrast, 30);
         string text = Text([made.Times(), donor, acceptor]);
         double[] every = Fret(donor, acceptor), lit = [.. every.Where((_, t) => direct[t] == 0)];
         TimeTrace trace = ReadOne(text);

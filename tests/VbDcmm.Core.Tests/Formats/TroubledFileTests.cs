@@ -89,6 +89,28 @@ public class TroubledFileTests
         Assert.Equal(1, traces.Sum(trace => trace.Signal.Sum()) / sum, 1e-6);
     }
 
+    [SkippableTheory]
+    [InlineData("A-10", 15786, 435258.5531, null)]
+    [InlineData("B-30", 17576, 453367.7763, 1e-3)]
+    [InlineData("C-100", 17447, 869776.1036, 1e-3)]
+    [InlineData("D-1000", 12510, 527664.6526, 1e-3)]
+    [InlineData("CH82", 4312, 2382201.5806, 1e-3)]
+    public void An_SCN_record_keeps_its_length_as_frames(string file, int intervals, double milliseconds, double? frameTime)
+    {
+        TimeTrace trace = Assert.Single(Import($"instruments/glycine/{file}.scn", new() { FrameTime = frameTime }));
+        Assert.Equal((frameTime ?? 33e-6, "pA"), (trace.FrameTime, trace.SignalUnit));
+        Assert.Equal(milliseconds / 1000 / trace.FrameTime.Value, trace.FrameCount, 0.51);
+        Assert.Matches($"{intervals} intervals.*Import-DwellList", Assert.Single(trace.Warnings));
+    }
+
+    [SkippableTheory]
+    [InlineData("photons/6A1.hdf5", "Import-PhotonStream")]
+    [InlineData("photons/beads.ptu", "Import-PhotonStream")]
+    [InlineData("photons/sample_data_2det.txt", "Import-PhotonStream")]
+    [InlineData("glycine/CH82.scn", "Import-DwellList")]
+    public void A_file_with_no_frames_names_its_own_cmdlet(string file, string cmdlet) =>
+        Assert.Contains(cmdlet, Assert.Throws<VbDcmmException>(() => Import("instruments/" + file)).Message);
+
     [SkippableFact]
     public void Sweeps_of_any_length_keep_their_lengths() =>
         Assert.Equal([3540, 70040, 16040], Import("instruments/abf/2020_06_16_0000.abf").Select(trace => trace.FrameCount));
