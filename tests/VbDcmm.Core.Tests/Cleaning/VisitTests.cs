@@ -42,6 +42,16 @@ public class VisitTests
         Assert.Equal(stretches, kept.Count(t => !kept.Contains(t - 1)));
     }
 
+    [Theory]
+    [InlineData(0, 300)]
+    [InlineData(230, 0)]
+    public void What_a_given_background_leaves_is_no_molecule_but_a_dim_one_is(double light, int firstFrame)
+    {
+        TimeTrace result = TraceEditor.Run(Spot((0, 200, light), (300, 340, 900)), Clean with { AutoBackground = false, Background = [220] });
+        Assert.InRange(Kept(result)[0], firstFrame, firstFrame + 1);
+        Assert.InRange(Kept(result)[^1], 338, 339);
+    }
+
     [Fact]
     public void A_last_flash_of_the_other_laser_is_cut_from_a_visit() =>
         Assert.Equal(Enumerable.Range(1950, 46), Kept(TraceEditor.Run(Spot((1950, 2000, 400), (1996, 2000, 600)), Clean)));
@@ -71,7 +81,8 @@ public class VisitTests
     {
         var random = new SeededRandom(visits.Length);
         double Light(int t) => visits.Where(visit => t >= visit.Start && t < visit.End).Sum(visit => visit.Light);
-        double[] Channel(double share) => [.. Enumerable.Range(0, 2000).Select(t => Normal.Sample(random, 240 - (0.012 * t) + (share * Light(t)), 12))];
+        double[] Channel(double share) =>
+            [.. Enumerable.Range(0, 2000).Select(t => Normal.Sample(random, 240 - (0.012 * t) + (share * Light(t)), 12))];
         (double[] donor, double[] acceptor) = (Channel(0.4), Channel(0.6));
         return new("spot", donor.Zip(acceptor, (d, a) => a / (d + a))) { Donor = new(donor), Acceptor = new(acceptor) };
     }

@@ -123,8 +123,9 @@ internal sealed class DyeHistory
         Visit first = visits[0];
         if (first.DonorFloor + first.AcceptorFloor <= LostLight.NearZero * Intensity.Where(total[first.Start..first.End], _ => true).Median())
         {
-            // With no background, dim light is still light. Only a long wait for the first of it shows that molecules come and go.
-            return Enumerable.Range(0, end).TakeWhile(t => unlit[t]).Count() < first.Length;
+            // With no background, light that is dimmer than the visits is still a molecule, if it stands clear of the noise.
+            double[] present = Intensity.Where(total, _ => true);
+            return first.Start < first.Length || present.Take(first.Length).Median() >= LostLight.LeastFall * Intensity.Noise(present);
         }
 
         return Enumerable.Range(0, end).Count(t => resting[t] && !unlit[t]) < LostLight.LongestFlash

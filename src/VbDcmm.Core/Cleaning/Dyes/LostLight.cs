@@ -23,6 +23,9 @@ internal static class LostLight
     // A background that is still in the data may be this share of the light above it, or this share if the user has subtracted it.
     private const double HighestFloor = 0.75, HighestResidue = 0.4;
 
+    // A level nearer to the dark than this many noise widths is the drift of a background that was subtracted.
+    private const double LeastLight = 3;
+
     // Donor and acceptor that are more anticorrelated than this, beyond chance, are making transitions.
     private const double TransitionCorrelation = -0.3;
 
@@ -33,20 +36,21 @@ internal static class LostLight
     public static Darkness Find(FilteredTrace fit, bool subtracted, double[]? donor = null, double[]? acceptor = null)
     {
         double[] values = fit.Trace.Signal.ToArray();
-        if (fit.Levels[^1] < fit.Widths[^1])
+        // A flash of the other laser is no measure of the molecule's light.
+        double top = fit.Levels.Where((_, i) => i == 0 || fit.LevelPath.Span.Count((byte)(i + 1)) >= LongestFlash).Last();
+        if (fit.Levels[^1] < fit.Widths[^1] || top < Intensity.Noise(Intensity.Where(values, _ => true)))
         {
             return Darkness.Everywhere(values, dark: true);
         }
 
-        // A flash of the other laser is no measure of the molecule's light.
-        double top = fit.Levels.Where((_, i) => i == 0 || fit.LevelPath.Span.Count((byte)(i + 1)) >= LongestFlash).Last();
         int least = fit.Levels.Count(level => level < fit.Levels[0] + (SameFloor * (top - fit.Levels[0])));
         for (int count = Math.Max(least, 1); count < fit.LevelCount; count++)
         {
             var found = Darkness.Of(fit, count, fit.Levels[count - 1]);
             double[] dark = Intensity.Where(values, t => found[t]);
             double floor = dark.Median(), light = Intensity.Where(values, t => !found[t]).Median(), fall = fit.Levels[count] - floor;
-            if (floor <= NearZero * light && floor <= HighestResidue * fit.Levels[count])
+            bool isDrift = fall < LeastLight * Intensity.Noise(dark);
+            if (floor <= NearZero * light && floor <= HighestResidue * fit.Levels[count] && !isDrift)
             {
                 return found;
             }
