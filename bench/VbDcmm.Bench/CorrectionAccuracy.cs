@@ -17,7 +17,8 @@ internal sealed class CorrectionAccuracy : IBenchmark
         {
             var errors = Enumerable.Range(FirstSeed, MovieCount).Select(seed => Errors(Microscope(seed, hasDirect))).ToArray();
             Console.WriteLine($"  {(hasDirect ? "with" : "without")} a direct channel, worst of {MovieCount} movies (NaN if one gave none): "
-                + $"leakage {errors.Select(error => error.Leakage).Aggregate(Math.Max):F4}, gamma {errors.Select(error => error.Gamma).Aggregate(Math.Max):P1}"
+                + $"leakage {errors.Select(error => error.Leakage).Aggregate(Math.Max):F4}, "
+                + $"gamma {errors.Select(error => error.Gamma).Aggregate(Math.Max):P1}"
                 + (hasDirect ? $", direct excitation {errors.Select(error => error.Direct).Aggregate(Math.Max):F4}" : ""));
         }
     }
@@ -40,7 +41,8 @@ internal sealed class CorrectionAccuracy : IBenchmark
 
     private static (double Leakage, double Direct, double Gamma) Errors(RawMolecule truth)
     {
-        CleanedBatch batch = BatchCleaning.Run(truth.Movie(MoleculeCount), new() { Clean = true }, Cores.Allotted, progress: null, CancellationToken.None);
+        CleanedBatch batch =
+            BatchCleaning.Run(truth.Movie(MoleculeCount), new() { Clean = true }, Cores.Allotted, progress: null, CancellationToken.None);
         var found = batch.Traces.First(result => result.Trace is not null).Trace!.Edits.Select(EditStep.Parse)
             .Where(edit => edit.Step == EditStep.CorrectedByEstimate)
             .ToDictionary(edit => edit.Values[0], edit => double.Parse(edit.Values[1], CultureInfo.InvariantCulture));

@@ -29,7 +29,8 @@ internal sealed class SortingSpeed : IBenchmark
             string path = Path.Combine(folder.FullName, "sort.html");
             var clock = Stopwatch.StartNew();
             Write(path);
-            Console.WriteLine($"  simulated and wrote {TraceCount} traces in {clock.Elapsed.TotalSeconds:F1} s: {new FileInfo(path).Length / 1e6:F0} MB");
+            Console.WriteLine(
+                $"  simulated and wrote {TraceCount} traces in {clock.Elapsed.TotalSeconds:F1} s: {new FileInfo(path).Length / 1e6:F0} MB");
             if (Chromium.Executable.Length == 0)
             {
                 Console.WriteLine("  Chromium is not on PATH, so the page was not opened.");
@@ -52,7 +53,8 @@ internal sealed class SortingSpeed : IBenchmark
         foreach (int i in Enumerable.Range(0, TraceCount))
         {
             var molecule = new RawMolecule { Seed = i, FrameCount = FrameCount, DonorBleach = 500 + (i % FrameCount) };
-            jobs.Add(() => new SortingEntry(molecule.Record() with { Name = $"molecule {i}" }, null, null, CancellationToken.None), page.Add, fault => throw fault);
+            jobs.Add(() => new SortingEntry(molecule.Record() with { Name = $"molecule {i}" }, null, null, CancellationToken.None),
+                page.Add, fault => throw fault);
         }
 
         jobs.Finish();
@@ -74,7 +76,8 @@ internal sealed class SortingSpeed : IBenchmark
                 waits.Add(await chromium.Page.EvaluateFunctionAsync<double>(TimeKey, key));
             }
 
-            Console.WriteLine($"  {key} shows the next trace in {waits.Order().ElementAt(KeyCount / 2):F0} ms (median), {waits.Max():F0} ms at worst");
+            Console.WriteLine(
+                $"  {key} shows the next trace in {waits.Order().ElementAt(KeyCount / 2):F0} ms (median), {waits.Max():F0} ms at worst");
         }
 
         clock.Restart();

@@ -54,7 +54,7 @@ internal sealed class BatchCleaning
         if (settings.Clean && places.Where(i => results[i].Raw is not { Donor: not null, Acceptor: not null }).ToArray() is [_, ..] bare)
         {
             warn($"{bare.Length} trace(s) have no donor and acceptor intensities, so -Clean found no dyes to look at in them.");
-            Each(bare, i => TraceEditor.Crop(results[i].Raw, settings.Start, settings.End), (i, trace) => results[i] = results[i] with { Trace = trace });
+            Each(bare, i => TraceEditor.Crop(results[i].Raw, settings.Start, settings.End), Keep);
             places = [.. places.Except(bare)];
         }
 
@@ -74,11 +74,10 @@ internal sealed class BatchCleaning
         var everywhere = new PeerBackground(spots.Values);
         var byFile = spots.Values.GroupBy(spot => spot.Raw.Source ?? "")
             .ToDictionary(file => file.Key, file => new PeerBackground([.. file]) is { IsKnown: true } own ? own : everywhere);
-        Each(
-            spots.Keys,
-            i => TraceEditor.Finish(spots[i], settings, corrections, byFile[spots[i].Raw.Source ?? ""]),
-            (i, trace) => results[i] = results[i] with { Trace = trace });
+        Each(spots.Keys, i => TraceEditor.Finish(spots[i], settings, corrections, byFile[spots[i].Raw.Source ?? ""]), Keep);
     }
+
+    private void Keep(int place, TimeTrace trace) => results[place] = results[place] with { Trace = trace };
 
     private Dictionary<int, Spot> Examine(IEnumerable<int> places, Corrections corrections, bool seeksLeakage)
     {

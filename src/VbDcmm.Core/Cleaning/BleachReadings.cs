@@ -2,7 +2,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;
 
-/// <summary>The mean counts of the three channels over some frames, and their variance in that of one frame. Direct is 0 without that channel.</summary>
+/// <summary>
+/// The mean counts of the three channels over some frames, and their variance in that of one frame. Direct is 0 without that channel.
+/// </summary>
 internal readonly record struct Reading(double Donor, double Acceptor, double Direct, double Variance)
 {
     public static Reading operator -(Reading a, Reading b) =>

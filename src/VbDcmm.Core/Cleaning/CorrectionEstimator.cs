@@ -68,7 +68,9 @@ internal static class CorrectionEstimator
         return Over(assumed: null) ?? (backgroundFree ? Over(assumed: new Reading(0, 0, 0, Variance: 0)) : null);
     }
 
-    /// <summary>Without a direct channel, a long last stay on a low level passes for bleaching. Other molecules show that the level is real.</summary>
+    /// <summary>
+    /// Without a direct channel, a long last stay on a low level passes for bleaching. Other molecules show that the level is real.
+    /// </summary>
     private static bool IsRealLevel(IReadOnlyList<BleachReadings> molecules, Factor leakage) =>
         molecules.Count(molecule => molecule.RevisitedLevel is { } level && Math.Abs(level - Apparent(leakage)) < LostTransfer.SameLevel)
             >= molecules.Count(molecule => molecule.DonorOnly is not null);

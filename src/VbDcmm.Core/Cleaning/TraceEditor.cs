@@ -85,15 +85,18 @@ public static class TraceEditor
         }
 
         return trace.DirectAcceptor is { } direct
-            ? (result with { DirectAcceptor = new(Intensity.Each(direct.Count, t => direct[t] - background[2])) }).Note(EditStep.DirectBackground, background[2])
+            ? (result with { DirectAcceptor = new(Intensity.Each(direct.Count, t => direct[t] - background[2])) })
+                .Note(EditStep.DirectBackground, background[2])
             : result.Warn($"It has no directly excited acceptor, so the third number of -Background was not used.");
     }
 
     private static void RequireMolecule(Spot spot, PeerBackground? peers)
     {
         int lit = spot.Light().Length;
-        string? cause = lit < Math.Clamp(spot.Trace.FrameCount / 2, 1, LostLight.LongestFlash) ? $"It has only {lit} frame(s) in which both dyes are lit."
-            : spot.Dyes!.Background is null && peers?.Explains(spot) == true ? "It shows only the background that the other spots have when they are dark."
+        bool isBrief = lit < Math.Clamp(spot.Trace.FrameCount / 2, 1, LostLight.LongestFlash);
+        bool isEmpty = spot.Dyes!.Background is null && peers?.Explains(spot) == true;
+        string? cause = isBrief ? $"It has only {lit} frame(s) in which both dyes are lit."
+            : isEmpty ? "It shows only the background that the other spots have when they are dark."
             : null;
         if (cause is not null)
         {
@@ -109,7 +112,8 @@ public static class TraceEditor
             bool notable = Math.Abs(donor + acceptor) > PeerBackground.NotableShare * spot.Light().Median();
             if (notable && peers is { IsDoubtful: true })
             {
-                trace = trace.Warn($"Its dim frames were taken for background, but few other spots show any: they may be a molecule. Look at it, or give -Background.");
+                trace = trace.Warn(
+                    $"Its dim frames were taken for background, but few other spots show any: they may be a molecule. Give -Background.");
             }
 
             if (settings.AutoBackground)
@@ -118,7 +122,8 @@ public static class TraceEditor
             }
 
             return settings.Background is null && notable
-                ? trace.Warn($"Its dark frames read {donor:G4} (donor) and {acceptor:G4} (acceptor), which distorts FRET. Give -AutoBackground or -Background.")
+                ? trace.Warn(
+                    $"Its dark frames read {donor:G4} (donor) and {acceptor:G4} (acceptor), which distorts FRET. Give -AutoBackground or -Background.")
                 : trace;
         }
 
@@ -152,7 +157,9 @@ public static class TraceEditor
         int dark = Enumerable.Range(first, dyes.End - first).Count(t => dyes.IsDark(t) && !double.IsNaN(trace.Signal[t]));
         if (!settings.MaskBlink)
         {
-            return dark == 0 ? result : result.Warn($"A dye is dark in {dark} of its frames before any bleaching. Give -MaskBlink, or they pass for transitions.");
+            return dark == 0
+                ? result
+                : result.Warn($"A dye is dark in {dark} of its frames before any bleaching. Give -MaskBlink, or they pass for transitions.");
         }
 
         result = result.Mask(t => first + t < dyes.End && dyes.IsDark(first + t));

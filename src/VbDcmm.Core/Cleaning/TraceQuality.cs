@@ -57,7 +57,9 @@ public sealed record TraceQuality
     /// <summary>The stretches before any bleaching in which a dye is dark.</summary>
     public int? BlinkCount { get; internal init; }
 
-    /// <summary>The frames from the first light to the first bleaching, without the end, counted from the trace's start; null if there are none.</summary>
+    /// <summary>
+    /// The frames from the first light to the first bleaching, without the end, counted from the trace's start; null if there are none.
+    /// </summary>
     internal (int Start, int End)? Lit { get; init; }
 
     /// <summary>Measures one trace.</summary>

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace VbDcmm.Cleaning;
 
-/// <summary>Which traces to keep, and which of their frames. Call <see cref="Apply"/> on each trace from one thread, then read <see cref="Warnings"/>.</summary>
+/// <summary>
+/// Which traces to keep, and which of their frames. Call <see cref="Apply"/> on each trace from one thread, then read <see cref="Warnings"/>.
+/// </summary>
 internal sealed class TraceSelection
 {
     private readonly ILookup<string, SelectionRow> byName;
@@ -59,15 +61,18 @@ internal sealed class TraceSelection
     /// <summary>Where the selection and the traces so far do not match.</summary>
     public IEnumerable<string> Warnings()
     {
+        IEnumerable<string> absent = Rows.Where(row => Passes(row) && !met.Contains(row)).Select(row => row.Name);
+        IEnumerable<string> unused = labels?.Except(Rows.Where(Passes).Select(row => row.Label ?? ""), labels.Comparer) ?? [];
         (IEnumerable<string> Names, string What, string Remedy)[] kinds =
         [
-            (unlisted, "trace(s) have no row in the selection and were left out", "Import the files as you did for sorting, with the same -Condition."),
+            (unlisted, "trace(s) have no row in the selection and were left out", "Import them as you did for sorting, with that -Condition."),
             (undecided, "trace(s) are neither kept nor rejected and were left out", "Show-TimeTrace -SelectionPath carries on with the sorting."),
             (repeated, "trace(s) share a row with an earlier trace of the same name", "Give each import its own -Condition, and sort again."),
-            (Rows.Where(row => Passes(row) && !met.Contains(row)).Select(row => row.Name), "kept trace(s) of the selection did not come in", "Check the input."),
-            (labels?.Where(label => !Rows.Any(row => row.Keep == true && labels.Comparer.Equals(row.Label, label))) ?? [], "label(s) are on no kept trace", "Check -Label."),
+            (absent, "kept trace(s) of the selection did not come in", "Check the input."),
+            (unused, "label(s) are on no kept trace", "Check -Label."),
         ];
-        return kinds.Where(kind => kind.Names.Any()).Select(kind => Invariant($"{kind.Names.Count()} {kind.What}, such as {kind.Names.First()}. {kind.Remedy}"));
+        return kinds.Where(kind => kind.Names.Any())
+            .Select(kind => Invariant($"{kind.Names.Count()} {kind.What}, such as {kind.Names.First()}. {kind.Remedy}"));
     }
 
     private bool Passes(SelectionRow row) => row.Keep == true && (labels is null || labels.Contains(row.Label ?? ""));

@@ -57,7 +57,9 @@ public sealed class EditTimeTraceCommand : CroppingCmdlet
     [Parameter]
     public SwitchParameter AutoBackground { get; set; }
 
-    /// <summary>Estimates leakage, direct excitation and gamma from the molecules' bleaching, and corrects for them. Values that you give stay.</summary>
+    /// <summary>
+    /// Estimates leakage, direct excitation and gamma from the molecules' bleaching, and corrects for them. Values that you give stay.
+    /// </summary>
     [Parameter]
     public SwitchParameter AutoCorrect { get; set; }
 

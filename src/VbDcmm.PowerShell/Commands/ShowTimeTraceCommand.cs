@@ -50,7 +50,8 @@ public sealed class ShowTimeTraceCommand : WriterCmdlet
         string? selectionPath = SelectionPath is null ? null : PathResolver.Literal(SessionState, SelectionPath);
         if (string.Equals(selectionPath, FullPath, StringComparison.OrdinalIgnoreCase))
         {
-            throw new VbDcmmException("InvalidSetting", "-Path", "It is the selection, which the page would replace.", "Give a name such as sort.html.");
+            throw new VbDcmmException(
+                "InvalidSetting", "-Path", "It is the selection, which the page would replace.", "Give a name such as sort.html.");
         }
 
         var earlier = selectionPath is null ? null : SelectionFile.Read(selectionPath);

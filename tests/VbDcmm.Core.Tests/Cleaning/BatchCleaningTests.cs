@@ -18,21 +18,31 @@ public class BatchCleaningTests
     [InlineData(0.1, 1.2, 0.08, true)]
     public void The_factors_are_found_and_do_not_depend_on_the_order(double leakage, double gamma, double direct, bool hasDirect)
     {
-        var truth = new RawMolecule { Seed = 3, Background = [300, 200, 100], Leakage = leakage, Gamma = gamma, DirectExcitation = direct, HasDirect = hasDirect };
+        var truth = new RawMolecule
+        {
+            Seed = 3,
+            Background = [300, 200, 100],
+            Leakage = leakage,
+            Gamma = gamma,
+            DirectExcitation = direct,
+            HasDirect = hasDirect,
+        };
         TimeTrace[] movie = truth.Movie(40);
         CleanedBatch batch = Run(movie);
         Dictionary<string, double> found = Estimates(batch);
         Assert.Equal(leakage, found["leakage"], 0.01);
         Assert.Equal(gamma, found["gamma"], 0.05 * gamma);
         Assert.Equal(direct, found.GetValueOrDefault("direct excitation"), 0.01);
-        Assert.Equal(batch.Traces.Select(result => result.Trace?.Signal.Sum(Present)), Run(Enumerable.Reverse(movie)).Traces.Reverse().Select(result => result.Trace?.Signal.Sum(Present)));
+        Assert.Equal(batch.Traces.Select(result => result.Trace?.Signal.Sum(Present)),
+            Run(Enumerable.Reverse(movie)).Traces.Reverse().Select(result => result.Trace?.Signal.Sum(Present)));
     }
 
     [Fact]
     public void Cleaning_gives_back_the_true_efficiency_with_direct_excitation_too()
     {
         RawMolecule truth = Plain with { Levels = [0.4], HasDirect = true, DirectExcitation = 0.1 };
-        CleanedBatch batch = Run([.. Copies(truth with { AcceptorBleach = 100, DonorBleach = 200 }, 6), .. Copies(truth with { DonorBleach = 100, AcceptorBleach = 200 }, 6)]);
+        CleanedBatch batch = Run([.. Copies(truth with { AcceptorBleach = 100, DonorBleach = 200 }, 6),
+            .. Copies(truth with { DonorBleach = 100, AcceptorBleach = 200 }, 6)]);
         Assert.All(batch.Traces, result => Assert.Equal(0.4, result.Trace!.Signal.Median(), 0.02));
     }
 
@@ -49,7 +59,8 @@ public class BatchCleaningTests
     public void Molecules_that_disagree_give_no_correction()
     {
         RawMolecule molecule = Plain with { Levels = [0.6], AcceptorBleach = 100, DonorBleach = 200 };
-        CleanedBatch batch = Run(Enumerable.Range(0, 6).Select(i => (molecule with { Seed = i, Leakage = 0.05 * i, Gamma = 0.6 + (0.3 * i) }).Record()));
+        CleanedBatch batch =
+            Run(Enumerable.Range(0, 6).Select(i => (molecule with { Seed = i, Leakage = 0.05 * i, Gamma = 0.6 + (0.3 * i) }).Record()));
         Assert.Empty(Estimates(batch));
         Assert.All(batch.Warnings, warning => Assert.Contains("disagree", warning, StringComparison.Ordinal));
     }
@@ -90,7 +101,8 @@ public class BatchCleaningTests
     public void A_few_second_molecules_that_leave_do_not_make_the_rest_background()
     {
         RawMolecule single = Plain with { Levels = [0.4], Background = [0, 0, 0] };
-        var doubles = Enumerable.Range(0, 5).Select(i => single with { Seed = i, DonorBleach = 150, Background = [200 + (200 * i), 100 + (150 * i), 0] });
+        var doubles =
+            Enumerable.Range(0, 5).Select(i => single with { Seed = i, DonorBleach = 150, Background = [200 + (200 * i), 100 + (150 * i), 0] });
         CleanedBatch batch = Run([.. doubles.Select(molecule => molecule.Record()), .. Copies(single, 20)], Recipe);
         Assert.All(batch.Traces.Skip(5), result => Assert.Equal(result.Raw.Signal, result.Trace!.Signal));
         Assert.All(batch.Traces.Take(5), result => Assert.Contains("may be a molecule", result.Trace!.Warnings[0], StringComparison.Ordinal));

@@ -79,7 +79,9 @@ internal sealed record RawMolecule
         };
     }
 
-    /// <summary>Molecules drawn at random under this one's microscope. Their brightness and background vary by a fifth, and a quarter never bleach.</summary>
+    /// <summary>
+    /// Molecules drawn at random under this one's microscope. Their brightness and background vary by a fifth, and a quarter never bleach.
+    /// </summary>
     public TimeTrace[] Movie(int count) =>
     [
         .. Enumerable.Range(0, count).Select(i =>
@@ -99,7 +101,9 @@ internal sealed record RawMolecule
 
             // Under its own laser, an acceptor also bleaches after its donor.
             bool outlives = double.IsFinite(molecule.DonorBleach) && double.IsInfinity(molecule.AcceptorBleach);
-            molecule = outlives ? molecule with { AcceptorBleach = molecule.DonorBleach + Exponential.Sample(random, 3.0 / molecule.FrameCount) } : molecule;
+            molecule = outlives
+                ? molecule with { AcceptorBleach = molecule.DonorBleach + Exponential.Sample(random, 3.0 / molecule.FrameCount) }
+                : molecule;
             return molecule.Record() with { Name = $"molecule {i}" };
         }),
     ];

@@ -13,7 +13,8 @@ public class TraceSelectionTests
     [InlineData("label;END;start;keep;name;Note\r\nx;4;2;TRUE;é;a,b\r\n;;;;;\r\n", "latin1")]
     [InlineData("\ufeffName\tKeep\tStart\tEnd\tLabel\né\t1\t 2\t4\tx", "utf-16")]
     public void A_selection_reads_as_spreadsheets_rewrite_it(string text, string encoding) => Assert.Equal(
-        new SelectionRow("é") { Keep = true, Start = 2, End = 4, Label = "x" }, Assert.Single(Read(Encoding.GetEncoding(encoding).GetBytes(text)).Rows));
+        new SelectionRow("é") { Keep = true, Start = 2, End = 4, Label = "x" },
+            Assert.Single(Read(Encoding.GetEncoding(encoding).GetBytes(text)).Rows));
 
     [Theory]
     [InlineData("", 1)]

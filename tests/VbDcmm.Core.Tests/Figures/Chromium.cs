@@ -8,7 +8,8 @@ internal sealed partial class Chromium(IBrowser browser, IPage page) : IAsyncDis
 {
     private static readonly string[] Flags =
     [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-background-networking", "--disable-component-update", "--disable-sync",
     ];
 
     /// <summary>Empty if there is none on PATH.</summary>

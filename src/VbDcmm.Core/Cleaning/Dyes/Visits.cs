@@ -87,7 +87,9 @@ internal static class Visits
         }
     }
 
-    /// <summary>A molecule adds light to both channels, at once. A FRET transition, which changes the sum too unless gamma is 1, takes from one.</summary>
+    /// <summary>
+    /// A molecule adds light to both channels, at once. A FRET transition, which changes the sum too unless gamma is 1, takes from one.
+    /// </summary>
     private static bool IsMolecule(Visit visit, double[] donor, double[] acceptor, double[] total, double noise, bool subtracted)
     {
         Range frames = visit.Start..visit.End;

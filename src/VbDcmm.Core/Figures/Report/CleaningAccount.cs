@@ -81,13 +81,15 @@ internal sealed class CleaningAccount
             (EditStep.CutToVisits, () => $"In {traces} that showed mostly background, only the visits of molecules were kept ({Sum(2, "visit")})."),
             (EditStep.MaskedBlinks, () => $"Blinks of either dye were looked for in {traces}, and treated as missing data "
                 + $"({Sum(0, "frame")} in {Sum(1, "blink")})."),
-            (EditStep.MaskedAbsence, () => $"Frames between visits, or with a dark dye, were treated as missing data in {traces} ({Sum(0, "frame")})."),
+            (EditStep.MaskedAbsence, () =>
+                $"Frames between visits, or with a dark dye, were treated as missing data in {traces} ({Sum(0, "frame")})."),
             (EditStep.Corrected, () => $"FRET was corrected for a {first[0]} of {first[1]} in {traces}."),
             (EditStep.CorrectedByEstimate, () => $"FRET was corrected for a {first[0]} of {first[1]} in {traces} "
                 + $"(the weighted median of {first[3]} molecules, from the bleaching of their dyes; standard error {first[2]})."),
             (EditStep.DroppedIdealized, () => $"The idealised signal supplied with {traces} was not used."),
         ];
-        return Array.Find(wordings, wording => wording.Step == step).Sentence?.Invoke() ?? $"In {traces}, a step such as this was taken: {tally.Example}.";
+        return Array.Find(wordings, wording => wording.Step == step).Sentence?.Invoke()
+            ?? $"In {traces}, a step such as this was taken: {tally.Example}.";
     }
 
     private sealed class Tally(EditStep? step, string key, string example)

@@ -35,7 +35,8 @@ internal static class ReportPage
     private static string Previews(ReportBuilder report)
     {
         int thinned = report.Details.All.Count(detail => detail?.Preview.IsThinned == true), dropped = report.Details.All.Count(detail => detail is null);
-        return (thinned > 0 ? $"To keep this file small, {Words.Count(thinned, "preview is", "previews are")} thinned: each stretch of frames keeps its highest and lowest signal, and its mean intensities. " : "")
+        return (thinned > 0 ? $"To keep this file small, {Words.Count(thinned, "preview is", "previews are")} thinned: "
+                + "each stretch of frames keeps its highest and lowest signal, and its mean intensities. " : "")
             + (dropped > 0 ? $"There was no room for the previews of {Words.Count(dropped, "trace")}; those with several states were kept first. " : "")
             + (thinned + dropped > 0 ? "Show-TimeTrace shows every trace in full." : "");
     }

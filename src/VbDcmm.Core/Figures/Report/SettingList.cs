@@ -6,7 +6,9 @@ using VbDcmm.Landscapes;
 
 namespace VbDcmm.Figures.Report;
 
-/// <summary>Settings, and by name what became of them: the result's properties that are choices or counts. It does not keep the result in memory.</summary>
+/// <summary>
+/// Settings, and by name what became of them: the result's properties that are choices or counts. It does not keep the result in memory.
+/// </summary>
 internal sealed record SettingsUsed(object Settings, Dictionary<string, object?> Outcomes)
 {
     public static SettingsUsed Of(object settings, object result) => new(settings, result.GetType().GetProperties()
@@ -28,7 +30,8 @@ internal sealed class SettingList
     public IEnumerable<(Type Stage, string Name, string Value)> All => values.Select(pair => (
         pair.Key.Stage,
         pair.Key.Name,
-        string.Join(" or ", pair.Value) + (outcomes.TryGetValue(pair.Key, out List<string>? chosen) ? $" (chose {string.Join(" or ", chosen)})" : "")));
+        string.Join(" or ", pair.Value)
+            + (outcomes.TryGetValue(pair.Key, out List<string>? chosen) ? $" (chose {string.Join(" or ", chosen)})" : "")));
 
     public CleaningAccount Cleaning { get; } = new();
 
@@ -90,5 +93,6 @@ internal sealed class SettingList
 
     // The threads change no result, and must not change the report.
     private PropertyInfo[] PropertiesOf(Type stage) => stages.GetValueOrDefault(stage)
-        ?? (stages[stage] = [.. stage.GetProperties().Where(property => property.CanWrite && property.Name != "Threads").OrderBy(property => property.MetadataToken)]);
+        ?? (stages[stage] = [.. stage.GetProperties()
+            .Where(property => property.CanWrite && property.Name != "Threads").OrderBy(property => property.MetadataToken)]);
 }

@@ -66,7 +66,9 @@ internal sealed class TracePreview
 
     public bool IsThinned => stride > 1;
 
-    /// <summary>Every frame, never to be thinned. A signal other than FRET takes two bytes a frame, as its steps may be small beside its range.</summary>
+    /// <summary>
+    /// Every frame, never to be thinned. A signal other than FRET takes two bytes a frame, as its steps may be small beside its range.
+    /// </summary>
     public static TracePreview Whole(TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit) =>
         new(trace, filtered, fit, wide: !SignalRange.IsFret(trace));
 

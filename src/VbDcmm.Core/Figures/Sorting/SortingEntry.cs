@@ -63,6 +63,7 @@ internal sealed class SortingEntry
             ReportData.WriteNumbers(json, "lit", [start, end], digits: 10);
         }
 
-        ReportData.WriteTexts(json, "warnings", [.. Trace.Warnings, .. filtered?.Warnings.AsEnumerable() ?? [], .. fit?.Warnings.AsEnumerable() ?? []]);
+        ReportData.WriteTexts(
+            json, "warnings", [.. Trace.Warnings, .. filtered?.Warnings.AsEnumerable() ?? [], .. fit?.Warnings.AsEnumerable() ?? []]);
     }
 }

@@ -20,7 +20,10 @@ internal static partial class SelectionFile
         if (!File.Exists(path))
         {
             throw new VbDcmmException(
-                "PathNotFound", path, "There is no such file.", "Give the file that the page of Show-TimeTrace saved: look among your browser's downloads.");
+                "PathNotFound",
+                path,
+                "There is no such file.",
+                "Give the file that the page of Show-TimeTrace saved: look among your browser's downloads.");
         }
 
         byte[] bytes = File.ReadAllBytes(path);
@@ -100,7 +103,8 @@ internal static partial class SelectionFile
         VbDcmmException Bad(string cause, string remedy) => Invalid(path, parser.RawRow, cause, remedy);
     }
 
-    private static VbDcmmException Invalid(string path, long? line, string cause, string remedy) => new("InvalidSelection", path, cause, remedy, line);
+    private static VbDcmmException Invalid(string path, long? line, string cause, string remedy) =>
+        new("InvalidSelection", path, cause, remedy, line);
 
     /// <summary>The apostrophe that keeps a spreadsheet from running text as a formula.</summary>
     [GeneratedRegex(@"^'(?='* *[=+\-@\t\r\n])")]
