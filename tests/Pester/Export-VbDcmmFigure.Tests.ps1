@@ -65,6 +65,48 @@ Describe 'Export-VbDcmmFigure' {
         "$TestDrive/none.svg" | Should -Not -Exist
     }
 
+    It 'takes a size, limits, names and colours, and leaves out what it is told to' {
+        $fit = ($fits | Where-Object StateCount -EQ 2)[0]
+        $look = @{ Width = 85; Height = 60; YRange = -4, 4; StateName = 'Lent é', 'Быстро'; Color = 'teal'; SeriesColor = @{ signal = '#f00' }; NoNotes = $true }
+        $file = $fit | Export-VbDcmmFigure $TestDrive/look.svg @look -XRange 20, 60 -YLabel 'Force (pN)' -NoTitle
+        $svg = Get-Content $file -Raw
+        'width="85mm" height="60mm"', '>Lent é<', '>Быстро<', '#008080', '#ff0000', '>Force (pN)<', '>−4<', '>40<' | ForEach-Object { $svg.Contains($_) | Should -BeTrue -Because $_ }
+        $svg | Should -Not -Match 'chosen model|TwoState'
+        $png = $fit | Export-VbDcmmFigure $TestDrive/look.png @look -Dpi 50
+        [System.IO.File]::ReadAllBytes($png)[1..3] | Should -Be 80, 78, 71
+    }
+
+    It 'warns of a series or a letter that it lacks' {
+        $null = $fits[0] | Export-VbDcmmFigure $TestDrive/lack.pdf -SeriesColor @{ Donor = 'green' } -XLabel '時' -WarningVariable said -WarningAction SilentlyContinue
+        $said[0] | Should -BeLike '*lacks 時*'
+        $said[1] | Should -BeLike '*no Donor. It has Signal, Level path*'
+    }
+
+    It 'refuses <Name> that cannot be, and leaves no file' -ForEach @(
+        @{ Name = 'Color'; With = @{ Color = 'blurple' } }
+        @{ Name = 'YRange'; With = @{ YRange = 1, 0 } }
+        @{ Name = 'XRange'; With = @{ XRange = 0, 10; Kind = 'DwellTime' } }
+        @{ Name = 'Height'; With = @{ Height = 16 } }
+        @{ Name = 'AlignOn'; With = @{ AlignOn = 1, 2 } }
+        @{ Name = 'Overlay'; With = @{ Overlay = $true } }
+        @{ Name = 'Overlay'; With = @{ Overlay = $true; Kind = 'SignalOverTime' } }
+    ) {
+        foreach ($file in "$TestDrive/bad.pdf", "$TestDrive/bad.png") {
+            { $fits[0] | Export-VbDcmmFigure $file @With -ErrorAction Stop } | Should -Throw "-${Name}:*" -ErrorId 'InvalidSetting,*'
+        }
+        Get-ChildItem $TestDrive -Force -Filter *bad* | Should -BeNullOrEmpty
+    }
+
+    It 'runs the commands of its page in the manual' {
+        $code = [regex]::Matches((Get-Content "$root/docs/figures.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
+        Push-Location -LiteralPath (New-Item -ItemType Directory "$TestDrive/manual")
+        try {
+            $ErrorActionPreference = 'Stop'
+            (& ([scriptblock]::Create($code)) 3>$null).Extension | Sort-Object -Unique | Should -Be '.csv', '.html', '.pdf', '.png', '.svg'
+        }
+        finally { Pop-Location }
+    }
+
     It 'refuses other formats and files that exist, and honours -WhatIf' {
         { $fits[0] | Export-VbDcmmFigure $TestDrive/a.tiff } | Should -Throw -ErrorId 'UnknownFigureFormat,*'
         $fits[0] | Export-VbDcmmFigure $TestDrive/a.svg -WhatIf

@@ -41,12 +41,24 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
     public Action Prepare(object input, bool inEnsemble, Stages stages) => source.Prepare(input, inEnsemble, stages);
 
     /// <summary>The figure of the whole batch; null if nothing that it could use came in.</summary>
-    public Figure? Draw() => source.Draw() is { } figure ? options.Look.Overlay && figure.Emptiness is null ? Overlaying.Apply(figure, options.Look) : figure : null;
+    public Figure? Draw()
+    {
+        Figure? figure = source.Draw();
+        return options.Look.Overlay && figure is { Emptiness: null } ? Overlaying.Apply(figure, options.Look) : figure;
+    }
 
     /// <summary>The figure of one trace. A trace figure shows only the stages that the input has.</summary>
-    public Figure DrawTrace(object input, Stages stages) => kind == FigureKind.Evidence
-        ? EvidenceFigure.Draw(stages.Fits(input)[0])
-        : TraceFigure.Draw(Stages.Trace(input), input is TimeTrace ? null : stages.Filtered(input), input as DcmmFit, options.SignalName, options.Times, options.Look);
+    public Figure DrawTrace(object input, Stages stages)
+    {
+        if (kind == FigureKind.Evidence)
+        {
+            return EvidenceFigure.Draw(stages.Fits(input)[0]);
+        }
+
+        TimeTrace trace = Stages.Trace(input);
+        FilteredTrace? filtered = input is TimeTrace ? null : stages.Filtered(input);
+        return TraceFigure.Draw(trace, filtered, input as DcmmFit, options.SignalName, options.Times, options.Look);
+    }
 
     private static FigureSource SourceFor(FigureKind kind, FigureOptions options, BatchFindings findings)
     {
@@ -54,8 +66,10 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         return kind switch
         {
             FigureKind.Evidence => new ResultSource<EnsembleFit>("an ensemble", ensembles => EvidenceFigure.Draw(ensembles, look)),
-            FigureKind.SignalHistogram => new PoolSource(kind, options, pools => SignalFigures.Histogram(pools, options.SignalName ?? pools.SignalName, look)),
-            FigureKind.TransitionDensity => new PoolSource(kind, options, pools => SignalFigures.TransitionDensity(pools, options.SignalName ?? pools.SignalName)),
+            FigureKind.SignalHistogram =>
+                new PoolSource(kind, options, pools => SignalFigures.Histogram(pools, options.SignalName ?? pools.SignalName, look)),
+            FigureKind.TransitionDensity =>
+                new PoolSource(kind, options, pools => SignalFigures.TransitionDensity(pools, options.SignalName ?? pools.SignalName)),
             FigureKind.DwellTime => new PoolSource(kind, options, pools => DwellFigures.Histogram(pools, look)),
             FigureKind.Resimulation => new PoolSource(kind, options, pools => DwellFigures.Resimulation(pools, look)),
             FigureKind.Phi20 => new PoolSource(kind, options, pools => DwellFigures.Phi20(pools, look)),

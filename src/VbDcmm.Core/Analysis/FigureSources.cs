@@ -53,7 +53,8 @@ internal sealed class PoolSource(FigureKind kind, FigureOptions options, Func<Po
         DcmmFit? fit = kind is FigureKind.SignalHistogram or FigureKind.TransitionDensity ? null : stages.Fits(input)[0];
         IReadOnlyList<KineticRate> rates = kind == FigureKind.RateScatter ? FitRates.Of(fit!).Rows : [];
         var share = new TraceShare(fit?.Filtered ?? stages.Filtered(input), fit, rates) { InEnsemble = inEnsemble };
-        share.Dwells.AddRange(kind == FigureKind.Resimulation ? ResimulatedDwells.Of(fit!, options.Simulations, options.Seed, stages.Cancellation) : []);
+        share.Dwells.AddRange(
+            kind == FigureKind.Resimulation ? ResimulatedDwells.Of(fit!, options.Simulations, options.Seed, stages.Cancellation) : []);
         return () => pools.Add(share);
     }
 
@@ -63,12 +64,14 @@ internal sealed class PoolSource(FigureKind kind, FigureOptions options, Func<Po
 /// <summary>For the signal and the occupancy against time.</summary>
 internal sealed class TimeSource(FigureKind kind, FigureOptions options) : FigureSource
 {
-    private readonly TimePools pools = new();
+    private readonly TimePools pools = new(aligned: options.AlignOn is not null);
 
     public override Action Prepare(object input, bool inEnsemble, Stages stages)
     {
         // The signal alone needs no fit.
-        FilteredTrace? filtered = kind == FigureKind.Occupancy || options.AlignOn is not null || input is FilteredTrace or DcmmFit ? stages.Filtered(input) : null;
+        FilteredTrace? filtered = kind == FigureKind.Occupancy || options.AlignOn is not null || input is FilteredTrace or DcmmFit
+            ? stages.Filtered(input)
+            : null;
         FramePath? states = inEnsemble && input is DcmmFit { ModelSize: > 1 } fit ? fit.StatePath : null;
         TimeShare share = kind == FigureKind.Occupancy
             ? TimeFigures.OccupancyShare(filtered!, states, options, stages.Cancellation)

@@ -14,7 +14,8 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite, 
 
     private readonly string extension = Path.GetExtension(path).ToUpperInvariant() is (".SVG" or ".PDF" or ".PNG") and string known
         ? known
-        : throw new VbDcmmException("UnknownFigureFormat", path, "A figure's format is told by its extension.", "End the name in .svg, .pdf or .png.");
+        : throw new VbDcmmException(
+            "UnknownFigureFormat", path, "A figure's format is told by its extension.", "End the name in .svg, .pdf or .png.");
 
     private readonly List<Figure> stacked = [];
     private readonly SortedSet<string> lost = new(StringComparer.Ordinal);
@@ -31,7 +32,6 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite, 
 
     public void Add(Figure figure, CancellationToken cancellation)
     {
-        file ??= new(path, overwrite);
         if (IsPaged)
         {
             (pdf ??= new()).Add(figure, page, lost);
@@ -41,6 +41,7 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite, 
             stacked.Add(figure);
         }
 
+        file ??= new(path, overwrite);
         if (dataPath is not null)
         {
             AddNumbers(table ??= new(dataPath, overwrite, Header), figure, cancellation);
@@ -81,7 +82,12 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite, 
         // Figures of one panel go three abreast, unless they are wide.
         bool abreast = stacked.TrueForAll(figure => figure.Panels.Count() == 1 && figure.ColumnWidth < TraceFigure.Width);
         Panel[][] rows = abreast ? [.. stacked.SelectMany(figure => figure.Panels).Chunk(3)] : [.. stacked.SelectMany(figure => figure.Rows)];
-        return stacked[0] with { Rows = rows, Flows = abreast || stacked[0].Flows, Notes = [.. stacked.SelectMany(figure => figure.Notes).Distinct()] };
+        return stacked[0] with
+        {
+            Rows = rows,
+            Flows = abreast || stacked[0].Flows,
+            Notes = [.. stacked.SelectMany(figure => figure.Notes).Distinct()],
+        };
     }
 
     private static void AddNumbers(CsvTable table, Figure figure, CancellationToken cancellation)

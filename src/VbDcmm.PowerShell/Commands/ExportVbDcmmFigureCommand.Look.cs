@@ -11,7 +11,10 @@ public sealed partial class ExportVbDcmmFigureCommand
     private FigureOptions? options;
     private Finish finish = new();
 
-    /// <summary>The figure's width in millimetres, such as 85 for one column of a journal or 180 for two. Panels that do not fit go under the others. By default it suits the panels.</summary>
+    /// <summary>
+    /// The figure's width in millimetres, such as 85 for one column of a journal or 180 for two. Panels that do not fit go under the
+    /// others. By default it suits the panels.
+    /// </summary>
     [Parameter]
     [ValidateRange(20.0, 2000.0)]
     public double? Width { get; set; }
@@ -21,7 +24,9 @@ public sealed partial class ExportVbDcmmFigureCommand
     [ValidateRange(15.0, 2000.0)]
     public double? Height { get; set; }
 
-    /// <summary>The size of the axes' titles, in points; other text is a little smaller. Lines and markers scale with it. The default is 8.</summary>
+    /// <summary>
+    /// The size of the axes' titles, in points; other text is a little smaller. Lines and markers scale with it. The default is 8.
+    /// </summary>
     [Parameter]
     [ValidateRange(3.0, 72.0)]
     public double FontSize { get; set; } = Page.DefaultFontSize;
@@ -42,7 +47,9 @@ public sealed partial class ExportVbDcmmFigureCommand
     [ValidateCount(2, 2)]
     public double[]? YRange { get; set; }
 
-    /// <summary>Colours, in order, for the states, levels, clusters or overlaid conditions: names such as teal, or codes such as '#0072B2'.</summary>
+    /// <summary>
+    /// Colours, in order, for the states, levels, clusters or overlaid conditions: names such as teal, or codes such as '#0072B2'.
+    /// </summary>
     [Parameter]
     [Alias("Colour")]
     [ValidateNotNullOrEmpty]
@@ -63,7 +70,9 @@ public sealed partial class ExportVbDcmmFigureCommand
     [ValidateNotNull]
     public string[]? LevelName { get; set; }
 
-    /// <summary>Draws the conditions in the same panels, a colour each. Single traces, heat maps, arrows and landscapes cannot be overlaid.</summary>
+    /// <summary>
+    /// Draws the conditions in the same panels, a colour each. Single traces, heat maps, arrows and landscapes cannot be overlaid.
+    /// </summary>
     [Parameter]
     public SwitchParameter Overlay { get; set; }
 
@@ -97,7 +106,8 @@ public sealed partial class ExportVbDcmmFigureCommand
     {
         if (AlignOn is [int before, int after] && before == after)
         {
-            throw new VbDcmmException("InvalidSetting", "-AlignOn", "A transition joins two different levels.", "Give the levels before and after it, such as 1, 2.");
+            throw new VbDcmmException(
+                "InvalidSetting", "-AlignOn", "A transition joins two different levels.", "Give the levels before and after it, such as 1, 2.");
         }
 
         var look = new Look

@@ -16,17 +16,26 @@ public sealed partial class ExportVbDcmmFigureCommand
     [ValidateNotNullOrEmpty]
     public string? DataPath { get; set; }
 
-    /// <summary>The title of the signal's axis, such as "Force (pN)". The default is FRET where there are two intensities, and otherwise Signal with the traces' unit.</summary>
+    /// <summary>
+    /// The title of the signal's axis, such as "Force (pN)". The default is FRET where there are two intensities, and otherwise Signal with
+    /// the traces' unit.
+    /// </summary>
     [Parameter]
     public string? SignalLabel { get; set; }
 
-    /// <summary>For Trace, SignalOverTime and Occupancy: the start and end of the stretch to draw, such as 20, 60. They are in seconds, or in frames if there is no frame time.</summary>
+    /// <summary>
+    /// For Trace, SignalOverTime and Occupancy: the start and end of the stretch to draw, such as 20, 60. They are in seconds, or in frames
+    /// if there is no frame time.
+    /// </summary>
     [Parameter]
     [ValidateCount(2, 2)]
     [Number]
     public double[]? TimeRange { get; set; }
 
-    /// <summary>For SignalOverTime and Occupancy: counts time from each transition between two levels, such as 1, 2. Without -TimeRange, 20 frames before it and 60 after are drawn.</summary>
+    /// <summary>
+    /// For SignalOverTime and Occupancy: counts time from each transition between two levels, such as 1, 2. Without -TimeRange, 20 frames
+    /// before it and 60 after are drawn.
+    /// </summary>
     [Parameter]
     [ValidateCount(2, 2)]
     [ValidateRange(1, 255)]

@@ -12,9 +12,11 @@ namespace VbDcmm.PowerShell.Commands;
 /// <summary>Draws traces or results as a figure for a paper, in SVG, PDF or PNG.</summary>
 /// <remarks>
 /// <para>The extension of -Path, .svg, .pdf or .png, sets the format. Without -Kind, the figure is the one that suits what you pipe in.
-/// A kind that needs a later stage runs the missing ones with their defaults. Conditions are drawn side by side, or with -Overlay in the same panels.</para>
+/// A kind that needs a later stage runs the missing ones with their defaults. Conditions are drawn side by side, or with -Overlay in the
+/// same panels.</para>
 /// <para>Trace and Evidence show one trace at a time. Given many, a PDF gets a page for each, and an SVG or PNG shows the first six.
-/// SignalHistogram, SignalOverTime, Occupancy, TransitionDensity, DwellTime, Resimulation, Phi20, StateCount, Reliability, RateScatter and Rates pool all the traces.
+/// SignalHistogram, SignalOverTime, Occupancy, TransitionDensity, DwellTime, Resimulation, Phi20, StateCount, Reliability, RateScatter and
+/// Rates pool all the traces.
 /// ClusterCount, ClusterPlane, KineticArrow and Landscape show their arrows. Overlap is a heat map of rows with an X, a Y and an Overlap.</para>
 /// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no file is written.</para>
 /// </remarks>
@@ -88,7 +90,8 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
             }
             else if (Overlay)
             {
-                throw new VbDcmmException("InvalidSetting", "-Overlay", "Single traces cannot be overlaid.", "Give a -Kind that pools them, such as SignalHistogram.");
+                throw new VbDcmmException(
+                    "InvalidSetting", "-Overlay", "Single traces cannot be overlaid.", "Give a -Kind that pools them, such as SignalHistogram.");
             }
             else if (++traceCount <= MostStacked || file!.IsPaged)
             {
@@ -122,12 +125,14 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
         file.Commit();
         if (traceCount > MostStacked && !file.IsPaged)
         {
-            WriteWarning($"The figure shows the first {MostStacked} of {traceCount} traces. Name a .pdf to get a page for each, or give a -Kind that pools them, such as SignalHistogram.");
+            WriteWarning($"The figure shows the first {MostStacked} of {traceCount} traces. "
+                + "Name a .pdf to get a page for each, or give a -Kind that pools them, such as SignalHistogram.");
         }
 
         if (file.LostLetters.Count > 0)
         {
-            WriteWarning($"The figure's font lacks {string.Join(' ', file.LostLetters.Take(20))}, so it shows question marks. An SVG shows all characters.");
+            WriteWarning(
+                $"The figure's font lacks {string.Join(' ', file.LostLetters.Take(20))}, so it shows question marks. An SVG shows all characters.");
         }
 
         if (finish.SeriesColors.Keys.Except(series, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] unknown)
@@ -143,12 +148,14 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
         bool againstTime = kind is FigureKind.SignalOverTime or FigureKind.Occupancy;
         if (AlignOn is not null && !againstTime)
         {
-            throw new VbDcmmException("InvalidSetting", "-AlignOn", $"A {kind} figure cannot be aligned.", "Give -Kind SignalOverTime or -Kind Occupancy.");
+            throw new VbDcmmException(
+                "InvalidSetting", "-AlignOn", $"A {kind} figure cannot be aligned.", "Give -Kind SignalOverTime or -Kind Occupancy.");
         }
 
         if (Overlay && kind == FigureKind.Overlap)
         {
-            throw new VbDcmmException("InvalidSetting", "-Overlay", "Heat maps cannot be overlaid.", "Leave it out, to draw the conditions side by side.");
+            throw new VbDcmmException(
+                "InvalidSetting", "-Overlay", "Heat maps cannot be overlaid.", "Leave it out, to draw the conditions side by side.");
         }
 
         // Frames beyond a time axis are not worth drawing, and would thin those within it.

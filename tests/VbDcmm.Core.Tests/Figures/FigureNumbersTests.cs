@@ -96,11 +96,98 @@ public class FigureNumbersTests
     [Fact]
     public void Rates_with_no_value_or_no_limit_are_drawn_or_noted()
     {
-        var rate = new KineticRate("a", null, 0.1) { State = 1, From = 1, To = 2, Rate = 2, Lower = 0, Upper = double.PositiveInfinity, EventCount = 1 };
-        Figure figure = Batches.Draw(FigureKind.Rates, rate, rate with { From = 2, To = 1, Rate = double.NaN, Lower = double.NaN, Upper = double.NaN });
+        var rate = new KineticRate("a", null, 0.1)
+        {
+            State = 1,
+            From = 1,
+            To = 2,
+            Rate = 2,
+            Lower = 0,
+            Upper = double.PositiveInfinity,
+            EventCount = 1,
+        };
+        Figure figure = Batches.Draw(
+            FigureKind.Rates, rate, rate with { From = 2, To = 1, Rate = double.NaN, Lower = double.NaN, Upper = double.NaN });
         Assert.Contains(figure.Notes, note => note.Contains("1 rate ", StringComparison.Ordinal));
         FigureLayoutTests.AssertLegible(figure);
         Assert.NotNull(Batches.Draw(FigureKind.Rates, rate with { Rate = double.NaN }).Emptiness);
+    }
+
+    [Theory]
+    [InlineData(0, 0.5, "Limits")]
+    [InlineData(1, 0.1, "Points")]
+    public void A_rate_with_no_event_is_an_upper_limit(int events, double place, string style)
+    {
+        var rate = new KineticRate("a", null, 0.1) { State = 1, From = 1, To = 2, Rate = 0.1, Lower = 0.001, Upper = 0.5, EventCount = events };
+        Mark[] drawn =
+            [.. Batches.Draw(FigureKind.Rates, rate).Panels.Single().Marks.Where(mark => mark.Data.Count > 0 && mark.Style != MarkStyle.Segments)];
+        Assert.Equal((style, place), (drawn.Single().Style.ToString(), drawn.Single().Data.Single().X));
+    }
+
+    [Fact]
+    public void Separate_fits_share_rows_whatever_their_states_and_keep_every_bar()
+    {
+        Panel panel = Batches.Draw(FigureKind.Rates, Batches.TwoState).Panels.Single();
+        Assert.Equal(["Level 1→2", "Level 2→1", "Switches"], panel.Y.Ticks.Select(tick => tick.Label));
+        var rates = Batches.TwoState.SelectMany(fit => FitRates.Of(fit).Rows)
+            .Where(rate => rate is { Kind: RateKind.Transition, From: 1, EventCount: > 0 });
+        Assert.Equal(rates.OrderBy(rate => rate.Rate).Select(rate => (rate.Lower, rate.Upper)), panel.Data("Level 1→2, 95% interval")
+            .Select(bar => (bar.X, bar.X2)));
+    }
+
+    [Fact]
+    public void The_dwell_plot_states_the_mean_that_the_dwell_fit_gives_and_its_bars_follow_the_counts()
+    {
+        DcmmFit fit = Batches.TwoState[0];
+        DwellFit expected = DwellFits.Of(fit.Filtered).Rows()[0];
+        Panel panel = Batches.Draw(FigureKind.DwellTime, fit).Panels.First();
+        Assert.StartsWith(
+            FormattableString.Invariant($"N = {expected.EventCount}, mean {expected.Mean:G3}"), panel.Captions[0], StringComparison.Ordinal);
+        Assert.All(
+            panel.Data("Measured").Zip(panel.Data("Measured, 95% interval")).Where(pair => pair.First.Value >= 10).DefaultIfEmpty(),
+            pair => Assert.Equal(2 * 1.96 / Math.Sqrt(pair.First.Value), (pair.Second.Y2 - pair.Second.Y) / pair.First.Y, 0.06));
+    }
+
+    [Theory]
+    [InlineData(40, false)]
+    [InlineData(41, true)]
+    public void A_fast_path_has_no_upright_strokes_over_the_data(int transitions, bool dashes)
+    {
+        string levels = string.Concat(Enumerable.Range(0, transitions + 1).Select(i => i % 2 == 0 ? "11" : "22"));
+        FilteredTrace path = KnownFit.Of(levels, new string('1', levels.Length), 2, 1).Filtered;
+        Mark mark = Batches.Draw(FigureKind.Trace, path).Panels.Single().Marks.Single(mark => mark.Name == "Level path");
+        Assert.Equal(dashes, mark.Style == MarkStyle.Segments && mark.Data.Count == transitions + 1 && mark.Data.All(dash => dash.Y == dash.Y2));
+        Assert.Equal(levels.Length, mark.Unthinned.Count());
+    }
+
+    [Fact]
+    public void Four_basins_make_a_tree_of_the_easiest_routes_and_conditions_share_one_offset()
+    {
+        static Landscape Of(string condition, double speed) => new(condition)
+        {
+            Basins = new([.. Enumerable.Range(1, 4).Select(basin => new LandscapeBasin(condition, basin, "1/s") { Occupancy = 0.25 })]),
+            Paths = new([.. new[] { (1, 2, 9.0), (1, 3, 2.0), (2, 4, 3.0), (3, 4, 5.0) }.Select(
+                step => new LandscapePath(condition, step.Item1, step.Item2, "1/s")
+            {
+                ForwardRate = speed * Math.Exp(-step.Item3),
+                ForwardCount = 1,
+                BackwardRate = 1e-9,
+            })]),
+        };
+        Panel[] profiles = Batches.Draw(FigureKind.Landscape, Of("slow", 1), Of("fast", Math.Exp(3.5))).Rows[0];
+        double[] Tops(Panel panel) => [.. panel.Data("Easiest route").Where(point => point.Label is not null)
+            .Select(point => Math.Round(point.Y - Math.Log(4), 9)).Distinct()];
+        Assert.Equal(["1", "3", "2", "4"], profiles[0].X.Ticks.Select(tick => tick.Label));
+        Assert.Equal([1.5, 2.5, 4.5], Tops(profiles[1]));
+        Assert.Equal([5, 6, 8], Tops(profiles[0]));
+    }
+
+    [Fact]
+    public void Two_nats_stay_in_sight_beside_ten_thousand()
+    {
+        var ruler = new Ruler(new("") { SignedLog = true }, [0, -2, -10_000]);
+        Assert.InRange(ruler.Share(0) - ruler.Share(-2), 0.1, 0.2);
+        Assert.Equal(["−10000", "−1000", "−100", "−10", "0"], ruler.Ticks(120, horizontal: false).Select(tick => tick.Label));
     }
 
     [Fact]
@@ -122,7 +209,8 @@ public class FigureNumbersTests
         var landscape = new Landscape(null)
         {
             Basins = new([new(null, 1, "1/s") { Occupancy = 0.8 }, new(null, 2, "1/s") { Occupancy = 0.2 }]),
-            Paths = new([new(null, 1, 2, "1/s") { ForwardRate = 0.01, BackwardRate = 0.04, ForwardCount = 9, BackwardCount = 9, Reversible = true }]),
+            Paths = new(
+                [new(null, 1, 2, "1/s") { ForwardRate = 0.01, BackwardRate = 0.04, ForwardCount = 9, BackwardCount = 9, Reversible = true }]),
         };
         Panel profile = Batches.Draw(FigureKind.Landscape, landscape).Panels.Single();
         Assert.Equal(-Math.Log(0.2), profile.Data("Basin 2").Single().Y, 12);

@@ -47,7 +47,8 @@ internal abstract class Canvas : ClippingRenderContext
     public abstract void FillRings(IReadOnlyList<ScreenPoint[]> rings, OxyColor color);
 
     /// <summary>The share of a text's width that lies before its anchor.</summary>
-    protected static double ShareBefore(HorizontalAlignment align) => align switch { HorizontalAlignment.Center => 0.5, HorizontalAlignment.Right => 1, _ => 0 };
+    protected static double ShareBefore(HorizontalAlignment align) =>
+        align switch { HorizontalAlignment.Center => 0.5, HorizontalAlignment.Right => 1, _ => 0 };
 
     /// <summary>Writes text whose baseline passes through <paramref name="anchor"/>.</summary>
     protected abstract void Letter(ScreenPoint anchor, string text, OxyColor color, double size, bool bold, double rotate, HorizontalAlignment align);

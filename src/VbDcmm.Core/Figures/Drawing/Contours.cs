@@ -9,7 +9,8 @@ internal static class Contours
     /// <param name="locate">Gives the point for a place on the grid, where cell i runs from i to i + 1.</param>
     public static List<Datum> Rings(double[][] heights, double threshold, Func<double, double, Datum> locate)
     {
-        double At((int X, int Y) cell) => cell.X >= 0 && cell.X < heights.Length && cell.Y >= 0 && cell.Y < heights[0].Length ? heights[cell.X][cell.Y] : double.NaN;
+        double At((int X, int Y) cell) =>
+            cell.X >= 0 && cell.X < heights.Length && cell.Y >= 0 && cell.Y < heights[0].Length ? heights[cell.X][cell.Y] : double.NaN;
 
         // A crossing lies between a cell that is inside and its neighbour that is not. Each leads to the next one round the ring.
         Dictionary<((int X, int Y) In, (int X, int Y) Out), ((int X, int Y) In, (int X, int Y) Out)> next = [];
@@ -17,6 +18,12 @@ internal static class Contours
         {
             for (int y = -1; y < heights[0].Length; y++)
             {
+                bool inside = At((x, y)) >= threshold;
+                if (inside == At((x + 1, y)) >= threshold && inside == At((x + 1, y + 1)) >= threshold && inside == At((x, y + 1)) >= threshold)
+                {
+                    continue;
+                }
+
                 (int, int)[] corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)];
                 bool Inside(int corner) => At(corners[corner % 4]) >= threshold;
                 foreach (int side in Enumerable.Range(0, 4).Where(side => Inside(side) && !Inside(side + 1)))

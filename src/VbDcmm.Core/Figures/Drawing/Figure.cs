@@ -22,7 +22,12 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
     public string? Emptiness => Panels.Any(panel => panel.Message is null) ? null : string.Join(' ', Panels.Select(panel => panel.Message).Distinct());
 
     /// <summary>The figure with square panels, for maps.</summary>
-    public Figure Squared() => this with { IsSquare = true, ColumnWidth = 340, Rows = [.. Rows.Select(row => Array.ConvertAll(row, panel => panel with { Height = 260 }))] };
+    public Figure Squared() => this with
+    {
+        IsSquare = true,
+        ColumnWidth = 340,
+        Rows = [.. Rows.Select(row => Array.ConvertAll(row, panel => panel with { Height = 260 }))],
+    };
 
     /// <summary>Panels that flow across the page, <paramref name="across"/> to a row.</summary>
     public static Figure Flowing(Panel[] panels, int across = 3) =>

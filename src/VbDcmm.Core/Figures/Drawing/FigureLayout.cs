@@ -9,10 +9,11 @@ internal sealed class FigureLayout
     public const double Edge = 8;
 
     // The area within a panel's axes: the width at which panels stop sharing a row, and the least that can be read at all.
-    private const double SharedWidth = 150, LeastWidth = 60, LeastHeight = 24;
+    private const double SharedWidth = 150, LeastWidth = 60, LeastHeight = 24, LeastRowHeight = 14.5;
 
     private readonly Figure figure;
     private readonly PanelPlot[][] natural;
+    private readonly bool onlyRows;
     private PanelPlot[][] rows;
     private double left, right, inner, width, stretch = 1;
 
@@ -22,6 +23,7 @@ internal sealed class FigureLayout
     {
         this.figure = figure;
         rows = natural = Plots(figure);
+        onlyRows = Drawn.All(plot => plot.Panel.Y.IsRows);
 
         // The margins depend on the ticks, and those on the heights that the margins leave. A second pass settles it.
         for (int pass = 0; pass < 2; pass++)
@@ -48,7 +50,8 @@ internal sealed class FigureLayout
         Ruler RulerOf(Scale scale, Panel panel) => scale.Own
             ? new(scale, panel.Values(scale))
             : shared.GetValueOrDefault(scale) ?? (shared[scale] = new(scale, figure.Panels.SelectMany(other => other.Values(scale))));
-        PanelPlot Plot(Panel panel) => new(panel, RulerOf(panel.X, panel), RulerOf(panel.Y, panel), panel.Heat is null ? null : RulerOf(panel.Heat, panel));
+        PanelPlot Plot(Panel panel) =>
+            new(panel, RulerOf(panel.X, panel), RulerOf(panel.Y, panel), panel.Heat is null ? null : RulerOf(panel.Heat, panel));
         return [.. figure.Rows.Select(row => Array.ConvertAll(row, Plot))];
     }
 
@@ -68,7 +71,7 @@ internal sealed class FigureLayout
     }
 
     /// <summary>Rows of labels keep their spacing, unless the figure has nothing else to stretch.</summary>
-    private double HeightOf(Panel panel) => panel.Height * (panel.Y.IsRows && (stretch < 1 || Drawn.Any(plot => !plot.Panel.Y.IsRows)) ? 1 : stretch);
+    private double HeightOf(Panel panel) => panel.Height * (panel.Y.IsRows && !onlyRows ? 1 : stretch);
 
     private void FitWidth(double? wanted)
     {
@@ -88,17 +91,19 @@ internal sealed class FigureLayout
         across = (int)Math.Ceiling(across / Math.Ceiling((double)across / most));
         rows = figure.Flows ? [.. natural.SelectMany(row => row).Chunk(across)] : [.. natural.SelectMany(row => row.Chunk(across))];
         (inner, width) = ((wanted.Value / across) - left - right, wanted.Value);
-        stretch = figure.IsSquare ? inner / usual : Drawn.All(plot => plot.Panel.Y.IsRows) ? 1 : Math.Clamp(inner / usual, 0.75, 1.25);
+        stretch = figure.IsSquare ? inner / usual : onlyRows ? 1 : Math.Clamp(inner / usual, 0.75, 1.25);
         if (inner < LeastWidth)
         {
-            throw new VbDcmmException("InvalidSetting", "-Width", "The labels leave no room for the axes.", "Give a larger -Width or a smaller -FontSize.");
+            throw new VbDcmmException(
+                "InvalidSetting", "-Width", "The labels leave no room for the axes.", "Give a larger -Width or a smaller -FontSize.");
         }
     }
 
     private void FitHeight(double millimetres, Page page)
     {
         double wanted = millimetres / page.MillimetresPerUnit;
-        double low = LeastHeight / Drawn.Where(plot => !plot.Panel.Y.IsRows).Select(plot => plot.Panel.Height).DefaultIfEmpty(LeastHeight).Min();
+        double low = Drawn.Select(plot => plot.Panel).Where(panel => panel.Y.IsRows == onlyRows)
+            .Select(panel => (onlyRows ? LeastRowHeight * panel.Y.Ticks!.Count : LeastHeight) / panel.Height).DefaultIfEmpty(1).Max();
         double high = wanted;
         stretch = low;
         if (Walk(null) is double least && least > wanted)
@@ -142,7 +147,8 @@ internal sealed class FigureLayout
         {
             Panel panel = row[i].Panel;
             var area = new OxyRect((i * (left + inner + right)) + left, axesTop, inner, HeightOf(panel));
-            canvas?.Write(area.Left, top + 12, Lettering.Fit(Heading(panel), room, Lettering.Size, bold: true), Palette.Ink, Lettering.Size, bold: true);
+            canvas?.Write(
+                area.Left, top + 12, Lettering.Fit(Heading(panel), room, Lettering.Size, bold: true), Palette.Ink, Lettering.Size, bold: true);
             WriteLines(canvas, panel.Captions, Palette.Ink, new(area.Left, captionTop), room);
             if (panel.Message is { } message)
             {

@@ -62,7 +62,8 @@ internal sealed class Legend
                 break;
             default:
                 double[]? dashes = key.Dashed ? [3, 2] : null;
-                canvas.DrawLine([new(x, y), new(x + 18, y)], key.Color, Math.Clamp(key.Size, 1.3, 3), EdgeRenderingMode.Automatic, dashes, LineJoin.Round);
+                canvas.DrawLine(
+                    [new(x, y), new(x + 18, y)], key.Color, Math.Clamp(key.Size, 1.3, 3), EdgeRenderingMode.Automatic, dashes, LineJoin.Round);
                 break;
         }
     }

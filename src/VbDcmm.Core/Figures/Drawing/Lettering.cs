@@ -71,7 +71,9 @@ internal static class Lettering
     /// <summary>An axis title in one line or two.</summary>
     public static List<string> Title(string text, double room) => Width(Clean(text), Size) <= room
         ? [Clean(text)]
-        : Wrap(text, room, Size) is [string first, _, ..] lines ? [first, Fit(string.Join(' ', lines.Skip(1)), room, Size)] : [Fit(Clean(text), room, Size)];
+        : Wrap(text, room, Size) is [string first, _, ..] lines
+            ? [first, Fit(string.Join(' ', lines.Skip(1)), room, Size)]
+            : [Fit(Clean(text), room, Size)];
 
     public static List<string> Wrap(string text, double room, double size)
     {

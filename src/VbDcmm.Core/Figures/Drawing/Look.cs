@@ -28,7 +28,8 @@ internal sealed partial record Look
             : Color.FromName(text.Replace("grey", "gray", StringComparison.OrdinalIgnoreCase));
         return color is { A: 255, IsSystemColor: false }
             ? OxyColor.FromRgb(color.R, color.G, color.B)
-            : throw new VbDcmmException("InvalidSetting", parameter, $"'{text}' is not a colour.", "Give a name such as teal, or a code such as '#0072B2' in quotes.");
+            : throw new VbDcmmException(
+                "InvalidSetting", parameter, $"'{text}' is not a colour.", "Give a name such as teal, or a code such as '#0072B2' in quotes.");
     }
 
     /// <summary>"State 2", or its name.</summary>
@@ -52,9 +53,13 @@ internal sealed partial record Look
     public OxyColor OtherColor(int number) => number <= Colors.Count ? Colors[number - 1] : Palette.Path(number);
 
     /// <summary>A mark with a state's name, colour and place in the legend.</summary>
-    public Mark StateMark(MarkStyle style, int state, IReadOnlyList<Datum> data) => new(style, State(state), StateColor(state), data) { Rank = state };
+    public Mark StateMark(MarkStyle style, int state, IReadOnlyList<Datum> data) => new(style, State(state), StateColor(state), data)
+    {
+        Rank = state,
+    };
 
-    private static string? Given(IReadOnlyList<string> names, int number) => names.ElementAtOrDefault(number - 1) is { Length: > 0 } name ? name : null;
+    private static string? Given(IReadOnlyList<string> names, int number) =>
+        names.ElementAtOrDefault(number - 1) is { Length: > 0 } name ? name : null;
 
     [GeneratedRegex(@"\A#([0-9a-fA-F]{3}){1,2}\z")]
     private static partial Regex Hexadecimal();

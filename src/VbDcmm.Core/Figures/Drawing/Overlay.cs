@@ -15,7 +15,7 @@ internal static class Overlay
         canvas.PushClip(area);
         foreach (Mark mark in marks.Where(mark => mark.Style is MarkStyle.Arrows or MarkStyle.Limits))
         {
-            foreach (Datum arrow in mark.Data)
+            foreach (Datum arrow in mark.Data.Where(arrow => !double.IsNaN(arrow.X + arrow.Y)))
             {
                 (ScreenPoint from, ScreenPoint to) = (locate(arrow.X, arrow.Y), locate(arrow.X2, arrow.Y2));
                 if (mark.Style == MarkStyle.Limits)

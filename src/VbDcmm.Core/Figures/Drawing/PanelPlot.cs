@@ -16,7 +16,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
     public double LeftMargin(double height) =>
         Widest(y, height) + (y.Scale.Title.Length == 0 ? 14 : 18 + (Lettering.LineHeight * UprightTitle(y, height).Count));
 
-    public double RightMargin(double height) => heat is null ? 20 : 41 + Widest(heat, height) + (Lettering.LineHeight * UprightTitle(heat, height).Count);
+    public double RightMargin(double height) =>
+        heat is null ? 20 : 41 + Widest(heat, height) + (Lettering.LineHeight * UprightTitle(heat, height).Count);
 
     public double BottomMargin(double width) => x.Scale.Bare ? 8 : 29 + (Lettering.LineHeight * LevelTitle(width).Count);
 
@@ -49,7 +50,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         List<string> title = x.Scale.Bare ? [] : LevelTitle(area.Width);
         for (int line = 0; line < title.Count; line++)
         {
-            canvas.Write(area.Center.X, area.Bottom + 30 + (line * Lettering.LineHeight), title[line], Palette.Ink, Lettering.Size, HorizontalAlignment.Center);
+            canvas.Write(area.Center.X, area.Bottom + 30 + (line * Lettering.LineHeight), title[line], Palette.Ink, Lettering.Size,
+                HorizontalAlignment.Center);
         }
 
         if (heat is not null)
@@ -58,7 +60,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         }
     }
 
-    private static double Widest(Ruler ruler, double length) => ruler.Ticks(length, horizontal: false).Select(tick => Lettering.Width(tick.Label, Lettering.SmallSize)).DefaultIfEmpty().Max();
+    private static double Widest(Ruler ruler, double length) =>
+        ruler.Ticks(length, horizontal: false).Select(tick => Lettering.Width(tick.Label, Lettering.SmallSize)).DefaultIfEmpty().Max();
 
     private static List<string> UprightTitle(Ruler ruler, double height) => Lettering.Title(ruler.Scale.Title, height + 16);
 
@@ -66,7 +69,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
     {
         for (int line = 0; line < lines.Count; line++)
         {
-            canvas.Write(left + (line * Lettering.LineHeight), middle, lines[line], Palette.Ink, Lettering.Size, HorizontalAlignment.Center, rotate: -90);
+            canvas.Write(
+                left + (line * Lettering.LineHeight), middle, lines[line], Palette.Ink, Lettering.Size, HorizontalAlignment.Center, rotate: -90);
         }
     }
 
@@ -75,7 +79,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         int shades = ruler.Scale.Shades;
         for (int shade = 0; shade < shades; shade++)
         {
-            canvas.Fill(new(bar.Left, bar.Bottom - (bar.Height * (shade + 1) / shades), bar.Width, bar.Height / shades), Palette.Heat((shade + 0.5) / shades));
+            double top = bar.Bottom - (bar.Height * (shade + 1) / shades);
+            canvas.Fill(new(bar.Left, top, bar.Width, bar.Height / shades), Palette.Heat((shade + 0.5) / shades));
         }
 
         foreach ((double place, string label) in ruler.Ticks(bar.Height, false))
@@ -90,7 +95,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
 
     private List<string> LevelTitle(double width) => Lettering.Title(x.Scale.Title, width + 30);
 
-    private ScreenPoint Locate(OxyRect area, double across, double up) => new(area.Left + (area.Width * x.Share(across)), area.Bottom - (area.Height * y.Share(up)));
+    private ScreenPoint Locate(OxyRect area, double across, double up) =>
+        new(area.Left + (area.Width * x.Share(across)), area.Bottom - (area.Height * y.Share(up)));
 
     private void DrawAreas(Canvas canvas, OxyRect area)
     {
@@ -118,9 +124,15 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         }
     }
 
-    private LineSeries Line(Mark mark)
+    private WholeLine Line(Mark mark)
     {
-        var line = new LineSeries { Color = mark.Color, StrokeThickness = mark.Size, Dashes = mark.Dashed ? [4, 2.5] : null, MinimumSegmentLength = 0.2 };
+        var line = new WholeLine
+        {
+            Color = mark.Color,
+            StrokeThickness = mark.Size,
+            Dashes = mark.Dashed ? [4, 2.5] : null,
+            MinimumSegmentLength = 0.2,
+        };
         foreach (Datum datum in mark.Data)
         {
             line.Points.Add(new(x.Near(datum.X), y.Near(datum.Y)));
@@ -151,15 +163,35 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         return points;
     }
 
-    private RectangleBarSeries Boxes(Mark mark)
+    private WholeBoxes Boxes(Mark mark)
     {
-        var boxes = new RectangleBarSeries { FillColor = mark.Color, StrokeThickness = 0, LabelFormatString = null };
+        var boxes = new WholeBoxes { FillColor = mark.Color, StrokeThickness = 0, LabelFormatString = null };
         foreach (Datum box in mark.Data)
         {
             boxes.Items.Add(new(x.Near(box.X), y.Near(box.Y), x.Near(box.X2), y.Near(box.Y2)) { Color = heat is null || double.IsNaN(box.Value) ? mark.Color : Palette.Heat(heat.Share(box.Value)) });
         }
 
         return boxes;
+    }
+
+    /// <summary>Where X never falls, OxyPlot skips what it takes to be out of sight, and with it pieces that begin beyond the edge.</summary>
+    private sealed class WholeLine : LineSeries
+    {
+        public override void Render(IRenderContext rc)
+        {
+            IsXMonotonic = false;
+            base.Render(rc);
+        }
+    }
+
+    /// <inheritdoc cref="WholeLine"/>
+    private sealed class WholeBoxes : RectangleBarSeries
+    {
+        public override void Render(IRenderContext rc)
+        {
+            IsXMonotonic = false;
+            base.Render(rc);
+        }
     }
 
     /// <summary>An axis with a ruler's range and ticks.</summary>
@@ -172,7 +204,7 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
             bool horizontal = position == AxisPosition.Bottom;
             (double Place, string Label)[] ticks = ruler.Ticks(length, horizontal);
             (major, minor) = ([.. ticks.Select(tick => tick.Place)], ruler.MinorTicks());
-            (Position, Minimum, Maximum) = (position, ruler.Min, ruler.Max);
+            (Position, Minimum, Maximum, Layer) = (position, ruler.Min, ruler.Max, AxisLayer.AboveSeries);
             (FontSize, AxisTickToLabelDistance, MajorTickSize, MinorTickSize) = (Lettering.SmallSize, 3, 4, 2);
             (AxislineStyle, AxislineColor, TicklineColor) = (ruler.Scale.IsHidden ? LineStyle.None : LineStyle.Solid, Palette.Ink, Palette.Ink);
             LabelFormatter = place => ruler.Scale.Bare ? "" : Lettering.Shield(ticks[Array.IndexOf(major, place)].Label);

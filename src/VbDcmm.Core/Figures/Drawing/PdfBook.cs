@@ -52,9 +52,15 @@ internal sealed partial class PdfBook : IDisposable
     private static string Repeatable(string pdf)
     {
         byte[] hash = SHA256.HashData(Encoding.Latin1.GetBytes(RandomParts().Replace(pdf, "")));
-        string tag = string.Concat(hash.Take(6).Select(value => (char)('A' + (value % 26))));
         string id = new Guid(hash.AsSpan(0, 16)).ToString();
-        return RandomParts().Replace(pdf, part => part.Length == tag.Length ? tag : id);
+        Dictionary<string, string> tags = [];
+        string Tag(string random)
+        {
+            tags.TryAdd(random, string.Concat(hash.Take(5).Append((byte)tags.Count).Select(value => (char)('A' + (value % 26)))));
+            return tags[random];
+        }
+
+        return RandomParts().Replace(pdf, part => part.Length == id.Length ? id : Tag(part.Value));
     }
 
     [GeneratedRegex(@"(?<=/)[A-Z]{6}(?=\+Inter)|(?<=uuid:)[-0-9a-f]{36}")]

@@ -46,7 +46,8 @@ internal sealed class PngCanvas : Canvas
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         raster.FillEllipse(scale * rect.Left, scale * rect.Top, scale * rect.Width, scale * rect.Height, Color(fill));
 
-    public override void FillRings(IReadOnlyList<ScreenPoint[]> rings, OxyColor color) => raster.FillPolygonsEvenOdd([.. rings.Select(Points)], Color(color));
+    public override void FillRings(IReadOnlyList<ScreenPoint[]> rings, OxyColor color) =>
+        raster.FillPolygonsEvenOdd([.. rings.Select(Points)], Color(color));
 
     protected override void Trace(IList<ScreenPoint> points, bool closed, OxyColor? fill, OxyColor? stroke, double thickness, double[]? dashes)
     {

@@ -32,7 +32,8 @@ internal sealed class Ruler
 
     public double Max { get; }
 
-    public double Place(double value) => Scale.Log ? Math.Log10(value) : Scale.SignedLog ? Math.CopySign(Math.Log10(1 + Math.Abs(value)), value) : value;
+    public double Place(double value) =>
+        Scale.Log ? Math.Log10(value) : Scale.SignedLog ? Math.CopySign(Math.Log10(1 + Math.Abs(value)), value) : value;
 
     /// <summary>A place that is safe to draw: far ends are brought in, but not so near as to bend a line that crosses the edge.</summary>
     public double Near(double value) => Math.Clamp(Place(value), Min - (FarAway * (Max - Min)), Max + (FarAway * (Max - Min)));
@@ -73,10 +74,10 @@ internal sealed class Ruler
 
         for (int every = 1; ; every++)
         {
-            yield return Scale.Ticks is { } given ? [.. given.Where((_, i) => i % every == 0).Select(tick => (Place: Place(tick.Value), tick.Label)).Where(tick => tick.Place >= Min && tick.Place <= Max)]
+            yield return Scale.Ticks is { } given ? Within(given.Where((_, i) => i % every == 0))
                 : Scale.Log ? Decades(every, 1)
                 : Scale.SignedLog ? AboutZero(every, 1)
-                : Steps((Max - Min) / Math.Max(most, 3) * every, Min, Max);
+                : Steps((Max - Min) / Math.Max(most, 4.5) * every, Min, Max);
         }
     }
 
@@ -90,16 +91,20 @@ internal sealed class Ruler
            select (place, Min < -4.7 || Max > 5.7 ? Words.PowerOfTen(factor, power) : Words.Number(factor * Math.Pow(10, power))),
     ];
 
-    private (double Place, string Label)[] AboutZero(int every, params int[] factors) =>
-    [
-        .. (from power in Enumerable.Range(0, 16)
-            where power % every == 0
-            from factor in factors
-            let size = factor * Math.Pow(10, power)
-            where size > 1
-            from value in new[] { -size, size }
-            select value).Append(0).Order().Select(value => (Place: Place(value), Words.Number(value))).Where(tick => tick.Place >= Min && tick.Place <= Max),
-    ];
+    private (double Place, string Label)[] AboutZero(int every, params int[] factors)
+    {
+        var values = from power in Enumerable.Range(0, 16)
+                     where power % every == 0
+                     from factor in factors
+                     let size = factor * Math.Pow(10, power)
+                     where size > 1
+                     from value in new[] { -size, size }
+                     select value;
+        return Within(values.Append(0).Order().Select(value => (value, Words.Number(value))));
+    }
+
+    private (double Place, string Label)[] Within(IEnumerable<(double Value, string Label)> ticks) =>
+        [.. ticks.Select(tick => (Place: Place(tick.Value), tick.Label)).Where(tick => tick.Place >= Min && tick.Place <= Max)];
 
     private (double Place, string Label)[] Steps(double least, double low, double high)
     {

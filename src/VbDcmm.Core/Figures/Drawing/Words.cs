@@ -22,12 +22,18 @@ internal static class Words
     public static string Level(double value, IReadOnlyList<double> levels) =>
         Number(value, levels.Count < 2 ? 3 : 3 + (int)Math.Clamp(Math.Log10(1e-9 + (Math.Abs(value) / Math.Max(levels[^1] - levels[0], double.Epsilon))), 0, 10));
 
+    /// <summary>With the decimals that give <paramref name="leader"/> three digits, so that a value and its limits match.</summary>
+    public static string Beside(double value, double leader) => leader is >= 1e-4 and < 1e3
+        ? value.ToString($"F{2 - (int)Math.Floor(Math.Log10(leader))}", CultureInfo.InvariantCulture)
+        : Number(value);
+
     /// <summary>"10⁻⁶", "3×10⁵".</summary>
     public static string PowerOfTen(int factor, int power) =>
         $"{(factor == 1 ? "" : $"{factor}×")}10{string.Concat(Number(power).Select(digit => Raised[Plain.IndexOf(digit)]))}";
 
     /// <summary>The two parts of what <see cref="PowerOfTen"/> wrote, in plain digits; null for other text.</summary>
-    public static (string Base, string Power)? SplitPower(string text) => text.TrimEnd([.. Raised]) is ("10" or [_, '×', '1', '0']) and string start && start != text
+    public static (string Base, string Power)? SplitPower(string text) =>
+        text.TrimEnd([.. Raised]) is ("10" or [_, '×', '1', '0']) and string start && start != text
         ? (start, string.Concat(text[start.Length..].Select(digit => Plain[Raised.IndexOf(digit)])))
         : null;
 

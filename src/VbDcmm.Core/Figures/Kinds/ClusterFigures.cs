@@ -30,21 +30,28 @@ internal static class ClusterFigures
             all.Length == 0 ? view.Nothing : new("", counts, new("Pairing distance D (ln k)") { Min = 0, Padding = 0.1 },
             [
                 new(MarkStyle.Line, "D", Palette.Pale, all) { InLegend = false, Overlaid = true },
-                new(MarkStyle.Points, "Chosen", Palette.Accent, Points(verdict => verdict == ClusterVerdict.Chosen)) { Size = 5, Marker = MarkerType.Diamond, Overlaid = true },
+                new(MarkStyle.Points, "Chosen", Palette.Accent, Points(verdict => verdict == ClusterVerdict.Chosen))
+                {
+                    Size = 5,
+                    Marker = MarkerType.Diamond,
+                    Overlaid = true,
+                },
                 new(MarkStyle.Points, "Allowed", Palette.Ink, Points(verdict => verdict == ClusterVerdict.LargerD)),
                 new(MarkStyle.Points, "Passed over", Palette.Grey, Points(verdict => verdict is not (ClusterVerdict.Chosen or ClusterVerdict.LargerD))) { Marker = MarkerType.Cross, Size = 3.5 },
             ]),
         ];
     });
 
-    public static Figure Planes(IReadOnlyList<ClusterView> views, Look look) => Draw(views, (view, _) => view.Sample is not { } sample ? [view.Nothing] : sample.Transitions.Select((name, i) =>
+    public static Figure Planes(IReadOnlyList<ClusterView> views, Look look) =>
+        Draw(views, (view, _) => view.Sample is not { } sample ? [view.Nothing] : sample.Transitions.Select((name, i) =>
     {
         Datum[] Points(IEnumerable<KineticArrow> arrows) => [.. arrows.Select(arrow => new Datum(Math.Exp(arrow.Before[i]), Math.Exp(arrow.After[i]), Label: arrow.ToString()))];
         (int from, int to) = RatePlane.Levels(name);
         string rate = $"Apparent rate {look.Step(from, to)}";
         return new Panel("", Scale.Rate($"{rate} before", sample.Unit), Scale.Rate($"{rate} after", sample.Unit),
         [
-            .. view.Clusters.Select(cluster => new Mark(MarkStyle.Points, cluster.ToString(), Palette.Faint(ColorOf(cluster, look)), Points(cluster.Arrows))
+            .. view.Clusters.Select(
+                cluster => new Mark(MarkStyle.Points, cluster.ToString(), Palette.Faint(ColorOf(cluster, look)), Points(cluster.Arrows))
             {
                 Marker = cluster.Cluster % 2 == 1 ? MarkerType.Circle : MarkerType.Triangle,
                 Size = 3.2,
@@ -79,7 +86,8 @@ internal static class ClusterFigures
                 view.Clusters.Count > 0
                     ? new(MarkStyle.Segments, "One trace", OxyColor.FromAColor(110, Palette.Pale), drawn) { Size = 0.7, Unthinned = singles }
                     : new(MarkStyle.Arrows, "One trace", Palette.Grey, drawn) { Size = 1, Unthinned = singles },
-                .. view.Clusters.Select(cluster => new Mark(MarkStyle.Arrows, cluster.ToString(), ColorOf(cluster, look), [plane.Arrow(cluster.Before, cluster.After) with { Value = cluster.ArrowCount }])
+                .. view.Clusters.Select(cluster => new Mark(MarkStyle.Arrows, cluster.ToString(), ColorOf(cluster, look),
+                    [plane.Arrow(cluster.Before, cluster.After) with { Value = cluster.ArrowCount }])
                 {
                     Size = 2,
                     Rank = cluster.Cluster,

@@ -51,7 +51,13 @@ internal static class DwellFigures
             Mark.Guide("Single exponential", Density(frames => Math.Pow(1 - tally.ExitProbability, frames))) with { Size = 1.5, Overlaid = true },
             .. states.Select(part => Fit(look.State(part.State), look.StateColor(part.State), part.State) with { Rank = part.State }),
             .. parts.Count > 1 ? [Fit(pool.SharesStates ? "Their sum" : "An exponential for each trace and state", Palette.Accent, null)] : Array.Empty<Mark>(),
-            new(MarkStyle.Segments, "Measured, 95% interval", Palette.Ink, Array.ConvertAll(measured, ErrorBar)) { Key = "Measured", InLegend = false, Overlaid = true, Size = 0.8 },
+            new(MarkStyle.Segments, "Measured, 95% interval", Palette.Ink, Array.ConvertAll(measured, ErrorBar))
+            {
+                Key = "Measured",
+                InLegend = false,
+                Overlaid = true,
+                Size = 0.8,
+            },
             new(MarkStyle.Points, "Measured", Palette.Ink, measured) { Overlaid = true, Size = 2.3 },
         ];
         string Fitted(DwellPart part) => $"N = {Words.Whole((long)part.Exits)}, mean {Mean(part, group)}";
@@ -61,7 +67,8 @@ internal static class DwellFigures
         };
     });
 
-    public static Figure Resimulation(Pools pools, Look look) => ByLevel(pools, look, NoWholeDwell, look.Overlay ? "Curves are the re-simulated fits." : null, (_, group, level) =>
+    public static Figure Resimulation(Pools pools, Look look) =>
+        ByLevel(pools, look, NoWholeDwell, look.Overlay ? "Curves are the re-simulated fits." : null, (_, group, level) =>
     {
         Mark Curve(int set, string name, OxyColor color)
         {
@@ -81,7 +88,8 @@ internal static class DwellFigures
             [measured, Curve(2, "Re-simulated, one state", Palette.Ink) with { Dashed = true, Size = 1.2 }, Curve(1, "Re-simulated fit", Palette.Accent) with { Size = 1.8 }]);
     });
 
-    public static Figure Phi20(Pools pools, Look look) => ByLevel(pools, look, NoBlock, look.Overlay ? "The histograms are of whole traces." : null, (_, group, level) =>
+    public static Figure Phi20(Pools pools, Look look) =>
+        ByLevel(pools, look, NoBlock, look.Overlay ? "The histograms are of whole traces." : null, (_, group, level) =>
     {
         DwellTally tally = group.Sets[0][level];
         int last = Math.Max(14, Math.Max(Array.FindLastIndex(tally.WholePhi, count => count > 0), Array.FindLastIndex(tally.CutPhi, count => count > 0)));
@@ -96,7 +104,8 @@ internal static class DwellFigures
         ]);
     });
 
-    private static string DwellNote(Look look) => $"Bars and ranges are 95% intervals.{(look.Overlay ? " Dashed curves are single exponentials." : "")}";
+    private static string DwellNote(Look look) =>
+        $"Bars and ranges are 95% intervals.{(look.Overlay ? " Dashed curves are single exponentials." : "")}";
 
     /// <summary>A bin is as uncertain as its count of dwells.</summary>
     private static Datum ErrorBar(Datum bin)
@@ -109,13 +118,15 @@ internal static class DwellFigures
     private static string Mean(DwellPart part, DwellGroup group)
     {
         (double lower, double upper) = Intervals.OfShare(part.Exits / part.Watched, part.Watched);
-        string Time(double chance) => Words.Number((group.FrameTime ?? 1) / chance);
+        double frameTime = group.FrameTime ?? 1;
+        string Time(double chance) => Words.Beside(frameTime / chance, frameTime * part.Watched / part.Exits);
         return $"{Time(part.Exits / part.Watched)} {(group.FrameTime is null ? "frames" : "s")} ({Time(upper)}–{Time(lower)})";
     }
 
     private static Scale DwellAxis(DwellGroup group) => new($"Dwell time ({(group.FrameTime is null ? "frames" : "s")})") { Log = true };
 
-    private static Figure ByLevel(Pools pools, Look look, string lack, string? note, Func<Pool, DwellGroup, int, Panel?> draw) => pools.Draw((pool, notes) =>
+    private static Figure ByLevel(Pools pools, Look look, string lack, string? note, Func<Pool, DwellGroup, int, Panel?> draw) =>
+        pools.Draw((pool, notes) =>
     {
         DwellGroup group = pool.Dwells(notes);
         Panel?[] panels = [.. Enumerable.Range(0, group.LevelCount).Select(level => draw(pool, group, level))];

@@ -41,18 +41,24 @@ internal static class EvidenceFigure
 
             // Models with the same K stand a little apart, so that none covers another.
             int Family(EnsembleModel model) => families.IndexOf((model.RateModel, model.Switching));
-            Datum Exact(EnsembleModel model) => new(model.StateCount, model.Evidence - ensemble.Evidence, Value: model.Evidence, Label: model.ToString());
-            Datum Drawn(EnsembleModel model) => Exact(model) with { X = model.StateCount + (0.5 * (((Family(model) + 0.5) / families.Count) - 0.5)) };
+            Datum Exact(EnsembleModel model) =>
+                new(model.StateCount, model.Evidence - ensemble.Evidence, Value: model.Evidence, Label: model.ToString());
+            Datum Drawn(EnsembleModel model) => Exact(model) with
+            {
+                X = model.StateCount + (0.5 * (((Family(model) + 0.5) / families.Count) - 0.5)),
+            };
             Mark Points(string name, OxyColor color, IEnumerable<EnsembleModel> models) =>
                 new(MarkStyle.Points, name, color, [.. models.Select(Drawn)]) { Unthinned = models.Select(Exact), Size = 3.2 };
             EnsembleModel[] allowed = [.. alike.Where(model => model.PassedOver is null)];
-            EnsembleModel[] best = [.. allowed.GroupBy(model => model.StateCount).OrderBy(same => same.Key).Select(same => same.MaxBy(model => model.Evidence)!)];
+            EnsembleModel[] best =
+                [.. allowed.GroupBy(model => model.StateCount).OrderBy(same => same.Key).Select(same => same.MaxBy(model => model.Evidence)!)];
             Datum[] gaps = [.. best.Select(Drawn).Where(point => point.Y != 0).Select(point => point with { Label = Difference(point.Y) })];
             Mark[] marks =
             [
                 Points("Best for each K", Palette.Pale, best) with { Style = MarkStyle.Line, Size = 1.5, InLegend = false },
                 Points("Chosen", OxyColor.FromAColor(110, Palette.Grey), alike.Where(model => model.Chosen)) with { Size = 7 },
-                .. allowed.GroupBy(Family).Select(same => Points("Tried", look.OtherColor(same.Key + 1), same) with { Key = NameOf(same.First()), Rank = same.Key }),
+                .. allowed.GroupBy(Family).Select(
+                    same => Points("Tried", look.OtherColor(same.Key + 1), same) with { Key = NameOf(same.First()), Rank = same.Key }),
                 Points("Passed over", Palette.Grey, alike.Except(allowed)) with { Marker = MarkerType.Cross },
                 new(MarkStyle.Labels, "Difference", Palette.Ink, gaps) { Size = 4, Unthinned = [] },
             ];
@@ -60,18 +66,24 @@ internal static class EvidenceFigure
         });
     }
 
-    private static Mark Chosen(double x, double y) => new(MarkStyle.Points, "Chosen", Palette.Accent, [new(x, y)]) { Marker = MarkerType.Diamond, Size = 5 };
+    private static Mark Chosen(double x, double y) => new(MarkStyle.Points, "Chosen", Palette.Accent, [new(x, y)])
+    {
+        Marker = MarkerType.Diamond,
+        Size = 5,
+    };
 
     /// <summary>Another number of levels or kind of frame moves the evidence by thousands of nats, which says nothing about the states.</summary>
     private static EnsembleModel[] Comparable(EnsembleFit ensemble) =>
         [.. ensemble.Models.Where(model => model.LevelCount == ensemble.LevelCount && model.Exposure == ensemble.Exposure)];
 
-    private static string Difference(double nats) => $"{(nats > 0 ? "+" : "")}{Words.Number(Math.Abs(nats) < 10 ? Math.Round(nats, 1) : Math.Round(nats), 7)}";
+    private static string Difference(double nats) =>
+        $"{(nats > 0 ? "+" : "")}{Words.Number(Math.Abs(nats) < 10 ? Math.Round(nats, 1) : Math.Round(nats), 7)}";
 
-    private static string NameOf(EnsembleModel model) => $"{(model.RateModel == RateModel.Shared ? "Shared rates" : "Rates per trace")}, {model.Switching switch
-    {
-        SwitchingModel.None => "no switching",
-        SwitchingModel.ByLevel => "switching by level",
-        _ => "shared switching",
-    }}";
+    private static string NameOf(EnsembleModel model) =>
+        $"{(model.RateModel == RateModel.Shared ? "Shared rates" : "Rates per trace")}, {model.Switching switch
+        {
+            SwitchingModel.None => "no switching",
+            SwitchingModel.ByLevel => "switching by level",
+            _ => "shared switching",
+        }}";
 }

@@ -4,7 +4,9 @@ using VbDcmm.Landscapes;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>The basins as wells with the barriers between them, and as points in the plane of their rates. Many basins make a tree and a network.</summary>
+/// <summary>
+/// The basins as wells with the barriers between them, and as points in the plane of their rates. Many basins make a tree and a network.
+/// </summary>
 internal static class LandscapeFigure
 {
     private const double HalfFloor = 0.2, VisibleRatio = 1.5;
@@ -51,7 +53,8 @@ internal static class LandscapeFigure
             notes.Add($"Barriers are −ln of the switch rate in {saddles[0].Path.Unit}{offset}: only their differences have meaning.");
         }
 
-        var gaps = landscape.Basins.SelectMany(basin => basin.ApparentRate.Zip(basin.CenterRate, (pooled, centre) => Math.Abs(Math.Log(pooled / centre))));
+        var gaps = landscape.Basins.SelectMany(
+            basin => basin.ApparentRate.Zip(basin.CenterRate, (pooled, centre) => Math.Abs(Math.Log(pooled / centre))));
         if (gaps.Any(gap => gap > Math.Log(VisibleRatio)))
         {
             notes.Add("Basins lie at their pooled rates. Kinetic arrows end elsewhere, as a trace's prior pulls its rare rates toward its mean.");
@@ -62,7 +65,8 @@ internal static class LandscapeFigure
         if (numbers.Length > MostWells)
         {
             var tree = new BarrierTree(numbers, saddles);
-            var branches = new Mark(MarkStyle.Line, "Easiest route", Palette.Ink, tree.Branches(numbers.ToDictionary(basin => basin, basin => Energy(landscape, basin))));
+            var energies = numbers.ToDictionary(basin => basin, basin => Energy(landscape, basin));
+            var branches = new Mark(MarkStyle.Line, "Easiest route", Palette.Ink, tree.Branches(energies));
             panels.Add(Profile(landscape, tree.Order, [branches with { InLegend = false, Size = 1.2 }], look));
             panels.Add(Network(landscape, tree.Order, look));
             notes.Add("Two branches meet at the highest barrier on the easiest route between their basins. A thicker path has more switches.");
@@ -86,7 +90,8 @@ internal static class LandscapeFigure
         Datum At(double share)
         {
             double climbed = Math.Pow(Math.Sin(Math.PI * share), end - start > 1 ? 1 : 2);
-            return new(double.Lerp(start, end, share), double.Lerp(Energy(landscape, ends[share < 0.5 ? 0 : 1]), saddle.Top, climbed), Label: saddle.Path.ToString());
+            return new(double.Lerp(start, end, share), double.Lerp(Energy(landscape, ends[share < 0.5 ? 0 : 1]), saddle.Top, climbed),
+                Label: saddle.Path.ToString());
         }
 
         return PathMark(saddle.Path, MarkStyle.Line, [.. Enumerable.Range(0, 41).Select(i => At(i / 40.0))]);
@@ -108,7 +113,8 @@ internal static class LandscapeFigure
         {
             Min = -0.5,
             Max = order.Length - 0.5,
-            Ticks = [.. order.Select((basin, place) => ((double)place, Lettering.Fit(Lettering.Clean(look.StateTag(basin)), 70, Lettering.SmallSize)))],
+            Ticks =
+                [.. order.Select((basin, place) => ((double)place, Lettering.Fit(Lettering.Clean(look.StateTag(basin)), 70, Lettering.SmallSize)))],
             IsFixed = true,
         };
         return new("", basins, new("Free energy (kT)") { Padding = 0.14 }, marks);
@@ -134,7 +140,9 @@ internal static class LandscapeFigure
         var places = landscape.Basins.Where(basin => basin.ApparentRate[plane.Up] > 0 && basin.ApparentRate[plane.Down] > 0)
             .ToDictionary(basin => basin, basin => new Datum(basin.ApparentRate[plane.Up], basin.ApparentRate[plane.Down]));
         Mark[] marks = [.. landscape.BasinCount > MostWells ? [] : Links(landscape, places), .. Discs(places, look)];
-        return places.Count == 0 ? null : new("", plane.X with { Padding = 0.15, IsFixed = true }, plane.Y with { Padding = 0.15, IsFixed = true }, marks);
+        return places.Count == 0
+            ? null
+            : new("", plane.X with { Padding = 0.15, IsFixed = true }, plane.Y with { Padding = 0.15, IsFixed = true }, marks);
     }
 
     private static IEnumerable<Mark> Links(Landscape landscape, Dictionary<LandscapeBasin, Datum> places) =>
@@ -149,8 +157,9 @@ internal static class LandscapeFigure
         foreach ((LandscapeBasin basin, Datum place) in places)
         {
             double radius = 3 + (7 * Math.Sqrt(basin.Occupancy));
-            yield return BasinMark(MarkStyle.Points, basin, place with { Value = basin.Occupancy, Label = basin.ToString() }, look) with { Size = radius };
-            yield return new(MarkStyle.Labels, "Basin", Palette.Ink, [place with { Value = basin.Occupancy, Label = look.StateTag(basin.Basin) }]) { Size = radius };
+            Datum disc = place with { Value = basin.Occupancy, Label = basin.ToString() };
+            yield return BasinMark(MarkStyle.Points, basin, disc, look) with { Size = radius };
+            yield return new(MarkStyle.Labels, "Basin", Palette.Ink, [disc with { Label = look.StateTag(basin.Basin) }]) { Size = radius };
         }
     }
 

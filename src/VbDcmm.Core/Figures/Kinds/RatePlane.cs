@@ -13,7 +13,8 @@ internal sealed record RatePlane(Scale X, Scale Y, int Up, int Down)
         (Scale.Rate($"Apparent rate {look.Step(low, high)}", unit), Scale.Rate($"Apparent rate {look.Step(high, low)}", unit));
 
     /// <summary>The levels of a transition such as 1>2.</summary>
-    public static (int From, int To) Levels(string transition) => Array.ConvertAll(transition.Split('>'), int.Parse) is [int from, int to] ? (from, to) : default;
+    public static (int From, int To) Levels(string transition) =>
+        Array.ConvertAll(transition.Split('>'), int.Parse) is [int from, int to] ? (from, to) : default;
 
     /// <summary>The planes of a list of transitions such as 1>2, 2>1.</summary>
     public static IEnumerable<RatePlane> Of(IList<string> transitions, string unit, Look look)

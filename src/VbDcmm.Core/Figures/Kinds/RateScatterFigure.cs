@@ -52,13 +52,22 @@ internal static class RateScatterFigure
                    select new Datum(rates[(low * n) + high], rates[(high * n) + low], Label: trace.Name),
             ];
             Mark Dots(string name, OxyColor color, Datum[] points) =>
-                new(MarkStyle.Points, name, Palette.Faint(color), [.. points.Where(point => point.X > 0 && point.Y > 0)]) { Overlaid = true, Size = 2.4 };
+                new(MarkStyle.Points, name, Palette.Faint(color), [.. points.Where(point => point.X > 0 && point.Y > 0)])
+                {
+                    Overlaid = true,
+                    Size = 2.4,
+                };
             TraceSummary[] split = [.. seen.Where(ByState)];
-            List<Mark> after = [Limits(Points(split, trace => trace.StateRates)), Dots("Whole trace", Palette.Grey, Points(seen.Except(split), trace => trace.StateRates))];
-            after.AddRange(pool.SharesStates
-                ? Enumerable.Range(1, seen.Max(trace => trace.StateRates.Length)).Select(state =>
-                    Dots(look.State(state), look.StateColor(state), Points(split, trace => [trace.StateRates.ElementAtOrDefault(state - 1)])) with { Rank = state })
-                : [Dots("One state of a trace", look.OtherColor(1), Points(split, trace => trace.StateRates))]);
+            Mark OfState(int state) =>
+                Dots(look.State(state), look.StateColor(state), Points(split, trace => [trace.StateRates.ElementAtOrDefault(state - 1)]));
+            Mark[] after =
+            [
+                Limits(Points(split, trace => trace.StateRates)),
+                Dots("Whole trace", Palette.Grey, Points(seen.Except(split), trace => trace.StateRates)),
+                .. pool.SharesStates
+                    ? Enumerable.Range(1, seen.Max(trace => trace.StateRates.Length)).Select(state => OfState(state) with { Rank = state })
+                    : [Dots("One state of a trace", look.OtherColor(1), Points(split, trace => trace.StateRates))],
+            ];
             (Scale x, Scale y) = RatePlane.Scales(low + 1, high + 1, traces[0].Unit, look);
             yield return new("Before decomposition", x, y, [Dots("Whole trace", Palette.Grey, Points(seen, trace => [trace.WholeRates]))]);
             yield return new("After decomposition", x, y, after);

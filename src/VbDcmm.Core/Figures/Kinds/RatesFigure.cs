@@ -8,6 +8,10 @@ namespace VbDcmm.Figures.Kinds;
 internal static class RatesFigure
 {
     public const string LimitName = "Upper limit (no event)";
+    public const string OwnStatesNote = "Each condition numbers its own states, so one number need not mean one state.";
+
+    // More bars than this in a row cannot be told apart, and only make the file large.
+    private const int MostBars = 600;
 
     /// <param name="models">The rates of ensembles, whose states mean the same in all their traces.</param>
     /// <param name="others">Any other rates.</param>
@@ -28,9 +32,15 @@ internal static class RatesFigure
         {
             Step[] own = [.. steps.Where(step => step.Rate.Condition == condition)];
             notes.AddRange(Notes(own));
+            if (conditions.Length > 1 && own.Any(step => !step.Pooled && step.Rate.State > 1))
+            {
+                notes.Add(OwnStatesNote);
+            }
+
             return own.GroupBy(step => step.Rate.Unit).Select(alike =>
             {
-                Mark[] marks = [.. alike.Where(step => step.Shown > 0).GroupBy(step => step.Row).SelectMany(row => Row([.. row], -1 - Array.IndexOf(rows, row.Key), look))];
+                Mark[] marks = [.. alike.Where(step => step.Shown > 0).GroupBy(step => step.Row)
+                    .SelectMany(row => Row([.. row], -1 - Array.IndexOf(rows, row.Key), look))];
                 return marks.Length > 0
                     ? new Panel("", Scale.Rate("Rate", alike.Key) with { Padding = 0.1 }, names, marks) { Height = height }
                     : Panel.Saying("No rate is above zero and has a value: the frames may be too slow.");
@@ -44,27 +54,35 @@ internal static class RatesFigure
         ? $"{look.State(rate.State ?? 1)}, {LevelStep(rate, look, "level")}"
         : $"Switch {look.StateTag(rate.From)}→{look.StateTag(rate.To)}{(rate.Level is int level ? $" on {look.Level(level, "level")}" : "")}";
 
-    private static string LevelStep(KineticRate rate, Look look, string noun) => $"{(look.LevelNames.Count == 0 ? $"{noun} " : "")}{look.Step(rate.From, rate.To)}";
+    private static string LevelStep(KineticRate rate, Look look, string noun) =>
+        $"{(look.LevelNames.Count == 0 ? $"{noun} " : "")}{look.Step(rate.From, rate.To)}";
 
     /// <summary>Separate fits number their own states, so where a condition has several, their rates share a row whatever the state.</summary>
     private static IEnumerable<Step> Steps(IReadOnlyList<KineticRate> rates, Look look)
     {
-        bool pooled = rates.GroupBy(rate => rate.Condition).Any(group => group.DistinctBy(rate => rate.Name).Count() > 1 || group.DistinctBy(LabelOf).Count() < group.Count());
+        bool pooled = rates.GroupBy(rate => rate.Condition).Any(
+            group => group.DistinctBy(rate => rate.Name).Count() > 1 || group.DistinctBy(LabelOf).Count() < group.Count());
         string RowOf(KineticRate rate) => !pooled ? LabelOf(rate, look) : rate.Kind == RateKind.Switch ? "Switches" : LevelStep(rate, look, "Level");
-        return rates.OrderBy(rate => (rate.Kind, pooled ? null : rate.State, rate.From, rate.To, rate.Level)).Select(rate => new Step(rate, RowOf(rate), pooled));
+        return rates.OrderBy(rate => (rate.Kind, pooled ? null : rate.State, rate.From, rate.To, rate.Level))
+            .Select(rate => new Step(rate, RowOf(rate), pooled));
     }
 
     private static IEnumerable<string> Notes(Step[] steps)
     {
-        yield return "Bars are 95% intervals; one that reaches the edge has no limit there.";
+        yield return "Bars are 95% intervals, and may run off the axis.";
         if (steps.Any(step => step.Pooled))
         {
             yield return "A row holds every state of every trace, in order of rate, since traces fitted one by one number their own states.";
         }
 
+        if (steps.GroupBy(step => (step.Row, step.IsLimit)).Any(row => row.Count() >= MostBars))
+        {
+            yield return "In the fullest rows, an even sample of the bars is drawn.";
+        }
+
         if (steps.Count(step => !(step.Shown > 0)) is > 0 and int lacking)
         {
-            yield return $"A log axis has no place for {Words.Count(lacking, "rate")} of zero or with no value (NaN).";
+            yield return $"A log axis has no place for {Words.Count(lacking, "rate")} of zero or with no value or limit.";
         }
     }
 
@@ -78,8 +96,9 @@ internal static class RatesFigure
         string key = pooled ? name : look.State(first.State ?? first.From);
         bool crowded = steps.Length > 12;
         Datum[] bars = [.. values.Select(one => new Datum(one.Rate.Lower, one.Y, one.Rate.Upper, one.Y, Label: one.Rate.Name))];
-        yield return new(MarkStyle.Segments, $"{name}, 95% interval", crowded ? OxyColor.FromAColor(70, color) : color, bars)
+        yield return new(MarkStyle.Segments, $"{name}, 95% interval", crowded ? OxyColor.FromAColor(70, color) : color, Thinned(bars))
         {
+            Unthinned = bars,
             Key = key,
             InLegend = false,
             Overlaid = true,
@@ -97,8 +116,16 @@ internal static class RatesFigure
             Marker = first.Kind == RateKind.Switch ? MarkerType.Square : MarkerType.Circle,
         };
         Datum[] limits = [.. placed.Where(one => one.IsLimit).Select(one => new Datum(one.Rate.Upper, one.Y, 0, one.Y, Label: one.Rate.Name))];
-        yield return new(MarkStyle.Limits, $"{name}, upper limit", Palette.Grey, limits) { Key = LimitName, Overlaid = true, Size = crowded ? 0.4 : 1.2 };
+        yield return new(MarkStyle.Limits, $"{name}, upper limit", Palette.Grey, Thinned(limits))
+        {
+            Unthinned = limits,
+            Key = LimitName,
+            Overlaid = true,
+            Size = crowded ? 0.4 : 1.2,
+        };
     }
+
+    private static Datum[] Thinned(Datum[] bars) => [.. bars.Where((_, i) => i % (1 + (bars.Length / MostBars)) == 0)];
 
     private sealed record Step(KineticRate Rate, string Row, bool Pooled)
     {

@@ -12,7 +12,8 @@ internal static class SignalFigures
     {
         Bins bins = pools.Cover(45);
         var signal = new Scale(signalName) { Padding = 0 };
-        Figure figure = pools.Draw((pool, notes) => [pool.Signal.Total == 0 ? Panel.Saying("No frame has a signal.") : Histogram(pool, bins, signal, look, notes)]);
+        Figure figure = pools.Draw(
+            (pool, notes) => [pool.Signal.Total == 0 ? Panel.Saying("No frame has a signal.") : Histogram(pool, bins, signal, look, notes)]);
         return figure with { Notes = [.. figure.Notes, .. SignalKind.Notes(pools.Signals)] };
     }
 
@@ -33,7 +34,8 @@ internal static class SignalFigures
         double unit = look.Overlay ? 1 / (frames * bins.Width) : 1;
         Scale height = look.Overlay ? new("Probability density") { Min = 0 } : Scale.Counts("Frames") with { Padding = 0.12 };
         Datum[] bars = [.. counts.Select((count, bin) => new Datum(bins.Edge(bin), 0, bins.Edge(bin + 1), count * unit))];
-        Mark[] marks = [new(MarkStyle.Boxes, "Measured", Palette.Pale, bars) { Overlaid = true }, .. look.Overlay ? [] : Fits(pool, bins, counts, look, notes)];
+        Mark[] marks =
+            [new(MarkStyle.Boxes, "Measured", Palette.Pale, bars) { Overlaid = true }, .. look.Overlay ? [] : Fits(pool, bins, counts, look, notes)];
         return new("", signal, height, marks) { Captions = [$"N = {Words.Count(pool.Traces.Count, "trace")}, {Words.Count(frames, "frame")}"] };
     }
 
@@ -43,7 +45,8 @@ internal static class SignalFigures
         TraceSummary[] traces = pool.Comparable([]);
         if (traces.Length < pool.Traces.Count)
         {
-            notes.Add($"The levels are of the {Words.Count(traces.Length, "trace")} with {Words.Count(traces[0].LevelCount, "level")}; the sum is of all.");
+            string those = $"{Words.Count(traces.Length, "trace")} with {Words.Count(traces[0].LevelCount, "level")}";
+            notes.Add($"The levels are of the {those}; the sum is of all.");
         }
 
         var parts = pool.Traces.SelectMany(trace => Enumerable.Range(0, trace.LevelCount).Select(level => (trace, level)));
@@ -57,7 +60,8 @@ internal static class SignalFigures
                 string name = look.Level(level + 1);
                 double mean = traces.Sum(trace => trace.LevelFrames[level] * trace.Levels[level]) / frames;
                 bool Near(double value) => Math.Abs(value - mean) < 0.08 * (bins.End - bins.Start);
-                double top = counts.Where((_, bin) => Near(bins.Edge(bin))).Concat(sum.Where(point => Near(point.X)).Select(point => point.Y)).Append(0).Max();
+                double top = counts.Where((_, bin) => Near(bins.Edge(bin))).Concat(sum.Where(point => Near(point.X)).Select(point => point.Y))
+                    .Append(0).Max();
                 Datum[] curve = [.. Curve(traces.Select(trace => (trace, level)), bins).Select(point => point with { Label = name })];
                 marks.Add(new(MarkStyle.Line, "Fitted levels", look.OtherColor(level + 1), curve) { Key = name, Rank = level });
                 marks.Add(new(MarkStyle.Labels, "Level means", Palette.Ink, [new(mean, top, Label: Words.Level(mean, traces[0].Levels))]));

@@ -41,7 +41,11 @@ internal static class StateFigures
         }
 
         // Reliable is DConf + 0.8 DInt of 7 or more, with the corner from (2, 4) added.
-        Mark limit = Mark.Guide("Limit of reliability", new(0, 8.75), new(2, 6.25), new(2, 4), new(3.8, 4), new(7, 0)) with { IsGuide = false, IsCommon = true };
+        Mark limit = Mark.Guide("Limit of reliability", new(0, 8.75), new(2, 6.25), new(2, 4), new(3.8, 4), new(7, 0)) with
+        {
+            IsGuide = false,
+            IsCommon = true,
+        };
         return
         [
             new("", new("DConf (log2 of rate ratio)") { Min = 0 }, new("DInt (log2 of rate ratio)") { Min = 0 },

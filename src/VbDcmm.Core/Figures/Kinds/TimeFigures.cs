@@ -6,17 +6,23 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>Many traces against time: the signal as a contour, and the share on each level or in each state. Time may be counted from a transition.</summary>
+/// <summary>
+/// Many traces against time: the signal as a contour, and the share on each level or in each state. Time may be counted from a transition.
+/// </summary>
 internal static class TimeFigures
 {
-    private const int Bands = 12;
+    private const int Bands = 16;
 
     public static TimeShare SignalShare(TimeTrace trace, FilteredTrace? filtered, FigureOptions options, CancellationToken cancellation)
     {
         var kind = SignalKind.Of(trace);
         var frames = TimeFrames.Of(trace, filtered, options);
-        var range = SignalRange.Of(trace.Signal.Span, reach: kind.IsFret ? 0.3 : 3, filtered is null ? default : filtered.Levels.Span, kind.IsFret);
-        int power = Math.ILogB(Math.Max(range.Span, 1e-6 * Math.Max(Math.Abs(range.Low), Math.Abs(range.High)))) - 8;
+        ReadOnlySpan<double> levels = filtered is null ? default : filtered.Levels.Span;
+        var range = SignalRange.Of(trace.Signal.Span, reach: kind.IsFret ? 0.3 : 10, levels, kind.IsFret);
+
+        // Rows are fine beside the bulk of the signal, however far its spikes go.
+        double bulk = SignalRange.Of(trace.Signal.Span, reach: 0, levels, kind.IsFret).Span;
+        int power = Math.ILogB(Math.Max(bulk, 1e-6 * Math.Max(Math.Abs(range.Low), Math.Abs(range.High)))) - 7;
         int wild = 0;
         int? RowOf(int t)
         {
@@ -44,9 +50,9 @@ internal static class TimeFigures
 
     public static Figure Signal(TimePools pools, FigureOptions options)
     {
-        Bins rows = SparseGrid.Cover(pools.Drawn.Select(pool => pool.Grids[0].Slots), least: 30);
-        var counts = pools.Drawn.ToDictionary(pool => pool, pool => pool.Grids[0].Gather(pools.Times(pool), rows));
-        var densities = counts.ToDictionary(pair => pair.Key, pair => Array.ConvertAll(pair.Value, column => Normalised(column, rows.Width)));
+        Bins rows = SparseGrid.Cover(pools.Drawn.Select(pool => pool.Grids[0].Slots), least: 36, tail: 0.004);
+        var densities = pools.Drawn.ToDictionary(
+            pool => pool, pool => Array.ConvertAll(pool.Grids[0].Gather(pools.Times(pool), rows), column => Normalised(column, rows.Width)));
         double highest = densities.Values.SelectMany(grid => grid).SelectMany(column => column).Where(double.IsFinite).DefaultIfEmpty(1).Max();
         var signal = new Scale(options.SignalName ?? SignalKind.TitleOf(pools.Signals)) { Padding = 0 };
         var heat = new Scale("Probability density") { Min = 0, Max = highest, Shades = Bands };
@@ -56,20 +62,25 @@ internal static class TimeFigures
             Datum Locate(double time, double row) => new((times.Start + (time * times.Width)) * frameTime, rows.Start + (row * rows.Width));
             Datum Cell(int time, int row) =>
                 Locate(time, row) with { X2 = Locate(time + 1, 0).X, Y2 = rows.Edge(row + 1), Value = densities[pool][time][row] };
-            Mark Band(int band) => new(MarkStyle.Area, heat.Title, Palette.Heat((band + 0.5) / Bands), Contours.Rings(densities[pool], highest * band / Bands, Locate))
-            {
-                InLegend = false,
-                Unthinned = band > 0 ? [] : from time in Enumerable.Range(0, times.Length) from row in Enumerable.Range(0, rows.Length) select Cell(time, row),
-            };
+            var cells = from time in Enumerable.Range(0, times.Length) from row in Enumerable.Range(0, rows.Length) select Cell(time, row);
+            Mark Band(int band) =>
+                new(MarkStyle.Area, heat.Title, Palette.Heat((band + 0.5) / Bands), Contours.Rings(densities[pool], highest * band / Bands, Locate))
+                {
+                    InLegend = false,
+                    Unthinned = band == 0 ? cells : [],
+                };
 
-            notes.Add("Each time is a histogram of the traces that last so long.");
+            notes.Add("A histogram at each time, of the traces seen then.");
             notes.AddRange(SignalKind.Notes(pools.Signals));
-            if (pool.Wild / (pool.Wild + counts[pool].Sum(column => column.Sum())) is > 0.005 and double wild)
+            double counted = pool.Grids[0].Slots.Sum(slot => slot.Total);
+            double shown = pool.Grids[0].Slots.Sum(slot => slot.Gather(rows, square: false).Sum());
+            if (1 - (shown / (counted + pool.Wild)) is > 0.01 and double beyond)
             {
-                notes.Add($"{Words.Percent(wild)} of the frames lie far beyond the axis.");
+                notes.Add($"{Words.Percent(beyond)} of the frames lie above or below the axis.");
             }
 
-            return [new("", TimeAxis(pool, options), signal, [.. Enumerable.Range(0, Bands).Select(Band)]) { Heat = heat, Captions = [Caption(pool, 0, options)] }];
+            Mark[] bands = [.. Enumerable.Range(0, Bands).Select(Band)];
+            return [new("", TimeAxis(pool, options), signal, bands) { Heat = heat, Captions = [Caption(pool, 0, options)] }];
         });
     }
 
@@ -77,6 +88,7 @@ internal static class TimeFigures
     {
         Look look = options.Look;
         notes.Add("Bands are 95% intervals, with each trace counted once.");
+        notes.AddRange(pool.Grids.Count > 1 && pools.Drawn.Count() > 1 ? [RatesFigure.OwnStatesNote] : []);
         List<Panel> panels = [];
         for (int grid = 0; grid < pool.Grids.Count; grid++)
         {
@@ -88,7 +100,8 @@ internal static class TimeFigures
                 : look.StateMark(MarkStyle.Line, number, []);
             Mark[] Curve(int number) => Shares(Line(number), frames, number - 1, pools.Times(pool), pool.FrameTime ?? 1, pool.TraceCounts[grid]);
             var share = new Scale(ofLevels ? "Share on the level" : "Share in the state") { Min = 0, Max = 1 };
-            var panel = new Panel("", TimeAxis(pool, options), share, []) { Captions = [Caption(pool, grid, options)] };
+            Scale time = TimeAxis(pool, options) with { Min = pools.Drawn.Min(other => other.Start * (other.FrameTime ?? 1)) };
+            var panel = new Panel("", time, share, []) { Captions = [Caption(pool, grid, options)] };
             IEnumerable<int> numbers = Enumerable.Range(1, count);
             panels.AddRange(look.Overlay
                 ? numbers.Select(number => panel with { Title = Line(number).Name, Marks = Curve(number) })
@@ -105,7 +118,8 @@ internal static class TimeFigures
         for (int bin = 0; bin < times.Length; bin++)
         {
             // Frames of one trace are far from independent, so a trace counts as one trial at most.
-            double all = frames[bin].Sum(), traces = Math.Min(all / times.Width, traceCount), time = (times.Edge(bin) + (times.Width / 2)) * frameTime;
+            double all = frames[bin].Sum(), traces = Math.Min(all / times.Width, traceCount);
+            double time = (times.Edge(bin) + (times.Width / 2)) * frameTime;
             (double lower, double upper) = Intervals.OfShare(frames[bin][row] / all, traces);
             points.Add(new(time, frames[bin][row] / all, Value: traces));
             limits.Add(new(time, lower, time, upper));
@@ -121,12 +135,19 @@ internal static class TimeFigures
 
         return
         [
-            new(MarkStyle.Area, $"{line.Name}, 95% interval", OxyColor.FromAColor(55, line.Color), band) { Key = line.Name, InLegend = false, Overlaid = true, Unthinned = limits },
+            new(MarkStyle.Area, $"{line.Name}, 95% interval", OxyColor.FromAColor(55, line.Color), band)
+            {
+                Key = line.Name,
+                InLegend = false,
+                Overlaid = true,
+                Unthinned = limits,
+            },
             line with { Data = points, Overlaid = true },
         ];
     }
 
-    private static double[] Normalised(double[] counts, double width) => counts.Sum() is double all ? Array.ConvertAll(counts, count => count / (all * width)) : [];
+    private static double[] Normalised(double[] counts, double width) =>
+        counts.Sum() is double all ? Array.ConvertAll(counts, count => count / (all * width)) : [];
 
     private static string Lack(FigureOptions options) => options.AlignOn is var (from, to)
         ? $"No trace goes from level {from} to level {to}."

@@ -35,6 +35,7 @@ internal static class TraceFigure
 
         List<string> notes = [];
         List<Panel> panels = [];
+        double thickness = signal.Length < Width / 2 ? 1 : 0.6;
         Scale time = new(trace.FrameTime is null ? "Time (frames)" : "Time (s)") { Min = window.Time(window.Start), Max = window.Time(window.End), WholeNumbers = trace.FrameTime is null, Bare = true };
         Panel Strip(string title, SignalRange range, double height, params Mark[] marks) =>
             new("", time, new(title) { Min = range.Low - (0.04 * range.Span), Max = range.High + (0.04 * range.Span) }, marks) { Height = height };
@@ -42,9 +43,11 @@ internal static class TraceFigure
         {
             panels.Add(Strip("Intensity (a.u.)", SignalRange.OfIntensities(window.Cut(donor.Span), window.Cut(acceptor.Span), 50), 90,
             [
-                window.Line("Donor", Palette.Donor, t => donor[t], 0.6),
-                window.Line("Acceptor", Palette.Faint(Palette.Acceptor), t => acceptor[t], 0.6),
-                .. trace.DirectAcceptor is { } direct ? [window.Line("Acceptor, excited directly", Palette.Faint(Palette.Grey), t => direct[t], 0.6)] : Array.Empty<Mark>(),
+                window.Line("Donor", Palette.Donor, t => donor[t], thickness),
+                window.Line("Acceptor", Palette.Faint(Palette.Acceptor), t => acceptor[t], thickness),
+                .. trace.DirectAcceptor is { } direct
+                    ? [window.Line("Acceptor, excited directly", Palette.Faint(Palette.Grey), t => direct[t], thickness)]
+                    : Array.Empty<Mark>(),
             ]));
             Scale intensity = trace.DirectAcceptor is null ? panels[0].Y : new(panels[0].Y.Title) { Own = true };
             panels[0] = panels[0] with { Y = intensity with { IsFixed = true } };
@@ -64,17 +67,19 @@ internal static class TraceFigure
             notes.Add($"{trace.Name}: the signal runs off the axis in {Words.Count(beyond, "frame")}.");
         }
 
-        Mark data = window.Line(signalName, Palette.Signal, t => trace.Signal[t], 0.6) with { InLegend = filtered is not null };
+        Mark data = window.Line(signalName, Palette.Signal, t => trace.Signal[t], thickness) with { InLegend = filtered is not null };
         panels.Add(Strip(signalName, range, 140, [data, .. filtered is null ? [] : LevelPath(window, filtered, look)]));
         if (StateRows(trace, fit, notes) is [_, ..] rows)
         {
-            panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]), [.. rows.SelectMany((row, i) => Bands(window, row.Path, row.Label, -1 - i, look))])
+            panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]),
+                [.. rows.SelectMany((row, i) => Bands(window, row.Path, row.Label, -1 - i, look))])
             {
                 Height = Math.Max(30, 16 * rows.Count),
             });
         }
 
-        return new([.. panels.Select((panel, i) => new[] { panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = NameOf(trace), Headed = i == 0 } })]) { ColumnWidth = Width, Notes = notes };
+        Panel[] Row(Panel panel, int i) => [panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = NameOf(trace), Headed = i == 0 }];
+        return new([.. panels.Select(Row)]) { ColumnWidth = Width, Notes = notes };
     }
 
     /// <summary>The true states, each under the number of the decoded state that shares most frames with it, so that the colours match.</summary>
@@ -97,22 +102,36 @@ internal static class TraceFigure
         return new(Array.ConvertAll(truth.Span.ToArray(), state => numbers[state]));
     }
 
-    /// <summary>The fitted path as steps, or where it is fast as a dash for each dwell. Named levels are labelled.</summary>
-    private static IEnumerable<Mark> LevelPath(FrameWindow window, FilteredTrace filtered, Look look)
+    /// <summary>The fitted path as steps. Where it is fast, or its levels have names, each dwell is a dash.</summary>
+    private static Mark[] LevelPath(FrameWindow window, FilteredTrace filtered, Look look)
     {
         FramePath path = filtered.LevelPath;
-        int[] levels = [.. Enumerable.Range(1, filtered.LevelCount)];
         Mark steps = window.Line("Level path", Palette.Ink, t => path[t] > 0 ? filtered.Levels[path[t] - 1] : double.NaN, 1, steps: true);
-        Datum At(int level) => new(window.Time(window.End), filtered.Levels[level - 1], Y2: filtered.Levels[level - 1]);
-        int strokes = Enumerable.Range(window.Start + 1, window.End - window.Start - 1).Count(t => path[t] != path[t - 1]);
-        yield return strokes <= MostStrokes ? steps : steps with
+
+        // The briefest dwell is drawn long enough to see.
+        double least = (window.Time(window.End) - window.Time(window.Start)) / Width;
+        Mark[] dashes =
+        [
+            .. from level in Enumerable.Range(1, filtered.LevelCount)
+               let height = filtered.Levels[level - 1]
+               let dwells = window.Band(look.Level(level), Palette.Path(level), path, level, new(0, height, 0, height))
+               select dwells with
+               {
+                   Data = [.. dwells.Data.Select(dash => dash with { X2 = Math.Max(dash.X2, dash.X + least) })],
+                   Style = MarkStyle.Segments,
+                   Size = 1.8,
+                   Unthinned = [],
+               },
+        ];
+        if (look.LevelNames.Count > 0)
         {
-            Style = MarkStyle.Segments,
-            Size = 1.4,
-            Data = [.. levels.SelectMany(level => window.Band("", Palette.Ink, path, level, At(level)).Data)],
-        };
-        Datum[] names = [.. levels.Take(look.LevelNames.Count).Select(level => At(level) with { Label = look.Level(level) })];
-        yield return new(MarkStyle.Labels, "Level names", Palette.Ink, names) { Unthinned = [] };
+            return [steps with { Data = [] }, .. dashes];
+        }
+
+        int strokes = Enumerable.Range(window.Start + 1, window.End - window.Start - 1).Count(t => path[t] != path[t - 1]);
+        return [strokes <= MostStrokes
+            ? steps
+            : steps with { Style = MarkStyle.Segments, Size = 1.4, Data = [.. dashes.SelectMany(level => level.Data)] }];
     }
 
     private static List<(string Label, FramePath Path)> StateRows(TimeTrace trace, DcmmFit? fit, List<string> notes)
@@ -138,5 +157,8 @@ internal static class TraceFigure
     private static IEnumerable<Mark> Bands(FrameWindow window, FramePath path, string label, int row, Look look) =>
         from state in Enumerable.Range(1, path.Max())
         orderby path.Span.Count((byte)state) descending
-        select window.Band(look.State(state), look.StateColor(state), path, state, new(0, row - 0.36, 0, row + 0.36, state, label)) with { Rank = state };
+        select window.Band(look.State(state), look.StateColor(state), path, state, new(0, row - 0.36, 0, row + 0.36, state, label)) with
+        {
+            Rank = state,
+        };
 }

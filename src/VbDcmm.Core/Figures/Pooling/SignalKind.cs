@@ -22,5 +22,7 @@ internal sealed record SignalKind(bool IsFret, string? Unit)
 
     /// <summary>Adds a word to a title, in front of its unit: "Force before (pN)".</summary>
     public static string Qualify(string title, string word) =>
-        title.EndsWith(')') && title.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int at ? title.Insert(at, $" {word}") : $"{title} {word}";
+        title.EndsWith(')') && title.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int at
+            ? title.Insert(at, $" {word}")
+            : $"{title} {word}";
 }

@@ -43,11 +43,12 @@ internal sealed class SparseGrid
 
     /// <summary>
     /// One set of bins for several conditions, each given as its grids: between <paramref name="least"/> and twice as many,
-    /// over all but the farthest thousandth of each condition at each end of x.
+    /// over all but the farthest <paramref name="tail"/> of each condition at each end of x.
     /// </summary>
-    public static Bins Cover(IEnumerable<IEnumerable<SparseGrid>> conditions, int least)
+    public static Bins Cover(IEnumerable<IEnumerable<SparseGrid>> conditions, int least, double tail = 0.001)
     {
-        var bulks = conditions.Select(grids => grids.SelectMany(grid => grid.counts).ToArray()).Where(cells => cells.Length > 0).Select(Bulk).ToArray();
+        var bulks = conditions.Select(grids => grids.SelectMany(grid => grid.counts).ToArray())
+            .Where(cells => cells.Length > 0).Select(cells => Bulk(cells, tail)).ToArray();
         if (bulks.Length == 0)
         {
             return new(0, 1, 1);
@@ -79,14 +80,14 @@ internal sealed class SparseGrid
         return gathered;
     }
 
-    private static (double Low, double High, int Power) Bulk(KeyValuePair<Cell, long>[] cells)
+    private static (double Low, double High, int Power) Bulk(KeyValuePair<Cell, long>[] cells, double tail)
     {
         double[] centres = Array.ConvertAll(cells, cell => Math.ScaleB(cell.Key.I + 0.5, cell.Key.Power));
         Array.Sort(centres, cells);
         (int first, int last, long seen, long total) = (0, 0, 0, cells.Sum(cell => cell.Value));
         for (int i = 0; i < cells.Length; seen += cells[i++].Value)
         {
-            (first, last) = (seen <= 0.001 * total ? i : first, seen < 0.999 * total ? i : last);
+            (first, last) = (seen <= tail * total ? i : first, seen < (1 - tail) * total ? i : last);
         }
 
         return (centres[first], centres[last], cells[first].Key.Power);

@@ -69,10 +69,9 @@ internal sealed class TimePool(string? condition, double? frameTime, int levelCo
 }
 
 /// <summary>Traces pooled against time as they stream by. Of each condition, the largest pool is drawn.</summary>
-internal sealed class TimePools
+/// <param name="aligned">Whether time is counted from transitions, which gives more frames and sharper features.</param>
+internal sealed class TimePools(bool aligned)
 {
-    private const int LeastBins = 40;
-
     private readonly List<TimePool> pools = [];
     private readonly List<string?> conditions = [];
 
@@ -101,15 +100,17 @@ internal sealed class TimePools
     /// <summary>A pool's bins of time, in frames. Conditions get bins of like length.</summary>
     public Bins Times(TimePool pool)
     {
-        double longest = Drawn.Where(other => other.FrameTime is null == pool.FrameTime is null).Max(other => (other.End - other.Start) * (other.FrameTime ?? 1));
-        double width = Math.ScaleB(1, Math.ILogB(Math.Max(1, longest / (pool.FrameTime ?? 1) / LeastBins)));
+        double longest = Drawn.Where(other => other.FrameTime is null == pool.FrameTime is null)
+            .Max(other => (other.End - other.Start) * (other.FrameTime ?? 1));
+        double width = Math.ScaleB(1, Math.ILogB(Math.Max(1, longest / (pool.FrameTime ?? 1) / (aligned ? 128 : 40))));
         double start = Math.Floor(pool.Start / width) * width;
         return new(start, width, (int)Math.Ceiling((pool.End - start) / width));
     }
 
     /// <param name="lack">What to say of a condition with no frame.</param>
     /// <param name="draw">Draws a pool, and may add notes.</param>
-    public Figure Draw(string lack, Func<TimePool, List<string>, IEnumerable<Panel>> draw) => Figure.SideBySide(conditions, condition => condition, (condition, notes) =>
+    public Figure Draw(string lack, Func<TimePool, List<string>, IEnumerable<Panel>> draw) =>
+        Figure.SideBySide(conditions, condition => condition, (condition, notes) =>
     {
         if (Largest(condition) is not { } pool)
         {
@@ -124,5 +125,6 @@ internal sealed class TimePools
         return draw(pool, notes);
     });
 
-    private TimePool? Largest(string? condition) => pools.Where(pool => pool.Condition == condition).MaxBy(pool => pool.LevelCount == 1 ? 0 : pool.TraceCounts[0]);
+    private TimePool? Largest(string? condition) =>
+        pools.Where(pool => pool.Condition == condition).MaxBy(pool => pool.LevelCount == 1 ? 0 : pool.TraceCounts[0]);
 }

@@ -17,7 +17,9 @@ internal sealed record TimeFrames(int Start, int End, IReadOnlyList<int> Origins
     /// <param name="options">The stretch of time, and the transition to align on.</param>
     public static TimeFrames Of(TimeTrace trace, FilteredTrace? filtered, FigureOptions options)
     {
-        (int least, int most) = options.AlignOn is null ? (trace.FirstFrame, trace.FirstFrame + trace.FrameCount) : (-trace.FrameCount, trace.FrameCount);
+        (int least, int most) = options.AlignOn is null
+            ? (trace.FirstFrame, trace.FirstFrame + trace.FrameCount)
+            : (-trace.FrameCount, trace.FrameCount);
         double Frame(double time) => Math.Clamp(Math.Round(time / (trace.FrameTime ?? 1), 6), least, most);
         (int start, int end) = options.Times is var (first, last) ? ((int)Math.Floor(Frame(first)), (int)Math.Ceiling(Frame(last)))
             : options.AlignOn is null ? (least, most)

@@ -53,7 +53,10 @@ internal sealed class TraceSummary
             if (rate is { Kind: RateKind.Transition, State: int state })
             {
                 int cell = ((rate.From - 1) * LevelCount) + rate.To - 1;
-                (StateRates[state - 1] ??= new double[WholeRates.Length])[cell] = rate.EventCount > 0 ? rate.ApparentRate : -rate.Upper;
+
+                // No apparent rate exceeds one a frame, so a higher limit says nothing.
+                double limit = rate.Upper * (FrameTime ?? 1) < 1 ? rate.Upper : 0;
+                (StateRates[state - 1] ??= new double[WholeRates.Length])[cell] = rate.EventCount > 0 ? rate.ApparentRate : -limit;
             }
         }
     }
