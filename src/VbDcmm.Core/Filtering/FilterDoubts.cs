@@ -1,4 +1,5 @@
 using VbDcmm.Markov;
+using VbDcmm.Traces;
 using static System.FormattableString;
 
 namespace VbDcmm.Filtering;

@@ -1,3 +1,5 @@
+using VbDcmm.Traces;
+
 namespace VbDcmm.Filtering;
 
 /// <summary>One start on its way to convergence, by variational Baum-Welch.</summary>

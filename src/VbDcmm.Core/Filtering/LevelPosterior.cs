@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Filtering;
 

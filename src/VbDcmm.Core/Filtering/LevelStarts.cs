@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Filtering;
 

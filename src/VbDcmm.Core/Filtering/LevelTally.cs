@@ -1,3 +1,5 @@
+using VbDcmm.Traces;
+
 namespace VbDcmm.Filtering;
 
 /// <summary>What a pass expects of each level, in the units of a <see cref="SignalScale"/>. With the priors it is the whole posterior.</summary>

@@ -22,6 +22,8 @@ internal sealed record Estimate(
     /// <summary>Sets a shared value, and forgets how it differed between molecules.</summary>
     public Estimate With(string name, double value) => this with { Values = Values.SetItem(name, value), Scatters = Scatters.Remove(name) };
 
+    public Estimate Without(string name) => this with { Values = Values.Remove(name), Scatters = Scatters.Remove(name) };
+
     /// <summary>Takes over all that another estimate knows of one parameter, under a new name.</summary>
     public Estimate With(string name, Estimate source, string sourceName, double shift = 0) => this with
     {

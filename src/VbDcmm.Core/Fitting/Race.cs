@@ -33,4 +33,34 @@ internal static class Race
 
     public static Climb Best(Model model, IEnumerable<Estimate> starts, Workers workers, int maxPasses) =>
         Best([.. starts.Select(start => (model, start))], workers, maxPasses);
+
+    /// <summary>Races by evidence, so the models may differ in any way. Returns the finished winner, or null if none reaches <paramref name="toBeat"/>.</summary>
+    public static Fit? Winner(IReadOnlyList<(Model Model, Estimate Start)> starts, double toBeat, double tolerance, int maxPasses, Workers workers)
+    {
+        List<Climb> field = [.. starts.Select(start => new Climb(start.Model, start.Start, workers))];
+        for (int passes = FirstPasses; field.Count > 0; passes += passes / 2)
+        {
+            (Climb Climb, double Evidence)[] ranked =
+            [
+                .. field.Select(climb => (climb, climb.Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance).Evidence)).OrderByDescending(entry => entry.Evidence),
+            ];
+            double mark = Math.Max(toBeat, ranked[0].Evidence);
+            bool Rests(Climb climb) => climb.Pace <= tolerance || climb.Passes >= maxPasses;
+            field =
+            [
+                .. ranked.Take(Math.Max(1, 2 * (ranked.Length + 1) / 3 - (passes > 4 * FirstPasses ? 1 : 0)))
+                    .Where((entry, place) => double.IsFinite(entry.Evidence) && (Rests(entry.Climb)
+                        ? place == 0 && entry.Evidence > toBeat - 1
+                        : entry.Evidence + (Patience * entry.Climb.Pace) > mark))
+                    .Select(entry => entry.Climb),
+            ];
+            if (field.Count == 1 && (Rests(field[0]) || (field[0] == ranked[0].Climb && ranked[0].Evidence > toBeat)))
+            {
+                Fit winner = field[0].Finish(tolerance, maxPasses);
+                return winner.Evidence > toBeat ? winner : null;
+            }
+        }
+
+        return null;
+    }
 }

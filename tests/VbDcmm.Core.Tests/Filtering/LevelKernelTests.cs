@@ -3,6 +3,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using VbDcmm.Filtering;
 using VbDcmm.Numerics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Filtering;
 

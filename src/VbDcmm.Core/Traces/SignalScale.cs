@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VbDcmm.Filtering;
+namespace VbDcmm.Traces;
 
 /// <summary>
 /// A signal's own units, from quantiles, which outliers do not move. The filter works on (signal - Origin) / Unit and takes
@@ -25,6 +25,9 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
     /// </summary>
     public double OutlierDensity => 1 / Math.Max(4, 200 * Noise);
 
+    /// <summary>The middle of the bulk's span, which unlike the median does not jump to the more used level.</summary>
+    public double Middle { get; private init; }
+
     /// <summary>The most frames in a row that have one value.</summary>
     public int LongestFlatRun { get; private init; }
 
@@ -42,19 +45,20 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
         Array.Sort(values);
         Array.Sort(steps);
         double origin = values[size / 2], bulk = values[size - (size / 20)] - values[size / 20];
+        double middle = values[size / 20] + (bulk / 2);
         double unit = bulk > 0 ? bulk : most > least ? most - least : origin != 0 ? Math.Abs(origin) : 1;
         (double quantum, int commonest) = Ties(values, levelCount);
         int ties = steps.AsSpan().LastIndexOf(0) + 1;
         if (commonest >= 0.98 * values.Length || ties == size)
         {
-            return new(origin, unit, NoiseFreeWidth, NoiseFreeWidth, present);
+            return new(origin, unit, NoiseFreeWidth, NoiseFreeWidth, present) { Middle = middle };
         }
 
         double noise = Math.Min(steps[ties + ((size - ties) / 4)] / QuartileStep * (size - ties) / size / unit, 0.5);
 
         // On rounded data, a level narrower than the rounding would sit on one value and claim a probability above 1.
         double leastWidth = Math.Max(Math.Max(0.4 * quantum / unit, 0.05 * noise), 1e-9);
-        return new(origin, unit, Math.Max(noise, leastWidth), leastWidth, present) { LongestFlatRun = flat };
+        return new(origin, unit, Math.Max(noise, leastWidth), leastWidth, present) { LongestFlatRun = flat, Middle = middle };
     }
 
     public double ToUnits(double value) => (value - Origin) / Unit;

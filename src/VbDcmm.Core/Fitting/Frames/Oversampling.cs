@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using VbDcmm.Instruments.Frames;
+
+namespace VbDcmm.Fitting.Frames;
+
+/// <summary>
+/// A signal that was sampled much faster than its filter's cut-off is so smooth that a regression explains all of it, and the
+/// levels then model the regression's errors. Every so-many-th sample holds all that there is to know, and is like a camera's frame.
+/// </summary>
+internal static class Oversampling
+{
+    // Over twice the time, the variance of a change grows at most twofold for a bead or a random walk, and fourfold for a smooth curve.
+    private const double SmoothGrowth = 2.3;
+
+    // Changes are sized by this quantile, which steps between levels do not reach.
+    private const double Quantile = 0.4;
+
+    private const int MostPairs = 20_000, FewestPairs = 400, FewestSamples = 200;
+
+    /// <summary>The stride at which the noise is nearly white: about 2.5 samples to a period of the cut-off.</summary>
+    public static int Stride(IReadOnlyList<FrameRecord> records)
+    {
+        int longest = LongestStride(records);
+        int lag = 1;
+        while (2 * lag <= longest && IsSmooth(records, lag))
+        {
+            lag += 1 + (lag / 4);
+        }
+
+        return lag == 1 ? 1 : Math.Min(longest, 2 * lag);
+    }
+
+    /// <summary>The stride that still leaves enough samples to fit.</summary>
+    public static int LongestStride(IReadOnlyList<FrameRecord> records) =>
+        (int)Math.Max(1, Math.Min(records.Sum(record => (long)record.SeenCount) / FewestSamples, records.Max(record => record.SeenCount) / 20));
+
+    private static bool IsSmooth(IReadOnlyList<FrameRecord> records, int lag)
+    {
+        List<double> near = Changes(records, lag), far = Changes(records, 2 * lag);
+        if (far.Count < FewestPairs)
+        {
+            return false;
+        }
+
+        // With few pairs the ratio must be beyond its own scatter. Steps that come every few samples also make it grow, but they make the changes heavy-tailed.
+        double small = At(near, Quantile);
+        double growth = Math.Pow(At(far, Quantile) / small, 2);
+        bool mostlyNoise = At(near, 0.7) < 2.4 * small && At(far, 0.7) < 2.4 * At(far, Quantile);
+        return small > 0 && mostlyNoise && growth > SmoothGrowth * (1 + (6 / Math.Sqrt(far.Count)));
+    }
+
+    private static double At(List<double> sorted, double quantile) => sorted[(int)(quantile * sorted.Count)];
+
+    /// <summary>The sizes of the changes over a lag, sorted, from an even sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<double> Changes(IReadOnlyList<FrameRecord> records, int lag)
+    {
+        int step = (int)(1 + (records.Sum(record => (long)record.SeenCount) / MostPairs));
+        List<double> changes = [];
+        foreach (FrameRecord record in records)
+        {
+            ReadOnlySpan<double> signal = record.Trace.Signal.Span;
+            for (int t = record.First; t + lag < record.End; t += step)
+            {
+                if (record.Seen[t] && record.Seen[t + lag])
+                {
+                    changes.Add(Math.Abs(signal[t + lag] - signal[t]));
+                }
+            }
+        }
+
+        changes.Sort();
+        return changes;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using VbDcmm.Markov.Frames;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Instruments.Frames;
+
+/// <summary>What a pass knows of each sample of one recording.</summary>
+/// <param name="Levels">The most probable level, from 0.</param>
+/// <param name="Blinking">Whether the instrument is more likely dark than not.</param>
+/// <param name="Switches">[sample, state before it, state after it]; empty with one state.</param>
+/// <param name="Whitened">The sample less the part of its mean that does not depend on the level; NaN where it is missing.</param>
+/// <param name="MeanSlopes">The slope of ln L in the sample's mean: its residual over its variance. 0 for counts.</param>
+internal sealed record SamplePosteriors(byte[] Levels, bool[] Blinking, float[] Switches, float[] Whitened, float[] MeanSlopes);
+
+/// <summary>Gathers <see cref="SamplePosteriors"/> from the blocks of a backward pass.</summary>
+internal sealed class Decoding
+{
+    private readonly FrameSet set;
+    private readonly FrameGraph graph;
+    private readonly int levelCount, pairCount;
+    private readonly int[] levelOfArc, pairOfArc;
+
+    public Decoding(FrameSet set, FrameArcs arcs, int levelCount, int[] stateOfNode)
+    {
+        (this.set, graph, this.levelCount) = (set, arcs.Graph, levelCount);
+        int n = arcs.Nodes.Count;
+        int stateCount = stateOfNode.Max() + 1;
+        pairCount = stateCount > 1 ? stateCount * stateCount : 0;
+        levelOfArc = Array.ConvertAll(graph.Arcs, arc => arc.Class < arcs.Classes.Length ? arcs.Classes[arc.Class].Level : arcs.Nodes[arc.To % n].Level);
+        pairOfArc = Array.ConvertAll(graph.Arcs, arc => (stateOfNode[arc.From % n] * stateCount) + stateOfNode[arc.To % n]);
+        Recordings = Array.ConvertAll(set.Signals, signal => new SamplePosteriors(
+            new byte[signal.Length], new bool[signal.Length], new float[checked(signal.Length * pairCount)], new float[signal.Length], new float[signal.Length]));
+    }
+
+    public SamplePosteriors[] Recordings { get; }
+
+    public IBlockObserver<TV> Observer<TV>(Batch batch, Scratch scratch) where TV : unmanaged, ILanes<TV> => new BlockObserver<TV>(this, batch, scratch);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void KeepResiduals<TV>(Piece piece, int lane, INoiseLanes<TV> noise) where TV : unmanaged
+    {
+        Span<float> whitened = Recordings[piece.Recording].Whitened.AsSpan(piece.Start, piece.Length);
+        noise.Residuals(lane, whitened, Recordings[piece.Recording].MeanSlopes.AsSpan(piece.Start, piece.Length));
+        ReadOnlySpan<float> signal = set.Signals[piece.Recording].AsSpan(piece.Start, piece.Length);
+        for (int t = 0; t < signal.Length; t++)
+        {
+            whitened[t] = float.IsNaN(signal[t]) ? float.NaN : whitened[t];
+        }
+    }
+
+    private sealed unsafe class BlockObserver<TV>(Decoding owner, Batch batch, Scratch scratch) : IBlockObserver<TV> where TV : unmanaged, ILanes<TV>
+    {
+        private readonly TV* levels = scratch.Take<TV>(owner.levelCount);
+        private readonly TV* pairs = scratch.Take<TV>(owner.pairCount + 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Observe(int start, TV* weights, TV* densities, TV* cellSlopes, TV* normalizers)
+        {
+            FrameGraph graph = owner.graph;
+            for (int t = 0; t < Block.Length; t++)
+            {
+                new Span<TV>(levels, owner.levelCount).Clear();
+                new Span<TV>(pairs, owner.pairCount + 1).Clear();
+                TV blinking = default;
+                for (int arc = 0; arc < graph.ClassOfArc.Length; arc++)
+                {
+                    int kind = graph.ClassOfArc[arc];
+                    TV posterior = weights[arc] * densities[(kind * Block.Length) + t] * (cellSlopes[(graph.CellOfArc[arc] * Block.Length) + t] * normalizers[t]);
+                    levels[owner.levelOfArc[arc]] += posterior;
+                    pairs[owner.pairOfArc[arc]] += posterior;
+                    blinking += kind == graph.ClassCount - 1 ? posterior : default;
+                }
+
+                Keep(start + t, blinking);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Keep(int frame, TV blinking)
+        {
+            TV best = default, largest = levels[0];
+            for (int level = 1; level < owner.levelCount; level++)
+            {
+                best = TV.IfLess(largest, levels[level], TV.Of(level), best);
+                largest = LaneMath.Max(largest, levels[level]);
+            }
+
+            for (int lane = 0; lane < batch.Pieces.Length && frame < batch.Pieces[lane].Length; lane++)
+            {
+                SamplePosteriors recording = owner.Recordings[batch.Pieces[lane].Recording];
+                int sample = batch.Pieces[lane].Start + frame;
+                recording.Levels[sample] = (byte)Lanes.Get(best, lane);
+                recording.Blinking[sample] = Lanes.Get(blinking, lane) > 0.5;
+                for (int pair = 0; pair < owner.pairCount; pair++)
+                {
+                    recording.Switches[(sample * owner.pairCount) + pair] = (float)Lanes.Get(pairs[pair], lane);
+                }
+            }
+        }
+    }
+}

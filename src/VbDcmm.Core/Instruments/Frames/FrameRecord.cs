@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Instruments.Frames;
+
+/// <summary>A trace as an instrument sees it: which of its frames say something, and how bright each was. The trace is not changed.</summary>
+internal sealed class FrameRecord
+{
+    private const int FewestFrames = 3, MostLevels = 8;
+
+    /// <exception cref="VbDcmmException">It has too few frames.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public FrameRecord(TimeTrace trace)
+    {
+        Trace = trace;
+        ReadOnlySpan<double> signal = trace.Signal.Span;
+        Seen = new bool[signal.Length];
+        for (int t = 0; t < signal.Length; t++)
+        {
+            Seen[t] = !double.IsNaN(signal[t]);
+        }
+
+        int measured = Seen.AsSpan().Count(true);
+        if (trace is { Donor: { } donor, Acceptor: { } acceptor })
+        {
+            UsualTotal = DarkFrames.Mark([.. donor.Zip(acceptor, (d, a) => d + a)], Seen);
+        }
+
+        if (trace.DirectAcceptor is { } direct)
+        {
+            DarkFrames.Mark(direct.Span, Seen);
+        }
+
+        SeenCount = Seen.AsSpan().Count(true);
+        DarkCount = measured - SeenCount;
+        if (SeenCount < FewestFrames)
+        {
+            throw new VbDcmmException(
+                "TraceTooShort",
+                trace.Name,
+                $"It has {SeenCount} frame(s) with a signal, and a fit needs {FewestFrames}.",
+                "Leave it out, or check how it was imported and trimmed.");
+        }
+
+        First = Array.IndexOf(Seen, true);
+        End = Array.LastIndexOf(Seen, true) + 1;
+        Scale = SignalScale.Of(DarkCount == 0 ? signal : [.. trace.Signal.Where((_, t) => Seen[t])], SeenCount, MostLevels);
+    }
+
+    public TimeTrace Trace { get; }
+
+    /// <summary>For each frame, whether it has a signal and is not dark.</summary>
+    public bool[] Seen { get; }
+
+    public int SeenCount { get; }
+
+    public int DarkCount { get; }
+
+    /// <summary>The first frame that is seen.</summary>
+    public int First { get; }
+
+    /// <summary>The frame after the last that is seen.</summary>
+    public int End { get; }
+
+    /// <summary>The usual sum of donor and acceptor; 0 if that is not known.</summary>
+    public double UsualTotal { get; }
+
+    public SignalScale Scale { get; }
+
+    public bool IsFlat => Trace.Signal.All(value => double.IsNaN(value) || value == Trace.Signal[First]);
+
+    /// <summary>Longest first, so that the lanes of a vector end together; then by content, so that the input's order cannot matter.</summary>
+    public static int Compare(FrameRecord a, FrameRecord b)
+    {
+        int order = (b.End - b.First).CompareTo(a.End - a.First);
+        order = order != 0 ? order : a.Trace.Signal.Span.SequenceCompareTo(b.Trace.Signal.Span);
+        return order != 0 ? order : string.CompareOrdinal(a.Trace.Name, b.Trace.Name);
+    }
+}

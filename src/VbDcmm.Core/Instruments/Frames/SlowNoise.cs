@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Instruments.Frames;
+
+/// <summary>
+/// Noise that outlasts a sample while the steps stay sharp, such as a dye's wandering spectrum. A sample's mean is regressed on
+/// how far earlier samples lay from their nearest level: the last one, and a running mean of the dozen before. These depend on
+/// the past alone, so the likelihood stays a true density.
+/// </summary>
+internal sealed class SlowNoise : IMeanTerm
+{
+    // The running mean forgets this share at each sample.
+    private const float Forgetting = 1f / 12;
+
+    // A sample this many widths from every level straddles a step or is an outlier, and tells nothing of the noise.
+    private const double Reach = 3;
+
+    // [regressor][recording][sample].
+    private readonly float[][][] regressors;
+
+    /// <param name="whitened">Each recording's samples, less all else that does not depend on the level; NaN where missing.</param>
+    /// <param name="means">Each recording's levels, as such samples have them.</param>
+    /// <param name="widths">Their widths.</param>
+    public SlowNoise(float[][] whitened, double[][] means, double[][] widths)
+    {
+        regressors = [new float[whitened.Length][], new float[whitened.Length][]];
+        for (int recording = 0; recording < whitened.Length; recording++)
+        {
+            (regressors[0][recording], regressors[1][recording]) = Regressors(whitened[recording], means[recording], widths[recording]);
+        }
+    }
+
+    public Coefficients Coefficients { get; } = new("#slow noise", 2, 0.5);
+
+    public void Subtract(Piece piece, double[] coefficients, Span<float> samples)
+    {
+        for (int index = 0; index < regressors.Length; index++)
+        {
+            FloatRows.AddScaled(samples, regressors[index][piece.Recording].AsSpan(piece.Start), (float)-coefficients[index]);
+        }
+    }
+
+    public TermSlopes Collect(Piece piece, ReadOnlySpan<float> slopes, double precision)
+    {
+        double[] gradient = new double[regressors.Length], information = new double[regressors.Length];
+        for (int index = 0; index < regressors.Length; index++)
+        {
+            ReadOnlySpan<float> regressor = regressors[index][piece.Recording].AsSpan(piece.Start, piece.Length);
+            gradient[index] = FloatRows.Dot(slopes, regressor);
+            information[index] = precision * FloatRows.Dot(regressor, regressor);
+        }
+
+        return new(0, gradient, information);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (float[] Last, float[] Running) Regressors(float[] samples, double[] means, double[] widths)
+    {
+        float[] last = new float[samples.Length], running = new float[samples.Length];
+        for (int t = 1; t < samples.Length; t++)
+        {
+            double nearest = Reach;
+            for (int level = 0; level < means.Length; level++)
+            {
+                double residual = samples[t - 1] - means[level];
+                if (Math.Abs(residual) < nearest * widths[level])
+                {
+                    nearest = Math.Abs(residual) / widths[level];
+                    last[t] = (float)residual;
+                }
+            }
+
+            running[t] = running[t - 1] + (Forgetting * (last[t - 1] - running[t - 1]));
+        }
+
+        return (last, running);
+    }
+}
