@@ -19,6 +19,9 @@ internal sealed record StateShape(int StateCount, int LevelCount, double Resolut
 {
     public Switches Switches { get; init; } = Switches.Shared;
 
+    /// <summary>For each state, a group that it never switches out of; null if all are joined.</summary>
+    public int[]? Groups { get; init; }
+
     /// <summary>Whether each molecule has its own transition rates.</summary>
     public bool RatesScatter { get; init; }
 
@@ -27,6 +30,8 @@ internal sealed record StateShape(int StateCount, int LevelCount, double Resolut
 
     /// <summary>The centre of the prior on a switch rate, per <see cref="Resolution"/>.</summary>
     public double ExpectedSwitchRate { get; init; } = 1e-3;
+
+    public bool Joins(int from, int to) => Switches != Switches.None && from != to && Groups?[from] == Groups?[to];
 }
 
 /// <summary>The hidden-state model: a node for each pair of state and level, numbered state by state.</summary>
@@ -56,7 +61,7 @@ internal sealed class StateKinetics : IKinetics
             steps.Add(new(from, to, 0, Use(new(name, RateCentre + perFrame, RateWidth) { Scatter = shape.RatesScatter ? RateScatter : 0 })));
         }
 
-        foreach ((int from, int to) in Pairs(Nodes.Count).Where(pair => Nodes[pair.From].Level == Nodes[pair.To].Level && shape.Switches != Switches.None))
+        foreach ((int from, int to) in Pairs(Nodes.Count).Where(pair => Nodes[pair.From].Level == Nodes[pair.To].Level && shape.Joins(Nodes[pair.From].State, Nodes[pair.To].State)))
         {
             string name = SwitchName(Nodes[from].State, Nodes[to].State, shape.Switches == Switches.ByLevel ? Nodes[from].Level : null);
             steps.Add(new(from, to, 0, Use(new(name, Math.Log(shape.ExpectedSwitchRate) + perFrame, RateWidth))));

@@ -35,6 +35,14 @@ internal static class BaselineSearch
         return best;
     }
 
+    /// <summary>A start whose baseline follows a curve, with levels from the histogram of what that leaves.</summary>
+    public static FrameStart Afresh(FrameSet set, FrameSetup setup, int levelCount, int spacing, Func<int, int, double> curve)
+    {
+        var spline = new BaselineSpline(set, spacing, Size);
+        FrameStart start = LevelStarts.FromHistogram(set, setup.With(spline), levelCount, curve);
+        return start with { Estimate = start.Estimate with { Coefficients = start.Estimate.Coefficients.SetItem(spline.Coefficients.Name, spline.Follow(curve)) } };
+    }
+
     /// <summary>The signal's running mean about its own mean, which follows the baseline where dwells are short.</summary>
     public static Func<int, int, double> RunningMean(FrameSet set, int window)
     {

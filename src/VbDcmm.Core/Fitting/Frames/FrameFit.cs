@@ -45,7 +45,7 @@ internal sealed class FrameFit
     public double Gain => Instrument.Noise is NormalNoise normal ? normal.Gain(Values) : 1;
 
     /// <summary>A level's width over that of its whitened samples.</summary>
-    public double Colour => Instrument.Noise is NormalNoise normal ? Math.Sqrt(normal.VarianceOverInnovation(Values)) : 1;
+    public double Colour => Instrument.Noise is NormalNoise normal ? Math.Sqrt(normal.VarianceOverInnovation(Values)) * SlowWidening : 1;
 
     /// <summary>The samples that are expected on each level.</summary>
     public double[] LevelSamples
@@ -73,12 +73,14 @@ internal sealed class FrameFit
         Contrast = Math.Abs(Gain) * Colour,
     };
 
+    private double SlowWidening => Setup.Term<SlowNoise>() is { } slow ? slow.Widening(Estimate.Coefficients[slow.Coefficients.Name]) : 1;
+
     /// <summary>One recording's own values of the instrument's parameters.</summary>
     public double[] ValuesOf(int recording) => Fit.Posterior.Pass.Values[recording];
 
     public double[] LevelsOf(double[] values) => [.. Enumerable.Range(0, LevelCount).Select(level => Instrument.Noise.Level(values, level))];
 
-    public double[] WidthsOf(double[] values) => [.. Enumerable.Range(0, LevelCount).Select(level => Instrument.Noise.Width(values, level))];
+    public double[] WidthsOf(double[] values) => [.. Enumerable.Range(0, LevelCount).Select(level => Instrument.Noise.Width(values, level) * SlowWidening)];
 
     /// <summary>The baseline under one sample; 0 if it does not drift.</summary>
     public double BaselineAt(int recording, int sample) =>

@@ -6,14 +6,14 @@ namespace VbDcmm.Fitting.Frames;
 /// <summary>Fits one-state models to one set of samples, roughly: only well enough to compare instruments and counts of levels.</summary>
 internal sealed class FrameFitter(FrameSet set, Workers workers)
 {
-    private const int MostPasses = 120;
+    public const int MostPasses = 120;
 
     public FrameSet Set => set;
 
     public Workers Workers => workers;
 
     // Instruments differ by nats for every thousand samples, so larger sets need fewer digits.
-    private double Tolerance => 0.1 + (1e-5 * set.SeenCount);
+    public double Tolerance => 0.1 + (1e-5 * set.SeenCount);
 
     /// <summary>The best of some starts, if it reaches this evidence; otherwise null.</summary>
     public FrameFit? Best(IEnumerable<FrameStart?> starts, double toBeat = double.NegativeInfinity)

@@ -38,6 +38,21 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
         return timed ? Array.FindAll([50.0, 60], mains => set.Resolution / set.Stride * mains * FewestSamples <= 1 && set.Recordings[0].Duration * mains >= FewestCycles) : [];
     }
 
+    /// <summary>The harmonics of a fit whose amplitudes gain more than their freedom costs.</summary>
+    public static int[] Earning(Fit fit, Hum hum)
+    {
+        int set = fit.Model.Instrument.Coefficients.ToList().IndexOf(hum.Coefficients);
+        double[] amplitudes = fit.Posterior.Pass.Coefficients[set], information = fit.Posterior.Pass.CoefficientInformation[set];
+        double[] gains = new double[hum.Harmonics.Length];
+        for (int index = 0; index < amplitudes.Length; index++)
+        {
+            double cost = Math.Log(1 + (information[index] * Math.Pow(hum.Coefficients.PriorWidth, 2)));
+            gains[index / 2 % gains.Length] += ((information[index] * amplitudes[index] * amplitudes[index]) - cost) / 2;
+        }
+
+        return [.. hum.Harmonics.Where((_, place) => gains[place] > 0)];
+    }
+
     /// <summary>The frequency near a nominal one at which the fundamental, or else its third harmonic, is strongest.</summary>
     public double Refine(double nominal)
     {

@@ -1,9 +1,16 @@
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Fitting.Frames;
+
+/// <summary>The outcome of an <see cref="InstrumentSearch"/>.</summary>
+/// <param name="Fit">The chosen levels and instrument, with one state.</param>
+/// <param name="Missed">A fit with more levels that the signal supports, but that the allowed counts ruled out.</param>
+/// <param name="Finer">A fit with one more level that has more evidence, but whose levels are not resolved.</param>
+internal sealed record LevelChoice(FrameFit Fit, FrameFit? Missed, FrameFit? Finer);
 
 /// <summary>
 /// Finds the instrument and the levels of some traces, with one hidden state. Any kinetics can then be fitted with the winner's
@@ -23,9 +30,12 @@ internal sealed class InstrumentSearch
     // Levels this many widths apart cannot be one level with correlated noise.
     private const double ClearGap = 5;
 
+    private const int LevelLimit = 12;
+
     private readonly InstrumentOptions options;
     private readonly Action<string>? progress;
     private readonly SortedDictionary<int, FrameFit> fits = [];
+    private readonly Dictionary<FrameFit, FrameFit> withTwoStates = [];
     private FrameFitter fitter;
 
     /// <param name="records">At least one, in any order.</param>
@@ -40,7 +50,7 @@ internal sealed class InstrumentSearch
         (this.options, this.progress) = (options, progress);
         options.Check();
         bool mayThin = options.NoiseModel is NoiseModel.Auto or NoiseModel.Correlated;
-        for (int stride = mayThin ? Oversampling.Stride(records) : 1; ; stride = Math.Max(stride + 1, 3 * stride / 2))
+        for (int stride = mayThin ? Oversampling.Stride(records) : 1; ; stride = Oversampling.Next(stride))
         {
             progress?.Invoke("Choosing the noise model");
             fitter = new(new(records, stride, vectorWidth), workers);
@@ -51,6 +61,11 @@ internal sealed class InstrumentSearch
                 break;
             }
         }
+
+        if (mostLevels > 1 && !LevelResolution.IsResolved(Of(2)))
+        {
+            fits[2] = PreferResolved(Of(2), LevelStarts.FromStrays(Of(1), LevelResolution.FewestSamples), Of(1));
+        }
     }
 
     public FrameSet Set => fitter.Set;
@@ -58,67 +73,103 @@ internal sealed class InstrumentSearch
     /// <summary>The best fit for each number of levels that has been tried.</summary>
     public IReadOnlyCollection<FrameFit> Tried => fits.Values;
 
-    /// <summary>The levels that the signal supports, as far as one state can tell, up to a count.</summary>
-    /// <param name="counts">The counts that may be chosen, rising. One level is chosen, asked for or not, if two are not supported.</param>
-    /// <param name="isExplainedOtherwise">Says whether hidden states on the first fit's levels do as well as the second's further level.</param>
-    public FrameFit Choose(IReadOnlyList<int> counts, Func<FrameFit, FrameFit, bool>? isExplainedOtherwise = null)
+    /// <summary>Whether a fit's further levels are resolved, and gain enough.</summary>
+    public static bool Supports(FrameFit larger, FrameFit smaller) =>
+        larger.Evidence > smaller.Evidence + (LevelGain * (larger.LevelCount - smaller.LevelCount)) && LevelResolution.IsResolved(larger);
+
+    /// <summary>The fit with as many levels as the signal supports, without the tails and blinks that it does not need.</summary>
+    /// <param name="counts">The counts that may be chosen, rising. One level is chosen, asked for or not, if no more are supported.</param>
+    public LevelChoice Choose(IReadOnlyList<int> counts)
     {
-        if (counts[^1] == 1 || !HasLevels())
+        if (counts[^1] == 1)
         {
-            return Of(1);
+            return new(Trim(Of(1)), null, null);
         }
 
-        FrameFit best = Of(Math.Max(2, counts[0]));
-        foreach (int count in counts.Where(count => count > best.LevelCount))
+        // One count more than was asked for is tried, to see whether a level is missed or the lowest is a blink.
+        List<int> supported = [];
+        for (int count = 2; count <= LevelLimit && (count <= counts[^1] + 1 || supported.Count == 0); count++)
         {
-            FrameFit larger = Of(count);
-            if (Supports(larger, best) && isExplainedOtherwise?.Invoke(best, larger) != true)
+            // Correlated noise on one level can imitate many levels better than two do, so three are always tried.
+            int below = supported.Count > 0 ? supported[^1] : 1;
+            Of(count);
+            if (IsLevel(count, below))
             {
-                best = larger;
+                supported.Add(count);
             }
-            else if (!LeadsClearly(larger, Of(count - 1)) || count > best.LevelCount + 1)
+            else if (below > 1 ? count > below + 1 || !LeadsClearly(Of(count), Of(count - 1)) : count > 2 && !LeadsClearly(Of(count), Of(count - 1)))
             {
                 break;
             }
         }
 
-        return best;
+        int chosen = supported.Count == 0 ? 1 : counts.LastOrDefault(count => supported.Contains(count), counts.First(count => count > 1));
+        FrameFit? next = fits.GetValueOrDefault(chosen + 1);
+        bool missed = supported.Any(count => count > chosen);
+        return new(Trim(Of(chosen)), missed ? Of(supported[^1]) : null, !missed && next?.Evidence > Of(chosen).Evidence + LevelGain ? next : null);
     }
-
-    /// <summary>Whether a fit's further levels are resolved, and gain enough.</summary>
-    public static bool Supports(FrameFit larger, FrameFit smaller) =>
-        larger.Evidence > smaller.Evidence + (LevelGain * (larger.LevelCount - smaller.LevelCount)) && LevelResolution.IsResolved(larger);
 
     /// <summary>The best fit with this many levels.</summary>
     public FrameFit Of(int levelCount)
     {
-        if (!fits.TryGetValue(levelCount, out FrameFit? fit))
+        if (fits.TryGetValue(levelCount, out FrameFit? fit))
         {
-            FrameFit neighbour = Of(levelCount == 1 ? 2 : levelCount - 1);
-            progress?.Invoke(FormattableString.Invariant($"Fitting {levelCount} level(s)"));
-            fit = levelCount == 1 ? Merge(neighbour) : fitter.Best(Grow(neighbour))!;
-            fits[levelCount] = fit = levelCount == 1 || Supports(fit, neighbour) || LeadsClearly(fit, neighbour) ? Improve(fit) : fit;
+            return fit;
         }
 
-        return fit;
+        FrameFit neighbour = Of(levelCount == 1 ? 2 : levelCount - 1);
+        progress?.Invoke(FormattableString.Invariant($"Fitting {levelCount} level(s)"));
+        fit = levelCount == 1 ? Improve(Merge(neighbour)) : Grow(neighbour);
+        if (fit.Setup.DarkSignal is null && Supports(fit, neighbour) && BlinkTest.LowestLevelIsBlink(fit, fitter.Workers))
+        {
+            FrameStart lit = LevelStarts.Without(fit, 0);
+            fits[levelCount - 1] = Improve(fitter.Best([lit with { Setup = lit.Setup with { DarkSignal = (fit.Levels[0], fit.Widths[0]) } }])!);
+            fit = Grow(fits[levelCount - 1]);
+        }
+
+        return fits[levelCount] = fit;
     }
 
-    /// <summary>A fit without the tails and blinks that its data do not need, ready for other kinetics.</summary>
-    public FrameFit Trim(FrameFit fit) => new PartSearch(fitter, options, fit).Trim();
+    /// <summary>The same levels with two hidden states, which a further level may only be imitating.</summary>
+    public FrameFit WithTwoStates(FrameFit fit)
+    {
+        if (!withTwoStates.TryGetValue(fit, out FrameFit? two))
+        {
+            var shape = new StateShape(2, fit.LevelCount, Set.Resolution) { AtEquilibrium = true };
+            var model = new Model(new StateKinetics(shape), fit.Instrument);
+            IEnumerable<Estimate> starts = StateSplits.Of(StateStart.Of(fit.Fit)).Select(start => start.For(shape));
+            if (fits.GetValueOrDefault(fit.LevelCount + 1) is { } larger && LevelStarts.AsTwoStates(larger, shape) is { } merged)
+            {
+                starts = starts.Append(merged);
+            }
+
+            withTwoStates[fit] = two = new(Race.Best(model, starts, fitter.Workers, FrameFitter.MostPasses).Finish(fitter.Tolerance, FrameFitter.MostPasses));
+        }
+
+        return two;
+    }
 
     private static bool IsSmooth(FrameFit fit) => fit.Setup.Memory == NoiseMemory.TwoSamples && fit.Estimate[NormalNoise.LagName(2)] < SmoothLag;
 
+    private bool IsLevel(int count, int below)
+    {
+        FrameFit fit = Of(count);
+        if (below > 1)
+        {
+            return Supports(fit, Of(below)) && fit.Evidence > WithTwoStates(Of(below)).Evidence;
+        }
+
+        bool plain = count == 2 && fit.Levels[1] - fit.Levels[0] > ClearGap * fit.Widths.Max() && fit.LevelSamples.Min() > Math.Max(100, 0.02 * Set.SeenCount);
+        return (plain && LevelResolution.IsResolved(fit)) || Supports(fit, Of(1));
+    }
+
     // A level that gains this much for each sample is worth building on, even while the levels are too few to be resolved.
-    private bool LeadsClearly(FrameFit larger, FrameFit smaller) => larger.Evidence > smaller.Evidence + LevelGain + (0.02 * Set.SeenCount);
+    private bool LeadsClearly(FrameFit larger, FrameFit smaller) =>
+        larger.Evidence > smaller.Evidence + LevelGain + (0.012 * Set.SeenCount) && larger.Levels.Zip(larger.Levels.Skip(1), (low, high) => high - low).Min() > larger.Widths.Min() / 2;
 
     private FrameFit Improve(FrameFit fit) => new PartSearch(fitter, options, fit).Run();
 
-    private bool HasLevels()
-    {
-        FrameFit two = Of(2);
-        bool plain = two.Levels[1] - two.Levels[0] > ClearGap * two.Widths.Max() && two.LevelSamples.Min() > Math.Max(100, 0.02 * Set.SeenCount);
-        return plain || Supports(two, Of(1)) || (LeadsClearly(two, Of(1)) && Supports(Of(3), Of(1)));
-    }
+    private FrameFit Trim(FrameFit fit) => new PartSearch(fitter, options, fit).Trim();
 
     private FrameFit Begin(int levelCount)
     {
@@ -154,15 +205,43 @@ internal sealed class InstrumentSearch
     private FrameFit Merge(FrameFit two)
     {
         int rarer = two.LevelSamples[0] < two.LevelSamples[1] ? 0 : 1;
-        return fitter.Best([LevelStarts.Without(two, rarer), Fresh(two, 1)])!;
+        FrameStart merged = LevelStarts.Without(two, rarer);
+        return fitter.Best([merged with { Setup = merged.Setup.With<SlowNoise>(null) }, Fresh(two, 1)])!;
     }
 
-    private IEnumerable<FrameStart?> Grow(FrameFit fit) =>
-    [
-        Fresh(fit, fit.LevelCount + 1),
-        LevelStarts.FromStrays(fit, LevelResolution.FewestSamples),
-        .. Enumerable.Range(0, fit.LevelCount).OrderByDescending(level => fit.Widths[level]).Take(2).Select(level => LevelStarts.Split(fit, level)),
-    ];
+    private FrameFit Grow(FrameFit fit)
+    {
+        int count = fit.LevelCount + 1;
+        FrameStart? rare = LevelStarts.FromStrays(fit, LevelResolution.FewestSamples);
+        IEnumerable<FrameStart> splits = Enumerable.Range(0, fit.LevelCount).OrderByDescending(level => fit.Widths[level]).Take(2).Select(level => LevelStarts.Split(fit, level));
+        FrameFit grown = fitter.Best([Fresh(fit, count), rare, .. splits, .. LevelResolution.IsResolved(fit) && fit.Setup.Terms.Count == 0 ? [] : Plain(fit, count)])!;
+        grown = Supports(grown, fit) || LeadsClearly(grown, fit) ? Improve(grown) : grown;
+        return PreferResolved(grown, rare, fit);
+    }
+
+    /// <summary>The shape of the noise may gain more than a rare level does, and must not hide it.</summary>
+    private FrameFit PreferResolved(FrameFit best, FrameStart? rare, FrameFit smaller) =>
+        rare is not null && !LevelResolution.IsResolved(best) && fitter.Best([rare], smaller.Evidence + LevelGain) is { } other && Supports(other, smaller)
+            ? Improve(other)
+            : best;
+
+    /// <summary>Starts that forget the parts which may have stood in for the missing level: with no baseline, and with a stiff one.</summary>
+    private IEnumerable<FrameStart> Plain(FrameFit fit, int levelCount)
+    {
+        const int Spans = 12;
+        NoiseMemory memory = options.NoiseModel == NoiseModel.Correlated ? NoiseMemory.OneSample : NoiseMemory.None;
+        FrameSetup setup = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { Memory = memory };
+        if (options.Baseline != BaselineModel.Drifting)
+        {
+            yield return LevelStarts.FromHistogram(Set, setup, levelCount, (_, _) => 0);
+        }
+
+        if (fit.Setup.Term<BaselineSpline>() is not null)
+        {
+            int spacing = Math.Max(BaselineSearch.ClosestKnots, Set.Signals[0].Length / Spans);
+            yield return BaselineSearch.Afresh(Set, setup, levelCount, spacing, BaselineSearch.RunningMean(Set, spacing));
+        }
+    }
 
     /// <summary>Levels from the histogram. The regression starts from nothing, since it may have stood in for a missing level.</summary>
     private FrameStart Fresh(FrameFit fit, int levelCount)

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+using VbDcmm.Instruments.Frames;
 using VbDcmm.Mechanisms;
 
 namespace VbDcmm.Fitting.Frames;
@@ -28,10 +30,27 @@ internal static class LevelResolution
         double Stay(int level) => -1 / (chain.Generator[level * (chain.Size + 1)] * fit.Set.Resolution);
         double Gap(int low) => (fit.Levels[low + 1] - fit.Levels[low]) * Math.Sqrt(2) / double.Hypot(fit.Widths[low], fit.Widths[low + 1]);
 
-        // Correlated noise gives one independent sample in this many.
-        double redundancy = Math.Max(1, Math.Pow(fit.Gain * fit.Colour, -2));
-        double Contrast(int low) => Gap(low) * Math.Sqrt(Math.Max(1, Math.Min(Stay(low), Stay(low + 1)) / redundancy));
+        // In whitened samples a step shows by its response at first, and by the gain from then on.
+        double response = fit.Estimate.Values.GetValueOrDefault(NormalNoise.ResponseName, fit.Gain);
+        double Contrast(int low) =>
+            Gap(low) * fit.Colour * Math.Sqrt((response * response) + (fit.Gain * fit.Gain * Math.Max(0, Math.Min(Stay(low), Stay(low + 1)) - 1)));
+
+        // A level that is only the dark signal again is none.
+        if (fit.Setup.DarkSignal is (double dark, double darkWidth) && Math.Abs(fit.Levels[0] - dark) < darkWidth)
+        {
+            return false;
+        }
+
         return fit.LevelSamples.Min() >= Math.Min(FewestSamples, fit.Set.SeenCount / 8.0)
-            && Enumerable.Range(0, fit.LevelCount - 1).All(low => Gap(low) >= LeastGap / (fit.LevelCount == 2 ? 2 : 1) && Contrast(low) >= LeastContrast);
+            && Enumerable.Range(0, fit.LevelCount - 1).All(low => Contrast(low) >= LeastContrast
+                && (fit.LevelCount == 2 ? Gap(low) >= LeastGap / 2 : PooledGap(fit, low) >= LeastGap));
+    }
+
+    /// <summary>A gap in widths, where a width includes how that gap differs between molecules.</summary>
+    private static double PooledGap(FrameFit fit, int low)
+    {
+        double[] gaps = [.. Enumerable.Range(0, fit.Set.Records.Length).Select(recording => fit.LevelsOf(fit.ValuesOf(recording))).Select(own => own[low + 1] - own[low])];
+        double variance = (Math.Pow(fit.Widths[low], 2) + Math.Pow(fit.Widths[low + 1], 2) + gaps.PopulationVariance()) / 2;
+        return (fit.Levels[low + 1] - fit.Levels[low]) / Math.Sqrt(variance);
     }
 }

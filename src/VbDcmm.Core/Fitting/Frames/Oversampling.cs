@@ -12,6 +12,9 @@ internal static class Oversampling
     // Over twice the time, the variance of a change grows at most twofold for a bead or a random walk, and fourfold for a smooth curve.
     private const double SmoothGrowth = 2.3;
 
+    // A bead that correlates more than this from sample to sample is thinned while its changes grow by this much more than a plain bead's.
+    private const double SlowCorrelation = 0.65, BeadExcess = 0.12;
+
     // Changes are sized by this quantile, which steps between levels do not reach.
     private const double Quantile = 0.4;
 
@@ -27,8 +30,16 @@ internal static class Oversampling
             lag += 1 + (lag / 4);
         }
 
-        return lag == 1 ? 1 : Math.Min(longest, 2 * lag);
+        int stride = lag == 1 ? 1 : Math.Min(longest, 2 * lag);
+        while (Next(stride) <= longest && IsSmoothedBead(records, stride))
+        {
+            stride = Next(stride);
+        }
+
+        return stride;
     }
+
+    public static int Next(int stride) => Math.Max(stride + 1, 3 * stride / 2);
 
     /// <summary>The stride that still leaves enough samples to fit.</summary>
     public static int LongestStride(IReadOnlyList<FrameRecord> records) =>
@@ -45,9 +56,29 @@ internal static class Oversampling
         // With few pairs the ratio must be beyond its own scatter. Steps that come every few samples also make it grow, but they make the changes heavy-tailed.
         double small = At(near, Quantile);
         double growth = Math.Pow(At(far, Quantile) / small, 2);
-        bool mostlyNoise = At(near, 0.7) < 2.4 * small && At(far, 0.7) < 2.4 * At(far, Quantile);
+        bool mostlyNoise = IsMostlyNoise(near) && IsMostlyNoise(far);
         return small > 0 && mostlyNoise && growth > SmoothGrowth * (1 + (6 / Math.Sqrt(far.Count)));
     }
+
+    /// <summary>
+    /// A bead seen through a filter or an exposure: slow, with normal changes, and each change like the last. A plain bead's
+    /// successive changes correlate at -(1 - r) / 2, where r is its own correlation; a camera's steps are far from normal.
+    /// </summary>
+    private static bool IsSmoothedBead(IReadOnlyList<FrameRecord> records, int stride)
+    {
+        List<double> near = Changes(records, stride), far = Changes(records, 2 * stride), distant = Changes(records, 8 * stride);
+        if (distant.Count < FewestPairs || At(near, Quantile) == 0 || !IsMostlyNoise(near) || !IsMostlyNoise(far))
+        {
+            return false;
+        }
+
+        double Variance(List<double> changes) => Math.Pow(At(changes, 0.6), 2);
+        double correlation = 1 - (Variance(near) / Variance(distant));
+        return correlation > SlowCorrelation && Variance(far) / Variance(near) > (1 + correlation + BeadExcess) * (1 + (3 / Math.Sqrt(far.Count)));
+    }
+
+    // A normal's 70% quantile of sizes is twice its 40% one.
+    private static bool IsMostlyNoise(List<double> changes) => At(changes, 0.7) < 2.3 * At(changes, Quantile);
 
     private static double At(List<double> sorted, double quantile) => sorted[(int)(quantile * sorted.Count)];
 

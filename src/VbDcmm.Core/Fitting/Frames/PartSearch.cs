@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting.Frames;
@@ -11,6 +12,7 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     // A part must gain this many nats, and this many for each sample: less is a lag-1 correlation under 0.05, which moves no rate.
     private const double LeastGain = 3, LeastGainPerSample = 0.00125;
 
+    private const double StrongCorrelation = 0.25;
     private const int MostRounds = 4;
 
     private readonly HashSet<string> tried = [];
@@ -81,11 +83,13 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     /// <summary>A change is tried once for each combination of parts.</summary>
     private bool Try(string change, Func<IEnumerable<FrameStart>> starts, double price)
     {
-        string parts = $"{change}: {Setup.Averaged} {Setup.Memory} {string.Join(' ', Setup.Terms.Select(term => term.Coefficients.Name).Order())}";
-        FrameFit? better = tried.Add(parts) ? fitter.Best(starts(), Best.Evidence + price) : null;
+        FrameFit? better = tried.Add(Describe(change)) ? fitter.Best(starts(), Best.Evidence + price) : null;
         Best = better ?? Best;
         return better is not null;
     }
+
+    private string Describe(string change) =>
+        $"{change}: {Setup.Averaged} {Setup.Memory} {string.Join(' ', Setup.Terms.Select(term => term.Coefficients.Name).Order())}";
 
     private void TryOtherExposure()
     {
@@ -95,7 +99,8 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
             FrameSetup other = Setup with { Averaged = !Setup.Averaged, Memory = memory };
             if (Try("exposure", other, price: 0))
             {
-                Try("exposure", () => [], price: 0);
+                // The way back has just lost.
+                tried.Add(Describe("exposure"));
             }
         }
     }
@@ -138,11 +143,30 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
         {
             bool[] exposures = options.Averaged is bool given ? [given] : Best.LevelCount > 1 ? [false, true] : [Setup.Averaged];
             Estimate estimate = Best.Estimate.With(NormalNoise.LagName(1), correlation);
+            Estimate[] estimates = correlation > StrongCorrelation ? [estimate, Slower(estimate, Math.Sqrt(correlation))] : [estimate];
             Try(
                 "one sample",
-                () => exposures.Select(averaged => new FrameStart(Setup with { Memory = NoiseMemory.OneSample, Averaged = averaged }, estimate)),
+                () => from averaged in exposures from values in estimates select new FrameStart(Setup with { Memory = NoiseMemory.OneSample, Averaged = averaged }, values),
                 demanded ? double.NegativeInfinity : Price);
         }
+    }
+
+    /// <summary>White noise had to take much of a bead's motion for transitions, so the truth is slower and more correlated than it shows.</summary>
+    private Estimate Slower(Estimate estimate, double lag)
+    {
+        estimate = estimate.With(NormalNoise.LagName(1), lag).With(NormalNoise.ResponseName, 1 - lag);
+        foreach (Parameter rate in Best.Fit.Model.Kinetics.Parameters)
+        {
+            estimate = estimate.With(rate.Name, estimate[rate.Name] - 2);
+        }
+
+        for (int level = 0; level < Best.LevelCount; level++)
+        {
+            string width = NormalNoise.WidthName(level);
+            estimate = estimate.With(width, estimate, width, Math.Log(1 - (lag * lag)) / 2);
+        }
+
+        return estimate;
     }
 
     private void TrySlowNoise()
@@ -191,13 +215,9 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     private IEnumerable<FrameStart> FirstBaselines(int spacing)
     {
         yield return Respace(spacing);
-        var spline = new BaselineSpline(Set, spacing, BaselineSearch.Size);
-        FrameSetup plain = Setup.With<SlowNoise>(null).With(spline) with { Memory = options.NoiseModel == NoiseModel.Correlated ? Setup.Memory : NoiseMemory.None };
-        foreach (Func<int, int, double> curve in new[] { BaselineSearch.RunningMean(Set, 2 * spacing), BaselineSearch.WithoutSteps(Set, spacing) })
-        {
-            FrameStart fresh = LevelStarts.FromHistogram(Set, plain, Best.LevelCount, curve);
-            yield return fresh with { Estimate = fresh.Estimate with { Coefficients = Best.Estimate.Coefficients.SetItem(spline.Coefficients.Name, spline.Follow(curve)) } };
-        }
+        FrameSetup plain = Setup.With<SlowNoise>(null) with { Memory = options.NoiseModel == NoiseModel.Correlated ? Setup.Memory : NoiseMemory.None };
+        yield return BaselineSearch.Afresh(Set, plain, Best.LevelCount, spacing, BaselineSearch.RunningMean(Set, 2 * spacing));
+        yield return BaselineSearch.Afresh(Set, plain, Best.LevelCount, spacing, BaselineSearch.WithoutSteps(Set, spacing));
     }
 
     private FrameStart Respace(int spacing)
@@ -211,6 +231,12 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     private void TryFewerParts()
     {
         double refund = -Price / 2;
+        if (Setup.Term<Hum>() is { } hum && HumSearch.Earning(Best.Fit, hum) is var harmonics && harmonics.Length < hum.Harmonics.Length)
+        {
+            harmonics = harmonics.Length == 0 && options.Hum > 0 ? [1] : harmonics;
+            Try("fewer harmonics", Setup.With(harmonics.Length == 0 ? null : new Hum(Set, hum.Frequency, harmonics, hum.Coefficients.PriorWidth)), refund);
+        }
+
         if (Setup.Term<SlowNoise>() is { } slow && !IsPromising(Best.Estimate.Coefficients[slow.Coefficients.Name].Max(Math.Abs) / 3))
         {
             Try("no slow noise", Setup.With<SlowNoise>(null), refund);

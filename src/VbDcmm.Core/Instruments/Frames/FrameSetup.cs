@@ -32,6 +32,9 @@ internal sealed record FrameSetup(double[] Levels, double Width)
     /// <summary>Whether the instrument has a node of its own, in which the signal says nothing of the molecule: a blink.</summary>
     public bool Blinks { get; init; }
 
+    /// <summary>The mean and width of the signal in a blink, where it has been seen to fall to one value near 0.</summary>
+    public (double Mean, double Width)? DarkSignal { get; init; }
+
     public NoiseMemory Memory { get; init; }
 
     /// <summary>A step against the noise once both are whitened, relative to the same before.</summary>

@@ -147,6 +147,7 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         }
 
         AddSharedSlopes(lane, values, regular, gradient, information);
+        logScale += noise.LogGapPrior(values, batch.Pieces[lane].Length, gradient, information);
         return new(logScale, gradient, information, whitening.TermSlopes(lane, meanSlopes, precision / batch.Pieces[lane].Length));
     }
 
@@ -200,8 +201,19 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
             frames[t].Sharpness = sharpness;
             frames[t].Height = sharpness * present;
             frames[t].Floor = TV.MulAdd(broad, outlierShare, one - present);
-            blinkDensities[t] = broad + (one - present);
+            blinkDensities[t] = (noise.Setup.DarkSignal is null ? broad : DarkDensity(signal[start + t], present, broad)) + (one - present);
         }
+    }
+
+    /// <summary>A blink's first and last frames lie anywhere, so a share of its density stays broad.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private TV DarkDensity(TV sample, TV present, TV broad)
+    {
+        const double BroadShare = 0.2;
+        (double mean, double width) = noise.Setup.DarkSignal!.Value;
+        TV deviation = (sample - TV.Of(mean)) * TV.Of(1 / width);
+        TV normal = LaneMath.Exp(LaneMath.Max(deviation * deviation * TV.Of(-0.5), TV.Of(LeastLog)));
+        return TV.MulAdd(normal * present, TV.Of((1 - BroadShare) / (width * Math.Sqrt(2 * Math.PI))), broad * TV.Of(BroadShare));
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -14,6 +14,7 @@ internal sealed class NormalNoise : INoise
 
     // Beforehand: how far molecules' levels lie apart, in units, and how their widths differ, as a logarithm.
     private const double LevelScatter = 0.08, WidthScatter = 0.25;
+    private const double LeastGapShare = 0.5;
 
     private readonly List<Parameter> parameters = [];
 
@@ -103,6 +104,34 @@ internal sealed class NormalNoise : INoise
         double second = LagCount > 1 ? values[FirstLag + 1] : 0;
         double correlation = first / (1 - second);
         return 1 / Math.Max(Least, Math.Max(0, 1 - (correlation * correlation)) * (1 - (second * second)));
+    }
+
+    /// <summary>
+    /// A level is the same thing in every molecule, so beforehand no molecule's gap is much under half the common one. Without
+    /// this, a molecule that rests on one level would spend the other on the shape of its noise.
+    /// </summary>
+    /// <param name="values">One recording's.</param>
+    /// <param name="samples">The prior is as firm as these many samples, since that is what pulls against it.</param>
+    /// <param name="gradient">Is added to.</param>
+    /// <param name="information">Is added to.</param>
+    public double LogGapPrior(double[] values, int samples, double[] gradient, double[] information)
+    {
+        double precision = samples / (Setup.Width * Setup.Width);
+        double sum = 0;
+        for (int low = 0; low + 1 < Setup.LevelCount && Set.Records.Length > 1; low++)
+        {
+            double shortfall = (LeastGapShare * (Setup.Levels[low + 1] - Setup.Levels[low])) - (values[low + 1] - values[low]);
+            if (shortfall > 0)
+            {
+                sum -= precision * shortfall * shortfall / 2;
+                gradient[low] -= precision * shortfall;
+                gradient[low + 1] += precision * shortfall;
+                information[low] += precision;
+                information[low + 1] += precision;
+            }
+        }
+
+        return sum;
     }
 
     public INoiseLanes<TV> Open<TV>(FrameClass[] classes, Batch batch, Pass pass, Scratch scratch) where TV : unmanaged, ILanes<TV> =>

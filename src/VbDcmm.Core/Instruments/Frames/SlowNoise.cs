@@ -19,6 +19,9 @@ internal sealed class SlowNoise : IMeanTerm
     // [regressor][recording][sample].
     private readonly float[][][] regressors;
 
+    // The regressors' moments, relative to the variance of the first.
+    private readonly double cross, runningVariance;
+
     /// <param name="whitened">Each recording's samples, less all else that does not depend on the level; NaN where missing.</param>
     /// <param name="means">Each recording's levels, as such samples have them.</param>
     /// <param name="widths">Their widths.</param>
@@ -29,9 +32,21 @@ internal sealed class SlowNoise : IMeanTerm
         {
             (regressors[0][recording], regressors[1][recording]) = Regressors(whitened[recording], means[recording], widths[recording]);
         }
+
+        double Moment(int a, int b) => regressors[a].Zip(regressors[b], (x, y) => FloatRows.Dot(x, y)).Sum();
+        double variance = Moment(0, 0) + double.Epsilon;
+        (cross, runningVariance) = (Moment(0, 1) / variance, Moment(1, 1) / variance);
     }
 
     public Coefficients Coefficients { get; } = new("#slow noise", 2, 0.5);
+
+    /// <summary>The width of the noise over that of what the regression leaves.</summary>
+    public double Widening(double[] coefficients)
+    {
+        const double MostExplained = 0.9;
+        double explained = (coefficients[0] * coefficients[0]) + (2 * coefficients[0] * coefficients[1] * cross) + (coefficients[1] * coefficients[1] * runningVariance);
+        return 1 / Math.Sqrt(1 - Math.Min(explained, MostExplained));
+    }
 
     public void Subtract(Piece piece, double[] coefficients, Span<float> samples)
     {

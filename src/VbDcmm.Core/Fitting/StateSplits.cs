@@ -1,0 +1,35 @@
+namespace VbDcmm.Fitting;
+
+/// <summary>The ways in which one state may really be two, as starts. None is random.</summary>
+internal static class StateSplits
+{
+    // Each half of an even split is this much faster or slower than the whole.
+    private const double Even = 1.8;
+
+    // A rare twin holds this share of the time, and rests this much longer or jumps this much faster.
+    private const double RareShare = 0.1, Resting = 12, Bursting = 6;
+
+    // A twin is started with about this many of its transitions between two switches.
+    private const double SlowLife = 60, BriefLife = 6;
+
+    public static IEnumerable<StateStart> Of(StateStart start, int state)
+    {
+        double pace = start.Pace(state);
+        int highest = start.LevelCount - 1;
+
+        // Slow and fast; and one that prefers the low levels beside one that prefers the high.
+        yield return start.Split(state, _ => 1 / Even, _ => Even, 0.5, pace / SlowLife);
+        yield return start.Split(state, level => Math.Pow(Even, 1 - (2.0 * level / highest)), level => Math.Pow(Even, (2.0 * level / highest) - 1), 0.5, pace / SlowLife);
+
+        // A state that rests on the lowest or the highest level.
+        foreach (int resting in new[] { 0, highest })
+        {
+            yield return start.Split(state, _ => 1.1, level => level == resting ? 1 / Resting : 1, RareShare, pace / SlowLife);
+        }
+
+        // Brief bursts.
+        yield return start.Split(state, _ => 1 / Even, _ => Bursting, RareShare, Bursting * pace / BriefLife);
+    }
+
+    public static IEnumerable<StateStart> Of(StateStart start) => Enumerable.Range(0, start.StateCount).SelectMany(state => Of(start, state));
+}

@@ -1,0 +1,99 @@
+using VbDcmm.Mechanisms;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Fitting;
+
+/// <summary>The rates of a hidden-state model, as arrays that can be split, merged and changed to start another. They are per unit of time.</summary>
+/// <param name="Source">Gives the instrument's values, and each molecule's offsets.</param>
+/// <param name="Origins">For each state, the source's state whose offsets it takes over.</param>
+/// <param name="Transitions">[state][from, to].</param>
+/// <param name="Switches">[from][to][level].</param>
+/// <param name="First">[state][level].</param>
+internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Transitions, double[][][] Switches, double[][] First)
+{
+    public int StateCount => Origins.Length;
+
+    public int LevelCount => First[0].Length;
+
+    /// <summary>From a fit of <see cref="StateKinetics"/>. Switches that it lacks get the rate that its shape expects, a hundredth as fast.</summary>
+    public static StateStart Of(Fit fit)
+    {
+        StateShape shape = ((StateKinetics)fit.Model.Kinetics).Shape;
+        (int k, int n) = (shape.StateCount, shape.LevelCount);
+        Chain chain = fit.ChainAt(VariableSet.Empty);
+        double Rate(int state, int level, int otherState, int otherLevel) => chain.Generator[(((state * n) + level) * k * n) + (otherState * n) + otherLevel];
+        double absent = shape.ExpectedSwitchRate / shape.Resolution / 100;
+        return new(
+            fit.Estimate,
+            [.. Enumerable.Range(0, k)],
+            Array(k, state => Array(n * n, cell => Math.Max(0, Rate(state, cell / n, state, cell % n)))),
+            Array(k, from => Array(k, to => Array(n, level => shape.Joins(from, to) ? Rate(from, level, to, level) : absent))),
+            [.. chain.First.Chunk(n)]);
+    }
+
+    /// <summary>The values for a model of this many states, whatever the rest of its shape.</summary>
+    public Estimate For(StateShape shape)
+    {
+        int n = LevelCount;
+        Estimate estimate = Source;
+        double meanLogFirst = First.SelectMany(levels => levels).Average(LogFirst);
+        for (int state = 0; state < StateCount; state++)
+        {
+            foreach ((int from, int to) in StateKinetics.Pairs(n))
+            {
+                string name = StateKinetics.TransitionName(state, from, to), origin = StateKinetics.TransitionName(Origins[state], from, to);
+                estimate = estimate.With(name, Source, origin, Math.Log(Transitions[state][(from * n) + to]) - Source[origin]);
+            }
+
+            for (int level = 0; level < n; level++)
+            {
+                estimate = estimate.With(StateKinetics.FirstName(new(level, state)), LogFirst(First[state][level]) - meanLogFirst);
+            }
+        }
+
+        foreach ((int from, int to) in StateKinetics.Pairs(StateCount))
+        {
+            double[] rates = Switches[from][to];
+            estimate = estimate.With(StateKinetics.SwitchName(from, to, null), Math.Log(rates.Average()));
+            for (int level = 0; level < n && shape.Switches == Mechanisms.Switches.ByLevel; level++)
+            {
+                estimate = estimate.With(StateKinetics.SwitchName(from, to, level), Math.Log(rates[level]));
+            }
+        }
+
+        return estimate;
+    }
+
+    /// <summary>One state as two.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="keptFactor">What its own rate out of each level is multiplied by.</param>
+    /// <param name="newFactor">The same for its twin, which is added last.</param>
+    /// <param name="share">The twin's share of their time.</param>
+    /// <param name="exchange">The sum of the two switch rates between them.</param>
+    public StateStart Split(int state, Func<int, double> keptFactor, Func<int, double> newFactor, double share, double exchange)
+    {
+        int k = StateCount, n = LevelCount;
+        int Old(int x) => x == k ? state : x;
+        double Share(int x) => x == k ? share : x == state ? 1 - share : 1;
+        double Factor(int x, int level) => x == k ? newFactor(level) : x == state ? keptFactor(level) : 1;
+        return new(
+            Source,
+            [.. Origins, Origins[state]],
+            Array(k + 1, x => Array(n * n, cell => Transitions[Old(x)][cell] * Factor(x, cell / n))),
+            Array(k + 1, x => Array(k + 1, y => Array(n, level => Share(y) * (Old(x) == Old(y) ? exchange : Switches[Old(x)][Old(y)][level])))),
+            Array(k + 1, x => Array(n, level => First[Old(x)][level] * Share(x))));
+    }
+
+    public StateStart Without(int state)
+    {
+        T[] Drop<T>(T[] items) => [.. items.Where((_, index) => index != state)];
+        return new(Source, Drop(Origins), Drop(Transitions), [.. Drop(Switches).Select(Drop)], Drop(First));
+    }
+
+    /// <summary>The mean rate out of a level in one state.</summary>
+    public double Pace(int state) => Transitions[state].Sum() / LevelCount;
+
+    private static double LogFirst(double chance) => Math.Log(chance + 0.005);
+
+    private static T[] Array<T>(int count, Func<int, T> item) => [.. Enumerable.Range(0, count).Select(item)];
+}
