@@ -7,7 +7,7 @@ public partial class LayeringTests
     private static readonly string[] Layers =
     [
         "Numerics", "Markov", "Traces", "Mechanisms", "Instruments", "Simulation", "Fitting", "Filtering", "Cleaning", "Kinetics", "Evidence",
-        "Landscapes", "Ensemble", "Checks", "Formats", "Figures", "Analysis",
+        "Landscapes", "Ensemble", "Checks", "Schemes", "Formats", "Figures", "Analysis",
     ];
 
     [Fact]

@@ -76,7 +76,7 @@ internal sealed class JumpChain
         return step;
     }
 
-    private static double[] Cumulate(IEnumerable<double> weights)
+    public static double[] Cumulate(IEnumerable<double> weights)
     {
         double sum = 0;
         return [.. weights.Select(weight => sum += weight)];

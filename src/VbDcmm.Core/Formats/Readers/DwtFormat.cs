@@ -16,9 +16,9 @@ internal sealed partial class DwtFormat : ITraceFormat
 
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
-        List<Segment> segments = Segments(content);
+        List<Segment> segments = Segments(content, needsSampling: true);
         long limit = ReadLimits.DwellFrames(segments.Sum(segment => segment.Dwells.Count));
-        if (segments.Sum(segment => segment.Dwells.Sum(dwell => dwell.Frames)) > limit)
+        if (segments.Sum(segment => segment.Dwells.Sum(segment.Frames)) > limit)
         {
             throw ReadLimits.Exceeded(content.Source, "frames", limit);
         }
@@ -26,22 +26,18 @@ internal sealed partial class DwtFormat : ITraceFormat
         var series = new NamedSeries(content);
         return series.Each(segments, segment =>
         {
-            if (segment.Dwells.Count != segment.Claimed)
-            {
-                throw content.Damaged(Invariant($"Its heading claims {segment.Claimed} dwells, but {segment.Dwells.Count} follow."));
-            }
-
+            RequireWhole(segment, content);
             double? missing = content.Options.MissingValue ?? (HasDarkClass(segment.Means) ? 0 : null);
-            var path = new double[(int)segment.Dwells.Sum(dwell => dwell.Frames)];
+            var path = new double[(int)segment.Dwells.Sum(segment.Frames)];
             int at = 0;
-            foreach ((double level, double frames) in segment.Dwells)
+            foreach ((double level, double frames) in segment.Dwells.Select(dwell => (dwell.Class, segment.Frames(dwell))))
             {
                 Array.Fill(path, level < 0 || level == missing ? double.NaN : level, at, (int)frames);
                 at += (int)frames;
             }
 
             List<string> warnings = [];
-            if (segment.Dwells.Count(dwell => dwell.Frames == 0) is > 0 and var lost)
+            if (segment.Dwells.Count(dwell => segment.Frames(dwell) == 0) is > 0 and var lost)
             {
                 warnings.Add(Invariant($"{lost} of its dwells last less than half a frame, and were left out."));
             }
@@ -63,7 +59,7 @@ internal sealed partial class DwtFormat : ITraceFormat
     }
 
     /// <summary>The shut class of a channel is near 0 too, but its open classes are seldom several and all below 1.</summary>
-    private static bool HasDarkClass(double[] means) => means is [var first, _, ..]
+    public static bool HasDarkClass(double[] means) => means is [var first, _, ..]
         && (Math.Abs(first - DarkFret) < 1e-6 || (means.Length > 2 && Math.Abs(first) <= 2 * DarkFret && means.Skip(1).All(mean => mean > first && mean < 1)));
 
     /// <summary>"ClassCount: k" is followed by each class's mean and standard deviation.</summary>
@@ -74,7 +70,15 @@ internal sealed partial class DwtFormat : ITraceFormat
         return [.. cells.Skip(2).Where((_, i) => i % 2 == 0).Select(cell => Number(cell.Trim(',')))];
     }
 
-    private static List<Segment> Segments(TraceContent content)
+    public static void RequireWhole(Segment segment, TraceContent content)
+    {
+        if (segment.Dwells.Count != segment.Claimed)
+        {
+            throw content.Damaged(Invariant($"Its heading claims {segment.Claimed} dwells, but {segment.Dwells.Count} follow."));
+        }
+    }
+
+    public static List<Segment> Segments(TraceContent content, bool needsSampling)
     {
         List<Segment> segments = [];
         using LineReader reader = content.OpenLines();
@@ -84,9 +88,9 @@ internal sealed partial class DwtFormat : ITraceFormat
             if (line.Contains(':') && Heading().Match(line) is { Success: true } heading)
             {
                 Group stated = heading.Groups[3];
-                double sampling = stated.Success ? Number(stated.Value) : 1000 * content.Options.FrameTime ?? throw content.Fault(
+                double? sampling = stated.Success ? Number(stated.Value) : !needsSampling ? null : 1000 * content.Options.FrameTime ?? throw content.Fault(
                     "NoFrameTime", "It does not say how long a frame is, so its dwells cannot become frames.", "Give -FrameTime, in seconds.", reader.Number);
-                sampling = sampling > 0 ? sampling : throw content.Damaged("Its sampling time is not a positive number.", reader.Number);
+                sampling = sampling is null or > 0 ? sampling : throw content.Damaged("Its sampling time is not a positive number.", reader.Number);
                 segments.Add(new(heading.Groups[1].Value, Number(heading.Groups[2].Value), sampling, Means(line), []));
             }
             else if (segments.Count > 0 && !Dialect.IsEmptyRow(line) && !Dialect.IsComment(line))
@@ -95,7 +99,7 @@ internal sealed partial class DwtFormat : ITraceFormat
                 cells = [.. cells.Select(cell => cell.Trim(',')).Where(cell => cell.Length > 0)];
                 double[] row = [.. (cells is [var joined] ? joined.Split(',') : cells).Select(Number)];
                 segments[^1].Dwells.Add(row is [var level, >= 0 and var duration] && double.IsInteger(level)
-                    ? (level, Math.Round(duration / segments[^1].Sampling, MidpointRounding.AwayFromZero))
+                    ? (level, duration)
                     : throw content.Fault("InvalidNumber", "It is not a class and a duration.", "Mend the line.", reader.Number));
             }
         }
@@ -112,5 +116,8 @@ internal sealed partial class DwtFormat : ITraceFormat
     [GeneratedRegex(@"Segment:\W*([0-9]+)\W+Dwells:\W*([0-9]+)(?:[^\r\n]*?Sampling ?\(ms\):[\s,;""]*([^\s;""]*[^\s,;""]))?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
     private static partial Regex Heading();
 
-    private sealed record Segment(string Number, double Claimed, double Sampling, double[] Means, List<(double Class, double Frames)> Dwells);
+    public sealed record Segment(string Number, double Claimed, double? Sampling, double[] Means, List<(double Class, double Milliseconds)> Dwells)
+    {
+        public double Frames((double Class, double Milliseconds) dwell) => Math.Round(dwell.Milliseconds / Sampling!.Value, MidpointRounding.AwayFromZero);
+    }
 }

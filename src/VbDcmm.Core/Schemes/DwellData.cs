@@ -1,0 +1,42 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Schemes;
+
+internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
+{
+    public IReadOnlyList<DwellList> Lists => lists;
+
+    public override DwellInstrument Instrument { get; } = new(lists);
+
+    public override double[] ExitRates => [.. Enumerable.Range(1, Instrument.LevelCount).Select(level => Math.Exp(-Instrument.Lists
+        .SelectMany(list => list.WholeDwells.Where(dwell => list.Levels[dwell] == level).Select(dwell => Math.Log(list.Durations[dwell])))
+        .DefaultIfEmpty(Math.Log(Instrument.Resolution)).Average()))];
+
+    public override SchemeCondition[] Conditions { get; } = [.. lists.Select(list => new SchemeCondition(list.Condition, list.Variables)).Distinct()];
+
+    public override double[] Levels(Fit fit) => [.. Enumerable.Range(1, Instrument.LevelCount).Select(level => (double)level)];
+
+    public override void Require(KineticScheme scheme, SchemeSettings settings)
+    {
+        if (scheme.LevelCount != Instrument.LevelCount)
+        {
+            throw new VbDcmmException(
+                "LevelMismatch",
+                scheme.Name,
+                Invariant($"It has {scheme.LevelCount} levels, but the dwell lists have {Instrument.LevelCount}."),
+                "Give New-KineticScheme a -Level for each node; shut is 1.");
+        }
+
+        if (settings.FirstNode == FirstNode.Free || !scheme.IsConnected)
+        {
+            throw new VbDcmmException(
+                "NoEquilibrium",
+                scheme.Name,
+                "Each group of dwells is taken to start at equilibrium.",
+                "Leave out -FirstNode Free, and give steps by which each node can be reached from each other.");
+        }
+    }
+}

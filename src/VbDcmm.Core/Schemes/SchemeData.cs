@@ -1,0 +1,40 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Schemes;
+
+/// <summary>One experimental condition of a fit.</summary>
+internal sealed record SchemeCondition(string? Name, VariableSet Variables);
+
+/// <summary>Recordings of one kind, ready for schemes with one number of levels.</summary>
+internal abstract class SchemeData
+{
+    public abstract IInstrument Instrument { get; }
+
+    /// <summary>Where the instrument's own parameters start.</summary>
+    public virtual Estimate Start => Estimate.Empty;
+
+    /// <summary>For each level, about how fast it is left. Starts are drawn around these.</summary>
+    public abstract double[] ExitRates { get; }
+
+    /// <summary>In the order in which they were given.</summary>
+    public abstract SchemeCondition[] Conditions { get; }
+
+    public virtual string Unit => "1/s";
+
+    public virtual IEnumerable<string> Warnings => [];
+
+    /// <summary>What each level shows.</summary>
+    public abstract double[] Levels(Fit fit);
+
+    /// <summary>Refuses a scheme that cannot have made such recordings.</summary>
+    public virtual void Require(KineticScheme scheme, SchemeSettings settings)
+    {
+        if (settings.FirstNode == FirstNode.Equilibrium && !scheme.IsConnected)
+        {
+            throw new VbDcmmException(
+                "NoEquilibrium", scheme.Name, "Some of its nodes are left for good, so it has no equilibrium to start from.", "Add a step back, or give -FirstNode Free.");
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.Collections;
+using System.Management.Automation;
+using VbDcmm.Formats;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Reads lists of open and shut times, or of dwells on any levels, and imposes a dead time.</summary>
+/// <remarks>
+/// <para>It reads SCN files, QuB's .dwt files, and tables with a column Duration and a column Level, Class or Amplitude. Each file
+/// gives one list. Shut is level 1: class 0, or an amplitude of 0.</para>
+/// <para>Each interval shorter than -DeadTime is added to the dwell in progress, and neighbours of one level are joined.
+/// Measure-KineticScheme then allows for the events that were missed.</para>
+/// <para>A patch may hold several channels, so long shut times say little. With -CriticalTime they cut the record into groups, each
+/// of which starts and ends open. In a .dwt file or a table, the first dwell of each segment is left out and the last counts as
+/// cut off, since their true lengths are unknown.</para>
+/// </remarks>
+/// <example>
+/// <code>'Level,Duration (ms)', '1,12.5', '2,1.5', '1,0.02', '2,3.1', '1,40.2', '2,0.8', '1,7.7' | Set-Content patch.csv
+/// Import-DwellList patch.csv -DeadTime 50e-6 -Variable @{ c = 1e-5 }</code>
+/// <para>Reads a table. The shut time of 0.02 ms is missed, so its neighbours become one opening.</para>
+/// </example>
+[Cmdlet(VerbsData.Import, "DwellList", DefaultParameterSetName = nameof(Path))]
+[OutputType(typeof(DwellList))]
+public sealed class ImportDwellListCommand : ParallelCmdlet
+{
+    private readonly List<TracePath> paths = [];
+    private DwellOptions options = new();
+
+    /// <summary>Files or folders. Wildcards such as *.scn are allowed.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>Files or folders, exactly as typed. Files piped from Get-ChildItem arrive here.</summary>
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    /// <summary>In seconds: the shortest event that is surely detected. The default is the file's shortest, with a warning.</summary>
+    [Parameter]
+    [Number]
+    public double? DeadTime { get; set; }
+
+    /// <summary>In seconds: a shut time at least this long ends a group. It must be at least three dead times.</summary>
+    [Parameter]
+    [Number]
+    public double? CriticalTime { get; set; }
+
+    /// <summary>
+    /// Takes the groups as bursts: the fit then uses that the shut times between them outlast the critical time. Give it at low
+    /// concentrations, and leave it out where groups are parted by states that the scheme lacks, such as desensitised ones.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter Burst { get; set; }
+
+    /// <summary>Numbers of this experiment that the rates of a kinetic scheme may depend on, such as @{ c = 1e-5 } for a concentration.</summary>
+    [Parameter]
+    public IDictionary? Variable { get; set; }
+
+    /// <summary>A label for these lists, such as '10 uM'.</summary>
+    [Parameter]
+    public string? Condition { get; set; }
+
+    /// <summary>The unit of a table's durations, where its header does not give one. Symbols such as ms will do.</summary>
+    [Parameter]
+    [TimeUnit]
+    public TimeUnit TimeUnit { get; set; }
+
+    private protected override void Begin()
+    {
+        DwellRule.Check(DeadTime, CriticalTime, Burst);
+        options = new(DeadTime, CriticalTime, Burst) { TimeUnit = TimeUnit, Condition = Condition, Variables = VariableTable.Read(Variable) };
+    }
+
+    private protected override void Process()
+    {
+        bool literal = ParameterSetName == nameof(LiteralPath);
+        paths.AddRange(PathResolver.Resolve(SessionState, literal ? LiteralPath : Path, literal, Report));
+    }
+
+    private protected override void End()
+    {
+        IReadOnlyList<TraceFile> files = TraceFiles.List(paths, cancellation: Cancellation);
+        Progress.Total = files.Count;
+        foreach (TraceFile file in files)
+        {
+            Inputs.Add(file.Path);
+            Enqueue(file.Path, () => DwellReader.Read(file, options, Cancellation), list =>
+            {
+                WriteWarnings(list);
+                WriteObject(list);
+            });
+        }
+
+        base.End();
+    }
+}

@@ -1,0 +1,55 @@
+using System.Management.Automation;
+using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Schemes;
+using VbDcmm.Traces;
+
+namespace VbDcmm.PowerShell.Commands;
+
+/// <summary>Fits kinetic schemes to all the recordings of an experiment, and ranks them by evidence.</summary>
+/// <remarks>
+/// <para>Each scheme is fitted once, over all conditions: each recording's rates follow from its own variables. Traces are fitted
+/// as raw signals, dwell lists with the exact correction for missed events, and photons one by one. No guess is needed.</para>
+/// <para>Parameters gives each parameter with its 95% interval, or says that the data do not determine it. The fits come best first.
+/// Schemes within 3 nats of each other tie: the data cannot tell them apart. The best of several wrong schemes is still wrong,
+/// so look at Adequate, and at Test-VbDcmmModel.</para>
+/// <para>Pipe a fit to Get-KineticRate for the rates under each condition, or to Export-VbDcmmFigure.</para>
+/// </remarks>
+/// <example>
+/// <code>'Level,Duration (ms)', '1,12.5', '2,1.5', '1,9.2', '2,3.1', '1,40.2', '2,0.8', '1,7.7' | Set-Content patch.csv
+/// (Import-DwellList patch.csv -DeadTime 50e-6 | Measure-KineticScheme (New-KineticScheme 'C &lt;&gt; O : beta, alpha')).Parameters</code>
+/// <para>Fits two rates to a very short list of dwells.</para>
+/// </example>
+[Cmdlet(VerbsDiagnostic.Measure, "KineticScheme")]
+[OutputType(typeof(SchemeFit))]
+public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
+{
+    /// <summary>One or more schemes from New-KineticScheme. A fit of a scheme or an ensemble will do too.</summary>
+    [Parameter(Mandatory = true, Position = 0)]
+    [Scheme]
+    public KineticScheme[] Scheme { get; set; } = [];
+
+    /// <summary>The cap on passes for one start. The default is 1000. With 0, nothing is fitted, and LogLikelihood is that of the guess.</summary>
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    [Number]
+    public int MaxIterations { get; set; } = new SchemeSettings().MaxIterations;
+
+    private protected override void End()
+    {
+        SchemeSettings settings = Settings with { MaxIterations = MaxIterations };
+        List<SchemeFit> fits = [];
+        foreach (KineticScheme scheme in Input.IsEmpty ? [] : Scheme)
+        {
+            try
+            {
+                fits.Add(new SchemeFitter(scheme, Input.DataFor(scheme.LevelCount, settings), settings).Run());
+            }
+            catch (VbDcmmException fault)
+            {
+                Report(fault, scheme.Name);
+            }
+        }
+
+        WriteRanked(fits);
+    }
+}
