@@ -37,4 +37,8 @@ internal abstract class SchemeData
                 "NoEquilibrium", scheme.Name, "Some of its nodes are left for good, so it has no equilibrium to start from.", "Add a step back, or give -FirstNode Free.");
         }
     }
+
+    /// <summary>Of a fit with one node a level.</summary>
+    protected static double ExitRate(Fit oneState, int level) =>
+        -oneState.ChainAt(VariableSet.Empty).Generator[level * (oneState.Model.Kinetics.Nodes.Count + 1)];
 }

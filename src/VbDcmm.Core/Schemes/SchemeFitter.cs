@@ -149,6 +149,11 @@ internal sealed class SchemeFitter
             yield return "The fit stopped at the cap on passes, so its values and its evidence are not final. Raise -MaxIterations.";
         }
 
+        if (!fit.Levels.SequenceEqual(fit.Levels.Order()))
+        {
+            yield return "Its fitted levels do not rise with their numbers, so its nodes do not show what -Level says. Check -Level, or use fewer levels.";
+        }
+
         string[] open = [.. fit.Parameters.Where(parameter => !parameter.Determined).Select(parameter => parameter.Name)];
         if (open.Length > 0 && fit.StopReason != StopReason.NotFitted)
         {

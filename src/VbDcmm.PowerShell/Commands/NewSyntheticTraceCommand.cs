@@ -61,8 +61,9 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     [Parameter(ParameterSetName = PresetSet, Position = 0)]
     public Preset Preset { get; set; }
 
-    /// <summary>The mean signal of each level, in rising order.</summary>
+    /// <summary>The mean signal of each level, in rising order. For -Scheme, the default is even steps from 0.2 to 0.8.</summary>
     [Parameter(ParameterSetName = ModelSet, Mandatory = true)]
+    [Parameter(ParameterSetName = SchemeSet)]
     [Number]
     public double[] Level { get; set; } = [];
 
@@ -93,6 +94,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
 
     /// <summary>Seconds per frame. The default is 0.1. A fit keeps its own.</summary>
     [Parameter(ParameterSetName = PresetSet)]
+    [Parameter(ParameterSetName = SchemeSet)]
     [Parameter(ParameterSetName = ModelSet)]
     [Number]
     public double FrameTime { get; set; } = 0.1;
@@ -152,6 +154,12 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
 
     private protected override void Process()
     {
+        if (ParameterSetName == SchemeSet)
+        {
+            SimulateScheme();
+            return;
+        }
+
         if (ParameterSetName != FitSet)
         {
             Progress.Total = Count;
@@ -205,7 +213,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
             string name = Name is null ? Simulator.NameOf(model, Seed, i)
                 : Count == 1 && made == 1 ? Name : FormattableString.Invariant($"{Name}-{made}");
             Progress.Step(name);
-            WriteObject(trace with { Name = name, Seed = Seed, Condition = string.IsNullOrEmpty(condition) ? null : condition });
+            WriteObject(trace with { Name = name, Seed = Seed, Variables = variables, Condition = string.IsNullOrEmpty(condition) ? null : condition });
         }
     }
 

@@ -18,7 +18,7 @@ internal static class Mechanism
 
     public static DwellList Dwells(KineticScheme scheme, int intervals, DwellRule rule, int seed = 1, string variables = "")
     {
-        var simulator = new DwellSimulator(scheme.Generator(Table(variables), scheme.RequireValues("A test")), scheme.NodeLevels);
+        DwellSimulator simulator = SchemeSimulation.DwellsOf(scheme, Table(variables));
         return rule.Apply($"{seed} {variables}", simulator.Draw(new SeededRandom(seed), intervals), cutAtEnds: true) with { Variables = Table(variables) };
     }
 

@@ -1,0 +1,39 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Schemes;
+
+internal sealed class PhotonData : SchemeData
+{
+    private const int MostPasses = 200;
+
+    private readonly Lazy<Fit> oneState;
+
+    public PhotonData(IReadOnlyList<PhotonStream> streams, int levelCount, Workers workers)
+    {
+        Instrument = new(streams, levelCount);
+        Conditions = [.. streams.Select(stream => new SchemeCondition(stream.Condition, stream.Variables)).Distinct()];
+        Unit = streams[0].TickTime is null ? "1/tick" : "1/s";
+        var model = new Model(new StateKinetics(new(1, levelCount, Instrument.Resolution) { AtEquilibrium = true }), Instrument);
+        oneState = new(() => new Climb(model, Estimate.Empty, workers).Finish(SchemeFitter.RoughTolerance, MostPasses));
+    }
+
+    public override PhotonInstrument Instrument { get; }
+
+    public override Estimate Start => Rising(oneState.Value).Select((from, level) => (from, level)).Aggregate(
+        Estimate.Empty, (start, pair) => start.With(PhotonInstrument.LevelName(pair.level), oneState.Value.Estimate[PhotonInstrument.LevelName(pair.from)]));
+
+    public override double[] ExitRates => Array.ConvertAll(Rising(oneState.Value), level => ExitRate(oneState.Value, level));
+
+    public override SchemeCondition[] Conditions { get; }
+
+    public override string Unit { get; }
+
+    public override double[] Levels(Fit fit) =>
+        [.. Enumerable.Range(0, Instrument.LevelCount).Select(level => Instrument.EfficiencyOf(fit.Estimate[PhotonInstrument.LevelName(level)]))];
+
+    private int[] Rising(Fit fit) => [.. Enumerable.Range(0, Instrument.LevelCount).OrderBy(level => Levels(fit)[level])];
+}
