@@ -47,14 +47,14 @@ public sealed record DisorderTest : IAnalysisResult
         // The trace is scanned again, so that its gain and the simulated ones come from the very same procedure.
         FilteredTrace filtered = fit.Filtered;
         EvidenceSettings settings = fit.Settings with { MinStateCount = 1, MaxStateCount = Math.Max(2, fit.Settings.MaxStateCount) };
-        DcmmFit own = EvidenceScan.Run(filtered, settings, cancellation);
+        DcmmFit own = EvidenceScan.Uncalibrated(filtered, settings, cancellation);
         double gain = own.EvidenceGain!.Value;
         var simulator = new Simulator(FitModel.Of(own.Models[0], FrameExposure.Instant));
         int stream = TraceSeed.Of(filtered.LevelPath.Span, seed), enough = Math.Max(FewestExceedances, (simulations + 1) / 10), done = 0, exceeded = 0;
         for (; done < simulations && exceeded < enough; done++)
         {
             FilteredTrace twin = Twin(filtered, simulator, stream, done, cancellation);
-            exceeded += EvidenceScan.Run(twin, settings, cancellation).EvidenceGain >= gain - settings.Tolerance ? 1 : 0;
+            exceeded += EvidenceScan.Uncalibrated(twin, settings, cancellation).EvidenceGain >= gain - settings.Tolerance ? 1 : 0;
         }
 
         return new(fit)

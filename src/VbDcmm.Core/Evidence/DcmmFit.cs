@@ -30,13 +30,16 @@ public sealed record DcmmFit : IAnalysisResult
     /// <summary>The number of states that the trace visits, Kobs. More than one means dynamic disorder.</summary>
     public int StateCount { get; internal init; }
 
+    /// <summary>The paper's count: the states that the model with the largest G visits, however small its lead. With many levels it is often too high.</summary>
+    public int PaperStateCount => Filtered.LevelCount == 1 ? StateCount : ModelFamily.Best(Models.Span, int.MaxValue).StateCount;
+
     /// <summary>The variational lower bound on the log evidence, in nats, without ln K!.</summary>
     public double Bound { get; internal init; }
 
     /// <summary>The bound plus ln K!.</summary>
     public double F { get; internal init; }
 
-    /// <summary>G = F - ln (K - Kobs)!. The model with the largest is chosen.</summary>
+    /// <summary>G = F - ln (K - Kobs)!. The model with the largest is chosen, unless chance could have given its lead.</summary>
     public double Evidence { get; internal init; }
 
     /// <summary>The best G for two or more states minus G for one, with its sign; null unless both were fitted.</summary>
