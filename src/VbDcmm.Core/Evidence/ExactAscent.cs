@@ -6,15 +6,12 @@ namespace VbDcmm.Evidence;
 /// <summary>Plain variational passes in double precision, under which the bound never falls.</summary>
 internal static unsafe class ExactAscent
 {
-    /// <summary>Takes up to one candidate for each lane until a pass gains less than the tolerance, and returns the best.</summary>
+    /// <summary>Takes the best candidates, one for each lane, on until a pass gains less than the tolerance, and returns the best.</summary>
     public static Optimum Run<TV>(LaneModels<TV> models, ReadOnlySpan<Optimum> candidates, EvidenceSettings settings, CancellationToken cancellation)
         where TV : unmanaged, ILanes<TV>
     {
-        for (int lane = 0; lane < TV.Count; lane++)
-        {
-            LaneModels<TV>.Put(models.Counts, lane, candidates[Math.Min(lane, candidates.Length - 1)].Counts);
-        }
-
+        candidates = candidates.Length > TV.Count ? Ranked(models, candidates, cancellation).AsSpan(0, TV.Count) : candidates;
+        Load(models, candidates);
         Optimum? best = null;
         TV before = TV.Of(double.NegativeInfinity);
         for (int pass = 1, ended = 0; ; pass++)
@@ -45,6 +42,34 @@ internal static unsafe class ExactAscent
             before = bound;
             models.Backward();
             Buffer.MemoryCopy(models.Expected, models.Counts, models.Size * sizeof(TV), models.Size * sizeof(TV));
+        }
+    }
+
+    /// <summary>The candidates by falling exact bound.</summary>
+    private static Optimum[] Ranked<TV>(LaneModels<TV> models, ReadOnlySpan<Optimum> candidates, CancellationToken cancellation)
+        where TV : unmanaged, ILanes<TV>
+    {
+        var exact = new List<Optimum>();
+        for (int first = 0; first < candidates.Length; first += TV.Count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Load(models, candidates[first..]);
+            models.UpdateWeights();
+            TV bound = models.Forward() - models.Divergence(models.Counts);
+            for (int lane = 0; lane < TV.Count && first + lane < candidates.Length; lane++)
+            {
+                exact.Add(candidates[first + lane] with { Bound = Lanes.Get(bound, lane) });
+            }
+        }
+
+        return [.. exact.OrderByDescending(candidate => candidate.Bound)];
+    }
+
+    private static void Load<TV>(LaneModels<TV> models, ReadOnlySpan<Optimum> candidates) where TV : unmanaged, ILanes<TV>
+    {
+        for (int lane = 0; lane < TV.Count; lane++)
+        {
+            LaneModels<TV>.Put(models.Counts, lane, candidates[Math.Min(lane, candidates.Length - 1)].Counts);
         }
     }
 }

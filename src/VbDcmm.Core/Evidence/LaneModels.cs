@@ -26,7 +26,15 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
             Counts[e] = default;
         }
 
-        divergenceAtPrior = Divergence(Counts);
+        // Every state has the same prior, so one state's rows stand for all.
+        int k = stateCount;
+        TV perState = RowTerm(Counts, start: k, k);
+        for (int level = 0; level < levelCount; level++)
+        {
+            perState += RowTerm(Counts, start: (k * (k + 1)) + (level * levelCount), levelCount);
+        }
+
+        divergenceAtPrior = TV.MulAdd(TV.Of(k), perState, RowTerm(Counts, start: 0, k));
     }
 
     public int Size { get; }
@@ -87,22 +95,15 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
     public TV Divergence(TV* counts)
     {
         TV sum = default;
-        for (int row = 0, e = 0; row < RowCount; row++)
+        for (int row = 0, start = 0; row < RowCount; start += RowLength(row++))
         {
-            TV priorTotal = default, countTotal = default;
-            for (int end = e + RowLength(row); e < end; e++)
-            {
-                priorTotal += Prior[e];
-                countTotal += counts[e];
-                sum += LaneGamma<TV>.DivergenceTerm(Prior[e], counts[e]);
-            }
-
-            sum -= LaneGamma<TV>.DivergenceTerm(priorTotal, countTotal);
+            sum += RowTerm(counts, start, RowLength(row));
         }
 
         return sum - divergenceAtPrior;
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static void Put(TV* table, int lane, ReadOnlySpan<double> values)
     {
         for (int e = 0; e < values.Length; e++)
@@ -120,5 +121,20 @@ internal sealed unsafe class LaneModels<TV> where TV : unmanaged, ILanes<TV>
         }
 
         return values;
+    }
+
+    /// <summary>One row's divergence, up to a term in its prior alone.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private TV RowTerm(TV* counts, int start, int length)
+    {
+        TV sum = default, priorTotal = default, countTotal = default;
+        for (int e = start; e < start + length; e++)
+        {
+            priorTotal += Prior[e];
+            countTotal += counts[e];
+            sum += LaneGamma<TV>.DivergenceTerm(Prior[e], counts[e]);
+        }
+
+        return sum - LaneGamma<TV>.DivergenceTerm(priorTotal, countTotal);
     }
 }

@@ -72,7 +72,7 @@ internal sealed class PathScan
         }
     }
 
-    /// <summary>Whether single precision, with its twice as many lanes, has the digits to rank starts and the range for the weights.</summary>
+    /// <summary>Whether single precision, with its twice as many lanes, has the digits for the counts and the range for the weights.</summary>
     private static bool FitsSingle(PackedPath path, ChainTable prior, EvidenceSettings settings) =>
-        path.StepCount <= 50_000 && settings.SwitchPrior >= 0.3 && prior.Values.AsSpan().IndexOfAnyExceptInRange(0.1, 1e5) < 0;
+        path.StepCount <= 20_000_000 && settings.SwitchPrior >= 0.3 && prior.Values.AsSpan().IndexOfAnyExceptInRange(0.1, 1e5) < 0;
 }

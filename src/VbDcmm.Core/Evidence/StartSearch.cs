@@ -14,10 +14,15 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
     private const int ExtraRounds = 2, LongPath = 15_000, Horizon = 50;
     private const double SmallGain = 0.3;
 
+    // In single precision a weight is off by a few parts in 1e8, and ln Z by that at each step. On a short path that changes no ranking.
+    private const int ShortInSingle = 50_000;
+    private const double RoundingPerStep = 4e-7;
+
     private readonly LaneModels<TV> models;
     private readonly Shortlist<TV> shortlist;
     private readonly TV* previous;
     private readonly bool isLong;
+    private readonly double rounding;
     private readonly double[] lastLeft = new double[TV.Count];
     private readonly int[] passes = new int[TV.Count];
 
@@ -30,12 +35,13 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
     {
         models = new(path, prior, scratch);
         isLong = path.StepCount > LongPath;
-        shortlist = new(models, scratch);
+        rounding = TV.IsSingle && path.StepCount > ShortInSingle ? RoundingPerStep * path.StepCount : 0;
+        shortlist = new(models, rounding, scratch);
         previous = scratch.Take<TV>(models.Size);
         new Span<TV>(previous, models.Size).Clear();
     }
 
-    /// <summary>Returns the best two ends. Where few starts find the best, the optima are many, and more starts go out from it.</summary>
+    /// <summary>Returns the best ends. Where few starts find the best, the optima are many, and more starts go out from it.</summary>
     public Optimum[] Run(Starts starts, EvidenceSettings settings, CancellationToken cancellation)
     {
         RunRound(starts, settings, cancellation);
@@ -115,7 +121,7 @@ internal sealed unsafe class StartSearch<TV> where TV : unmanaged, ILanes<TV>
     private bool IsHopeless(double bound, double gain)
     {
         leader = bound > leader ? bound : leader;
-        return bound + (Horizon * gain) < leader - 0.5;
+        return bound + (Horizon * gain) < leader - 0.5 - rounding;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -20,6 +21,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
     public void Vary(Optimum best) => varied = prior.Plus(best.Counts).Normalized();
 
     /// <summary>A start's probabilities, valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Draw(int index)
     {
         int k = model.StateCount;
@@ -88,6 +90,7 @@ internal sealed class Starts(StepCounts counts, ChainTable prior, ChainTable? sm
         RowMath.Normalize(row, row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawWindow(int state)
     {
         double length = shortest * Math.Exp(logRange * random.NextDouble());

@@ -45,6 +45,7 @@ internal sealed class StepCounts
     public ReadOnlySpan<int> All => totals.AsSpan(blocks * cells);
 
     /// <summary>The counts in a window of about this many steps. Position runs from 0 (at the start) to 1 (at the end).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Window(double position, double length, Span<double> counts)
     {
         int width = Math.Clamp((int)((length / stride) + 0.5), 1, blocks), first = (int)(position * (blocks - width + 1));

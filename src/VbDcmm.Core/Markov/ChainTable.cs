@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Markov;
@@ -31,15 +32,19 @@ internal sealed class ChainTable(int stateCount, int levelCount, double[] values
     public static ChainTable OfTransitions(int stateCount, int levelCount, double[] transitions) =>
         new(stateCount, levelCount, [.. new double[stateCount * (1 + stateCount)], .. transitions]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> SwitchRow(int state) => Values.AsSpan(StateCount * (1 + state), StateCount);
 
     /// <summary>A state's N x N matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Transitions(int state) =>
         Values.AsSpan((StateCount * (1 + StateCount)) + (state * LevelCount * LevelCount), LevelCount * LevelCount);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> TransitionRow(int state, int level) => Transitions(state).Slice(level * LevelCount, LevelCount);
 
     /// <summary>Every distribution in turn: pi, the rows of A, the rows of each B.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => row <= StateCount
         ? Values.AsSpan(row * StateCount, StateCount)
         : Values.AsSpan((StateCount * (1 + StateCount)) + ((row - StateCount - 1) * LevelCount), LevelCount);

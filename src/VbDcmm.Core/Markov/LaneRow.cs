@@ -13,16 +13,16 @@ internal unsafe struct LaneRow<TV, TK> where TV : unmanaged, ILanes<TV> where TK
     private TV x0, x1, x2, x3, x4, x5, x6, x7;
 
     [MethodImpl(AggressiveInlining)]
-    public void Load(TV* from)
+    public void Load(TV* from, nint stride = 1)
     {
         x0 = from[0];
-        if (TK.Value > 1) { x1 = from[1]; }
-        if (TK.Value > 2) { x2 = from[2]; }
-        if (TK.Value > 3) { x3 = from[3]; }
-        if (TK.Value > 4) { x4 = from[4]; }
-        if (TK.Value > 5) { x5 = from[5]; }
-        if (TK.Value > 6) { x6 = from[6]; }
-        if (TK.Value > 7) { x7 = from[7]; }
+        if (TK.Value > 1) { x1 = from[1 * stride]; }
+        if (TK.Value > 2) { x2 = from[2 * stride]; }
+        if (TK.Value > 3) { x3 = from[3 * stride]; }
+        if (TK.Value > 4) { x4 = from[4 * stride]; }
+        if (TK.Value > 5) { x5 = from[5 * stride]; }
+        if (TK.Value > 6) { x6 = from[6 * stride]; }
+        if (TK.Value > 7) { x7 = from[7 * stride]; }
     }
 
     /// <summary>Stores the row, and returns its sum.</summary>
@@ -65,6 +65,20 @@ internal unsafe struct LaneRow<TV, TK> where TV : unmanaged, ILanes<TV> where TK
         if (TK.Value > 5) { to[5] = TV.MulAdd(factor, x5, to[5]); }
         if (TK.Value > 6) { to[6] = TV.MulAdd(factor, x6, to[6]); }
         if (TK.Value > 7) { to[7] = TV.MulAdd(factor, x7, to[7]); }
+    }
+
+    /// <summary>matrix[i, j] += column[i] * this row[j].</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void AddOuterProduct(TV* matrix, TV* column)
+    {
+        AddTo(matrix, column[0]);
+        if (TK.Value > 1) { AddTo(matrix + (1 * TK.Value), column[1]); }
+        if (TK.Value > 2) { AddTo(matrix + (2 * TK.Value), column[2]); }
+        if (TK.Value > 3) { AddTo(matrix + (3 * TK.Value), column[3]); }
+        if (TK.Value > 4) { AddTo(matrix + (4 * TK.Value), column[4]); }
+        if (TK.Value > 5) { AddTo(matrix + (5 * TK.Value), column[5]); }
+        if (TK.Value > 6) { AddTo(matrix + (6 * TK.Value), column[6]); }
+        if (TK.Value > 7) { AddTo(matrix + (7 * TK.Value), column[7]); }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -189,11 +189,7 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
             row -= k + 1;
             nint at = symbols[t] * k * k;
             beta.Scale(row[k]);
-            for (nint i = 0; i < k; i++)
-            {
-                beta.AddTo(allSlopes + at + (i * k), row[i]);
-            }
-
+            beta.AddOuterProduct(allSlopes + at, row);
             beta.Multiply(all + at, 1, TK.Value);
         }
 
@@ -208,17 +204,19 @@ internal sealed unsafe class PackedChain<TV, TK>(PackedPath path, Scratch scratc
         TV* all = matrices, allSlopes = slopes;
         for (int c = left.Length - 1; c >= leafCells.Length; c--)
         {
-            nint own = c * k * k, first = left[c] * k * k, second = right[c] * k * k;
-            for (int i = 0; i < k; i++, own += k, first += k)
+            TV* own = allSlopes + (c * k * k);
+            nint first = left[c] * k * k, second = right[c] * k * k;
+            TV shrink = shrinks[c];
+            for (nint i = 0; i < k; i++)
             {
-                LaneRow<TV, TK> slope = default;
-                slope.Load(allSlopes + own);
-                slope.Scale(shrinks[c]);
-                for (nint j = 0; j < k; j++)
-                {
-                    allSlopes[first + j] += slope.Dot(all + second + (j * k), 1);
-                    slope.AddTo(allSlopes + second + (j * k), all[first + j]);
-                }
+                // The first part's slope is own . second', and the second part's is first' . own.
+                LaneRow<TV, TK> row = default;
+                row.Load(own + (i * k));
+                row.Multiply(all + second, 1, TK.Value);
+                row.AddTo(allSlopes + first + (i * k), shrink);
+                row.Load(all + first + i, TK.Value);
+                row.Multiply(own, TK.Value, 1);
+                row.AddTo(allSlopes + second + (i * k), shrink);
             }
         }
 

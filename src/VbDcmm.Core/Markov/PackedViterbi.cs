@@ -11,7 +11,7 @@ internal sealed class PackedViterbi
 
     // For each symbol and pair of end states: the best score, and the state where its two parts meet.
     private readonly double[] scores;
-    private readonly byte[] middles;
+    private readonly long[] middles;
 
     // For each symbol, a bit for each state whose best way back to itself never leaves it.
     private readonly int[] steady;
@@ -21,7 +21,7 @@ internal sealed class PackedViterbi
         this.path = path;
         k = stateCount;
         scores = new double[(path.SymbolCount * k * k) + Vector<double>.Count];
-        middles = new byte[scores.Length];
+        middles = new long[scores.Length];
         steady = new int[path.SymbolCount];
     }
 
@@ -32,7 +32,8 @@ internal sealed class PackedViterbi
         int k = logWeights.StateCount;
         var decoder = new PackedViterbi(path, k);
         decoder.ScoreSymbols(logWeights);
-        Span<double> best = stackalloc double[k], next = stackalloc double[k];
+        Span<double> best = stackalloc double[k + Vector<double>.Count], next = stackalloc double[k + Vector<double>.Count];
+        Span<long> from = stackalloc long[k + Vector<long>.Count];
         for (int j = 0; j < k; j++)
         {
             best[j] = logWeights.Initial[j] + decoder.Emission(logWeights, j, path.FirstCell);
@@ -41,8 +42,12 @@ internal sealed class PackedViterbi
         byte[] sources = new byte[path.Sequence.Length * k];
         for (int t = 0; t < path.Sequence.Length; t++)
         {
-            decoder.Extend(best, path.Sequence[t], next, sources.AsSpan(t * k, k));
-            next.CopyTo(best);
+            decoder.Extend(best[..k], path.Sequence[t], next, from);
+            for (int j = 0; j < k; j++)
+            {
+                best[j] = next[j];
+                sources[(t * k) + j] = (byte)from[j];
+            }
         }
 
         int state = 0, end = path.StepCount;
@@ -82,16 +87,19 @@ internal sealed class PackedViterbi
                 }
                 else
                 {
-                    Extend(scores.AsSpan(((path.Left[c] * k) + i) * k, k), path.Right[c], scores.AsSpan(row, k), middles.AsSpan(row, k));
+                    Extend(scores.AsSpan(((path.Left[c] * k) + i) * k, k), path.Right[c], scores.AsSpan(row), middles.AsSpan(row));
                     steady[c] |= middles[row + i] == i ? steady[path.Left[c]] & steady[path.Right[c]] & (1 << i) : 0;
                 }
             }
         }
     }
 
-    /// <summary>One max-plus product of a row with a symbol, several columns at a time: branches here would be mispredicted.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extend(ReadOnlySpan<double> row, int symbol, Span<double> result, Span<byte> sources)
+    /// <summary>
+    /// One max-plus product of a row with a symbol, several columns at a time: branches here would be mispredicted.
+    /// It writes whole vectors, so the outputs are padded, and are filled in rising order.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Extend(ReadOnlySpan<double> row, int symbol, Span<double> result, Span<long> sources)
     {
         for (int j = 0; j < row.Length; j += Vector<double>.Count)
         {
@@ -106,14 +114,12 @@ internal sealed class PackedViterbi
                 source = Vector.ConditionalSelect(better, new(i), source);
             }
 
-            for (int lane = 0; lane < Vector<double>.Count && j + lane < row.Length; lane++)
-            {
-                result[j + lane] = best[lane];
-                sources[j + lane] = (byte)source[lane];
-            }
+            best.CopyTo(result[j..]);
+            source.CopyTo(sources[j..]);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(int symbol, int from, int to, Span<byte> states)
     {
         if (symbol < path.LeafCells.Length || (from == to && ((steady[symbol] >> to) & 1) != 0))
@@ -122,7 +128,7 @@ internal sealed class PackedViterbi
             return;
         }
 
-        int middle = middles[(((symbol * k) + from) * k) + to], split = path.Spans[path.Left[symbol]];
+        int middle = (int)middles[(((symbol * k) + from) * k) + to], split = path.Spans[path.Left[symbol]];
         Expand(path.Left[symbol], from, middle, states[..split]);
         Expand(path.Right[symbol], middle, to, states[split..]);
     }
