@@ -34,6 +34,12 @@ Describe 'Get-KineticRate' {
         $rates.Rate | Should -Not -Contain ([double]::NaN)
     }
 
+    It 'shows a rate with no event as an upper limit' {
+        $rates = [VbDcmm.Traces.TimeTrace]::new('once', [double[]](1..2001 | ForEach-Object { [int]($_ -gt 1000) + 0.05 * [math]::Sin($_ * $_) }), 0.1, $null) | Get-KineticRate
+        $rates.IsUpperLimit | Should -Be $false, $true
+        $rates | Out-String -Width 80 | Should -Match '<0[.,]037 +0[.,]03'
+    }
+
     It 'goes on past an input that is no trace' {
         $rates = 'text', (New-SyntheticTrace -Preset Homogeneous -Seed 1) | Get-KineticRate -ErrorVariable faults -ErrorAction SilentlyContinue
         $rates.Count | Should -Be 2

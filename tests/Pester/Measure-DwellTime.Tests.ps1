@@ -65,4 +65,14 @@ Describe 'Measure-DwellTime' {
         ($traces | Measure-DwellTime -Pool -ByState -WarningVariable warnings).TraceCount | Should -Be 2, 2, 1, 1
         $warnings.Count | Should -Be 2
     }
+
+    It 'gives a row for each exponential that the evidence supports' {
+        $traces = New-SyntheticTrace -Level 0.2, 0.8 -Rate (1, 1), (0.1, 1) -Count 10 -Seed 1
+        $rows = $traces | Measure-DwellTime -Pool -ComponentCount 1..4
+        $rows.ForEach({ "$($_.Level): $($_.Component) of $($_.ComponentCount)" }) | Should -Be '1: 1 of 2', '1: 2 of 2', '2: 1 of 1'
+        [math]::Abs($rows[0].Rate - 0.11) + [math]::Abs($rows[1].Rate - 1.01) / 10 | Should -BeLessThan 0.025
+        $rows | ConvertTo-Csv | Should -Not -Match 'System\.|VbDcmm\.'
+        ($traces[0] | Measure-DwellTime -ComponentCount 2 -WarningAction Ignore).Component | Should -Be 1, 2, 1, 2
+        { $traces | Measure-DwellTime -ComponentCount 9 } | Should -Throw -ErrorId 'InvalidSetting,*'
+    }
 }

@@ -7,90 +7,92 @@ namespace VbDcmm.Evidence;
 /// <summary>The rates of one fit: each visited state's transitions between occupied levels, then the switches.</summary>
 internal sealed class FitRates : IAnalysisResult
 {
-    // The fit's own prior on B is made from the trace's counts, so limits from it would use them twice.
-    private const double NeutralWeight = RateInterval.NeutralWeight;
-
-    // A state that is expected to take fewer steps than this from a level has only its prior there.
-    private const double LeastSteps = 0.5;
-
-    private readonly DcmmFit fit;
-    private readonly PathCounts counts;
+    private readonly FitPosterior posterior;
+    private readonly KineticRate template;
+    private readonly double time;
     private readonly List<string> warnings = [];
 
-    private FitRates(DcmmFit fit)
+    public FitRates(FitPosterior posterior, string name, string? condition, double? frameTime)
     {
-        this.fit = fit;
-        counts = Count(fit);
-        int[] states = PathCounts.Occupied(counts.StateFrames), levels = PathCounts.Occupied(counts.LevelFrames);
-        if (levels.Length < 2)
+        this.posterior = posterior;
+        template = new(name, condition, frameTime);
+        time = frameTime ?? 1;
+        if (posterior.Levels.Length < 2)
         {
             warnings.Add("It stays on one level, so it has no rates.");
             Rows = [];
             return;
         }
 
-        Rows = [.. states.SelectMany(state => Transitions(state, levels)), .. Switches(states)];
+        Rows = [.. posterior.States.SelectMany(Transitions), .. Switches()];
     }
 
     private delegate Span<double> RowOf(ChainTable table, int index);
 
-    public string Name => fit.Name;
+    public string Name => template.Name;
 
     public IReadOnlyList<KineticRate> Rows { get; }
 
     public ValueList<string> Warnings => new([.. warnings]);
 
-    public static FitRates Of(DcmmFit fit) => new(fit);
+    public static FitRates Of(DcmmFit fit) => new(FitPosterior.Of(fit), fit.Name, fit.Condition, fit.Filtered.Trace.FrameTime);
 
     public static PathCounts Count(DcmmFit fit) => new(fit.Filtered.LevelPath.Span, fit.StatePath.Span, fit.ModelSize, fit.Posterior.LevelCount);
 
-    private static double[] Cut(ChainTable table, RowOf row, int[] kept) => [.. kept.SelectMany(i => kept.Select(j => row(table, i)[j]))];
-
-    private IEnumerable<KineticRate> Transitions(int state, int[] levels)
+    private List<KineticRate> Transitions(int state)
     {
-        int n = levels.Length;
-        RowOf row = (table, level) => table.TransitionRow(state, level);
-        double[] weights = Cut(fit.Posterior, row, levels), prior = Cut(fit.Prior, row, levels);
-        double[] spread = [.. weights.Zip(prior, (weight, start) => Math.Max(0, weight - start) + NeutralWeight)];
-        for (int i = 0; i < n; i++)
+        int[] known = [.. posterior.Levels.Where(level => posterior.TakesSteps(state, level))];
+        foreach (int level in posterior.Levels.Except(known))
         {
-            if (spread.Skip(i * n).Take(n).Sum() - (n * NeutralWeight) < LeastSteps)
+            warnings.Add($"State {state + 1} takes no step from level {level + 1}, so it has no rates from that level.");
+        }
+
+        KineticRate kind = template with { Kind = RateKind.Transition, State = state + 1 };
+        return Emit(kind, posterior.Transitions(state), (table, level) => table.TransitionRow(state, level), known, posterior.Levels);
+    }
+
+    private List<KineticRate> Switches() => posterior.States.Length < 2
+        ? []
+        : Emit(template with { Kind = RateKind.Switch }, posterior.Switches(), (table, state) => table.SwitchRow(state), posterior.States, posterior.States);
+
+    /// <summary>A row for each step from one of <paramref name="sources"/> to another of <paramref name="all"/>, which number the matrix.</summary>
+    private List<KineticRate> Emit(KineticRate kind, RateInterval rates, RowOf row, int[] sources, int[] all)
+    {
+        int n = all.Length;
+        ChainTable probabilities = posterior.Probabilities;
+        List<KineticRate> rows = [];
+        foreach (int from in sources)
+        {
+            foreach (int to in all.Where(to => to != from))
             {
-                Array.Clear(weights, i * n, n);
-                Array.Clear(spread, i * n, n);
-                warnings.Add($"State {state + 1} takes no step from level {levels[i] + 1}, so it has no rates from that level.");
+                Bounded rate = rates.Estimate((Array.IndexOf(all, from) * n) + Array.IndexOf(all, to));
+                rows.Add(kind with
+                {
+                    From = from + 1,
+                    To = to + 1,
+                    Probability = row(probabilities, from)[to],
+                    ApparentRate = row(probabilities, from)[to] / time,
+                    Rate = rate.Value / time,
+                    Lower = rate.Lower / time,
+                    Upper = rate.Upper / time,
+                    EventCount = (int)row(posterior.Counts.Steps, from)[to],
+                });
             }
         }
 
-        return Emit(row, levels, weights, spread, RateKind.Transition, state + 1);
-    }
-
-    private IEnumerable<KineticRate> Switches(int[] states)
-    {
-        RowOf row = (table, state) => table.SwitchRow(state);
-        double[] weights = Cut(fit.Posterior, row, states);
-        return states.Length < 2 ? [] : Emit(row, states, weights, weights, RateKind.Switch, null);
-    }
-
-    /// <summary>The rates come from <paramref name="weights"/> and their limits from <paramref name="spread"/>.</summary>
-    private IEnumerable<KineticRate> Emit(RowOf row, int[] kept, double[] weights, double[] spread, RateKind kind, int? state)
-    {
-        int n = kept.Length;
-        string subject = state is null ? "The switches" : $"The transitions of state {state}";
-        double[]? log = Generator.Logarithm(weights, n), rates = log is null ? null : Generator.Nearest(log, n);
-        if (log is null)
+        string subject = kind.State is null ? "The switches" : $"The transitions of state {kind.State}";
+        if (rows.Exists(rate => double.IsNaN(rate.Rate)))
         {
-            warnings.Add($"{subject} are too fast for the frames: no continuous-time rates give their probabilities, so Rate is NaN. Use shorter frames or fewer levels.");
+            warnings.Add($"{subject} are too fast for the frames: no continuous-time rates give their probabilities, so Rate is NaN. "
+                + "Use shorter frames or fewer levels.");
         }
-        else if (Enumerable.Range(0, n * n).Any(cell => cell / n != cell % n && log[cell] < Math.Min(-0.05, 0.25 * log[cell / n * (n + 1)])))
+        else if (rates.Logarithm is { } log
+            && Enumerable.Range(0, n * n).Any(cell => cell / n != cell % n && log[cell] < Math.Min(-0.05, 0.25 * log[cell / n * (n + 1)])))
         {
-            warnings.Add($"{subject} fit no continuous-time process well; Rate is the nearest valid one. A level may be made of frames that straddle a transition.");
+            warnings.Add($"{subject} fit no continuous-time process well: some steps are rarer than the routes through other levels would make them. "
+                + "A level may be made of frames that straddle a transition.");
         }
 
-        double[] probability = [.. Cut(fit.Posterior.Normalized(), row, kept).Select((p, cell) => weights[cell] > 0 ? p : double.NaN)];
-        int[] events = [.. Cut(counts.Steps, row, kept).Select(count => (int)count)];
-        double? frameTime = fit.Filtered.Trace.FrameTime;
-        return new RateMatrix([.. kept.Select(index => index + 1)], probability, events, rates, new RateInterval(spread, n).Of)
-            .Rows(new(fit.Name, fit.Condition, frameTime) { Kind = kind, State = state }, frameTime);
+        return rows;
     }
 }

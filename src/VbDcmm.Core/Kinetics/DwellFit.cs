@@ -49,6 +49,9 @@ public sealed record DwellFit
     /// <summary>The upper 95% limit of Rate; infinite where the frames are too slow or too few to bound it.</summary>
     public double Upper { get; internal init; }
 
+    /// <summary>Whether no dwell ended, so that only Upper says anything.</summary>
+    public bool IsUpperLimit => EventCount == 0;
+
     /// <summary>The mean of <see cref="Phi20Values"/>; null without 20 complete dwells in a row.</summary>
     public double? Phi20 => Phi20Values.Count > 0 ? Phi20Values.Mean() : null;
 
@@ -69,6 +72,9 @@ public sealed record DwellFit
 
     /// <summary>The fitted chance of leaving in one frame, p: a dwell lasts n frames with probability p (1 - p)^(n - 1).</summary>
     internal double ExitProbability { get; init; }
+
+    /// <summary>The dwells by length, in an order that does not depend on that of the traces.</summary>
+    internal KeyValuePair<DwellLength, int>[] Lengths { get; init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Level {Level}: {Rate:G4} {Unit}");

@@ -70,10 +70,13 @@ internal sealed class DwellFits(string name, string? condition, double? frameTim
             }
 
             double rate = rates is null ? double.NaN : Math.Abs(rates[i * (n + 1)]);
-            (double lower, double upper) = interval.OfExit(i);
+            (double lower, double upper) = rates is null ? (rate, rate) : interval.OfExit(i);
+            if (sample.Waits.Count == 0)
+            {
+                // With no event the neutral prior's limit is too tight: a rate that it rules out still gives none one time in twelve.
+                (lower, upper) = (0, Math.Max(upper, -Math.Log(RateInterval.Tail) / watched[i]));
+            }
 
-            // With no event the neutral prior's limit is too tight: a rate that it rules out still gives none one time in twelve.
-            upper = sample.Waits.Count == 0 ? Math.Max(upper, -Math.Log(0.025) / watched[i]) : upper;
             (double Shape, double PValue)? test = ExponentialTest.Of(sample.Waits, sample.OpenWaits);
             yield return new(name, condition, frameTime)
             {
@@ -86,8 +89,9 @@ internal sealed class DwellFits(string name, string? condition, double? frameTim
                 ExitProbability = sample.Waits.Count / watched[i],
                 Mean = watched[i] / sample.Waits.Count * time,
                 Rate = rate / time,
-                Lower = Math.Min(lower, rate) / time,
-                Upper = Math.Max(upper, rate) / time,
+                Lower = lower / time,
+                Upper = upper / time,
+                Lengths = [.. sample.Lengths.OrderBy(kind => (kind.Key.Stays, kind.Key.Entered, kind.Key.Left))],
                 Phi20Values = new([.. sample.Phi20]),
                 Shape = test?.Shape,
                 PValue = test?.PValue,

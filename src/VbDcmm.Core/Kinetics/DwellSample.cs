@@ -28,6 +28,9 @@ internal sealed class DwellSample(int levelCount)
     /// <summary>The steps watched after each trace's last exit.</summary>
     public List<int> OpenWaits { get; } = [];
 
+    /// <summary>How many dwells there are of each length and kind of censoring.</summary>
+    public Dictionary<DwellLength, int> Lengths { get; } = [];
+
     public List<double> Phi20 { get; } = [];
 
     /// <param name="dwell">The next dwell.</param>
@@ -43,6 +46,8 @@ internal sealed class DwellSample(int levelCount)
         }
 
         DwellCount++;
+        var length = new DwellLength(dwell.Steps - (dwell.NextLevel is null ? 0 : 1), dwell.Entered, Left: dwell.NextLevel is not null);
+        Lengths[length] = Lengths.GetValueOrDefault(length) + 1;
         waited += dwell.Steps;
         Steps[dwell.Level - 1] += dwell.Steps;
         if (dwell.NextLevel is int next)

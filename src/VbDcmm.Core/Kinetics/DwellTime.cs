@@ -50,6 +50,9 @@ public sealed record DwellTime
     /// <summary>The chances to leave that were watched: every frame, but for a last one whose next is not there.</summary>
     internal int Steps { get; private init; }
 
+    /// <summary>Whether its start was seen.</summary>
+    internal bool Entered { get; private init; }
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Level {Level}: {Duration:G4} {Unit}");
 
@@ -81,6 +84,7 @@ public sealed record DwellTime
                 NextLevel = left ? after : null,
                 State = stateEnd < end ? Commonest(states!.Span[t..end]) : states?[t],
                 Censored = !entered || !left,
+                Entered = entered,
                 Switched = stateEnd < end,
                 StartFrame = filtered.Trace.FirstFrame + t,
                 FrameCount = end - t,

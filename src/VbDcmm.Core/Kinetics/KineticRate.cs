@@ -69,6 +69,9 @@ public sealed record KineticRate
     /// <summary>How often this step is taken on the decoded path.</summary>
     public int EventCount { get; internal init; }
 
+    /// <summary>Whether the step was never seen. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
+    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper);
+
     /// <summary>"1/s", or "1/frame" for a trace with no frame time.</summary>
     public string Unit { get; }
 
@@ -82,7 +85,9 @@ public sealed record KineticRate
     public int? EffectiveSamples { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Kind} {From}>{To}: {Rate:G4} {Unit}");
+    public override string ToString() => IsUpperLimit
+        ? FormattableString.Invariant($"{Kind} {From}>{To}: < {Upper:G2} {Unit}")
+        : FormattableString.Invariant($"{Kind} {From}>{To}: {Rate:G4} {Unit}");
 
     internal static string UnitOf(double? frameTime) => frameTime is null ? "1/frame" : "1/s";
 }

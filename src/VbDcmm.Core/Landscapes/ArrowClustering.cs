@@ -13,7 +13,7 @@ public sealed record ArrowClustering : IAnalysisResult
     /// <summary>All the arrows that came in, those left out included.</summary>
     public int ArrowCount { get; internal init; }
 
-    /// <summary>The number of clusters; 0 if none were found, and then Warnings says why.</summary>
+    /// <summary>The number of clusters that the arrows resolve; 0 if none were found, and then Warnings says why.</summary>
     public int ClusterCount => Clusters.Count;
 
     /// <summary>The pairing distance of the chosen count.</summary>
@@ -27,6 +27,18 @@ public sealed record ArrowClustering : IAnalysisResult
 
     /// <summary>The number of clusters that each resample gives, in rising order.</summary>
     public ValueList<int> ResampledCounts { get; internal init; } = ValueList<int>.Empty;
+
+    /// <summary>
+    /// The count by the paper's rule: the least D, unless most clusters have under 10 arrows; 0 if no count passes.
+    /// It asks for no gap between clusters, so it is often above ClusterCount. Give it to -ClusterCount to get its clusters.
+    /// </summary>
+    public int PaperClusterCount { get; internal init; }
+
+    /// <summary>The share of resamples of the traces that give the same PaperClusterCount; null if none were drawn.</summary>
+    public double? PaperStability => PaperResampledCounts.Count == 0 ? null : PaperResampledCounts.Average(count => count == PaperClusterCount ? 1.0 : 0);
+
+    /// <summary>The count by the paper's rule on each resample, in rising order.</summary>
+    public ValueList<int> PaperResampledCounts { get; internal init; } = ValueList<int>.Empty;
 
     /// <summary>D and the verdict for every count.</summary>
     public ValueList<ClusterTrial> Trials { get; internal init; } = ValueList<ClusterTrial>.Empty;

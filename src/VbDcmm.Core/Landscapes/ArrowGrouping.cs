@@ -41,7 +41,8 @@ internal static class ArrowGrouping
         }
 
         var search = CountSearch.Run(Array.ConvertAll(order, index => ArrowSpace.Point(pool[index])), settings, cancellation);
-        int[] resampled = search.Chosen is null || search.Trials.Length == 1 ? [] : CountStability.Run(pool, settings, cancellation);
+        bool hasChoice = search.Trials.Length > 1 && (search.Chosen is not null || search.PaperCount > 0);
+        (int[] resampled, int[] paperResampled) = hasChoice ? CountStability.Run(pool, settings, cancellation) : ([], []);
         var clustering = new ArrowClustering(condition)
         {
             Settings = settings,
@@ -49,6 +50,8 @@ internal static class ArrowGrouping
             Pool = pool,
             Paired = search.Chosen is not null && Unmatched(search.Chosen) == 0,
             ResampledCounts = new(resampled),
+            PaperClusterCount = search.PaperCount,
+            PaperResampledCounts = new(paperResampled),
             Trials = new(search.Trials),
             SetAside = new(Pick(Enumerable.Range(0, pool.Length).Except(search.Kept)), "arrows"),
             Incomparable = new(others, "arrows"),

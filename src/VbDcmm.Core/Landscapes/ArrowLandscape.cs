@@ -14,6 +14,11 @@ internal static class ArrowLandscape
     /// <param name="selection">Some of its clusters, to leave the others out.</param>
     public static Landscape Of(ArrowClustering clustering, CancellationToken cancellation, IReadOnlyCollection<ArrowCluster>? selection = null)
     {
+        if (FitLandscape.Of(clustering) is { } ofOneFit)
+        {
+            return ofOneFit;
+        }
+
         List<string> warnings = [];
         KineticArrow[][] groups = Groups(clustering, selection, warnings, cancellation);
         if (groups.Length == 0)

@@ -48,7 +48,7 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
                 ApparentRate = new(basin.ApparentRate),
                 CenterRate = new(basin.CenterRate ?? basin.ApparentRate),
                 Occupancy = basin.Time / time,
-                Lifetime = Neighbours(b).Sum(other => SwitchRate(b, other)) is > 0 and var leaving ? 1 / leaving : null,
+                Lifetime = Enumerable.Range(0, n).Sum(other => other == b ? 0 : SwitchRate(b, other)) is > 0 and var leaving ? 1 / leaving : null,
                 TraceCount = basin.TraceCount,
                 PathCount = Neighbours(b).Count(),
             }),

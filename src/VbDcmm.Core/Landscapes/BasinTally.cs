@@ -61,7 +61,7 @@ internal sealed class BasinTally
             select (Path: (a.Value, b.Value), Switches: trace.Key.SwitchRow(a.Key.State)[b.Key.State])).ToLookup(pair => pair.Path, pair => pair.Switches);
         return new(first.Condition, first.FrameTime, first.Transitions, [.. sites.Select(site => Node(site, [.. visits[site.Label]]))], [.. cells.Select(cell => decoded[cell].Sum())])
         {
-            SwitchRates = [.. cells.Select(cell => decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
+            SwitchRates = [.. cells.Select(cell => cell.From != cell.To && decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
         };
     }
 

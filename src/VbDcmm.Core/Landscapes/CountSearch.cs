@@ -3,11 +3,15 @@ namespace VbDcmm.Landscapes;
 /// <summary>Chooses the number of clusters. It sees only points, in shuffled order, so a resample can be put through it too.</summary>
 /// <param name="Kept">The indices of the points that were clustered; the rest were set aside.</param>
 /// <param name="Trials">Every count tried.</param>
+/// <param name="PaperCount">The count by the paper's rule; 0 if it rejects them all.</param>
 /// <param name="Chosen">The count that won, if any did. Its labels follow <paramref name="Kept"/>.</param>
-internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearch.Candidate? Chosen)
+internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, int PaperCount, CountSearch.Candidate? Chosen)
 {
     // Cutting a cloud in two lowers D by itself, seldom by more than a quarter. Overlapping clusters must do better.
     private const double OverlapHandicap = 2.0 / 3;
+
+    // The paper rejects a count where most clusters have fewer arrows than this.
+    private const int PaperClusterSize = 10;
 
     public static CountSearch Run(double[][] all, ClusterSettings settings, CancellationToken cancellation)
     {
@@ -31,8 +35,13 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, CountSearc
             .. candidates.Select((one, i) => one is null ? new(counts[i]) { Verdict = scanned is null || points.Length < counts[i] ? ClusterVerdict.TooFewArrows : ClusterVerdict.NotReached }
                 : ReferenceEquals(one, chosen) ? one.Trial with { Verdict = ClusterVerdict.Chosen } : one.Trial),
         ];
-        return new(kept, trials, chosen);
+        return new(kept, trials, ByPaper(candidates), chosen);
     }
+
+    /// <summary>The least D among the counts where at least half of the clusters are large.</summary>
+    private static int ByPaper(Candidate?[] candidates) => candidates.OfType<Candidate>()
+        .Where(candidate => 2 * candidate.Partition.Members().Count(cluster => cluster.Length >= PaperClusterSize) >= candidate.Trial.ClusterCount)
+        .MinBy(candidate => candidate.Trial.D)?.Trial.ClusterCount ?? 0;
 
     /// <summary>The least D among the counts that pass the guards. Marks those that lose only because their clusters overlap.</summary>
     private static Candidate? Choose(Candidate?[] candidates, ClusterSettings settings)

@@ -63,6 +63,9 @@ public sealed record KineticArrow
     /// <summary>The expected steps of the whole trace, which its arrows share.</summary>
     internal ChainTable Counts { get; init; } = null!;
 
+    /// <summary>The posterior of a trace that switches, which its arrows share.</summary>
+    internal FitPosterior? Posterior { get; init; }
+
     /// <summary>The frames that the trace spends in FromState.</summary>
     internal int FromFrameCount { get; init; }
 
@@ -91,6 +94,7 @@ public sealed record KineticArrow
             state => state,
             state => new ValueList<double>([.. Pairs(levels).Select(pair => Math.Log(mean.TransitionRow(state, pair.From)[pair.To] / (frameTime ?? 1)))]));
         var expected = new ChainTable(fit.ModelSize, mean.LevelCount, [.. fit.Posterior.Values.Zip(fit.Prior.Values, (weight, prior) => Math.Max(0, weight - prior))]);
+        FitPosterior? posterior = states.Length > 1 ? new(fit, counts) : null;
         int[] numbers = [.. levels.Select(level => level + 1)];
         double[] means = [.. levels.Select(level => fit.Filtered.Levels[level])];
         return
@@ -107,6 +111,7 @@ public sealed record KineticArrow
                    FrameTime = frameTime,
                    LevelMeans = means,
                    Counts = expected,
+                   Posterior = posterior,
                    FromFrameCount = counts.StateFrames[pair.From],
                    ToFrameCount = counts.StateFrames[pair.To],
                },

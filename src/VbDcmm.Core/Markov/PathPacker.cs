@@ -10,8 +10,8 @@ namespace VbDcmm.Markov;
 /// </summary>
 internal sealed class PathPacker
 {
-    // A symbol costs a matrix product and its slopes, about 1.5 K vector products, and saves one of those at each use.
-    private const int LeastUses = 7;
+    // A symbol costs a matrix product, about K vector products, and saves one of those at each use.
+    private const int LeastUses = 5;
 
     // More would push the symbols' matrices out of the cache.
     private const int MostPairs = 200;

@@ -11,7 +11,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// D, the mean distance between partners' arrows once one side is reversed. The count with the least D that passes the guards wins.</para>
 /// <para>Before and After are a cluster's centre as natural logarithms (ln k); BeforeRate and AfterRate are the plain rates.
 /// Clustering.Trials gives D and the verdict for every count, and Clustering.SetAside the arrows that were too isolated to use.
-/// Clustering.Stability is the share of resamples of the traces that give the same count.
+/// Clustering.Stability is the share of resamples of the traces that give the same count. Clustering.PaperClusterCount and
+/// PaperStability give the count by the paper's rule, which also accepts clusters that overlap.
 /// Arrows whose levels or unit differ from the majority's are left out, with a warning. With too few arrows there is a warning and no output.</para>
 /// </remarks>
 /// <example>

@@ -8,7 +8,7 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
-/// <summary>Fits a single exponential to the dwells in each level, and tests whether one is enough.</summary>
+/// <summary>Fits one exponential to the dwells in each level and tests whether it is enough, or fits a mixture of several.</summary>
 /// <remarks>
 /// <para>Gives a row for each trace and level. Dwells are fitted as whole frames, with no histogram, and censored ones count as time in
 /// which the level was not left. Mean is the mean dwell as the frames show it. Rate, with its 95% limits Lower and Upper, is the
@@ -19,6 +19,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Phi20 is the standard deviation over the mean of 20 consecutive dwells, averaged over such blocks; Phi20Spread is its standard
 /// deviation from block to block. Run the command with and without -ByState: if the hidden states explain the dwells, cutting at the
 /// switches raises PValue and narrows Phi20Spread.</para>
+/// <para>With -ComponentCount it fits a mixture of exponentials, and gives a row for each, from the slowest: its Rate, its Lifetime and its
+/// Weight (its share of the dwells), all with 95% limits. Given a range, it takes the count that the evidence supports.</para>
 /// </remarks>
 /// <example>
 /// <code>$fit = New-SyntheticTrace -Preset ThreeState -Seed 1 | Measure-VbDcmmEvidence
@@ -30,8 +32,12 @@ namespace VbDcmm.PowerShell.Commands;
 /// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 0.1,0.1 -FrameCount 300 -Count 50 -Seed 1 | Invoke-HmmFilter -Level 0.2,0.8 | Measure-DwellTime -Pool</code>
 /// <para>Finds the rates from fifty short traces together, although most of their dwells are censored.</para>
 /// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate (1,1),(0.1,1) -Count 10 -Seed 1 | Measure-DwellTime -Pool -ComponentCount 1..4</code>
+/// <para>Finds two exponentials in the lower level, and one in the upper.</para>
+/// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "DwellTime")]
-[OutputType(typeof(DwellFit))]
+[OutputType(typeof(DwellFit), typeof(DwellComponent))]
 public sealed class MeasureDwellTimeCommand : StageCmdlet
 {
     private readonly PooledDwells pooled = new();
@@ -44,12 +50,20 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
     [Parameter]
     public SwitchParameter Pool { get; set; }
 
+    /// <summary>Fits a mixture of this many exponentials, at most 8. From a range such as 1..4, the evidence chooses for each level.</summary>
+    [Parameter]
+    [CountRange]
+    [ValidateNotNullOrEmpty]
+    public int[]? ComponentCount { get; set; }
+
+    private protected override void Begin() => DwellMixture.Check(ComponentCount ?? [1]);
+
     private protected override void Accept(object input)
     {
         if (!Pool)
         {
             RunRows(input, stages => stages.Paths(input, ByState).Select(path =>
-                (path.Filtered.Trace, stages.Note(DwellFits.Of(path.Filtered, ByState ? path.States : null)).Rows().AsEnumerable())));
+                (path.Filtered.Trace, Rows(stages.Note(DwellFits.Of(path.Filtered, ByState ? path.States : null)).Rows(), stages).AsEnumerable())));
             return;
         }
 
@@ -66,8 +80,13 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
     private protected override void End()
     {
         base.End();
-        DwellFit[] rows = pooled.Rows();
-        WriteWarnings(pooled);
+        var stages = new Stages(Cancellation);
+        object[] rows = Rows(stages.Note(pooled).Rows(), stages);
+        stages.Made.ForEach(WriteWarnings);
         WriteAll(rows);
     }
+
+    private object[] Rows(DwellFit[] fits, Stages stages) => ComponentCount is null
+        ? [.. fits]
+        : [.. fits.SelectMany(fit => stages.Note(new DwellMixture(fit, ComponentCount, stages.Cancellation)).Rows)];
 }

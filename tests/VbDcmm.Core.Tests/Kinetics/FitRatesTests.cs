@@ -50,8 +50,21 @@ public class FitRatesTests(ITestOutputHelper output)
         var rates = FitRates.Of(KnownFit.Of("1111111112", "1111111111", 2, 1, frameTime: null));
         KineticRate row = Assert.Single(rates.Rows);
         Assert.Equal((1, 2, "1/frame"), (row.From, row.To, row.Unit));
-        Assert.Equal(-Math.Log(1 - (2.0 / 11)), row.Rate, 1e-12);
+
+        // One exit and eight stays, each with Jeffreys's half: the medians of gamma variables of shapes 1.5 and 8.5.
+        Assert.Equal(Math.Log(1 + (1.182987 / 8.169091)), row.Rate, 1e-6);
         Assert.Single(rates.Warnings);
+    }
+
+    [Fact]
+    public void A_step_that_is_never_taken_is_an_upper_limit()
+    {
+        KineticRate[] rows = [.. FitRates.Of(KnownFit.Of(new string('1', 5000) + new string('2', 1001), new string('1', 6001), 2, 1)).Rows];
+        Assert.Equal([false, true], rows.Select(row => row.IsUpperLimit));
+        Assert.Equal("Transition 2>1: < 0.037 1/s", rows[1].ToString());
+
+        // At this rate, 100 s would pass with no exit one time in 40.
+        Assert.Equal(0.025, Math.Exp(-100 * rows[1].Upper), 0.001);
     }
 
     [Fact]

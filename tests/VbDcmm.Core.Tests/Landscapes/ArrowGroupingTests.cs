@@ -188,6 +188,25 @@ public class ArrowGroupingTests
         Assert.Equal((0, 2), (result.Incomparable.Count, result.Warnings.Count));
     }
 
+    [Theory]
+    [InlineData(60, 6)]
+    [InlineData(54, 2)]
+    public void The_papers_rule_rejects_a_count_whose_clusters_mostly_have_under_ten_arrows(int count, int paperCount)
+    {
+        ArrowClustering result = Group(Arrows(count, Hub), Quick with { ClusterCount = [2, 6], OutlierFraction = 0 });
+        Assert.Equal((6, paperCount, null), (result.ClusterCount, result.PaperClusterCount, result.PaperStability));
+    }
+
+    [Fact]
+    public void The_papers_rule_cuts_up_clouds_that_are_resolved_as_one_and_has_its_own_stability()
+    {
+        ArrowClustering result = Group(Arrows(400, Hub[..2], scatter: 0.5), Quick with { Resamples = 10 });
+        Assert.Equal((2, 1), (result.ClusterCount, result.Stability));
+        Assert.InRange(result.PaperClusterCount, 4, 16);
+        Assert.All(result.PaperResampledCounts, count => Assert.InRange(count, 4, 16));
+        Assert.Equal(result.PaperResampledCounts.Count(count => count == result.PaperClusterCount) / 10.0, result.PaperStability);
+    }
+
     [Fact]
     public void An_odd_count_is_refused() =>
         Assert.Equal("InvalidSetting", Assert.Throws<VbDcmmException>(() => Group([], Quick with { ClusterCount = [3] })).ErrorId);

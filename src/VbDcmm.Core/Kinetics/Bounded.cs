@@ -1,0 +1,11 @@
+namespace VbDcmm.Kinetics;
+
+/// <summary>An estimate with its 95% limits.</summary>
+internal readonly record struct Bounded(double Value, double Lower, double Upper)
+{
+    public static Bounded Unknown => new(double.NaN, double.NaN, double.NaN);
+
+    public static Bounded operator *(Bounded bounded, double factor) => new(bounded.Value * factor, bounded.Lower * factor, bounded.Upper * factor);
+
+    public Bounded Reciprocal() => new(1 / Value, 1 / Upper, 1 / Lower);
+}
