@@ -45,12 +45,11 @@ Describe 'Measure-VbDcmmEvidence' {
         $fit.DTotal | Should -BeNullOrEmpty
     }
 
-    It 'warns of the false states that many levels with few transitions bring, and not of clear ones' {
+    It 'gives none of the false states that many levels with few transitions bring to the paper''s count' {
         $fits = New-SyntheticTrace -Level (1..5) -Rate (@(0.1) * 20) -FrameCount 3000 -Count 30 -Seed 2 |
-            Invoke-HmmFilter -Level (1..5) -Exposure Instant | Measure-VbDcmmEvidence -WarningAction Ignore | Where-Object StateCount -GT 1
-        $fits.Count | Should -BeGreaterThan 5
-        $fits | Where-Object { -not ($_.Warnings -match 'Test-DynamicDisorder') } | Should -BeNullOrEmpty
-        (New-SyntheticTrace -Preset FourState -Count 10 -Seed 1 | Invoke-HmmFilter -LevelCount 4 | Measure-VbDcmmEvidence).Warnings | Should -BeNullOrEmpty
+            Invoke-HmmFilter -Level (1..5) -Exposure Instant | Measure-VbDcmmEvidence -WarningAction Ignore
+        @($fits | Where-Object PaperStateCount -GT 1).Count | Should -BeGreaterThan 5
+        @($fits | Where-Object StateCount -GT 1).Count | Should -BeLessOrEqual 1
     }
 
     It 'finds one state in at least 96% of homogeneous traces' {

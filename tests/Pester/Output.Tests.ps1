@@ -18,6 +18,9 @@ BeforeAll {
         $fits[0] | Get-HiddenState
         $fits[0] | Get-TraceFrame | Select-Object -First 1
         $fits[0] | Measure-DwellTime
+        $fits[0] | Measure-DwellTime -ComponentCount 1
+        '100 180 420 450 700', '0 1 1 0 1' | Set-Content $TestDrive/bursts.txt
+        Import-PhotonStream $TestDrive/bursts.txt -TickTime 50e-9
         $fits[0] | Test-DynamicDisorder -Simulations 20
         $fits[0] | Get-KineticArrow
         $clusters | Get-EnergyLandscape | ForEach-Object { $_; $_.Basins[0]; $_.Paths[0] }

@@ -44,21 +44,47 @@ public sealed record HiddenState
     /// <summary>The unit of Lifetime: "s", or "frame" for a trace with no frame time.</summary>
     public string Unit { get; }
 
+    /// <summary>The lower 95% limit of the share of time that the molecule would spend in it in the long run; null with one state.</summary>
+    public double? OccupancyLower { get; internal init; }
+
+    /// <summary>The upper 95% limit of that share.</summary>
+    public double? OccupancyUpper { get; internal init; }
+
+    /// <summary>The lower 95% limit of Lifetime.</summary>
+    public double? LifetimeLower { get; internal init; }
+
+    /// <summary>The upper 95% limit of Lifetime.</summary>
+    public double? LifetimeUpper { get; internal init; }
+
+    /// <summary>-ln Occupancy, in kT. It is a free energy only at equilibrium.</summary>
+    public double FreeEnergy => 0 - Math.Log(Occupancy);
+
+    /// <summary>The lower 95% limit of FreeEnergy.</summary>
+    public double? FreeEnergyLower => OccupancyUpper is { } share ? 0 - Math.Log(share) : null;
+
+    /// <summary>The upper 95% limit of FreeEnergy.</summary>
+    public double? FreeEnergyUpper => OccupancyLower is { } share ? 0 - Math.Log(share) : null;
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"State {State}");
 
     internal static HiddenState[] List(DcmmFit fit)
     {
-        PathCounts counts = FitRates.Count(fit);
-        int[] states = PathCounts.Occupied(counts.StateFrames), levels = PathCounts.Occupied(counts.LevelFrames);
+        var posterior = FitPosterior.Of(fit);
+        (PathCounts counts, int[] states, int[] levels) = (posterior.Counts, posterior.States, posterior.Levels);
         int first = fit.StatePath.First(state => state > 0) - 1;
         ChainTable mean = fit.Posterior.Normalized(), steps = counts.Steps;
-        double[]? switching = states.Length < 2 ? null : Generator.Of([.. states.SelectMany(from => states.Select(to => mean.SwitchRow(from)[to]))], states.Length);
+        double time = fit.Filtered.Trace.FrameTime ?? 1;
+        Bounded[]? lifetimes = posterior.Lifetimes(), occupancies = states.Length > 1 ? posterior.Occupancies() : null;
         return [.. states.Select((state, i) => new HiddenState(fit.Name, fit.Condition, fit.Filtered.Trace.FrameTime)
         {
             State = state + 1,
             Occupancy = (double)counts.StateFrames[state] / counts.StateFrames.Sum(),
-            Lifetime = (fit.Filtered.Trace.FrameTime ?? 1) / -switching?[i * (states.Length + 1)],
+            OccupancyLower = occupancies?[i].Lower,
+            OccupancyUpper = occupancies?[i].Upper,
+            Lifetime = lifetimes?[i].Value * time,
+            LifetimeLower = lifetimes?[i].Lower * time,
+            LifetimeUpper = lifetimes?[i].Upper * time,
             LevelShares = new(Equilibrium(mean, state, levels)),
             VisitCount = (state == first ? 1 : 0) + (int)states.Sum(from => from == state ? 0 : steps.SwitchRow(from)[state]),
             TransitionCount = (int)levels.Sum(from => levels.Sum(to => from == to ? 0 : steps.TransitionRow(state, from)[to])),

@@ -69,9 +69,6 @@ public sealed record KineticRate
     /// <summary>How often this step is taken on the decoded path.</summary>
     public int EventCount { get; internal init; }
 
-    /// <summary>Whether the step was never seen. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
-    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper);
-
     /// <summary>"1/s", or "1/frame" for a trace with no frame time.</summary>
     public string Unit { get; }
 
@@ -83,6 +80,9 @@ public sealed record KineticRate
 
     /// <summary>For Gibbs limits, how many independent samples they are worth: poor under 100. Otherwise null.</summary>
     public int? EffectiveSamples { get; internal init; }
+
+    /// <summary>Whether the step was never seen. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
+    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper);
 
     /// <inheritdoc/>
     public override string ToString() => IsUpperLimit

@@ -65,6 +65,7 @@ public sealed class EditTimeTraceCommand : CroppingCmdlet
 
     /// <summary>The acceptor's light from the donor's laser, as a share of the directly excited acceptor, such as 0.05.</summary>
     [Parameter]
+    [Number]
     public double? DirectExcitation { get; set; }
 
     /// <summary>The donor's light in the acceptor channel, as a share of the donor channel, such as 0.08.</summary>

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Management.Automation;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
+using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -17,11 +18,13 @@ public sealed partial class ExportVbDcmmFigureCommand
     /// </summary>
     [Parameter]
     [ValidateRange(20.0, 2000.0)]
+    [Number]
     public double? Width { get; set; }
 
     /// <summary>The figure's height in millimetres. By default it suits the panels.</summary>
     [Parameter]
     [ValidateRange(15.0, 2000.0)]
+    [Number]
     public double? Height { get; set; }
 
     /// <summary>
@@ -29,22 +32,26 @@ public sealed partial class ExportVbDcmmFigureCommand
     /// </summary>
     [Parameter]
     [ValidateRange(3.0, 72.0)]
+    [Number]
     public double FontSize { get; set; } = Page.DefaultFontSize;
 
     /// <summary>For PNG: the pixels to an inch. The default is 300.</summary>
     [Parameter]
     [Alias("Dpi")]
     [ValidateRange(30, 2400)]
+    [Number]
     public int Resolution { get; set; } = Page.DefaultResolution;
 
     /// <summary>The limits of the horizontal axis, such as 0, 1.</summary>
     [Parameter]
     [ValidateCount(2, 2)]
+    [Number]
     public double[]? XRange { get; set; }
 
     /// <summary>The limits of the upright axis. In Trace that is the signal's axis, and in Landscape the free energy's.</summary>
     [Parameter]
     [ValidateCount(2, 2)]
+    [Number]
     public double[]? YRange { get; set; }
 
     /// <summary>

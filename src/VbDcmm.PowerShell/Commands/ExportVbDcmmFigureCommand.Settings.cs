@@ -39,6 +39,7 @@ public sealed partial class ExportVbDcmmFigureCommand
     [Parameter]
     [ValidateCount(2, 2)]
     [ValidateRange(1, 255)]
+    [Number]
     public int[]? AlignOn { get; set; }
 
     /// <summary>For Resimulation: how often each trace is simulated again. The default is 5.</summary>

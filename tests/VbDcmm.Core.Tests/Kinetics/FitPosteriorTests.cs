@@ -44,18 +44,17 @@ public class FitPosteriorTests(ITestOutputHelper output)
             pool.Add(fit);
             Landscape landscape = ArrowLandscape.Of(pool.Cluster(new() { ClusterCount = [2], Restarts = 1 }, default)[0], default);
             IReadOnlyList<KineticRate> rates = FitRates.Of(fit).Rows;
-            var posterior = FitPosterior.Of(fit);
             foreach (HiddenState state in HiddenState.List(fit))
             {
                 int place = state.State - 1;
                 double lifetime = 1 / rates.Where(rate => rate.Kind == RateKind.Switch && rate.From == state.State).Sum(rate => rate.Rate);
                 Assert.Equal(1, landscape.Basins[place].Lifetime!.Value / lifetime, 1e-9);
-                Assert.Equal(1, posterior.Lifetimes()![place].Value * 0.1 / lifetime, 1e-9);
-                Assert.Equal(1, state.Lifetime!.Value / lifetime, 0.02);
+                Assert.Equal(1, state.Lifetime!.Value / lifetime, 1e-9);
                 Assert.Equal(state.Occupancy, landscape.Basins[place].Occupancy, 1e-12);
-                Assert.Equal(state.Occupancy, posterior.Occupancies()[place].Value, 1e-12);
-                AssertInside(posterior.Lifetimes()![place], least: 0);
-                AssertInside(posterior.Occupancies()[place], least: 0);
+                Assert.Equal(state.FreeEnergy, landscape.Basins[place].FreeEnergy, 1e-9);
+                AssertInside(new(state.Lifetime.Value, state.LifetimeLower!.Value, state.LifetimeUpper!.Value), least: 0);
+                AssertInside(new(state.Occupancy, state.OccupancyLower!.Value, state.OccupancyUpper!.Value), least: 0);
+                AssertInside(new(state.FreeEnergy, state.FreeEnergyLower!.Value, state.FreeEnergyUpper!.Value), least: 0);
             }
         });
     }
