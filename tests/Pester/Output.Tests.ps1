@@ -3,8 +3,11 @@ BeforeAll {
     $fits = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1 -Condition 'salt' | Measure-VbDcmmEvidence
     $clusters = $fits | Group-KineticArrow
     $ensemble = $fits[0..3] | Measure-VbDcmmEnsemble -MaxStateCount 2 -WarningAction Ignore
+    $photons = New-SyntheticTrace -Level 0.2, 0.8 -Rate 100, 100 -PhotonRate 1e4 -Duration 0.2 -Seed 1
     $samples = @(
         $ensemble
+        $photons
+        $photons | Get-Photon | Select-Object -First 1
         $ensemble.Models[0]
         'Level,Duration (ms)', '1,12', '2,1', '1,9', '2,3' | Set-Content $TestDrive/dwells.csv
         ($dwells = Import-DwellList $TestDrive/dwells.csv -DeadTime 1e-4)

@@ -25,7 +25,8 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
     /// <summary>The kind that suits an input; Overlap for anything that is no result of ours.</summary>
     public static FigureKind KindFor(object input) => input switch
     {
-        TimeTrace or FilteredTrace or DcmmFit => FigureKind.Trace,
+        TimeTrace or FilteredTrace or DcmmFit or PhotonFit => FigureKind.Trace,
+        PhotonStream stream => stream.HasTwoLasers ? FigureKind.Stoichiometry : FigureKind.EfficiencyHistogram,
         EnsembleFit or KineticRate => FigureKind.Rates,
         KineticArrow or ArrowCluster => FigureKind.KineticArrow,
         ArrowClustering => FigureKind.ClusterCount,
@@ -55,6 +56,11 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
             return EvidenceFigure.Draw(stages.Fits(input)[0]);
         }
 
+        if (input is PhotonStream or PhotonFit)
+        {
+            return BurstFigure.Draw(Stages.Photons(input), input as PhotonFit, options);
+        }
+
         TimeTrace trace = Stages.Trace(input);
         FilteredTrace? filtered = input is TimeTrace ? null : stages.Filtered(input);
         return TraceFigure.Draw(trace, filtered, input as DcmmFit, options.SignalName, options.Times, options.Look);
@@ -82,6 +88,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
             FigureKind.KineticArrow => new ArrowSource(findings, views => ClusterFigures.Arrows(views, look)),
             FigureKind.Landscape => new LandscapeSource(findings, look),
             FigureKind.SignalOverTime or FigureKind.Occupancy => new TimeSource(kind, options),
+            FigureKind.Stoichiometry or FigureKind.EfficiencyHistogram => new BurstSource(kind, options),
 
             // Trace and Overlap are drawn as their input comes.
             _ => new FigureSource(),

@@ -59,4 +59,10 @@ public enum FigureKind
 
     /// <summary>The share of the traces on each level, and in each state of an ensemble, against time.</summary>
     Occupancy,
+
+    /// <summary>The stoichiometry of bursts against their FRET efficiency.</summary>
+    Stoichiometry,
+
+    /// <summary>The histogram of the bursts' FRET efficiency, and beside it the model's if they have been fitted.</summary>
+    EfficiencyHistogram,
 }

@@ -58,7 +58,7 @@ internal sealed class Simulator
     private JumpChain Chain(IKineticLaw law) => new(
         law, model.FrameTime ?? 1, continuous: model.Exposure == FrameExposure.Averaged || model.Apparatus.Smooths || model.Wander is not null);
 
-    private Func<IEnumerable<Stay>> Walker(Draws draws, int frameCount)
+    internal Func<IEnumerable<Stay>> Walker(Draws draws, int frameCount)
     {
         IKineticLaw law = model.Law;
         JumpChain chain = sharedChain;

@@ -14,6 +14,8 @@ public sealed class PhotonSeries<T> : ReadOnlyList<T>
 
     internal ReadOnlySpan<T> Span => values.Span;
 
+    internal ReadOnlyMemory<T> Memory => values;
+
     /// <inheritdoc/>
     public override T this[int index] => values.Span[index];
 

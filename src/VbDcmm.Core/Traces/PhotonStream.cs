@@ -95,7 +95,7 @@ public sealed record PhotonStream : IAnalysisResult
     /// <summary>Each photon's colour and laser.</summary>
     public PhotonSeries<PhotonChannel> Channels { get; }
 
-    /// <summary>The true level at each photon of a simulated stream, from 1; 0 where no molecule is there.</summary>
+    /// <summary>The true level at each photon of a simulated stream, from 1; 0 for a stray photon, and once a dye has bleached.</summary>
     public PhotonSeries<byte>? TrueLevels { get; internal init; }
 
     /// <summary>The true state at each photon of a simulated stream.</summary>

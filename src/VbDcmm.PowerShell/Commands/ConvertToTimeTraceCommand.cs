@@ -6,11 +6,13 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
-/// <summary>Makes a time trace from numbers, or from the rows of a table.</summary>
+/// <summary>Makes a time trace from numbers, from the rows of a table, or from photons.</summary>
 /// <remarks>
 /// <para>Piped numbers become one trace, and each whole array becomes a trace of its own. NaN and $null are missing frames.</para>
 /// <para>Rows, such as those of Import-Csv, are read as Import-TimeTrace reads a table: properties named time, donor, acceptor,
 /// FRET or molecule are used as such. Give -Property to choose the signal yourself.</para>
+/// <para>A photon stream is counted in whole frames of -FrameTime, from its first photon on. The counts are not corrected.
+/// Bins are for looking at: they hide what is faster than a frame, so fit the photons themselves.</para>
 /// </remarks>
 /// <example>
 /// <code>0.21, 0.19, 0.82, 0.79 | ConvertTo-TimeTrace -Name hairpin -FrameTime 0.1</code>
@@ -20,6 +22,10 @@ namespace VbDcmm.PowerShell.Commands;
 /// <code>'time,force,extension', '0.0,12.1,310', '0.1,12.3,325' | ConvertFrom-Csv | ConvertTo-TimeTrace -Property extension</code>
 /// <para>Takes one column of a table as the signal. The frame time comes from the time column.</para>
 /// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 20,20 -PhotonRate 1e4 -Seed 1 | ConvertTo-TimeTrace -FrameTime 0.005</code>
+/// <para>Counts a molecule's photons in frames of 5 ms.</para>
+/// </example>
 [Cmdlet(VerbsData.ConvertTo, "TimeTrace")]
 [OutputType(typeof(TimeTrace))]
 public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
@@ -27,8 +33,9 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
     private readonly List<object?> loose = [];
     private readonly List<object?[]> arrays = [];
     private ImportOptions options = new();
+    private int binned;
 
-    /// <summary>Numbers, arrays of numbers, or rows of a table.</summary>
+    /// <summary>Numbers, arrays of numbers, rows of a table, or photon streams.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [AllowNull]
     [AllowEmptyString]
@@ -79,7 +86,13 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
 
     private protected override void Process()
     {
-        if (PipedRows.AsList(InputObject) is not { } items)
+        object?[]? items = PipedRows.AsList(InputObject);
+        object?[] given = items ?? [InputObject];
+        if (given.Length > 0 && given.All(item => item is PhotonStream or PSObject { BaseObject: PhotonStream }))
+        {
+            Array.ForEach(given, item => Bin((PhotonStream)StageCmdlet.Unwrap(item!)));
+        }
+        else if (items is null)
         {
             loose.Add(InputObject);
         }
@@ -111,6 +124,27 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
             {
                 Report(fault, name);
             }
+        }
+    }
+
+    private void Bin(PhotonStream stream)
+    {
+        Setting.Require(FrameTime is not null, nameof(FrameTime), "the seconds in which photons are counted, such as 0.001");
+        try
+        {
+            TimeTrace trace = new PhotonBins(stream, FrameTime!.Value).ToTrace();
+            binned++;
+            WriteObject(trace with
+            {
+                Name = !IsBound(nameof(Name)) ? trace.Name : binned == 1 ? Name : FormattableString.Invariant($"{Name}/{binned}"),
+                Condition = string.IsNullOrEmpty(Condition) ? trace.Condition : Condition,
+                Replicate = string.IsNullOrEmpty(Replicate) ? trace.Replicate : Replicate,
+                Variables = Variable is null ? trace.Variables : options.Variables,
+            });
+        }
+        catch (VbDcmmException fault)
+        {
+            Report(fault, stream.Name);
         }
     }
 }

@@ -18,6 +18,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// SignalHistogram, SignalOverTime, Occupancy, TransitionDensity, DwellTime, Resimulation, Phi20, StateCount, Reliability, RateScatter and
 /// Rates pool all the traces.
 /// ClusterCount, ClusterPlane, KineticArrow and Landscape show their arrows. Overlap is a heat map of rows with an X, a Y and an Overlap.</para>
+/// <para>For photons, Stoichiometry and EfficiencyHistogram pool the bursts, and Trace shows one with its path.</para>
 /// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no file is written.</para>
 /// </remarks>
 /// <example>

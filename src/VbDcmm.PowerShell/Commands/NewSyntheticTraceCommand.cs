@@ -42,11 +42,15 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Makes the position of a bead that follows its molecule within 5 ms. The rates wander by a factor of about two.</para>
 /// </example>
 /// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 500,500 -PhotonRate 2e5 -BurstTime 0.001 -BackgroundRate 500 -Duration 30</code>
+/// <para>Makes 30 seconds of single photons from molecules that diffuse through a focus, for Find-PhotonBurst.</para>
+/// </example>
+/// <example>
 /// <code>New-SyntheticTrace -Seed 1 | Measure-VbDcmmEvidence | New-SyntheticTrace -Count 10 | Measure-VbDcmmEvidence</code>
 /// <para>Simulates a fit ten times and fits the copies, to see how often such a molecule's states would be found.</para>
 /// </example>
 [Cmdlet(VerbsCommon.New, "SyntheticTrace", DefaultParameterSetName = PresetSet)]
-[OutputType(typeof(TimeTrace))]
+[OutputType(typeof(TimeTrace), typeof(PhotonStream))]
 public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
 {
     private const string PresetSet = "Preset", ModelSet = "Model", FitSet = "Fit";
@@ -196,7 +200,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     /// <summary>Each fit has a <paramref name="stream"/> of its own, so that the twins of different traces are independent.</summary>
     private void Simulate(TraceModel model, int stream, string? condition)
     {
-        var simulator = new Simulator((Noise is null ? model : model.WithNoise(Noise)) with
+        model = (Noise is null ? model : model.WithNoise(Noise)) with
         {
             FrameTime = ParameterSetName == FitSet ? model.FrameTime : FrameTime,
             Exposure = IsBound(nameof(Exposure)) ? Exposure : model.Exposure,
@@ -205,15 +209,24 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
             NoiseDegreesOfFreedom = NoiseDegreesOfFreedom,
             Wander = OwnWander(),
             Apparatus = OwnApparatus(model),
-        });
+        };
+        PhotonSimulator? photons = PhotonsOf(model);
+        var simulator = new Simulator(model);
+        condition = string.IsNullOrEmpty(condition) ? null : condition;
         for (int i = 0; i < Count; i++)
         {
-            TimeTrace trace = simulator.Simulate(IsBound(nameof(FrameCount)) ? FrameCount : model.FrameCount, stream, i, Cancellation);
             made++;
             string name = Name is null ? Simulator.NameOf(model, Seed, i)
                 : Count == 1 && made == 1 ? Name : FormattableString.Invariant($"{Name}-{made}");
             Progress.Step(name);
-            WriteObject(trace with { Name = name, Seed = Seed, Variables = variables, Condition = string.IsNullOrEmpty(condition) ? null : condition });
+            if (photons is not null)
+            {
+                WriteObject(photons.Simulate(stream, i, Cancellation) with { Name = name, Variables = variables, Condition = condition });
+                continue;
+            }
+
+            TimeTrace trace = simulator.Simulate(IsBound(nameof(FrameCount)) ? FrameCount : model.FrameCount, stream, i, Cancellation);
+            WriteObject(trace with { Name = name, Seed = Seed, Variables = variables, Condition = condition });
         }
     }
 

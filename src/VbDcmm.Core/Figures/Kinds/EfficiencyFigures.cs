@@ -1,0 +1,106 @@
+using VbDcmm.Ensemble;
+using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Pooling;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Figures.Kinds;
+
+/// <summary>The bursts of one condition, and their fits if every one has a fit.</summary>
+internal sealed record BurstPool(string? Condition, IReadOnlyList<PhotonStream> Bursts, IReadOnlyList<PhotonFit> Fits);
+
+/// <summary>The FRET efficiency of bursts: against their stoichiometry, and as a histogram beside the model's.</summary>
+internal static class EfficiencyFigures
+{
+    private const string EfficiencyTitle = "FRET efficiency";
+
+    // More recoloured photons than this do not make the model's line visibly smoother.
+    private const double MostRecoloured = 5e6;
+
+    // No edge lies on a simple ratio of small counts, which would fill every other bin.
+    private static readonly Bins Shares = new(-0.191, 0.04, 35);
+
+    public static Figure Stoichiometry(IReadOnlyList<BurstPool> pools) =>
+        Figure.SideBySide(pools, pool => pool.Condition, (pool, notes) => [Stoichiometry(pool.Bursts, notes)]).Squared();
+
+    public static Figure Histogram(IReadOnlyList<BurstPool> pools, FigureOptions options, CancellationToken cancellation) =>
+        Figure.SideBySide(pools, pool => pool.Condition, (pool, notes) => [Histogram(pool, options, notes, cancellation)]);
+
+    private static Scale Axis(string title) => new(title) { Min = Shares.Start, Max = Shares.End };
+
+    /// <summary>-1 for a value that is in no bin.</summary>
+    private static int BinOf(double value) => value >= Shares.Start && value < Shares.End ? (int)((value - Shares.Start) / Shares.Width) : -1;
+
+    private static double[] Count(IEnumerable<double> values)
+    {
+        double[] counts = new double[Shares.Length];
+        foreach (int bin in values.Select(BinOf).Where(bin => bin >= 0))
+        {
+            counts[bin]++;
+        }
+
+        return counts;
+    }
+
+    private static void NoteOutside(List<string> notes, int all, double shown) =>
+        notes.AddRange(shown < 0.995 * all ? [$"{Words.Percent(1 - (shown / all))} lie beyond the axes."] : []);
+
+    private static Panel Stoichiometry(IReadOnlyList<PhotonStream> bursts, List<string> notes)
+    {
+        if (!bursts.Any(burst => burst.HasTwoLasers))
+        {
+            return Panel.Saying("A stoichiometry needs a second laser.");
+        }
+
+        Datum[] cells =
+        [
+            .. from burst in bursts
+               let cell = (X: BinOf(burst.Efficiency), Y: BinOf(burst.Stoichiometry ?? double.NaN))
+               where cell.X >= 0 && cell.Y >= 0
+               group burst by cell into same
+               orderby same.Key
+               let at = same.Key
+               select new Datum(Shares.Edge(at.X), Shares.Edge(at.Y), Shares.Edge(at.X + 1), Shares.Edge(at.Y + 1), same.Count()),
+        ];
+        NoteOutside(notes, bursts.Count, cells.Sum(cell => cell.Value));
+        return new("", Axis(EfficiencyTitle), Axis("Stoichiometry"), [new(MarkStyle.Boxes, "Bursts", Palette.Ink, cells) { InLegend = false }])
+        {
+            Heat = new("Bursts") { Log = true, Min = 1, Padding = 0 },
+            Captions = [$"N = {Words.Count(bursts.Count, "burst")}"],
+        };
+    }
+
+    private static Panel Histogram(BurstPool pool, FigureOptions options, List<string> notes, CancellationToken cancellation)
+    {
+        double[] efficiencies = Recolouring.Efficiencies(pool.Bursts), counts = Count(efficiencies);
+        NoteOutside(notes, efficiencies.Length, counts.Sum());
+
+        // Conditions of different sizes can share an axis only as densities.
+        double unit = options.Look.Overlay ? 1 / (efficiencies.Length * Shares.Width) : 1;
+        string counted = Recolouring.HasRuns(pool.Bursts) ? $"Runs of {Recolouring.RunLength} photons" : "Bursts";
+        Scale height = options.Look.Overlay ? new("Probability density") { Min = 0 } : Scale.Counts(counted) with { Padding = 0.12 };
+        Datum[] bars = [.. counts.Select((count, bin) => new Datum(Shares.Edge(bin), 0, Shares.Edge(bin + 1), count * unit))];
+        List<Mark> marks = [new(MarkStyle.Boxes, "Measured", Palette.Pale, bars) { Overlaid = true }];
+        long photons = pool.Bursts.Sum(burst => (long)burst.PhotonCount);
+        if (pool.Fits.Count > 0 && !options.Look.Overlay)
+        {
+            var recolouring = new Recolouring(pool.Fits);
+            int copies = (int)Math.Clamp(MostRecoloured / photons, 1, Math.Max(1, options.Simulations));
+            double[] expected = Count(
+                Enumerable.Range(0, copies).SelectMany(copy => Recolouring.Efficiencies(recolouring.Copy(options.Seed, copy, cancellation))));
+            Datum[] line = [.. expected.Select((count, bin) => new Datum(Shares.Edge(bin) + (Shares.Width / 2), count / copies))];
+            marks.Add(new(MarkStyle.Line, "Model", Palette.Accent, line));
+            marks.AddRange(Levels(pool.Fits));
+            notes.Add("The model's line is from the same photons, with colours drawn from the fit.");
+        }
+
+        return new("", Axis(options.SignalName ?? EfficiencyTitle), height, marks)
+        {
+            Captions = [$"N = {Words.Count(pool.Bursts.Count, "molecule")}, {Words.Count(photons, "photon")}"],
+        };
+    }
+
+    private static IEnumerable<Mark> Levels(IReadOnlyList<PhotonFit> fits) => fits.Any(fit => fit.Shares.Length != fits[0].Shares.Length) ? [] :
+        from level in Enumerable.Range(0, fits[0].Shares.Length)
+        let mean = fits.Average(fit => fit.Levels[level])
+        select Mark.Guide("Levels", new(mean, 0), new(mean, double.PositiveInfinity));
+}
