@@ -6,7 +6,8 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Markov", "Traces", "Mechanisms", "Instruments", "Simulation", "Fitting", "Filtering", "Cleaning", "Kinetics", "Evidence",
+        "Numerics", "Markov", "Traces", "Mechanisms", "Instruments", "Simulation", "Fitting", "Adequacy",
+        "Filtering", "Cleaning", "Kinetics", "Evidence",
         "Landscapes", "Ensemble", "Checks", "Schemes", "Formats", "Figures", "Analysis",
     ];
 

@@ -14,7 +14,7 @@ namespace VbDcmm.Traces;
 internal sealed record SignalScale(double Origin, double Unit, double Noise, double LeastWidth, int Present)
 {
     private const int SampleSize = 200;
-    private const double NoiseFreeWidth = 1e-4;
+    private const double NoiseFreeWidth = 1e-4, WidthOfStep = 0.4;
 
     // The lower quartile of the distance between two standard normal deviates. A median would be spoilt by fast transitions.
     private const double QuartileStep = 0.4506;
@@ -33,6 +33,9 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
 
     /// <summary>Whether the noise is far wider than any rounding, so that values do not repeat by chance.</summary>
     public bool IsFinelyGraded => LeastWidth < 0.1 * Noise;
+
+    /// <summary>The step that the values were rounded to, in units; 0 if they are finely graded, or have no noise.</summary>
+    public double Rounding => IsFinelyGraded || LeastWidth == NoiseFreeWidth ? 0 : LeastWidth / WidthOfStep;
 
     /// <param name="signal">With at least two frames present.</param>
     /// <param name="present">How many frames are not missing.</param>
@@ -57,7 +60,7 @@ internal sealed record SignalScale(double Origin, double Unit, double Noise, dou
         double noise = Math.Min(steps[ties + ((size - ties) / 4)] / QuartileStep * (size - ties) / size / unit, 0.5);
 
         // On rounded data, a level narrower than the rounding would sit on one value and claim a probability above 1.
-        double leastWidth = Math.Max(Math.Max(0.4 * quantum / unit, 0.05 * noise), 1e-9);
+        double leastWidth = Math.Max(Math.Max(WidthOfStep * quantum / unit, 0.05 * noise), 1e-9);
         return new(origin, unit, Math.Max(noise, leastWidth), leastWidth, present) { LongestFlatRun = flat, Middle = middle };
     }
 

@@ -40,7 +40,9 @@ internal sealed class CountNoise : INoise
     public double BinSpacing => 1;
 
     // Densities are kept relative to that of an outlier, which is flat: over the ratios 0 to 1, or over this many counts.
-    private double FlatSpan => twoColours ? 1 : (4 * usualTotal) + 10;
+    private double FlatSpan => twoColours ? 1 : FlatCounts(usualTotal);
+
+    public static double FlatCounts(double usualCount) => (4 * usualCount) + 10;
 
     public static string LevelName(int level) => Invariant($"#count level {level}");
 

@@ -74,7 +74,18 @@ internal sealed class FrameSet
 
     public float[][] SignalPlane => Plane("signal", (recording, sample) => Signals[recording][sample]);
 
+    public float[][] BrightnessPlane => Plane("brightness", LogBrightness);
+
     public int FrameOf(int recording, int sample) => Records[recording].First + (sample * Stride);
+
+    /// <summary>ln of a frame's total intensity over its trace's usual one, within the range in which a power law can hold.</summary>
+    public float LogBrightness(int recording, int sample)
+    {
+        FrameRecord record = Records[recording];
+        int frame = FrameOf(recording, sample);
+        double ratio = record.UsualTotal > 0 ? (record.Trace.Donor![frame] + record.Trace.Acceptor![frame]) / record.UsualTotal : 1;
+        return double.IsFinite(ratio) ? (float)Math.Log(Math.Clamp(ratio, 0.1, 2)) : 0;
+    }
 
     /// <summary>A number for each sample, as [batch][frame, lane], with 0 where none is seen. It is made once for each name.</summary>
     public float[][] Plane(string name, Func<int, int, float> valueOf) => planes.GetOrAdd(name, _ => Array.ConvertAll(Batches, batch => Interleave(batch, valueOf)));

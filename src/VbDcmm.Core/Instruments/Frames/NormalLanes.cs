@@ -30,7 +30,7 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         whitening = new(noise, batch, pass, scratch);
         signal = Whitening<TV>.Pointer(noise.Set.SignalPlane[batch.Index]);
         seen = Whitening<TV>.Pointer(noise.Set.SeenPlane[batch.Index]);
-        logBrightness = noise.BrightnessPower is null ? null : Whitening<TV>.Pointer(LogBrightness(noise.Set)[batch.Index]);
+        logBrightness = noise.BrightnessPower is null ? null : Whitening<TV>.Pointer(noise.Set.BrightnessPlane[batch.Index]);
         tables = scratch.TakeCleared<ClassLanes>(classes.Length);
         frames = scratch.Take<FrameLanes>(Block.Length);
         totals = scratch.TakeCleared<Totals>(1);
@@ -157,15 +157,6 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         Whitening<TV>.CopyLane(meanSlopes, lane, slopes);
     }
 
-    /// <summary>ln of each frame's total intensity over its trace's usual one, within the range in which a power law can hold.</summary>
-    private static float[][] LogBrightness(FrameSet set) => set.Plane("brightness", (recording, sample) =>
-    {
-        FrameRecord record = set.Records[recording];
-        int frame = set.FrameOf(recording, sample);
-        double ratio = record.UsualTotal > 0 ? (record.Trace.Donor![frame] + record.Trace.Acceptor![frame]) / record.UsualTotal : 1;
-        return double.IsFinite(ratio) ? (float)Math.Log(Math.Clamp(ratio, 0.1, 2)) : 0;
-    });
-
     [MethodImpl(AggressiveInlining)]
     private static TV FourthPower(TV x)
     {
@@ -205,11 +196,10 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         }
     }
 
-    /// <summary>A blink's first and last frames lie anywhere, so a share of its density stays broad.</summary>
     [MethodImpl(AggressiveOptimization)]
     private TV DarkDensity(TV sample, TV present, TV broad)
     {
-        const double BroadShare = 0.2;
+        const double BroadShare = NormalNoise.BroadShareOfBlinks;
         (double mean, double width) = noise.Setup.DarkSignal!.Value;
         TV deviation = (sample - TV.Of(mean)) * TV.Of(1 / width);
         TV normal = LaneMath.Exp(LaneMath.Max(deviation * deviation * TV.Of(-0.5), TV.Of(LeastLog)));

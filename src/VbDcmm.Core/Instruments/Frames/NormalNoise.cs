@@ -12,6 +12,9 @@ internal sealed class NormalNoise : INoise
 {
     public const string ResponseName = "#response";
 
+    /// <summary>A blink's first and last frames lie anywhere, so this share of its density stays broad.</summary>
+    public const double BroadShareOfBlinks = 0.2;
+
     // Beforehand: how far molecules' levels lie apart, in units, and how their widths differ, as a logarithm.
     private const double LevelScatter = 0.08, WidthScatter = 0.25;
     private const double LeastGapShare = 0.5;

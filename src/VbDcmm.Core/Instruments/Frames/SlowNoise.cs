@@ -73,22 +73,41 @@ internal sealed class SlowNoise : IMeanTerm
     private static (float[] Last, float[] Running) Regressors(float[] samples, double[] means, double[] widths)
     {
         float[] last = new float[samples.Length], running = new float[samples.Length];
-        for (int t = 1; t < samples.Length; t++)
+        var memory = default(Memory);
+        for (int t = 0; t < samples.Length; t++)
         {
-            double nearest = Reach;
-            for (int level = 0; level < means.Length; level++)
-            {
-                double residual = samples[t - 1] - means[level];
-                if (Math.Abs(residual) < nearest * widths[level])
-                {
-                    nearest = Math.Abs(residual) / widths[level];
-                    last[t] = (float)residual;
-                }
-            }
-
-            running[t] = running[t - 1] + (Forgetting * (last[t - 1] - running[t - 1]));
+            (last[t], running[t]) = (memory.Last, memory.Running);
+            memory.Add(samples[t], means, widths);
         }
 
         return (last, running);
+    }
+
+    /// <summary>The two regressors, from sample to sample.</summary>
+    public struct Memory
+    {
+        public float Last { get; private set; }
+
+        public float Running { get; private set; }
+
+        /// <summary>What they add to the next sample's mean.</summary>
+        public readonly double Mean(double[] coefficients) => (coefficients[0] * Last) + (coefficients[1] * Running);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(float sample, double[] means, double[] widths)
+        {
+            Running += Forgetting * (Last - Running);
+            Last = 0;
+            double nearest = Reach;
+            for (int level = 0; level < means.Length; level++)
+            {
+                double residual = sample - means[level];
+                if (Math.Abs(residual) < nearest * widths[level])
+                {
+                    nearest = Math.Abs(residual) / widths[level];
+                    Last = (float)residual;
+                }
+            }
+        }
     }
 }

@@ -1,0 +1,22 @@
+using static System.FormattableString;
+
+namespace VbDcmm.Adequacy;
+
+/// <summary>What the rows of one fit's checks have in common.</summary>
+/// <param name="Name">The fit's name.</param>
+/// <param name="Resolution">The time that lengths and lags count in.</param>
+/// <param name="Timed">Whether that is in seconds. If not, it is in frames.</param>
+internal sealed record CheckContext(string Name, double Resolution, bool Timed)
+{
+    public string? Condition { get; init; }
+
+    /// <summary>What gives the model more states, as the rest of a sentence that starts with "Try".</summary>
+    public string MoreStates { get; init; } = "a higher -MaxStateCount";
+
+    public string TimeUnit => Timed ? "s" : "frames";
+
+    public string Time(double length) => Invariant($"{(float)double.Parse(Invariant($"{length * Resolution:G3}"), System.Globalization.CultureInfo.InvariantCulture)} {TimeUnit}");
+
+    public ModelCheck Row(string check, CheckSubject subject, CheckCurve? curve, string advice) =>
+        new() { Name = Name, Condition = Condition, Check = check, Subject = subject, Curve = curve, Advice = advice };
+}
