@@ -35,8 +35,18 @@ Describe 'A decimal comma' {
         $misread -join "`n" | Should -BeNullOrEmpty
     }
 
-    It 'is refused in <_>' -ForEach "-FrameTime '0,05'", '-Noise 0,05', "-Count '1,5'", "-Level '0,2', '0,8'", '-Level 1, 2 -Rate 1, 1 -SwitchRate 0,01' {
+    It 'is refused in <_>' -ForEach "-FrameTime '0,05'", '-Noise 0,05', '-Noise 0,5', "-Count '1,5'", "-Level '0,2', '0,8'", '-Level 1, 2 -Rate 1, 1 -SwitchRate 0,01' {
         { Invoke-InCulture en-US ([scriptblock]::Create("New-SyntheticTrace $_")) } | Should -Throw '*comma*'
+    }
+
+    It 'may part a list, with a warning where it may be a decimal: <arguments> in <culture>' -ForEach @(
+        @{ Arguments = '-Noise 1,5'; Culture = 'de-DE'; Warns = $true }
+        @{ Arguments = '-Noise 1,5'; Culture = 'en-US'; Warns = $false }
+        @{ Arguments = '-Noise 0, 5'; Culture = 'de-DE'; Warns = $false }
+        @{ Arguments = '-SwitchRate 0,1'; Culture = 'en-US'; Warns = $true }
+    ) {
+        $command = "New-SyntheticTrace -Level 0,50 -Rate (1,1),(2,2) -FrameCount 9 $arguments -WarningAction Continue 3>&1"
+        @(Invoke-InCulture $culture ([scriptblock]::Create($command))) -match 'taken as two numbers' | Should -HaveCount ([int]$warns)
     }
 
     It 'is read in a German session, and so is a point' {

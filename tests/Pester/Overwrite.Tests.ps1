@@ -93,12 +93,45 @@ Describe 'Writers' {
         Get-State | Should -Be $before
     }
 
-    It 'spare the result file that they loaded' {
-        $null = $traces | Invoke-VbDcmm -OutputPath out
+    It 'save results onto the file that they were loaded from' {
+        $traces | Export-VbDcmmResult a.vbdcmm
+        { Import-VbDcmmResult a.vbdcmm | Export-VbDcmmResult a.vbdcmm } | Should -Throw -ErrorId 'FileExists,*'
+        Import-VbDcmmResult a.vbdcmm | Measure-VbDcmmEvidence | Export-VbDcmmResult a.vbdcmm -Force
+        (Import-VbDcmmResult a.vbdcmm).StateCount | Should -Be 1, 1
+        Import-VbDcmmResult a.vbdcmm | Select-Object -Last 1 | Export-VbDcmmResult a.vbdcmm -Force
+        (Import-VbDcmmResult a.vbdcmm).Name | Should -Be m-2
+    }
+
+    It 'run again on the results in their own folder, and keep its list of errors' {
+        $null = $traces + (1, 2 | ConvertTo-TimeTrace) | Invoke-VbDcmm -OutputPath out -ErrorAction SilentlyContinue
+        (Import-VbDcmmResult out | Invoke-VbDcmm -OutputPath out -Force -ErrorAction SilentlyContinue).TraceCount | Should -Be 2
+        (Import-Csv out/errors.csv).ErrorId | Should -Be TraceTooShort
+    }
+
+    It 'spare the results that they loaded from an error, and from a table' {
+        $traces + (1, 2 | ConvertTo-TimeTrace) | Export-VbDcmmResult a.vbdcmm
         $before = Get-State
-        { (Import-VbDcmmResult out)[0] | Export-VbDcmmResult out/result.vbdcmm -Force } | Should -Throw -ErrorId 'FileIsInput,*'
-        { Import-VbDcmmResult out | Invoke-VbDcmm -OutputPath out -Force } | Should -Throw -ErrorId 'FileIsInput,*'
+        { Import-VbDcmmResult a.vbdcmm | Measure-VbDcmmEvidence -ErrorAction Ignore | Export-VbDcmmResult a.vbdcmm -Force } |
+            Should -Throw -ErrorId 'FileIsInput,*'
+        { Import-VbDcmmResult a.vbdcmm | Export-TimeTrace a.vbdcmm -Format Csv -Force } | Should -Throw -ErrorId 'FileIsInput,*'
         Get-State | Should -Be $before
+    }
+
+    It 'spare another program''s HaMMy file, though it is spelled like ours' {
+        $null = New-Item out/m-2.dat -Force -Value (-join (0..99).ForEach({ "$_`t$(300 + $_ * 7 % 31)`t$(500 + $_ * 11 % 37)`n" }))
+        $before = Get-State
+        { $traces | Export-TimeTrace out -Format Hammy -Force } | Should -Throw -ErrorId 'FileExists,*'
+        { $traces[0] | Export-TimeTrace out/m-2.dat -Force } | Should -Throw -ErrorId 'FileExists,*'
+        Get-State | Should -Be $before
+    }
+
+    It 'replace the unmarked HaMMy files of version 0.1.0 by the same numbers' {
+        $traces | Export-TimeTrace out -Format Hammy
+        $marked = Get-State
+        foreach ($old in Get-ChildItem out) { Set-Content $old -NoNewline ((Get-Content $old -Raw) -replace '^0e-0', '0') }
+        Get-State | Should -Not -Be $marked
+        $traces | Export-TimeTrace out -Format Hammy -Force
+        Get-State | Should -Be $marked
     }
 
     It 'never advise -Force for a user''s <_> in the output folder' -ForEach 'traces.csv', 'errors.csv', 'report.html', 'result.vbdcmm' {

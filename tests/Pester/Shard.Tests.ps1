@@ -19,7 +19,7 @@ AfterAll { Pop-Location }
 Describe 'Shards' {
     It 'split the traces evenly, however they lie in files' {
         $names = 1..4 | ForEach-Object { , (Import-TimeTrace data -Shard $_ -ShardCount 4 @common).Name }
-        $names.ForEach({ $_.Count }) | Should -Be 6, 6, 5, 5
+        $names.ForEach({ $_.Count }) | Sort-Object | Should -Be 5, 5, 6, 6
         $names | ForEach-Object { $_ } | Sort-Object | Should -Be ((Import-TimeTrace data @common).Name | Sort-Object)
     }
 
@@ -36,6 +36,18 @@ Describe 'Shards' {
         Add-Content $own[1][0] "400`t1`t1"
         $null = Invoke-VbDcmm even -OutputPath own/1 -Shard 1 -ShardCount 4 -Force @common
         { Import-VbDcmmResult own } | Should -Throw -ErrorId 'MismatchedShards,*'
+    }
+
+    It 'import only their own files, and do not merge if they read them differently' {
+        $traces[0..7] | Export-TimeTrace parts -Format Hammy
+        $own = (Import-TimeTrace parts -Shard 1 -ShardCount 2).Source
+        $own.Count | Should -Be 4
+        $held = (Get-ChildItem parts).FullName | Where-Object { $_ -notin $own } | ForEach-Object { [IO.File]::Open($_, 'Open', 'ReadWrite', 'None') }
+        try { Import-TimeTrace parts -Shard 1 -ShardCount 2 | Export-VbDcmmResult part1.vbdcmm } finally { $held.Dispose() }
+        Import-TimeTrace parts -Shard 2 -ShardCount 2 | Export-VbDcmmResult part2.vbdcmm
+        (Import-VbDcmmResult part?.vbdcmm).Name | Should -Be (Import-TimeTrace parts).Name
+        Import-TimeTrace parts -Shard 2 -ShardCount 2 -SignalColumn 2 | Export-VbDcmmResult part2.vbdcmm -Force
+        { Import-VbDcmmResult part?.vbdcmm } | Should -Throw -ErrorId 'MismatchedShards,*'
     }
 
     It 'merge, in any order, into the files of a single run, errors included' {

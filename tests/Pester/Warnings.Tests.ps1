@@ -32,3 +32,12 @@ Describe 'Warnings' {
         "$TestDrive/stopped/traces.csv" | Should -Not -Exist
     }
 }
+
+Describe 'A copy of a file' {
+    It 'is named by Invoke-VbDcmm, as on import' {
+        New-SyntheticTrace -Preset Homogeneous -FrameCount 500 -Seed 1 | Export-TimeTrace $TestDrive/twice/a.dat
+        Copy-Item $TestDrive/twice/a.dat $TestDrive/twice/b.dat
+        $null = Invoke-VbDcmm $TestDrive/twice -OutputPath $TestDrive/counted -WarningVariable said -WarningAction SilentlyContinue
+        $said -match 'counted twice' | Should -HaveCount 1
+    }
+}

@@ -15,6 +15,7 @@ internal sealed partial class AnalysisRun : IDisposable
     private readonly OutputFolder folder;
     private readonly RunJournal journal;
     private readonly InputFiles inputs = new();
+    private readonly RepeatedTraces repeats = new();
     private readonly ShardSplit? split;
 
     // Two queues, so that the traces of one large file are shared among the threads.
@@ -62,7 +63,7 @@ internal sealed partial class AnalysisRun : IDisposable
         {
             reading.Add(
                 () => TraceReader.Read(share.File, settings.Import, cancellation),
-                read => AddRead(share, read),
+                read => AddRead(share, repeats.Check(read)),
                 fault => AddRead(share, new([], [VbDcmmException.From(fault, share.File.Path)])));
         }
     }

@@ -103,6 +103,7 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
     {
         if (item is VbDcmmException fault)
         {
+            fault.WasSaved = true;
             saved.Add(fault);
             return;
         }

@@ -32,13 +32,9 @@ internal sealed class ShardSplit(Shard shard)
         return place;
     }
 
-    /// <summary>Our part of what came of a file.</summary>
-    public FileTraces Deal(FileTraces read)
-    {
-        bool ours = Place is not null;
-        TimeTrace[] traces = [.. read.Traces.Select(trace => trace with { Origin = Deal(trace) }).Where(trace => trace.Origin is not null)];
-        return ours ? read with { Traces = traces } : new(traces, []);
-    }
+    /// <summary>Makes shards that read their files in different ways count as having different inputs.</summary>
+    public void Note(ImportOptions options) =>
+        input.Append(Encoding.UTF8.GetBytes(string.Join('\n', [$"{options}", .. options.SignalColumns, "", .. options.Datasets])));
 
     /// <summary>The files that this shard must read. Shards tell that they had one input by its files' names, sizes and times.</summary>
     public SharedFile[] Share(IReadOnlyList<TraceFile> files)
@@ -74,6 +70,17 @@ internal sealed class ShardSplit(Shard shard)
             next++;
             turn += !file.IsWhole && item is TimeTrace ? 1 : 0;
         }
+    }
+
+    /// <summary>The same, for an import: each trace carries its place.</summary>
+    public FileTraces Keep(SharedFile file, FileTraces read)
+    {
+        (object Item, TraceOrigin Origin)[] ours = [.. Deal(file, read)];
+        return read with
+        {
+            Traces = [.. ours.Where(one => one.Item is TimeTrace).Select(one => (TimeTrace)one.Item with { Origin = one.Origin })],
+            Faults = [.. ours.Select(one => one.Item).OfType<VbDcmmException>()],
+        };
     }
 
     public void Finish() => shard.Input = input.GetCurrentHashAsUInt64();

@@ -49,10 +49,14 @@ internal sealed class AtomicFile : IDisposable
 
         if (InputFiles.Include(path))
         {
-            throw InputFiles.Refusal(path);
+            // No test for a lock, as this pipeline may still have the file open.
+            InputFiles.RequireSavableAgain(path);
+        }
+        else
+        {
+            WriteLock.RequireUnlocked(path);
         }
 
-        WriteLock.RequireUnlocked(path);
         if (new FileInfo(path).Length > 0 && (isOurs is null ? OwnFiles.HoldsOthersTraces(path) : !isOurs(path)))
         {
             throw new VbDcmmException(
@@ -135,7 +139,9 @@ internal sealed class AtomicFile : IDisposable
     {
         Seal();
         CheckTarget(Path, overwrite, isOurs);
-        return (temporary, Path);
+
+        // A table or a figure holds less than the results that it was made from.
+        return InputFiles.Include(Path) && !OwnFiles.IsResult(temporary) ? throw InputFiles.Refusal(Path) : (temporary, Path);
     }
 
     public void Commit() => File.Move(Prepare().From, Path, overwrite);

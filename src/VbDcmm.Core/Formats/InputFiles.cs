@@ -5,6 +5,7 @@ namespace VbDcmm.Formats;
 /// <summary>
 /// The files that one command's input came from. Until it is disposed of, no <see cref="AtomicFile"/> on its thread replaces them.
 /// A pipeline runs on one thread, so its writer also spares what the commands before it read.
+/// Only a file of results may be saved again, since it was read before it is replaced, unless an error left some of it out.
 /// </summary>
 internal sealed class InputFiles : IDisposable
 {
@@ -27,6 +28,9 @@ internal sealed class InputFiles : IDisposable
         }
     }
 
+    /// <summary>Whether the command has reported an error, so that some of its input may be missing from its output.</summary>
+    public bool HadError { get; set; }
+
     /// <summary>Whether a command that is running on this thread has read the file, under any name.</summary>
     public static bool Include(string path)
     {
@@ -39,6 +43,24 @@ internal sealed class InputFiles : IDisposable
         lock (all)
         {
             return all.Exists(inputs => inputs.Holds(real));
+        }
+    }
+
+    /// <summary>For a file that they <see cref="Include"/>: refuses it, unless it holds results and all of them came through.</summary>
+    public static void RequireSavableAgain(string path)
+    {
+        if (!OwnFiles.IsResult(path))
+        {
+            throw Refusal(path);
+        }
+
+        lock (ofThread!)
+        {
+            if (ofThread.Exists(inputs => inputs.HadError))
+            {
+                const string Cause = "The input was loaded from this file, and an error left some of it out, so it is not overwritten.";
+                throw new VbDcmmException("FileIsInput", path, Cause, "Write to another path.");
+            }
         }
     }
 
@@ -62,7 +84,7 @@ internal sealed class InputFiles : IDisposable
         string real = RealPath(source);
         byRealPath.TryAdd(real, []);
         byRealPath[real].Add(real);
-        if (targets.Exists(target => AreSameReal(target, real)))
+        if (targets.Exists(target => AreSameReal(target, real)) && !OwnFiles.IsResult(real))
         {
             throw Refusal(source);
         }

@@ -8,6 +8,9 @@ namespace VbDcmm.Formats;
 /// <summary>Tells by their content the files that this module wrote, in this version or an earlier one, from those that must not be overwritten.</summary>
 internal static class OwnFiles
 {
+    /// <summary>HaMMy's files hold only numbers, so ours end their first in an exponent that every program reads and none writes.</summary>
+    public const string HammyMark = "e-0";
+
     // Long enough to pass the report's style sheet.
     private const int OpeningBytes = 1 << 16;
 
@@ -28,7 +31,6 @@ internal static class OwnFiles
         return headings.All(header.Contains) && 2 * headings.Distinct().Count() > header.Count;
     }
 
-    /// <summary>HaMMy's files have no room for a mark, so ours are told by their spelling: tabs, bare line feeds, and each number at its shortest.</summary>
     public static bool IsHammy(string path) => IsHammyText(OpeningText(path));
 
     /// <summary>Whether a file can be read as traces, and is none of our exports.</summary>
@@ -44,11 +46,9 @@ internal static class OwnFiles
         return TraceReader.Read(new(path, path, Named: false), new()).Traces.Count > 0;
     }
 
-    private static bool IsHammyText(string text) => text.Split('\n')[..^1] is [_, ..] lines
-        && lines.All(line => line.Split('\t') is [_, _, _] cells && cells.All(IsShortestNumber));
-
-    private static bool IsShortestNumber(string cell) =>
-        double.TryParse(cell, CultureInfo.InvariantCulture, out double number) && number.ToString(CultureInfo.InvariantCulture) == cell;
+    private static bool IsHammyText(string text) => text.Split('\t', 2) is [var time, _]
+        && time.EndsWith(HammyMark, StringComparison.Ordinal)
+        && double.TryParse(time, CultureInfo.InvariantCulture, out _);
 
     private static string OpeningOfZip(string path)
     {

@@ -25,6 +25,9 @@ public sealed class VbDcmmException : Exception
     /// <summary>What to do about it, as a sentence.</summary>
     public string Remedy { get; }
 
+    /// <summary>Whether it is an earlier run's, loaded with that run's results.</summary>
+    internal bool WasSaved { get; set; }
+
     /// <summary>The line of the file, counted from 1, where there is one.</summary>
     public long? Line { get; }
 

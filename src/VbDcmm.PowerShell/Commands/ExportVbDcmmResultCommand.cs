@@ -11,7 +11,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>The file is compressed and holds each result with its trace, its settings, its seed and the module's version. Rates,
 /// dwells, arrows and clusters are not stored: they follow from the fits. Every later VbDcmm opens the file.</para>
-/// <para>The file appears only when it is complete. If the command is stopped or fails, an older file of that name stays whole.</para>
+/// <para>The file appears only when it is complete. If the command is stopped or fails, an older file of that name stays whole.
+/// With -Force, results may be saved onto the file that they were loaded from, unless the pipeline had an error.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Count 5 -Seed 1 | Measure-VbDcmmEvidence | Export-VbDcmmResult fits.vbdcmm</code>

@@ -162,7 +162,10 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
     [ValidateNotNullOrEmpty]
     public string? MissingValue { get; set; }
 
-    /// <summary>Emits only this part of the traces, from 1 to -ShardCount: they are dealt out in turn. Saved results of all the parts merge in Import-VbDcmmResult.</summary>
+    /// <summary>
+    /// Reads only this part of the files, from 1 to -ShardCount. A file too large for one part is read by all, and its traces are dealt out.
+    /// Saved results of all the parts merge in Import-VbDcmmResult.
+    /// </summary>
     [Parameter]
     [Number]
     public int? Shard { get; set; }
@@ -215,11 +218,13 @@ public sealed class ImportTimeTraceCommand : ParallelCmdlet
         };
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
         var repeats = new RepeatedTraces();
-        FileTraces Deal(FileTraces read) => split?.Deal(read) ?? read;
-        Progress.Total = files.Count;
-        foreach (TraceFile file in files)
+        split?.Note(options);
+        SharedFile[] shares = split?.Share(files) ?? [.. files.Select(file => new SharedFile(file, 0, IsWhole: true))];
+        Progress.Total = shares.Length;
+        foreach (SharedFile share in shares)
         {
-            Enqueue(file.Name, () => TraceReader.Read(file, options, Cancellation), read => WriteTraces(Deal(repeats.Check(read))));
+            FileTraces Ours(FileTraces read) => split?.Keep(share, read) ?? read;
+            Enqueue(share.File.Name, () => TraceReader.Read(share.File, options, Cancellation), read => WriteTraces(Ours(repeats.Check(read))));
         }
 
         base.End();

@@ -55,6 +55,7 @@ public sealed partial class NewSyntheticTraceCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
+    [OneOrList]
     public double[]? HumAmplitude { get; set; }
 
     /// <summary>Blinks per second. In a blink all channels are dark: there are no photons, or the signal falls to 0. Needs -BlinkTime.</summary>

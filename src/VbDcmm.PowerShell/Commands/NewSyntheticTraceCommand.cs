@@ -82,6 +82,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     /// </summary>
     [Parameter(ParameterSetName = ModelSet)]
     [NumberLists]
+    [OneOrList(MayStartWithZero = true)]
     public double[][] SwitchRate { get; set; } = [[0.01]];
 
     /// <summary>The number of traces (for each fit, if fits are piped in). The default is 1.</summary>
@@ -107,6 +108,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
+    [OneOrList]
     public double[]? Noise { get; set; }
 
     /// <summary>Gives the noise heavy tails (Student's t) with the same standard deviation. Must be above 2; 3 is very heavy, 30 nearly normal.</summary>
@@ -130,6 +132,7 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
+    [OneOrList(MayStartWithZero = true)]
     public double[]? WanderSpread { get; set; }
 
     /// <summary>The seconds over which wandering rates forget their value (an Ornstein-Uhlenbeck process).</summary>

@@ -51,7 +51,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
     {
         object? action = MyInvocation.BoundParameters.GetValueOrDefault("WarningAction") ?? GetVariableValue("WarningPreference");
         stopsAtWarning = $"{action}" is "Stop" or "Inquire" or "Break";
-        TypedDecimals.Check(MyInvocation);
+        TypedDecimals.Check(this, WriteWarning);
         Begin();
         ParameterLimits.Check(MyInvocation);
     });
@@ -99,6 +99,7 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         VbDcmmException ours = (fault as OutOfMemoryException ?? fault.InnerException as OutOfMemoryException) is { } lack
             ? ParameterLimits.OutOfMemory(subject, lack)
             : VbDcmmException.From(fault, subject);
+        Inputs.HadError |= !ours.WasSaved;
         WriteError(ToRecord(ours, ErrorCategory.InvalidData));
     }
 

@@ -22,7 +22,7 @@ public abstract class WriterCmdlet : StageCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 1)]
     public override object[] InputObject { get; set; } = [];
 
-    /// <summary>Overwrites the file if it exists, unless the input was read from it, or it holds traces that another program wrote.</summary>
+    /// <summary>Overwrites the file if it exists, unless traces were imported from it, or another program wrote them.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 

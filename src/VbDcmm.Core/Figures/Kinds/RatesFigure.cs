@@ -129,7 +129,7 @@ internal static class RatesFigure
 
     private sealed record Step(KineticRate Rate, string Row, bool Pooled)
     {
-        public bool IsLimit => Rate.EventCount == 0;
+        public bool IsLimit => Rate.IsUpperLimit;
 
         /// <summary>Where it is drawn; not above zero if it cannot be.</summary>
         public double Shown => (IsLimit ? Rate.Upper : Rate.Rate) is double value && double.IsFinite(value) ? value : 0;

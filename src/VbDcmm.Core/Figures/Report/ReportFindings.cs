@@ -73,6 +73,11 @@ internal static class ReportFindings
             yield return $"The switches give {Count(clustering.ArrowCount, "kinetic arrow")}, "
                 + (clustering.ClusterCount > 0 ? $"which fall into {Count(clustering.ClusterCount, "cluster")}." : "in which no clusters were found.")
                 + (clustering is { ClusterCount: > 0, Stability: double share } ? $" Resampling the traces gives that number {Percent(share)} of the time." : "");
+            if (clustering is { PaperClusterCount: > 0, Trials.Count: > 1 })
+            {
+                yield return $"The paper's rule, which also accepts clusters that overlap, gives {Whole(clustering.PaperClusterCount)}"
+                    + (clustering.PaperStability is double kept ? $", as do {Percent(kept)} of the resamples." : ".");
+            }
         }
 
         foreach (Landscape landscape in report.Landscapes.Where(landscape => landscape.Condition == pool.Condition && landscape.PathCount > 0))

@@ -47,7 +47,8 @@ internal static class ReportMethods
                 : settings.Of<FilterSettings>(nameof(FilterSettings.UseIdealized)) == bool.TrueString ? "The level paths were the idealised ones supplied with the data."
                 : $"Each trace was idealised by a Gaussian hidden Markov model with an outlier component, giving {levels} {(levels == "1" ? "level" : "levels")}.";
             yield return $"Models with {settings.Of<EvidenceSettings>("MinStateCount")} to {settings.Of<EvidenceSettings>("MaxStateCount")} hidden states were fitted to each trace from "
-                + $"{settings.Of<EvidenceSettings>("Restarts")} starts each, with a prior of {settings.Of<EvidenceSettings>("StayPrior")} frames between switches, and the one with the highest evidence G was kept.";
+                + $"{settings.Of<EvidenceSettings>("Restarts")} starts each, with a prior of {settings.Of<EvidenceSettings>("StayPrior")} frames between switches, and the one with the highest evidence G was kept, "
+                + "where each further state had to gain over 1 nat, and more than shuffled level paths gain by chance.";
             yield return $"States were assigned by {settings.Of<EvidenceSettings>("Decoder")} decoding.";
         }
 

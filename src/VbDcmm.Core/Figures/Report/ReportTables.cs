@@ -16,7 +16,12 @@ internal static class ReportTables
         return Comparison(report)
             + Html.Table("Rate constants of the ensemble", [condition, "Step", "Rate", "95% interval", "Unit", "Events"], report.Rates.SelectMany(rates => rates.Rows).Select(rate => new[]
             {
-                rate.Condition, RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", rate.Unit, Whole(rate.EventCount),
+                rate.Condition,
+                RatesFigure.LabelOf(rate),
+                rate.IsUpperLimit ? $"< {Number(rate.Upper, 2)}" : Number(rate.Rate),
+                rate.IsUpperLimit ? "upper limit" : $"{Number(rate.Lower)} to {Number(rate.Upper)}",
+                rate.Unit,
+                Whole(rate.EventCount),
             }))
             + Html.Table("Rate constants of the traces with one state", [condition, "Levels", "Median", "Middle half", "Unit", "Traces"], OneStateRates(report))
             + Html.Table("Basins", [source, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins, (landscape, basin) => new[]
@@ -26,7 +31,8 @@ internal static class ReportTables
             }))
             + Html.Table("Paths", [source, "Basins", "Switches forward", "Switches back", "Rate forward", "Rate back", "Unit", "p, if both ways are alike"], landscapes.SelectMany(landscape => landscape.Paths, (landscape, path) => new[]
             {
-                LandscapeFigure.NameOf(landscape, landscapes), $"{path.From} to {path.To}", Whole(path.ForwardCount), Whole(path.BackwardCount), Number(path.ForwardRate), Number(path.BackwardRate), path.Unit, Number(path.PValue, 2),
+                LandscapeFigure.NameOf(landscape, landscapes), $"{path.From} to {path.To}", Whole(path.ForwardCount), Whole(path.BackwardCount),
+                SwitchRate(path.ForwardCount, path.ForwardRate), SwitchRate(path.BackwardCount, path.BackwardRate), path.Unit, Number(path.PValue, 2),
             }))
             + Html.Table("Models tried", [condition, "Model", "Evidence less the chosen (nats)", ""], report.Ensembles.SelectMany(ensemble => ensemble.Models.OrderByDescending(model => model.Evidence).Select(model => new[]
             {
@@ -73,6 +79,8 @@ internal static class ReportTables
         ];
         return Html.Table("In brief", Row("", pool => pool.Condition ?? (pools.Count > 1 ? "No condition" : "")), rows.Where(row => row.Skip(1).Any(cell => cell is not null)));
     }
+
+    private static string SwitchRate(int count, double rate) => count == 0 ? "not seen" : Number(rate);
 
     private static string? Joined(IEnumerable<int> counts) => string.Join(", ", counts) is [_, ..] text ? text : null;
 }

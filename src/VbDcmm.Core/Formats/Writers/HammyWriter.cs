@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using VbDcmm.Traces;
 using static System.FormattableString;
@@ -74,35 +75,56 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
 
     private void Write(TimeTrace trace, string target)
     {
-        var file = new AtomicFile(target, overwrite, target == path ? null : OwnFiles.IsHammy);
+        bool unchanged = File.Exists(target) && HoldsUnmarked(target, trace);
+        var file = new AtomicFile(target, overwrite, target == path ? null : old => unchanged || OwnFiles.IsHammy(old));
         written.Add(file);
-        bool changed = false;
-        using (var text = new StreamWriter(file.Stream, leaveOpen: true))
+        using (var text = new StreamWriter(file.Stream, leaveOpen: true) { NewLine = "\n" })
         {
-            for (int t = 0; t < trace.FrameCount; t++)
+            foreach (string line in Lines(trace, marked: true))
             {
-                Cancellation.ThrowIfCancellationRequested();
-                (double signal, double donor, double acceptor) = (trace.Signal[t], trace.Donor?[t] ?? double.NaN, trace.Acceptor?[t] ?? double.NaN);
-                double total = donor + acceptor;
-                if (double.IsNaN(signal))
-                {
-                    // HaMMy cannot read NaN, and a frame with no light reads back as missing.
-                    (donor, acceptor) = total == 0 ? (donor, acceptor) : (0, 0);
-                }
-                else if (acceptor / total != signal)
-                {
-                    changed |= !double.IsNaN(total);
-                    total = total is 0 or double.NaN ? NominalTotal : total;
-                    (donor, acceptor) = (total - (total * signal), total * signal);
-                }
-
-                text.Write(Invariant($"{Time(trace.FirstFrame + t, trace.FrameTime ?? 1)}\t{donor}\t{acceptor}\n"));
+                text.WriteLine(line);
             }
         }
 
         file.Seal();
-        redivided += changed ? 1 : 0;
+        redivided += Enumerable.Range(0, trace.FrameCount).Any(t => Light(trace, t).Redivided) ? 1 : 0;
         losesUnit |= trace.FrameTime % 1 == 0;
+    }
+
+    /// <summary>Version 0.1.0 left no mark. Its file may be replaced by the same numbers.</summary>
+    private bool HoldsUnmarked(string file, TimeTrace trace)
+    {
+        WriteLock.RequireUnlocked(file);
+        return new FileInfo(file).Length > 0 && File.ReadLines(file).SequenceEqual(Lines(trace, marked: false));
+    }
+
+    private IEnumerable<string> Lines(TimeTrace trace, bool marked)
+    {
+        for (int t = 0; t < trace.FrameCount; t++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            string time = Time(trace.FirstFrame + t, trace.FrameTime ?? 1);
+            (double donor, double acceptor, _) = Light(trace, t);
+            yield return Invariant($"{(marked && t == 0 ? Marked(time) : time)}\t{donor}\t{acceptor}");
+        }
+    }
+
+    private static string Marked(string time) =>
+        double.Parse(time, CultureInfo.InvariantCulture).ToString($"0.{new string('#', 40)}", CultureInfo.InvariantCulture) + OwnFiles.HammyMark;
+
+    /// <summary>The intensities from which HaMMy will work out the frame's signal.</summary>
+    private static (double Donor, double Acceptor, bool Redivided) Light(TimeTrace trace, int t)
+    {
+        (double signal, double donor, double acceptor) = (trace.Signal[t], trace.Donor?[t] ?? double.NaN, trace.Acceptor?[t] ?? double.NaN);
+        double total = donor + acceptor;
+        if (double.IsNaN(signal))
+        {
+            // HaMMy cannot read NaN, and a frame with no light reads back as missing.
+            return total == 0 ? (donor, acceptor, false) : (0, 0, false);
+        }
+
+        double divided = total is 0 or double.NaN ? NominalTotal : total;
+        return acceptor / total == signal ? (donor, acceptor, false) : (divided - (divided * signal), divided * signal, !double.IsNaN(total));
     }
 
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N} _.()+=-]")]

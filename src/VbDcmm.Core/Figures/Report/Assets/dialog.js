@@ -10,8 +10,8 @@ function factTable(caption, header, rows) {
 function describe(detail) {
     const rates = detail.rates.map(([state, from, to, rate, lower, upper, events]) => [
         state ? `State ${state}, level ${from}→${to}` : `Switch ${from}→${to}`,
-        rounded(rate),
-        `${rounded(lower)} to ${rounded(upper)}`,
+        events ? rounded(rate) : `< ${rounded(upper, 2)}`,
+        events ? `${rounded(lower)} to ${rounded(upper)}` : 'upper limit',
         whole(events),
     ]);
     const digits = mean => 3 + Math.max(0, Math.floor(Math.log10(Math.abs(mean) / (detail.ranges[1] - detail.ranges[0]))));
