@@ -3,11 +3,9 @@ param()
 
 $env:VBDCMM_FUZZ_SCALE = '100'
 try {
-<<<<<<< HEAD
-    & (Join-Path $PSScriptRoot 'Unit.ps1') -Filter 'Formats.FuzzTests|Formats.RoundTripTests|ResultFileTests|PhotonFileTests'
-=======
-    & (Join-Path $PSScriptRoot 'Unit.ps1') -Filter 'Formats.FuzzTests|Schemes.DwellListTests|Schemes.KineticSchemeTests|Formats.RoundTripTests|ResultFileTests'
->>>>>>> 47162c0 (Fit users' kinetic schemes to dwell lists, with missed events)
+    $tests = 'Formats.FuzzTests', 'RandomMeaningTests', 'Formats.RoundTripTests', 'ResultFileTests', 'PhotonFileTests',
+        'Schemes.DwellListTests', 'Schemes.KineticSchemeTests'
+    & (Join-Path $PSScriptRoot 'Unit.ps1') -Filter ($tests -join '|')
 }
 finally {
     $env:VBDCMM_FUZZ_SCALE = $null

@@ -10,6 +10,7 @@ Describe 'Export-VbDcmmReport' {
         $page = $fits | Export-VbDcmmReport "$TestDrive/é [1] a/fits.html" -ThrottleLimit 1 | Get-Page
         ($fits.Filtered.Trace | Export-VbDcmmReport $TestDrive/traces.html -ThrottleLimit 2 | Get-Page) -ceq $page | Should -BeTrue
         $page.Contains('fall into 2 clusters') | Should -BeTrue
+        $page.Contains("overlap, gives $(($fits | Group-KineticArrow)[0].Clustering.PaperClusterCount), as do") | Should -BeTrue
     }
 
     It 'shows the clusters that come with the fits' {

@@ -61,6 +61,9 @@ public class BrowserTests
         await (await page.QuerySelectorAllAsync("[data-warning]"))[Array.FindIndex(await Texts("li:has([data-warning])"), text => text.Contains("<u>", StringComparison.Ordinal))].ClickAsync();
         await page.ClickAsync(NameCells);
         Assert.Equal(["<b>x</b> (high)", "<u>Dark</u> tail."], await Texts("dialog[open] #name, #doubts div:first-child"));
+        const string Unseen = "describe({ rates: [[0, 1, 2, 0.01, 0.001, 0.0437, 0]], clock: [0, 1], levels: [], models: [], warnings: [] })";
+        await page.EvaluateExpressionAsync(Unseen);
+        Assert.Equal(["Switch 1→2", "< 0.044", "upper limit", "0"], await Texts("#facts table:last-of-type td"));
         Assert.Empty(await Texts("i, u, s, table b, dialog b, li b"));
         Assert.Contains("<i>low</i>", await Texts("svg text"));
         Assert.Empty(chromium.Faults);
