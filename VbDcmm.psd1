@@ -44,6 +44,7 @@
         'Select-TimeTrace'
         'Show-TimeTrace'
         'Test-DynamicDisorder'
+        'Test-VbDcmmModel'
     )
     PrivateData          = @{
         PSData = @{

@@ -25,6 +25,7 @@ BeforeAll {
         '100 180 420 450 700', '0 1 1 0 1' | Set-Content $TestDrive/bursts.txt
         Import-PhotonStream $TestDrive/bursts.txt -TickTime 50e-9
         $fits[0] | Test-DynamicDisorder -Simulations 20
+        $fits[0] | Test-VbDcmmModel -WarningAction Ignore
         $fits[0] | Get-KineticArrow
         $clusters | Get-EnergyLandscape | ForEach-Object { $_; $_.Basins[0]; $_.Paths[0] }
         $clusters[0]

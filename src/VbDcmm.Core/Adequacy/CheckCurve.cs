@@ -5,6 +5,8 @@ namespace VbDcmm.Adequacy;
 /// <summary>A curve of the data, and the mean and range of the same curve in the copies.</summary>
 internal sealed record CheckCurve(string XTitle, string YTitle, double[] X, double[] Measured, double[] Expected, double[] Lower, double[] Upper)
 {
+    public const string Signal = "Signal", Correlation = "Correlation";
+
     // The range holds this share of the copies.
     private const double Coverage = 0.95;
 

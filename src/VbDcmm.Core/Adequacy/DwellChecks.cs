@@ -37,7 +37,7 @@ internal static class DwellChecks
             curve: null,
             $"The model spends the wrong time on a level. Try {context.MoreStates}, and crop bleached ends with Edit-TimeTrace."),
         Enumerable.Range(0, tallies[0].LevelCount).Select(level => new CheckPoint(
-            Invariant($"Share of the time on level {level + 1}"), Array.ConvertAll(tallies, tally => tally.Occupancy(level)), OccupancyTolerance)));
+            $"Share of the time on {context.Level(level)}", Array.ConvertAll(tallies, tally => tally.Occupancy(level)), OccupancyTolerance)));
 
     private static ModelCheck? Dwells(CheckContext context, DwellTally[] tallies, int level)
     {
@@ -47,7 +47,7 @@ internal static class DwellChecks
             $"Dwell time ({context.TimeUnit})", "Surviving share", edges.Select(edge => (DwellTally.Edges[edge] * context.Resolution, survivals[edge])));
         return Comparison.Judge(
             context.Row(
-                Invariant($"Dwells on level {level + 1}"),
+                $"Dwells on {context.Level(level)}",
                 CheckSubject.Kinetics,
                 curve with { LogX = true, LogY = true },
                 $"The dwells on this level are not spread as the model says. Try {context.MoreStates}."),
@@ -69,8 +69,8 @@ internal static class DwellChecks
             context.Row(
                 "Successive dwells",
                 CheckSubject.Kinetics,
-                CheckCurve.Of("Dwells apart", "Correlation", points),
-                $"Dwells remember those before them otherwise than the model says. Try {context.MoreStates}."),
+                CheckCurve.Of("Dwells apart", CheckCurve.Correlation, points),
+                $"Successive dwells are not related as the model says. Try {context.MoreStates}."),
             points.Select(point => new CheckPoint(Invariant($"Correlation of ln(dwell), {point.Lag} apart"), point.Values, CorrelationTolerance)));
     }
 
@@ -99,7 +99,7 @@ internal static class DwellChecks
                 "Scatter of molecules",
                 CheckSubject.Kinetics,
                 curve with { LogY = true },
-                $"The molecules differ otherwise than the model says. Try {context.MoreStates}, and look for odd ones with Show-TimeTrace."),
+                $"The molecules do not scatter as the model says. Try {context.MoreStates}, and look for odd ones with Show-TimeTrace."),
             [
                 Point("Standard deviation of ln(transitions in unit time)", tally => tally.LogPaces),
                 Point("Standard deviation of the mean level, from 0 to 1", tally => tally.MeanLevels),

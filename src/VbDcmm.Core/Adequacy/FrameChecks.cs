@@ -31,7 +31,8 @@ internal static class FrameChecks
         return SignalChecks.Run(Describe(fit), context with { MoreStates = moreStates ?? context.MoreStates }, seed, workers);
     }
 
-    private static FittedSignal Describe(FrameFit fit)
+    /// <summary>The fit, as far as copies of an even sample of its data need it.</summary>
+    public static FittedSignal Describe(FrameFit fit)
     {
         // The fit's own levels may have crossed.
         int[] rising = [.. Enumerable.Range(0, fit.LevelCount).OrderBy(level => fit.Levels[level])];

@@ -49,7 +49,7 @@ public sealed record ModelCheck : IAnalysisResult
     /// <summary>What to try if the check failed; otherwise empty.</summary>
     public string Advice { get; internal init; } = "";
 
-    ValueList<string> IAnalysisResult.Warnings => ValueList<string>.Empty;
+    ValueList<string> IAnalysisResult.Warnings => Passed ? ValueList<string>.Empty : new([$"The check '{Check}' failed. {Advice}"]);
 
     internal CheckSubject Subject { get; init; }
 

@@ -20,7 +20,7 @@ internal static class SignalChecks
         (SignalTally Signal, DwellTally Dwells)[] tallies = workers.Map(
             1 + Excerpt.CopyCount(signal.SampleCount), copy => Tally(signal, context, copy == 0 ? null : new(seed, copy)));
         SignalTally[] signals = Array.ConvertAll(tallies, tally => tally.Signal);
-        ModelCheck?[] rows = [Histogram(signal, context, signals), Residuals(context, signals), Autocorrelation(context, signals)];
+        ModelCheck?[] rows = [Histogram(signal, context, signals), Residuals(signal, context, signals), Autocorrelation(signal, context, signals)];
         return [.. rows.OfType<ModelCheck>(), .. DwellChecks.Rows(context, Array.ConvertAll(tallies, tally => tally.Dwells))];
     }
 
@@ -62,7 +62,7 @@ internal static class SignalChecks
         double Misplaced(int index) => Enumerable.Range(0, bins.Length).Sum(bin => Math.Abs(
             bins[bin][index] - (index == 0 ? sums[bin] / (tallies.Length - 1) : (sums[bin] - bins[bin][index]) / (tallies.Length - 2)))) / 2;
         CheckCurve curve = CheckCurve.Of(
-            "Signal",
+            CheckCurve.Signal,
             "Density",
             bins.Select((shares, bin) => (
                 signal.Origin + (signal.Unit * measured.BinMiddle(bin)),
@@ -72,31 +72,38 @@ internal static class SignalChecks
                 "Histogram",
                 CheckSubject.Signal,
                 curve,
-                "The signal does not lie where the model puts it, and that can imitate hidden states. Try a higher -LevelCount, or -Baseline Drifting."),
+                "The signal does not lie where the model puts it, and that can imitate hidden states. Try a higher -LevelCount"
+                    + (signal.Averaged ? ", or -Baseline Drifting." : ", -Baseline Drifting, or for a camera -Exposure Averaged.")),
             [new("Share of the signal that is out of place", [.. Enumerable.Range(0, tallies.Length).Select(Misplaced)], HistogramTolerance)]);
     }
 
-    private static ModelCheck? Residuals(CheckContext context, SignalTally[] tallies) => Correlations(
+    private static ModelCheck? Residuals(FittedSignal signal, CheckContext context, SignalTally[] tallies) => Correlations(
         context,
         context.Row(
             "Residuals",
             CheckSubject.Signal,
             curve: null,
-            "The noise has a memory that the model lacks, and that can imitate hidden states. Try -NoiseModel Correlated, or a higher -LevelCount."),
+            "The noise has a memory that the model lacks, and that can imitate hidden states. Try "
+                + (signal.Lags.First == 0 ? "-NoiseModel Correlated, or a higher -LevelCount." : "a higher -LevelCount, or -Baseline Drifting.")),
         "Correlation of the residuals",
         [.. tallies[0].Residuals.Lags.Select((lag, index) => (lag, Array.ConvertAll(tallies, tally => tally.ResidualCorrelation(index))))],
         ResidualTolerance);
 
-    private static ModelCheck? Autocorrelation(CheckContext context, SignalTally[] tallies) => Correlations(
+    private static ModelCheck? Autocorrelation(FittedSignal signal, CheckContext context, SignalTally[] tallies) => Correlations(
         context,
-        context.Row("Autocorrelation", CheckSubject.Kinetics, curve: null, $"The signal relaxes otherwise than the model says. Try {context.MoreStates}."),
+        context.Row(
+            "Autocorrelation",
+            CheckSubject.Kinetics,
+            curve: null,
+            $"The signal does not relax as the model says. Try {context.MoreStates}."
+                + (signal.Averaged ? "" : " For a camera, first try -Exposure Averaged.")),
         "Correlation of the signal",
         [.. tallies[0].Signal.Lags.Select((lag, index) => (lag, Array.ConvertAll(tallies, tally => tally.Signal.Covariance(index) / tally.Signal.Variance)))],
         AutocorrelationTolerance);
 
     private static ModelCheck? Correlations(CheckContext context, ModelCheck row, string quantity, (int Lag, double[] Values)[] points, double tolerance)
     {
-        CheckCurve curve = CheckCurve.Of($"Lag ({context.TimeUnit})", "Correlation", points.Select(point => (point.Lag * context.Resolution, point.Values)));
+        CheckCurve curve = CheckCurve.Of($"Lag ({context.TimeUnit})", CheckCurve.Correlation, points.Select(point => (point.Lag * context.Resolution, point.Values)));
         return Comparison.Judge(
             row with { Curve = curve with { LogX = true } },
             points.Select(point => new CheckPoint($"{quantity} over {context.Time(point.Lag)}", point.Values, tolerance)));

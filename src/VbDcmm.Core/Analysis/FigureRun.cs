@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Figures;
@@ -31,6 +32,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         KineticArrow or ArrowCluster => FigureKind.KineticArrow,
         ArrowClustering => FigureKind.ClusterCount,
         Landscape => FigureKind.Landscape,
+        ModelCheck => FigureKind.ModelCheck,
         DwellTime or DwellFit => FigureKind.DwellTime,
         _ => FigureKind.Overlap,
     };
@@ -82,6 +84,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
             FigureKind.StateCount => new PoolSource(kind, options, pools => StateFigures.StateCount(pools, look)),
             FigureKind.Reliability => new PoolSource(kind, options, StateFigures.Reliability),
             FigureKind.RateScatter => new PoolSource(kind, options, pools => RateScatterFigure.Draw(pools, look)),
+            FigureKind.ModelCheck => new CheckSource(options),
             FigureKind.Rates => new RateSource(look),
             FigureKind.ClusterCount => new ArrowSource(findings, ClusterFigures.Count),
             FigureKind.ClusterPlane => new ArrowSource(findings, views => ClusterFigures.Planes(views, look)),

@@ -65,4 +65,7 @@ public enum FigureKind
 
     /// <summary>The histogram of the bursts' FRET efficiency, and beside it the model's if they have been fitted.</summary>
     EfficiencyHistogram,
+
+    /// <summary>The checks of Test-VbDcmmModel: the data over copies that were simulated from the fit.</summary>
+    ModelCheck,
 }

@@ -1,0 +1,26 @@
+using VbDcmm.Adequacy;
+using VbDcmm.Figures;
+using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Kinds;
+
+namespace VbDcmm.Analysis;
+
+/// <summary>For the figure of model checks, from their rows or from any fit.</summary>
+internal sealed class CheckSource(FigureOptions options) : FigureSource
+{
+    private readonly List<ModelCheck> checks = [];
+
+    public override bool TryAdd(object input)
+    {
+        checks.AddRange(input is ModelCheck check ? [check] : []);
+        return input is ModelCheck;
+    }
+
+    public override Action Prepare(object input, bool inEnsemble, Stages stages)
+    {
+        IReadOnlyList<ModelCheck> rows = stages.ModelChecks(input, options.Seed);
+        return () => checks.AddRange(rows);
+    }
+
+    public override Figure? Draw() => checks.Count == 0 ? null : CheckFigure.Draw(checks, options.SignalName);
+}

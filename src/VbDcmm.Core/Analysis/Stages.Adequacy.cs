@@ -1,0 +1,16 @@
+using VbDcmm.Adequacy;
+using VbDcmm.Checks;
+using VbDcmm.Filtering;
+
+namespace VbDcmm.Analysis;
+
+internal sealed partial class Stages
+{
+    /// <summary>The checks that a fit holds, or new ones. Another kind of fit needs a line here.</summary>
+    public IReadOnlyList<ModelCheck> ModelChecks(object input, int seed) => input switch
+    {
+        ModelCheck check => [check],
+        FilteredTrace filtered => TraceChecks.Run(filtered, seed, Cancellation),
+        _ => [.. Fits(input).SelectMany(fit => TraceChecks.Run(fit, seed, Cancellation))],
+    };
+}
