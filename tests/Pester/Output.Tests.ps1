@@ -78,3 +78,14 @@ Describe 'Every output type' {
         { $path[0] = 2 } | Should -Throw
     }
 }
+
+Describe 'The unit of the signal' {
+    It 'reaches the prompt, the table of traces and the report' {
+        @('current (pA)') + (New-SyntheticTrace -Level -3, 0 -Rate 1, 1 -FrameCount 500 -Seed 1).Signal | Set-Content $TestDrive/current.csv
+        $trace = Import-TimeTrace $TestDrive/current.csv -FrameTime 0.1
+        $trace | Invoke-HmmFilter | Out-String | Should -Match '\d pA '
+        $null = $trace | Invoke-VbDcmm -OutputPath $TestDrive/current -WarningAction Ignore
+        (Import-Csv $TestDrive/current/traces.csv).SignalUnit | Should -Be pA
+        Get-Content $TestDrive/current/report.html -Raw | Should -Match 'Unit of the signal</td><td>pA'
+    }
+}

@@ -20,7 +20,7 @@ internal sealed class ResultTables : IDisposable
         ("Evidence", o => o.Fit.Evidence), ("EvidenceGain", o => o.Fit.EvidenceGain), ("SwitchCount", o => o.Fit.SwitchCount),
         ("Occupancy", o => o.Fit.Occupancy), ("DConf", o => o.Fit.DConf), ("DInt", o => o.Fit.DInt), ("DTotal", o => o.Fit.DTotal),
         ("Reliable", o => o.Fit.Reliable), ("Overlap", o => o.Fit.Overlap), ("StopReason", o => o.Fit.StopReason),
-        ("Warnings", o => o.Warnings.ToString()),
+        ("Warnings", o => o.Warnings.ToString()), ("SignalUnit", o => o.Fit.Filtered.Trace.SignalUnit), ("PaperStateCount", o => o.Fit.PaperStateCount),
     ];
 
     /// <summary>A line here is all that a new table needs to be written, guarded and replaced along with the rest.</summary>

@@ -247,6 +247,22 @@ public class PlausibilityTests
     [InlineData("2024-03-31 01:59:59.900000000+01:00,1\n2024-03-31 03:00:00.000000000+02:00,2\n2024-03-31 03:00:00.100000000+02:00,3\n")]
     public void Clock_times_pass_midnight_and_summer_time(string text) => Assert.Equal((3, 0.1), (ReadOne(text).FrameCount, ReadOne(text).FrameTime));
 
+    [Fact]
+    public void A_first_row_with_a_clock_time_is_a_frame_whatever_its_value()
+    {
+        static string Text(string first) => $"time,force\n10:00:00.0,{first}\n10:00:00.1,2.5\n10:00:00.2,3.5\n10:00:00.3,1.5\n";
+        Assert.Equal([double.NaN, 2.5, 3.5, 1.5], ReadOne(Text("")).Signal.ToArray());
+        Assert.Equal(2, Assert.Throws<VbDcmmException>(() => ReadOne(Text("about 1.5"))).Line);
+    }
+
+    [Fact]
+    public void Dates_that_have_two_readings_are_refused_with_a_remedy_that_works()
+    {
+        const string Text = "time,force\n01/03/2024 10:00:00.0,1.5\n01/03/2024 10:00:00.1,2.5\n01/03/2024 10:00:00.2,3.5\n";
+        Assert.Contains("-TimeColumn 0", Assert.Throws<VbDcmmException>(() => ReadOne(Text)).Remedy);
+        Assert.Equal([1.5, 2.5, 3.5], ReadOne(Text, new() { TimeColumn = "0", FrameTime = 0.1 }).Signal.ToArray());
+    }
+
     private static double[][] Quietly(string text, ImportOptions options)
     {
         IReadOnlyList<TimeTrace> traces = Read(text, options);

@@ -68,6 +68,9 @@ internal static class ReportTables
             Total("Frames", trace => trace.FrameCount),
             Row("Frame time (s, median)", pool => Median(pool.Traces.Select(trace => trace.FrameTime))),
             Row("Levels (median)", pool => pool.Comparable([]) is var alike ? string.Join(", ", alike[0].Levels.Select((_, level) => Level(alike.Select(trace => trace.Levels[level]).Median(), alike[0].Levels))) : null),
+            Row("Unit of the signal", pool => string.Join(", ", pool.Traces.Select(trace => trace.Signal.Unit).OfType<string>().Distinct()) is [_, ..] units
+                ? units
+                : null),
             Row("Signal to noise (median)", pool => Median(pool.Traces.Select(trace => trace.SignalToNoise))),
             Total("Transitions between levels", trace => trace.TransitionCount),
             Total("Switches between states", trace => trace.SwitchCount),

@@ -40,8 +40,10 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
     {
         if (column?.FirstText is { } bad)
         {
-            throw content.Fault(
-                "InvalidNumber", Invariant($"'{bad.Text}' in column {column.Number} is not a number."), "Mend it, write NaN for a missing value, or give -DecimalSeparator.", bad.Line);
+            string remedy = bad.Text.AsSpan().Count(':') > 1
+                ? "Write times as 2024-03-01 10:00:00.5, or give -TimeColumn 0 and -FrameTime."
+                : "Mend it, write NaN for a missing value, or give -DecimalSeparator.";
+            throw content.Fault("InvalidNumber", Invariant($"'{bad.Text}' in column {column.Number} is not a number."), remedy, bad.Line);
         }
 
         if (column is null)

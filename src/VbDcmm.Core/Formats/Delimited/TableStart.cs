@@ -42,7 +42,12 @@ internal sealed partial record TableStart(Dialect Dialect, long FirstLine, int W
         // So are numbers beside a word that repeats: a molecule's name, where the later molecules have numbers.
         string? WordOf(int r) => r >= 0 && rows[r].Contains(CellKind.Number) && dialect.Split(lines[r].Text).Where(cell => dialect.KindOf(cell) == CellKind.Text).ToArray() is [[.., not (':' or '=')] word] ? word : null;
         bool IsNamedRow(int r) => WordOf(r) is { } word && !holdsText.Contains(true) && (word == WordOf(r - 1) || word == WordOf(r + 1));
-        while (first > 0 && rows[first - 1].Length == rows[first].Length && (IsSpoiltRow(dialect, lines[first - 1].Text, holdsText) || IsBlankFrame(first - 1) || IsNamedRow(first - 1)))
+
+        // So is a row with a clock time where the next row has one.
+        bool IsClock(string cell) => new ClockText().TryRead(cell, out _);
+        bool IsTimedRow(int r) => dialect.Split(lines[r].Text).Zip(dialect.Split(lines[r + 1].Text)).Any(cell => IsClock(cell.First) && IsClock(cell.Second));
+        bool IsFrame(int r) => IsSpoiltRow(dialect, lines[r].Text, holdsText) || IsBlankFrame(r) || IsNamedRow(r) || IsTimedRow(r);
+        while (first > 0 && rows[first - 1].Length == rows[first].Length && IsFrame(first - 1))
         {
             first--;
         }
