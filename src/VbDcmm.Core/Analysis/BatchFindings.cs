@@ -15,6 +15,8 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
     private readonly List<ArrowClustering> clusterings = [];
     private ClusterView[]? views;
 
+    public Numerics.Workers Workers => new(threads, cancellation);
+
     public ArrowPool Arrows { get; } = new();
 
     public List<EnsembleFit> Ensembles { get; } = [];

@@ -7,6 +7,7 @@ using VbDcmm.Figures.Kinds;
 using VbDcmm.Filtering;
 using VbDcmm.Kinetics;
 using VbDcmm.Landscapes;
+using VbDcmm.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
@@ -34,6 +35,8 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         Landscape => FigureKind.Landscape,
         ModelCheck => FigureKind.ModelCheck,
         DwellTime or DwellFit => FigureKind.DwellTime,
+        KineticScheme or SchemeFit => FigureKind.Scheme,
+        SchemeRate => FigureKind.Rates,
         _ => FigureKind.Overlap,
     };
 
@@ -71,6 +74,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
     private static FigureSource SourceFor(FigureKind kind, FigureOptions options, BatchFindings findings)
     {
         Look look = options.Look;
+        SchemeSource OrSchemes(FigureSource? usual) => new(kind, look, findings.Workers, usual);
         return kind switch
         {
             FigureKind.Evidence => new ResultSource<EnsembleFit>("an ensemble", ensembles => EvidenceFigure.Draw(ensembles, look)),
@@ -78,20 +82,21 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
                 new PoolSource(kind, options, pools => SignalFigures.Histogram(pools, options.SignalName ?? pools.SignalName, look)),
             FigureKind.TransitionDensity =>
                 new PoolSource(kind, options, pools => SignalFigures.TransitionDensity(pools, options.SignalName ?? pools.SignalName)),
-            FigureKind.DwellTime => new PoolSource(kind, options, pools => DwellFigures.Histogram(pools, look)),
+            FigureKind.DwellTime => OrSchemes(new PoolSource(kind, options, pools => DwellFigures.Histogram(pools, look))),
             FigureKind.Resimulation => new PoolSource(kind, options, pools => DwellFigures.Resimulation(pools, look)),
             FigureKind.Phi20 => new PoolSource(kind, options, pools => DwellFigures.Phi20(pools, look)),
             FigureKind.StateCount => new PoolSource(kind, options, pools => StateFigures.StateCount(pools, look)),
             FigureKind.Reliability => new PoolSource(kind, options, StateFigures.Reliability),
             FigureKind.RateScatter => new PoolSource(kind, options, pools => RateScatterFigure.Draw(pools, look)),
             FigureKind.ModelCheck => new CheckSource(options),
-            FigureKind.Rates => new RateSource(look),
+            FigureKind.Rates => OrSchemes(new RateSource(look)),
             FigureKind.ClusterCount => new ArrowSource(findings, ClusterFigures.Count),
             FigureKind.ClusterPlane => new ArrowSource(findings, views => ClusterFigures.Planes(views, look)),
             FigureKind.KineticArrow => new ArrowSource(findings, views => ClusterFigures.Arrows(views, look)),
             FigureKind.Landscape => new LandscapeSource(findings, look),
             FigureKind.SignalOverTime or FigureKind.Occupancy => new TimeSource(kind, options),
             FigureKind.Stoichiometry or FigureKind.EfficiencyHistogram => new BurstSource(kind, options),
+            FigureKind.Scheme or FigureKind.RateDependence => OrSchemes(usual: null),
 
             // Trace and Overlap are drawn as their input comes.
             _ => new FigureSource(),

@@ -109,7 +109,7 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         }
 
         Release(last: false);
-        held = item;
+        held = item is Schemes.SchemeFit scheme ? scheme with { LoadedFrom = path } : item;
         foreach (TraceOrigin loaded in SourceFiles.TracesOf(item).Select(trace => trace.Origin).OfType<TraceOrigin>())
         {
             loaded.LoadedFrom = path;

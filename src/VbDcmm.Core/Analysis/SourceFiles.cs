@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using VbDcmm.Ensemble;
+using VbDcmm.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
@@ -13,10 +14,12 @@ internal static class SourceFiles
     /// <summary>The traces within a result of any stage.</summary>
     public static IEnumerable<TimeTrace> TracesOf(object input) => input is EnsembleFit ensemble
         ? ensemble.Fits.Select(fit => fit.Filtered.Trace)
+        : input is SchemeFit scheme ? scheme.Recordings.OfType<TimeTrace>()
         : Stages.TraceOf(input) is { } trace ? [trace] : [];
 
     /// <summary>The files of its traces, and the result files that they were loaded from. Any other recording is known by its Source property.</summary>
     public static IEnumerable<string?> Of(object input) => TracesOf(input)
         .SelectMany(trace => new[] { trace.Source, trace.Origin?.LoadedFrom })
+        .Concat(input is SchemeFit scheme ? [scheme.LoadedFrom, .. scheme.Recordings.SelectMany(Of)] : [])
         .Append(SourceProperties.GetOrAdd(input.GetType(), type => type.GetProperty(nameof(TimeTrace.Source), typeof(string)))?.GetValue(input) as string);
 }

@@ -1,5 +1,6 @@
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
@@ -11,7 +12,8 @@ internal sealed partial class Stages
 
     /// <summary>Each level path in an input, with its states if it has them or they are <paramref name="needed"/>.</summary>
     public (FilteredTrace Filtered, FramePath? States)[] Paths(object input, bool needed) =>
-        (needed ? Fits(input) : HeldFits(input)) is { Count: > 0 } fits
+        input is SchemeFit scheme ? [.. scheme.Paths(new(1, Cancellation)).Select(path => (path.Filtered, (FramePath?)path.Nodes))]
+        : (needed ? Fits(input) : HeldFits(input)) is { Count: > 0 } fits
             ? [.. fits.Select(fit => (fit.Filtered, (FramePath?)fit.StatePath))]
             : [(Filtered(input), null)];
 }

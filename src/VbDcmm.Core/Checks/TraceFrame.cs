@@ -47,19 +47,19 @@ public sealed record TraceFrame
     public override string ToString() => FormattableString.Invariant($"Frame {Frame}: {Signal:G4}");
 
     /// <summary>The rows are made as they are read, since there may be millions; the probabilities are worked out at once.</summary>
-    internal static IEnumerable<TraceFrame> List(TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit)
-    {
-        float[]? probabilities = fit is null ? null : Probabilities(fit);
-        return Enumerable.Range(0, trace.FrameCount).Select(t => new TraceFrame(trace)
+    internal static IEnumerable<TraceFrame> List(TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit) =>
+        List(trace, filtered, fit?.StatePath, fit is null ? null : Probabilities(fit));
+
+    internal static IEnumerable<TraceFrame> List(TimeTrace trace, FilteredTrace? filtered, FramePath? states, float[]? probabilities) =>
+        Enumerable.Range(0, trace.FrameCount).Select(t => new TraceFrame(trace)
         {
             Frame = trace.FirstFrame + t,
             Signal = trace.Signal[t],
             Level = filtered?.LevelPath[t],
             LevelMean = filtered?.LevelPath[t] > 0 ? filtered.Levels[filtered.LevelPath[t] - 1] : null,
-            State = fit?.StatePath[t],
-            StateProbability = fit?.StatePath[t] > 0 ? probabilities![t] : null,
+            State = states?[t],
+            StateProbability = states?[t] > 0 ? probabilities![t] : null,
         });
-    }
 
     /// <summary>The probability of each frame's decoded state; NaN where the frame is missing.</summary>
     internal static float[] Probabilities(DcmmFit fit)

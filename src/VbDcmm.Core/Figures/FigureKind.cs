@@ -68,4 +68,10 @@ public enum FigureKind
 
     /// <summary>The checks of Test-VbDcmmModel: the data over copies that were simulated from the fit.</summary>
     ModelCheck,
+
+    /// <summary>A kinetic scheme with its rates.</summary>
+    Scheme,
+
+    /// <summary>The rates of a fitted scheme against each of its variables.</summary>
+    RateDependence,
 }

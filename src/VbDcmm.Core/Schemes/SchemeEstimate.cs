@@ -41,8 +41,13 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
     public Limits OfRate(IEnumerable<SchemeStep> steps, VariableSet variables)
     {
         double total = steps.Sum(step => step.Rate(variables, Values));
+        if (total == 0)
+        {
+            return new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity);
+        }
+
         double[] slopes = new double[Values.Length];
-        foreach (SchemeStep step in steps.Where(_ => total > 0))
+        foreach (SchemeStep step in steps)
         {
             double share = step.Rate(variables, Values) / total;
             slopes = [.. slopes.Zip(step.At(variables, Values.Length).Coefficients, (sum, coefficient) => sum + (share * coefficient))];

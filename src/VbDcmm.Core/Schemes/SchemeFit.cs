@@ -1,5 +1,8 @@
+using VbDcmm.Filtering;
 using VbDcmm.Fitting;
+using VbDcmm.Instruments;
 using VbDcmm.Markov;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -40,6 +43,9 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The mean signal of each level. For dwell lists, the levels' numbers.</summary>
     public ValueList<double> Levels { get; internal init; } = ValueList<double>.Empty;
 
+    /// <summary>Each level's noise, as a standard deviation. Empty unless traces were fitted.</summary>
+    public ValueList<double> Widths { get; internal init; } = ValueList<double>.Empty;
+
     /// <summary>Each parameter with its interval.</summary>
     public ValueList<SchemeParameter> Parameters => new([.. Scheme.Parameters.Select(ParameterAt)]);
 
@@ -54,6 +60,27 @@ public sealed record SchemeFit : IAnalysisResult
 
     /// <summary>How each recording's first node was chosen.</summary>
     public FirstNode FirstNode { get; internal init; }
+
+    /// <summary>The number of traces, dwell lists or photon streams that were fitted.</summary>
+    public int RecordingCount { get; internal init; }
+
+    /// <summary>The kind of noise that was fitted. Null unless traces were.</summary>
+    public NoiseModel? NoiseModel { get; internal init; }
+
+    /// <summary>Whether the levels were fitted as drifting. Null unless traces were fitted.</summary>
+    public BaselineModel? Baseline { get; internal init; }
+
+    /// <summary>The frequency of the hum that was fitted, in Hz; 0 for none. Null unless traces were fitted.</summary>
+    public double? Hum { get; internal init; }
+
+    /// <summary>Whether frames were fitted as instants or as means. Null unless traces were fitted.</summary>
+    public Exposure? Exposure { get; internal init; }
+
+    /// <summary>Every so-many-th frame was fitted. Above 1 only for a signal that was sampled much faster than its filter.</summary>
+    public int Stride { get; internal init; } = 1;
+
+    /// <summary>The seed of the random starts and of the checks.</summary>
+    public int Seed { get; internal init; }
 
     /// <summary>Why the fit stopped.</summary>
     public StopReason StopReason { get; internal init; }
@@ -75,14 +102,26 @@ public sealed record SchemeFit : IAnalysisResult
 
     internal SchemeCondition[] Conditions { get; init; } = [];
 
-    /// <summary>What it was fitted to.</summary>
-    internal SchemeData? Data { get; init; }
+    /// <summary>What it was fitted to, in the order given. A result file keeps no photons.</summary>
+    internal IReadOnlyList<IAnalysisResult> Recordings { get; init; } = [];
+
+    /// <summary>The result file that it was read from.</summary>
+    internal string? LoadedFrom { get; init; }
+
+    /// <summary>Reads the traces' paths. Null unless traces were fitted.</summary>
+    internal Func<Workers, NodePath[]>? Decode { get; init; }
+
+    /// <summary>For each recording, how the values would move if it counted twice.</summary>
+    internal double[][] Influences { get; init; } = [];
 
     /// <summary>The engine's own result.</summary>
     internal Fit? Fit { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    internal NodePath[] Paths(Workers workers) => Decode?.Invoke(workers) ?? throw new VbDcmmException(
+        "NoFrames", Name, "It was fitted to dwell lists or photons, which have no frames.", "For dwell lists, see their Durations and Levels.");
 
     /// <summary>The scheme with the fitted values as its guess.</summary>
     internal KineticScheme Fitted() => Scheme with

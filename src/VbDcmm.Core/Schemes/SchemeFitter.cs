@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -51,7 +52,7 @@ internal sealed class SchemeFitter
             (fit, curvature) = Finish(higher, Tolerance, centralDifferences: true);
         }
 
-        return Describe(fit, curvature);
+        return Describe(fit, curvature) with { Influences = Influences(fit, curvature) };
     }
 
     /// <summary>A fit that is good enough to rank schemes by.</summary>
@@ -118,6 +119,23 @@ internal sealed class SchemeFitter
         return (fit, new(fit, settings.Workers, centralDifferences));
     }
 
+    /// <summary>One Newton step along each recording's own slope.</summary>
+    private double[][] Influences(Fit fit, Curvature curvature)
+    {
+        if (scheme.FreeCount == 0)
+        {
+            return [];
+        }
+
+        var apart = new Posterior(model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true);
+        double[] origin = kinetics.ValuesAt(new double[scheme.FreeCount]);
+        return [.. apart.ChainSlopes.Zip(apart.Pass.Gradient, (kinetic, instrument) =>
+        {
+            Vector<double> step = curvature.Covariance * Vector<double>.Build.Dense([.. kinetic, .. instrument]);
+            return kinetics.ValuesAt([.. step]).Zip(origin, (moved, start) => moved - start).ToArray();
+        })];
+    }
+
     private SchemeFit Describe(Fit fit, Curvature curvature)
     {
         IEnumerable<double> widths = model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1);
@@ -130,15 +148,17 @@ internal sealed class SchemeFitter
         {
             LogLikelihood = fit.LogLikelihood,
             Evidence = evidence,
-            Levels = new(data.Levels(fit)),
+            RecordingCount = data.Recordings.Count,
+            Seed = settings.Seed,
             Unit = data.Unit,
             FirstNode = settings.FirstNode,
             StopReason = stopReason,
             Iterations = stopReason == StopReason.NotFitted ? 0 : fit.Passes,
             Conditions = data.Conditions,
-            Data = data,
+            Recordings = data.Recordings,
             Fit = fit,
         };
+        result = data.Describe(result, fit);
         return result with { Warnings = new([.. data.Warnings, .. Doubts(result)]) };
     }
 

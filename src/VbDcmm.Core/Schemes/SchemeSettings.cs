@@ -1,3 +1,4 @@
+using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Schemes;
@@ -15,6 +16,8 @@ public enum FirstNode
 internal sealed record SchemeSettings
 {
     public FirstNode FirstNode { get; init; }
+
+    public InstrumentOptions Instrument { get; init; } = new();
 
     /// <summary>The cap on passes for one start; 0 evaluates the guess.</summary>
     public int MaxIterations { get; init; } = 1000;

@@ -5,6 +5,7 @@ using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -19,6 +20,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// Rates pool all the traces.
 /// ClusterCount, ClusterPlane, KineticArrow and Landscape show their arrows. Overlap is a heat map of rows with an X, a Y and an Overlap.</para>
 /// <para>For photons, Stoichiometry and EfficiencyHistogram pool the bursts, and Trace shows one with its path.</para>
+/// <para>A scheme's fit gives Scheme, RateDependence, Rates, DwellTime with the scheme's curve, and the figures of its traces' signal.</para>
 /// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no file is written.</para>
 /// </remarks>
 /// <example>
@@ -83,7 +85,13 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
 
     private protected override void Accept(object input)
     {
-        foreach (object trace in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
+        IEnumerable<object> traces = input switch
+        {
+            EnsembleFit ensemble => ensemble.Fits,
+            SchemeFit scheme => SchemeSource.TracesFor(run!.Kind, scheme, new(ThrottleLimit, Cancellation)),
+            _ => [input],
+        };
+        foreach (object trace in traces)
         {
             if (!run!.DrawsEachTrace)
             {

@@ -16,6 +16,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// and shows a trace when you click it, and the settings, with a methods paragraph to adapt and the paper to cite. Conditions are set side by side.</para>
 /// <para>It takes traces, fits or ensembles, and runs the missing stages with their defaults, clustering and the landscape included. To show clusters or a
 /// landscape made with other settings, pipe them in along with the fits. With thousands of traces the previews are thinned or left out, and the page says so.</para>
+/// <para>Fits of kinetic schemes get their ranking, diagrams, parameters and dwell histograms.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Count 20 -Seed 1 | Export-VbDcmmReport report.html</code>
@@ -61,6 +62,10 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
                 Run(fit, _ => ReportEntry.Of(fit, inEnsemble: true), report.Add);
             }
         }
+        else if (input is Schemes.SchemeFit scheme)
+        {
+            report.Schemes.Add(scheme);
+        }
         else if (BatchFindings.Takes(input))
         {
             findings.Add(input);
@@ -79,7 +84,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
             return;
         }
 
-        if (report.Rows.Count == 0)
+        if (report.Rows.Count + report.Schemes.Count == 0)
         {
             throw new VbDcmmException("NoTraces", "The input", "It holds no trace that could be analysed.", "Pipe in traces, fits or ensembles; clusters and landscapes go along with their fits.");
         }

@@ -11,6 +11,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>The file is compressed and holds each result with its trace, its settings, its seed and the module's version. Rates,
 /// dwells, arrows and clusters are not stored: they follow from the fits. Every later VbDcmm opens the file.</para>
+/// <para>Schemes, their fits and dwell lists can be saved too. A scheme's fit keeps its traces or dwell lists, but not its photons.</para>
 /// <para>The file appears only when it is complete. If the command is stopped or fails, an older file of that name stays whole.
 /// With -Force, results may be saved onto the file that they were loaded from, unless the pipeline had an error.</para>
 /// </remarks>

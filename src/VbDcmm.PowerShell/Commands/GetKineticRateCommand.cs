@@ -6,6 +6,7 @@ using VbDcmm.Evidence;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Schemes;
 
 namespace VbDcmm.PowerShell.Commands;
 
@@ -22,6 +23,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>An ensemble fit gives the rates of the whole ensemble, whose intervals allow for doubt about states and levels, and for
 /// scatter between molecules; a switch that depends on the level has a row for each Level. Pipe in its Fits for each trace's own
 /// rates. -Interval Gibbs is not available for ensemble and joint fits.</para>
+/// <para>A scheme's fit gives a row for each step under each condition, with the names of its nodes in From and To.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-KineticRate</code>
@@ -36,7 +38,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Gives the same rates with limits from the full posterior, which are wider.</para>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "KineticRate")]
-[OutputType(typeof(KineticRate))]
+[OutputType(typeof(KineticRate), typeof(SchemeRate))]
 public sealed class GetKineticRateCommand : StageCmdlet
 {
     /// <summary>Variational (the default) is instant. Gibbs also allows for doubt about which state each frame is in: use it for rates that you publish.</summary>
@@ -62,9 +64,21 @@ public sealed class GetKineticRateCommand : StageCmdlet
         }
     }
 
-    private protected override void Accept(object input) => RunRows(input, stages => input is EnsembleFit ensemble
-        ? [(ensemble.Fits[0].Filtered.Trace, Rates(stages, ensemble))]
-        : stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
+    private protected override void Accept(object input)
+    {
+        if (input is SchemeFit scheme)
+        {
+            Run(input, _ => Rates(scheme), WriteAll);
+            return;
+        }
+
+        RunRows(input, stages => input is EnsembleFit ensemble
+            ? [(ensemble.Fits[0].Filtered.Trace, Rates(stages, ensemble))]
+            : stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
+    }
+
+    private IEnumerable<SchemeRate> Rates(SchemeFit fit) =>
+        Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : SchemeRate.List(fit);
 
     private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) =>
         Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : stages.Note(EnsembleRates.Of(fit)).Rows;

@@ -3,6 +3,7 @@ using VbDcmm.Analysis;
 using VbDcmm.Checks;
 using VbDcmm.Filtering;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -14,6 +15,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// of NaN and a Level and State of 0.</para>
 /// <para>Frame and Time count from the start of the recording, even if the trace's start was cut off. StateProbability is the
 /// probability of the state shown, if the fitted model is right. It dips around switches, whose exact frame is seldom known.</para>
+/// <para>For a scheme's fit, State is the node: its place in the scheme's Nodes, from 1.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Measure-VbDcmmEvidence | Get-TraceFrame | Export-Csv frames.csv</code>
@@ -33,5 +35,8 @@ public sealed class GetTraceFrameCommand : StageCmdlet
 
     private protected override void Accept(object input) => RunRows(input, stages => input is TimeTrace or FilteredTrace
         ? [(Stages.Trace(input), TraceFrame.List(Stages.Trace(input), input as FilteredTrace, null))]
+        : input is SchemeFit scheme
+        ? scheme.Paths(new(1, Cancellation)).Select(path =>
+            (path.Filtered.Trace, TraceFrame.List(path.Filtered.Trace, path.Filtered, path.Nodes, path.Chances)))
         : stages.Fits(input).Select(fit => (fit.Filtered.Trace, TraceFrame.List(fit.Filtered.Trace, fit.Filtered, fit))));
 }

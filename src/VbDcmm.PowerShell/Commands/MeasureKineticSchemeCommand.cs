@@ -15,6 +15,12 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Pipe a fit to Get-KineticRate for the rates under each condition, or to Export-VbDcmmFigure.</para>
 /// </remarks>
 /// <example>
+/// <code>$scheme = New-KineticScheme 'U &lt;&gt; B : kon * c, koff' -Variable c -Guess @{ kon = 1e6; koff = 2 }
+/// $traces = 1e-6, 4e-6 | ForEach-Object { New-SyntheticTrace -Scheme $scheme -Variable @{ c = $_ } -Count 10 -FrameCount 500 }
+/// ($traces | Measure-KineticScheme $scheme).Parameters</code>
+/// <para>Simulates binding at two concentrations, and fits both at once.</para>
+/// </example>
+/// <example>
 /// <code>'Level,Duration (ms)', '1,12.5', '2,1.5', '1,9.2', '2,3.1', '1,40.2', '2,0.8', '1,7.7' | Set-Content patch.csv
 /// (Import-DwellList patch.csv -DeadTime 50e-6 | Measure-KineticScheme (New-KineticScheme 'C &lt;&gt; O : beta, alpha')).Parameters</code>
 /// <para>Fits two rates to a very short list of dwells.</para>

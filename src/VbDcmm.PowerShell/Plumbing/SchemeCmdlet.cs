@@ -1,4 +1,7 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
+using VbDcmm.Ensemble;
+using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Schemes;
 using VbDcmm.Traces;
@@ -22,6 +25,19 @@ public abstract class SchemeCmdlet : StageCmdlet
     [Parameter]
     public FirstNode FirstNode { get; set; }
 
+    /// <summary>For traces, the kind of noise: White, Correlated (beads, amplifiers) or Counts (few photons). Auto, the default, chooses.</summary>
+    [Parameter]
+    public NoiseModel NoiseModel { get; set; }
+
+    /// <summary>For traces, whether the levels are Fixed or Drifting. Auto, the default, chooses.</summary>
+    [Parameter]
+    public BaselineModel Baseline { get; set; }
+
+    /// <summary>For traces, the frequency of mains hum in Hz, or 0 for none. By default 50 and 60 are looked for.</summary>
+    [Parameter]
+    [Number]
+    public double? Hum { get; set; }
+
     /// <summary>Random starts for each scheme. By default they grow with its parameters, and there are none if all have a guess.</summary>
     [Parameter]
     [ValidateRange(0, 1000)]
@@ -38,30 +54,61 @@ public abstract class SchemeCmdlet : StageCmdlet
     private protected SchemeSettings Settings => Defaults with
     {
         FirstNode = FirstNode,
+        Instrument = new(NoiseModel, Baseline, Hum),
         Restarts = Restarts,
         Seed = Seed,
         Workers = new Workers(ThrottleLimit, Cancellation),
         Progress = status => Progress.Show(status),
     };
 
+    private protected override void Begin() => Settings.Instrument.Check();
+
     private protected override void Accept(object input)
     {
-        try
+        EnsembleInput.RequireWhole(input);
+        foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
         {
-            Input.Add(input);
-        }
-        catch (VbDcmmException fault)
-        {
-            Report(fault, fault.Subject);
+            try
+            {
+                Add(item);
+            }
+            catch (VbDcmmException fault)
+            {
+                Report(fault, fault.Subject);
+            }
         }
     }
 
     private protected void WriteRanked(IEnumerable<SchemeFit> fits)
     {
+        if (!Input.IsEmpty && !Input.HasTraces && Settings.Instrument != Defaults.Instrument)
+        {
+            WriteWarning("-NoiseModel, -Baseline and -Hum apply only to traces.");
+        }
+
         foreach (SchemeFit fit in SchemeRanking.Rank(fits))
         {
             WriteWarnings(fit);
             WriteObject(fit);
+        }
+    }
+
+    private void Add(object item)
+    {
+        if (item is DwellList list)
+        {
+            Input.Add(list);
+        }
+        else if (item is PhotonStream or PhotonFit)
+        {
+            var stages = new Stages(Cancellation);
+            stages.Bursts(Stages.Photons(item)).ToList().ForEach(Input.Add);
+            stages.Made.ForEach(WriteWarnings);
+        }
+        else
+        {
+            Input.Add(Stages.Trace(item), Stages.KnownLevelCount(item));
+            WarnIfNoFrameTime(Stages.Trace(item));
         }
     }
 }

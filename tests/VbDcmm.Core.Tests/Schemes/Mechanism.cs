@@ -5,6 +5,18 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Schemes;
 
+internal enum Recorder
+{
+    /// <summary>Frames of 20 ms, with white noise of a fifth of a step.</summary>
+    Camera,
+
+    /// <summary>A bead that relaxes in 20 ms, sampled every 10 ms, with as much noise.</summary>
+    Bead,
+
+    /// <summary>Dwell lists with a dead time of 20 ms.</summary>
+    Dwells,
+}
+
 /// <summary>Short ways to write schemes and simulate them.</summary>
 internal static class Mechanism
 {
@@ -25,10 +37,30 @@ internal static class Mechanism
     public static SchemeFit Fit(SchemeDraft draft, params DwellList[] lists) =>
         new SchemeFitter((draft with { Guess = VariableSet.Empty }).Build(), new DwellData(lists), new()).Run();
 
-    /// <summary>Within 1.7 times the 95% interval, which chance alone misses once in a thousand.</summary>
-    public static void AssertRecovers(VariableSet truth, SchemeFit fit) => Assert.All(fit.Parameters, parameter =>
+    /// <summary>About 600 seconds times the size, shared among the conditions. Rates of 0.3 to 10 per second suit all the recorders.</summary>
+    public static SchemeInput Record(KineticScheme scheme, Recorder recorder, int seed, string[] conditions, int size = 1)
     {
-        Assert.True(parameter.Determined, parameter.Name);
-        Assert.InRange(truth[parameter.Name] - parameter.Value, 1.7 * (parameter.Lower - parameter.Value), 1.7 * (parameter.Upper - parameter.Value));
-    });
+        const int Molecules = 30;
+        const double Seconds = 20, DeadTime = 0.02;
+        var input = new SchemeInput();
+        for (int molecule = 0; molecule < size * Molecules; molecule++)
+        {
+            VariableSet variables = Table(conditions[molecule % conditions.Length]);
+            if (recorder == Recorder.Dwells)
+            {
+                List<Interval> intervals = SchemeSimulation.DwellsOf(scheme, variables).Draw(new SeededRandom(seed, molecule), int.MaxValue, Seconds);
+                input.Add(new DwellRule(DeadTime).Apply($"{molecule}", intervals, cutAtEnds: true) with { Variables = variables });
+                continue;
+            }
+
+            TraceModel model = SchemeSimulation.ModelOf(scheme, variables, levels: null);
+            model = model.WithNoise((model.Levels[1] - model.Levels[0]) / 5);
+            model = recorder == Recorder.Camera
+                ? model with { FrameTime = 0.02, Exposure = FrameExposure.Averaged }
+                : model with { FrameTime = 0.01, Apparatus = new() { RelaxationTime = 0.02 } };
+            input.Add(new Simulator(model).Simulate((int)(Seconds / model.FrameTime!.Value), seed, molecule) with { Variables = variables });
+        }
+
+        return input;
+    }
 }

@@ -7,6 +7,7 @@ using VbDcmm.Schemes;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Schemes.Mechanism;
+using static VbDcmm.Tests.Schemes.Recovery;
 
 namespace VbDcmm.Tests.Schemes;
 

@@ -1,6 +1,7 @@
 using VbDcmm.Schemes;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Schemes.Mechanism;
+using static VbDcmm.Tests.Schemes.Recovery;
 
 namespace VbDcmm.Tests.Schemes;
 

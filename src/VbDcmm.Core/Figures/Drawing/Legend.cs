@@ -38,7 +38,7 @@ internal sealed class Legend
 
     /// <summary>Ranked keys, such as the states, go together and in order, whichever was drawn first.</summary>
     private static IEnumerable<Mark> Keys(Figure figure) => figure.Panels.SelectMany(panel => panel.Marks)
-        .Where(mark => mark.InLegend && mark.Style != MarkStyle.Labels && mark.Data.Count > 0)
+        .Where(mark => mark.InLegend && mark.Style is not (MarkStyle.Labels or MarkStyle.Text) && mark.Data.Count > 0)
         .DistinctBy(mark => mark.Key)
         .GroupBy(mark => mark.Rank is null ? mark.Key : null)
         .SelectMany(family => family.OrderBy(mark => mark.Rank));

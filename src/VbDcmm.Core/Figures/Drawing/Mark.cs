@@ -9,6 +9,9 @@ internal enum MarkStyle
     Points,
     Labels,
 
+    /// <summary>Text at a fixed place: centred on (X, Y), or beside it on the side of (X2, Y2).</summary>
+    Text,
+
     /// <summary>Filled rings, parted by NaN, under all the other marks.</summary>
     Area,
     Boxes,

@@ -31,6 +31,14 @@ internal static class Overlay
         }
 
         canvas.PopClip();
+        foreach (Mark mark in marks.Where(mark => mark.Style == MarkStyle.Text))
+        {
+            foreach (Datum text in mark.Data.Where(text => inside.Contains(locate(text.X, text.Y))))
+            {
+                DrawText(canvas, text.Label!, mark.Color, locate(text.X, text.Y), double.IsNaN(text.X2) ? null : locate(text.X2, text.Y2));
+            }
+        }
+
         Mark[] labels = [.. marks.Where(mark => mark.Style == MarkStyle.Labels)];
         if (labels.Length == 0)
         {
@@ -81,6 +89,18 @@ internal static class Overlay
         ScreenVector across = new ScreenVector(-toward.Y, toward.X) * (3 * thickness);
         canvas.DrawLine([limit - across, limit + across], color, thickness, EdgeRenderingMode.Automatic, null, LineJoin.Round);
         DrawArrow(canvas, limit, limit + (toward * (6 + (7 * thickness))), color, thickness, dashed: false);
+    }
+
+    private static void DrawText(Canvas canvas, string text, OxyColor color, ScreenPoint at, ScreenPoint? toward)
+    {
+        if (toward - at is { Length: > 0 } side)
+        {
+            // The text's box just clears a line that runs across that direction.
+            side.Normalize();
+            at += side * (3 + (((Math.Abs(side.X) * Lettering.Width(text, Lettering.SmallSize)) + (Math.Abs(side.Y) * Lettering.SmallSize)) / 2));
+        }
+
+        canvas.Write(at.X, at.Y, text, color, Lettering.SmallSize, HorizontalAlignment.Center);
     }
 
     private static IEnumerable<ScreenPoint> Along(ScreenPoint from, ScreenPoint to)

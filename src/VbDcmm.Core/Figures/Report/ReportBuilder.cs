@@ -48,6 +48,8 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
 
     public List<EnsembleRates> Rates { get; } = [];
 
+    public List<Schemes.SchemeFit> Schemes { get; } = [];
+
     public void Add(ReportEntry entry)
     {
         TraceSummary trace = entry.Share.Summary;
@@ -91,8 +93,14 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     /// <summary>Writes the page, and leaves the stream open.</summary>
     public void Write(Stream stream, int threads, CancellationToken cancellation)
     {
+        if (Rows.Count == 0 && Schemes.Count > 0)
+        {
+            stream.Write(Encoding.UTF8.GetBytes(SchemeReport.Page(this, new(threads, cancellation))));
+            return;
+        }
+
         string[] figures = ReportFigures.Render(this, threads, cancellation);
-        stream.Write(Encoding.UTF8.GetBytes(ReportPage.Opening(this, figures)));
+        stream.Write(Encoding.UTF8.GetBytes(ReportPage.Opening(this, figures, SchemeReport.Section(Schemes, new(threads, cancellation)))));
         ReportData.Write(this, stream, cancellation);
         stream.Write(Encoding.UTF8.GetBytes(ReportPage.Closing()));
     }

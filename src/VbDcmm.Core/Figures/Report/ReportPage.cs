@@ -5,7 +5,7 @@ namespace VbDcmm.Figures.Report;
 /// <summary>The page around the traces' data: all that comes before it, and all that comes after.</summary>
 internal static class ReportPage
 {
-    public static string Opening(ReportBuilder report, string[] figures) => $"""
+    public static string Opening(ReportBuilder report, string[] figures, string schemes) => $"""
         {Assets.Head(report.Title, "report.css")}
         <header>
         <h1>{Html.Text(report.Title)}</h1>
@@ -26,7 +26,7 @@ internal static class ReportPage
         <h2 id="traces">Traces</h2>
         {Html.Paragraph($"Click a heading to sort, and a row to see the trace. {Previews(report)}", "quiet")}
         {Assets.Text("traces.html")}</div>
-        {ReportTables.Errors(report)}{ReportMethods.Section(report)}</main>
+        {schemes}{ReportTables.Errors(report)}{ReportMethods.Section(report)}</main>
         <script type="application/json" id="data">
         """;
 

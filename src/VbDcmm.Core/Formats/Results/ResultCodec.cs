@@ -1,6 +1,7 @@
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;
@@ -15,6 +16,9 @@ internal static class ResultCodec
             FilteredTrace => RecordKind.Filtered,
             DcmmFit => RecordKind.Fit,
             EnsembleFit => RecordKind.Ensemble,
+            KineticScheme => RecordKind.Scheme,
+            SchemeFit => RecordKind.SchemeFit,
+            DwellList => RecordKind.DwellList,
             _ => RecordKind.Fault,
         },
         Fields(item));
@@ -31,6 +35,9 @@ internal static class ResultCodec
             RecordKind.Filtered => FilteredFields.Read(fields),
             RecordKind.Fit => FitFields.Read(fields),
             RecordKind.Ensemble => EnsembleFields.Read(fields),
+            RecordKind.Scheme => SchemeFields.Read(fields),
+            RecordKind.SchemeFit => SchemeFitFields.Read(fields),
+            RecordKind.DwellList => DwellListFields.Read(fields),
             RecordKind.Fault => new VbDcmmException(
                 fields.Get<string>("errorId"), fields.Get<string>("subject"), fields.Get<string>("cause"), fields.Get<string>("remedy"), fields.Maybe<long?>("line")),
             _ => throw new InvalidDataException("a record is of no known kind"),
@@ -43,6 +50,9 @@ internal static class ResultCodec
         FilteredTrace filtered => fields => FilteredFields.Write(fields, filtered),
         DcmmFit fit => fields => FitFields.Write(fields, fit),
         EnsembleFit ensemble => fields => EnsembleFields.Write(fields, ensemble),
+        KineticScheme scheme => fields => SchemeFields.Write(fields, scheme),
+        SchemeFit fit => fields => SchemeFitFields.Write(fields, fit),
+        DwellList list => fields => DwellListFields.Write(fields, list),
         VbDcmmException fault => fields =>
             fields.Put("errorId", fault.ErrorId).Put("subject", fault.Subject).Put("cause", fault.Cause).Put("remedy", fault.Remedy).Put("line", fault.Line),
         _ => throw new VbDcmmException(

@@ -14,6 +14,9 @@ internal enum RecordKind
     Ensemble = 5,
     Fault = 6,
     End = 7,
+    Scheme = 16,
+    SchemeFit = 17,
+    DwellList = 18,
 }
 
 /// <summary>One compressed, checksummed record of a result file, as docs/results-file.md lays it out.</summary>

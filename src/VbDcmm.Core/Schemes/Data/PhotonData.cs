@@ -14,12 +14,15 @@ internal sealed class PhotonData : SchemeData
 
     public PhotonData(IReadOnlyList<PhotonStream> streams, int levelCount, Workers workers)
     {
+        Recordings = streams;
         Instrument = new(streams, levelCount);
         Conditions = [.. streams.Select(stream => new SchemeCondition(stream.Condition, stream.Variables)).Distinct()];
         Unit = streams[0].TickTime is null ? "1/tick" : "1/s";
         var model = new Model(new StateKinetics(new(1, levelCount, Instrument.Resolution) { AtEquilibrium = true }), Instrument);
         oneState = new(() => new Climb(model, Estimate.Empty, workers).Finish(SchemeFitter.RoughTolerance, MostPasses));
     }
+
+    public override IReadOnlyList<IAnalysisResult> Recordings { get; }
 
     public override PhotonInstrument Instrument { get; }
 
@@ -32,7 +35,9 @@ internal sealed class PhotonData : SchemeData
 
     public override string Unit { get; }
 
-    public override double[] Levels(Fit fit) =>
+    public override SchemeFit Describe(SchemeFit result, Fit fit) => result with { Levels = new(Levels(fit)) };
+
+    private double[] Levels(Fit fit) =>
         [.. Enumerable.Range(0, Instrument.LevelCount).Select(level => Instrument.EfficiencyOf(fit.Estimate[PhotonInstrument.LevelName(level)]))];
 
     private int[] Rising(Fit fit) => [.. Enumerable.Range(0, Instrument.LevelCount).OrderBy(level => Levels(fit)[level])];

@@ -5,11 +5,21 @@ using VbDcmm.Traces;
 namespace VbDcmm.Schemes;
 
 /// <summary>One experimental condition of a fit.</summary>
-internal sealed record SchemeCondition(string? Name, VariableSet Variables);
+internal sealed record SchemeCondition(string? Name, VariableSet Variables)
+{
+    /// <summary>Its name, with its variables where that does not tell it from the others.</summary>
+    public string? LabelAmong(IEnumerable<SchemeCondition> all) =>
+        Variables.IsEmpty || (Name is not null && all.Count(other => other.Name == Name) == 1) ? Name
+        : Name is null ? $"{Variables}"
+        : $"{Name} ({Variables})";
+}
 
 /// <summary>Recordings of one kind, ready for schemes with one number of levels.</summary>
 internal abstract class SchemeData
 {
+    /// <summary>In the order in which they were given.</summary>
+    public abstract IReadOnlyList<IAnalysisResult> Recordings { get; }
+
     public abstract IInstrument Instrument { get; }
 
     /// <summary>Where the instrument's own parameters start.</summary>
@@ -25,8 +35,8 @@ internal abstract class SchemeData
 
     public virtual IEnumerable<string> Warnings => [];
 
-    /// <summary>What each level shows.</summary>
-    public abstract double[] Levels(Fit fit);
+    /// <summary>Adds to a result what each level shows, and what was chosen of the instrument.</summary>
+    public abstract SchemeFit Describe(SchemeFit result, Fit fit);
 
     /// <summary>Refuses a scheme that cannot have made such recordings.</summary>
     public virtual void Require(KineticScheme scheme, SchemeSettings settings)

@@ -7,7 +7,7 @@ namespace VbDcmm.Schemes;
 
 internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
 {
-    public IReadOnlyList<DwellList> Lists => lists;
+    public override IReadOnlyList<IAnalysisResult> Recordings => lists;
 
     public override DwellInstrument Instrument { get; } = new(lists);
 
@@ -17,7 +17,8 @@ internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
 
     public override SchemeCondition[] Conditions { get; } = [.. lists.Select(list => new SchemeCondition(list.Condition, list.Variables)).Distinct()];
 
-    public override double[] Levels(Fit fit) => [.. Enumerable.Range(1, Instrument.LevelCount).Select(level => (double)level)];
+    public override SchemeFit Describe(SchemeFit result, Fit fit) =>
+        result with { Levels = new([.. Enumerable.Range(1, Instrument.LevelCount).Select(level => (double)level)]) };
 
     public override void Require(KineticScheme scheme, SchemeSettings settings)
     {

@@ -1,0 +1,127 @@
+using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Kinds;
+using VbDcmm.Instruments;
+using VbDcmm.Numerics;
+using VbDcmm.Schemes;
+using VbDcmm.Traces;
+using static VbDcmm.Figures.Drawing.Words;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>The report on fitted schemes: a section beside other results, or else the whole page.</summary>
+internal static class SchemeReport
+{
+    public static string Page(ReportBuilder report, Workers workers) => $"""
+        {Assets.Head(report.Title, "report.css")}
+        <header>
+        <h1>{Html.Text(report.Title)}</h1>
+        {Html.Paragraph($"{Count(report.Schemes.Count, "scheme")} · VbDcmm {ReportMethods.Version}", "quiet")}
+        </header>
+        <main>
+        {Section(report.Schemes, workers)}{ReportTables.Errors(report)}</main>
+        </body>
+        </html>
+
+        """;
+
+    public static string Section(IReadOnlyList<SchemeFit> fits, Workers workers)
+    {
+        if (fits.Count == 0)
+        {
+            return "";
+        }
+
+        // Fits from several commands have a best one each.
+        SchemeFit[] leaders = [.. fits.Where(fit => fit.Rank == fits.Min(other => other.Rank))];
+        string figures = Drawn(FigureKind.Scheme, "The schemes", SchemeFigure.Draw(fits, Look.Plain), "s")
+            + string.Concat(leaders.Select((fit, place) => Figures(fit, $"s{place}", workers)));
+        return $"""
+            <section class="findings">{string.Concat(leaders.Select(Finding))}</section>
+            {Warnings(fits)}<h2 id="schemes">Kinetic schemes</h2>
+            <div class="tables">{Ranking(fits)}</div>
+            <div class="figures">{figures}</div>
+            <div class="tables">{string.Concat(fits.Select(Parameters))}{string.Concat(leaders.Select(Rates))}</div>
+            <h2>How the schemes were fitted</h2>
+            {string.Concat(leaders.Select(fit => $"<blockquote>{Html.Text(string.Join(' ', Methods(fit)))}</blockquote>\n"))}
+            """;
+    }
+
+    private static string Finding(SchemeFit fit)
+    {
+        string adequacy = fit.Adequate switch
+        {
+            true => "Simulations of it look like the data in every check.",
+            false => "It does not reproduce the data in every check, so its rates may mislead. The best of several wrong schemes is still wrong.",
+            null => "It was not checked against the data.",
+        };
+        return $"<div class=\"finding\">{Html.Paragraph(fit.Summary, "lead")}{Html.Paragraph(adequacy)}</div>\n";
+    }
+
+    private static string Warnings(IReadOnlyList<SchemeFit> fits)
+    {
+        string items = string.Concat(fits.SelectMany(fit => fit.Warnings, (fit, warning) => $"<li>{Html.Text($"{fit.Name}: {warning}")}</li>\n"));
+        return items.Length == 0 ? "" : $"<div class=\"warnings\"><h3>Warnings</h3><ul>\n{items}</ul></div>\n";
+    }
+
+    private static string Figures(SchemeFit fit, string id, Workers workers) =>
+        Drawn(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", SchemeRateFigures.Dependence(fit, Look.Plain), $"{id}r")
+        + Drawn(FigureKind.DwellTime, $"Dwell times, with the curves of {fit.Name}", SchemeDwellFigure.Draw(fit, Look.Plain, workers), $"{id}d");
+
+    private static string Drawn(FigureKind kind, string title, Figure figure, string id) => figure.Emptiness is not null ? ""
+        : $"<figure class=\"across3\"><figcaption><b>{Html.Text(title)}.</b> <code>{kind}</code></figcaption>\n{SvgCanvas.Render(figure, id)}</figure>\n";
+
+    private static string Ranking(IReadOnlyList<SchemeFit> fits) => Html.Table(
+        "Schemes, by evidence",
+        ["Scheme", "Free parameters", "ln L", "Nats behind the best", "Ties with", "Passes the checks"],
+        fits.Select(fit => new[]
+        {
+            fit.Name,
+            Whole(fit.FreeCount),
+            FormattableString.Invariant($"{fit.LogLikelihood:F2}"),
+            Number(fit.EvidenceGap),
+            string.Join(", ", fit.TiesWith),
+            fit.Adequate is bool passes ? (passes ? "Yes" : "No") : "Not checked",
+        }));
+
+    private static string Parameters(SchemeFit fit) => Html.Table(
+        $"Parameters of {fit.Name}",
+        ["Parameter", "Value", "95% interval"],
+        fit.Parameters.Select(parameter => parameter.Fixed ? [parameter.Name, Number(parameter.Value), "fixed"]
+            : Cells([parameter.Name], parameter.Value, parameter.Lower, parameter.Upper)));
+
+    private static string Rates(SchemeFit fit) => Html.Table(
+        $"Rates of {fit.Name} ({fit.Unit})",
+        [fit.Conditions.Length > 1 ? "Condition" : null, "Step", "Rate", "95% interval"],
+        SchemeRate.List(fit).Select(rate => Cells([rate.Condition, $"{rate.From}→{rate.To}"], rate.Rate, rate.Lower, rate.Upper)));
+
+    private static string?[] Cells(string?[] names, double value, double lower, double upper) => double.IsNaN(upper)
+        ? [.. names, Number(value), "not fitted"]
+        : double.IsInfinity(upper) ? [.. names, "", "not determined"] : [.. names, Number(value), $"{Number(lower)} to {Number(upper)}"];
+
+    private static IEnumerable<string> Methods(SchemeFit fit)
+    {
+        DwellList[] lists = [.. fit.Recordings.OfType<DwellList>()];
+        string recordings = Count(fit.RecordingCount, fit.NoiseModel is not null ? "trace" : lists.Length > 0 ? "dwell list" : "photon stream");
+        yield return $"The scheme {fit.Name} ({fit.Scheme.Steps}) was {(double.IsNaN(fit.Evidence) ? "evaluated on" : "fitted to")} {recordings} "
+            + $"under {Count(fit.Conditions.Length, "condition")} with VbDcmm {ReportMethods.Version}"
+            + (fit.Scheme.Reversible ? ", with every cycle in detailed balance." : ".");
+        if (fit.NoiseModel is { } noise)
+        {
+            yield return $"The raw signal was fitted{(fit.Stride > 1 ? $" at one frame in {fit.Stride}" : "")}, "
+                + $"with frames as {(fit.Exposure == Filtering.Exposure.Averaged ? "averages over the exposure" : "instants")}, "
+                + noise switch { NoiseModel.Counts => "shot noise", NoiseModel.Correlated => "correlated noise", _ => "white noise" }
+                + (fit.Hum > 0 ? $", hum at {Number(fit.Hum.Value)} Hz" : "")
+                + $" and a {(fit.Baseline == BaselineModel.Drifting ? "drifting" : "fixed")} baseline.";
+        }
+        else
+        {
+            yield return lists.Length == 0 ? "The likelihood was that of the photons' colours, given their times (Gopich and Szabo 2009)."
+                : $"Events briefer than {List(lists.Select(list => $"{Number(1e3 * list.DeadTime)} ms").Distinct())} were taken as missed, "
+                    + "and corrected for after Hawkes, Jalali and Colquhoun (1990, 1992).";
+        }
+
+        yield return fit.FirstNode == FirstNode.Free ? "The chances of the first node were fitted." : "Each recording started at equilibrium.";
+        yield return "Intervals and the evidence come from the curvature of the posterior, with a wide normal prior on the logarithm of each rate.";
+        yield return $"The random seed was {fit.Seed}.";
+    }
+}

@@ -1,0 +1,78 @@
+using VbDcmm.Filtering;
+using VbDcmm.Instruments;
+using VbDcmm.Markov;
+using VbDcmm.Schemes;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Formats.Results;
+
+/// <summary>A scheme's fit, with its dwell lists, or its traces and their paths.</summary>
+internal static class SchemeFitFields
+{
+    public static void Write(FieldWriter fields, SchemeFit fit) => fields
+        .Put("scheme", () => SchemeFields.Write(fields, fit.Scheme))
+        .Put("values", fit.Estimate.Values).Put("covariance", fit.Estimate.Covariance).Put("fromPrior", fit.Estimate.FromPrior)
+        .Put("influences", new FrameSeries([.. fit.Influences.SelectMany(row => row)]))
+        .Put("rank", fit.Rank).Put("logLikelihood", fit.LogLikelihood).Put("evidence", fit.Evidence).Put("evidenceGap", fit.EvidenceGap)
+        .Put("tied", fit.Tied).Put("tiesWith", fit.TiesWith)
+        .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
+        .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure).Put("stride", fit.Stride)
+        .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
+        .Put("warnings", fit.Warnings)
+        .PutEach("conditions", fit.Conditions, (each, condition) => each.Put("name", condition.Name).PutVariables(condition.Variables))
+        .PutEach("dwellLists", fit.Recordings.OfType<DwellList>(), DwellListFields.Write)
+        .PutEach("paths", fit.Decode?.Invoke(new(1)) ?? [], WritePath);
+
+    public static SchemeFit Read(FieldReader fields)
+    {
+        KineticScheme scheme = SchemeFields.Read(fields.Get<FieldReader>("scheme"));
+        var estimate = new SchemeEstimate(fields.Get<double[]>("values"), fields.Get<double[]>("covariance"), fields.Get<double[]>("fromPrior"));
+        FrameSeries influences = fields.Get<FrameSeries>("influences");
+        int count = scheme.Parameters.Count;
+        FieldReader.Require(
+            estimate.Values.Length == count && estimate.Covariance.Length == count * count && estimate.FromPrior.Length == count * count
+                && (influences.Count == 0 || influences.Count == (long)count * fields.Get<int>("recordingCount")),
+            "the values do not fit their scheme");
+        NodePath[] paths = [.. fields.List<FieldReader>("paths").Select(path => ReadPath(path, scheme))];
+        var fit = new SchemeFit(scheme, estimate)
+        {
+            Influences = [.. influences.Chunk(Math.Max(1, count))],
+            Rank = fields.Get<int>("rank"),
+            LogLikelihood = fields.Get<double>("logLikelihood"),
+            Evidence = fields.Get<double>("evidence"),
+            EvidenceGap = fields.Get<double>("evidenceGap"),
+            Tied = fields.Get<bool>("tied"),
+            TiesWith = fields.List<string>("tiesWith"),
+            Levels = fields.List<double>("levels"),
+            Widths = fields.List<double>("widths"),
+            Unit = fields.Get<string>("unit"),
+            RecordingCount = fields.Get<int>("recordingCount"),
+            NoiseModel = fields.Maybe<NoiseModel?>("noiseModel"),
+            Baseline = fields.Maybe<BaselineModel?>("baseline"),
+            Hum = fields.Maybe<double?>("hum"),
+            Exposure = fields.Maybe<Exposure?>("exposure"),
+            Stride = fields.Get<int>("stride"),
+            FirstNode = fields.Get<FirstNode>("firstNode"),
+            Seed = fields.Get<int>("seed"),
+            StopReason = fields.Get<StopReason>("stopReason"),
+            Iterations = fields.Get<int>("iterations"),
+            Warnings = fields.List<string>("warnings"),
+            Conditions = [.. fields.List<FieldReader>("conditions").Select(each => new SchemeCondition(each.Maybe<string>("name"), TraceFields.Variables(each)))],
+            Recordings = [.. fields.List<FieldReader>("dwellLists").Select(DwellListFields.Read), .. paths.Select(path => path.Filtered.Trace)],
+            Decode = paths.Length == 0 ? null : _ => paths,
+        };
+        Array.ForEach(fit.Conditions, condition => scheme.RequireVariables(condition.Variables, scheme.Name));
+        return fit;
+    }
+
+    private static void WritePath(FieldWriter fields, NodePath path) =>
+        FilteredFields.Write(fields.Put("nodePath", path.Nodes).Put("nodeProbability", path.Chances), path.Filtered);
+
+    private static NodePath ReadPath(FieldReader fields, KineticScheme scheme)
+    {
+        FilteredTrace filtered = FilteredFields.Read(fields);
+        float[] chances = fields.Get<float[]>("nodeProbability");
+        FieldReader.Require(chances.Length == filtered.Trace.FrameCount && filtered.LevelCount == scheme.LevelCount, "a path does not fit its trace");
+        return new(filtered, TraceFields.Path(fields, "nodePath", chances.Length, scheme.NodeCount), chances);
+    }
+}
