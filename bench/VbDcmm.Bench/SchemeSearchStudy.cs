@@ -36,7 +36,7 @@ internal sealed class SchemeSearchStudy : IBenchmark
     private static bool Finds(Recorder recorder, int seed, SchemeSettings settings)
     {
         KineticScheme truth = RandomTree(seed);
-        SchemeData data = Record(truth, recorder, seed, [""], size: 5).DataFor(truth.LevelCount, settings);
+        SchemeData data = Recordings(truth, recorder, seed, [""], size: 5).DataFor(truth.LevelCount, settings);
         SchemeFit best = SchemeRanking.Rank(new SchemeSearch(data, settings).Run(maxNodeCount: 6, count: 2))[0];
         SchemeFit known = new SchemeFitter(truth, data, settings).Run();
         bool same = (best.NodeCount, best.FreeCount) == (known.NodeCount, known.FreeCount) && Math.Abs(best.LogLikelihood - known.LogLikelihood) < SameLikelihood;

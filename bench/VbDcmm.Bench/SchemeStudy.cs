@@ -66,7 +66,7 @@ internal sealed class SchemeStudy : IBenchmark
     /// <summary>In the order of the schemes. No fit is given a guess.</summary>
     private static SchemeFit[] Fits(Recorder recorder, string[] conditions, SchemeDraft[] schemes, int seed)
     {
-        SchemeInput input = Record(schemes[0].Build(), recorder, seed, conditions);
+        SchemeInput input = Recordings(schemes[0].Build(), recorder, seed, conditions);
         KineticScheme[] blank = [.. schemes.Select((draft, place) => (draft with { Guess = VariableSet.Empty, Name = $"{place}" }).Build())];
         IEnumerable<SchemeFit> fits = blank.Select(scheme => new SchemeFitter(scheme, input.DataFor(scheme.LevelCount, new()), new()).Run());
         return [.. SchemeRanking.Rank(fits).OrderBy(fit => fit.Name, StringComparer.Ordinal)];

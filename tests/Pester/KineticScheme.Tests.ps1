@@ -55,3 +55,54 @@ Describe 'Schemes' {
         [Math]::Abs($two.Parameters[1].Value / 2.1956e-5 - 1) | Should -BeLessThan 0.01
     }
 }
+
+Describe 'Schemes on traces' {
+    BeforeAll {
+        function Get-PageCode([string] $Page) {
+            [regex]::Matches((Get-Content "$root/docs/$Page.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
+        }
+        $null = . ([scriptblock]::Create("`$ErrorActionPreference = 'Stop'`n$(Get-PageCode schemes)"))
+        $ErrorActionPreference = 'Continue'
+    }
+
+    It 'run as the manual prints them' {
+        $fits.Name | Should -Be 'R-AR-O', 'R-O'
+        $found[0].NodeCount | Should -Be 3
+        Get-Content schemes.html -Raw | Should -Match 'R-AR-O is the best[\s\S]*<svg[\s\S]*Parameters of R-O'
+    }
+
+    It 'give frames and dwells with the node as the state' {
+        $frames = $fit | Get-TraceFrame | Select-Object -First 1000
+        $frames.Signal | Should -Be $traces[0].Signal
+        $frames.Where({ ($_.State -eq 3) -ne ($_.Level -eq 2) }) | Should -BeNullOrEmpty
+        ($fit | Get-DwellTime).State | Sort-Object -Unique | Should -Be 1, 2, 3
+        ($fit | Measure-DwellTime -Pool).Level | Should -Be 1, 2
+    }
+
+    It 'load again with their rates and figures' {
+        $fits + $bindFirst + $lists[0] | Export-VbDcmmResult schemes.vbdcmm
+        $loaded = Import-VbDcmmResult schemes.vbdcmm
+        ($loaded[0] | Get-KineticRate | ConvertTo-Csv) | Should -Be ($fit | Get-KineticRate | ConvertTo-Csv)
+        $loaded[2].Steps | Should -Be $bindFirst.Steps
+        ($loaded[3] | Measure-KineticScheme $binding).LogLikelihood | Should -Be ($lists[0] | Measure-KineticScheme $binding).LogLikelihood
+        foreach ($kind in 'Scheme', 'Rates', 'RateDependence', 'DwellTime', 'SignalHistogram') {
+            $loaded[0] | Export-VbDcmmFigure "$kind.svg" -Kind $kind -ErrorAction Stop | Should -Exist
+        }
+        { $loaded[0] | Export-VbDcmmFigure no.svg -Kind Landscape -ErrorAction Stop } | Should -Throw '*no Landscape figure*'
+    }
+
+    It 'take the instrument that is asked for' {
+        $asked = $traces[0..2] | Measure-KineticScheme $oneStep -NoiseModel Correlated -Baseline Drifting -Hum 0
+        $asked.NoiseModel, $asked.Baseline, $asked.Hum | Should -Be 'Correlated', 'Drifting', 0
+    }
+
+    It 'are made from an ensemble, with its rates as the guess' {
+        $molecules = New-SyntheticTrace -Preset TwoState -Count 6 -Seed 1
+        $ensemble = $molecules | Measure-VbDcmmEnsemble -MaxStateCount 2
+        $scheme = $ensemble | New-KineticScheme
+        $scheme.Nodes | Should -Be 'S1L1', 'S1L2', 'S2L1', 'S2L2'
+        $scheme.Guess['k2_1_2'] | Should -Be ($ensemble | Get-KineticRate | Where-Object { $_.State -eq 2 -and $_.From -eq 1 }).Rate
+        $again = $molecules | Measure-KineticScheme $scheme
+        [Math]::Abs($again.Parameters.Where({ $_.Name -eq 'k2_1_2' }).Value / $scheme.Guess['k2_1_2'] - 1) | Should -BeLessThan 0.03
+    }
+}

@@ -77,7 +77,7 @@ public sealed class GetKineticRateCommand : StageCmdlet
             : stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
     }
 
-    private IEnumerable<SchemeRate> Rates(SchemeFit fit) =>
+    private SchemeRate[] Rates(SchemeFit fit) =>
         Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : SchemeRate.List(fit);
 
     private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) =>

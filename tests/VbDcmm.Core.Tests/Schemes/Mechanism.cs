@@ -38,7 +38,7 @@ internal static class Mechanism
         new SchemeFitter((draft with { Guess = VariableSet.Empty }).Build(), new DwellData(lists), new()).Run();
 
     /// <summary>About 600 seconds times the size, shared among the conditions. Rates of 0.3 to 10 per second suit all the recorders.</summary>
-    public static SchemeInput Record(KineticScheme scheme, Recorder recorder, int seed, string[] conditions, int size = 1)
+    public static SchemeInput Recordings(KineticScheme scheme, Recorder recorder, int seed, string[] conditions, int size = 1)
     {
         const int Molecules = 30;
         const double Seconds = 20, DeadTime = 0.02;

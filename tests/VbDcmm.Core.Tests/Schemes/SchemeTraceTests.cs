@@ -1,5 +1,7 @@
+using VbDcmm.Filtering;
 using VbDcmm.Formats.Results;
 using VbDcmm.Instruments;
+using VbDcmm.Numerics;
 using VbDcmm.Schemes;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -13,7 +15,7 @@ public class SchemeTraceTests
     private static readonly SchemeDraft Titration =
         Draft("R <> AR : kon * c, koff; AR <> O : beta, alpha", "R=1 AR=1 O=2", "kon=0.3 koff=1 beta=6 alpha=4", "c");
 
-    private static readonly Lazy<SchemeFit> Filmed = new(() => Fit(Titration, Record(Titration.Build(), Recorder.Camera, 1, ["c=1", "c=5"])));
+    private static readonly Lazy<SchemeFit> Filmed = new(() => Fit(Titration, Recordings(Titration.Build(), Recorder.Camera, 1, ["c=1", "c=5"])));
 
     [Fact]
     public void A_camera_gives_back_a_titration_with_its_levels_and_noise()
@@ -21,14 +23,14 @@ public class SchemeTraceTests
         AssertRecovers(Titration.Guess, Filmed.Value);
         Assert.Equal([0.2, 0.8], Filmed.Value.Levels, (a, b) => Math.Abs(a - b) < 0.005);
         Assert.Equal([0.12, 0.12], Filmed.Value.Widths, (a, b) => Math.Abs(a - b) < 0.005);
-        Assert.Equal((NoiseModel.White, Filtering.Exposure.Averaged), (Filmed.Value.NoiseModel, Filmed.Value.Exposure));
+        Assert.Equal((NoiseModel.White, Exposure.Averaged), (Filmed.Value.NoiseModel, Filmed.Value.Exposure));
         Assert.Empty(Filmed.Value.Warnings);
     }
 
     [Fact]
     public void A_bead_gives_back_a_titration()
     {
-        SchemeFit fit = Fit(Titration, Record(Titration.Build(), Recorder.Bead, 1, ["c=1", "c=5"]));
+        SchemeFit fit = Fit(Titration, Recordings(Titration.Build(), Recorder.Bead, 1, ["c=1", "c=5"]));
         AssertRecovers(Titration.Guess, fit);
         Assert.Equal(NoiseModel.Correlated, fit.NoiseModel);
     }
@@ -80,7 +82,7 @@ public class SchemeTraceTests
     [InlineData(Recorder.Dwells)]
     internal void The_curve_of_the_dwells_follows_their_histogram_and_a_file_keeps_all(Recorder recorder)
     {
-        SchemeFit fit = recorder == Recorder.Camera ? Filmed.Value : Fit(Titration, Record(Titration.Build(), recorder, 1, ["c=1", "c=5"]));
+        SchemeFit fit = recorder == Recorder.Camera ? Filmed.Value : Fit(Titration, Recordings(Titration.Build(), recorder, 1, ["c=1", "c=5"]));
         var loaded = (SchemeFit)ResultCodec.Decode(ResultCodec.Encode(fit));
         Assert.Equal(ResultCodec.Key([fit]), ResultCodec.Key([loaded]));
         Assert.Equal(SchemeRate.List(fit), SchemeRate.List(loaded));
@@ -93,7 +95,7 @@ public class SchemeTraceTests
     {
         KineticScheme truth = Draft("A <> B : a, b; B <> O : beta, alpha", "A=1 B=1 O=2", "a=1 b=4 beta=15 alpha=8").Build();
         DwellSimulator simulator = SchemeSimulation.DwellsOf(truth, VariableSet.Empty);
-        var random = new Numerics.SeededRandom(1);
+        var random = new SeededRandom(1);
         List<Interval> brief = [.. Enumerable.Range(0, 4000).SelectMany(_ => simulator.Draw(random, int.MaxValue, 2).Append(new(0, 0)))];
         foreach (DwellList list in new[] { new DwellRule(0.02).Apply("brief", brief, cutAtEnds: true), Dwells(truth, 20000, new(0.02, 0.3, Burst: true)) })
         {
