@@ -1,5 +1,5 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Filtering;
-using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -37,8 +37,8 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The schemes that the data cannot tell it from.</summary>
     public ValueList<string> TiesWith { get; internal init; } = ValueList<string>.Empty;
 
-    /// <summary>Whether it passes the checks of Test-VbDcmmModel. Null if it was not checked.</summary>
-    public bool? Adequate { get; internal init; }
+    /// <summary>Whether it passes the checks of Test-VbDcmmModel. Null if the data are too few for any.</summary>
+    public bool? Adequate => Checks.Count == 0 ? null : Checks.All(check => check.Passed);
 
     /// <summary>The mean signal of each level. For dwell lists, the levels' numbers.</summary>
     public ValueList<double> Levels { get; internal init; } = ValueList<double>.Empty;
@@ -114,8 +114,7 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>For each recording, how the values would move if it counted twice.</summary>
     internal double[][] Influences { get; init; } = [];
 
-    /// <summary>The engine's own result.</summary>
-    internal Fit? Fit { get; init; }
+    internal ValueList<ModelCheck> Checks { get; init; } = ValueList<ModelCheck>.Empty;
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Adequacy;
 using VbDcmm.Fitting;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -52,7 +53,7 @@ internal sealed class SchemeFitter
             (fit, curvature) = Finish(higher, Tolerance, centralDifferences: true);
         }
 
-        return Describe(fit, curvature) with { Influences = Influences(fit, curvature) };
+        return Checked(Describe(fit, curvature), fit) with { Influences = Influences(fit, curvature) };
     }
 
     /// <summary>A fit that is good enough to rank schemes by.</summary>
@@ -66,7 +67,16 @@ internal sealed class SchemeFitter
     {
         double[] values = scheme.RequireValues("-MaxIterations 0");
         Fit fit = Reached(new Climb(model, kinetics.StartAt(values, data.Start), settings.Workers)).ToFit(0);
-        return Describe(fit, SchemeEstimate.Unfitted(values), double.NaN, StopReason.NotFitted);
+        return Checked(Describe(fit, SchemeEstimate.Unfitted(values), double.NaN, StopReason.NotFitted), fit);
+    }
+
+    private SchemeFit Checked(SchemeFit result, Fit fit)
+    {
+        settings.Progress?.Invoke($"{scheme.Name}: the checks");
+        ModelCheck[] checks = data.Check(fit, scheme.Name, settings);
+        string failed = string.Join(", ", checks.Where(check => !check.Passed).Select(check => check.Check).Distinct());
+        string[] doubts = failed.Length == 0 ? [] : [$"It does not reproduce the data in these checks: {failed}. See Test-VbDcmmModel."];
+        return result with { Checks = new(checks), Warnings = new([.. result.Warnings, .. doubts]) };
     }
 
     private List<Estimate> Starts()
@@ -156,7 +166,6 @@ internal sealed class SchemeFitter
             Iterations = stopReason == StopReason.NotFitted ? 0 : fit.Passes,
             Conditions = data.Conditions,
             Recordings = data.Recordings,
-            Fit = fit,
         };
         result = data.Describe(result, fit);
         return result with { Warnings = new([.. data.Warnings, .. Doubts(result)]) };

@@ -41,7 +41,11 @@ internal static class SchemeRanking
                 name = Invariant($"{fit.Name} #{copy}");
             }
 
-            yield return name == fit.Name ? fit : fit with { Scheme = fit.Scheme with { Name = name } };
+            yield return name == fit.Name ? fit : fit with
+            {
+                Scheme = fit.Scheme with { Name = name },
+                Checks = new([.. fit.Checks.Select(check => check with { Name = name })]),
+            };
         }
     }
 }

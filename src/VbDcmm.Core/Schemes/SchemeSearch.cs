@@ -64,7 +64,7 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
             SchemeFit?[] fits = settings.Workers.Map(batch.Length, graph => Fit(batch[graph], each));
             foreach ((SchemeGraph graph, SchemeFit? fit) in batch.Zip(fits).Where(entry => entry.Second is not null))
             {
-                tried[graph.Key] = (graph.With(fit!), fit! with { Fit = null, Decode = null });
+                tried[graph.Key] = (graph.With(fit!), fit! with { Decode = null });
             }
         }
     }

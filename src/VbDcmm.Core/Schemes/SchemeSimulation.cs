@@ -19,8 +19,6 @@ internal static class SchemeSimulation
         };
     }
 
-    public static DwellSimulator DwellsOf(KineticScheme scheme, VariableSet variables) => new(GeneratorOf(scheme, variables), scheme.NodeLevels);
-
     private static double[] GeneratorOf(KineticScheme scheme, VariableSet variables)
     {
         scheme.RequireVariables(variables, "The simulation");

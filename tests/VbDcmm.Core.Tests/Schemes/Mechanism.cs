@@ -30,7 +30,7 @@ internal static class Mechanism
 
     public static DwellList Dwells(KineticScheme scheme, int intervals, DwellRule rule, int seed = 1, string variables = "")
     {
-        DwellSimulator simulator = SchemeSimulation.DwellsOf(scheme, Table(variables));
+        DwellSimulator simulator = DwellSimulator.Of(scheme, Table(variables));
         return rule.Apply($"{seed} {variables}", simulator.Draw(new SeededRandom(seed), intervals), cutAtEnds: true) with { Variables = Table(variables) };
     }
 
@@ -48,7 +48,7 @@ internal static class Mechanism
             VariableSet variables = Table(conditions[molecule % conditions.Length]);
             if (recorder == Recorder.Dwells)
             {
-                List<Interval> intervals = SchemeSimulation.DwellsOf(scheme, variables).Draw(new SeededRandom(seed, molecule), int.MaxValue, Seconds);
+                List<Interval> intervals = DwellSimulator.Of(scheme, variables).Draw(new SeededRandom(seed, molecule), int.MaxValue, Seconds);
                 input.Add(new DwellRule(DeadTime).Apply($"{molecule}", intervals, cutAtEnds: true) with { Variables = variables });
                 continue;
             }

@@ -94,7 +94,7 @@ public class SchemeTraceTests
     public void The_curve_of_the_dwells_allows_for_the_critical_time_and_for_short_records()
     {
         KineticScheme truth = Draft("A <> B : a, b; B <> O : beta, alpha", "A=1 B=1 O=2", "a=1 b=4 beta=15 alpha=8").Build();
-        DwellSimulator simulator = SchemeSimulation.DwellsOf(truth, VariableSet.Empty);
+        DwellSimulator simulator = DwellSimulator.Of(truth, VariableSet.Empty);
         var random = new SeededRandom(1);
         List<Interval> brief = [.. Enumerable.Range(0, 4000).SelectMany(_ => simulator.Draw(random, int.MaxValue, 2).Append(new(0, 0)))];
         foreach (DwellList list in new[] { new DwellRule(0.02).Apply("brief", brief, cutAtEnds: true), Dwells(truth, 20000, new(0.02, 0.3, Burst: true)) })

@@ -40,7 +40,7 @@ internal static class SchemeReport
             {Warnings(fits)}<h2 id="schemes">Kinetic schemes</h2>
             <div class="tables">{Ranking(fits)}</div>
             <div class="figures">{figures}</div>
-            <div class="tables">{string.Concat(fits.Select(Parameters))}{string.Concat(leaders.Select(Rates))}</div>
+            <div class="tables">{string.Concat(fits.Select(Parameters))}{string.Concat(leaders.Select(fit => Rates(fit) + Checks(fit)))}</div>
             <h2>How the schemes were fitted</h2>
             {string.Concat(leaders.Select(fit => $"<blockquote>{Html.Text(string.Join(' ', Methods(fit)))}</blockquote>\n"))}
             """;
@@ -93,6 +93,14 @@ internal static class SchemeReport
         $"Rates of {fit.Name} ({fit.Unit})",
         [fit.Conditions.Length > 1 ? "Condition" : null, "Step", "Rate", "95% interval"],
         SchemeRate.List(fit).Select(rate => Cells([rate.Condition, $"{rate.From}→{rate.To}"], rate.Rate, rate.Lower, rate.Upper)));
+
+    private static string Checks(SchemeFit fit) => Html.Table(
+        $"Checks of {fit.Name}",
+        [fit.Checks.Any(check => check.Condition is not null) ? "Condition" : null, "Check", "Worst point", "Measured", "Expected", "p", "Passed"],
+        fit.Checks.Select(check => new[]
+        {
+            check.Condition, check.Check, check.Quantity, Number(check.Measured), Number(check.Expected), Number(check.PValue, 2), check.Passed ? "Yes" : "No",
+        }));
 
     private static string?[] Cells(string?[] names, double value, double lower, double upper) => double.IsNaN(upper)
         ? [.. names, Number(value), "not fitted"]

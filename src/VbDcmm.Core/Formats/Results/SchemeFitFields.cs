@@ -18,7 +18,7 @@ internal static class SchemeFitFields
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
         .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure).Put("stride", fit.Stride)
         .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
-        .Put("warnings", fit.Warnings)
+        .Put("warnings", fit.Warnings).PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("conditions", fit.Conditions, (each, condition) => each.Put("name", condition.Name).PutVariables(condition.Variables))
         .PutEach("dwellLists", fit.Recordings.OfType<DwellList>(), DwellListFields.Write)
         .PutEach("paths", fit.Decode?.Invoke(new(1)) ?? [], WritePath);
@@ -57,6 +57,7 @@ internal static class SchemeFitFields
             StopReason = fields.Get<StopReason>("stopReason"),
             Iterations = fields.Get<int>("iterations"),
             Warnings = fields.List<string>("warnings"),
+            Checks = CheckFields.ReadAll(fields),
             Conditions = [.. fields.List<FieldReader>("conditions").Select(each => new SchemeCondition(each.Maybe<string>("name"), TraceFields.Variables(each)))],
             Recordings = [.. fields.List<FieldReader>("dwellLists").Select(DwellListFields.Read), .. paths.Select(path => path.Filtered.Trace)],
             Decode = paths.Length == 0 ? null : _ => paths,

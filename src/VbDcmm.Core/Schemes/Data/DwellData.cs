@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Traces;
@@ -19,6 +20,15 @@ internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
 
     public override SchemeFit Describe(SchemeFit result, Fit fit) =>
         result with { Levels = new([.. Enumerable.Range(1, Instrument.LevelCount).Select(level => (double)level)]) };
+
+    public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings)
+    {
+        Dictionary<SchemeCondition, string?> labels = Conditions.ToDictionary(condition => condition, condition => condition.LabelAmong(Conditions));
+        var context = new CheckContext(name, Instrument.Resolution, Timed: true) { MoreStates = MoreStates };
+        ModelCheck[] rows = DwellListChecks.Run(fit, context, list => labels[new(list.Condition, list.Variables)], settings.Seed, settings.Workers);
+        string?[] order = [.. Conditions.Select(condition => labels[condition])];
+        return [.. rows.OrderBy(row => Array.IndexOf(order, row.Condition))];
+    }
 
     public override void Require(KineticScheme scheme, SchemeSettings settings)
     {

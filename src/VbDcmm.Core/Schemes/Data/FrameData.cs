@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Filtering;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
@@ -46,6 +47,9 @@ internal sealed class FrameData : SchemeData
     public override string Unit { get; }
 
     public override IEnumerable<string> Warnings => warnings;
+
+    public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings) =>
+        FrameChecks.Run(new(fit), name, settings.Seed, settings.Workers, MoreStates);
 
     public override SchemeFit Describe(SchemeFit result, Fit fit)
     {

@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Traces;
@@ -17,6 +18,9 @@ internal sealed record SchemeCondition(string? Name, VariableSet Variables)
 /// <summary>Recordings of one kind, ready for schemes with one number of levels.</summary>
 internal abstract class SchemeData
 {
+    /// <summary>The advice of a failed check.</summary>
+    protected const string MoreStates = "another scheme, or Find-KineticScheme";
+
     /// <summary>In the order in which they were given.</summary>
     public abstract IReadOnlyList<IAnalysisResult> Recordings { get; }
 
@@ -37,6 +41,9 @@ internal abstract class SchemeData
 
     /// <summary>Adds to a result what each level shows, and what was chosen of the instrument.</summary>
     public abstract SchemeFit Describe(SchemeFit result, Fit fit);
+
+    /// <summary>Compares the recordings with copies that are simulated from a fit.</summary>
+    public virtual ModelCheck[] Check(Fit fit, string name, SchemeSettings settings) => [];
 
     /// <summary>Refuses a scheme that cannot have made such recordings.</summary>
     public virtual void Require(KineticScheme scheme, SchemeSettings settings)
