@@ -113,8 +113,8 @@ internal static class DwellListChecks
             int openings = timed ? int.MaxValue : piece.Length - list.Levels.Span.Slice(piece.Start, piece.Length).Count(1);
             bool endsShut = list.Levels[piece.Start + piece.Length - 1] == 1;
 
-            // Bursts run on from one to the next, so that the copy's own long shut times part them.
-            if (piece.End != GroupEnd.Burst)
+            // With a critical time, pieces run on from one to the next, and the copy's own long shut times part them.
+            if (timed || list.CriticalTime is null)
             {
                 tally.Break();
                 while (level != list.Levels[piece.Start] && JumpsLeft > 0)
