@@ -5,6 +5,9 @@ BeforeAll {
     Push-Location -LiteralPath $TestDrive
     $random = [Random]::new(1)
     function Get-Dwell([double] $Rate) { (-[Math]::Log(1 - $random.NextDouble()) / $Rate).ToString([cultureinfo]::InvariantCulture) }
+    function Get-PageCode([string] $Page) {
+        [regex]::Matches((Get-Content "$root/docs/$Page.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
+    }
     $lists = foreach ($c in 1, 4) {
         @('Level,Duration (s)') + (1..400).ForEach({ "1,$(Get-Dwell (20 * $c))"; "2,$(Get-Dwell 50)" }) | Set-Content "$c.csv"
         Import-DwellList "$c.csv" -DeadTime 2e-3 -Variable @{ c = $c } -Condition "$c uM"
@@ -19,7 +22,7 @@ Describe 'Schemes' {
         $fits = $lists | Measure-KineticScheme (New-KineticScheme 'C <> O'), $binding
         $fits.Name | Should -Be 'binding', 'C-O'
         $fits.Tied | Should -Be $false, $false
-        $fits[1].Warnings | Should -Match 'same rates'
+        $fits[1].Warnings[0] | Should -Match 'same rates'
         $fits[0].Parameters[0].Value / 20 | Should -BeGreaterThan 0.85
         $fits[0].Parameters[0].Value / 20 | Should -BeLessThan 1.15
     }
@@ -48,6 +51,13 @@ Describe 'Schemes' {
         { New-SyntheticTrace -Scheme $binding -Variable @{ c = 1 } } | Should -Throw '*none for kon, koff*'
     }
 
+    It 'run on the glycine receptor as the manual prints it' -Skip:$noShared {
+        Copy-Item "$shared/data/instruments/glycine/[A-D]-*.scn" .
+        $null = . ([scriptblock]::Create((Get-PageCode glycine)))
+        $fit.LogLikelihood | Should -BeGreaterThan 264541
+        'flip.png', 'dwells.png' | Should -Exist
+    }
+
     It 'are fitted to photons' -Skip:$noShared {
         $photons = Import-PhotonStream "$shared/data/instruments/photons/sample_data_2det.txt"
         $two = $photons | Measure-KineticScheme (New-KineticScheme 'A <> B : up, down') -FirstNode Free
@@ -58,15 +68,14 @@ Describe 'Schemes' {
 
 Describe 'Schemes on traces' {
     BeforeAll {
-        function Get-PageCode([string] $Page) {
-            [regex]::Matches((Get-Content "$root/docs/$Page.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
-        }
         $null = . ([scriptblock]::Create("`$ErrorActionPreference = 'Stop'`n$(Get-PageCode schemes)"))
         $ErrorActionPreference = 'Continue'
     }
 
     It 'run as the manual prints them' {
         $fits.Name | Should -Be 'R-AR-O', 'R-O'
+        $fits.Adequate | Should -Be $true, $false
+        ($fits[1] | Test-VbDcmmModel).Passed | Should -Contain $false
         $found[0].NodeCount | Should -Be 3
         Get-Content schemes.html -Raw | Should -Match 'R-AR-O is the best[\s\S]*<svg[\s\S]*Parameters of R-O'
     }
@@ -85,7 +94,7 @@ Describe 'Schemes on traces' {
         ($loaded[0] | Get-KineticRate | ConvertTo-Csv) | Should -Be ($fit | Get-KineticRate | ConvertTo-Csv)
         $loaded[2].Steps | Should -Be $bindFirst.Steps
         ($loaded[3] | Measure-KineticScheme $binding).LogLikelihood | Should -Be ($lists[0] | Measure-KineticScheme $binding).LogLikelihood
-        foreach ($kind in 'Scheme', 'Rates', 'RateDependence', 'DwellTime', 'SignalHistogram') {
+        foreach ($kind in 'Scheme', 'Rates', 'RateDependence', 'DwellTime', 'SignalHistogram', 'ModelCheck') {
             $loaded[0] | Export-VbDcmmFigure "$kind.svg" -Kind $kind -ErrorAction Stop | Should -Exist
         }
         { $loaded[0] | Export-VbDcmmFigure no.svg -Kind Landscape -ErrorAction Stop } | Should -Throw '*no Landscape figure*'

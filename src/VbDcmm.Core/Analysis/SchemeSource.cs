@@ -1,7 +1,6 @@
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Filtering;
 using VbDcmm.Numerics;
 using VbDcmm.Schemes;
 using VbDcmm.Traces;
@@ -15,9 +14,10 @@ internal sealed class SchemeSource(FigureKind kind, Look look, Workers workers, 
     private readonly List<SchemeRate> rates = [];
     private bool hasOthers;
 
-    /// <summary>A scheme's traces, for the kinds that need only their levels.</summary>
-    public static IEnumerable<FilteredTrace> TracesFor(FigureKind kind, SchemeFit fit, Workers workers) =>
-        kind is FigureKind.Trace or FigureKind.SignalHistogram or FigureKind.TransitionDensity or FigureKind.SignalOverTime or FigureKind.Occupancy
+    /// <summary>A scheme's traces, for the kinds that need only their levels; for its checks, itself.</summary>
+    public static IEnumerable<object> PartsFor(FigureKind kind, SchemeFit fit, Workers workers) =>
+        kind == FigureKind.ModelCheck ? [fit]
+        : kind is FigureKind.Trace or FigureKind.SignalHistogram or FigureKind.TransitionDensity or FigureKind.SignalOverTime or FigureKind.Occupancy
             ? fit.Paths(workers).Select(path => path.Filtered)
             : throw new VbDcmmException("WrongInput", fit.Name, $"A scheme has no {kind} figure.", "Give -Kind Scheme, Rates, RateDependence or DwellTime.");
 

@@ -10,6 +10,7 @@ internal sealed partial class Stages
     public IReadOnlyList<ModelCheck> ModelChecks(object input, int seed) => input switch
     {
         ModelCheck check => [check],
+        Schemes.SchemeFit scheme => scheme.Checks,
         FilteredTrace filtered => TraceChecks.Run(filtered, seed, Cancellation),
         _ => [.. Fits(input).SelectMany(fit => TraceChecks.Run(fit, seed, Cancellation))],
     };

@@ -88,7 +88,7 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
         IEnumerable<object> traces = input switch
         {
             EnsembleFit ensemble => ensemble.Fits,
-            SchemeFit scheme => SchemeSource.TracesFor(run!.Kind, scheme, new(ThrottleLimit, Cancellation)),
+            SchemeFit scheme => SchemeSource.PartsFor(run!.Kind, scheme, new(ThrottleLimit, Cancellation)),
             _ => [input],
         };
         foreach (object trace in traces)
