@@ -15,7 +15,7 @@ internal sealed class SchemeSearchStudy : IBenchmark
 
     public void Run(Workloads work)
     {
-        var settings = new SchemeSettings { Workers = new(Cores.Allotted) };
+        var settings = new SchemeSettings();
         foreach (Recorder recorder in (Recorder[])[Recorder.Dwells, Recorder.Camera])
         {
             int found = Enumerable.Range(1, Count).Count(seed => Finds(recorder, seed, settings));

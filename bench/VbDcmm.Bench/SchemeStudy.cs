@@ -1,4 +1,3 @@
-using VbDcmm.Numerics;
 using VbDcmm.Schemes;
 using VbDcmm.Tests.Schemes;
 using VbDcmm.Traces;
@@ -9,7 +8,7 @@ namespace VbDcmm.Bench;
 /// <summary>On simulations: whether the true scheme leads or ties among its rivals, and whether its intervals hold the truth.</summary>
 internal sealed class SchemeStudy : IBenchmark
 {
-    private const int Repeats = 20;
+    private const int Repeats = 10;
 
     private static readonly SchemeDraft Cycle = Draft("A <> B : a, b; B <> C : d, e; C <> A : f, g", "A=1 B=2 C=3", "a=4 b=1 d=3 e=1.5 f=3 g=1.5");
 
@@ -41,12 +40,13 @@ internal sealed class SchemeStudy : IBenchmark
     public void Run(Workloads work)
     {
         List<bool> allCovered = [];
+        int seed = 0;
         foreach (Recorder recorder in Enum.GetValues<Recorder>())
         {
             List<bool> ownCovered = [];
             foreach ((string name, string[] conditions, SchemeDraft[] schemes) in Experiments)
             {
-                SchemeFit[][] runs = new Workers(Cores.Allotted).Map(Repeats, seed => Fits(recorder, conditions, schemes, seed));
+                SchemeFit[][] runs = [.. Enumerable.Range(1, Repeats).Select(_ => Fits(recorder, conditions, schemes, ++seed))];
                 bool[] covered = [.. runs.SelectMany(fits => fits[0].Parameters).Select(parameter =>
                     parameter.Determined && parameter.Lower < schemes[0].Guess[parameter.Name] && schemes[0].Guess[parameter.Name] < parameter.Upper)];
                 int Leads(int scheme) => runs.Count(fits => fits[scheme].Rank == 1 || fits[scheme].Tied);
