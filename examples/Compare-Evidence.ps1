@@ -4,9 +4,10 @@ param([double[]] $Ratio = (0.125, 0.25, 0.5, 1, 2, 4, 8), [int] $FrameCount = 44
 . (Join-Path $PSScriptRoot 'Study.ps1')
 foreach ($x in $Ratio) {
     foreach ($y in $Ratio) {
-        $byG = @(New-StudyTrace ((0.05 * $x), (0.05 * $y)) -FrameCount $FrameCount -Count $Count -Seed ($Seed++) |
+        $fits = @(New-StudyTrace ((0.05 * $x), (0.05 * $y)) -FrameCount $FrameCount -Count $Count -Seed ($Seed++) |
                 Measure-VbDcmmEvidence -MaxStateCount $MaxStateCount -WarningAction SilentlyContinue)
-        $byF = @($byG | ForEach-Object { $_.Models | Sort-Object F -Bottom 1 })
+        $byG = @($fits | ForEach-Object { $_.Models | Sort-Object Evidence -Bottom 1 })
+        $byF = @($fits | ForEach-Object { $_.Models | Sort-Object F -Bottom 1 })
         [pscustomobject]@{
             X            = $x
             Y            = $y
