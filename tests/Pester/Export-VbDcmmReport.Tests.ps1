@@ -57,7 +57,8 @@ Describe 'An ensemble' {
     It 'draws its own rates by default, and every other kind' {
         $null = $ensemble | Export-VbDcmmFigure $TestDrive/rates.svg -DataPath $TestDrive/rates.csv
         [double[]](Import-Csv $TestDrive/rates.csv | Where-Object Series -NotLike *interval).X | Should -Be ($ensemble | Get-KineticRate).Rate
-        foreach ($kind in [Enum]::GetNames([VbDcmm.Figures.FigureKind]) -ne 'Overlap') {
+        $ofOtherInput = 'Overlap', 'Stoichiometry', 'EfficiencyHistogram', 'Scheme', 'RateDependence'
+        foreach ($kind in [Enum]::GetNames([VbDcmm.Figures.FigureKind]).Where({ $_ -notin $ofOtherInput })) {
             $ensemble | Export-VbDcmmFigure $TestDrive/$kind.pdf -Kind $kind -ErrorAction Stop -WarningAction Ignore | Should -Exist
         }
     }
