@@ -11,6 +11,7 @@ internal sealed partial class Stages
     {
         ModelCheck check => [check],
         Schemes.SchemeFit scheme => scheme.Checks,
+        Ensemble.EnsembleFit { Checks.Count: > 0 } ensemble => ensemble.Checks,
         FilteredTrace filtered => TraceChecks.Run(filtered, seed, Cancellation),
         _ => [.. Fits(input).SelectMany(fit => TraceChecks.Run(fit, seed, Cancellation))],
     };

@@ -1,6 +1,7 @@
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 
 namespace VbDcmm.Analysis;
 
@@ -10,6 +11,6 @@ internal sealed partial class Stages
     public static int? KnownLevelCount(object input) => ((input as DcmmFit)?.Filtered ?? input as FilteredTrace)?.LevelCount;
 
     /// <summary>A new fit of the input's raw signal: by default with as many levels as it has been given, or else two.</summary>
-    public DcmmFit JointFit(object input, EvidenceSettings settings, IReadOnlyList<int>? levelCounts, Exposure exposure) =>
-        Note(JointScan.Run(Trace(input), settings, levelCounts ?? [Math.Max(2, KnownLevelCount(input) ?? 2)], exposure, Cancellation));
+    public DcmmFit JointFit(object input, EvidenceSettings settings, IReadOnlyList<int>? levelCounts, InstrumentOptions instrument) =>
+        Note(JointScan.Run(Trace(input), settings, levelCounts ?? [Math.Max(2, KnownLevelCount(input) ?? 2)], instrument, Cancellation));
 }

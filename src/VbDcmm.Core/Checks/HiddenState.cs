@@ -93,16 +93,21 @@ public sealed record HiddenState
 
     internal static HiddenState[] List(EnsembleFit fit)
     {
-        int k = fit.StateCount;
-        var rates = EnsembleRates.Of(fit);
-        ChainTable mean = ChainTable.OfTransitions(k, fit.LevelCount, fit.Kinetics.Transitions);
+        int k = fit.StateCount, n = fit.LevelCount;
+        Bounded? Find(QuantityKey key) => fit.Kinetics.Find(key)?.Estimate;
+        double Chance(int cell) => fit.Kinetics.Find(QuantityKey.Transition(cell / n / n, cell / n % n, cell % n))?.Probability ?? 0;
+        var mean = ChainTable.OfTransitions(k, n, [.. Enumerable.Range(0, k * n * n).Select(Chance)]);
         ILookup<int, HiddenState> members = fit.Fits.SelectMany(List).ToLookup(state => state.State - 1);
         return [.. Enumerable.Range(0, k).Select(state => new HiddenState(fit.Name, fit.Condition, fit.FrameTime)
         {
             State = state + 1,
             Occupancy = fit.Occupancy[state],
-            Lifetime = Enumerable.Range(0, k).Sum(to => rates.MeanSwitchRate(state, to)) is not 0 and var leaving ? 1 / leaving : null,
-            LevelShares = new(Equilibrium(mean, state, [.. Enumerable.Range(0, fit.LevelCount)])),
+            OccupancyLower = Find(QuantityKey.Occupancy(state))?.KnownLower,
+            OccupancyUpper = Find(QuantityKey.Occupancy(state))?.KnownUpper,
+            Lifetime = Find(QuantityKey.Lifetime(state))?.Value,
+            LifetimeLower = Find(QuantityKey.Lifetime(state))?.KnownLower,
+            LifetimeUpper = Find(QuantityKey.Lifetime(state))?.KnownUpper,
+            LevelShares = new(Equilibrium(mean, state, [.. Enumerable.Range(0, n)])),
             VisitCount = members[state].Sum(member => member.VisitCount),
             TransitionCount = members[state].Sum(member => member.TransitionCount),
         })];

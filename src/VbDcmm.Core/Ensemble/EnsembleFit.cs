@@ -1,5 +1,8 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Traces;
 
@@ -17,14 +20,17 @@ public enum DisorderVerdict
     /// <summary>Molecules switch between states.</summary>
     Dynamic,
 
-    /// <summary>The states change faster than the transitions that they govern, so they may describe the noise.</summary>
+    /// <summary>The states exchange faster than they jump: they shape single dwells, and none outlasts them.</summary>
     Flicker,
+
+    /// <summary>The settings ruled out a rival, or the model does not reproduce the signal. Reason says which.</summary>
+    Undecided,
 }
 
 /// <summary>One model of the noise, levels and hidden states of all the traces of one condition.</summary>
 public sealed record EnsembleFit : IAnalysisResult
 {
-    internal EnsembleFit(EnsembleKinetics kinetics, DcmmFit[] fits)
+    internal EnsembleFit(KineticTable kinetics, DcmmFit[] fits)
     {
         Kinetics = kinetics;
         Fits = new(fits, "fits");
@@ -39,16 +45,16 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The kind of disorder.</summary>
     public DisorderVerdict Verdict { get; internal init; }
 
-    /// <summary>The verdict as a sentence.</summary>
+    /// <summary>The verdict in words.</summary>
     public string Summary { get; internal init; } = "";
 
     /// <summary>The traces that were fitted.</summary>
     public int TraceCount => Fits.Count;
 
-    /// <summary>Seconds per frame; null if unknown, and then rates are per frame.</summary>
-    public double? FrameTime => Fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(Fits.Count / 2);
+    /// <summary>Seconds per frame, the median if they differ; null if unknown, and then rates are per frame.</summary>
+    public double? FrameTime => FrameTimeOf(Fits);
 
-    /// <summary>The number of states, numbered from the slowest.</summary>
+    /// <summary>The least number of states that explains the data. They are numbered from the slowest.</summary>
     public int StateCount => Occupancy.Count;
 
     /// <summary>The number of levels.</summary>
@@ -63,7 +69,7 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The standard deviation of each level's mean from molecule to molecule.</summary>
     public ValueList<double> LevelSpread { get; internal init; } = ValueList<double>.Empty;
 
-    /// <summary>The share of all frames in each state.</summary>
+    /// <summary>The share of the time in each state.</summary>
     public ValueList<double> Occupancy { get; internal init; } = ValueList<double>.Empty;
 
     /// <summary>For each state, the standard deviation of ln(rate) from molecule to molecule: 0.2 is about 20%. Zero where rates are shared.</summary>
@@ -75,7 +81,7 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The log evidence of the chosen model, in nats.</summary>
     public double Evidence { get; internal init; }
 
-    /// <summary>The best evidence for two or more states minus that for one, with its sign; null unless both could be chosen.</summary>
+    /// <summary>The best evidence for two or more states minus that for one, with its sign; null unless both were fitted.</summary>
     public double? EvidenceGain { get; internal init; }
 
     /// <summary>Whether frames are instants or means.</summary>
@@ -99,12 +105,47 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>What is doubtful about this fit.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
 
+    /// <summary>Why the verdict is Undecided, and what to try; null for any other verdict.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>The share of resamples of the molecules that choose this number of states, from 0 to 1; null with under three molecules.</summary>
+    public double? StateCountSupport { get; internal init; }
+
+    /// <summary>For each state, the slow state that it belongs to, from 1. States with the same number exchange faster than they jump.</summary>
+    public ValueList<int> SlowState { get; internal init; } = ValueList<int>.Empty;
+
+    /// <summary>The evidence for a continuum of rates minus that for the chosen states, in nats. Above 3, the continuum is the better picture.</summary>
+    public double? ContinuumGain { get; internal init; }
+
+    /// <summary>The standard deviation of ln(rate) in that continuum.</summary>
+    public double? ContinuumSpread { get; internal init; }
+
+    /// <summary>The time over which its rates wander: seconds, or frames.</summary>
+    public double? ContinuumTime { get; internal init; }
+
+    /// <summary>The kind of noise that was fitted.</summary>
+    public NoiseModel NoiseModel { get; internal init; } = NoiseModel.White;
+
+    /// <summary>Whether the levels were fitted as fixed or as drifting.</summary>
+    public BaselineModel Baseline { get; internal init; } = BaselineModel.Fixed;
+
+    /// <summary>The mains frequency that was fitted, in Hz; 0 for none.</summary>
+    public double Hum { get; internal init; }
+
+    /// <summary>Whether the model reproduces the data, feature by feature. Empty for a fit that was stored by an early version.</summary>
+    public ValueList<ModelCheck> Checks { get; internal init; } = new([], "checks");
+
+    /// <summary>Whether every check passed; null if none was made.</summary>
+    public bool? Adequate => Checks.Count == 0 ? null : Checks.All(check => check.Passed);
+
     internal EnsembleSettings Settings { get; init; } = new();
 
-    internal EnsembleKinetics Kinetics { get; }
+    internal KineticTable Kinetics { get; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name} (K = {StateCount})");
+
+    internal static double? FrameTimeOf(IReadOnlyList<DcmmFit> fits) => fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(fits.Count / 2);
 
     internal static string NameOf(string? condition) => condition is null ? "Ensemble" : $"Ensemble {condition}";
 }

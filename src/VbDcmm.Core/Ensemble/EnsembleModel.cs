@@ -34,12 +34,16 @@ public sealed record EnsembleModel
     /// <summary>Whether this is the model that the fit reports.</summary>
     public bool Chosen { get; internal init; }
 
-    /// <summary>Why it could not be chosen whatever its evidence; null if it could.</summary>
+    /// <summary>Why it was not chosen, where its evidence does not say; otherwise null.</summary>
     public string? PassedOver { get; internal init; }
 
     /// <summary>Why its fit stopped.</summary>
     public StopReason StopReason { get; internal init; }
 
+    /// <summary>Whether traces begin in each state and level as often as they are there later. If not, those chances are fitted.</summary>
+    public bool StartsAtEquilibrium { get; internal init; }
+
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"K = {StateCount}, N = {LevelCount}, {Exposure}, {Switching} switching, {RateModel} rates");
+    public override string ToString() => FormattableString.Invariant($"K = {StateCount}, N = {LevelCount}, {Exposure}, {Switching} switching, {RateModel} rates")
+        + (StartsAtEquilibrium ? "" : ", free start");
 }

@@ -1,5 +1,6 @@
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
@@ -57,13 +58,13 @@ public sealed record EnsembleSettings
     /// <summary>Whether molecules share their rates.</summary>
     public RateModel RateModel { get; init; }
 
-    /// <summary>Random starts for each number of states, besides those made from the data.</summary>
-    public int Restarts { get; init; } = 2;
+    /// <summary>Random starts for each number of states, besides those made from the data. With none, the seed cannot matter.</summary>
+    public int Restarts { get; init; }
 
-    /// <summary>The prior weight on staying in a state: about the frames expected between switches.</summary>
+    /// <summary>Over <see cref="SwitchPrior"/>, the frames that are expected between switches. The prior about that is wide.</summary>
     public double StayPrior { get; init; } = 1000;
 
-    /// <summary>The prior weight on switching to each other state.</summary>
+    /// <summary>See <see cref="StayPrior"/>.</summary>
     public double SwitchPrior { get; init; } = 1;
 
     /// <summary>A fit stops when passes gain less than this, in nats.</summary>
@@ -78,12 +79,43 @@ public sealed record EnsembleSettings
     /// <summary>The seed of the random starts.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
+    /// <summary>The kind of noise.</summary>
+    public NoiseModel NoiseModel { get; init; }
+
+    /// <summary>Whether the levels drift.</summary>
+    public BaselineModel Baseline { get; init; }
+
+    /// <summary>The mains frequency in Hz; 0 for none; null to look for 50 and 60.</summary>
+    public double? Hum { get; init; }
+
+    /// <summary>The starts of a scan of a level path cost far less than these, so a tenth as many are random.</summary>
+    internal static EnsembleSettings ForOneMolecule(EvidenceSettings scan, IReadOnlyList<int> levelCounts, InstrumentOptions instrument) => new()
+    {
+        LevelCount = levelCounts,
+        MinStateCount = scan.MinStateCount,
+        MaxStateCount = scan.MaxStateCount,
+        Switching = SwitchingModel.Shared,
+        Restarts = scan.Restarts / 10,
+        StayPrior = scan.StayPrior,
+        SwitchPrior = scan.SwitchPrior,
+        Tolerance = scan.Tolerance,
+        MaxIterations = scan.MaxIterations,
+        Decoder = scan.Decoder,
+        Seed = scan.Seed,
+        Exposure = instrument.Averaged switch { true => Exposure.Averaged, false => Exposure.Instant, null => Exposure.Auto },
+        NoiseModel = instrument.NoiseModel,
+        Baseline = instrument.Baseline,
+        Hum = instrument.Hum,
+    };
+
+    internal InstrumentOptions ToInstrument() => new(NoiseModel, Baseline, Hum, Exposure == Exposure.Auto ? null : Exposure == Exposure.Averaged);
+
     /// <summary>The settings that a scan of one trace has too.</summary>
     internal EvidenceSettings ToScan() => new()
     {
         MinStateCount = MinStateCount,
         MaxStateCount = MaxStateCount,
-        Restarts = Restarts,
+        Restarts = Math.Max(1, Restarts),
         StayPrior = StayPrior,
         SwitchPrior = SwitchPrior,
         Tolerance = Tolerance,
@@ -95,6 +127,8 @@ public sealed record EnsembleSettings
     internal void Check()
     {
         ToScan().Check();
+        ToInstrument().Check();
+        Setting.Require(Restarts >= 0, nameof(Restarts), "0 or more");
         Setting.Require(
             LevelCount.Count > 0 && LevelCount.All(count => count is >= 1 and <= LevelLimit), nameof(LevelCount), $"a count from 1 to {LevelLimit}, or a range such as 1..5");
     }

@@ -1,4 +1,5 @@
 using VbDcmm.Filtering;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Traces;
 
@@ -88,6 +89,9 @@ public sealed record DcmmFit : IAnalysisResult
 
     /// <summary>The probability of each frame's decoded state, from a fit that knows more than its level path and posterior tell; otherwise null.</summary>
     internal float[]? StateProbability { get; init; }
+
+    /// <summary>The rates and lifetimes of a fit to the raw signal, which has a generator of its own; otherwise null.</summary>
+    internal KineticTable? Kinetics { get; init; }
 
     internal ModelFamily? Family { get; init; }
 

@@ -15,10 +15,13 @@ internal sealed class FitPosterior
     private const double LeastSteps = 0.5;
 
     private readonly ChainTable fitPrior, fitPosterior;
+    private readonly KineticTable? generator;
+    private readonly double frameTime;
 
     public FitPosterior(DcmmFit fit, PathCounts counts)
     {
         (fitPrior, fitPosterior, Counts) = (fit.Prior, fit.Posterior, counts);
+        (generator, frameTime) = (fit.Kinetics, fit.Filtered.Trace.FrameTime ?? 1);
         States = PathCounts.Occupied(counts.StateFrames);
         Levels = PathCounts.Occupied(counts.LevelFrames);
     }
@@ -60,6 +63,9 @@ internal sealed class FitPosterior
 
     public static FitPosterior Of(DcmmFit fit) => new(fit, FitRates.Count(fit));
 
+    /// <summary>A rate of a fit to the raw signal, per frame. Null for a fit to a level path, whose rates follow from its probabilities.</summary>
+    public Bounded? FittedRate(QuantityKey key) => generator is null ? null : (generator.Find(key)?.Estimate ?? default) * frameTime;
+
     /// <summary>Whether a state takes any step from a level. If not, it has no rates from there.</summary>
     public bool TakesSteps(int state, int level) => Levels.Sum(to => Expected(state, level, to)) >= LeastSteps;
 
@@ -78,6 +84,12 @@ internal sealed class FitPosterior
     /// <summary>For each of <see cref="States"/>, one over the sum of its switch rates; null if there is no other state.</summary>
     public Bounded[]? Lifetimes()
     {
+        if (generator is not null && States.Length > 1)
+        {
+            var endless = new Bounded(double.PositiveInfinity, double.NaN, double.NaN);
+            return Array.ConvertAll(States, state => (generator.Find(QuantityKey.Lifetime(state))?.Estimate ?? endless) * (1 / frameTime));
+        }
+
         RateInterval? switches = States.Length > 1 ? Switches() : null;
         return switches is null ? null : [.. States.Select((_, row) => switches.ExitEstimate(row).Reciprocal())];
     }

@@ -65,7 +65,8 @@ internal sealed class FitRates : IAnalysisResult
         {
             foreach (int to in all.Where(to => to != from))
             {
-                Bounded rate = rates.Estimate((Array.IndexOf(all, from) * n) + Array.IndexOf(all, to));
+                QuantityKey key = kind.State is int state ? QuantityKey.Transition(state - 1, from, to) : QuantityKey.Switch(from, to);
+                Bounded rate = posterior.FittedRate(key) ?? rates.Estimate((Array.IndexOf(all, from) * n) + Array.IndexOf(all, to));
                 rows.Add(kind with
                 {
                     From = from + 1,

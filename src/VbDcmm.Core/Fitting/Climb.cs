@@ -6,12 +6,10 @@ namespace VbDcmm.Fitting;
 /// <summary>One start of one model on its way to the top of its posterior. It can be run a little, compared with others, and run on.</summary>
 internal sealed class Climb
 {
-    // Spreads are learned afresh until that would gain less than this many nats, or this many times.
-    private const double SpreadTolerance = 0.5;
     private const int MostSpreadRounds = 5;
 
-    // A share of information that is measured as less than this is mostly the error of the measurement.
-    private const double LeastKeptInformation = 0.05;
+    // A share of information that is measured as less than this is too uncertain, and would make scatter look free of cost.
+    private const double LeastKeptInformation = 0.25;
 
     private readonly Workers workers;
     private QuasiNewton<Posterior> ascent;
@@ -22,6 +20,13 @@ internal sealed class Climb
     {
         (Model, this.workers) = (model, workers);
         ascent = Begin(model.ScattersOf(start), model.PositionOf(start));
+    }
+
+    /// <summary>Goes on from where a fit stopped.</summary>
+    public Climb(Fit fit, Workers workers)
+    {
+        (Model, this.workers, earlierPasses) = (fit.Model, workers, fit.Passes);
+        ascent = new(place => new Posterior(Model, fit.Posterior.Scatters, place, workers), fit.Posterior);
     }
 
     public Model Model { get; }
@@ -53,7 +58,7 @@ internal sealed class Climb
     {
         for (int round = 0; round < MostSpreadRounds && Model.Scattered.Length > 0 && double.IsFinite(Value) && Passes < maxPasses; round++)
         {
-            Run(Math.Max(tolerance, SpreadTolerance), maxPasses);
+            Run(Math.Max(tolerance, SpreadProfile.Tolerance), maxPasses);
             if (!LearnSpreads(measureInformation: round == 0))
             {
                 break;
@@ -84,7 +89,7 @@ internal sealed class Climb
         }
 
         SpreadProfile[] profiles = [.. scatters.Select((_, s) => new SpreadProfile(Current, s))];
-        if (profiles.Sum(profile => Math.Max(0, profile.Gain)) < SpreadTolerance)
+        if (profiles.Sum(profile => Math.Max(0, profile.Gain)) < SpreadProfile.Tolerance)
         {
             return false;
         }

@@ -14,6 +14,11 @@ internal sealed class Curvature
     /// <param name="workers">The threads.</param>
     /// <param name="central">Whether to step both ways, which is needed where intervals are reported.</param>
     public Curvature(Fit fit, Workers workers, bool central = true)
+        : this(fit, workers, central, measured: fit.Model.Parameters.Length)
+    {
+    }
+
+    private Curvature(Fit fit, Workers workers, bool central, int measured)
     {
         Posterior top = fit.Posterior;
         Model model = fit.Model;
@@ -25,14 +30,17 @@ internal sealed class Curvature
         }
 
         Matrix<double> known = top.KnownPathCurvature();
-        var hessian = Matrix<double>.Build.Dense(count, count);
-        for (int p = 0; p < count; p++)
+        Matrix<double> hessian = known.Clone();
+        for (int p = 0; p < measured; p++)
         {
             double step = Math.Min(StepSize / Math.Sqrt(known[p, p]), LongestStep * model.Parameters[p].LongestStep);
             Posterior below = Moved(top, p, -step, workers);
             Posterior above = central || below == top ? Moved(top, p, step, workers) : top;
             double distance = above.Position[p] - below.Position[p];
-            hessian.SetRow(p, Vector<double>.Build.Dense(count, q => distance > 0 ? (below.Gradient[q] - above.Gradient[q]) / distance : known[p, q]));
+            for (int q = 0; q < measured && distance > 0; q++)
+            {
+                hessian[p, q] = (below.Gradient[q] - above.Gradient[q]) / distance;
+            }
         }
 
         Covariance = Invert(Symmetrize(hessian, known), model);
@@ -49,6 +57,9 @@ internal sealed class Curvature
 
     /// <summary>Laplace's approximation to the log evidence.</summary>
     public double Evidence { get; }
+
+    /// <summary>For comparing kinetics with one instrument: its parameters keep the curvature of a known path, and cost no pass.</summary>
+    public static Curvature OfKinetics(Fit fit, Workers workers) => new(fit, workers, central: false, measured: fit.Model.KineticCount);
 
     public double StandardError(int parameter) => Math.Sqrt(Covariance[parameter, parameter]);
 

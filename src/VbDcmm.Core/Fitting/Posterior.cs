@@ -85,7 +85,11 @@ internal sealed class Posterior : IAscentPoint
                     absorbed += information * information / (information + precision);
                 }
 
-                curvature[Model.Scattered[s], Model.Scattered[s]] -= absorbed;
+                // Its row and column shrink together, so that the matrix stays positive where a step has other parameters too.
+                int p = Model.Scattered[s];
+                double kept = Math.Sqrt(1 - (absorbed / curvature[p, p]));
+                curvature.SetRow(p, curvature.Row(p) * kept);
+                curvature.SetColumn(p, curvature.Column(p) * kept);
             }
 
             factor = curvature.Cholesky();

@@ -9,6 +9,7 @@ internal static class Race
 
     // A start is given up when this many more steps at its present pace would not catch the leader.
     private const int Patience = 15;
+    private const double SmallGain = 10;
 
     // Gains below this many nats do not change who wins.
     private const double Tolerance = 0.1;
@@ -25,7 +26,7 @@ internal static class Race
             field.ForEach(climb => climb.Run(Tolerance, Math.Min(passes, maxPasses)));
             field = [.. field.OrderByDescending(climb => climb.Value).Take((field.Count + 1) / 2)];
             Climb leader = field[0];
-            field.RemoveAll(climb => climb != leader && !(climb.Value + (Patience * climb.Pace) > leader.Value));
+            field.RemoveAll(climb => climb != leader && !(climb.Value + Reach(climb.Pace) > leader.Value));
         }
 
         return field[0];
@@ -33,6 +34,26 @@ internal static class Race
 
     public static Climb Best(Model model, IEnumerable<Estimate> starts, Workers workers, int maxPasses) =>
         Best([.. starts.Select(start => (model, start))], workers, maxPasses);
+
+    /// <summary>Finishes a climb, or stops it where it is once it cannot reach an evidence.</summary>
+    public static Fit Toward(Climb climb, double toReach, double tolerance, int maxPasses)
+    {
+        for (int passes = FirstPasses; climb.Pace > tolerance && climb.Passes < maxPasses && double.IsFinite(climb.Value); passes += passes / 2)
+        {
+            Fit fit = climb.Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance);
+            if (fit.Evidence > toReach)
+            {
+                break;
+            }
+
+            if (fit.Evidence + Reach(climb.Pace) < toReach)
+            {
+                return climb.ToFit(double.PositiveInfinity);
+            }
+        }
+
+        return climb.Finish(tolerance, maxPasses);
+    }
 
     /// <summary>Races by evidence, so the models may differ in any way. Returns the finished winner, or null if none reaches <paramref name="toBeat"/>.</summary>
     public static Fit? Winner(IReadOnlyList<(Model Model, Estimate Start)> starts, double toBeat, double tolerance, int maxPasses, Workers workers)
@@ -63,4 +84,7 @@ internal static class Race
 
         return null;
     }
+
+    /// <summary>What a climb may still gain. Small gains can go on along a ridge, but large ones soon shrink.</summary>
+    private static double Reach(double pace) => (Patience * Math.Min(pace, SmallGain)) + (FirstPasses * Math.Max(0, pace - SmallGain));
 }

@@ -5,6 +5,9 @@ namespace VbDcmm.Fitting;
 /// <summary>The evidence for each spread of one parameter between molecules, with each molecule's likelihood taken as normal in its offset.</summary>
 internal sealed class SpreadProfile
 {
+    /// <summary>A spread is learned afresh until that would gain less than this many nats.</summary>
+    public const double Tolerance = 0.5;
+
     // The spreads that are tried, as multiples of the prior's mean: a geometric grid.
     private const double Least = 0.004, Most = 8;
     private const int GridSize = 80;
@@ -32,10 +35,14 @@ internal sealed class SpreadProfile
         double here = LogMarginal(scatter.Spread);
         double[] logDensities = Array.ConvertAll(spreads, spread => LogMarginal(spread) - here - (spread / scale));
         double top = logDensities.Max();
-        double integral = spreads.Zip(logDensities, (spread, density) => Math.Exp(density - top) * spread * ratio / scale).Sum();
         Best = spreads[Array.IndexOf(logDensities, top)];
         Gain = top + (scatter.Spread / scale);
-        LogOccam = top + Math.Log(integral) - Enumerable.Range(0, pull.Length).Sum(recording => Penalty(recording, scatter.Spread));
+
+        // A wider spread is an extrapolation. It guides the climb, but its gain is no evidence until the climb has found it.
+        double[] found = [.. spreads.Zip(logDensities, (spread, density) => spread > scatter.Spread ? Math.Min(density, Tolerance - (spread / scale)) : density)];
+        double peak = found.Max();
+        double integral = spreads.Zip(found, (spread, density) => Math.Exp(density - peak) * spread * ratio / scale).Sum();
+        LogOccam = peak + Math.Log(integral) - Enumerable.Range(0, pull.Length).Sum(recording => Penalty(recording, scatter.Spread));
     }
 
     /// <summary>The most probable spread.</summary>

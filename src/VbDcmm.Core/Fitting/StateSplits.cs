@@ -1,6 +1,8 @@
+using VbDcmm.Numerics;
+
 namespace VbDcmm.Fitting;
 
-/// <summary>The ways in which one state may really be two, as starts. None is random.</summary>
+/// <summary>The ways in which one state may really be two, as starts.</summary>
 internal static class StateSplits
 {
     // Each half of an even split is this much faster or slower than the whole.
@@ -29,6 +31,14 @@ internal static class StateSplits
 
         // Brief bursts.
         yield return start.Split(state, _ => 1 / Even, _ => Bursting, RareShare, Bursting * pace / BriefLife);
+    }
+
+    public static StateStart Random(StateStart start, SeededRandom random)
+    {
+        double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
+        int state = random.Next(start.StateCount);
+        double[] factors = [.. Enumerable.Range(0, start.LevelCount).Select(_ => Between(1 / Resting, Bursting))];
+        return start.Split(state, _ => 1, level => factors[level], Between(RareShare / 2, 0.5), start.Pace(state) / Between(1, 3 * SlowLife));
     }
 
     public static IEnumerable<StateStart> Of(StateStart start) => Enumerable.Range(0, start.StateCount).SelectMany(state => Of(start, state));

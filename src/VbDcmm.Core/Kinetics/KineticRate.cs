@@ -13,11 +13,14 @@ public enum RateKind
 /// <summary>How the limits of a rate are found.</summary>
 public enum IntervalMethod
 {
-    /// <summary>From the fit's expected counts, as if each frame's state were known.</summary>
+    /// <summary>From the fit itself. For a fit to a level path, as if each frame's state were known.</summary>
     Variational,
 
     /// <summary>By sampling the states and the rates together, which allows for doubt about the states.</summary>
     Gibbs,
+
+    /// <summary>By resampling the molecules, which allows for any way in which they differ.</summary>
+    Bootstrap,
 }
 
 /// <summary>One rate constant, with its 95% interval.</summary>
@@ -57,7 +60,7 @@ public sealed record KineticRate
     /// <summary>Probability over the frame time, the paper's k or gamma. It is too low when dwells last only a few frames.</summary>
     public double ApparentRate { get; internal init; }
 
-    /// <summary>The continuous-time rate constant, from the matrix logarithm; NaN where the frames are too slow to give one.</summary>
+    /// <summary>The continuous-time rate constant. From a level path it is NaN where the frames are too slow to give one.</summary>
     public double Rate { get; internal init; }
 
     /// <summary>The lower 95% limit of Rate.</summary>
@@ -82,7 +85,10 @@ public sealed record KineticRate
     public int? EffectiveSamples { get; internal init; }
 
     /// <summary>Whether the step was never seen. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
-    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper);
+    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper) && !IsDetermined;
+
+    /// <summary>Steps that are too brief for a decoded path may still be well known from the dwells that they shape.</summary>
+    internal bool IsDetermined { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => IsUpperLimit

@@ -47,8 +47,12 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
                 Rate = new(basin.Rate),
                 ApparentRate = new(basin.ApparentRate),
                 CenterRate = new(basin.CenterRate ?? basin.ApparentRate),
-                Occupancy = basin.Time / time,
-                Lifetime = Enumerable.Range(0, n).Sum(other => other == b ? 0 : SwitchRate(b, other)) is > 0 and var leaving ? 1 / leaving : null,
+                Occupancy = basin.Occupancy?.Value ?? (basin.Time / time),
+                OccupancyLower = basin.Occupancy?.KnownLower,
+                OccupancyUpper = basin.Occupancy?.KnownUpper,
+                Lifetime = basin.Lifetime?.Value ?? (Leaving(b) > 0 ? 1 / Leaving(b) : null),
+                LifetimeLower = basin.Lifetime?.KnownLower,
+                LifetimeUpper = basin.Lifetime?.KnownUpper,
                 TraceCount = basin.TraceCount,
                 PathCount = Neighbours(b).Count(),
             }),
@@ -76,6 +80,8 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
 
     private IEnumerable<int> Neighbours(int basin) => Enumerable.Range(0, Basins.Length).Where(other => Joined(basin, other));
 
+    private double Leaving(int basin) => Enumerable.Range(0, Basins.Length).Sum(other => other == basin ? 0 : SwitchRate(basin, other));
+
     private double SwitchRate(int from, int to)
     {
         int cell = (from * Basins.Length) + to;
@@ -99,5 +105,12 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
     /// <param name="Time">The time that all traces spend in it: seconds, or frames.</param>
     /// <param name="TraceCount">The traces that visit it.</param>
     /// <param name="CenterRate">Where its arrows end, if it was made from arrows.</param>
-    internal sealed record Node(double[] ApparentRate, double[] Rate, double Time, int TraceCount, double[]? CenterRate = null);
+    internal sealed record Node(double[] ApparentRate, double[] Rate, double Time, int TraceCount, double[]? CenterRate = null)
+    {
+        /// <summary>With its limits, where one model gives them.</summary>
+        public Bounded? Occupancy { get; init; }
+
+        /// <summary>The same.</summary>
+        public Bounded? Lifetime { get; init; }
+    }
 }

@@ -18,6 +18,7 @@ internal static class FitLandscape
         IReadOnlyList<KineticRate> rates = new FitRates(posterior, first.Name, first.Condition, first.FrameTime).Rows;
         KineticRate?[] switches = [.. from a in posterior.States from b in posterior.States select Find(null, a + 1, b + 1)];
         int[] counts = Array.ConvertAll(switches, rate => rate?.EventCount ?? 0);
+        (Bounded[] occupancies, Bounded[]? lifetimes) = (posterior.Occupancies(), posterior.Lifetimes());
         var network = new BasinNetwork(first.Condition, first.FrameTime, first.Transitions, Array.ConvertAll(posterior.States, Basin), counts)
         {
             SwitchRates = Array.ConvertAll(switches, rate => rate?.Rate ?? 0),
@@ -33,7 +34,11 @@ internal static class FitLandscape
                 Array.ConvertAll(own, rate => rate?.ApparentRate ?? double.NaN),
                 Array.ConvertAll(own, rate => rate?.Rate ?? double.NaN),
                 posterior.Counts.StateFrames[state] * (first.FrameTime ?? 1),
-                TraceCount: 1);
+                TraceCount: 1)
+            {
+                Occupancy = occupancies[Array.IndexOf(posterior.States, state)],
+                Lifetime = lifetimes?[Array.IndexOf(posterior.States, state)] * (first.FrameTime ?? 1),
+            };
         }
     }
 }

@@ -48,6 +48,24 @@ public sealed record LandscapeBasin
     /// <summary>The rates' unit: "1/s", or "1/frame" for traces with no frame time.</summary>
     public string Unit { get; }
 
+    /// <summary>The lower 95% limit of Occupancy. The limits are null for basins that were made from clusters.</summary>
+    public double? OccupancyLower { get; internal init; }
+
+    /// <summary>The upper 95% limit of Occupancy.</summary>
+    public double? OccupancyUpper { get; internal init; }
+
+    /// <summary>The lower 95% limit of Lifetime.</summary>
+    public double? LifetimeLower { get; internal init; }
+
+    /// <summary>The upper 95% limit of Lifetime.</summary>
+    public double? LifetimeUpper { get; internal init; }
+
+    /// <summary>The lower 95% limit of FreeEnergy.</summary>
+    public double? FreeEnergyLower => OccupancyUpper is { } share ? 0 - Math.Log(share) : null;
+
+    /// <summary>The upper 95% limit of FreeEnergy.</summary>
+    public double? FreeEnergyUpper => OccupancyLower is { } share ? 0 - Math.Log(share) : null;
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Basin {Basin}");
 }

@@ -17,11 +17,14 @@ internal sealed class ContinuumKinetics : IKinetics
     // The prior width of a slope: rates that wander by more than a factor of 20 either way are unusual.
     private const double SlopeWidth = 1.5;
 
+    // The ln(time), in frames, of rates that do not wander at all. Some coupling must stay, or the rungs have no equilibrium.
+    private const double FrozenTime = 18;
+
     private readonly List<Parameter> parameters = [];
     private readonly List<Step> steps = [];
     private readonly Term[][] firstTerms;
 
-    /// <param name="shape">Gives the levels, the resolution, the expected pace of change and the kind of start.</param>
+    /// <param name="shape">Gives all but the states. With no switches, each molecule keeps its place on the ladder.</param>
     public ContinuumKinetics(StateShape shape)
     {
         int n = shape.LevelCount;
@@ -29,7 +32,7 @@ internal sealed class ContinuumKinetics : IKinetics
         Nodes = [.. from rung in Enumerable.Range(0, Height + 1) from level in Enumerable.Range(0, n) select new Node(level, rung)];
         foreach ((int from, int to) in StateKinetics.Pairs(n))
         {
-            int centre = Add(new(CentreName(from, to), StateKinetics.RateCentre + perFrame, StateKinetics.RateWidth));
+            int centre = Add(StateKinetics.Transition(CentreName(from, to), shape));
             int slope = Add(new(SlopeName(from, to), 0, SlopeWidth) { LongestStep = 0.7 });
             for (int rung = 0; rung <= Height; rung++)
             {
@@ -37,12 +40,14 @@ internal sealed class ContinuumKinetics : IKinetics
             }
         }
 
-        var perTime = new Term(Add(new(TimeName, -Math.Log(shape.ExpectedSwitchRate) - perFrame, StateKinetics.RateWidth)), -1);
+        bool frozen = shape.Switches == Switches.None;
+        double offset = frozen ? perFrame - FrozenTime : 0;
+        Term[] perTime = frozen ? [] : [new(Add(new(TimeName, -Math.Log(shape.ExpectedSwitchRate) - perFrame, StateKinetics.RateWidth)), -1)];
         for (int node = 0; node < Height * n; node++)
         {
             int rung = node / n;
-            steps.Add(new(node, node + n, Math.Log((Height - rung) / 2.0), perTime));
-            steps.Add(new(node + n, node, Math.Log((rung + 1) / 2.0), perTime));
+            steps.Add(new(node, node + n, offset + Math.Log((Height - rung) / 2.0), perTime));
+            steps.Add(new(node + n, node, offset + Math.Log((rung + 1) / 2.0), perTime));
         }
 
         firstTerms = [.. Enumerable.Range(0, n).Select(level =>

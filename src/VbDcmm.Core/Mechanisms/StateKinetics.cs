@@ -58,7 +58,7 @@ internal sealed class StateKinetics : IKinetics
         foreach ((int from, int to) in Pairs(Nodes.Count).Where(pair => Nodes[pair.From].State == Nodes[pair.To].State))
         {
             string name = TransitionName(Nodes[from].State, Nodes[from].Level, Nodes[to].Level);
-            steps.Add(new(from, to, 0, Use(new(name, RateCentre + perFrame, RateWidth) { Scatter = shape.RatesScatter ? RateScatter : 0 })));
+            steps.Add(new(from, to, 0, Use(Transition(name, shape))));
         }
 
         foreach ((int from, int to) in Pairs(Nodes.Count).Where(pair => Nodes[pair.From].Level == Nodes[pair.To].Level && shape.Joins(Nodes[pair.From].State, Nodes[pair.To].State)))
@@ -78,6 +78,10 @@ internal sealed class StateKinetics : IKinetics
     public IReadOnlyList<Parameter> Parameters => parameters;
 
     public bool StartsAtEquilibrium => Shape.AtEquilibrium;
+
+    /// <summary>The logarithm of a transition rate, with its prior.</summary>
+    public static Parameter Transition(string name, StateShape shape) =>
+        new(name, RateCentre - Math.Log(shape.Resolution), RateWidth) { Scatter = shape.RatesScatter ? RateScatter : 0 };
 
     public static string TransitionName(int state, int from, int to) => Invariant($"state {state}: {from}>{to}");
 

@@ -22,7 +22,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// Neither kind allows for dwells lost in the noise. Rates are per second, or per frame if the trace has no frame time: see Unit.</para>
 /// <para>An ensemble fit gives the rates of the whole ensemble, whose intervals allow for doubt about states and levels, and for
 /// scatter between molecules; a switch that depends on the level has a row for each Level. Pipe in its Fits for each trace's own
-/// rates. -Interval Gibbs is not available for ensemble and joint fits.</para>
+/// rates. -Interval Bootstrap resamples an ensemble's molecules, so its limits also hold where they differ in ways that the model
+/// lacks. A rate with too few events keeps the model's limits; Interval tells which a row has. -Interval Gibbs is only for fits to a level path.</para>
 /// <para>A scheme's fit gives a row for each step under each condition, with the names of its nodes in From and To.</para>
 /// </remarks>
 /// <example>
@@ -41,26 +42,26 @@ namespace VbDcmm.PowerShell.Commands;
 [OutputType(typeof(KineticRate), typeof(SchemeRate))]
 public sealed class GetKineticRateCommand : StageCmdlet
 {
-    /// <summary>Variational (the default) is instant. Gibbs also allows for doubt about which state each frame is in: use it for rates that you publish.</summary>
+    /// <summary>Variational (the default) is instant. For rates that you publish, use Bootstrap for an ensemble, and Gibbs for one trace.</summary>
     [Parameter]
     public IntervalMethod Interval { get; set; }
 
-    /// <summary>The samples for -Interval Gibbs, shared among four chains. The default is 4,000.</summary>
+    /// <summary>The resamples for -Interval Bootstrap, or the samples for Gibbs, shared among four chains. The default is 4,000.</summary>
     [Parameter]
     [ValidateRange(40, 200_000)]
     [Number]
     public int Samples { get; set; } = GibbsRates.DefaultSamples;
 
-    /// <summary>The seed for -Interval Gibbs. The default is 1.</summary>
+    /// <summary>The seed for -Interval Gibbs or Bootstrap. The default is 1.</summary>
     [Parameter]
     [Number]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
 
     private protected override void Begin()
     {
-        if (Interval != IntervalMethod.Gibbs && (IsBound(nameof(Samples)) || IsBound(nameof(Seed))))
+        if (Interval == IntervalMethod.Variational && (IsBound(nameof(Samples)) || IsBound(nameof(Seed))))
         {
-            WriteWarning("-Samples and -Seed have no effect without -Interval Gibbs.");
+            WriteWarning("-Samples and -Seed have no effect without -Interval Gibbs or Bootstrap.");
         }
     }
 
@@ -80,9 +81,17 @@ public sealed class GetKineticRateCommand : StageCmdlet
     private SchemeRate[] Rates(SchemeFit fit) =>
         Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : SchemeRate.List(fit);
 
-    private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) =>
-        Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : stages.Note(EnsembleRates.Of(fit)).Rows;
+    private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) => Interval switch
+    {
+        IntervalMethod.Gibbs => throw GibbsRates.NeedsLevelPath(fit.Name),
+        IntervalMethod.Bootstrap => stages.Note(EnsembleRates.Resampled(fit, new(Samples, Seed, Cancellation))).Rows,
+        _ => stages.Note(EnsembleRates.Of(fit)).Rows,
+    };
 
-    private IEnumerable<KineticRate> Rates(Stages stages, DcmmFit fit) =>
-        Interval == IntervalMethod.Gibbs ? stages.Note(new GibbsRates(fit, Samples, Seed, Cancellation)).Rows : stages.Note(FitRates.Of(fit)).Rows;
+    private IEnumerable<KineticRate> Rates(Stages stages, DcmmFit fit) => Interval switch
+    {
+        IntervalMethod.Gibbs => stages.Note(new GibbsRates(fit, Samples, Seed, Cancellation)).Rows,
+        IntervalMethod.Bootstrap => throw Bootstrap.NeedsMolecules(fit.Name, moleculeCount: 1),
+        _ => stages.Note(FitRates.Of(fit)).Rows,
+    };
 }

@@ -3,6 +3,7 @@ using VbDcmm.Analysis;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
 
@@ -13,9 +14,12 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Use it when traces are short or noisy, or come from a camera: evidence that no single trace holds adds up over many.
 /// It works on the raw signals, so no dwell is lost to a filter. States and levels are numbered alike in every trace; each
 /// trace has its own level means and widths, drawn toward the ensemble's.</para>
-/// <para>The number of states, and every option left at Auto, is chosen by evidence; each further state must gain 5 nats.
-/// Models lists all that were tried. Verdict is NoDisorder, Static (molecules differ, none switches) or Dynamic, and Summary says it in a sentence. Pipe the result to
-/// Get-KineticRate, Get-HiddenState, Get-TraceFrame, Get-DwellTime or Get-EnergyLandscape. Fits holds a fit for each trace.</para>
+/// <para>The number of states, and every option left at Auto, is chosen by evidence; each addition must gain 3 nats. Models lists
+/// what was tried. Verdict is NoDisorder, Static (molecules differ, none switches), Dynamic, Flicker (only fast sub-states) or
+/// Undecided (Reason says why), and Summary says it in words. StateCount is a least number; StateCountSupport says how firm it is,
+/// and ContinuumGain whether smoothly wandering rates fit better.</para>
+/// <para>Pipe the result to Get-KineticRate, Get-HiddenState, Get-TraceFrame, Get-DwellTime or Get-EnergyLandscape. Fits holds a
+/// fit for each trace.</para>
 /// <para>It collects all its input before it starts, and emits one result for each condition. A trace that cannot be used is
 /// reported as an error and left out.</para>
 /// </remarks>
@@ -63,22 +67,22 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
     [Parameter]
     public RateModel RateModel { get; set; }
 
-    /// <summary>Random starts for each number of states, besides those made from the data. The default is 2.</summary>
+    /// <summary>Random starts for each number of states, besides those made from the data. The default is 0, so the seed does not matter.</summary>
     [Parameter]
     [Number]
     public int Restarts { get; set; } = Defaults.Restarts;
 
-    /// <summary>The prior weight on staying in a state: about the frames expected between switches. The default is 1000.</summary>
+    /// <summary>Over -SwitchPrior, the frames expected between switches. The prior about that is wide. The default is 1000.</summary>
     [Parameter]
     [Number]
     public double StayPrior { get; set; } = Defaults.StayPrior;
 
-    /// <summary>The prior weight on switching to each other state. The default is 1.</summary>
+    /// <summary>See -StayPrior. The default is 1.</summary>
     [Parameter]
     [Number]
     public double SwitchPrior { get; set; } = Defaults.SwitchPrior;
 
-    /// <summary>A fit ends when two passes in a row each raise its bound by less than this. The default is 0.01.</summary>
+    /// <summary>A fit ends when two passes in a row each raise its log posterior by less than this. The default is 0.01.</summary>
     [Parameter]
     [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
@@ -97,6 +101,19 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
     [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
+    /// <summary>White, Correlated (beads, amplifiers) or Counts (few photons). The default, Auto, chooses from the data.</summary>
+    [Parameter]
+    public NoiseModel NoiseModel { get; set; }
+
+    /// <summary>Fixed, or Drifting if all levels move slowly together. The default, Auto, goes by the evidence.</summary>
+    [Parameter]
+    public BaselineModel Baseline { get; set; }
+
+    /// <summary>The mains frequency in Hz; 0 for none. By default 50 and 60 are looked for.</summary>
+    [Parameter]
+    [Number]
+    public double? Hum { get; set; }
+
     private EnsembleSettings Settings => new()
     {
         LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : gathered.LevelCount,
@@ -112,6 +129,9 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
         MaxIterations = MaxIterations,
         Decoder = Decoder,
         Seed = Seed,
+        NoiseModel = NoiseModel,
+        Baseline = Baseline,
+        Hum = Hum,
     };
 
     private protected override void Begin() => Settings.Check();

@@ -2,6 +2,7 @@ using System.Management.Automation;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
 
@@ -113,6 +114,21 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
     [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
+    /// <summary>With -Joint: White, Correlated (beads, amplifiers) or Counts (few photons). The default, Auto, chooses from the data.</summary>
+    [Parameter]
+    public NoiseModel NoiseModel { get; set; }
+
+    /// <summary>With -Joint: Fixed, or Drifting if all levels move slowly together. The default, Auto, goes by the evidence.</summary>
+    [Parameter]
+    public BaselineModel Baseline { get; set; }
+
+    /// <summary>With -Joint: the mains frequency in Hz; 0 for none. By default 50 and 60 are looked for.</summary>
+    [Parameter]
+    [Number]
+    public double? Hum { get; set; }
+
+    private InstrumentOptions Instrument => new(NoiseModel, Baseline, Hum, Exposure == Exposure.Auto ? null : Exposure == Exposure.Averaged);
+
     private protected override void Begin()
     {
         settings = new()
@@ -132,12 +148,14 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
         };
         settings.Check();
         new EnsembleSettings { LevelCount = LevelCount ?? [2] }.Check();
-        if (!Joint && (IsBound(nameof(LevelCount)) || IsBound(nameof(Exposure))))
+        Instrument.Check();
+        string[] jointOnly = [nameof(LevelCount), nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum)];
+        if (!Joint && Array.Find(jointOnly, IsBound) is { } name)
         {
-            throw new VbDcmmException("InvalidSetting", "-LevelCount and -Exposure", "They apply only with -Joint.", "Add -Joint, or give them to Invoke-HmmFilter.");
+            throw new VbDcmmException("InvalidSetting", $"-{name}", "It applies only with -Joint.", "Add -Joint, or give it to Invoke-HmmFilter.");
         }
     }
 
     private protected override void Accept(object input) =>
-        Run(input, stages => Joint ? stages.JointFit(input, settings, LevelCount, Exposure) : stages.Fit(input, settings), fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
+        Run(input, stages => Joint ? stages.JointFit(input, settings, LevelCount, Instrument) : stages.Fit(input, settings), fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
 }

@@ -6,6 +6,7 @@ using VbDcmm.Formats;
 using VbDcmm.Kinetics;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
+using static VbDcmm.Tests.Ensemble.Molecules;
 
 namespace VbDcmm.Tests.Ensemble;
 
@@ -56,20 +57,28 @@ public class EnsembleAnalysisTests
         Assert.All(EnsembleRates.Of(fit).Rows.Zip([5, 3]), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.92, 1.08));
     }
 
-    [Fact]
-    public void Drift_stray_stretches_and_bleached_tails_buy_no_state()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(12)]
+    public void Drift_and_bleached_tails_buy_no_state_and_stray_stretches_are_a_level(int strayFrames)
     {
         var random = new Random(1);
         TimeTrace Spoil(TimeTrace trace)
         {
             double drift = 0;
             double[] signal = [.. trace.Signal.Select((value, t) => t >= 900 ? 6 * (random.NextDouble() - 0.5)
-                : (t % 300 < 12 ? 0.5 + (0.1 * (random.NextDouble() - 0.5)) : value) + (drift = (0.9 * drift) + (0.07 * (random.NextDouble() - 0.5))))];
+                : (t % 300 < strayFrames ? 0.5 + (0.1 * (random.NextDouble() - 0.5)) : value) + (drift = (0.9 * drift) + (0.07 * (random.NextDouble() - 0.5))))];
             double[] half = [.. signal.Select((_, t) => (t < 900 ? 500 : 0) + (40 * (random.NextDouble() - 0.5)))];
             return trace with { Signal = new(signal), Donor = new(half), Acceptor = new(half) };
         }
 
         EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.5, 0.5]).WithNoise(0.04), 32, 1200).Select(Spoil), Small);
+        if (strayFrames > 0)
+        {
+            Assert.Contains("-LevelCount 3", fit.Reason);
+            return;
+        }
+
         Assert.Equal(DisorderVerdict.NoDisorder, fit.Verdict);
         Assert.All(EnsembleRates.Of(fit).Rows, row => Assert.InRange(row.Rate, 0.43, 0.57));
         Assert.All(fit.Fits, member => Assert.Equal(300, member.Filtered.MissingCount));
@@ -95,10 +104,19 @@ public class EnsembleAnalysisTests
         TimeTrace[] good = Simulate(Model([1, 1]), 4, 300);
         List<VbDcmmException> faults = [];
         EnsembleFit fit = EnsembleAnalysis.Run(
-            [new("short", [1, 2], 0.1), .. good, new("slow", good[0].Signal, 0.2), new("flat", new double[50], 0.1)], Small, leftOut: faults.Add);
-        Assert.Equal([("short", "TraceTooShort"), ("slow", "FrameTimeDiffers"), ("flat", "FlatTrace")], faults.Select(fault => (fault.Subject, fault.ErrorId)));
+            [new("short", [1, 2], 0.1), .. good, new("untimed", good[0].Signal), new("flat", new double[50], 0.1)], Small, leftOut: faults.Add);
+        Assert.Equal([("short", "TraceTooShort"), ("untimed", "FrameTimeDiffers"), ("flat", "FlatTrace")], faults.Select(fault => (fault.Subject, fault.ErrorId)));
         Assert.Equal(good.Select(trace => trace.Name), fit.Fits.Select(member => member.Name));
         Assert.Equal("NoUsableTraces", Assert.Throws<VbDcmmException>(() => EnsembleAnalysis.Run([new("short", [1, 2])])).ErrorId);
+    }
+
+    [Fact]
+    public void Traces_with_different_frame_times_share_their_rates()
+    {
+        TraceModel model = Model([2, 1]);
+        EnsembleFit fit = EnsembleAnalysis.Run([.. Simulate(model, 8, 1000), .. Simulate(model with { FrameTime = 0.025 }, 8, 3000, seed: 2)], Small);
+        Assert.Equal((DisorderVerdict.NoDisorder, 16), (fit.Verdict, fit.TraceCount));
+        Assert.All(EnsembleRates.Of(fit).Rows.Zip([2, 1]), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.9, 1.1));
     }
 
     [Theory]
@@ -135,6 +153,14 @@ public class EnsembleAnalysisTests
     }
 
     [SkippableFact]
+    public void KinSoft_level_2_with_a_level_too_few_is_undecided()
+    {
+        EnsembleFit fit = KinSoft("level2", [2]);
+        Assert.Equal((DisorderVerdict.Undecided, false), (fit.Verdict, fit.Adequate));
+        Assert.Contains("-LevelCount 3", fit.Summary);
+    }
+
+    [SkippableFact]
     public void KinSoft_level_3_gives_two_states()
     {
         EnsembleFit fit = KinSoft("level3", [2]);
@@ -144,10 +170,4 @@ public class EnsembleAnalysisTests
 
     private static EnsembleFit KinSoft(string set, int[] levels) => EnsembleAnalysis.Run(
         TraceFiles.List([new(Repository.Shared($"data/kinsoft/{set}"))], recurse: true).SelectMany(file => TraceReader.Read(file, new()).Traces), new() { LevelCount = levels });
-
-    private static TraceModel Model(double[] rates, double[]? switches = null) =>
-        TraceModel.FromRates([0.2, 0.8], rates, switches ?? [0]) with { Exposure = FrameExposure.Averaged };
-
-    private static TimeTrace[] Simulate(TraceModel model, int count, int frames, int seed = 1) =>
-        [.. Enumerable.Range(0, count).Select(index => new Simulator(model).Simulate(frames, seed, index))];
 }

@@ -18,7 +18,7 @@ public class FigureLayoutTests
     [InlineData("three levels", "")]
     [InlineData("conditions", "")]
     [InlineData("picoamperes, no frame time", "Landscape")]
-    [InlineData("one trace", "ClusterCount Landscape")]
+    [InlineData("one trace", "ClusterCount")]
     [InlineData("one state", "Reliability ClusterCount ClusterPlane KineticArrow Landscape")]
     [InlineData("flat", "TransitionDensity DwellTime Resimulation Phi20 Reliability RateScatter Rates ClusterCount ClusterPlane KineticArrow Landscape")]
     public void Every_kind_has_clear_text_and_no_empty_panel_or_says_why_not(string batch, string empty)

@@ -1,35 +1,60 @@
-using VbDcmm.Ensemble.Model;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting;
+using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Ensemble.Search;
 
-/// <summary>A model fitted to the end, and whether it describes something that a molecule could do.</summary>
-internal sealed class Candidate(Ascent fit)
+/// <summary>One model in a search. It is fitted roughly at first, and exactly once a comparison with it is close.</summary>
+internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings settings, Workers workers)
 {
-    public Ascent Fit => fit;
+    /// <summary>The most, in nats for each kinetic parameter, that a rough evidence is taken to lie under the exact one.</summary>
+    public const double RoughError = 1.5;
 
-    public ChainShape Shape => fit.Estimate.Shape;
+    private double? exactEvidence;
 
-    public NoiseModel Noise => fit.Estimate.Noise;
+    public Fit Fit { get; private set; } = fit;
 
-    public double Evidence { get; } = fit.Evidence;
+    public StateShape Shape => shape;
 
-    /// <summary>Why it must not be chosen while another can.</summary>
-    public string? PassedOver { get; set; }
+    public int StateCount => shape.StateCount;
 
-    public string? StateDoubt { get; } = fit.StateDoubt;
+    public bool IsContinuum => Fit.Model.Kinetics is ContinuumKinetics;
 
-    public string? LevelDoubt => Artefacts.OfLevels(Shape, Noise, fit.Pass.Counts);
+    public double Evidence => (exactEvidence ?? Fit.Evidence) + Numberings;
 
-    public EnsembleModel Describe() => new()
+    /// <summary>With the curvature that a known path would give.</summary>
+    public double RoughEvidence => Fit.Evidence + Numberings;
+
+    public int ParameterCount => Fit.Model.KineticCount;
+
+    /// <summary>Each numbering of the states is a peak of its own, and so is each direction of a continuum.</summary>
+    private double Numberings => LogNumberings(Fit.Model.Kinetics);
+
+    /// <summary>With their own rates, molecules each settle in their own time, so a fit's tolerance is for every twenty of them.</summary>
+    public static double Looseness(Model model) => model.KineticsScatter ? Math.Max(1, model.RecordingCount / 20.0) : 1;
+
+    public static double LogNumberings(IKinetics kinetics) =>
+        MathNet.Numerics.SpecialFunctions.FactorialLn(kinetics is StateKinetics states ? states.Shape.StateCount : 2);
+
+    /// <summary>Whether it has more evidence than another by a margin.</summary>
+    public bool Leads(Candidate other, double margin)
     {
-        StateCount = Shape.K,
-        LevelCount = Shape.N,
-        Exposure = Noise.Averaged ? Exposure.Averaged : Exposure.Instant,
-        Switching = Shape.Switching,
-        RateModel = Shape.PerTrace ? RateModel.PerTrace : RateModel.Shared,
-        Evidence = Evidence,
-        PassedOver = PassedOver,
-        StopReason = fit.StopReason,
-    };
+        // The parameters that two models have in common add as much to each one's exact evidence.
+        int common = IsContinuum == other.IsContinuum ? Math.Min(ParameterCount, other.ParameterCount) : 0;
+        double lead = RoughEvidence - other.RoughEvidence - margin;
+        bool close = lead > -RoughError * (ParameterCount - common) && lead < RoughError * (other.ParameterCount - common);
+        return close ? Refine().Evidence > other.Refine().Evidence + margin : lead > 0;
+    }
+
+    /// <summary>Climbs to the top, and allows for what the hidden path leaves uncertain.</summary>
+    public Candidate Refine()
+    {
+        if (exactEvidence is null)
+        {
+            Fit = new Climb(Fit, workers).Finish(settings.Tolerance * Looseness(Fit.Model), settings.MaxIterations);
+            exactEvidence = Curvature.OfKinetics(Fit, workers).Evidence;
+        }
+
+        return this;
+    }
 }

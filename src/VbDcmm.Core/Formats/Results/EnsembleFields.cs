@@ -1,5 +1,8 @@
 using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 
 namespace VbDcmm.Formats.Results;
@@ -14,46 +17,58 @@ internal static class EnsembleFields
         .Put("evidence", fit.Evidence).Put("evidenceGain", fit.EvidenceGain)
         .Put("exposure", fit.Exposure).Put("switching", fit.Switching).Put("rateModel", fit.RateModel)
         .Put("stopReason", fit.StopReason).Put("warnings", fit.Warnings)
-        .Put("transitions", fit.Kinetics.Transitions).Put("transitionWeights", fit.Kinetics.TransitionWeights)
-        .Put("switches", fit.Kinetics.Switches).Put("switchWeights", fit.Kinetics.SwitchWeights).Put("shares", fit.Kinetics.Shares)
+        .Put("reason", fit.Reason).Put("stateCountSupport", fit.StateCountSupport).Put("slowState", fit.SlowState)
+        .Put("continuumGain", fit.ContinuumGain).Put("continuumSpread", fit.ContinuumSpread).Put("continuumTime", fit.ContinuumTime)
+        .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum)
+        .Put(fit.Kinetics)
+        .PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("models", fit.Models, WriteModel)
         .PutEach("fits", fit.Fits, FitFields.Write);
 
     public static EnsembleFit Read(FieldReader fields)
     {
         int k = fields.Get<double[]>("occupancy").Length, n = fields.Get<double[]>("levels").Length;
-        var kinetics = new EnsembleKinetics(
-            Sized("transitions", k * n * n), Sized("switches", n * k * k), Sized("transitionWeights", k * n * n), Sized("switchWeights", n * k * k), Sized("shares", k * n));
-        var fit = new EnsembleFit(kinetics, [.. fields.Get<FieldReader[]>("fits").Select(FitFields.Read)])
+        DcmmFit[] members = [.. fields.Get<FieldReader[]>("fits").Select(FitFields.Read)];
+        FieldReader.Require(members.Length > 0, "an ensemble has no traces");
+        SwitchingModel switching = fields.Get<SwitchingModel>("switching");
+        KineticTable kinetics = KineticFields.Read(fields, k, n, members.Length)
+            ?? FormatOneKinetics.Read(fields, k, n, EnsembleFit.FrameTimeOf(members) ?? 1, byLevel: switching == SwitchingModel.ByLevel);
+        return new(kinetics, members)
         {
             Settings = fields.Settings<EnsembleSettings>("settings"),
             Verdict = fields.Get<DisorderVerdict>("verdict"),
             Summary = fields.Get<string>("summary"),
             Levels = fields.List<double>("levels"),
-            Widths = new(Sized("widths", n)),
-            LevelSpread = new(Sized("levelSpread", n)),
+            Widths = new(fields.Sized("widths", n)),
+            LevelSpread = new(fields.Sized("levelSpread", n)),
             Occupancy = fields.List<double>("occupancy"),
             RateSpread = fields.List<double>("rateSpread"),
             Evidence = fields.Get<double>("evidence"),
             EvidenceGain = fields.Maybe<double?>("evidenceGain"),
             Exposure = fields.Get<Exposure>("exposure"),
-            Switching = fields.Get<SwitchingModel>("switching"),
+            Switching = switching,
             RateModel = fields.Get<RateModel>("rateModel"),
             StopReason = fields.Get<StopReason>("stopReason"),
             Models = new([.. fields.Get<FieldReader[]>("models").Select(ReadModel)], "models"),
             Warnings = fields.List<string>("warnings"),
+            Checks = CheckFields.ReadAll(fields),
+            Reason = fields.Maybe<string>("reason"),
+            StateCountSupport = fields.Maybe<double?>("stateCountSupport"),
+            SlowState = new(fields.Maybe<int[]>("slowState") ?? [.. Enumerable.Range(1, k)]),
+            ContinuumGain = fields.Maybe<double?>("continuumGain"),
+            ContinuumSpread = fields.Maybe<double?>("continuumSpread"),
+            ContinuumTime = fields.Maybe<double?>("continuumTime"),
+            NoiseModel = fields.Maybe<NoiseModel?>("noiseModel") ?? NoiseModel.White,
+            Baseline = fields.Maybe<BaselineModel?>("baseline") ?? BaselineModel.Fixed,
+            Hum = fields.Maybe<double?>("hum") ?? 0,
         };
-        FieldReader.Require(fit.Fits.Count > 0, "an ensemble has no traces");
-        return fit;
-
-        double[] Sized(string name, int length) =>
-            fields.Get<double[]>(name) is var values && values.Length == length ? values : throw new InvalidDataException($"the {name} have the wrong size");
     }
 
     private static void WriteModel(FieldWriter fields, EnsembleModel model) => fields
         .Put("condition", model.Condition).Put("stateCount", model.StateCount).Put("levelCount", model.LevelCount)
         .Put("exposure", model.Exposure).Put("switching", model.Switching).Put("rateModel", model.RateModel)
-        .Put("evidence", model.Evidence).Put("chosen", model.Chosen).Put("passedOver", model.PassedOver).Put("stopReason", model.StopReason);
+        .Put("evidence", model.Evidence).Put("chosen", model.Chosen).Put("passedOver", model.PassedOver).Put("stopReason", model.StopReason)
+        .Put("startsAtEquilibrium", model.StartsAtEquilibrium);
 
     private static EnsembleModel ReadModel(FieldReader fields) => new()
     {
@@ -65,6 +80,7 @@ internal static class EnsembleFields
         RateModel = fields.Get<RateModel>("rateModel"),
         Evidence = fields.Get<double>("evidence"),
         Chosen = fields.Get<bool>("chosen"),
+        StartsAtEquilibrium = fields.Maybe<bool?>("startsAtEquilibrium") ?? false,
         PassedOver = fields.Maybe<string>("passedOver"),
         StopReason = fields.Get<StopReason>("stopReason"),
     };

@@ -32,6 +32,9 @@ internal sealed class FieldReader(JsonElement json, ReadOnlyMemory<byte> arrays)
     /// <summary>For a field that may be absent: give a reference type or a nullable one.</summary>
     public T? Maybe<T>(string name) => Has(name) ? (T?)Convert(json.GetProperty(name), typeof(T)) : default;
 
+    public double[] Sized(string name, int length) =>
+        Get<double[]>(name) is var values && values.Length == length ? values : throw new InvalidDataException($"the {name} have the wrong size");
+
     public ValueList<T> List<T>(string name) => new(Maybe<T[]>(name) ?? []);
 
     /// <summary>A setting that the file lacks keeps its default; one that this version lacks is never dropped in silence.</summary>

@@ -28,7 +28,7 @@ internal static class FitFields
         .Put("prior", fit.Prior).Put("posterior", fit.Posterior).Put("statePath", fit.StatePath).Put("stateProbability", fit.StateProbability)
         .Put("stateCount", fit.StateCount).Put("switchCount", fit.SwitchCount).Put("occupancy", fit.Occupancy)
         .Put("bound", fit.Bound).Put("f", fit.F).Put("evidence", fit.Evidence).Put("evidenceGain", fit.EvidenceGain)
-        .Put("dConf", fit.DConf).Put("dInt", fit.DInt).Put("overlap", fit.Overlap)
+        .Put("dConf", fit.DConf).Put("dInt", fit.DInt).Put("overlap", fit.Overlap).Put(fit.Kinetics)
         .Put("stopReason", fit.StopReason).Put("warnings", fit.Warnings);
 
     private static DcmmFit ReadModel(FieldReader fields, FilteredTrace filtered)
@@ -41,6 +41,7 @@ internal static class FitFields
         {
             Settings = fields.Settings<EvidenceSettings>("settings"),
             StateProbability = fields.Maybe<float[]>("stateProbability"),
+            Kinetics = KineticFields.Read(fields, posterior.StateCount, posterior.LevelCount, moleculeCount: 1),
             StateCount = fields.Get<int>("stateCount"),
             SwitchCount = fields.Get<int>("switchCount"),
             Occupancy = fields.List<double>("occupancy"),

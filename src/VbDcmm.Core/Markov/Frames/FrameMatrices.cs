@@ -12,7 +12,7 @@ namespace VbDcmm.Markov.Frames;
 internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanaged, ILanes<TV>
 {
     // The chance of more events in a frame than the series holds.
-    private const double Truncation = 1e-13;
+    private const double Truncation = 1e-10;
 
     private readonly Scratch scratch = new();
     private readonly FrameSeriesPlan plan;

@@ -1,8 +1,10 @@
-using System.IO.Compression;
+using System.Text.Json;
+using VbDcmm.Checks;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Formats.Results;
+using VbDcmm.Kinetics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Formats.Results;
@@ -35,17 +37,53 @@ public class FormatOneTests
     }
 
     [Fact]
-    public void Nothing_in_it_is_lost_and_the_format_has_not_changed_without_a_new_version()
+    public void Its_ensemble_gives_the_rates_and_lifetimes_that_it_gave_then()
     {
-        Assert.Equal(1, ResultWriter.FormatVersion);
-        Assert.All(Read(), pair => Assert.Equal(Content(pair.Record), Content(ResultCodec.Encode(pair.Item))));
+        var ensemble = (EnsembleFit)Read()[4].Item;
+        (double Rate, double Lower, double Upper, int Events)[] released =
+        [
+            (0.32536437, 0.15353405, 0.61513694, 8), (0.36246967, 0.16338649, 0.70778330, 7),
+            (3.13215299, 1.56891395, 5.82782477, 15), (2.60223875, 1.26498635, 4.96320726, 15),
+            (0.04493253, 0.00470444, 0.21313904, 1), (0.04314707, 0.00127039, 0.61066192, 0),
+            (0.07180893, 0.00894725, 0.30871064, 1), (0.20436953, 0.02497860, 0.88981627, 1),
+        ];
+        Assert.Equal(released, EnsembleRates.Of(ensemble).Rows.Select(Rounded));
+        Assert.Equal([17.59471993, 7.50956296], HiddenState.List(ensemble).Select(state => Math.Round(state.Lifetime!.Value, 8)));
+        static (double, double, double, int) Rounded(KineticRate row) =>
+            (Math.Round(row.Rate, 8), Math.Round(row.Lower, 8), Math.Round(row.Upper, 8), row.EventCount);
     }
 
-    private static byte[] Content(ResultRecord record)
+    [Fact]
+    public void Nothing_in_it_is_lost_when_it_is_saved_again()
     {
-        byte[] content = new byte[record.Length];
-        new ZLibStream(new MemoryStream(record.Packed.ToArray()), CompressionMode.Decompress).ReadExactly(content);
-        return content;
+        foreach ((ResultRecord record, object item) in Read())
+        {
+            ResultRecord saved = ResultCodec.Encode(item);
+            AssertKept(record.Unpack().Json, saved.Unpack().Json);
+            if (item is not VbDcmmException)
+            {
+                DeepEqual.Check(item, ResultCodec.Decode(saved));
+            }
+        }
+    }
+
+    /// <summary>Every old field is among the new, but for the chances that an ensemble's rates are worked out from.</summary>
+    private static void AssertKept(JsonElement old, JsonElement saved)
+    {
+        string[] converted = ["transitions", "transitionWeights", "switches", "switchWeights", "shares"];
+        if (old.ValueKind == JsonValueKind.Object)
+        {
+            Assert.All(old.EnumerateObject().ExceptBy(converted, field => field.Name), field => AssertKept(field.Value, saved.GetProperty(field.Name)));
+        }
+        else if (old.ValueKind == JsonValueKind.Array)
+        {
+            Assert.Equal(old.GetArrayLength(), saved.GetArrayLength());
+            Assert.All(old.EnumerateArray().Zip(saved.EnumerateArray()), pair => AssertKept(pair.First, pair.Second));
+        }
+        else
+        {
+            Assert.Equal(old.GetRawText(), saved.GetRawText());
+        }
     }
 
     private static List<(ResultRecord Record, object Item)> Read()

@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using VbDcmm.Adequacy;
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
+using VbDcmm.Fitting;
+using VbDcmm.Fitting.Frames;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Frames;
+using VbDcmm.Markov;
+using VbDcmm.Numerics;
+using static System.FormattableString;
+
+namespace VbDcmm.Ensemble;
+
+/// <summary>Traces of frames, with the instrument and the levels that suit them best.</summary>
+internal sealed class FrameSignal : IEnsembleSignal
+{
+    // A frame this many widths from its level is an outlier, unless it straddles a transition.
+    private const double OutlierWidths = 5;
+
+    private readonly InstrumentSearch search;
+    private readonly LevelChoice choice;
+    private readonly EnsembleSettings settings;
+    private readonly Workers workers;
+
+    public FrameSignal(IReadOnlyList<FrameRecord> records, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    {
+        (this.settings, this.workers) = (settings, workers);
+        int[] counts = [.. settings.LevelCount.Distinct().Order()];
+        search = new(records, settings.ToInstrument(), counts[^1], workers, progress);
+        choice = search.Choose(counts);
+        Dictionary<FrameRecord, int> places = Enumerable.Range(0, records.Count).ToDictionary(place => Set.Records[place]);
+        InputOrder = [.. records.Select(record => places[record])];
+    }
+
+    public Fit OneState => choice.Fit.Fit;
+
+    public IEnumerable<Fit> OtherLevelCounts => search.Tried.Where(fit => fit.LevelCount != choice.Fit.LevelCount).Select(fit => fit.Fit);
+
+    public int? MissedLevelCount => choice.Missed?.LevelCount;
+
+    public IReadOnlyList<int> InputOrder { get; }
+
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            int count = choice.Fit.LevelCount;
+            if (Set.Records.Where(record => record.DarkCount > 0).ToArray() is { Length: > 0 } dark)
+            {
+                string where = Set.Records.Length > 1 ? Invariant($" in {dark.Length} trace(s)") : "";
+                long frames = dark.Sum(record => (long)record.DarkCount);
+                yield return Invariant($"{frames} frame(s){where} are dark and count as missing: a dye blinked or bleached.");
+            }
+
+            if (count == 1 && settings.LevelCount.Max() > 1)
+            {
+                yield return "One level explains the signal as well as more, so the fit has one level and no transitions.";
+            }
+            else if (!LevelResolution.IsResolved(choice.Fit))
+            {
+                yield return Invariant($"The {count} levels are not all resolved. The signal may have fewer: give -LevelCount 1..{count}.");
+            }
+        }
+    }
+
+    public bool HasFinerStructure => choice.Finer is not null;
+
+    private FrameSet Set => choice.Fit.Set;
+
+    public SignalReading Read(Fit fit)
+    {
+        var frames = new FrameFit(fit);
+        FrameSetup setup = frames.Setup;
+        IEnumerable<double> spreads = Enumerable.Range(0, frames.LevelCount).Select(level => LevelSpread(frames, level));
+        bool correlated = setup.Memory != NoiseMemory.None || frames.Set.Stride > 1 || setup.Term<SlowNoise>() is not null;
+        return new(
+            InSignalUnits(frames.Levels),
+            [.. frames.Widths.Select(width => Set.Unit * width)],
+            [.. spreads.Select(spread => Set.Unit * spread)],
+            setup.Averaged ? Exposure.Averaged : Exposure.Instant,
+            setup.Counts ? NoiseModel.Counts : correlated ? NoiseModel.Correlated : NoiseModel.White)
+        {
+            Baseline = setup.Term<BaselineSpline>() is null ? BaselineModel.Fixed : BaselineModel.Drifting,
+            Hum = setup.Term<Hum>()?.Frequency ?? 0,
+        };
+    }
+
+    /// <summary>The copies have a seed of their own, so that no verdict depends on that of the search.</summary>
+    public ModelCheck[] Check(Fit fit) =>
+        FrameChecks.Run(new(fit), EnsembleFit.NameOf(Set.Records[0].Trace.Condition), SeededRandom.DefaultSeed, workers);
+
+    public DecodedTrace[] Decode(Fit fit, int[] stateOfNode)
+    {
+        var frames = new FrameFit(fit);
+        SamplePosteriors[] samples = frames.Decode(stateOfNode, workers).Samples;
+        return workers.Map(samples.Length, recording => Decode(frames, recording, samples[recording], stateOfNode.Max() + 1));
+    }
+
+    /// <summary>The standard deviation that was learned for the level's parameter, as a distance in the signal.</summary>
+    private static double LevelSpread(FrameFit frames, int level)
+    {
+        if (!frames.Estimate.Scatters.TryGetValue(frames.Instrument.Parameters[level].Name, out Scatter? scatter))
+        {
+            return 0;
+        }
+
+        double Moved(double step) => frames.LevelsOf([.. frames.Values.Select((value, p) => p == level ? value + step : value)])[level];
+        return Math.Abs(Moved(scatter.Spread) - Moved(-scatter.Spread)) / 2;
+    }
+
+    private double[] InSignalUnits(double[] levels) => Array.ConvertAll(levels, level => Set.Origin + (Set.Unit * level));
+
+    /// <summary>A frame between two samples of a thinned signal takes the nearer one's level and state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DecodedTrace Decode(FrameFit fit, int recording, SamplePosteriors samples, int k)
+    {
+        FrameRecord record = Set.Records[recording];
+        byte[] path = k > 1 ? PairViterbi.Path(samples.Switches, k) : new byte[samples.Levels.Length];
+        path = k > 1 && settings.Decoder == StateDecoder.Posterior ? PairViterbi.MostProbable(samples.Switches, k, path) : path;
+        byte[] levels = new byte[record.Seen.Length];
+        byte[] states = new byte[levels.Length];
+        float[] chances = new float[levels.Length];
+        Array.Fill(chances, float.NaN);
+
+        // A trace that is all one blink would have no frame left to report.
+        bool anyLit = samples.Blinking.Where((blinking, sample) => !blinking && record.Seen[Set.FrameOf(recording, sample)]).Any();
+        for (int frame = record.First; frame < record.End; frame++)
+        {
+            int sample = Math.Min((frame - record.First + (Set.Stride / 2)) / Set.Stride, path.Length - 1);
+            if (record.Seen[frame] && !(anyLit && samples.Blinking[sample]))
+            {
+                levels[frame] = (byte)(samples.Levels[sample] + 1);
+                states[frame] = (byte)(path[sample] + 1);
+                chances[frame] = k > 1 ? PairViterbi.Chance(samples.Switches, k, sample, path[sample]) : 1;
+            }
+        }
+
+        return new(Filtered(fit, recording, samples, levels), states, chances);
+    }
+
+    private FilteredTrace Filtered(FrameFit fit, int recording, SamplePosteriors samples, byte[] path)
+    {
+        double[] values = fit.ValuesOf(recording);
+        double[] means = InSignalUnits(fit.LevelsOf(values));
+        double[] widths = [.. fit.WidthsOf(values).Select(width => Set.Unit * width)];
+        Exposure exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant;
+        return new(Set.Records[recording].Trace, means, widths, path)
+        {
+            SignalToNoise = FilterDoubts.SignalToNoise(means, widths, path),
+            OutlierCount = CountOutliers(fit, recording, samples.Levels),
+            Settings = new() { LevelCount = fit.LevelCount, Exposure = exposure },
+            Exposure = exposure,
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CountOutliers(FrameFit fit, int recording, byte[] path)
+    {
+        double[] means = fit.LevelsOf(fit.ValuesOf(recording));
+        double[] widths = fit.WidthsOf(fit.ValuesOf(recording));
+        bool drifts = fit.Setup.Term<BaselineSpline>() is not null;
+        int count = 0;
+        for (int t = 0; t < path.Length; t++)
+        {
+            double signal = Set.Signals[recording][t] - (drifts ? fit.BaselineAt(recording, t) : 0);
+            bool between = (signal - means[path[Math.Max(t - 1, 0)]]) * (signal - means[path[Math.Min(t + 1, path.Length - 1)]]) < 0;
+            count += !between && Math.Abs(signal - means[path[t]]) > OutlierWidths * widths[path[t]] ? 1 : 0;
+        }
+
+        return count;
+    }
+}

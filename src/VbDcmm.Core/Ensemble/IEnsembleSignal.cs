@@ -1,0 +1,52 @@
+using VbDcmm.Adequacy;
+using VbDcmm.Filtering;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+
+namespace VbDcmm.Ensemble;
+
+/// <summary>One molecule as a fit sees it. States count from 1; 0 is a missing frame.</summary>
+/// <param name="Filtered">Each frame's most probable level.</param>
+/// <param name="States">Each frame's state.</param>
+/// <param name="Probability">The probability of that state.</param>
+internal sealed record DecodedTrace(FilteredTrace Filtered, byte[] States, float[] Probability);
+
+/// <summary>A fit's levels and instrument, in the signal's own units.</summary>
+internal sealed record SignalReading(double[] Levels, double[] Widths, double[] LevelSpread, Exposure Exposure, NoiseModel NoiseModel)
+{
+    public BaselineModel Baseline { get; init; } = BaselineModel.Fixed;
+
+    /// <summary>In Hz; 0 for none.</summary>
+    public double Hum { get; init; }
+}
+
+/// <summary>The recordings of an ensemble, once their instrument and levels are chosen: all that the search for states needs of them.</summary>
+internal interface IEnsembleSignal
+{
+    /// <summary>The chosen instrument and levels, with one state at equilibrium and rates that all molecules share.</summary>
+    Fit OneState { get; }
+
+    /// <summary>The one-state fits with other numbers of levels that were tried.</summary>
+    IEnumerable<Fit> OtherLevelCounts { get; }
+
+    /// <summary>The number of levels that the signal supports, if the settings allowed only fewer.</summary>
+    int? MissedLevelCount { get; }
+
+    /// <summary>Whether a further level has more evidence, without being resolved.</summary>
+    bool HasFinerStructure { get; }
+
+    /// <summary>For each molecule in the order of the input, its place among the instrument's recordings.</summary>
+    IReadOnlyList<int> InputOrder { get; }
+
+    IEnumerable<string> Warnings { get; }
+
+    SignalReading Read(Fit fit);
+
+    /// <summary>Whether a fit of any kinetics reproduces the data.</summary>
+    ModelCheck[] Check(Fit fit);
+
+    /// <summary>In the order of the instrument's recordings.</summary>
+    /// <param name="fit">Of any kinetics with this instrument.</param>
+    /// <param name="stateOfNode">The state, from 0, that each node is reported as.</param>
+    DecodedTrace[] Decode(Fit fit, int[] stateOfNode);
+}
