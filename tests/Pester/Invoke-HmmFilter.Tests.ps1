@@ -51,9 +51,49 @@ Describe 'Invoke-HmmFilter' {
         @{ id = 'InvalidSetting'; settings = @{ LevelCount = '0..3' } }
         @{ id = 'InvalidSetting'; settings = @{ LevelCount = 2, 4 } }
         @{ id = 'InvalidSetting'; settings = @{ Exposure = 'Averaged'; UseIdealized = $true } }
+        @{ id = 'InvalidSetting'; settings = @{ NoiseModel = 'Correlated'; UseIdealized = $true } }
+        @{ id = 'InvalidSetting'; settings = @{ Hum = -50 } }
+        @{ id = 'NotCounts'; settings = @{ NoiseModel = 'Counts' } }
         @{ id = 'NoIdealizedPath'; settings = @{ UseIdealized = $true } }
     ) {
         { $traces[0] | Invoke-HmmFilter @settings -ErrorAction Stop } | Should -Throw -ErrorId "$id,*"
+    }
+
+    It 'keeps what it chose in the result file' {
+        $trace = New-SyntheticTrace -Level 0.2, 0.8 -Rate 20, 20 -FrameTime 0.001 -HumAmplitude 0.35 -FrameCount 3000 -Seed 1
+        $trace | Invoke-HmmFilter -NoiseModel Correlated -Baseline Drifting | Export-VbDcmmResult "$TestDrive/hum.vbdcmm"
+        $read = Import-VbDcmmResult "$TestDrive/hum.vbdcmm"
+        "$($read.NoiseModel) $($read.Baseline) $([Math]::Round($read.Hum))" | Should -Be 'Correlated Drifting 50'
+    }
+
+    It 'gives one state to molecules with few photons' -Skip:$noShared {
+        $fits = Import-TimeTrace "$shared/data/troubles/few_photons.csv" -FrameTime 0.1 | Measure-VbDcmmEvidence -WarningAction Ignore
+        $fits.StateCount | Should -Be 1, 1, 1, 1, 1
+        $fits.Filtered.NoiseModel | Sort-Object -Unique | Should -Be 'Counts'
+    }
+
+    It 'gets <share> of the samples of <file> right' -Skip:$noShared -ForEach @(
+        @{ file = 'outfinaltest10'; levels = 2; share = 0.998 }
+        @{ file = 'outfinaltest78'; levels = 2; share = 0.99 }
+        @{ file = 'outfinaltest985sined'; levels = 6; share = 0.85 }
+    ) {
+        $trace = Import-TimeTrace "$shared/data/instruments/currents/$file.csv"
+        $path = ($trace | Invoke-HmmFilter -LevelCount $levels -WarningAction Ignore).LevelPath.ToArray()
+        $open = $trace.Idealized.ToArray()
+        $right = 0
+        for ($t = 0; $t -lt $path.Length; $t++) { $right += [int]($path[$t] -eq $open[$t] + 1) }
+        $right / $path.Length | Should -BeGreaterThan $share
+    }
+
+    It 'finds the rare openings of a receptor, and one level where a channel is shut' -Skip:$noShared {
+        $receptor = Import-TimeTrace "$shared/data/instruments/currents/IPR2*" -FrameTime 5e-5
+        $path = ($receptor | Invoke-HmmFilter -WarningAction Ignore).LevelPath.ToArray()
+        $open = (0..59999).Where({ $path[$_] -eq 1 })
+        $open.Where({ $_ -ge 50056 -and $_ -le 50138 }).Count | Should -BeGreaterThan 60
+        $open | Should -Contain 55589
+        $open.Count | Should -BeLessThan 120
+        $shut = ($receptor | Edit-TimeTrace -Start 13000 -End 31999), (Import-TimeTrace "$shared/data/instruments/abf/test2.abf" | Edit-TimeTrace -End 99999)
+        ($shut | Invoke-HmmFilter -WarningAction Ignore).LevelCount | Should -Be 1, 1
     }
 
     It 'reads the idealised H-DNA paths, and finds nearly the same ones itself' -Skip:$noShared {

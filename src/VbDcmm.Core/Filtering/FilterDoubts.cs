@@ -8,7 +8,7 @@ namespace VbDcmm.Filtering;
 internal static class FilterDoubts
 {
     private const double ManyOutliers = 0.05, FaintLevels = 2;
-    private const int LongRun = 10;
+    private const int FlatRun = 10;
 
     /// <summary>The least gap between neighbouring visited levels over their root-mean-square width; null if there is no such gap, or no noise.</summary>
     public static double? SignalToNoise(double[] means, double[] widths, byte[] path)
@@ -26,7 +26,7 @@ internal static class FilterDoubts
         return double.IsFinite(least) ? least : null;
     }
 
-    public static IEnumerable<string> List(FilteredTrace result, DecodedLevels levels, int wanted, SignalScale scale)
+    public static IEnumerable<string> List(FilteredTrace result, int[] held, int wanted, SignalScale scale, int longestOutlierRun = 0)
     {
         int present = scale.Present;
         if (result.LevelCount < wanted)
@@ -43,23 +43,19 @@ internal static class FilterDoubts
             {
                 yield return Invariant($"It never visits level {level} ({result.Levels[level - 1]:G4}), which keeps the mean that was given.");
             }
-            else if (levels.Held.Contains(level))
+            else if (held.Contains(level))
             {
-                yield return Invariant($"Level {level} ended at {result.Levels[level - 1]:G4}, halfway to the next expected mean. Check -Level against the signal.");
+                yield return Invariant($"Level {level} ended at {result.Levels[level - 1]:G4}, and does not suit its expected mean. Check -Level against the signal.");
             }
         }
 
-        if (result.OutlierCount > Math.Max(ManyOutliers * present, LevelCheck.FewestFrames) || levels.LongestOutlierRun >= LongRun)
+        if (result.OutlierCount > Math.Max(ManyOutliers * present, LevelCheck.FewestFrames) || longestOutlierRun >= Handover.LongRun)
         {
-            yield return $"{result.OutlierCount} of {present} frames fit no level (up to {levels.LongestOutlierRun} in a row) and took their neighbours' level. Look for blinking, bleaching or a further level (-LevelCount).";
+            yield return $"{result.OutlierCount} of {present} frames fit no level and took their neighbours' level. "
+                + "Look for blinking, bleaching or a further level (-LevelCount).";
         }
 
-        if (LevelWander.Find(result) is (int wandering, double correlation))
-        {
-            yield return Invariant($"The signal wanders within level {wandering} (neighbouring frames correlate at {correlation:F2}), so a level may be missing, or it drifts or was smoothed. Look at the signal's histogram, and try a larger -LevelCount.");
-        }
-
-        if (scale.LongestFlatRun >= LongRun && scale.IsFinelyGraded)
+        if (scale.LongestFlatRun >= FlatRun && scale.IsFinelyGraded && result.NoiseModel != Instruments.NoiseModel.Counts)
         {
             yield return $"It is noisy, yet {scale.LongestFlatRun} frames in a row have exactly one value. If they are padding or bleaching, cut them off: they distort the levels.";
         }

@@ -1,3 +1,4 @@
+using VbDcmm.Instruments;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Filtering;
@@ -16,23 +17,38 @@ public sealed record FilterSettings
     /// <summary>What a frame records: by default an instant for up to two levels, and otherwise whichever the evidence favours.</summary>
     public Exposure? Exposure { get; init; }
 
+    /// <summary>The kind of noise: by default white, unless the trace shows that it is not.</summary>
+    public NoiseModel NoiseModel { get; init; }
+
+    /// <summary>Whether the levels drift: by default they do not, unless the trace shows that they do.</summary>
+    public BaselineModel Baseline { get; init; }
+
+    /// <summary>The frequency of mains hum in Hz, or 0 for none. By default 50 and 60 are looked for.</summary>
+    public double? Hum { get; init; }
+
     /// <summary>The expected means. Every trace then has these levels, numbered alike, whichever of them it visits.</summary>
     public IReadOnlyList<double>? Levels { get; init; }
 
     /// <summary>Whether to take the idealised path that the trace came with, and fit nothing.</summary>
     public bool UseIdealized { get; init; }
 
-    /// <summary>The cap on passes for one fit.</summary>
+    /// <summary>The cap on passes for one fit with white noise.</summary>
     public int MaxIterations { get; init; } = 500;
 
-    /// <summary>The fit stops when a pass gains less than this, in nats.</summary>
+    /// <summary>A fit with white noise stops when a pass gains less than this, in nats.</summary>
     public double Tolerance { get; init; } = 1e-3;
+
+    /// <summary>White noise on fixed levels, whatever the trace shows.</summary>
+    internal static FilterSettings White { get; } = new() { NoiseModel = NoiseModel.White, Baseline = BaselineModel.Fixed, Hum = 0 };
 
     internal int MostLevels => Levels?.Count ?? LevelCount ?? 2;
 
     internal int FewestLevels => MinLevelCount ?? MostLevels;
 
     internal Exposure ChosenExposure => Exposure ?? (MostLevels <= 2 ? Filtering.Exposure.Instant : Filtering.Exposure.Auto);
+
+    internal InstrumentOptions Instrument =>
+        new(NoiseModel, Baseline, Hum, Averaged: Exposure is null or Filtering.Exposure.Auto ? null : Exposure == Filtering.Exposure.Averaged);
 
     /// <summary>These settings with the rising counts that -LevelCount gave, if it gave any.</summary>
     internal FilterSettings WithCounts(int[]? counts)
@@ -47,6 +63,8 @@ public sealed record FilterSettings
         Require(LevelCount is null || !UseIdealized, "-LevelCount", "no count with -UseIdealized, which takes the file's own levels");
         Require(MinLevelCount is null || (MinLevelCount >= 1 && MinLevelCount <= MostLevels), "-LevelCount", $"a range within 1 to {LevelLimit}");
         Require(Exposure is null || (Enum.IsDefined(Exposure.Value) && !UseIdealized), "-Exposure", "Auto, Instant or Averaged, and none with -UseIdealized, which fits nothing");
+        Instrument.Check();
+        Require(!UseIdealized || !Handover.IsDemanded(Instrument), "-UseIdealized", "no -NoiseModel, -Baseline or -Hum with it, since it fits nothing");
         Require(MaxIterations >= 1, "-MaxIterations", "1 or more");
         Require(Tolerance >= 0, "-Tolerance", "0 or more");
         if (Levels is not null)

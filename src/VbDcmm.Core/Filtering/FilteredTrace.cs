@@ -1,3 +1,4 @@
+using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Traces;
 
@@ -38,13 +39,22 @@ public sealed record FilteredTrace : IAnalysisResult
     /// <summary>Whether frames were fitted as instants or as averages; null if nothing was fitted.</summary>
     public Exposure? Exposure { get; internal init; }
 
+    /// <summary>The kind of noise that was allowed for; null if nothing was fitted.</summary>
+    public NoiseModel? NoiseModel { get; internal init; }
+
+    /// <summary>Whether the levels were fitted as fixed or as drifting; null if nothing was fitted.</summary>
+    public BaselineModel? Baseline { get; internal init; }
+
+    /// <summary>The frequency in Hz of the hum that was allowed for; 0 if there was none, and null if nothing was fitted.</summary>
+    public double? Hum { get; internal init; }
+
     /// <summary>The level of each frame.</summary>
     public FramePath LevelPath { get; }
 
     /// <summary>Changes of level, not counting any across a gap.</summary>
     public int TransitionCount => LevelPath.CountChanges();
 
-    /// <summary>Frames with no signal.</summary>
+    /// <summary>Frames with no signal, and those of a blink.</summary>
     public int MissingCount => LevelPath.Span.Count((byte)0);
 
     /// <summary>Frames too far from their level to belong to it. They take the level of their neighbours.</summary>

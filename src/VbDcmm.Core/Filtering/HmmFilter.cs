@@ -1,10 +1,10 @@
-using VbDcmm.Markov;
+using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Filtering;
 
-/// <summary>Turns a noisy signal into a path of levels, with a Gaussian hidden Markov model fitted to that trace alone.</summary>
+/// <summary>Turns a noisy signal into a path of levels, with a hidden Markov model fitted to that trace alone.</summary>
 public static class HmmFilter
 {
     private const int FewestFrames = 3;
@@ -25,7 +25,7 @@ public static class HmmFilter
                 "TraceTooShort", trace.Name, $"It has {present} frame(s) with a signal, and the filter needs {FewestFrames}.", "Leave it out, or check how it was imported and trimmed.");
         }
 
-        FilteredTrace result = settings.UseIdealized ? IdealizedPath.Read(trace, expected) : Fit(trace, settings, expected, present, vectorWidth, cancellation);
+        FilteredTrace result = settings.UseIdealized ? IdealizedPath.Read(trace, expected) : Fit(trace, settings, expected, vectorWidth, cancellation);
         if (DarkTail.Warning(trace) is { } bleached)
         {
             result = result with { Warnings = new([bleached, .. result.Warnings]) };
@@ -34,37 +34,24 @@ public static class HmmFilter
         return result with { Settings = settings with { Levels = expected is null ? null : new ValueList<double>(expected) } };
     }
 
-    private static FilteredTrace Fit(TimeTrace trace, FilterSettings settings, double[]? expected, int present, int vectorWidth, CancellationToken cancellation)
+    private static FilteredTrace Fit(TimeTrace trace, FilterSettings settings, double[]? expected, int vectorWidth, CancellationToken cancellation)
     {
-        var scale = SignalScale.Of(trace.Signal.Span, present, settings.MostLevels);
-        using var scratch = new Scratch();
-        LevelFit fit = Search(settings.ChosenExposure == Exposure.Averaged ? Exposure.Averaged : Exposure.Instant);
-        if (settings.ChosenExposure == Exposure.Auto && Search(Exposure.Averaged) is { Size: > 1 } averaged && averaged.Bound > fit.Bound)
+        InstrumentOptions options = settings.Instrument;
+        if (Handover.IsDemanded(options) || (options.NoiseModel == NoiseModel.Auto && Handover.HasFewPhotons(trace)))
         {
-            fit = averaged;
+            return new InstrumentFilter(trace, settings, vectorWidth, cancellation).Decode(expected);
         }
 
-        var levels = new DecodedLevels(trace.Signal.Span, scale, fit, expected);
-        var result = new FilteredTrace(trace, levels.Means, levels.Widths, levels.Path)
+        WhiteFilter AsWhite(TimeTrace signal) => new(signal, settings, expected, vectorWidth, cancellation);
+        WhiteFilter white = AsWhite(trace);
+        if (Handover.IsRuledOut(options) || !Handover.IsMisfit(white, signal => AsWhite(signal).Result))
         {
-            SignalToNoise = FilterDoubts.SignalToNoise(levels.Means, levels.Widths, levels.Path),
-            Exposure = fit.Exposure,
-            OutlierCount = levels.OutlierCount,
-            StopReason = fit.Gain < settings.Tolerance ? StopReason.Converged : StopReason.IterationCap,
-        };
-        List<string> doubts = [.. FilterDoubts.List(result, levels, settings.FewestLevels, scale)];
-        if (settings is { Exposure: null, ChosenExposure: Exposure.Instant } && StraddleCheck.Warning(trace.Signal.Span, levels.Path, levels.Means) is { } straddles)
-        {
-            doubts.Add(straddles);
+            return white.Result;
         }
 
-        return result with { Warnings = new([.. doubts]) };
-
-        LevelFit Search(Exposure exposure)
-        {
-            var kernel = LevelKernel.For(trace.Signal.Span, scale, settings.MostLevels, exposure, vectorWidth, scratch, cancellation);
-            var search = new LevelSearch(kernel, trace.Signal, scale, settings);
-            return expected is null ? search.Free() : search.Near([.. expected.Select(scale.ToUnits)]);
-        }
+        var instrument = new InstrumentFilter(trace, settings, vectorWidth, cancellation);
+        return instrument.IsPlain && instrument.LevelCount <= white.Result.LevelCount
+            ? white.Result with { Warnings = new([.. instrument.MissedLevels, .. white.Result.Warnings]) }
+            : instrument.Decode(expected);
     }
 }

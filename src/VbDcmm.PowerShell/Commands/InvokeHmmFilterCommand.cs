@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -13,6 +14,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// A trace that supports fewer levels than you ask for gets fewer, with a warning: noise is never cut in half to make a level.</para>
 /// <para>A camera averages over each frame, so a frame with a transition lies between two levels. With -Exposure Averaged such a frame
 /// is not mistaken for a short visit to a middle level, which would look like disorder. The result's Exposure says which model was used.</para>
+/// <para>The noise is first taken as white, which is quick. A trace that shows few photons, strongly correlated noise, drift, hum or blinks
+/// is fitted with a model of its instrument. The result's NoiseModel, Baseline and Hum say what was allowed for.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Count 3 -Seed 1 | Invoke-HmmFilter</code>
@@ -29,6 +32,10 @@ namespace VbDcmm.PowerShell.Commands;
 /// <example>
 /// <code>New-SyntheticTrace -Preset ThreeLevel -Exposure Averaged -Count 3 -Seed 1 | Invoke-HmmFilter -LevelCount 1..5 | Format-Table Name, LevelCount, Exposure</code>
 /// <para>Lets the evidence choose the number of levels, and find that the frames are averages.</para>
+/// </example>
+/// <example>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 0.1,0.1 -PhotonCount 3 -Seed 1 | Invoke-HmmFilter | Format-Table Name, NoiseModel, Baseline, Hum</code>
+/// <para>Finds that the signal is a ratio of a few photons, and fits their counts.</para>
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "HmmFilter")]
 [OutputType(typeof(FilteredTrace))]
@@ -54,23 +61,46 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     [Parameter]
     public Exposure? Exposure { get; set; }
 
+    /// <summary>The kind of noise: White, Correlated (a bead, an amplifier's filter), Counts (whole counts of photons), or Auto, the default, to choose for each trace.</summary>
+    [Parameter]
+    public NoiseModel NoiseModel { get; set; }
+
+    /// <summary>Whether the levels are Fixed or Drifting. The default, Auto, chooses for each trace.</summary>
+    [Parameter]
+    public BaselineModel Baseline { get; set; }
+
+    /// <summary>The frequency of mains hum in Hz, or 0 for none. By default 50 and 60 are looked for. It needs a frame time.</summary>
+    [Parameter]
+    [Number]
+    public double? Hum { get; set; }
+
     /// <summary>Takes the idealised path that the file came with, such as HaMMy's, and fits nothing.</summary>
     [Parameter]
     public SwitchParameter UseIdealized { get; set; }
 
-    /// <summary>The cap on passes over a trace for one fit. The default is 500.</summary>
+    /// <summary>The cap on passes over a trace for one fit with white noise. The default is 500.</summary>
     [Parameter]
     [Number]
     public int MaxIterations { get; set; } = Defaults.MaxIterations;
 
-    /// <summary>The fit stops when a pass raises the log evidence by less than this. The default is 0.001.</summary>
+    /// <summary>A fit with white noise stops when a pass raises the log evidence by less than this. The default is 0.001.</summary>
     [Parameter]
     [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
     private protected override void Begin()
     {
-        settings = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized, MaxIterations = MaxIterations, Tolerance = Tolerance }.WithCounts(LevelCount);
+        settings = new FilterSettings
+        {
+            Levels = Level,
+            Exposure = Exposure,
+            NoiseModel = NoiseModel,
+            Baseline = Baseline,
+            Hum = Hum,
+            UseIdealized = UseIdealized,
+            MaxIterations = MaxIterations,
+            Tolerance = Tolerance,
+        }.WithCounts(LevelCount);
         settings.Check();
     }
 

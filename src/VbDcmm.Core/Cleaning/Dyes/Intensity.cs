@@ -44,5 +44,5 @@ internal static class Intensity
     public static FilteredTrace? Levels(double[] values, int most, Exposure exposure, CancellationToken cancellation) =>
         values.Length - values.AsSpan().Count(double.NaN) < FewestFrames
             ? null
-            : HmmFilter.Run(new TimeTrace("", new FrameSeries(values)), new() { LevelCount = most, Exposure = exposure, Tolerance = 0.05 }, cancellation);
+            : HmmFilter.Run(new TimeTrace("", new FrameSeries(values)), FilterSettings.White with { LevelCount = most, Exposure = exposure, Tolerance = 0.05 }, cancellation);
 }

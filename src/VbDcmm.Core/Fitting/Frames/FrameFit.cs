@@ -41,6 +41,16 @@ internal sealed class FrameFit
 
     public double[] Widths { get; }
 
+    public NoiseModel NoiseModel =>
+        Setup.Counts ? NoiseModel.Counts
+        : Set.Stride > 1 || Setup.Memory != NoiseMemory.None || Setup.Term<SlowNoise>() is not null ? NoiseModel.Correlated
+        : NoiseModel.White;
+
+    public BaselineModel Baseline => Setup.Term<BaselineSpline>() is null ? BaselineModel.Fixed : BaselineModel.Drifting;
+
+    /// <summary>In Hz; 0 for none.</summary>
+    public double Hum => Setup.Term<Hum>()?.Frequency ?? 0;
+
     /// <summary>The share of a level that is left in a whitened sample.</summary>
     public double Gain => Instrument.Noise is NormalNoise normal ? normal.Gain(Values) : 1;
 

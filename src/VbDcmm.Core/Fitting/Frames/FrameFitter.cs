@@ -1,4 +1,5 @@
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Markov;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting.Frames;
@@ -7,6 +8,15 @@ namespace VbDcmm.Fitting.Frames;
 internal sealed class FrameFitter(FrameSet set, Workers workers)
 {
     public const int MostPasses = 120;
+
+    /// <summary>Enough to see where a start is heading.</summary>
+    public const int FewPasses = 12;
+
+    // A further level is given up when this many more rounds at its present pace would neither resolve it nor pay for it.
+    private const int Patience = 3;
+
+    // Starts begin with their levels resolved, and one whose margin has fallen below this does not come back.
+    private const double LostMargin = 0.7;
 
     public FrameSet Set => set;
 
@@ -18,20 +28,57 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     /// <summary>The best of some starts, if it reaches this evidence; otherwise null.</summary>
     public FrameFit? Best(IEnumerable<FrameStart?> starts, double toBeat = double.NegativeInfinity)
     {
-        (Model, Estimate)[] field = [.. starts.OfType<FrameStart>().Select(start => (FrameFit.OneState(set, start.Setup), start.Estimate))];
-        if (Race.Winner(field, toBeat, Tolerance, MostPasses, workers) is not { } winner)
+        if (Race.Winner(Field(starts), toBeat, Tolerance, MostPasses, workers) is not { } winner)
         {
             return null;
         }
 
-        var fit = new FrameFit(winner);
-        for (int round = 0; round < 3 && HasMoved(fit); round++)
+        FrameFit fit = Finish(new(winner));
+        return fit.Evidence > toBeat ? fit : null;
+    }
+
+    /// <summary>The leader of some starts after a few passes; null if there is none.</summary>
+    public FrameFit? Rough(IEnumerable<FrameStart?> starts, int passes = FewPasses) =>
+        Race.Winner(Field(starts), double.NegativeInfinity, Tolerance, passes, workers) is { } leader ? new(leader) : null;
+
+    /// <summary>Climbs on while a fit's levels may yet be resolved and reach this evidence. Levels that overlap would take hundreds of passes.</summary>
+    public FrameFit Pursue(FrameFit fit, double toBeat)
+    {
+        double margin = LevelResolution.Margin(fit);
+        for (int passes = 0; passes < MostPasses / 2 && margin > LostMargin && fit.Fit.StopReason != StopReason.Converged; passes += FewPasses)
         {
-            FrameStart sorted = LevelStarts.Sorted(fit);
-            fit = new(new Climb(FrameFit.OneState(set, sorted.Setup), sorted.Estimate, workers).Finish(Tolerance, MostPasses));
+            (FrameFit last, double lastMargin) = (fit, margin);
+            fit = Continue(fit, FewPasses);
+            margin = LevelResolution.Margin(fit);
+            bool mayResolve = margin >= 1 || margin + (Patience * (margin - lastMargin)) >= 1;
+            if (!mayResolve || fit.Evidence + (Patience * (fit.Evidence - last.Evidence)) < toBeat)
+            {
+                return fit;
+            }
         }
 
-        return fit.Evidence > toBeat ? fit : null;
+        return margin >= 1 && fit.Evidence > toBeat ? Finish(fit) : fit;
+    }
+
+    /// <summary>Climbs to the top, with guesses that suit it.</summary>
+    public FrameFit Finish(FrameFit fit)
+    {
+        bool isRough = fit.Fit.StopReason != StopReason.Converged && fit.Fit.Passes < MostPasses;
+        for (int round = 0; round < 3 && ((isRough && round == 0) || HasMoved(fit)); round++)
+        {
+            fit = Continue(fit, MostPasses);
+        }
+
+        return fit;
+    }
+
+    private (Model, Estimate)[] Field(IEnumerable<FrameStart?> starts) =>
+        [.. starts.OfType<FrameStart>().Select(start => (FrameFit.OneState(set, start.Setup), start.Estimate))];
+
+    private FrameFit Continue(FrameFit fit, int passes)
+    {
+        FrameStart sorted = LevelStarts.Sorted(fit);
+        return new(new Climb(FrameFit.OneState(set, sorted.Setup), sorted.Estimate, workers).Finish(Tolerance, passes));
     }
 
     /// <summary>Whether the guesses that placed the bins and the outliers' density are no longer good.</summary>

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting.Frames;
 
@@ -16,6 +15,9 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
 
     // The mains is within this share of its nominal frequency.
     private const double Tolerance = 0.01;
+
+    // That range is scanned in this many steps each way.
+    private const int Steps = 200;
 
     // A harmonic is proposed if noise alone would be that strong with less than this chance, and it stands this far above its neighbours.
     private const double Chance = 1e-4, LeastRatio = 4;
@@ -53,12 +55,16 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
         return [.. hum.Harmonics.Where((_, place) => gains[place] > 0)];
     }
 
-    /// <summary>The frequency near a nominal one at which the fundamental, or else its third harmonic, is strongest.</summary>
+    /// <summary>The frequency near a nominal one at which the fundamental and its third harmonic together are strongest.</summary>
     public double Refine(double nominal)
     {
-        (double frequency, double prominence) = Peak(nominal);
-        (double third, double thirdProminence) = Peak(3 * nominal);
-        return Math.Round(thirdProminence > prominence && 6 * nominal * set.Resolution < 1 ? third / 3 : frequency, 4);
+        double[] powers = Scan(nominal);
+        if (6 * nominal * set.Resolution < 1)
+        {
+            powers = [.. powers.Zip(Scan(3 * nominal), (first, third) => first + third)];
+        }
+
+        return Math.Round(nominal * (1 + (Tolerance * (Array.IndexOf(powers, powers.Max()) - Steps) / Steps)), 4);
     }
 
     /// <summary>The harmonics that stand out.</summary>
@@ -113,9 +119,9 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
 
     /// <summary>Each stretch is shifted down by the nominal frequency and summed in a few blocks, whose spectrum is then cheap to scan.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Frequency, double Prominence) Peak(double nominal)
+    private double[] Scan(double nominal)
     {
-        const int Blocks = 32, Steps = 200;
+        const int Blocks = 32;
         double[] powers = new double[(2 * Steps) + 1];
         foreach ((int recording, int start, int length) in Stretches(50))
         {
@@ -141,7 +147,6 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
             }
         }
 
-        double top = powers.Max();
-        return (nominal * (1 + (Tolerance * (Array.IndexOf(powers, top) - Steps) / Steps)), top * powers.Length / RowMath.Sum(powers));
+        return powers;
     }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Mechanisms;
 
@@ -19,11 +20,23 @@ internal static class LevelResolution
     /// <summary>In standard errors: how clearly a typical stay on the briefer of two levels must differ from the other.</summary>
     public const double LeastContrast = 3.3;
 
-    public static bool IsResolved(FrameFit fit)
+    /// <summary>
+    /// Brief openings never settle, so their level is as wide as it is far. An outer level with under this share of the samples is
+    /// resolved if it comes in runs, lies this many of its neighbour's widths away, and is mostly on one side of it.
+    /// </summary>
+    public const double RareShare = 0.02, FarGap = 5;
+
+    // In samples, and in the rare level's own widths.
+    private const double ShortestRun = 2, OneSided = 0.75;
+
+    public static bool IsResolved(FrameFit fit) => Margin(fit) >= 1;
+
+    /// <summary>The least of the gaps and contrasts, each over what it has to reach; 0 if a level is none at all.</summary>
+    public static double Margin(FrameFit fit)
     {
         if (fit.LevelCount == 1)
         {
-            return true;
+            return double.PositiveInfinity;
         }
 
         Chain chain = fit.Fit.ChainAt(fit.Set.Recordings[0].Variables);
@@ -36,14 +49,28 @@ internal static class LevelResolution
             Gap(low) * fit.Colour * Math.Sqrt((response * response) + (fit.Gain * fit.Gain * Math.Max(0, Math.Min(Stay(low), Stay(low + 1)) - 1)));
 
         // A level that is only the dark signal again is none.
-        if (fit.Setup.DarkSignal is (double dark, double darkWidth) && Math.Abs(fit.Levels[0] - dark) < darkWidth)
+        bool isDark = fit.Setup.DarkSignal is (double dark, double darkWidth) && Math.Abs(fit.Levels[0] - dark) < darkWidth;
+        if (isDark || fit.LevelSamples.Min() < Math.Min(FewestSamples, fit.Set.SeenCount / 8.0))
         {
-            return false;
+            return 0;
         }
 
-        return fit.LevelSamples.Min() >= Math.Min(FewestSamples, fit.Set.SeenCount / 8.0)
-            && Enumerable.Range(0, fit.LevelCount - 1).All(low => Contrast(low) >= LeastContrast
-                && (fit.LevelCount == 2 ? Gap(low) >= LeastGap / 2 : PooledGap(fit, low) >= LeastGap));
+        double[] samples = fit.LevelSamples;
+        bool IsFar(int level, int neighbour) =>
+            samples[level] < RareShare * fit.Set.SeenCount
+            && Stay(level) >= ShortestRun
+            && (fit.Levels[level] - fit.Levels[neighbour]) * (level - neighbour) > Math.Max(FarGap * fit.Widths[neighbour], OneSided * fit.Widths[level]);
+
+        double MarginAbove(int low)
+        {
+            // Correlated noise may itself be skewed, so there the closer two levels lie, the longer their stays must be.
+            double closeness = fit.NoiseModel == NoiseModel.Correlated ? Math.Min(1, Math.Abs(Gap(low)) / LeastGap) : 1;
+            double margin = Math.Min(closeness * Contrast(low) / LeastContrast, (fit.LevelCount == 2 ? 2 * Gap(low) : PooledGap(fit, low)) / LeastGap);
+            bool isFar = (low == 0 && IsFar(low, low + 1)) || (low + 2 == fit.LevelCount && IsFar(low + 1, low));
+            return isFar ? Math.Max(1, margin) : margin;
+        }
+
+        return Enumerable.Range(0, fit.LevelCount - 1).Min(MarginAbove);
     }
 
     /// <summary>A gap in widths, where a width includes how that gap differs between molecules.</summary>

@@ -98,8 +98,35 @@ internal static class LevelStarts
     }
 
     /// <summary>A level where the most runs of samples lie far from every level; null if there are too few.</summary>
+    /// <param name="fit">Has the levels.</param>
+    /// <param name="pilot">The same levels in a part of the samples. Strays of which it had its share have been tried already.</param>
+    public static FrameStart? FromStrays(FrameFit fit, FrameFit? pilot = null)
+    {
+        const int Fewest = LevelResolution.FewestSamples;
+        ILookup<int, double>? known = pilot is null ? null : Strays(pilot);
+        bool IsNew(IGrouping<int, double> gap) => known is null || gap.Count() > 2.0 * (known[gap.Key].Count() - Fewest) * fit.Set.SeenCount / pilot!.Set.SeenCount;
+        double[] group = [.. Strays(fit).Where(IsNew).MaxBy(gap => gap.Count())?.Order() ?? Enumerable.Empty<double>()];
+        if (2 * group.Length < Fewest)
+        {
+            return null;
+        }
+
+        double width = Math.Max(fit.Widths.Min(), (group[3 * group.Length / 4] - group[group.Length / 4]) / 2);
+        return Rearrange(fit, [.. Kept(fit), new(Source: null, group[group.Length / 2], width, (double)group.Length / fit.Set.SeenCount)]);
+    }
+
+    /// <summary>Like channels give evenly spaced levels, of which the outermost are rare: one more at either end, if the spacing is even.</summary>
+    public static IEnumerable<FrameStart> Outer(FrameFit fit)
+    {
+        const double Unevenness = 1.25, Share = 0.01;
+        double[] gaps = [.. fit.Levels.Zip(fit.Levels.Skip(1), (low, high) => high - low)];
+        double[] means = gaps.Length > 1 && gaps.Max() < Unevenness * gaps.Min() ? [fit.Levels[0] - gaps.Average(), fit.Levels[^1] + gaps.Average()] : [];
+        return means.Select(mean => Rearrange(fit, [.. Kept(fit), new(Source: null, mean, fit.Widths.Min(), Share)]));
+    }
+
+    /// <summary>The samples that are far from every level and follow another such, by the number of levels below them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static FrameStart? FromStrays(FrameFit fit, int fewest)
+    private static ILookup<int, double> Strays(FrameFit fit)
     {
         List<double> strays = [];
         for (int recording = 0; recording < fit.Set.Signals.Length; recording++)
@@ -125,15 +152,7 @@ internal static class LevelStarts
             }
         }
 
-        // The strays in the gap between levels, or beyond them, that holds the most.
-        double[] group = [.. strays.GroupBy(value => fit.Levels.Count(level => level < value)).MaxBy(gap => gap.Count())?.Order() ?? Enumerable.Empty<double>()];
-        if (2 * group.Length < fewest)
-        {
-            return null;
-        }
-
-        double width = Math.Max(fit.Widths.Min(), (group[3 * group.Length / 4] - group[group.Length / 4]) / 2);
-        return Rearrange(fit, [.. Kept(fit), new(Source: null, group[group.Length / 2], width, (double)group.Length / fit.Set.SeenCount)]);
+        return strays.ToLookup(value => fit.Levels.Count(level => level < value));
     }
 
     private static IEnumerable<NewLevel> Kept(FrameFit fit) => fit.Levels.Select((mean, level) => new NewLevel(level, mean, fit.Widths[level]));

@@ -7,7 +7,9 @@ namespace VbDcmm.Fitting.Frames;
 /// A signal that was sampled much faster than its filter's cut-off is so smooth that a regression explains all of it, and the
 /// levels then model the regression's errors. Every so-many-th sample holds all that there is to know, and is like a camera's frame.
 /// </summary>
-internal static class Oversampling
+/// <param name="records">The traces.</param>
+/// <param name="hum">In Hz; 0 for none. Hum is smooth too, and is cancelled before the noise is judged.</param>
+internal sealed class Oversampling(IReadOnlyList<FrameRecord> records, double hum = 0)
 {
     // Over twice the time, the variance of a change grows at most twofold for a bead or a random walk, and fourfold for a smooth curve.
     private const double SmoothGrowth = 2.3;
@@ -21,17 +23,17 @@ internal static class Oversampling
     private const int MostPairs = 20_000, FewestPairs = 400, FewestSamples = 200;
 
     /// <summary>The stride at which the noise is nearly white: about 2.5 samples to a period of the cut-off.</summary>
-    public static int Stride(IReadOnlyList<FrameRecord> records)
+    public int Stride()
     {
         int longest = LongestStride(records);
         int lag = 1;
-        while (2 * lag <= longest && IsSmooth(records, lag))
+        while (2 * lag <= longest && IsSmooth(lag))
         {
             lag += 1 + (lag / 4);
         }
 
         int stride = lag == 1 ? 1 : Math.Min(longest, 2 * lag);
-        while (Next(stride) <= longest && IsSmoothedBead(records, stride))
+        while (Next(stride) <= longest && IsSmoothedBead(stride))
         {
             stride = Next(stride);
         }
@@ -45,9 +47,9 @@ internal static class Oversampling
     public static int LongestStride(IReadOnlyList<FrameRecord> records) =>
         (int)Math.Max(1, Math.Min(records.Sum(record => (long)record.SeenCount) / FewestSamples, records.Max(record => record.SeenCount) / 20));
 
-    private static bool IsSmooth(IReadOnlyList<FrameRecord> records, int lag)
+    private bool IsSmooth(int lag)
     {
-        List<double> near = Changes(records, lag), far = Changes(records, 2 * lag);
+        List<double> near = Changes(lag), far = Changes(2 * lag);
         if (far.Count < FewestPairs)
         {
             return false;
@@ -64,9 +66,9 @@ internal static class Oversampling
     /// A bead seen through a filter or an exposure: slow, with normal changes, and each change like the last. A plain bead's
     /// successive changes correlate at -(1 - r) / 2, where r is its own correlation; a camera's steps are far from normal.
     /// </summary>
-    private static bool IsSmoothedBead(IReadOnlyList<FrameRecord> records, int stride)
+    private bool IsSmoothedBead(int stride)
     {
-        List<double> near = Changes(records, stride), far = Changes(records, 2 * stride), distant = Changes(records, 8 * stride);
+        List<double> near = Changes(stride), far = Changes(2 * stride), distant = Changes(8 * stride);
         if (distant.Count < FewestPairs || At(near, Quantile) == 0 || !IsMostlyNoise(near) || !IsMostlyNoise(far))
         {
             return false;
@@ -84,23 +86,57 @@ internal static class Oversampling
 
     /// <summary>The sizes of the changes over a lag, sorted, from an even sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<double> Changes(IReadOnlyList<FrameRecord> records, int lag)
+    private List<double> Changes(int lag)
     {
         int step = (int)(1 + (records.Sum(record => (long)record.SeenCount) / MostPairs));
         List<double> changes = [];
         foreach (FrameRecord record in records)
         {
             ReadOnlySpan<double> signal = record.Trace.Signal.Span;
-            for (int t = record.First; t + lag < record.End; t += step)
+            int later = WholeCycles(record);
+            for (int t = record.First; t + lag + later < record.End; t += step)
             {
-                if (record.Seen[t] && record.Seen[t + lag])
+                if (record.Seen[t] && record.Seen[t + lag] && record.Seen[t + later] && record.Seen[t + later + lag])
                 {
-                    changes.Add(Math.Abs(signal[t + lag] - signal[t]));
+                    double ofHum = later > 0 ? signal[t + later + lag] - signal[t + later] : 0;
+                    changes.Add(Math.Abs(signal[t + lag] - signal[t] - ofHum));
                 }
             }
         }
 
         changes.Sort();
-        return changes;
+        return Dithered(changes);
+    }
+
+    /// <summary>The frames after which the hum repeats most nearly, within a few cycles; 0 with no hum.</summary>
+    private int WholeCycles(FrameRecord record)
+    {
+        const int MostCycles = 6;
+        double period = hum > 0 ? 1 / (hum * record.Trace.FrameTime!.Value) : 0;
+        return (int)Math.Round(Enumerable.Range(1, MostCycles).Select(cycles => cycles * period).MinBy(frames => Math.Abs(frames - Math.Round(frames))));
+    }
+
+    /// <summary>The quantiles of whole counts or of a coarse converter jump, so each change is spread over the step that it was rounded to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<double> Dithered(List<double> sorted)
+    {
+        double step = sorted.Find(change => change > 0);
+        for (int start = 0, end; start < sorted.Count; start = end)
+        {
+            double value = sorted[start];
+            end = start + 1;
+            while (end < sorted.Count && sorted[end] < value + (step / 4))
+            {
+                end++;
+            }
+
+            double low = Math.Max(0, value - (step / 2));
+            for (int index = start; index < end; index++)
+            {
+                sorted[index] = double.Lerp(low, value + (step / 2), (index - start + 0.5) / (end - start));
+            }
+        }
+
+        return sorted;
     }
 }

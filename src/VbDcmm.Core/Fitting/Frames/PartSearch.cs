@@ -29,6 +29,16 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
 
     private bool MayRemember => options.NoiseModel is NoiseModel.Auto or NoiseModel.Correlated;
 
+    /// <summary>The term for slow noise about a fit's levels.</summary>
+    public static SlowNoise SlowNoiseOf(FrameFit fit, Workers workers)
+    {
+        SamplePosteriors[] samples = fit.Samples(workers);
+        return new(
+            Array.ConvertAll(samples, recording => recording.Whitened),
+            [.. samples.Select((_, recording) => Array.ConvertAll(fit.LevelsOf(fit.ValuesOf(recording)), level => level * fit.Gain))],
+            [.. samples.Select((_, recording) => Array.ConvertAll(fit.WidthsOf(fit.ValuesOf(recording)), width => width / fit.Colour))]);
+    }
+
     public FrameFit Run()
     {
         FrameFit? before = null;
@@ -47,6 +57,20 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
         }
 
         return Best;
+    }
+
+    /// <summary>For an instrument that a pilot has chosen: looks only for what short stretches may not show, and goes on if that is found.</summary>
+    public FrameFit RunForSlowParts()
+    {
+        if (Setup.Counts)
+        {
+            return Best;
+        }
+
+        FrameFit before = Best;
+        TryHum();
+        TryBaseline();
+        return Best == before ? Best : Run();
     }
 
     /// <summary>Takes away the tails and the blinks if the data have none. They are kept until the levels are counted.</summary>
@@ -173,17 +197,8 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     {
         if (MayRemember && Setup.Term<SlowNoise>() is null && IsPromising(double.Hypot(Correlation(Slopes, 1, 1), Correlation(Slopes, 2, 12))))
         {
-            Try("slow noise", () => [new(Setup.With(NewSlowNoise()), Best.Estimate)], Price);
+            Try("slow noise", () => [new(Setup.With(SlowNoiseOf(Best, fitter.Workers)), Best.Estimate)], Price);
         }
-    }
-
-    private SlowNoise NewSlowNoise()
-    {
-        SamplePosteriors[] samples = Best.Samples(fitter.Workers);
-        return new(
-            Array.ConvertAll(samples, recording => recording.Whitened),
-            [.. samples.Select((_, recording) => Array.ConvertAll(Best.LevelsOf(Best.ValuesOf(recording)), level => level * Best.Gain))],
-            [.. samples.Select((_, recording) => Array.ConvertAll(Best.WidthsOf(Best.ValuesOf(recording)), width => width / Best.Colour))]);
     }
 
     private void TryBaseline()

@@ -1,4 +1,5 @@
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Traces;
 
@@ -15,18 +16,25 @@ internal static class FilteredFields
         .PutSettings("settings", filtered.Settings)
         .Put("levels", filtered.Levels).Put("widths", filtered.Widths).Put("levelPath", filtered.LevelPath)
         .Put("signalToNoise", filtered.SignalToNoise).Put("outlierCount", filtered.OutlierCount)
+        .Put("noiseModel", filtered.NoiseModel).Put("baseline", filtered.Baseline).Put("hum", filtered.Hum)
         .Put("exposure", filtered.Exposure).Put("stopReason", filtered.StopReason).Put("warnings", filtered.Warnings);
 
     public static FilteredTrace ReadPath(FieldReader fields, TimeTrace trace)
     {
         double[] levels = fields.Get<double[]>("levels"), widths = fields.Get<double[]>("widths");
         FieldReader.Require(levels.Length > 0 && levels.Length == widths.Length, "levels and widths do not match");
+
+        // Format 1 knew only white noise on fixed levels, and does not say so.
+        bool wasWhite = fields.Has("exposure") && !fields.Get<FieldReader>("settings").Has("noiseModel");
         return new(trace, levels, widths, [.. TraceFields.Path(fields, "levelPath", trace.FrameCount, levels.Length).Span])
         {
             Settings = fields.Settings<FilterSettings>("settings"),
             SignalToNoise = fields.Maybe<double?>("signalToNoise"),
             OutlierCount = fields.Get<int>("outlierCount"),
             Exposure = fields.Maybe<Exposure?>("exposure"),
+            NoiseModel = wasWhite ? NoiseModel.White : fields.Maybe<NoiseModel?>("noiseModel"),
+            Baseline = wasWhite ? BaselineModel.Fixed : fields.Maybe<BaselineModel?>("baseline"),
+            Hum = wasWhite ? 0 : fields.Maybe<double?>("hum"),
             StopReason = fields.Get<StopReason>("stopReason"),
             Warnings = fields.List<string>("warnings"),
         };

@@ -15,6 +15,9 @@ namespace VbDcmm.Instruments.Frames;
 /// </summary>
 internal sealed class CountNoise : INoise
 {
+    /// <summary>With fewer photons than this in a frame, the noise is far from normal, and a ratio of whole counts is always taken as counts.</summary>
+    public const double FewPhotons = 25;
+
     // Beforehand: how far molecules' levels lie apart, in log odds or as a logarithm.
     private const double LevelScatter = 0.25;
 
@@ -47,15 +50,20 @@ internal sealed class CountNoise : INoise
     public static string LevelName(int level) => Invariant($"#count level {level}");
 
     /// <summary>Whether every trace is a ratio of whole counts, or every trace is whole counts itself.</summary>
-    public static bool Suits(FrameSet set) =>
-        set.Records.All(record => IsRatio(record.Trace)) || set.Records.All(record => IsWhole(record.Trace.Signal.Span));
+    public static bool Suits(IReadOnlyList<FrameRecord> records) =>
+        records.All(record => IsRatio(record.Trace)) || records.All(record => IsWhole(record.Trace.Signal.Span));
 
     /// <summary>The mean photons in a frame.</summary>
-    public static double UsualCount(FrameSet set)
+    public static double UsualCount(FrameSet set) => UsualCount(set.Records);
+
+    /// <summary>Whether records that suit this noise are ratios of so few photons that no other will do.</summary>
+    public static bool AreFew(IReadOnlyList<FrameRecord> records) => records.All(record => IsRatio(record.Trace)) && UsualCount(records) < FewPhotons;
+
+    private static double UsualCount(IReadOnlyList<FrameRecord> records)
     {
-        bool ratios = IsRatio(set.Records[0].Trace);
+        bool ratios = IsRatio(records[0].Trace);
         double sum = 0;
-        foreach (FrameRecord record in set.Records)
+        foreach (FrameRecord record in records)
         {
             TimeTrace trace = record.Trace;
             for (int t = record.First; t < record.End; t++)
@@ -64,7 +72,7 @@ internal sealed class CountNoise : INoise
             }
         }
 
-        return Math.Max(0.01, sum / set.Records.Sum(record => (double)record.SeenCount));
+        return Math.Max(0.01, sum / records.Sum(record => (double)record.SeenCount));
     }
 
     /// <summary>Whether the signal is the acceptor's share of two whole counts.</summary>

@@ -26,7 +26,7 @@ internal sealed class Decoding
         int n = arcs.Nodes.Count;
         int stateCount = stateOfNode.Max() + 1;
         pairCount = stateCount > 1 ? stateCount * stateCount : 0;
-        levelOfArc = Array.ConvertAll(graph.Arcs, arc => arc.Class < arcs.Classes.Length ? arcs.Classes[arc.Class].Level : arcs.Nodes[arc.To % n].Level);
+        levelOfArc = Array.ConvertAll(graph.Arcs, arc => LevelOf(arcs.Nodes[arc.From % n].Level, arcs.Nodes[arc.To % n].Level, arcs.Classes.ElementAtOrDefault(arc.Class)));
         pairOfArc = Array.ConvertAll(graph.Arcs, arc => (stateOfNode[arc.From % n] * stateCount) + stateOfNode[arc.To % n]);
         Recordings = Array.ConvertAll(set.Signals, signal => new SamplePosteriors(
             new byte[signal.Length], new bool[signal.Length], new float[checked(signal.Length * pairCount)], new float[signal.Length], new float[signal.Length]));
@@ -46,6 +46,19 @@ internal sealed class Decoding
         {
             whitened[t] = float.IsNaN(signal[t]) ? float.NaN : whitened[t];
         }
+    }
+
+    /// <summary>The level that fills most of a frame. A jump past a middle level is no visit to it, though the frame's mean lies there.</summary>
+    private static int LevelOf(int from, int to, FrameClass? kind)
+    {
+        if (kind is null)
+        {
+            return to;
+        }
+
+        double position = kind.Between(kind.Low, kind.High);
+        bool passes = (position - from) * (position - to) < 0;
+        return !passes ? kind.Level : Math.Abs(position - from) < Math.Abs(position - to) ? from : to;
     }
 
     private sealed unsafe class BlockObserver<TV>(Decoding owner, Batch batch, Scratch scratch) : IBlockObserver<TV> where TV : unmanaged, ILanes<TV>

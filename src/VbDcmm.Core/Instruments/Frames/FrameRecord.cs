@@ -44,7 +44,14 @@ internal sealed class FrameRecord
 
         First = Array.IndexOf(Seen, true);
         End = Array.LastIndexOf(Seen, true) + 1;
-        Scale = SignalScale.Of(DarkCount == 0 ? signal : [.. trace.Signal.Where((_, t) => Seen[t])], SeenCount, MostLevels);
+        ReadOnlySpan<double> lit = DarkCount == 0 ? signal : [.. trace.Signal.Where((_, t) => Seen[t])];
+        Scale = SignalScale.Of(lit, SeenCount, Flickers(lit) ? 1 : MostLevels);
+    }
+
+    private FrameRecord(FrameRecord whole, int first, int end)
+    {
+        (Trace, Seen, UsualTotal, Scale, First, End) = (whole.Trace, whole.Seen, whole.UsualTotal, whole.Scale, first, end);
+        SeenCount = Seen.AsSpan(first..end).Count(true);
     }
 
     public TimeTrace Trace { get; }
@@ -68,6 +75,31 @@ internal sealed class FrameRecord
     public SignalScale Scale { get; }
 
     public bool IsFlat => Trace.Signal.All(value => double.IsNaN(value) || value == Trace.Signal[First]);
+
+    /// <summary>At most so many of its frames, from the first that is seen at or after a given one.</summary>
+    public FrameRecord Stretch(int start, int length)
+    {
+        int first = Array.IndexOf(Seen, true, start);
+        return new(this, first, Array.LastIndexOf(Seen, true, Math.Min(End, first + length) - 1) + 1);
+    }
+
+    /// <summary>Whether it changes in over a quarter of the frames, by steps of several sizes, as small counts do and levels with no noise do not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Flickers(ReadOnlySpan<double> signal)
+    {
+        int changes = 0, pairs = 0;
+        double least = double.PositiveInfinity, largest = 0;
+        for (int t = 1; t < signal.Length; t++)
+        {
+            double step = Math.Abs(signal[t] - signal[t - 1]);
+            changes += step > 0 ? 1 : 0;
+            pairs += step >= 0 ? 1 : 0;
+            least = step > 0 && step < least ? step : least;
+            largest = step > largest ? step : largest;
+        }
+
+        return 4 * changes > pairs && largest > least;
+    }
 
     /// <summary>Longest first, so that the lanes of a vector end together; then by content, so that the input's order cannot matter.</summary>
     public static int Compare(FrameRecord a, FrameRecord b)

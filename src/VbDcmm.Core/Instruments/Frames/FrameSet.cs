@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using VbDcmm.Numerics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Instruments.Frames;
 
@@ -17,14 +18,20 @@ internal sealed class FrameSet
     /// <param name="stride">Every so-many-th frame is a sample. Above 1 only for an oversampled signal.</param>
     /// <param name="vectorWidth">In bits; 0 for the processor's own.</param>
     public FrameSet(IEnumerable<FrameRecord> records, int stride = 1, int vectorWidth = 0)
+        : this(records, stride, vectorWidth, whole: null)
+    {
+    }
+
+    private FrameSet(IEnumerable<FrameRecord> records, int stride, int vectorWidth, FrameSet? whole)
     {
         Records = [.. records.Order(Comparer<FrameRecord>.Create(FrameRecord.Compare))];
         Stride = stride;
         VectorWidth = vectorWidth > 0 ? vectorWidth : Lanes.Width;
-        Origin = Records.Select(record => record.Scale.Origin).Median();
-        Unit = Math.Max(Records.Select(record => record.Scale.Unit).Median(), Records.Select(record => record.Scale.Origin).InterquartileRange());
-        Noise = Records.Select(record => record.Scale.Noise * record.Scale.Unit).Median() / Unit;
-        LeastWidth = Math.Max(1e-4, Records.Select(record => record.Scale.LeastWidth * record.Scale.Unit).Median() / Unit);
+        SignalScale[] scales = Array.ConvertAll(whole?.Records ?? Records, record => record.Scale);
+        Origin = scales.Select(scale => scale.Origin).Median();
+        Unit = Math.Max(scales.Select(scale => scale.Unit).Median(), scales.Select(scale => scale.Origin).InterquartileRange());
+        Noise = scales.Select(scale => scale.Noise * scale.Unit).Median() / Unit;
+        LeastWidth = Math.Max(1e-4, scales.Select(scale => scale.LeastWidth * scale.Unit).Median() / Unit);
         Signals = Array.ConvertAll(Records, Standardize);
         Intervals = Array.ConvertAll(Records, record => stride * (record.Trace.FrameTime ?? 1));
         SeenCounts = Array.ConvertAll(Signals, signal => signal.Length - signal.AsSpan().Count(float.NaN));
@@ -75,6 +82,9 @@ internal sealed class FrameSet
     public float[][] SignalPlane => Plane("signal", (recording, sample) => Signals[recording][sample]);
 
     public float[][] BrightnessPlane => Plane("brightness", LogBrightness);
+
+    /// <summary>Stretches of these records, in the same units.</summary>
+    public FrameSet Part(IEnumerable<FrameRecord> stretches) => new(stretches, Stride, VectorWidth, whole: this);
 
     public int FrameOf(int recording, int sample) => Records[recording].First + (sample * Stride);
 

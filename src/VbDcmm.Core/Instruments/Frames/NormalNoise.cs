@@ -17,7 +17,9 @@ internal sealed class NormalNoise : INoise
 
     // Beforehand: how far molecules' levels lie apart, in units, and how their widths differ, as a logarithm.
     private const double LevelScatter = 0.08, WidthScatter = 0.25;
-    private const double LeastGapShare = 0.5;
+
+    // The noise's shape pulls on a spare level by under a tenth of a nat for each sample and width. A firmer prior only stalls the climb.
+    private const double LeastGapShare = 0.5, GapFirmness = 0.1;
 
     private readonly List<Parameter> parameters = [];
 
@@ -114,12 +116,12 @@ internal sealed class NormalNoise : INoise
     /// this, a molecule that rests on one level would spend the other on the shape of its noise.
     /// </summary>
     /// <param name="values">One recording's.</param>
-    /// <param name="samples">The prior is as firm as these many samples, since that is what pulls against it.</param>
+    /// <param name="samples">The prior is firmer with more samples, since they are what pulls against it.</param>
     /// <param name="gradient">Is added to.</param>
     /// <param name="information">Is added to.</param>
     public double LogGapPrior(double[] values, int samples, double[] gradient, double[] information)
     {
-        double precision = samples / (Setup.Width * Setup.Width);
+        double precision = GapFirmness * samples / (Setup.Width * Setup.Width);
         double sum = 0;
         for (int low = 0; low + 1 < Setup.LevelCount && Set.Records.Length > 1; low++)
         {

@@ -4,6 +4,7 @@ using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Formats.Results;
+using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Traces;
 
@@ -51,6 +52,13 @@ public class FormatOneTests
         Assert.Equal([17.59471993, 7.50956296], HiddenState.List(ensemble).Select(state => Math.Round(state.Lifetime!.Value, 8)));
         static (double, double, double, int) Rounded(KineticRate row) =>
             (Math.Round(row.Rate, 8), Math.Round(row.Lower, 8), Math.Round(row.Upper, 8), row.EventCount);
+    }
+
+    [Fact]
+    public void Its_filtered_traces_had_white_noise_on_fixed_levels()
+    {
+        var filtered = (FilteredTrace)Read()[1].Item;
+        Assert.Equal((NoiseModel.White, BaselineModel.Fixed, 0), (filtered.NoiseModel!.Value, filtered.Baseline!.Value, filtered.Hum!.Value));
     }
 
     [Fact]
