@@ -13,13 +13,22 @@ internal sealed class SchemeSearchStudy : IBenchmark
     // A scheme with as many nodes and rates as the truth, whose ln L is this close to the truth's, is the same model in other words.
     private const double SameLikelihood = 1;
 
+    // A rate is known if its upper limit is less than this times its lower one.
+    private const double WidestInterval = 4;
+
     public void Run(Workloads work)
     {
         var settings = new SchemeSettings();
         foreach (Recorder recorder in (Recorder[])[Recorder.Dwells, Recorder.Camera])
         {
-            int found = Enumerable.Range(1, Count).Count(seed => Finds(recorder, seed, settings));
-            Console.WriteLine($"  {recorder}: the true scheme or an equivalent leads in {found} of {Count}");
+            (int found, int searched, int drawn) = (0, 0, 0);
+            while (searched < Count)
+            {
+                bool? finds = Finds(recorder, ++drawn, nodes: 3 + (searched % 3), settings);
+                (found, searched) = (found + (finds == true ? 1 : 0), searched + (finds is null ? 0 : 1));
+            }
+
+            Console.WriteLine($"  {recorder}: the truth or an equivalent leads in {found} of {Count}; {drawn - Count} more did not show in their data");
         }
 
         foreach (string path in (string[])["kinsoft/level3", "kinsoft/hairpin"])
@@ -33,23 +42,29 @@ internal sealed class SchemeSearchStudy : IBenchmark
         }
     }
 
-    private static bool Finds(Recorder recorder, int seed, SchemeSettings settings)
+    /// <summary>Null if the data do not determine the true scheme even when it is given, so that no search could find it.</summary>
+    private static bool? Finds(Recorder recorder, int seed, int nodes, SchemeSettings settings)
     {
-        KineticScheme truth = RandomTree(seed);
+        KineticScheme truth = RandomTree(seed, nodes);
         SchemeData data = Recordings(truth, recorder, seed, [""], size: 5).DataFor(truth.LevelCount, settings);
-        SchemeFit best = SchemeRanking.Rank(new SchemeSearch(data, settings).Run(maxNodeCount: 6, count: 2))[0];
-        SchemeFit known = new SchemeFitter(truth, data, settings).Run();
+        SchemeFit known = new SchemeFitter(truth, data, settings with { Restarts = 0 }).RunRoughly();
+        if (known.Parameters.Any(parameter => !(parameter.Upper < WidestInterval * parameter.Lower)))
+        {
+            return null;
+        }
+
+        SchemeFit best = new SchemeSearch(data, settings).Run(maxNodeCount: recorder == Recorder.Dwells ? 6 : 5, count: 1)[0];
         bool same = (best.NodeCount, best.FreeCount) == (known.NodeCount, known.FreeCount) && Math.Abs(best.LogLikelihood - known.LogLikelihood) < SameLikelihood;
-        Console.WriteLine($"    {truth.Name,-18} {(same ? "found as" : "missed for")} {best.Name,-20} ln L {best.LogLikelihood - known.LogLikelihood:+0.0;-0.0}, "
-            + $"evidence {best.Evidence - known.Evidence:+0.0;-0.0}");
+        Console.WriteLine($"    {truth.Name,-18} {(same ? "found as" : "missed for")} {best.Name,-20} ln L {best.LogLikelihood - known.LogLikelihood:F1}, "
+            + $"evidence {best.Evidence - known.Evidence:F1}");
         return same;
     }
 
     /// <summary>Three to five nodes on two or three levels. Rates are even in their logarithm, from 0.3 to 10 per second.</summary>
-    private static KineticScheme RandomTree(int seed)
+    private static KineticScheme RandomTree(int seed, int nodes)
     {
         var random = new SeededRandom(seed);
-        int nodes = 3 + (seed % 3), levelCount = nodes == 3 ? 2 : 2 + random.Next(2);
+        int levelCount = nodes == 3 ? 2 : 2 + random.Next(2);
         int[] levels = [.. Enumerable.Range(0, nodes).Select(node => 1 + (node % levelCount)).OrderBy(_ => random.NextDouble())];
         Dictionary<(int From, int To), double> rates = [];
         for (int node = 1; node < nodes; node++)

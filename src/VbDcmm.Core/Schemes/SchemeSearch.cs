@@ -17,7 +17,8 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     // The least gain, in nats, for which a rewired scheme is rewired again.
     private const double LeastGain = 1;
 
-    private readonly Dictionary<ulong, (SchemeGraph Graph, SchemeFit Fit)> tried = [];
+    private readonly HashSet<ulong> tried = [];
+    private readonly Dictionary<SchemeFit, SchemeGraph> graphs = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The best schemes, each fitted in full, not yet ranked.</summary>
     public List<SchemeFit> Run(int maxNodeCount, int count)
@@ -26,45 +27,63 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
         data.Require(first.ToScheme(), settings);
         Try([first]);
         int size = first.NodeCount;
-        for (Rewire(size); size < maxNodeCount && Best().First().Graph.NodeCount == size; Rewire(++size))
+        for (Rewire(size); size < maxNodeCount && Best()[0].NodeCount == size; Rewire(++size))
         {
-            Try(Best(size).Take(Beam).SelectMany(parent => parent.Graph.Larger()));
+            Try(Best(size).Take(Beam).SelectMany(parent => graphs[parent].Larger()));
         }
 
         SchemeSettings final = settings with { Restarts = 0 };
-        List<SchemeFit> fits = [.. Best().Take(count).Select(entry => new SchemeFitter(entry.Graph.ToScheme(), data, final).Run())];
+        List<SchemeFit> fits = [.. Best().Take(count).Select(rough => new SchemeFitter(graphs[rough].ToScheme(), data, final).Run())];
         string atLimit = Invariant($"It has the most nodes that were tried, {maxNodeCount}, so more may be needed. Raise -MaxNodeCount.");
         SchemeFit leader = fits.MaxBy(fit => fit.Evidence)!;
         return fits.ConvertAll(fit => ReferenceEquals(fit, leader) && fit.NodeCount == maxNodeCount ? fit with { Warnings = new([.. fit.Warnings, atLimit]) } : fit);
     }
 
-    private IEnumerable<(SchemeGraph Graph, SchemeFit Fit)> Best(int? size = null) =>
-        tried.Values.Where(entry => size is null || entry.Graph.NodeCount == size).OrderByDescending(entry => entry.Fit.Evidence).DefaultIfEmpty()
-            .Select(entry => entry.Graph is null ? throw NoScheme() : entry);
+    /// <summary>
+    /// Best first, without the schemes that do no better than tie with a sparser one. Evidence alone would not do: it charges nothing
+    /// for a step that the data cannot see, and among hundreds of schemes some gain a nat or two by chance.
+    /// </summary>
+    public static List<SchemeFit> Sparse(IEnumerable<SchemeFit> fits)
+    {
+        List<SchemeFit> kept = [];
+        foreach (IGrouping<(int, int), SchemeFit> alike in fits.GroupBy(Density).OrderBy(alike => alike.Key))
+        {
+            double toBeat = kept.Select(fit => fit.Evidence + SchemeRanking.TieMargin).Append(double.NegativeInfinity).Max();
+            kept.AddRange(alike.Where(fit => fit.Evidence > toBeat));
+        }
 
-    private static VbDcmmException NoScheme() => new("NoLikelihood", "Find-KineticScheme", "No scheme could be fitted.", "Check the recordings, and -LevelCount.");
+        return [.. kept.OrderByDescending(fit => fit.Evidence)];
+    }
+
+    private static (int Rates, int Links) Density(SchemeFit fit) =>
+        (fit.FreeCount, fit.Scheme.Arrows.DistinctBy(step => (Math.Min(step.From, step.To), Math.Max(step.From, step.To))).Count());
+
+    private static bool Improves(SchemeFit fit, SchemeFit earlier) =>
+        fit.Evidence > earlier.Evidence + LeastGain || Density(fit).CompareTo(Density(earlier)) < 0;
+
+    private List<SchemeFit> Best(int? size = null) => Sparse(graphs.Keys.Where(fit => size is null || fit.NodeCount == size)) is [_, ..] fits
+        ? fits
+        : throw new VbDcmmException("NoLikelihood", "Find-KineticScheme", "No scheme could be fitted.", "Check the recordings, and -LevelCount.");
 
     private void Rewire(int size)
     {
-        double evidence = double.NegativeInfinity;
-        while (Best(size).First() is var best && best.Fit.Evidence > evidence + LeastGain)
+        for (SchemeFit? last = null; Best(size)[0] is var best && (last is null || Improves(best, last)); last = best)
         {
-            evidence = best.Fit.Evidence;
-            Try(best.Graph.Neighbours());
+            Try(graphs[best].Neighbours());
         }
     }
 
-    private void Try(IEnumerable<SchemeGraph> graphs)
+    private void Try(IEnumerable<SchemeGraph> candidates)
     {
-        SchemeGraph[] fresh = [.. graphs.DistinctBy(graph => graph.Key).Where(graph => !tried.ContainsKey(graph.Key))];
+        SchemeGraph[] fresh = [.. candidates.Where(graph => tried.Add(graph.Key))];
         SchemeSettings each = settings with { Restarts = settings.Restarts ?? Restarts, Workers = settings.Workers with { Threads = 1 }, Progress = null };
         foreach (SchemeGraph[] batch in fresh.Chunk(4 * settings.Workers.Threads))
         {
-            settings.Progress?.Invoke(Invariant($"{batch[0].NodeCount} nodes; {tried.Count} schemes tried"));
+            settings.Progress?.Invoke(Invariant($"{batch[0].NodeCount} nodes; {graphs.Count} schemes tried"));
             SchemeFit?[] fits = settings.Workers.Map(batch.Length, graph => Fit(batch[graph], each));
             foreach ((SchemeGraph graph, SchemeFit? fit) in batch.Zip(fits).Where(entry => entry.Second is not null))
             {
-                tried[graph.Key] = (graph.With(fit!), fit! with { Decode = null });
+                graphs[fit! with { Decode = null }] = graph.With(fit!);
             }
         }
     }

@@ -8,7 +8,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <summary>Searches for the sparse kinetic schemes that explain some recordings best.</summary>
 /// <remarks>
 /// <para>It starts with one node for each level. It adds a node, then adds, moves and takes out steps while the evidence grows, and
-/// goes on until a further node gains nothing. Nodes are called by their level: 1a, 1b, 2.</para>
+/// goes on until a further node gains nothing. A scheme that only ties with a sparser one is left out.
+/// Nodes are called by their level: 1a, 1b, 2.</para>
 /// <para>Different schemes often give exactly the same recordings, and then they tie. So the search gives candidates, and the
 /// least number of nodes; it cannot prove a mechanism. Its rates depend on no variables: give it one condition, then pipe a fit
 /// to New-KineticScheme to say how rates change with the conditions.</para>

@@ -49,7 +49,11 @@ internal static class Mechanism
             if (recorder == Recorder.Dwells)
             {
                 List<Interval> intervals = DwellSimulator.Of(scheme, variables).Draw(new SeededRandom(seed, molecule), int.MaxValue, Seconds);
-                input.Add(new DwellRule(DeadTime).Apply($"{molecule}", intervals, cutAtEnds: true) with { Variables = variables });
+                if (new DwellRule(DeadTime).Apply($"{molecule}", intervals, cutAtEnds: true) is { GroupCount: > 0 } list)
+                {
+                    input.Add(list with { Variables = variables });
+                }
+
                 continue;
             }
 

@@ -96,6 +96,16 @@ public class SchemeFitTests
         Assert.Equal((50, 50, true), (one.Parameters[0].Value, one.Parameters[0].Upper, one.Parameters[0].Fixed));
     }
 
+    [Theory]
+    [InlineData(2.9, 1)]
+    [InlineData(3.1, 2)]
+    public void The_search_keeps_a_denser_scheme_only_if_it_leads_clearly(double lead, int kept)
+    {
+        var sparse = new SchemeFit(Draft("C <> O").Build(), SchemeEstimate.Unfitted(new double[2]));
+        var dense = new SchemeFit(ShutShutOpen.Build(), SchemeEstimate.Unfitted(new double[4])) { Evidence = lead };
+        Assert.Equal(kept, SchemeSearch.Sparse([dense, sparse]).Count);
+    }
+
     [Fact]
     public void The_search_finds_a_chain_of_four_nodes_or_its_equivalent()
     {
