@@ -13,8 +13,8 @@ internal static class DwellListChecks
     // More conditions than this are checked together.
     private const int MostConditions = 8;
 
-    // So many dwells give a share to 0.01, a fifth of its tolerance. They are taken in even pieces from all over the lists.
-    private const int MostDwells = 5000, PieceLength = 500;
+    // So many dwells give a share to about a quarter of its tolerance. They are taken in even pieces from all over the lists.
+    private const int MostDwells = 3000, PieceLength = 500;
 
     // A copy of a scheme that flickers very fast ends after this many jumps. A short copy only makes a check more lenient.
     private const int MostJumps = 2_000_000;

@@ -49,7 +49,9 @@ internal sealed class DwellInstrument : IInstrument
             double[][] gradients = workers.Map(sets.Length, set =>
             {
                 using MatrixPool pool = MatrixPool.Open();
-                var sweep = new DwellSweep(gateways, pass.Chains[pass.ChainOf[sets[set][0]]], Array.ConvertAll(sets[set], list => lists[list]));
+                using var scratch = new Scratch();
+                Chain chain = pass.Chains[pass.ChainOf[sets[set][0]]];
+                var sweep = new DwellSweep(gateways, chain, Array.ConvertAll(sets[set], list => lists[list]), scratch);
                 foreach (int list in sets[set])
                 {
                     pass.LogLikelihood[list] = sweep.Add(lists[list]);

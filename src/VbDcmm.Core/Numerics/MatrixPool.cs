@@ -3,61 +3,64 @@ using System.Runtime.CompilerServices;
 namespace VbDcmm.Numerics;
 
 /// <summary>
-/// While a thread has it open, each <see cref="TapedMatrix"/> that the thread makes reuses earlier cells, which are still in the cache.
-/// None of them may be used after it is disposed of.
+/// The memory of the <see cref="TapedMatrix"/> that a thread makes while it has the pool open: aligned, close together, and used
+/// again at the next pass. None of them may be used after it is disposed of.
 /// </summary>
-internal sealed class MatrixPool : IDisposable
+internal sealed unsafe class MatrixPool : IDisposable
 {
-    // Shapes from earlier fits are forgotten once the pool holds this many cells.
-    private const int MostCells = 1 << 21;
+    private const int BlockCells = 1 << 18, MostKeptBlocks = 8, Alignment = 64;
 
     [ThreadStatic]
     private static MatrixPool? own;
 
-    private readonly Dictionary<int, Shelf> shelves = [];
-    private long cellCount;
+    private readonly List<double[]> blocks = [];
+    private int opened;
+    private double* next, end;
     private bool isOpen;
 
     public static MatrixPool Open()
     {
-        own = own is { cellCount: < MostCells, isOpen: false } ? own : new();
-        own.isOpen = true;
+        own ??= new();
+        own.isOpen = own.isOpen ? throw new InvalidOperationException("This thread's pool of matrices is open already.") : true;
         return own;
     }
 
+    /// <param name="length">A whole number of the widest vectors.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Zeros(int length)
+    public static double* Zeros(int length)
     {
-        if (own is not { isOpen: true } pool)
+        MatrixPool pool = own is { isOpen: true } ? own : throw new InvalidOperationException("No pool of matrices is open.");
+        if (pool.end - pool.next < length)
         {
-            return new double[length];
+            pool.OpenBlock(length);
         }
 
-        Shelf shelf = pool.shelves.TryGetValue(length, out Shelf? known) ? known : pool.shelves[length] = new();
-        if (shelf.Taken == shelf.Arrays.Count)
-        {
-            shelf.Arrays.Add(new double[length]);
-            pool.cellCount += length;
-        }
-
-        double[] cells = shelf.Arrays[shelf.Taken++];
-        cells.AsSpan().Clear();
+        double* cells = pool.next;
+        pool.next += length;
+        new Span<double>(cells, length).Clear();
         return cells;
     }
 
+    /// <summary>Gives back the cells that were taken last, so that the next matrix finds them in the cache.</summary>
+    public static void TakeBack(double* cells) => own!.next = cells;
+
     public void Dispose()
     {
-        isOpen = false;
-        foreach (Shelf shelf in shelves.Values)
-        {
-            shelf.Taken = 0;
-        }
+        (isOpen, opened) = (false, 0);
+        next = end = null;
+        blocks.RemoveAll(block => block.Length > BlockCells + Alignment);
+        blocks.RemoveRange(Math.Min(MostKeptBlocks, blocks.Count), Math.Max(0, blocks.Count - MostKeptBlocks));
     }
 
-    private sealed class Shelf
+    private void OpenBlock(int length)
     {
-        public List<double[]> Arrays { get; } = [];
+        int size = Math.Max(length, BlockCells);
+        if (opened == blocks.Count || size > BlockCells)
+        {
+            blocks.Insert(opened, GC.AllocateUninitializedArray<double>(size + Alignment, pinned: true));
+        }
 
-        public int Taken { get; set; }
+        next = (double*)(((nint)Unsafe.AsPointer(ref blocks[opened++][0]) + Alignment - 1) & -Alignment);
+        end = next + size;
     }
 }

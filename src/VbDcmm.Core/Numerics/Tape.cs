@@ -49,7 +49,7 @@ internal sealed class Tape
         {
             if (!left.IsConstant)
             {
-                left.Slope.AddProduct(result.Slope, right.Transposed(), factor);
+                left.Slope.AddProductWithTranspose(result.Slope, right, factor);
             }
 
             if (!right.IsConstant)
@@ -85,7 +85,7 @@ internal sealed class Tape
         {
             var half = new TapedMatrix(matrix.Rows, matrix.Rows);
             half.AddProduct(result, result.Slope, transposeLeft: true);
-            matrix.Slope.AddProduct(half, result.Transposed(), -1);
+            matrix.Slope.AddProductWithTranspose(half, result, -1);
         });
         return result;
     }
@@ -123,8 +123,8 @@ internal sealed class Tape
         now.Add(start, 1);
         for (int i = 0; i <= count; i++, (now, next) = (next, now))
         {
-            Array.Copy(now.Cells, 0, result.Cells, i * length, length);
-            Array.Copy(now.Cells, next.Cells, length);
+            now.Cells[..length].CopyTo(result.Cells[(i * length)..]);
+            now.Cells.CopyTo(next.Cells);
             next.AddProduct(now, change);
         }
 
@@ -133,11 +133,11 @@ internal sealed class Tape
             // Each block of 'later' is the slope in the image that follows the same block of the result.
             TapedMatrix transposed = change.Transposed();
             var later = new TapedMatrix(result.Rows, result.Columns);
-            Array.Clear(now.Cells);
+            now.Cells.Clear();
             for (int i = count; i >= 0; i--, (now, next) = (next, now))
             {
-                Array.Copy(now.Cells, 0, later.Cells, i * length, length);
-                Array.Copy(result.Slope.Cells, i * length, next.Cells, 0, length);
+                now.Cells[..length].CopyTo(later.Cells[(i * length)..]);
+                result.Slope.Cells.Slice(i * length, length).CopyTo(next.Cells);
                 next.Add(now, 1);
                 next.AddProduct(now, transposed);
             }
@@ -192,10 +192,10 @@ internal sealed class Tape
             for (int row = 0; row < n; row++)
             {
                 double factor = row == column ? 0 : work[row, column];
-                for (int j = 0; j < n && factor != 0; j++)
+                if (factor != 0)
                 {
-                    work[row, j] -= factor * work[column, j];
-                    inverse[row, j] -= factor * inverse[column, j];
+                    work.AddRow(row, column, -factor);
+                    inverse.AddRow(row, column, -factor);
                 }
             }
         }

@@ -4,16 +4,20 @@ using System.Runtime.InteropServices;
 namespace VbDcmm.Numerics;
 
 /// <summary>A small dense matrix in row order, padded with zeros to whole vectors, and the slope of some objective in each of its cells.</summary>
-internal sealed class TapedMatrix
+internal sealed unsafe class TapedMatrix
 {
     private const int RowBlock = 4, ColumnBlock = 8;
 
+    private readonly double* cells;
+    private readonly int length;
     private TapedMatrix? slope;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TapedMatrix(int rows, int columns)
     {
         (Rows, Columns, Stride) = (rows, columns, RoundUp(columns, ColumnBlock));
-        Cells = MatrixPool.Zeros(RoundUp(rows, RowBlock) * Stride);
+        length = RoundUp(rows, RowBlock) * Stride;
+        cells = MatrixPool.Zeros(length);
     }
 
     public int Rows { get; }
@@ -22,7 +26,7 @@ internal sealed class TapedMatrix
 
     public int Stride { get; }
 
-    public double[] Cells { get; }
+    public Span<double> Cells => new(cells, length);
 
     /// <summary>A constant's slope is never worked out.</summary>
     public bool IsConstant { get; private init; }
@@ -53,7 +57,7 @@ internal sealed class TapedMatrix
         for (int row = 0; row < Rows; row++)
         {
             double sum = 0;
-            foreach (double cell in Cells.AsSpan(row * Stride, Columns))
+            foreach (double cell in Cells.Slice(row * Stride, Columns))
             {
                 sum += Math.Abs(cell);
             }
@@ -68,12 +72,13 @@ internal sealed class TapedMatrix
     public TapedMatrix Transposed()
     {
         var result = new TapedMatrix(Columns, Rows);
-        for (int row = 0; row < Rows; row++)
+        nint stride = Stride, turnedStride = result.Stride;
+        for (int row = 0; row < Rows; row += RowBlock)
         {
-            ReadOnlySpan<double> cells = Cells.AsSpan(row * Stride, Columns);
-            for (int column = 0, at = row; column < cells.Length; column++, at += result.Stride)
+            double* from = cells + (row * stride), to = result.cells + row;
+            for (double* end = from + Columns; from < end; from++, to += turnedStride)
             {
-                result.Cells[at] = cells[column];
+                (to[0], to[1], to[2], to[3]) = (from[0], from[stride], from[2 * stride], from[3 * stride]);
             }
         }
 
@@ -84,15 +89,28 @@ internal sealed class TapedMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(TapedMatrix other, double factor)
     {
-        Span<System.Numerics.Vector<double>> target = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells.AsSpan());
-        ReadOnlySpan<System.Numerics.Vector<double>> source = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(other.Cells.AsSpan());
+        Span<System.Numerics.Vector<double>> target = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells);
+        ReadOnlySpan<System.Numerics.Vector<double>> source = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(other.Cells);
         for (int i = 0; i < target.Length; i++)
         {
             target[i] += source[i] * factor;
         }
     }
 
+    /// <summary>Adds a multiple of one row to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRow(int target, int source, double factor)
+    {
+        Span<System.Numerics.Vector<double>> to = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells.Slice(target * Stride, Stride));
+        Span<System.Numerics.Vector<double>> from = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells.Slice(source * Stride, Stride));
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] += from[i] * factor;
+        }
+    }
+
     /// <summary>Adds factor x left x right, or the same with the transpose of left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(TapedMatrix left, TapedMatrix right, double factor = 1, bool transposeLeft = false)
     {
         (int across, int along) = transposeLeft ? (1, left.Stride) : (left.Stride, 1);
@@ -110,37 +128,77 @@ internal sealed class TapedMatrix
         }
     }
 
+    /// <summary>Adds factor x left x the transpose of right.</summary>
+    public void AddProductWithTranspose(TapedMatrix left, TapedMatrix right, double factor)
+    {
+        TapedMatrix transposed = right.Transposed();
+        AddProduct(left, transposed, factor);
+        MatrixPool.TakeBack(transposed.cells);
+    }
+
     private static int RoundUp(int count, int block) => (count + block - 1) / block * block;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void AddProduct<TV>(TapedMatrix left, int across, int along, TapedMatrix right, double factor) where TV : unmanaged, ILanes<TV>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddProduct<TV>(TapedMatrix left, nint across, nint along, TapedMatrix right, double factor) where TV : unmanaged, ILanes<TV>
     {
         TV scale = TV.Of(factor);
-        int stride = Stride, depth = right.Rows;
-        fixed (double* leftCells = left.Cells, rightCells = right.Cells, cells = Cells)
+        nint stride = Stride, depth = right.Rows;
+        for (int row = 0; row < Rows; row += RowBlock)
         {
-            for (int row = 0; row < Rows; row += RowBlock)
+            // Three vectors at once make twelve sums, which hides the latency of each.
+            int column = 0;
+            for (; column + (2 * TV.Count) < Columns; column += 3 * TV.Count)
             {
-                for (int column = 0; column < Columns; column += TV.Count)
+                Sums<TV> first = default, second = default, third = default;
+                double* a = left.cells + (row * across), b = right.cells + column, c = cells + (row * stride) + column;
+                for (nint k = 0; k < depth; k++, a += along, b += stride)
                 {
-                    TV sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-                    double* a = leftCells + (row * across), b = rightCells + column;
-                    for (int k = 0; k < depth; k++, a += along, b += stride)
-                    {
-                        TV lanes = *(TV*)b;
-                        sum0 = TV.MulAdd(TV.Of(a[0]), lanes, sum0);
-                        sum1 = TV.MulAdd(TV.Of(a[across]), lanes, sum1);
-                        sum2 = TV.MulAdd(TV.Of(a[2 * across]), lanes, sum2);
-                        sum3 = TV.MulAdd(TV.Of(a[3 * across]), lanes, sum3);
-                    }
-
-                    double* c = cells + (row * stride) + column;
-                    *(TV*)c = TV.MulAdd(scale, sum0, *(TV*)c);
-                    *(TV*)(c + stride) = TV.MulAdd(scale, sum1, *(TV*)(c + stride));
-                    *(TV*)(c + (2 * stride)) = TV.MulAdd(scale, sum2, *(TV*)(c + (2 * stride)));
-                    *(TV*)(c + (3 * stride)) = TV.MulAdd(scale, sum3, *(TV*)(c + (3 * stride)));
+                    TV a0 = TV.Of(a[0]), a1 = TV.Of(a[across]), a2 = TV.Of(a[2 * across]), a3 = TV.Of(a[3 * across]);
+                    first.Add(a0, a1, a2, a3, ((TV*)b)[0]);
+                    second.Add(a0, a1, a2, a3, ((TV*)b)[1]);
+                    third.Add(a0, a1, a2, a3, ((TV*)b)[2]);
                 }
+
+                first.AddTo(c, stride, scale);
+                second.AddTo(c + TV.Count, stride, scale);
+                third.AddTo(c + (2 * TV.Count), stride, scale);
             }
+
+            for (; column < Columns; column += TV.Count)
+            {
+                Sums<TV> sums = default;
+                double* a = left.cells + (row * across), b = right.cells + column;
+                for (nint k = 0; k < depth; k++, a += along, b += stride)
+                {
+                    sums.Add(TV.Of(a[0]), TV.Of(a[across]), TV.Of(a[2 * across]), TV.Of(a[3 * across]), *(TV*)b);
+                }
+
+                sums.AddTo(cells + (row * stride) + column, stride, scale);
+            }
+        }
+    }
+
+    /// <summary>One vector of each row of a block of a product.</summary>
+    private struct Sums<TV> where TV : unmanaged, ILanes<TV>
+    {
+        private TV sum0, sum1, sum2, sum3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(TV a0, TV a1, TV a2, TV a3, TV b)
+        {
+            sum0 = TV.MulAdd(a0, b, sum0);
+            sum1 = TV.MulAdd(a1, b, sum1);
+            sum2 = TV.MulAdd(a2, b, sum2);
+            sum3 = TV.MulAdd(a3, b, sum3);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void AddTo(double* c, nint stride, TV scale)
+        {
+            *(TV*)c = TV.MulAdd(scale, sum0, *(TV*)c);
+            *(TV*)(c + stride) = TV.MulAdd(scale, sum1, *(TV*)(c + stride));
+            *(TV*)(c + (2 * stride)) = TV.MulAdd(scale, sum2, *(TV*)(c + (2 * stride)));
+            *(TV*)(c + (3 * stride)) = TV.MulAdd(scale, sum3, *(TV*)(c + (3 * stride)));
         }
     }
 }

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
@@ -10,7 +8,7 @@ using static VbDcmm.Numerics.Tape;
 namespace VbDcmm.Instruments.Dwells;
 
 /// <summary>The forward-backward pass over dwell lists that share a chain and a dead time.</summary>
-internal sealed class DwellSweep
+internal sealed unsafe class DwellSweep
 {
     private readonly Tape tape = new();
     private readonly Gateways gateways;
@@ -20,28 +18,39 @@ internal sealed class DwellSweep
 
     // For each level: a table to each next level, then one for the last dwell of a group, and one for a dwell that is cut off.
     private readonly DwellTable?[] tables;
-    private readonly int widest;
 
-    public DwellSweep(Gateways gateways, Chain chain, PreparedDwells[] lists)
+    // For each dwell of a group: the chance of each gateway at its start, its matrix, and the factor that scaled what follows it.
+    private readonly Vector<double>* forwards, matrices, backwards;
+    private readonly double* factors;
+    private readonly int rowVectors, matrixVectors;
+
+    public DwellSweep(Gateways gateways, Chain chain, PreparedDwells[] lists, Scratch scratch)
     {
         (this.gateways, deadTime) = (gateways, lists[0].List.DeadTime);
         int n = chain.Size, levels = gateways.LevelCount;
         generator = TapedMatrix.Of(n, n, (from, to) => chain.Generator[(from * n) + to] * deadTime, isConstant: false);
         missed = new(tape, gateways, generator, [.. Enumerable.Range(0, levels).Select(level => lists.Max(list => list.Pieces[level]))]);
-        widest = gateways.Into.Max(gates => gates.Length);
+        int widest = gateways.Into.Max(gates => gates.Length);
+        long longest = lists.Max(list => list.LongestGroup) + 1;
+        (rowVectors, matrixVectors) = (DwellTable.VectorsFor(widest), widest * DwellTable.VectorsFor(widest));
+        forwards = scratch.Take<Vector<double>>(longest * rowVectors);
+        matrices = scratch.Take<Vector<double>>(longest * matrixVectors);
+        backwards = scratch.Take<Vector<double>>(2 * rowVectors);
+        factors = scratch.Take<double>(longest);
         tables = new DwellTable?[levels * (levels + 2)];
-        bool anyCutOff = lists.Any(list => list.List.Groups.Any(group => group.End == GroupEnd.CutOff));
+        bool anyCutOff = lists.Any(list => list.HasCutOff);
         for (int level = 0; level < levels; level++)
         {
             LevelDensity density = missed.Levels[level];
             for (int next = 0; next < levels; next++)
             {
                 int first = Array.IndexOf(gateways.OutOf[level], gateways.Into[next][0]);
-                tables[TableOf(level, next)] = next == level ? null : new(density.Densities, first, gateways.Into[next].Length);
+                tables[TableOf(level, next)] = next == level ? null : new(density.Densities, first, gateways.Into[next].Length, scratch);
             }
 
             TapedMatrix detected = tape.Take(missed.Detected, gateways.OutOf[level], [0]);
-            DwellTable Closed(Func<int, TapedMatrix> piece) => new([.. Range(0, density.Densities.Length).Select(p => tape.Product(piece(p), detected))], 0, 1);
+            DwellTable Closed(Func<int, TapedMatrix> piece) =>
+                new([.. Range(0, density.Densities.Length).Select(p => tape.Product(piece(p), detected))], 0, 1, scratch);
             tables[TableOf(level, levels)] = Closed(piece => density.Densities[piece]);
             tables[TableOf(level, levels + 1)] = anyCutOff ? Closed(density.Tail) : null;
         }
@@ -60,17 +69,12 @@ internal sealed class DwellSweep
             end = tape.Product(longShut, tape.Take(missed.Detected, gateways.OutOf[0], [0]));
         }
 
-        int longest = list.List.Groups.Max(group => group.Length) + 1;
-        Vector<double>[] matrices = ArrayPool<Vector<double>>.Shared.Rent(longest * DwellTable.VectorsFor(widest * widest));
-        double[] forward = ArrayPool<double>.Shared.Rent(longest * (widest + 1));
         double sum = list.LogUnit - list.DecayTimes.Zip(missed.Levels, (time, level) => time * level.Decay).Sum();
         foreach (DwellGroup group in list.List.Groups)
         {
-            sum += AddGroup(list.Dwells.AsSpan(group.Start, group.Length), start, group.End == GroupEnd.Burst ? end : null, matrices, forward);
+            sum += AddGroup(list.Dwells.AsSpan(group.Start, group.Length), start, group.End == GroupEnd.Burst ? end : null);
         }
 
-        ArrayPool<Vector<double>>.Shared.Return(matrices);
-        ArrayPool<double>.Shared.Return(forward);
         return sum;
     }
 
@@ -81,6 +85,17 @@ internal sealed class DwellSweep
         tape.Backward();
         int n = generator.Rows;
         return [.. Enumerable.Range(0, n * n).Select(cell => generator.Slope[cell / n, cell % n] * deadTime)];
+    }
+
+    private static double Rescale(Vector<double>* row, int width, double size, out double factor)
+    {
+        factor = 1 / size;
+        for (int v = 0; v < width; v++)
+        {
+            row[v] *= factor;
+        }
+
+        return Math.Log(size);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,98 +116,108 @@ internal sealed class DwellSweep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe double AddGroup(ReadOnlySpan<PreparedDwell> dwells, TapedMatrix start, TapedMatrix? end, Vector<double>[] matrices, double[] forward)
+    private double AddGroup(ReadOnlySpan<PreparedDwell> dwells, TapedMatrix start, TapedMatrix? end)
     {
-        // A row of 'forward' holds the chance of each gateway at the start of a dwell, then the factor that scaled the next row.
-        int rowLength = widest + 1, vectors = DwellTable.VectorsFor(widest * widest);
         int[] gates = gateways.Into[dwells[0].Level];
-        Span<Vector<double>> slope = stackalloc Vector<double>[vectors];
-        double* backward = stackalloc double[widest], earlier = stackalloc double[widest];
-        double started = 0, logScale = 0, scale = 0;
+        double* first = (double*)forwards, last = (double*)(forwards + ((long)dwells.Length * rowVectors)), backward = (double*)backwards;
+        double started = 0, scale = 0;
         for (int i = 0; i < gates.Length; i++)
         {
-            forward[i] = start[0, gates[i]];
-            started += forward[i] * missed.Detected[gates[i], 0];
+            first[i] = start[0, gates[i]];
+            started += first[i] * missed.Detected[gates[i], 0];
         }
 
-        fixed (double* rows = forward, cells = MemoryMarshal.Cast<Vector<double>, double>(matrices.AsSpan()))
+        double logScale = Forward(dwells, endsBurst: end is not null);
+        for (int j = 0; j < (end?.Rows ?? 1); j++)
         {
-            double* row = rows, matrix = cells;
-            for (int t = 0; t < dwells.Length; t++, row += rowLength, matrix += vectors * Vector<double>.Count)
+            scale += last[j] * (end?[j, 0] ?? 1);
+        }
+
+        new Span<Vector<double>>(backwards, 2 * rowVectors).Clear();
+        for (int j = 0; j < (end?.Rows ?? 1); j++)
+        {
+            backward[j] = (end?[j, 0] ?? 1) / scale;
+            if (end is not null)
             {
-                DwellTable table = TableOf(dwells[t], end is not null);
-                table.Read(dwells[t].Stencil, new(matrix, vectors));
-                int height = table.Rows, width = table.Columns;
-                double size = 0;
-                for (int j = 0; j < width; j++)
-                {
-                    double sum = 0;
-                    for (int i = 0; i < height; i++)
-                    {
-                        sum += row[i] * matrix[(i * width) + j];
-                    }
-
-                    size += row[rowLength + j] = sum;
-                }
-
-                row[widest] = 1;
-                if (size is not (> 1e-100 and < 1e100))
-                {
-                    logScale += Math.Log(size);
-                    row[widest] = 1 / size;
-                    for (int j = 0; j < width; j++)
-                    {
-                        row[rowLength + j] /= size;
-                    }
-                }
-            }
-
-            for (int j = 0; j < (end?.Rows ?? 1); j++)
-            {
-                scale += row[j] * (end?[j, 0] ?? 1);
-            }
-
-            for (int j = 0; j < (end?.Rows ?? 1); j++)
-            {
-                backward[j] = (end?[j, 0] ?? 1) / scale;
-                if (end is not null)
-                {
-                    end.Slope[j, 0] += row[j] / scale;
-                }
-            }
-
-            double* outer = (double*)Unsafe.AsPointer(ref slope[0]);
-            for (int t = dwells.Length - 1; t >= 0; t--)
-            {
-                row -= rowLength;
-                matrix -= vectors * Vector<double>.Count;
-                DwellTable table = TableOf(dwells[t], end is not null);
-                int height = table.Rows, width = table.Columns;
-                for (int i = 0; i < height; i++)
-                {
-                    double sum = 0, chance = row[i] * row[widest];
-                    for (int j = 0; j < width; j++)
-                    {
-                        sum += matrix[(i * width) + j] * backward[j];
-                        outer[(i * width) + j] = chance * backward[j];
-                    }
-
-                    earlier[i] = sum * row[widest];
-                }
-
-                table.AddSlope(dwells[t].Stencil, slope);
-                double* spare = backward;
-                backward = earlier;
-                earlier = spare;
+                end.Slope[j, 0] += last[j] / scale;
             }
         }
 
+        backward = Backward(dwells, endsBurst: end is not null);
         for (int i = 0; i < gates.Length; i++)
         {
             start.Slope[0, gates[i]] += backward[i] - (missed.Detected[gates[i], 0] / started);
-            missed.Detected.Slope[gates[i], 0] -= forward[i] / started;
+            missed.Detected.Slope[gates[i], 0] -= first[i] / started;
         }
 
         return logScale + Math.Log(scale / started);
+    }
+
+    /// <summary>Returns the logarithm of what was scaled away.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Forward(ReadOnlySpan<PreparedDwell> dwells, bool endsBurst)
+    {
+        double logScale = 0;
+        Vector<double>* row = forwards, matrix = matrices;
+        for (int t = 0; t < dwells.Length; t++, row += rowVectors, matrix += matrixVectors)
+        {
+            ref readonly PreparedDwell dwell = ref dwells[t];
+            DwellTable table = TableOf(dwell, endsBurst);
+            int height = table.Rows, width = table.RowVectors;
+            DwellTable.Place values = table.ValuesAt(dwell.Stencil);
+            Vector<double> total = default;
+            for (int v = 0; v < width; v++)
+            {
+                Vector<double> sum = default;
+                for (int i = 0, at = v; i < height; i++, at += width)
+                {
+                    sum += (matrix[at] = values.Read(at)) * ((double*)row)[i];
+                }
+
+                total += row[rowVectors + v] = sum;
+            }
+
+            factors[t] = 1;
+            if (Vector.Sum(total) is not (> 1e-100 and < 1e100) and double size)
+            {
+                logScale += Rescale(row + rowVectors, width, size, out factors[t]);
+            }
+        }
+
+        return logScale;
+    }
+
+    /// <summary>Returns the slope in the first gateways' chances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double* Backward(ReadOnlySpan<PreparedDwell> dwells, bool endsBurst)
+    {
+        Vector<double>* later = backwards, earlier = backwards + rowVectors;
+        for (int t = dwells.Length - 1; t >= 0; t--)
+        {
+            ref readonly PreparedDwell dwell = ref dwells[t];
+            DwellTable table = TableOf(dwell, endsBurst);
+            int height = table.Rows, width = table.RowVectors;
+            Vector<double>* matrix = matrices + ((long)t * matrixVectors);
+            double* row = (double*)(forwards + ((long)t * rowVectors));
+            double factor = factors[t];
+            DwellTable.Place slopes = table.SlopesAt(dwell.Stencil);
+            for (int i = 0, at = 0; i < height; i++)
+            {
+                Vector<double> sum = default;
+                for (int v = 0; v < width; v++, at++)
+                {
+                    sum += matrix[at] * later[v];
+                    slopes.Add(at, later[v] * (row[i] * factor));
+                }
+
+                ((double*)earlier)[i] = Vector.Sum(sum) * factor;
+            }
+
+            Vector<double>* spare = later;
+            later = earlier;
+            earlier = spare;
+        }
+
+        return (double*)later;
     }
 }

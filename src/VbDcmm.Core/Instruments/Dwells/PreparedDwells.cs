@@ -13,6 +13,8 @@ internal sealed class PreparedDwells
     public PreparedDwells(DwellList list, int levelCount)
     {
         List = list;
+        LongestGroup = list.Groups.Max(group => group.Length);
+        HasCutOff = list.Groups.Any(group => group.End == GroupEnd.CutOff);
         Dwells = new PreparedDwell[list.DwellCount];
         DecayTimes = new double[levelCount];
         Pieces = new int[levelCount];
@@ -41,6 +43,10 @@ internal sealed class PreparedDwells
     }
 
     public DwellList List { get; }
+
+    public int LongestGroup { get; }
+
+    public bool HasCutOff { get; }
 
     /// <summary>In the list's order. Those outside its groups are blank.</summary>
     public PreparedDwell[] Dwells { get; }
