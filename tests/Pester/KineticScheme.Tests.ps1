@@ -100,6 +100,17 @@ Describe 'Schemes on traces' {
         { $loaded[0] | Export-VbDcmmFigure no.svg -Kind Landscape -ErrorAction Stop } | Should -Throw '*no Landscape figure*'
     }
 
+    It 'are resampled over molecules, if there are enough' {
+        ($fit | Get-KineticRate -Interval Bootstrap -Samples 200).Interval | Sort-Object -Unique | Should -Be Bootstrap
+        { $lists | Measure-KineticScheme $binding | Get-KineticRate -Interval Bootstrap -ErrorAction Stop } | Should -Throw '*this fit has 2*'
+    }
+
+    It 'leave out a bad trace, and go on' {
+        $flat = ConvertTo-TimeTrace (@(0.5) * 100) -FrameTime 0.05
+        ($traces[0..2] + $flat | Measure-KineticScheme $oneStep -ErrorVariable faults -ErrorAction SilentlyContinue).RecordingCount | Should -Be 3
+        $faults.Exception.ErrorId | Should -Be FlatTrace
+    }
+
     It 'take the instrument that is asked for' {
         $asked = $traces[0..2] | Measure-KineticScheme $oneStep -NoiseModel Correlated -Baseline Drifting -Hum 0
         $asked.NoiseModel, $asked.Baseline, $asked.Hum | Should -Be 'Correlated', 'Drifting', 0

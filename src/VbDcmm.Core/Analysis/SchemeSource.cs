@@ -30,7 +30,7 @@ internal sealed class SchemeSource(FigureKind kind, Look look, Workers workers, 
                 schemes.Add((IAnalysisResult)input);
                 return true;
             case SchemeFit or SchemeRate when kind == FigureKind.Rates:
-                rates.AddRange(input is SchemeFit fit ? SchemeRate.List(fit) : [(SchemeRate)input]);
+                rates.AddRange(input is SchemeFit fit ? SchemeRates.Of(fit) : [(SchemeRate)input]);
                 return true;
             default:
                 hasOthers = usual is not null;

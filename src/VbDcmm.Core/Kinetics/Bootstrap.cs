@@ -23,7 +23,7 @@ internal sealed record Bootstrap(int Resamples, int Seed, CancellationToken Canc
         "BootstrapNeedsMolecules",
         name,
         FormattableString.Invariant($"-Interval Bootstrap resamples molecules. It needs {FewestMolecules}, and this fit has {moleculeCount}."),
-        "Fit more traces together with Measure-VbDcmmEnsemble, or leave -Interval out.");
+        "Fit more molecules together, as an ensemble or with a scheme, or leave -Interval out.");
 
     /// <summary>Null where the molecules hold too few events to be resampled.</summary>
     /// <param name="value">A positive estimate.</param>

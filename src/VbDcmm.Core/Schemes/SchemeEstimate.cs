@@ -6,7 +6,11 @@ namespace VbDcmm.Schemes;
 /// <summary>An estimate and its 95% limits, on the scale on which it is normal. The limits are infinite if it is not determined.</summary>
 internal readonly record struct Limits(double Value, double Lower, double Upper)
 {
+    public const double Quantile = 1.959964;
+
     public bool Determined => double.IsFinite(Upper - Lower);
+
+    public double StandardError => (Upper - Lower) / (2 * Quantile);
 }
 
 /// <summary>The normal posterior of a scheme's values.</summary>
@@ -20,8 +24,6 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
     /// about one event; along a ridge of equally good fits the share is near 1, however narrow the interval seems.
     /// </summary>
     public const double MostFromPrior = 0.1;
-
-    private const double Quantile = 1.959964;
 
     public static SchemeEstimate Of(SchemeKinetics kinetics, double[] position, Matrix<double> covariance, IEnumerable<double> priorWidths)
     {
@@ -46,6 +48,14 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
             return new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity);
         }
 
+        double[] slopes = SlopesOfRate(steps, variables);
+        return Of(Math.Log(total) - slopes.Zip(Values, (slope, value) => slope * value).Sum(), slopes);
+    }
+
+    /// <summary>How that logarithm changes with each value. The rate must be above 0.</summary>
+    public double[] SlopesOfRate(IEnumerable<SchemeStep> steps, VariableSet variables)
+    {
+        double total = steps.Sum(step => step.Rate(variables, Values));
         double[] slopes = new double[Values.Length];
         foreach (SchemeStep step in steps)
         {
@@ -53,7 +63,7 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
             slopes = [.. slopes.Zip(step.At(variables, Values.Length).Coefficients, (sum, coefficient) => sum + (share * coefficient))];
         }
 
-        return Of(Math.Log(total) - slopes.Zip(Values, (slope, value) => slope * value).Sum(), slopes);
+        return slopes;
     }
 
     /// <summary>Of an offset plus coefficients times the values.</summary>
@@ -63,7 +73,7 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
         double Form(double[] matrix) => Enumerable.Range(0, n * n).Sum(cell => coefficients[cell / n] * matrix[cell] * coefficients[cell % n]);
         double value = offset + coefficients.Zip(Values, (coefficient, other) => coefficient * other).Sum();
         double variance = Math.Max(0, Form(Covariance));
-        double reach = variance > 0 && Form(FromPrior) > MostFromPrior * variance ? double.PositiveInfinity : Quantile * Math.Sqrt(variance);
+        double reach = variance > 0 && Form(FromPrior) > MostFromPrior * variance ? double.PositiveInfinity : Limits.Quantile * Math.Sqrt(variance);
         return new(value, value - reach, value + reach);
     }
 }

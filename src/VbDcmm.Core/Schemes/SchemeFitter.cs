@@ -47,10 +47,10 @@ internal sealed class SchemeFitter
             return Evaluate();
         }
 
-        (Fit fit, Curvature curvature) = Finish(Reached(Race(Starts())), Tolerance, centralDifferences: true);
+        (Fit fit, Curvature curvature) = Finish(Reached(Race(Starts())));
         while (settings.Restarts != 0 && TopHopper.Higher(fit, curvature, scheme.FreeCount, settings) is { } higher)
         {
-            (fit, curvature) = Finish(higher, Tolerance, centralDifferences: true);
+            (fit, curvature) = Finish(higher);
         }
 
         return Checked(Describe(fit, curvature), fit) with { Influences = Influences(fit, curvature) };
@@ -59,8 +59,8 @@ internal sealed class SchemeFitter
     /// <summary>A fit that is good enough to rank schemes by.</summary>
     public SchemeFit RunRoughly()
     {
-        (Fit fit, Curvature curvature) = Finish(Reached(Race(Starts())), RoughTolerance / 5, centralDifferences: false);
-        return Describe(fit, curvature);
+        Fit fit = Reached(Race(Starts())).Finish(RoughTolerance / 5, settings.MaxIterations);
+        return Describe(fit, Curvature.OfKinetics(fit, settings.Workers));
     }
 
     private SchemeFit Evaluate()
@@ -122,11 +122,11 @@ internal sealed class SchemeFitter
         "At the rates that were tried, it cannot have made these recordings.",
         "Check that it has a step for each change of level, and the units of -Guess, -Fixed and -Variable; or give -Restarts.");
 
-    private (Fit Fit, Curvature Curvature) Finish(Climb climb, double tolerance, bool centralDifferences)
+    private (Fit Fit, Curvature Curvature) Finish(Climb climb)
     {
         settings.Progress?.Invoke($"{scheme.Name}: the best start");
-        Fit fit = climb.Finish(tolerance, settings.MaxIterations);
-        return (fit, new(fit, settings.Workers, centralDifferences));
+        Fit fit = climb.Finish(Tolerance, settings.MaxIterations);
+        return (fit, new(fit, settings.Workers));
     }
 
     /// <summary>One Newton step along each recording's own slope.</summary>

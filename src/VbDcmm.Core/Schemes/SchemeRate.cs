@@ -47,23 +47,4 @@ public sealed record SchemeRate
     /// <inheritdoc/>
     public override string ToString() =>
         Determined ? FormattableString.Invariant($"{From} > {To}: {Rate:G4} {Unit}") : $"{From} > {To} undetermined";
-
-    /// <summary>Each step under each condition. Two routes between the same nodes make one row.</summary>
-    /// <param name="fit">The fit.</param>
-    /// <param name="limitsOf">The limits of the logarithm of some steps' summed rate; by default from the curvature.</param>
-    internal static SchemeRate[] List(SchemeFit fit, Func<IEnumerable<SchemeStep>, VariableSet, Limits>? limitsOf = null) =>
-    [
-        .. from condition in fit.Conditions
-           from steps in fit.Scheme.Arrows.GroupBy(step => (step.From, step.To))
-           let limits = (limitsOf ?? fit.Estimate.OfRate)(steps, condition.Variables)
-           select new SchemeRate(fit.Name, fit.Scheme.Nodes[steps.Key.From], fit.Scheme.Nodes[steps.Key.To], fit.Unit)
-           {
-               Condition = condition.LabelAmong(fit.Conditions),
-               Variables = condition.Variables,
-               Kind = fit.Scheme.NodeLevels[steps.Key.From] == fit.Scheme.NodeLevels[steps.Key.To] ? RateKind.Switch : RateKind.Transition,
-               Rate = Math.Exp(limits.Value),
-               Lower = Math.Exp(limits.Lower),
-               Upper = Math.Exp(limits.Upper),
-           },
-    ];
 }

@@ -47,18 +47,13 @@ public sealed class FindKineticSchemeCommand : SchemeCmdlet
     [Number]
     public int First { get; set; } = 5;
 
-    private protected override void End()
+    private protected override IEnumerable<SchemeFit> Fit()
     {
-        if (Input.IsEmpty)
-        {
-            return;
-        }
-
         int levels = LevelCount ?? Math.Max(2, Input.LevelCount ?? 2);
         int nodes = MaxNodeCount ?? Math.Min(Math.Max(UsualNodeCount, levels + 2), SchemeSearch.NodeLimit);
         Setting.Require(nodes >= levels, nameof(MaxNodeCount), "at least as many nodes as there are levels");
         SchemeData data = Input.DataFor(levels, Settings);
         Setting.Require(data.Instrument.LevelCount == levels, nameof(LevelCount), "the number of levels that the dwell lists have, which must be 2 or more");
-        WriteRanked(new SchemeSearch(data, Settings).Run(nodes, First));
+        return new SchemeSearch(data, Settings).Run(nodes, First);
     }
 }

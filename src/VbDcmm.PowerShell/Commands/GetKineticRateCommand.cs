@@ -24,7 +24,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// scatter between molecules; a switch that depends on the level has a row for each Level. Pipe in its Fits for each trace's own
 /// rates. -Interval Bootstrap resamples an ensemble's molecules, so its limits also hold where they differ in ways that the model
 /// lacks. A rate with too few events keeps the model's limits; Interval tells which a row has. -Interval Gibbs is only for fits to a level path.</para>
-/// <para>A scheme's fit gives a row for each step under each condition, with the names of its nodes in From and To.</para>
+/// <para>A scheme's fit gives a row for each step under each condition, with the names of its nodes in From and To. Its
+/// Bootstrap resamples the recordings, and is never narrower than the model's own limits.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-KineticRate</code>
@@ -78,8 +79,9 @@ public sealed class GetKineticRateCommand : StageCmdlet
             : stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));
     }
 
-    private SchemeRate[] Rates(SchemeFit fit) =>
-        Interval == IntervalMethod.Gibbs ? throw GibbsRates.NeedsLevelPath(fit.Name) : SchemeRate.List(fit);
+    private SchemeRate[] Rates(SchemeFit fit) => Interval == IntervalMethod.Gibbs
+        ? throw GibbsRates.NeedsLevelPath(fit.Name)
+        : SchemeRates.Of(fit, Interval == IntervalMethod.Bootstrap ? new(Samples, Seed, Cancellation) : null);
 
     private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) => Interval switch
     {

@@ -40,11 +40,11 @@ public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
     [Number]
     public int MaxIterations { get; set; } = new SchemeSettings().MaxIterations;
 
-    private protected override void End()
+    private protected override IEnumerable<SchemeFit> Fit()
     {
         SchemeSettings settings = Settings with { MaxIterations = MaxIterations };
         List<SchemeFit> fits = [];
-        foreach (KineticScheme scheme in Input.IsEmpty ? [] : Scheme)
+        foreach (KineticScheme scheme in Scheme)
         {
             try
             {
@@ -56,6 +56,6 @@ public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
             }
         }
 
-        WriteRanked(fits);
+        return fits;
     }
 }

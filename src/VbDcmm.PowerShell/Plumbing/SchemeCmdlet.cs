@@ -79,14 +79,27 @@ public abstract class SchemeCmdlet : StageCmdlet
         }
     }
 
-    private protected void WriteRanked(IEnumerable<SchemeFit> fits)
+    /// <summary>Fits the input, of which there is some.</summary>
+    private protected abstract IEnumerable<SchemeFit> Fit();
+
+    private protected sealed override void End()
     {
-        if (!Input.IsEmpty && !Input.HasTraces && Settings.Instrument != Defaults.Instrument)
+        foreach (VbDcmmException fault in Input.Screen(Settings.Workers))
+        {
+            Report(fault, fault.Subject);
+        }
+
+        if (Input.IsEmpty)
+        {
+            return;
+        }
+
+        if (!Input.HasTraces && Settings.Instrument != Defaults.Instrument)
         {
             WriteWarning("-NoiseModel, -Baseline and -Hum apply only to traces.");
         }
 
-        foreach (SchemeFit fit in SchemeRanking.Rank(fits))
+        foreach (SchemeFit fit in SchemeRanking.Rank(Fit()))
         {
             WriteWarnings(fit);
             WriteObject(fit);

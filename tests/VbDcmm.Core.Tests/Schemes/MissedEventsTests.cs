@@ -32,6 +32,7 @@ public class MissedEventsTests
         var kinetics = new SchemeKinetics(scheme, new DwellInstrument([Dwells(scheme, 50, new(1))]), atEquilibrium: true);
         var gateways = new Gateways(kinetics.Nodes, kinetics.Steps(VariableSet.Empty));
         int n = scheme.NodeCount;
+        using MatrixPool pool = MatrixPool.Open();
         var missed = new MissedEvents(new(), gateways, TapedMatrix.Of(n, n, (i, j) => generator[(i * n) + j]), [.. Enumerable.Repeat(5, scheme.LevelCount)]);
         for (int level = 0; level < scheme.LevelCount; level++)
         {

@@ -71,10 +71,22 @@ public class SchemeTraceTests
     [Fact]
     public void Each_condition_has_its_own_rates()
     {
-        SchemeRate[] binding = [.. SchemeRate.List(Filmed.Value).Where(rate => rate.From == "R")];
+        SchemeRate[] binding = [.. SchemeRates.Of(Filmed.Value).Where(rate => rate.From == "R")];
         SchemeParameter kon = Filmed.Value.Parameters[0];
         Assert.Equal(["c = 1", "c = 5"], binding.Select(rate => rate.Condition));
         Assert.Equal([5 * kon.Value, 5 * kon.Lower, 5 * kon.Upper], [binding[1].Rate, binding[1].Lower, binding[1].Upper], (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Theory]
+    [InlineData(0.0, 1, 1.4)]
+    [InlineData(0.6, 2.5, 6)]
+    public void Resampling_widens_the_limits_as_much_as_the_molecules_differ(double spread, double least, double most)
+    {
+        SchemeDraft truth = Draft("A <> B : up, down", guess: "up=1 down=1");
+        var simulator = new Simulator(Model(truth) with { RateSpread = spread });
+        SchemeFit fit = Fit(truth, Enumerable.Range(0, 30).Select(index => simulator.Simulate(1000, 1, index)));
+        Assert.All(SchemeRates.Of(fit).Zip(SchemeRates.Of(fit, new(1000, 1))), pair =>
+            Assert.InRange(Math.Log(pair.Second.Upper / pair.Second.Lower) / Math.Log(pair.First.Upper / pair.First.Lower), least, most));
     }
 
     [Theory]
@@ -85,7 +97,7 @@ public class SchemeTraceTests
         SchemeFit fit = recorder == Recorder.Camera ? Filmed.Value : Fit(Titration, Recordings(Titration.Build(), recorder, 1, ["c=1", "c=5"]));
         var loaded = (SchemeFit)ResultCodec.Decode(ResultCodec.Encode(fit));
         Assert.Equal(ResultCodec.Key([fit]), ResultCodec.Key([loaded]));
-        Assert.Equal(SchemeRate.List(fit), SchemeRate.List(loaded));
+        Assert.Equal(SchemeRates.Of(fit), SchemeRates.Of(loaded));
         Assert.Equal(4, DwellHistogram.List(loaded, new(1)).Count);
         AssertFollows(loaded);
     }

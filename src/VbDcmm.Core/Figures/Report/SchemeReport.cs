@@ -92,7 +92,7 @@ internal static class SchemeReport
     private static string Rates(SchemeFit fit) => Html.Table(
         $"Rates of {fit.Name} ({fit.Unit})",
         [fit.Conditions.Length > 1 ? "Condition" : null, "Step", "Rate", "95% interval"],
-        SchemeRate.List(fit).Select(rate => Cells([rate.Condition, $"{rate.From}→{rate.To}"], rate.Rate, rate.Lower, rate.Upper)));
+        SchemeRates.Of(fit).Select(rate => Cells([rate.Condition, $"{rate.From}→{rate.To}"], rate.Rate, rate.Lower, rate.Upper)));
 
     private static string Checks(SchemeFit fit) => Html.Table(
         $"Checks of {fit.Name}",

@@ -1,4 +1,5 @@
 using VbDcmm.Adequacy;
+using VbDcmm.Ensemble;
 using VbDcmm.Filtering;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
@@ -16,8 +17,15 @@ internal sealed class FrameData : SchemeData
     private readonly FrameFit oneState;
     private readonly List<string> warnings = [];
 
-    public FrameData(IReadOnlyList<TimeTrace> traces, InstrumentSearch search, int levelCount)
+    public FrameData(TraceScreen screen, InstrumentSearch search, int levelCount)
     {
+        TimeTrace[] traces = [.. screen.Usable.Select(record => record.Trace)];
+        warnings.AddRange(screen.Warnings);
+        if (screen.Usable.Sum(record => (long)record.DarkCount) is > 0 and long dark)
+        {
+            warnings.Add(Invariant($"{dark} frame(s) are dark and count as missing: a dye blinked or bleached."));
+        }
+
         Recordings = traces;
         Conditions = [.. traces.Select(trace => new SchemeCondition(trace.Condition, trace.Variables)).Distinct()];
         Unit = KineticRate.UnitOf(traces[0].FrameTime);
@@ -55,7 +63,7 @@ internal sealed class FrameData : SchemeData
     {
         var frames = new FrameFit(fit);
         (FrameSet set, FrameSetup setup) = (frames.Set, frames.Setup);
-        bool remembers = setup.Memory != NoiseMemory.None || setup.Term<SlowNoise>() is not null;
+        bool remembers = setup.Memory != NoiseMemory.None || set.Stride > 1 || setup.Term<SlowNoise>() is not null;
         return result with
         {
             Levels = new([.. frames.Levels.Select(level => set.Origin + (set.Unit * level))]),

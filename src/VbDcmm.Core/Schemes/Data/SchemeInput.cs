@@ -1,5 +1,6 @@
+using VbDcmm.Ensemble;
 using VbDcmm.Fitting.Frames;
-using VbDcmm.Instruments.Frames;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Schemes;
@@ -8,14 +9,14 @@ namespace VbDcmm.Schemes;
 internal sealed class SchemeInput
 {
     private readonly List<IAnalysisResult> recordings = [];
-    private readonly List<FrameRecord> frames = [];
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<int, SchemeData> prepared = [];
+    private TraceScreen? screen;
     private InstrumentSearch? search;
 
     public bool IsEmpty => recordings.Count == 0;
 
-    public bool HasTraces => frames.Count > 0;
+    public bool HasTraces => screen is not null;
 
     /// <summary>The number of levels, where the recordings say it.</summary>
     public int? LevelCount { get; private set; }
@@ -26,34 +27,30 @@ internal sealed class SchemeInput
 
     /// <param name="trace">Its raw signal is fitted.</param>
     /// <param name="levelCount">What an earlier stage found.</param>
-    public void Add(TimeTrace trace, int? levelCount = null)
+    public void Add(TimeTrace trace, int? levelCount = null) => Admit(trace, levelCount);
+
+    /// <summary>Once all have come: leaves out the traces that cannot be fitted with the rest, and returns their faults.</summary>
+    public IReadOnlyList<VbDcmmException> Screen(Workers workers)
     {
-        var record = new FrameRecord(trace);
-        if (record.IsFlat)
+        if (screen is null && recordings is [TimeTrace, ..])
         {
-            throw new VbDcmmException("FlatTrace", trace.Name, "Its signal never changes.", "Leave it out, or check which column was imported.");
+            screen = new([.. recordings.Cast<TimeTrace>()], workers);
+            recordings.Clear();
+            recordings.AddRange(screen.Usable.Select(record => record.Trace));
         }
 
-        Admit(trace, levelCount);
-        frames.Add(record);
+        return screen?.Faults ?? [];
     }
 
-    public SchemeData DataFor(int levelCount, SchemeSettings settings) =>
-        prepared.TryGetValue(levelCount, out SchemeData? known) ? known : prepared[levelCount] = recordings[0] switch
+    public SchemeData DataFor(int levelCount, SchemeSettings settings)
+    {
+        Screen(settings.Workers);
+        return prepared.TryGetValue(levelCount, out SchemeData? known) ? known : prepared[levelCount] = recordings[0] switch
         {
             DwellList => new DwellData([.. recordings.Cast<DwellList>()]),
             PhotonStream => new PhotonData([.. recordings.Cast<PhotonStream>()], levelCount, settings.Workers),
-            _ => new FrameData([.. recordings.Cast<TimeTrace>()], search ??= Search(levelCount, settings), levelCount),
+            _ => new FrameData(screen!, search ??= new(screen!.Usable, settings.Instrument, levelCount, settings.Workers, settings.Progress), levelCount),
         };
-
-    private InstrumentSearch Search(int levelCount, SchemeSettings settings)
-    {
-        if (frames.Find(record => record.Trace.FrameTime is null) is { } untimed && frames.Exists(record => record.Trace.FrameTime is not null))
-        {
-            throw new VbDcmmException("MixedFrameTimes", untimed.Trace.Name, "It has no frame time, and others have.", "Give -FrameTime on import.");
-        }
-
-        return new(frames, settings.Instrument, levelCount, settings.Workers, settings.Progress);
     }
 
     private void Admit(IAnalysisResult recording, int? levelCount)
