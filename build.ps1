@@ -12,11 +12,13 @@ Run: seconds per frame, for files that do not say.
 .PARAMETER TimeUnit
 Run: the unit of the files' time column, such as ms, where its header does not say.
 .PARAMETER LevelCount
-Run: the number of signal levels, or a range such as 1..5 to choose from. The default is 2.
+Run: the number of signal levels, or a range such as 1..5 to choose from. By default the data choose.
+.PARAMETER Route
+Run: Both (the default), TwoStage for the paper's analysis alone, or Ensemble for one model of all the traces alone.
 .PARAMETER Ensemble
-Run: fits all the traces as one model. Use it for short or noisy traces.
+Run: the same as -Route Ensemble.
 .PARAMETER Clean
-Run: for raw donor and acceptor traces. Subtracts the background, cuts at bleaching and masks blinks.
+Run: for raw donor and acceptor traces. Subtracts the background, cuts at bleaching, masks blinks and corrects the intensities.
 .PARAMETER UseSelection
 Run: keeps only the molecules and frames that the files mark as chosen.
 .PARAMETER OutputPath
@@ -36,6 +38,7 @@ param(
     [string] $FrameTime,
     [string] $TimeUnit,
     [string] $LevelCount,
+    [string] $Route,
     [switch] $Ensemble,
     [switch] $Clean,
     [switch] $UseSelection,

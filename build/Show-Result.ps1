@@ -3,10 +3,6 @@ param([psobject] $Summary)
 
 function Import-Table([string] $Name) { Import-Csv -LiteralPath (Join-Path $Summary.OutputPath "$Name.csv") }
 
-function Get-NumberColumn([string] $Property, [string] $Label = $Property) {
-    @{ Label = $Label; Expression = { ($_.$Property -split ' ' -ne '').ForEach({ '{0:G3}' -f [double]$_ }) -join ', ' }.GetNewClosure() }
-}
-
 function Get-RateColumn([string] $Property, [string] $Label) {
     @{
         Label      = $Label
@@ -17,27 +13,25 @@ function Get-RateColumn([string] $Property, [string] $Label) {
     }
 }
 
-$Summary | Format-List -Property $Summary.PSObject.Properties.Where({ $null -ne $_.Value -and $_.Name -ne 'ResumedCount' }).Name | Out-Host
 $traces = @(Import-Table traces)
 $traces | Group-Object StateCount | Format-Table @{ Label = 'StateCount'; Expression = 'Name' }, @{ Label = 'Traces'; Expression = 'Count' } | Out-Host
 
-if ($Summary.Verdict) {
-    Import-Table rates | Format-Table -AutoSize Kind, State, From, To, (Get-NumberColumn Rate), (Get-NumberColumn Lower), (Get-NumberColumn Upper), Unit | Out-Host
-}
-elseif ($Summary.ClusterCount) {
+if ($Summary.ClusterCount) {
     Import-Table clusters |
         Format-Table -AutoSize -Wrap Cluster, Partner, ArrowCount, (Get-RateColumn BeforeRate 'Rates before'), (Get-RateColumn AfterRate 'Rates after'), Unit | Out-Host
 }
-else {
+elseif (-not $Summary.Verdict) {
     # Level numbers mean the same only among traces with as many levels.
     $alike = $traces.Where({ $_.StateCount -eq '1' -and $_.LevelCount -ne '1' }) | Group-Object LevelCount | Sort-Object Count -Bottom 1
     $names = [System.Collections.Generic.HashSet[string]]::new([string[]]@($alike.Group.Name))
     $steps = Import-Table rates | Where-Object { $_.Kind -eq 'Transition' -and $_.Rate -match '\d' -and $names.Contains($_.Name) } | Group-Object Unit, From, To
-    if ($steps) { Write-Host "Rate constants of the traces with one state and $($alike.Name) levels. -Ensemble fits one set to all, with intervals." }
+    if ($steps) { Write-Host "Rate constants of the traces with one state and $($alike.Name) levels. An ensemble fits one set to all, with intervals." }
     $steps | ForEach-Object {
         $rates = @([double[]]$_.Group.Rate | Sort-Object)
         $median = ($rates[[Math]::Floor(($rates.Count - 1) / 2)] + $rates[[Math]::Floor($rates.Count / 2)]) / 2
         [pscustomobject]@{ From = $_.Group[0].From; To = $_.Group[0].To; Median = '{0:G3}' -f $median; Unit = $_.Group[0].Unit; Traces = $_.Count }
     } | Format-Table -AutoSize | Out-Host
 }
-Write-Host "Open $(Join-Path $Summary.OutputPath 'report.html')"
+
+# Last, so that the verdict stays on the screen.
+$Summary | Out-Host

@@ -1,6 +1,7 @@
 # Turns the short table descriptions in Views/ into PowerShell's format file.
 # A column is @{ Property; Width; Label; Format; Script; Left }: Format is a .NET number format, Left aligns text.
 # RatesOf = 'Transitions' labels each rate in a list from that property, as in 1>2:0.5.
+# Below is a script whose text follows the table at the prompt; Format-Table gives the table alone.
 # A window of 80 columns drops what lies beyond, so the columns that matter come first.
 param([string] $Source, [string] $Destination)
 
@@ -40,6 +41,13 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 | S
     $width = ($view.Columns.Width | Measure-Object -Sum).Sum + $view.Columns.Count - 1
     if ($width -ge 100) { throw "The table in $($file.Name) is $width columns wide. Keep it under 100." }
     $view.Columns = Resize-Table $view.Columns
+    if ($view.Below) {
+        $script = '($_ | Format-Table | Out-String -Width 79).Trim() + [Environment]::NewLine * 2 + ' + $view.Below
+        "<View><Name>$($view.Type).Text</Name><ViewSelectedBy><TypeName>$($view.Type)</TypeName></ViewSelectedBy>"
+        '<CustomControl><CustomEntries><CustomEntry><CustomItem><ExpressionBinding>'
+        Format-Element ScriptBlock $script
+        '</ExpressionBinding></CustomItem></CustomEntry></CustomEntries></CustomControl></View>'
+    }
     "<View><Name>$($view.Type)</Name><ViewSelectedBy><TypeName>$($view.Type)</TypeName></ViewSelectedBy>"
     '<TableControl><TableHeaders>'
     foreach ($column in $view.Columns) {

@@ -1,6 +1,15 @@
 # What one Slurm job does: a shard if it runs in an array, or else the merge.
 # Arguments: DATA OUTPUT SHARDS, then parameters for Invoke-VbDcmm. They are only ever taken as values, never run.
 
+function Read-Variable([string] $Text) {
+    $variables = @{}
+    foreach ($pair in $Text -split ',') {
+        if ($pair -notmatch '^\s*([^=]+?)\s*=(.+)$') { throw "Write -Variable as c=1e-5,T=295, with decimal points. '$pair' is no such pair." }
+        $variables[$Matches[1]] = $Matches[2]
+    }
+    $variables
+}
+
 function Read-Setting([string[]] $Words) {
     $known = (Get-Command Invoke-VbDcmm).Parameters
     $settings = @{}
@@ -16,7 +25,9 @@ function Read-Setting([string[]] $Words) {
         }
         $value = ++$i -lt $Words.Count ? $Words[$i] : ''
         if (-not $value -or ($value.StartsWith('-') -and $known.ContainsKey($value.Substring(1)))) { throw "$word needs a value." }
-        $settings[$parameter.Name] = $parameter.ParameterType.IsArray ? $value -split ',' : $value
+        $settings[$parameter.Name] = if ($parameter.Name -eq 'Variable') { Read-Variable $value }
+        elseif ($parameter.ParameterType.IsArray) { $value -split ',' }
+        else { $value }
     }
     $settings.Resume = -not $settings.Force
     $settings
@@ -38,18 +49,24 @@ try {
     $shards = Join-Path $output 'shards'
     if ($env:SLURM_ARRAY_TASK_ID) {
         # An ensemble is fitted whole, in the merge.
-        'Ensemble', 'Switching', 'RateModel' | ForEach-Object { $settings.Remove($_) }
+        if ($settings.Ensemble -or $settings.Route -like 'E*') { 'Ensemble', 'Route' | ForEach-Object { $settings.Remove($_) } }
         $shard = [int]$env:SLURM_ARRAY_TASK_ID
         $summary = Invoke-VbDcmm -LiteralPath $data -OutputPath (Join-Path $shards $shard) -Shard $shard -ShardCount $count @settings
         $succeeded = $summary -and ($summary.TraceCount -or (Test-AnyTrace $data $settings))
     }
     else {
+        # The shards have read, cleaned and selected the traces.
+        $done = (Get-Command Import-TimeTrace, Edit-TimeTrace, Select-TimeTrace).Parameters.Keys
+        $kept = @('ThrottleLimit') + [System.Management.Automation.Cmdlet]::CommonParameters
+        $done.Where({ $_ -notin $kept }).ForEach({ $settings.Remove($_) })
+
         # By number, because an earlier run may have left more shards.
         $folders = 1..$count | ForEach-Object { Join-Path $shards $_ }
         $summary = Import-VbDcmmResult -LiteralPath $folders -ErrorAction Stop | Invoke-VbDcmm -OutputPath $output @settings
         $succeeded = $summary.TraceCount
     }
     $summary | Format-List
+    if ($summary.ReportPath) { $summary.Describe() }
     if (-not $succeeded) { throw "No trace of $data was analysed." }
 }
 catch {

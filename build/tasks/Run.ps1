@@ -1,7 +1,7 @@
 # Analyses the given files, or simulated traces, and shows the result.
 param(
     [string[]] $Path, [string] $FrameTime, [string] $TimeUnit, [switch] $UseSelection, [switch] $Clean,
-    [string] $LevelCount, [switch] $Ensemble, [string] $OutputPath, [switch] $Force
+    [string] $LevelCount, [string] $Route, [switch] $Ensemble, [string] $OutputPath, [switch] $Force
 )
 
 Import-Module (Get-RepositoryPath 'VbDcmm.psd1')
@@ -12,8 +12,8 @@ function Select-Given([string[]] $Name) {
     $chosen
 }
 
-$reading = Select-Given FrameTime, TimeUnit, UseSelection
-$analysis = Select-Given LevelCount, Ensemble, OutputPath, Force
+$reading = Select-Given FrameTime, TimeUnit, UseSelection, Clean
+$analysis = Select-Given LevelCount, Route, Ensemble, OutputPath, Force
 if (-not $OutputPath) {
     # Only the default folder is ours to overwrite.
     $analysis.OutputPath = Get-RepositoryPath 'vbdcmm-results'
@@ -30,14 +30,9 @@ $summary = & {
     $ErrorActionPreference = 'Continue'
     try {
         if (-not $Path) {
-            if ($reading.Count -or $Clean) { throw '-FrameTime, -TimeUnit, -UseSelection and -Clean are for files. Give -Path too.' }
+            if ($reading.Count) { throw '-FrameTime, -TimeUnit, -UseSelection and -Clean are for files. Give -Path too.' }
             Write-Host 'Analysing 60 simulated molecules that switch among three hidden states. Give -Path for your own.'
             New-SyntheticTrace -Preset ThreeState -Count 60 -Seed 1 | Invoke-VbDcmm @analysis
-        }
-        elseif ($Clean) {
-            # Molecules that cleaning refuses go on as faults, so that errors.csv and the report list them.
-            Import-TimeTrace @source -Recurse @reading | Edit-TimeTrace -AutoBackground -TrimBleach -MaskBlink 2>&1 |
-                ForEach-Object { $_.Exception ?? $_ } | Invoke-VbDcmm @analysis
         }
         else { Invoke-VbDcmm @source -Recurse @reading @analysis }
     }

@@ -2,6 +2,7 @@ BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
 BeforeAll {
     . $PSScriptRoot/Setup.ps1
     $PSDefaultParameterValues = @{ 'Invoke-VbDcmm:WarningAction' = 'SilentlyContinue' }
+    $twoStage = @{ Route = 'TwoStage' }
     $traces = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1
 }
 
@@ -17,7 +18,7 @@ Describe 'Invoke-VbDcmm' {
     }
 
     It 'raises the default -MaxStateCount to -MinStateCount, as Measure-VbDcmmEvidence does' {
-        $null = $traces[0] | Invoke-VbDcmm -OutputPath out -MinStateCount 6
+        $null = $traces[0] | Invoke-VbDcmm -OutputPath out -MinStateCount 6 @twoStage
         (Import-VbDcmmResult out/result.vbdcmm).ModelSize | Should -Be 6
     }
 
@@ -59,7 +60,7 @@ Describe 'Invoke-VbDcmm' {
         Test-Path out | Should -BeFalse
         $null = $traces[0] | Invoke-VbDcmm -OutputPath out
         { $traces | Invoke-VbDcmm -OutputPath out } | Should -Throw -ErrorId 'FileExists,*'
-        ($traces | Invoke-VbDcmm -OutputPath out -Force).TraceCount | Should -Be 12
+        ($traces | Invoke-VbDcmm -OutputPath out -Force @twoStage).TraceCount | Should -Be 12
     }
 
     It 'writes nothing when no file is found' {
@@ -90,10 +91,10 @@ Describe 'Invoke-VbDcmm' {
     }
 
     It 'says so when three levels are taken for two' -Skip:$noShared {
-        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two
+        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two @twoStage
         @((Import-Csv two/traces.csv).Warnings -match 'wanders').Count | Should -BeGreaterThan 25
         (Get-Content two/report.html -Raw).Contains('The level paths are in doubt') | Should -BeTrue
-        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -LevelCount 3 -OutputPath three
+        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -LevelCount 3 -OutputPath three @twoStage
         (Import-Csv three/traces.csv).Warnings -match 'wanders' | Should -BeNullOrEmpty
         Get-Content three/report.html | Select-String -Quiet 'no more than chance|None of the 50' | Should -BeTrue
     }
@@ -144,6 +145,7 @@ Describe 'Invoke-VbDcmm' {
     It 'gives the published picture of H-DNA' -Skip:$noShared {
         $summary = Invoke-VbDcmm "$shared/data/hdna" -Recurse -FrameTime 0.1 -OutputPath out
         $summary.TraceCount, $summary.ErrorCount, $summary.ClusterCount | Should -Be 269, 0, 6
+        $summary.Verdict, $summary.LevelCount, $summary.RoutesAgree | Should -Be 'Dynamic', 2, $true
         $summary.ArrowCount | Should -BeIn (90..120)
         (Import-Csv out/traces.csv | Where-Object StateCount -LE 2).Count | Should -BeGreaterOrEqual 258
     }

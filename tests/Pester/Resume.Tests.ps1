@@ -61,6 +61,21 @@ Describe 'Invoke-VbDcmm -Resume' {
         [double[]](Import-Csv out/traces.csv).Evidence | Should -Be ($changed | Measure-VbDcmmEvidence).Evidence
     }
 
+    # These files stand for the runs that users have made with version 0.1.0. They are never made again.
+    It 'carries on a <run> run of the first release' -ForEach @(
+        @{ run = 'two-stage'; options = @{}; reused = 2 }
+        @{ run = 'ensemble'; options = @{ Ensemble = $true }; reused = 0 }
+    ) {
+        $null = New-Item -ItemType Directory out
+        Copy-Item "$PSScriptRoot/$run-0.1.0.vbdcmm" out/result.vbdcmm
+        foreach ($line in Get-Content $PSScriptRoot/tables-0.1.0.txt) { $file, $header = $line -split ' '; Set-Content out/$file $header }
+        $old = (Import-VbDcmmResult $PSScriptRoot/two-stage-0.1.0.vbdcmm).Filtered.Trace
+        { $old | Invoke-VbDcmm -OutputPath out -Resume -MaxStateCount 2 -Transpose @options } | Should -Throw -ErrorId 'SettingsDiffer,*'
+        $summary = $old | Invoke-VbDcmm -OutputPath out -Resume -MaxStateCount 2 @options -WarningVariable said
+        $summary.TraceCount, $summary.ResumedCount, $summary.LevelCount | Should -Be 2, $reused, 2
+        "$said" | Should -Match 'earlier version'
+    }
+
     It 'does not overwrite tables that no run of its own wrote' {
         $null = New-Item out/rates.csv -Value mine -Force
         { $traces | Invoke-VbDcmm -OutputPath out -Resume } | Should -Throw -ErrorId 'FileExists,*'

@@ -16,8 +16,12 @@ Describe 'The Run task' {
     BeforeEach { $PSNativeCommandUseErrorActionPreference = $false }
 
     It 'takes relative folders joined by a comma, and prints rates though there are no clusters' {
-        Invoke-Run "-Path 'a [1],b' -FrameTime 0.1 -LevelCount '2..3' -OutputPath out" | Should -Match '(?m)^ *1 +2 +[\d.]+ +1/s +4'
+        Invoke-Run "-Path 'a [1],b' -FrameTime 0.1 -LevelCount '2..3' -Route TwoStage -OutputPath out" | Should -Match '(?m)^ *1 +2 +[\d.]+ +1/s +4'
         (Import-Csv out/traces.csv).Count | Should -Be 4
+    }
+
+    It 'prints the verdict and the rates to quote' {
+        Invoke-Run '-Path b -FrameTime 0.1 -OutputPath both' | Should -Match '(?s)NoDisorder.*Rates to quote.*report\.html'
     }
 
     It 'fails on a wrong path, without quoting the script' {

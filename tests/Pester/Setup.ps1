@@ -27,3 +27,20 @@ function Invoke-UntilKilled([string] $Script, [scriptblock] $When) {
 function Get-OutputHash([string] $Folder) {
     Get-ChildItem -LiteralPath $Folder -File | Where-Object Extension -In .csv, .html | ForEach-Object { "$($_.Name) $((Get-FileHash -LiteralPath $_).Hash)" }
 }
+
+function New-ThreeLevelTrace([int] $Count = 6, [string] $Condition) {
+    $named = $Condition ? @{ Condition = $Condition } : @{}
+    New-SyntheticTrace -Level 0.25, 0.5, 0.8 -Rate 0.3, 0.2, 0.3, 0.3, 0.2, 0.3 -Noise 0.04 -FrameTime 0.1 -FrameCount 500 -Count $Count -Seed 1 @named
+}
+
+# Writes m1.csv to m6.csv: donor and acceptor of three levels, on a background, with the donor bleached from frame 500.
+function New-RawFile([string] $Folder) {
+    $random, $number = [Random]::new(1), 0
+    foreach ($trace in New-ThreeLevelTrace) {
+        $rows = foreach ($frame in 0..599) {
+            $light, $fret = $frame -lt 500 ? (1000, $trace.Signal[$frame]) : (0, 0)
+            '{0},{1}' -f [int](100 + $light * (1 - $fret) + $random.Next(-20, 21)), [int](60 + $light * $fret + $random.Next(-20, 21))
+        }
+        @('Donor,Acceptor') + $rows | Set-Content -LiteralPath (Join-Path $Folder "m$((++$number)).csv")
+    }
+}

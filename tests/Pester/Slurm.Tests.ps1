@@ -43,6 +43,18 @@ SLURM_ARRAY_TASK_ID=1 SBATCH_ARRAY_INX=1-2 submit data again 1 -FrameTime 0.2 -F
         $caches | Should -Not -Exist
     }
 
+    It 'cleans and selects, and chooses the levels, as a single run does' {
+        $null = New-Item -ItemType Directory $TestDrive/raw
+        New-RawFile $TestDrive/raw
+        'Name,Keep,Start,End', 'm1,True,20,', 'm2,False,,', 'm3,True,,', 'm4,True,,', 'm5,True,,', 'm6,True,,' | Set-Content $TestDrive/keep.csv
+        Invoke-OnCluster 'submit raw clean 2 -FrameTime 0.1 -Clean -SelectionPath keep.csv -Variable c=1e-5 -MaxStateCount 2' |
+            Should -Be 'COMPLETED 0 COMPLETED 0 COMPLETED 0'
+        $one = Invoke-VbDcmm $TestDrive/raw $TestDrive/one -FrameTime 0.1 -Clean -SelectionPath $TestDrive/keep.csv -MaxStateCount 2 -WarningAction Ignore
+        $one.TraceCount, $one.LevelCount | Should -Be 5, 3
+        Get-OutputHash $TestDrive/clean | Should -Be (Get-OutputHash $TestDrive/one)
+        (Import-VbDcmmResult $TestDrive/clean)[0].Filtered.Trace.Variables['c'] | Should -Be 1e-5
+    }
+
     It 'fails, and merges nothing, with no files, no traces, a missing value or a decimal comma' {
         $ends = Invoke-OnCluster @'
 mkdir empty notes; echo 'a note' >notes/a.txt

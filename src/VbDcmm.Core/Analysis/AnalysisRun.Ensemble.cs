@@ -1,32 +1,48 @@
 using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
+using VbDcmm.Filtering;
 using VbDcmm.Formats.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
-// The whole job with -Ensemble: traces are gathered, and each condition is fitted at the end.
+// The ensembles of the whole job: traces are gathered, and each condition is fitted at the end.
 internal sealed partial class AnalysisRun
 {
-    private readonly EnsembleInput gathered = new();
+    private readonly List<ConditionSample> samples = [];
+
+    private ConditionSample SampleOf(string? condition)
+    {
+        if (samples.FindLast(sample => sample.Condition == condition) is not { } found)
+        {
+            samples.Add(found = new(condition, settings));
+        }
+
+        return found;
+    }
 
     private void Gather(object input, bool piped)
     {
         EnsembleInput.RequireWhole(input);
         Open(null);
-        gathered.Add(input);
-        Warn(piped ? [] : [Stages.Trace(input)]);
+        foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
+        {
+            TimeTrace trace = Stages.Trace(item);
+            FilteredTrace? path = (item as DcmmFit)?.Filtered ?? item as FilteredTrace;
+            SampleOf(trace.Condition).Add(trace, path is null ? null : LevelRange.AskedBy(path));
+            Warn(piped ? [] : [trace]);
+        }
     }
 
-    private void FitEnsembles(EnsembleSettings given)
+    /// <summary>With no two stages: the ensembles give every table, and a trace that they cannot take is an error.</summary>
+    private void FitEnsemblesAlone()
     {
-        EnsembleSettings chosen = settings.Filter is { LevelCount: null } ? given with { LevelCount = gathered.LevelCount } : given;
-        foreach (IGrouping<string?, TimeTrace> traces in gathered.Conditions)
+        foreach (ConditionSample sample in samples)
         {
-            string name = EnsembleFit.NameOf(traces.Key);
-            ulong key = ResultCodec.Key(traces) ^ ((ulong)chosen.LevelCount[^1] << 1);
+            ulong key = sample.Key;
 
             // One that left traces out is fitted again, so that their errors are listed again.
-            if (journal.Find(key) is (_, EnsembleFit finished) && finished.TraceCount == traces.Count())
+            if (journal.Find<EnsembleFit>(key, fit => fit.TraceCount == sample.TraceCount) is (_, EnsembleFit finished))
             {
                 resumedCount += finished.TraceCount;
                 Record(finished, key);
@@ -35,12 +51,55 @@ internal sealed partial class AnalysisRun
 
             try
             {
-                Record(EnsembleAnalysis.Run(traces, chosen, settings.Threads, status => listener.Show($"{name}: {status}"), fault => Fail(fault, null), cancellation), key);
+                Record(sample.Fit(ProgressOf(sample), fault => Fail(fault, null), cancellation), key);
             }
             catch (VbDcmmException fault)
             {
                 Fail(fault, null);
             }
+        }
+    }
+
+    /// <summary>Null if it fails. The traces have their own fits by then, and those are not to be lost over it.</summary>
+    private EnsembleFit? FitEnsembleBeside(ConditionSample sample)
+    {
+        ulong key = sample.Key;
+        EnsembleFit fit;
+        try
+        {
+            fit = journal.Find<EnsembleFit>(key, _ => true)?.Item ?? sample.Fit(ProgressOf(sample), leftOut: null, cancellation);
+        }
+        catch (VbDcmmException fault)
+        {
+            string warning = $"{sample.Name} was not fitted, so there is no verdict. {fault.Cause} {fault.Remedy}";
+            listener.Warn(warning);
+            output!.Warn(warning);
+            return null;
+        }
+
+        ResultRecord record = ResultCodec.Encode(fit) with { Key = key };
+        journal.Add(record, null, fit.Name);
+        Warn([fit, output!.AddBeside(fit, record)]);
+        return fit;
+    }
+
+    private Action<string> ProgressOf(ConditionSample sample)
+    {
+        listener.Announce(sample.Name);
+        return status => listener.Show($"{sample.Name}: {status}");
+    }
+
+    /// <summary>An ensemble that is piped in is used as it is.</summary>
+    private void Take(EnsembleFit ensemble)
+    {
+        Open(null);
+        if (isDrafting)
+        {
+            waiting.Add(ensemble);
+        }
+        else
+        {
+            Record(ensemble, key: 0);
         }
     }
 
@@ -50,7 +109,7 @@ internal sealed partial class AnalysisRun
         RunOutput results = Open(null);
         journal.Add(ResultCodec.Encode(ensemble) with { Key = key }, null, ensemble.Name);
         Warn([ensemble, results.Add(ensemble)]);
-        foreach (Evidence.DcmmFit fit in ensemble.Fits)
+        foreach (DcmmFit fit in ensemble.Fits)
         {
             fitting.Add(() => new TraceOutcome(fit, inEnsemble: true), results.Add, fault => Fail(VbDcmmException.From(fault, fit.Name), null));
             listener.Done(fit.Filtered.Trace);

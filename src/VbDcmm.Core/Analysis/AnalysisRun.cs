@@ -1,5 +1,4 @@
 using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
 using VbDcmm.Traces;
@@ -16,6 +15,7 @@ internal sealed partial class AnalysisRun : IDisposable
     private readonly RunJournal journal;
     private readonly InputFiles inputs = new();
     private readonly RepeatedTraces repeats = new();
+    private readonly InputPreparation preparation;
     private readonly ShardSplit? split;
 
     // Two queues, so that the traces of one large file are shared among the threads.
@@ -28,6 +28,7 @@ internal sealed partial class AnalysisRun : IDisposable
     {
         (this.settings, this.listener, this.cancellation) = (settings, listener, cancellation);
         (reading, fitting) = (new(settings.Threads, cancellation), new(settings.Threads, cancellation));
+        preparation = new(settings, listener, Queue, cancellation);
         split = settings.Shard is null ? null : new(settings.Shard);
         (folder, journal) = (new(settings.Folder), new(settings.Folder));
         try
@@ -45,6 +46,9 @@ internal sealed partial class AnalysisRun : IDisposable
 
     private bool Overwrite => settings.Force || journal.IsResumed;
 
+    /// <summary>Cleaning and selection look at the whole input, so with them every shard reads it all, and takes its turn of the traces.</summary>
+    private bool SharesFiles => split is not null && !settings.PreparesInput;
+
     /// <summary>Reads the files, but for an earlier run's results, which may lie among them.</summary>
     public void AddFiles(IEnumerable<TraceFile> files)
     {
@@ -59,8 +63,11 @@ internal sealed partial class AnalysisRun : IDisposable
             inputs.Add(file.Path);
         }
 
-        foreach (SharedFile share in split?.Share([.. byOwner[false]]) ?? byOwner[false].Select(file => new SharedFile(file, 0, IsWhole: true)))
+        SharedFile[] shares = SharesFiles ? split!.Share([.. byOwner[false]]) : [.. byOwner[false].Select(file => new SharedFile(file, 0, IsWhole: true))];
+        for (int i = 0; i < shares.Length; i++)
         {
+            SharedFile share = shares[i];
+            listener.Reach((double)i / shares.Length);
             reading.Add(
                 () => TraceReader.Read(share.File, settings.Import, cancellation),
                 read => AddRead(share, repeats.Check(read)),
@@ -82,30 +89,40 @@ internal sealed partial class AnalysisRun : IDisposable
             throw missing;
         }
 
-        loaded?.FaultsBefore.ForEach(fault => Queue(fault, piped: false));
-        Queue(input, piped: true);
-        loaded?.FaultsAfter.ForEach(fault => Queue(fault, piped: false));
+        loaded?.FaultsBefore.ForEach(fault => preparation.Add(fault, piped: false));
+        preparation.Add(input, piped: true);
+        loaded?.FaultsAfter.ForEach(fault => preparation.Add(fault, piped: false));
     }
 
     public AnalysisSummary Finish()
     {
         reading.Finish();
+        preparation.Finish();
         fitting.Finish();
         split?.Finish();
-        if (settings.Ensemble is not null)
+        if (isDrafting)
         {
-            FitEnsembles(settings.Ensemble);
+            SettleDraft();
+        }
+        else
+        {
+            FitEnsemblesAlone();
         }
 
         if (output is null && split is null)
         {
-            throw new VbDcmmException("NoTraces", "The input", "It holds no traces.", "Check the path; give -Recurse for traces in subfolders.");
+            throw settings.Selection is null
+                ? new("NoTraces", "The input", "It holds no traces.", "Check the path; give -Recurse for traces in subfolders.")
+                : new VbDcmmException("NoTraces", "The input", "It holds no trace that the selection keeps.", "Check the path, -SelectionPath and -Label.");
         }
 
         // Clusters of one shard would mean nothing; they belong to the merge.
         RunOutput results = Open(settings.Shard);
-        Warn(results.Conclude(shard is null ? settings.Clusters with { Threads = settings.Threads } : null, cancellation));
-        folder.Commit(results.Seal(), journal.Seal(), Overwrite);
+        Warn(results.Conclude(shard is null ? settings.Clusters with { Threads = settings.Threads } : null, listener.Announce, cancellation));
+
+        // The journal first, since it holds the old results open.
+        string result = journal.Seal();
+        folder.Commit(results.Seal(), result, Overwrite);
         journal.Tidy();
 
         // The next command in the pipeline may want the folder.
@@ -138,9 +155,9 @@ internal sealed partial class AnalysisRun : IDisposable
             listener.Warn(read.PassedOver);
         }
 
-        if (split is not null)
+        if (SharesFiles)
         {
-            foreach ((object item, TraceOrigin origin) in split.Deal(file, read))
+            foreach ((object item, TraceOrigin origin) in split!.Deal(file, read))
             {
                 Fit(item, origin, piped: false);
             }
@@ -150,7 +167,7 @@ internal sealed partial class AnalysisRun : IDisposable
 
         foreach (object item in read.Faults.Concat<object>(read.Traces))
         {
-            Queue(item, piped: false);
+            preparation.Add(item, piped: false);
         }
     }
 
@@ -159,7 +176,7 @@ internal sealed partial class AnalysisRun : IDisposable
     private void Queue(object input, bool piped)
     {
         TimeTrace? trace = Stages.TraceOf(input);
-        if (settings.Ensemble is not null && (trace is not null || input is EnsembleFit))
+        if (settings.Route == AnalysisRoute.Ensemble && (trace is not null || input is EnsembleFit))
         {
             Gather(input, piped);
             return;
@@ -167,7 +184,7 @@ internal sealed partial class AnalysisRun : IDisposable
 
         if (input is EnsembleFit ensemble)
         {
-            Record(split is null ? ensemble : throw EnsembleInput.OnShard(settings.Shard!), 0);
+            Take(split is null ? ensemble : throw EnsembleInput.OnShard(settings.Shard!));
             return;
         }
 
@@ -178,27 +195,23 @@ internal sealed partial class AnalysisRun : IDisposable
         }
     }
 
-    private void Fit(object input, TraceOrigin? origin, bool piped)
-    {
-        RunOutput results = Open(origin?.Shard);
-        fitting.Add(
-            () => Analyze(input),
-            done =>
-            {
-                journal.Add(done.Record, origin, done.Outcome.Fit.Name);
-                results.Add(done.Outcome);
-                resumedCount += done.Resumed ? 1 : 0;
-                Warn(done.Outcome.Stages.Skip(!piped ? 0 : input switch { TimeTrace => 1, DcmmFit => 3, _ => 2 }));
-                listener.Done(done.Outcome.Fit.Filtered.Trace);
-            },
-            thrown => Fail(VbDcmmException.From(thrown, Stages.NameOf(input)), origin));
-    }
-
     private void Fail(VbDcmmException fault, TraceOrigin? origin)
     {
-        journal.Add(ResultCodec.Encode(fault), origin ?? new() { Shard = shard }, fault.Subject);
-        output!.Add(fault);
+        List(fault, origin);
         listener.Fail(fault);
+    }
+
+    private void List(VbDcmmException fault, TraceOrigin? origin)
+    {
+        journal.Add(ResultCodec.Encode(fault), origin ?? new() { Shard = shard }, fault.Subject);
+        if (isDrafting)
+        {
+            drafts.Add(null);
+        }
+        else
+        {
+            output!.Add(fault);
+        }
     }
 
     /// <summary>Opens the output at the first input, which may be the first to tell that this run is a shard.</summary>
@@ -207,6 +220,7 @@ internal sealed partial class AnalysisRun : IDisposable
         if (output is null)
         {
             shard = part;
+            isDrafting = settings.Route == AnalysisRoute.Both && part is null;
             folder.Lock.Take();
             CheckFolder();
             ResultHeader header = settings.Header(part);
@@ -215,29 +229,16 @@ internal sealed partial class AnalysisRun : IDisposable
                 journal.Resume(header, cancellation);
             }
 
-            output = new(settings.Folder, Overwrite);
+            if (journal.HasOlderFits)
+            {
+                listener.Warn($"An earlier version of VbDcmm made the run in {settings.Folder}. Its fits of single traces are kept; -Force fits all afresh.");
+            }
+
+            output = new(settings.Folder, Overwrite, header);
             journal.Start(header);
         }
 
         return output;
-    }
-
-    private (TraceOutcome Outcome, ResultRecord Record, bool Resumed) Analyze(object input)
-    {
-        if (input is DcmmFit given)
-        {
-            return (new(given), ResultCodec.Encode(given), false);
-        }
-
-        _ = input is VbDcmmException fault ? throw fault : Stages.Trace(input);
-        ulong key = ResultCodec.Key([input]);
-        if (journal.Find(key) is ({ } record, DcmmFit finished))
-        {
-            return (new(finished), record, true);
-        }
-
-        DcmmFit fit = EvidenceScan.Run(new Stages(cancellation).Filtered(input, settings.Filter), settings.Evidence, cancellation);
-        return (new(fit), ResultCodec.Encode(fit) with { Key = key }, false);
     }
 
     private void Warn(IEnumerable<IAnalysisResult> results)

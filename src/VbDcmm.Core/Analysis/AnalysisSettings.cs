@@ -1,3 +1,4 @@
+using VbDcmm.Cleaning;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
@@ -12,6 +13,12 @@ namespace VbDcmm.Analysis;
 /// <summary>The settings of every stage of the whole job.</summary>
 internal sealed record AnalysisSettings
 {
+    // Beside the two stages: some 4,000 usual traces. They give a rate to about 1%, and more would only cost time.
+    private const long UsualSample = 4_000_000;
+
+    // Alone: what one record of a result file holds, with two intensities and the paths.
+    private const long LargestSample = 50_000_000;
+
     /// <summary>The full path of the output folder.</summary>
     public string Folder { get; init; } = "";
 
@@ -21,7 +28,15 @@ internal sealed record AnalysisSettings
 
     public Shard? Shard { get; init; }
 
+    public AnalysisRoute Route { get; init; }
+
     public ImportOptions Import { get; init; } = new();
+
+    /// <summary>Null for no cleaning.</summary>
+    public EditSettings? Edit { get; init; }
+
+    /// <summary>Null to keep every trace.</summary>
+    public TraceSelection? Selection { get; init; }
 
     public FilterSettings Filter { get; init; } = new();
 
@@ -29,25 +44,47 @@ internal sealed record AnalysisSettings
 
     public ClusterSettings Clusters { get; init; } = new();
 
-    /// <summary>Set to fit each condition as one ensemble, in place of each trace alone.</summary>
-    public EnsembleSettings? Ensemble { get; init; }
+    /// <summary>Its counts of levels are not used: they follow from <see cref="Filter"/> and the input.</summary>
+    public EnsembleSettings Ensemble { get; init; } = new();
+
+    /// <summary>An ensemble takes whole traces until it has so many frames.</summary>
+    public long SampleFrames => SampleLimit ?? (Route == AnalysisRoute.Ensemble ? LargestSample : UsualSample);
+
+    /// <summary>In place of the route's own limit.</summary>
+    public long? SampleLimit { get; init; }
 
     public int Threads { get; init; } = Cores.Allotted;
 
-    // Variables belong to the traces, and are no setting of the run.
+    public bool PreparesInput => Edit is not null || Selection is not null;
+
+    /// <summary>
+    /// What resumed runs and shards must have in common. A finished ensemble is known by a key that covers its own settings,
+    /// so one that is fitted beside the two stages needs no entry.
+    /// </summary>
     public ResultHeader Header(Shard? shard) => ResultHeader.For(
-        shard, ("import", Import with { Variables = null! }), ("filter", Filter), ("evidence", Evidence), ("clusters", Clusters), ("ensemble", Ensemble));
+        shard,
+        ("import", Import),
+        ("edit", Edit?.Expanded()),
+        ("filter", Filter),
+        ("evidence", Evidence),
+        ("clusters", Clusters),
+        ("ensemble", Route == AnalysisRoute.Ensemble ? Ensemble : null));
 
     public void Check()
     {
         TimeTrace.CheckFrameTime(Import.FrameTime);
+        Edit?.Check();
         Filter.Check();
         Evidence.Check();
         Clusters.Check();
-        Ensemble?.Check();
-        if (Ensemble is not null && Shard is not null)
+        Ensemble.Check();
+        if (Route == AnalysisRoute.Ensemble)
         {
-            throw EnsembleInput.OnShard(Shard);
+            (Ensemble with { LevelCount = [Filter.MostLevels] }).Check();
+            if (Shard is not null)
+            {
+                throw EnsembleInput.OnShard(Shard);
+            }
         }
     }
 }

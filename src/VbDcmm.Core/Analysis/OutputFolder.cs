@@ -1,4 +1,5 @@
 using VbDcmm.Formats;
+using VbDcmm.Formats.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
@@ -6,13 +7,14 @@ namespace VbDcmm.Analysis;
 /// <summary>The folder of a run. One run at a time writes there, replaces only files that a run wrote, and replaces them all or none.</summary>
 internal sealed class OutputFolder(string path) : IDisposable
 {
-    public const string ReportName = "report.html", ResultName = "result.vbdcmm";
+    public const string ReportName = "report.html", ResultName = "result.vbdcmm", ModelName = "model.vbdcmm";
 
     // Every file that a run may write, and how to know an earlier run's. A new table needs only its line in ResultTables.
     private static readonly (string Name, Predicate<string> IsOurs)[] Files =
     [
         .. ResultTables.Layouts.Select(table => (table.File, (Predicate<string>)(file => OwnFiles.IsTable(file, table.Header)))),
         (ReportName, OwnFiles.IsReport),
+        (ModelName, IsResultOfRun),
         (ResultName, OwnFiles.IsResult),
     ];
 
@@ -66,4 +68,18 @@ internal sealed class OutputFolder(string path) : IDisposable
     }
 
     public void Dispose() => Lock.Dispose();
+
+    /// <summary>The user may have saved a result under this name. Only a run's has the settings of the import.</summary>
+    private static bool IsResultOfRun(string file)
+    {
+        try
+        {
+            using var result = new ResultReader(file);
+            return result.Header.HasStage("import");
+        }
+        catch (VbDcmmException)
+        {
+            return false;
+        }
+    }
 }

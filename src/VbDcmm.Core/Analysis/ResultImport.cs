@@ -93,13 +93,13 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         var work = new OrderedWork(threads, cancellation);
         foreach ((ResultReader file, ResultRecord record) in ResultMerge.InOrder(files, fault => work.Add(() => fault, Fail, _ => { })))
         {
-            work.Add(() => file.Decode(record), item => Take(item, file.Path, incomplete), fault => Fail(VbDcmmException.From(fault, file.Path)));
+            work.Add(() => file.Decode(record), item => Take(item, file, incomplete), fault => Fail(VbDcmmException.From(fault, file.Path)));
         }
 
         work.Finish();
     }
 
-    private void Take(object item, string path, VbDcmmException? incomplete)
+    private void Take(object item, ResultReader file, VbDcmmException? incomplete)
     {
         if (item is VbDcmmException fault)
         {
@@ -112,7 +112,8 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         held = item is Schemes.SchemeFit scheme ? scheme with { LoadedFrom = path } : item;
         foreach (TraceOrigin loaded in SourceFiles.TracesOf(item).Select(trace => trace.Origin).OfType<TraceOrigin>())
         {
-            loaded.LoadedFrom = path;
+            loaded.LoadedFrom = file.Path;
+            loaded.IsMerged = file.Header.Shard is not null;
         }
 
         if (Stages.OriginOf(item) is { } origin)

@@ -26,6 +26,7 @@ internal sealed class ResultTables : IDisposable
     /// <summary>A line here is all that a new table needs to be written, guarded and replaced along with the rest.</summary>
     public static readonly (string File, string[] Header)[] Layouts =
     [
+        ("model.csv", [.. Columns<KineticRate>.Header]),
         ("traces.csv", [.. TraceColumns.Select(column => column.Name)]),
         ("rates.csv", [.. Columns<KineticRate>.Header]),
         ("arrows.csv", [.. Columns<KineticArrow>.Header, "Cluster"]),

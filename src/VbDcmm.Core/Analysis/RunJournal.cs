@@ -12,20 +12,25 @@ internal sealed class RunJournal : IDisposable
 {
     private const string ResultName = OutputFolder.ResultName, Pattern = $"{AtomicFile.HiddenPrefix}*.journal";
 
-    private readonly string folder, path;
+    private readonly string folder;
     private readonly List<ResultReader> earlier = [];
-    private readonly Dictionary<ulong, (ResultReader File, long Offset)> finished = [];
+    private readonly Dictionary<ulong, List<(ResultReader File, long Offset)>> finished = [];
+    private string path;
+    private ResultHeader? header;
     private FileStream? stream;
     private ResultWriter? writer;
 
     public RunJournal(string folder)
     {
         this.folder = folder;
-        path = Path.Combine(folder, Pattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
+        path = NewPath();
     }
 
     /// <summary>Whether the folder holds an earlier run of this same analysis, whose files may then be replaced.</summary>
-    public bool IsResumed => earlier.Count > 0;
+    public bool IsResumed { get; private set; }
+
+    /// <summary>Whether an earlier version of the module made that run.</summary>
+    public bool HasOlderFits { get; private set; }
 
     private string[] Unfinished => Directory.Exists(folder) ? [.. Directory.GetFiles(folder, Pattern).Where(file => file != path)] : [];
 
@@ -39,7 +44,7 @@ internal sealed class RunJournal : IDisposable
     }
 
     /// <summary>Finds what earlier runs of the same analysis finished.</summary>
-    public void Resume(ResultHeader header, CancellationToken cancellation)
+    public void Resume(ResultHeader wanted, CancellationToken cancellation)
     {
         foreach (string file in Unfinished.Append(Path.Combine(folder, ResultName)).Where(File.Exists))
         {
@@ -48,11 +53,12 @@ internal sealed class RunJournal : IDisposable
                 continue;
             }
 
-            string? difference = reader.Header.Difference(header)
-                ?? (header.Shard is null || reader.Header.Shard!.Number == header.Shard.Number ? null : $"it is {reader.Header.Shard}");
+            string? difference = (reader.Header with { ModuleVersion = wanted.ModuleVersion }).Difference(wanted)
+                ?? (wanted.Shard is null || reader.Header.Shard!.Number == wanted.Shard.Number ? null : $"it is {reader.Header.Shard}");
             if (difference is null)
             {
-                earlier.Add(reader);
+                IsResumed = true;
+                HasOlderFits |= reader.Header.IsOlderThan(wanted);
                 Index(reader, cancellation);
                 continue;
             }
@@ -66,34 +72,55 @@ internal sealed class RunJournal : IDisposable
                     "SettingsDiffer", folder, $"The run there has other settings: {difference}.", "Resume with the same settings, or start again with -Force in place of -Resume.");
             }
         }
+
+        string models = Path.Combine(folder, OutputFolder.ModelName);
+        if (IsResumed && File.Exists(models) && Open(models) is { } ensembles)
+        {
+            Index(ensembles, cancellation);
+        }
     }
 
-    /// <summary>The finished result for this input, if there is one. Any thread may call it.</summary>
-    public (ResultRecord Record, object Item)? Find(ulong key)
+    /// <summary>A finished result for this input that suits the caller, if there is one. Any thread may call it.</summary>
+    public (ResultRecord Record, T Item)? Find<T>(ulong key, Predicate<T> suits)
     {
-        if (!finished.TryGetValue(key, out (ResultReader File, long Offset) place))
+        foreach ((ResultReader file, long offset) in finished.GetValueOrDefault(key) ?? [])
         {
-            return null;
+            ResultRecord record;
+            lock (file)
+            {
+                record = file.At(offset);
+            }
+
+            if (file.Decode(record) is T item && suits(item))
+            {
+                return (record, item);
+            }
         }
 
-        ResultRecord record;
-        lock (place.File)
-        {
-            record = place.File.At(place.Offset);
-        }
-
-        return (record, place.File.Decode(record));
+        return null;
     }
 
-    public void Start(ResultHeader header)
+    public void Start(ResultHeader ofRun)
     {
+        header = ofRun;
         if (!IsResumed)
         {
             DeleteLeftovers(Pattern);
         }
 
-        stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
-        writer = new(stream, header);
+        Create();
+    }
+
+    /// <summary>Begins a new file, and gives the records so far. The old file stays until the run ends, so a stop loses nothing.</summary>
+    public IEnumerable<ResultRecord> StartOver()
+    {
+        writer!.Finish();
+        stream!.Dispose();
+        var draft = new ResultReader(path);
+        earlier.Add(draft);
+        path = NewPath();
+        Create();
+        return ResultMerge.InOrder([draft], fault => throw fault).Select(next => next.Record);
     }
 
     public void Add(ResultRecord record, TraceOrigin? origin, string name)
@@ -142,8 +169,18 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
+    private string NewPath() => Path.Combine(folder, Pattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
+
+    private void Create()
+    {
+        stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        writer = new(stream, header!);
+    }
+
     private void Index(ResultReader reader, CancellationToken cancellation)
     {
+        earlier.Add(reader);
+
         // A journal ends in mid-record or with no end record; that is expected, and all before it is good.
         long offset = reader.Offset;
         foreach ((_, ResultRecord record) in ResultMerge.InOrder([reader], _ => { }))
@@ -151,7 +188,8 @@ internal sealed class RunJournal : IDisposable
             cancellation.ThrowIfCancellationRequested();
             if (record.Key != 0)
             {
-                finished[record.Key] = (reader, offset);
+                finished.TryAdd(record.Key, []);
+                finished[record.Key].Add((reader, offset));
             }
 
             offset = reader.Offset;

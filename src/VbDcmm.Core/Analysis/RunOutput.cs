@@ -2,18 +2,20 @@ using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
+using VbDcmm.Formats.Results;
 using VbDcmm.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
 /// <summary>Gathers a run's results as they come, keeping only the arrows and the report's summaries, and writes its files.</summary>
-internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
+internal sealed class RunOutput(string folder, bool overwrite, ResultHeader header) : IDisposable
 {
     private readonly ResultTables tables = new(folder, overwrite);
     private readonly ArrowPool pool = new(), ensemblePool = new();
     private readonly ReportBuilder report = new();
-    private AtomicFile? page;
+    private readonly List<ResultRecord> models = [];
+    private AtomicFile? page, modelFile;
 
     public AnalysisSummary Summary { get; private set; } = new(folder);
 
@@ -23,19 +25,27 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         {
             TraceCount = Summary.TraceCount + 1,
             DisorderedCount = Summary.DisorderedCount + (outcome.Fit.StateCount > 1 ? 1 : 0),
+            LevelCount = Math.Max(Summary.LevelCount, outcome.Fit.Filtered.LevelCount),
         };
         (outcome.InEnsemble ? ensemblePool : pool).Add(outcome.Fit.Condition, outcome.Arrows);
         tables.Add(outcome);
         report.Add(outcome.Entry);
     }
 
-    /// <summary>Adds what an ensemble found as a whole, and returns its rates, for their warnings.</summary>
+    /// <summary>Adds an ensemble whose own fits are the run's traces. Returns its rates, for their warnings.</summary>
     public IAnalysisResult Add(EnsembleFit ensemble)
     {
         report.Add(ensemble);
         tables.Add(report.Rates[^1].Rows);
-        Summary = Summary with { Verdict = string.Join("; ", report.Ensembles.Select(one => one.Condition is null ? $"{one.Verdict}" : $"{one.Condition}: {one.Verdict}")) };
-        return report.Rates[^1];
+        return AddModel();
+    }
+
+    /// <summary>The same for one that stands beside the two stages. It goes into files of its own, so no trace is in a file twice.</summary>
+    public IAnalysisResult AddBeside(EnsembleFit ensemble, ResultRecord record)
+    {
+        models.Add(record);
+        report.AddBeside(ensemble);
+        return AddModel();
     }
 
     public void Add(VbDcmmException fault)
@@ -45,20 +55,35 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
         report.Add(fault);
     }
 
+    public void Warn(string warning) => report.Warn(warning);
+
     /// <summary>Clusters the arrows and writes the report, unless the settings are null. Returns what may have warnings.</summary>
-    public IEnumerable<IAnalysisResult> Conclude(ClusterSettings? settings, CancellationToken cancellation)
+    public IEnumerable<IAnalysisResult> Conclude(ClusterSettings? settings, Action<string> announce, CancellationToken cancellation)
     {
+        announce("Clustering the switches");
         ArrowClustering[] clusterings = settings is null || pool.IsEmpty ? [] : pool.Cluster(settings, cancellation);
         ArrowCluster[] clusters = [.. clusterings.SelectMany(clustering => clustering.Clusters)];
-        Landscape[] landscapes = [.. report.Ensembles.Select(EnsembleLandscape.Of), .. clusterings.Select(clustering => ArrowLandscape.Of(clustering, cancellation))];
+        Landscape[] listed =
+        [
+            .. report.Ensembles.Where(ensemble => !report.IsBeside(ensemble)).Select(EnsembleLandscape.Of),
+            .. clusterings.Select(clustering => ArrowLandscape.Of(clustering, cancellation)),
+        ];
+        Landscape[] landscapes = [.. report.Ensembles.Where(report.IsBeside).Select(EnsembleLandscape.Of), .. listed];
         tables.Add(ensemblePool.Arrows.Concat(pool.Arrows), clusters);
-        tables.Add(landscapes);
-        Summary = Summary with { ArrowCount = pool.Arrows.Count + ensemblePool.Arrows.Count, ClusterCount = clusters.Length, BasinCount = landscapes.Sum(landscape => landscape.BasinCount) };
+        tables.Add(listed);
+        Summary = Summary with
+        {
+            ArrowCount = pool.Arrows.Count + ensemblePool.Arrows.Count,
+            ClusterCount = clusters.Length,
+            BasinCount = listed.Sum(landscape => landscape.BasinCount),
+        };
         if (settings is not null)
         {
+            announce("Writing the report");
             report.Add(clusterings.Select(ClusterView.Of), landscapes);
             page = new(Path.Combine(folder, OutputFolder.ReportName), overwrite);
             report.Write(page.Stream, settings.Threads, cancellation);
+            Summary = WithFindings(Summary) with { ReportPath = page.Path };
         }
 
         // With no clusters, the clustering has already said why there is no landscape.
@@ -66,11 +91,45 @@ internal sealed class RunOutput(string folder, bool overwrite) : IDisposable
     }
 
     /// <summary>Gets the tables onto the disk, and returns every file that is to be put in place.</summary>
-    public AtomicFile[] Seal() => page is null ? tables.Seal() : [.. tables.Seal(), page];
+    public AtomicFile[] Seal()
+    {
+        if (models.Count > 0)
+        {
+            modelFile = new(Path.Combine(folder, OutputFolder.ModelName), overwrite);
+            var writer = new ResultWriter(modelFile.Stream, header);
+            models.ForEach(record => writer.Add(record, origin: null, OutputFolder.ModelName));
+            writer.Finish();
+        }
+
+        return [.. tables.Seal(), .. new[] { page, modelFile }.OfType<AtomicFile>()];
+    }
 
     public void Dispose()
     {
         tables.Dispose();
         page?.Dispose();
+        modelFile?.Dispose();
+    }
+
+    /// <summary>False if any is false, and otherwise null unless all are true.</summary>
+    private static bool? All(IEnumerable<bool?> answers) => answers.DefaultIfEmpty().Aggregate((all, one) => all & one);
+
+    private EnsembleRates AddModel()
+    {
+        tables.AddAll("model.csv", report.Rates[^1].Rows);
+        return report.Rates[^1];
+    }
+
+    private AnalysisSummary WithFindings(AnalysisSummary summary)
+    {
+        Finding[] findings = Finding.Of(report);
+        summary = summary with { Findings = FindingText.Of(findings) };
+        return report.Ensembles.Count == 0 ? summary : summary with
+        {
+            Verdict = string.Join("; ", report.Ensembles.Select(one => one.Condition is null ? $"{one.Verdict}" : $"{one.Condition}: {one.Verdict}")),
+            LevelCount = report.Ensembles.Max(ensemble => ensemble.LevelCount),
+            Rates = new([.. report.Rates.SelectMany(rates => rates.Rows)], "rates"),
+            RoutesAgree = All(findings.Select(finding => finding.Agreement?.Agrees)),
+        };
     }
 }

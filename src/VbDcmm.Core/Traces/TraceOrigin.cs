@@ -11,6 +11,9 @@ internal sealed class TraceOrigin
     /// <summary>The result file that it was loaded from, which a writer must then spare.</summary>
     public string? LoadedFrom { get; set; }
 
+    /// <summary>Whether that file is a shard's.</summary>
+    public bool IsMerged { get; set; }
+
     /// <summary>Set when it was loaded from shards of which some were missing. No merged result may be made from it.</summary>
     public VbDcmmException? Incomplete { get; set; }
 

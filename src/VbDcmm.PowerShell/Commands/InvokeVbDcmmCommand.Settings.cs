@@ -3,7 +3,6 @@ using VbDcmm.Analysis;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
-using VbDcmm.Formats;
 using VbDcmm.Numerics;
 using VbDcmm.PowerShell.Plumbing;
 
@@ -14,38 +13,14 @@ public sealed partial class InvokeVbDcmmCommand
 {
     private static readonly AnalysisSettings Defaults = new();
 
-    /// <summary>Reads subfolders too.</summary>
+    /// <summary>
+    /// Both (the default) fits one model to all the traces of a condition, and also each trace alone, as the paper does.
+    /// TwoStage does only the latter, and is the fastest. Ensemble does only the former.
+    /// </summary>
     [Parameter]
-    public SwitchParameter Recurse { get; set; }
+    public AnalysisRoute Route { get; set; }
 
-    /// <summary>Reads only the files in a folder whose name matches this, such as *.dat.</summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? Filter { get; set; }
-
-    /// <summary>Seconds per frame, for the files that are read and the traces that are piped in.</summary>
-    [Parameter]
-    [Number]
-    public double? FrameTime { get; set; }
-
-    /// <summary>The unit of the files' time column, where its header does not say.</summary>
-    [Parameter]
-    [TimeUnit]
-    public TimeUnit TimeUnit { get; set; }
-
-    /// <summary>The files' format. By default it is told from their content.</summary>
-    [Parameter]
-    public TraceFormat Format { get; set; }
-
-    /// <summary>A label for the files that are read, such as '100 mM'.</summary>
-    [Parameter]
-    public string? Condition { get; set; }
-
-    /// <summary>Keeps only the molecules and frames that the files mark as chosen, as in Import-TimeTrace.</summary>
-    [Parameter]
-    public SwitchParameter UseSelection { get; set; }
-
-    /// <summary>The number of levels to look for, or a range such as 1..5 to choose from. The default is 2.</summary>
+    /// <summary>The number of levels to look for, or a range such as 1..5 to choose from. By default the ensemble chooses; with -Route TwoStage it is 2.</summary>
     [Parameter]
     [CountRange]
     [ValidateNotNullOrEmpty]
@@ -75,7 +50,7 @@ public sealed partial class InvokeVbDcmmCommand
     [Number]
     public int MinStateCount { get; set; } = Defaults.Evidence.MinStateCount;
 
-    /// <summary>The starts for each number of states. The default is 20, or with -Ensemble that of Measure-VbDcmmEnsemble.</summary>
+    /// <summary>The starts for each number of states. The default is 20, and is for single traces. An ensemble takes it only with -Route Ensemble.</summary>
     [Parameter]
     [Number]
     public int Restarts { get; set; } = Defaults.Evidence.Restarts;
@@ -95,15 +70,15 @@ public sealed partial class InvokeVbDcmmCommand
     [ValidateNotNullOrEmpty]
     public int[]? ClusterCount { get; set; }
 
-    /// <summary>Fits all the traces of a condition as one model, as Measure-VbDcmmEnsemble does. Use it for short or noisy traces.</summary>
+    /// <summary>The same as -Route Ensemble.</summary>
     [Parameter]
     public SwitchParameter Ensemble { get; set; }
 
-    /// <summary>With -Ensemble: how switches depend on the level. The default is Auto, which chooses by evidence.</summary>
+    /// <summary>For the ensemble: how switches depend on the level. The default is Auto, which chooses by evidence.</summary>
     [Parameter]
     public SwitchingModel Switching { get; set; }
 
-    /// <summary>With -Ensemble: whether molecules share their rates. The default is Auto, which chooses by evidence.</summary>
+    /// <summary>For the ensemble: whether molecules share their rates. The default is Auto, which chooses by evidence.</summary>
     [Parameter]
     public RateModel RateModel { get; set; }
 
@@ -118,23 +93,27 @@ public sealed partial class InvokeVbDcmmCommand
         Force = Force,
         Resume = Resume,
         Shard = Traces.Shard.From(Shard, ShardCount),
-        Import = new() { FrameTime = FrameTime, TimeUnit = TimeUnit, Format = Format, Condition = Condition, UseSelection = UseSelection },
+        Route = Route,
+        Import = ImportOptions(),
+        Edit = Edits(),
+        Selection = Selection(),
         Filter = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized }.WithCounts(LevelCount),
         Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
         Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },
-        Ensemble = Ensemble ? ForEnsemble(new()) : null,
+        Ensemble = ForEnsemble(Defaults.Ensemble),
         Threads = ThrottleLimit,
     };
 
     private EnsembleSettings ForEnsemble(EnsembleSettings defaults) => defaults with
     {
-        LevelCount = LevelCount ?? defaults.LevelCount,
         MinStateCount = MinStateCount,
         MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(defaults.MaxStateCount, MinStateCount),
         Exposure = Exposure ?? defaults.Exposure,
         Switching = Switching,
         RateModel = RateModel,
-        Restarts = IsBound(nameof(Restarts)) ? Restarts : defaults.Restarts,
+
+        // One start of an ensemble costs as much as thousands for a trace, so one number cannot serve both.
+        Restarts = IsBound(nameof(Restarts)) && Route == AnalysisRoute.Ensemble ? Restarts : defaults.Restarts,
         StayPrior = StayPrior,
         Decoder = IsBound(nameof(Decoder)) ? Decoder : defaults.Decoder,
         Seed = Seed,

@@ -8,27 +8,30 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Runs the whole analysis, from trace files to a folder of results.</summary>
 /// <remarks>
-/// <para>Reads the traces, removes their noise, finds each one's hidden states and rates, and clusters the switches into a landscape.
-/// It writes report.html, which you should open first; the tables traces.csv, rates.csv, arrows.csv, clusters.csv, basins.csv, paths.csv and
-/// errors.csv; and result.vbdcmm, from which Import-VbDcmmResult loads the fits. Too few arrows to cluster is a finding, not a failure.</para>
-/// <para>With -Ensemble, the traces of each condition are fitted together. rates.csv and the landscape are then the ensemble's, and there are no clusters.</para>
-/// <para>For a setting that is not offered here, run that stage yourself and pipe its results in: they are used as they are. Raw traces that bleach
-/// need that: Import-TimeTrace raw | Edit-TimeTrace -TrimBleach -MaskBlink -AutoBackground | Invoke-VbDcmm.</para>
+/// <para>It fits one model to all the traces of a condition. That ensemble chooses the number of levels, and gives the verdict on disorder, the checks
+/// of the model (checks.csv) and the rates to quote (model.csv). Each trace is also fitted alone, in the paper's two stages, which give traces.csv,
+/// rates.csv, arrows.csv, clusters.csv, basins.csv and paths.csv. Open report.html first: it also says whether the two agree.</para>
+/// <para>errors.csv lists what could not be analysed. Import-VbDcmmResult loads the single fits from result.vbdcmm, and the ensembles from model.vbdcmm.
+/// Of a condition with over four million frames, the ensemble takes an even sample of the traces, and says so.</para>
+/// <para>With -Route Ensemble, all the tables and result.vbdcmm are the ensemble's, and there are no clusters.</para>
+/// <para>Give -Clean for raw traces that bleach or blink. For a setting that is not offered here, run that stage yourself and pipe its results in:
+/// they are used as they are.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset ThreeState -Count 20 -Seed 1 | Invoke-VbDcmm -OutputPath results</code>
 /// <para>Analyses twenty simulated traces and writes the results into the folder results.</para>
 /// </example>
 /// <example>
-/// <code>New-SyntheticTrace -Count 30 -FrameCount 400 -Seed 1 | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath together | Format-List</code>
-/// <para>Fits short traces together, and gives a verdict on their disorder.</para>
+/// <code>(New-SyntheticTrace -Count 30 -FrameCount 400 -Seed 1 | Invoke-VbDcmm -Route Ensemble -MaxStateCount 2 -OutputPath together).Rates</code>
+/// <para>Fits short traces only together, and lists the rates to quote.</para>
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "VbDcmm", DefaultParameterSetName = nameof(InputObject), SupportsShouldProcess = true)]
 [OutputType(typeof(AnalysisSummary))]
-public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListener
+public sealed partial class InvokeVbDcmmCommand : ReadingCmdlet, IAnalysisListener
 {
     private readonly List<TracePath> paths = [];
     private readonly List<VbDcmmException> unresolved = [];
+    private ImportOptions import = new();
     private AnalysisRun? run;
     private bool tookObjects;
 
@@ -75,6 +78,12 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
 
     void IAnalysisListener.Show(string status) => Progress.Show(status);
 
+    void IAnalysisListener.Reach(double fraction) => Progress.Fraction = fraction;
+
+    void IAnalysisListener.Announce(string step) => Progress.Announce(step);
+
+    void IAnalysisListener.Restart(string step, int traceCount) => Progress.Announce(step, traceCount);
+
     void IAnalysisListener.Fail(VbDcmmException fault) => Report(fault, fault.Subject);
 
     void IAnalysisListener.Done(TimeTrace trace)
@@ -86,10 +95,14 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
     private protected override void Begin()
     {
         MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount);
+        RefuseUnused(Ensemble && Route != AnalysisRoute.Ensemble, "with -Ensemble", nameof(Route));
+        Route = Ensemble ? AnalysisRoute.Ensemble : Route;
         AnalysisSettings settings = Settings();
         settings.Check();
-        RefuseUnused(Ensemble, "with -Ensemble", nameof(Level), nameof(UseIdealized), nameof(ClusterCount));
-        RefuseUnused(!Ensemble, "without -Ensemble", nameof(Switching), nameof(RateModel));
+        import = settings.Import;
+        RefuseUnused(Route == AnalysisRoute.Ensemble, "on an ensemble alone", nameof(Level), nameof(UseIdealized), nameof(ClusterCount));
+        RefuseUnused(Route == AnalysisRoute.TwoStage, "with -Route TwoStage", nameof(Switching), nameof(RateModel));
+        RefuseUnused(SelectionPath is null, "without -SelectionPath", nameof(Label));
         run = ShouldProcess(settings.Folder, "Write the results") ? Own(new AnalysisRun(settings, this, Cancellation)) : null;
     }
 
@@ -116,7 +129,7 @@ public sealed partial class InvokeVbDcmmCommand : ParallelCmdlet, IAnalysisListe
         }
     }
 
-    private protected override void End()
+    private protected override void Finish()
     {
         if (run is null)
         {

@@ -58,8 +58,10 @@ internal static class ParameterLimits
         "Use fewer or shorter traces, smaller counts, or a lower -ThrottleLimit.",
         inner: fault);
 
+    /// <summary>With -Route Both the starts are for single traces alone, and the ensemble keeps its own.</summary>
     private static bool FitsJointly(InvocationInfo call) => call.MyCommand.Name.EndsWith("Ensemble", StringComparison.Ordinal)
-        || call.BoundParameters.Any(bound => bound is { Key: "Ensemble" or "Joint", Value: SwitchParameter { IsPresent: true } });
+        || call.BoundParameters.Any(bound => bound is { Key: "Ensemble" or "Joint", Value: SwitchParameter { IsPresent: true } }
+            or { Key: "Route", Value: Analysis.AnalysisRoute.Ensemble });
 
     private static void Check(string name, object value, long most)
     {

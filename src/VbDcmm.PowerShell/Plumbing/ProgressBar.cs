@@ -13,9 +13,23 @@ internal sealed class ProgressBar(string activity, Action<ProgressRecord> write)
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private bool shown;
     private long done;
+    private string prefix = "";
 
     /// <summary>The number of items, where that is known ahead.</summary>
     public long? Total { get; set; }
+
+    /// <summary>How far the work is, where the items are not known ahead but their files are.</summary>
+    public double? Fraction { get; set; }
+
+    /// <summary>Begins a new step, with its own count. Once the bar is up it shows at once, since nothing may follow for long.</summary>
+    public void Announce(string step, long? total = null)
+    {
+        (done, Total, Fraction, prefix) = (0, total, null, $"{step}: ");
+        if (shown || clock.ElapsedMilliseconds >= IntervalMilliseconds)
+        {
+            Write(step, fraction: null);
+        }
+    }
 
     /// <summary>Counts one more item as done.</summary>
     public void Step(string name)
@@ -23,7 +37,7 @@ internal sealed class ProgressBar(string activity, Action<ProgressRecord> write)
         done++;
         if (clock.ElapsedMilliseconds >= IntervalMilliseconds)
         {
-            Show(Total is null ? $"{done} done: {name}" : $"{done} of {Total}: {name}", (double)done / Total);
+            Show(prefix + (Total is null ? $"{done} done: {name}" : $"{done} of {Total}: {name}"), (double)done / Total ?? Fraction);
         }
     }
 
@@ -32,9 +46,7 @@ internal sealed class ProgressBar(string activity, Action<ProgressRecord> write)
     {
         if (clock.ElapsedMilliseconds >= IntervalMilliseconds)
         {
-            clock.Restart();
-            shown = true;
-            write(new(id, activity, status) { PercentComplete = fraction is >= 0 and <= 1 ? (int)(100 * fraction) : -1 });
+            Write(status, fraction);
         }
     }
 
@@ -44,5 +56,12 @@ internal sealed class ProgressBar(string activity, Action<ProgressRecord> write)
         {
             write(new(id, activity, "Done") { RecordType = ProgressRecordType.Completed });
         }
+    }
+
+    private void Write(string status, double? fraction)
+    {
+        clock.Restart();
+        shown = true;
+        write(new(id, activity, status) { PercentComplete = fraction is >= 0 and <= 1 ? (int)(100 * fraction) : -1 });
     }
 }

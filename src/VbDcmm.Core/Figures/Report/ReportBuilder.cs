@@ -18,6 +18,8 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
 
     private const int MostFaults = 500;
 
+    private readonly HashSet<EnsembleFit> beside = new(ReferenceEqualityComparer.Instance);
+
     public string Title { get; init; } = DefaultTitle;
 
     /// <summary>The title of the signal's axis, in place of the usual one.</summary>
@@ -89,6 +91,18 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
         Rates.Add(EnsembleRates.Of(ensemble));
         Settings.Add(SettingsUsed.Of(ensemble.Settings, ensemble));
     }
+
+    /// <summary>Adds an ensemble of traces that are added with their own fits, by the two stages.</summary>
+    public void AddBeside(EnsembleFit ensemble)
+    {
+        Add(ensemble);
+        beside.Add(ensemble);
+    }
+
+    public bool IsBeside(EnsembleFit ensemble) => beside.Contains(ensemble);
+
+    /// <summary>Whether a condition's traces were fitted one by one.</summary>
+    public bool HasTwoStages(Pool pool) => Ensembles.Where(ensemble => ensemble.Condition == pool.Condition).All(IsBeside);
 
     /// <summary>Writes the page, and leaves the stream open.</summary>
     public void Write(Stream stream, int threads, CancellationToken cancellation)

@@ -14,15 +14,6 @@ internal static class ReportTables
         var landscapes = report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToArray();
         string? source = landscapes.Length > 1 ? "Landscape" : null;
         return Comparison(report)
-            + Html.Table("Rate constants of the ensemble", [condition, "Step", "Rate", "95% interval", "Unit", "Events"], report.Rates.SelectMany(rates => rates.Rows).Select(rate => new[]
-            {
-                rate.Condition,
-                RatesFigure.LabelOf(rate),
-                rate.IsUpperLimit ? $"< {Number(rate.Upper, 2)}" : Number(rate.Rate),
-                rate.IsUpperLimit ? "upper limit" : $"{Number(rate.Lower)} to {Number(rate.Upper)}",
-                rate.Unit,
-                Whole(rate.EventCount),
-            }))
             + Html.Table("Rate constants of the traces with one state", [condition, "Levels", "Median", "Middle half", "Unit", "Traces"], OneStateRates(report))
             + Html.Table("Basins", [source, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins, (landscape, basin) => new[]
             {

@@ -118,7 +118,7 @@ internal sealed class FieldWriter
             case double number when double.IsFinite(number):
                 json.WriteNumberValue(number);
                 break;
-            case string or char or Enum or double:
+            case string or char or Enum or double or VariableSet:
                 json.WriteStringValue(Convert.ToString(value, CultureInfo.InvariantCulture));
                 break;
             case Action fields:

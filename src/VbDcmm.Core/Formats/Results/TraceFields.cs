@@ -51,6 +51,9 @@ internal static class TraceFields
         }
     }
 
+    /// <summary>The trace without what the first release did not store, and so with the key that its fit has in a run of that release.</summary>
+    public static TimeTrace AsFirstStored(TimeTrace trace) => trace with { SignalUnit = null, RecordedFrames = trace.FrameCount, PlaceInSource = 0 };
+
     /// <summary>An empty set is left out.</summary>
     public static FieldWriter PutVariables(this FieldWriter fields, VariableSet variables) => variables.IsEmpty
         ? fields

@@ -1,0 +1,63 @@
+using VbDcmm.Ensemble;
+using VbDcmm.Formats.Results;
+using VbDcmm.Traces;
+using static VbDcmm.Figures.Drawing.Words;
+
+namespace VbDcmm.Analysis;
+
+/// <summary>The traces that a run keeps for one condition's ensemble, and the fit of them.</summary>
+internal sealed class ConditionSample(string? condition, AnalysisSettings settings)
+{
+    // Tried where no count is given. More are tried only if the data take all of these.
+    private static readonly LevelRange Usual = new(1, 4);
+
+    private readonly EvenSample sample = new(settings.SampleFrames);
+    private LevelRange? ofInput;
+
+    public string? Condition => condition;
+
+    public string Name => EnsembleFit.NameOf(condition);
+
+    public int TraceCount => sample.Traces.Length;
+
+    /// <summary>A hash of all that the fit depends on, by which a resumed run knows it.</summary>
+    public ulong Key => ResultCodec.Key(sample.Traces) ^ (new FieldWriter(fields => fields
+        .PutSettings("settings", settings.Ensemble).Put("levels", Asked?.Counts).Put("offered", sample.OfferedCount)).Hash() << 1);
+
+    private LevelRange? Asked => LevelRange.AskedBy(settings.Filter) ?? ofInput;
+
+    /// <param name="trace">One of the condition's traces.</param>
+    /// <param name="levels">What an earlier stage was asked for, if anything.</param>
+    public void Add(TimeTrace trace, LevelRange? levels)
+    {
+        sample.Add(trace);
+        ofInput = LevelRange.Higher(ofInput, levels);
+    }
+
+    /// <exception cref="VbDcmmException">No ensemble can be fitted.</exception>
+    public EnsembleFit Fit(Action<string> progress, Action<VbDcmmException>? leftOut, CancellationToken cancellation)
+    {
+        const int Limit = EnsembleSettings.LevelLimit;
+        LevelRange levels = Asked ?? Usual;
+        if (levels.Fewest > Limit)
+        {
+            throw new VbDcmmException("TooManyLevels", Name, $"It can have at most {Limit} levels.", "For more, give -Route TwoStage.");
+        }
+
+        TimeTrace[] traces = sample.Traces;
+        EnsembleFit Run(LevelRange range, Action<VbDcmmException>? fail) =>
+            EnsembleAnalysis.Run(traces, settings.Ensemble with { LevelCount = range.Counts }, settings.Threads, progress, fail, cancellation);
+
+        EnsembleFit fit = Run(levels with { Most = Math.Min(levels.Most, Limit) }, leftOut);
+        if (Asked is null && fit.LevelCount == Usual.Most)
+        {
+            fit = Run(new(Usual.Most, Limit), fail: null);
+        }
+
+        return traces.Length == sample.OfferedCount ? fit : fit with { Warnings = new([SampleWarning(traces.Length), .. fit.Warnings]) };
+    }
+
+    private string SampleWarning(int count) =>
+        $"The input is too large to hold, so this model was fitted to an even sample: {Whole(count)} of {Count(sample.OfferedCount, "trace")}. "
+        + (settings.Route == AnalysisRoute.Both ? "The two stages took them all." : "The tables list only those; -Route Both lists all.");
+}

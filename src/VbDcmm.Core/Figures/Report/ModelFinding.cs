@@ -1,0 +1,31 @@
+using VbDcmm.Ensemble;
+using VbDcmm.Figures.Kinds;
+using VbDcmm.Kinetics;
+using static VbDcmm.Figures.Drawing.Words;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>What one ensemble found, in plain words.</summary>
+/// <param name="Fit">The ensemble.</param>
+/// <param name="Rates">Its rates.</param>
+/// <param name="TraceCount">The traces of its condition, of which it may have taken only some.</param>
+internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> Rates, int TraceCount)
+{
+    public string RatesHeading => "Rates to quote";
+
+    public IEnumerable<string> Description()
+    {
+        string traces = Fit.TraceCount < TraceCount ? $"{Whole(Fit.TraceCount)} of the {Whole(TraceCount)} traces" : Count(TraceCount, "trace");
+        string levels = List(Fit.Levels.Select(level => Level(level, Fit.Levels)));
+        string unit = Fit.Fits[0].Filtered.Trace.SignalUnit is { } name ? $" {name}" : "";
+        yield return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}"
+            + (Fit.StateCount > 1 ? $", and its states hold {List(Fit.Occupancy.Select(Percent))} of the time." : ".");
+    }
+
+    /// <summary>A row a rate: the step, the rate, its interval and its events. With no event, only the upper limit is the data's.</summary>
+    public IEnumerable<string[]> RateRows() => Rates.Select(rate => rate.IsUpperLimit
+        ? [RatesFigure.LabelOf(rate), $"< {Number(rate.Upper, 2)}", "upper limit", "0"]
+        : new[] { RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", Whole(rate.EventCount) });
+
+    public string[] RateHeader() => ["Step", $"Rate ({KineticRate.UnitOf(Fit.FrameTime)})", "95% interval", "Events"];
+}

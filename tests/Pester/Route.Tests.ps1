@@ -1,0 +1,140 @@
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $WarningPreference = 'SilentlyContinue'
+    Push-Location -LiteralPath $TestDrive
+    $quick = @{ MaxStateCount = 2 }
+    $three = New-ThreeLevelTrace
+    $summary = $three | Invoke-VbDcmm -OutputPath both @quick
+    $whole = Get-OutputHash both
+}
+AfterAll { Pop-Location }
+
+Describe 'The default route' {
+    It 'chooses the levels, and writes the two stages'' tables with that count' {
+        $summary.LevelCount, $summary.Verdict, $summary.RoutesAgree, $summary.TraceCount | Should -Be 3, 'NoDisorder', $true, 6
+        $summary.ReportPath | Should -Be (Join-Path $TestDrive both report.html)
+        $alone = $three | Invoke-VbDcmm -OutputPath two -Route TwoStage -LevelCount 3 @quick
+        $alone.Verdict, $alone.Adequate, $alone.RoutesAgree, $alone.LevelCount | Should -Be $null, $null, $null, 3
+        (Get-OutputHash two) -notmatch '^(model|checks|report)' | Should -Be ($whole -notmatch '^(model|checks|report)')
+        Import-Csv two/model.csv | Should -BeNullOrEmpty
+    }
+
+    It 'quotes the ensemble''s rates, and keeps it apart from the single fits' {
+        $rates = ($three | Measure-VbDcmmEnsemble -LevelCount 1..4 @quick | Get-KineticRate).Rate
+        [double[]](Import-Csv both/model.csv).Rate | Should -Be $rates
+        $summary.Rates.Rate | Should -Be $rates
+        (Import-VbDcmmResult both/model.vbdcmm | Get-KineticRate).Rate | Should -Be $rates
+        (Import-VbDcmmResult both).Name | Should -Be $three.Name
+    }
+
+    It 'tells the verdict, the rates and then the paper''s analysis, at the prompt and in the report' {
+        $order = '(?s)No disorder.*Rates to quote.*as in the paper.*analyses\s+agree'
+        $text = $summary | Out-String -Width 79
+        $text | Should -Match $order
+        $text | Should -Match 'report\.html'
+        $page = Get-Content both/report.html -Raw
+        $page | Should -Match $order
+        $page | Should -Match '<td>LevelCount</td><td>1, 2, 3, 4 \(chose 3\)'
+    }
+
+    It 'chooses for each condition, and keeps to a count that is given' {
+        $mixed = @(New-ThreeLevelTrace -Condition b) + @(New-SyntheticTrace -Preset Homogeneous -Count 3 -FrameCount 500 -Seed 1 -Condition a)
+        ($mixed | Invoke-VbDcmm -OutputPath mixed @quick).Verdict | Should -Be 'b: NoDisorder; a: NoDisorder'
+        (Import-Csv mixed/traces.csv).LevelCount | Should -Be 3, 3, 3, 3, 3, 3, 2, 2, 2
+        ($three | Invoke-VbDcmm -OutputPath given -LevelCount 2 @quick).LevelCount | Should -Be 2
+        (Import-Csv given/traces.csv).LevelCount | Should -Not -Contain 3
+    }
+
+    It 'looks beyond four levels where the data take all four' {
+        $five = New-SyntheticTrace -Level (1..5) -Rate (@(0.2) * 20) -Noise 0.1 -FrameTime 0.1 -FrameCount 1000 -Count 2 -Seed 1
+        ($five | Invoke-VbDcmm -OutputPath five -MaxStateCount 1).LevelCount | Should -Be 5
+    }
+
+    It 'uses piped fits as they are, and says that their levels differ' {
+        $piped = $three | Measure-VbDcmmEvidence @quick | Invoke-VbDcmm -OutputPath piped @quick
+        $piped.LevelCount, $piped.RoutesAgree | Should -Be 3, $false
+        (Import-Csv piped/traces.csv).LevelCount | Should -Not -Contain 3
+    }
+
+    It 'keeps the two stages where no ensemble can be fitted' {
+        $many = $three[0] | Invoke-VbDcmm -OutputPath many -LevelCount 9 -MaxStateCount 1 -WarningVariable said
+        $many.TraceCount, $many.ErrorCount, $many.Verdict | Should -Be 1, 0, $null
+        "$said", (Get-Content many/report.html -Raw) | Should -Match 'no verdict'
+    }
+
+    It 'merges shards into the files of a single run' {
+        1..2 | ForEach-Object { $null = $three | Invoke-VbDcmm -OutputPath shards/$_ -Shard $_ -ShardCount 2 @quick }
+        $null = Import-VbDcmmResult shards | Invoke-VbDcmm -OutputPath merged @quick
+        Get-OutputHash merged | Should -Be $whole
+    }
+
+    It 'resumes a finished run, and a stopped one' {
+        Copy-Item both again -Recurse
+        ($three | Invoke-VbDcmm -OutputPath again -Resume @quick).ResumedCount | Should -Be 6
+        Get-OutputHash again | Should -Be $whole
+        { & { $three[0..3]; throw 'stop' } | Invoke-VbDcmm -OutputPath stopped -ThrottleLimit 1 @quick } | Should -Throw 'stop'
+        $null = $three | Invoke-VbDcmm -OutputPath stopped -Resume @quick
+        Get-OutputHash stopped | Should -Be $whole
+        Get-ChildItem stopped -Force -Filter .* | Should -BeNullOrEmpty
+    }
+
+    It 'does not take fits of three levels for a run of two, and leaves no old model' {
+        Copy-Item both fewer -Recurse
+        ($three | Invoke-VbDcmm -OutputPath fewer -Resume -Route TwoStage @quick).ResumedCount | Should -Be 0
+        'fewer/model.vbdcmm' | Should -Not -Exist
+    }
+
+    It 'spares a model.vbdcmm that the user saved' {
+        $null = $three[0] | Export-VbDcmmResult mine/model.vbdcmm
+        { $three | Invoke-VbDcmm -OutputPath mine -Force } | Should -Throw -ErrorId 'FileExists,*'
+    }
+
+    It 'refuses <_>' -ForEach '-Ensemble -Route TwoStage', '-Route TwoStage -Switching None', '-Label a', '-Ensemble -LevelCount 9', '-Gamma 0' {
+        { Invoke-Expression "`$three | Invoke-VbDcmm $_" } | Should -Throw -ErrorId 'InvalidSetting,*'
+    }
+}
+
+Describe 'Raw traces' {
+    BeforeAll {
+        New-RawFile (New-Item -ItemType Directory raw)
+        'Name,Keep,Start,End,Label', 'm1,True,20,399,a', 'm2,False,,,', 'm3,True,,,a', 'm4,True,,,b', 'm5,True,900,950,a' | Set-Content keep.csv
+        $common = @{ Route = 'TwoStage'; LevelCount = 3; MaxStateCount = 2; ErrorAction = 'SilentlyContinue' }
+    }
+
+    It 'are cleaned as by Edit-TimeTrace <_>' -ForEach '-Clean', '-TrimBleach -Background 100,60 -Gamma 1.2 -Start 5 -End 550' {
+        $null = Invoke-Expression "Invoke-VbDcmm raw own -FrameTime 0.1 -Force @common $_"
+        $null = Invoke-Expression "Import-TimeTrace raw -FrameTime 0.1 | Edit-TimeTrace $_ | Invoke-VbDcmm -OutputPath staged -Force @common"
+        Get-OutputHash own | Should -Be (Get-OutputHash staged)
+        (Import-Csv own/traces.csv).FrameCount | Should -BeIn (490..500)
+    }
+
+    It 'are selected after that, alike in shards' {
+        $chosen = @{ FrameTime = 0.1; Clean = $true; SelectionPath = 'keep.csv'; Label = 'a' }
+        $null = Invoke-VbDcmm raw kept @chosen @common -WarningVariable said
+        (Import-Csv kept/traces.csv).Name | Should -Be m1, m3
+        (Import-Csv kept/traces.csv)[0].FrameCount | Should -Be 380
+        (Import-Csv kept/errors.csv).Name | Should -Be m5
+        "$said" | Should -Match 'no row in the selection.*m6'
+        1..2 | ForEach-Object { $null = Invoke-VbDcmm raw parts/$_ -Shard $_ -ShardCount 2 @chosen @common }
+        $null = Import-VbDcmmResult parts | Invoke-VbDcmm -OutputPath joined @common
+        Get-OutputHash joined | Should -Be (Get-OutputHash kept)
+    }
+
+    It 'are not cleaned a shard at a time' {
+        { Import-TimeTrace raw -Shard 1 -ShardCount 2 | Invoke-VbDcmm -Clean } | Should -Throw -ErrorId 'InvalidSetting,*'
+    }
+
+    It 'take the parameters of the import, from files and from the pipeline' {
+        $labels = @{ FrameTime = 0.1; Variable = @{ c = 1e-5 }; Replicate = 'day 2' }
+        $three[0, 1].ForEach({ $_.Signal -join ',' }) | Set-Content rows.csv
+        (Invoke-VbDcmm rows.csv rows -Transpose -Format SignalColumns @labels @common).TraceCount | Should -Be 2
+        $null = $three[0] | Invoke-VbDcmm -OutputPath labelled @labels @common
+        (Import-VbDcmmResult rows, labelled).Filtered.Trace.ForEach({ "$($_.Replicate) $($_.Variables['c'] -eq 1e-5)" }) | Should -Be (@('day 2 True') * 3)
+    }
+
+    It 'are named if they were read twice' {
+        Copy-Item raw/m1.csv copy.csv
+        $null = Invoke-VbDcmm raw/m1.csv, copy.csv twice -FrameTime 0.1 @common -WarningVariable said
+        "$said" | Should -Match 'counted twice'
+    }
+}
