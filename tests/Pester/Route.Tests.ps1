@@ -28,7 +28,7 @@ Describe 'The default route' {
     }
 
     It 'tells the verdict, the rates and then the paper''s analysis, at the prompt and in the report' {
-        $order = '(?s)No disorder.*Rates to quote.*as in the paper.*analyses\s+agree'
+        $order = '(?s)No disorder.*passes all \d+ checks.*Rates to quote.*as in the paper.*analyses\s+agree'
         $text = $summary | Out-String -Width 79
         $text | Should -Match $order
         $text | Should -Match 'report\.html'
@@ -37,12 +37,21 @@ Describe 'The default route' {
         $page | Should -Match '<td>LevelCount</td><td>1, 2, 3, 4 \(chose 3\)'
     }
 
-    It 'chooses for each condition, and keeps to a count that is given' {
+    It 'lists the checks, and does not offer the rates of a model that misses a level' {
+        $summary.Adequate | Should -BeTrue
+        (Import-Csv both/checks.csv).Check | Should -Be (Import-VbDcmmResult both/model.vbdcmm).Checks.Check
+        $wrong = $three | Invoke-VbDcmm -OutputPath wrong -LevelCount 2 @quick
+        $wrong.Verdict, $wrong.Adequate, $wrong.LevelCount | Should -Be 'Undecided', $false, 2
+        (Import-Csv wrong/traces.csv).LevelCount | Should -Not -Contain 3
+        (Import-Csv wrong/checks.csv).Passed | Should -Contain 'False'
+        $wrong.Describe() | Should -Match 'fails \d+ of'
+        $wrong.Describe() | Should -Not -Match 'Rates to quote'
+    }
+
+    It 'chooses for each condition' {
         $mixed = @(New-ThreeLevelTrace -Condition b) + @(New-SyntheticTrace -Preset Homogeneous -Count 3 -FrameCount 500 -Seed 1 -Condition a)
         ($mixed | Invoke-VbDcmm -OutputPath mixed @quick).Verdict | Should -Be 'b: NoDisorder; a: NoDisorder'
         (Import-Csv mixed/traces.csv).LevelCount | Should -Be 3, 3, 3, 3, 3, 3, 2, 2, 2
-        ($three | Invoke-VbDcmm -OutputPath given -LevelCount 2 @quick).LevelCount | Should -Be 2
-        (Import-Csv given/traces.csv).LevelCount | Should -Not -Contain 3
     }
 
     It 'looks beyond four levels where the data take all four' {

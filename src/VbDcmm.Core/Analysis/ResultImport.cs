@@ -109,7 +109,7 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         }
 
         Release(last: false);
-        held = item is Schemes.SchemeFit scheme ? scheme with { LoadedFrom = path } : item;
+        held = item is Schemes.SchemeFit scheme ? scheme with { LoadedFrom = file.Path } : item;
         foreach (TraceOrigin loaded in SourceFiles.TracesOf(item).Select(trace => trace.Origin).OfType<TraceOrigin>())
         {
             loaded.LoadedFrom = file.Path;

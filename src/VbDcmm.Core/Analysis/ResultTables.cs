@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Tables;
 using VbDcmm.Kinetics;
@@ -27,6 +28,7 @@ internal sealed class ResultTables : IDisposable
     public static readonly (string File, string[] Header)[] Layouts =
     [
         ("model.csv", [.. Columns<KineticRate>.Header]),
+        ("checks.csv", [.. Columns<ModelCheck>.Header]),
         ("traces.csv", [.. TraceColumns.Select(column => column.Name)]),
         ("rates.csv", [.. Columns<KineticRate>.Header]),
         ("arrows.csv", [.. Columns<KineticArrow>.Header, "Cluster"]),

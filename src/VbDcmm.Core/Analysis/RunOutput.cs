@@ -117,16 +117,18 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     private EnsembleRates AddModel()
     {
         tables.AddAll("model.csv", report.Rates[^1].Rows);
+        tables.AddAll("checks.csv", report.Ensembles[^1].Checks);
         return report.Rates[^1];
     }
 
     private AnalysisSummary WithFindings(AnalysisSummary summary)
     {
-        Finding[] findings = Finding.Of(report);
+        ConditionFinding[] findings = ConditionFinding.Of(report);
         summary = summary with { Findings = FindingText.Of(findings) };
         return report.Ensembles.Count == 0 ? summary : summary with
         {
             Verdict = string.Join("; ", report.Ensembles.Select(one => one.Condition is null ? $"{one.Verdict}" : $"{one.Condition}: {one.Verdict}")),
+            Adequate = All(report.Ensembles.Select(ensemble => ensemble.Adequate)),
             LevelCount = report.Ensembles.Max(ensemble => ensemble.LevelCount),
             Rates = new([.. report.Rates.SelectMany(rates => rates.Rows)], "rates"),
             RoutesAgree = All(findings.Select(finding => finding.Agreement?.Agrees)),

@@ -11,10 +11,10 @@ internal static class FindingText
     private const int MostRates = 16;
 
     /// <summary>Each paragraph ends in an empty line.</summary>
-    public static string Of(IEnumerable<Finding> findings) =>
+    public static string Of(IEnumerable<ConditionFinding> findings) =>
         string.Concat(findings.SelectMany(Paragraphs).Select(lines => string.Concat(lines.Append("").Select(line => line + Environment.NewLine))));
 
-    private static IEnumerable<IEnumerable<string>> Paragraphs(Finding finding)
+    private static IEnumerable<IEnumerable<string>> Paragraphs(ConditionFinding finding)
     {
         if (finding.Heading is not null)
         {
@@ -23,7 +23,8 @@ internal static class FindingText
 
         foreach (ModelFinding model in finding.Models)
         {
-            yield return [.. Wrap(model.Fit.Summary), .. Wrap(string.Join(' ', model.Description()))];
+            yield return [.. Wrap(model.Headline), .. Wrap(string.Join(' ', model.Description()))];
+            yield return [.. Wrap(model.ChecksOutcome), .. model.Advice().SelectMany(advice => Wrap($"- {advice}"))];
             if (model.Rates.Count > 0)
             {
                 yield return [.. Wrap($"{model.RatesHeading} (model.csv):"), .. Rates(model)];
@@ -34,7 +35,7 @@ internal static class FindingText
         {
             // The report has room to explain; here the headline and the comparison must do.
             yield return finding.Agreement is { } agreement
-                ? Wrap($"{Finding.PaperHeading}: {finding.SingleTraces[0]} {agreement.Text}")
+                ? Wrap($"{ConditionFinding.PaperHeading}: {finding.SingleTraces[0]} {agreement.Text}")
                 : Wrap(string.Join(' ', finding.SingleTraces));
         }
     }

@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy;
 using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Kinetics;
@@ -11,13 +12,36 @@ namespace VbDcmm.Figures.Report;
 /// <param name="TraceCount">The traces of its condition, of which it may have taken only some.</param>
 internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> Rates, int TraceCount)
 {
-    public string RatesHeading => "Rates to quote";
+    /// <summary>The first sentence of the verdict.</summary>
+    public string Headline => Fit.Summary[..(Fit.Summary.IndexOf(". ", StringComparison.Ordinal) is > 0 and int end ? end + 1 : ^0)];
+
+    public ModelCheck[] Failed => [.. Fit.Checks.Where(check => !check.Passed)];
+
+    public string RatesHeading => Fit.Verdict == DisorderVerdict.Undecided ? "Rates of this undecided model"
+        : Failed.Length > 0 ? "Rates to quote, along with the failed checks"
+        : "Rates to quote";
+
+    public string ChecksOutcome => (Fit.Checks.Count, Failed.Length) switch
+    {
+        (0, _) => "The model was not checked against the data.",
+        (int all, 0) => $"The model reproduces the data: it passes {(all == 1 ? "its check" : $"all {all} checks")}.",
+        (int all, int failed) => $"The model fails {failed} of {Count(all, "check")}.",
+    };
+
+    /// <summary>A line for each piece of advice, after the checks that call for it.</summary>
+    public IEnumerable<string> Advice() =>
+        Failed.GroupBy(check => check.Advice).Select(same => $"{List(same.Select(check => check.Check).Distinct())}: {same.Key}");
 
     public IEnumerable<string> Description()
     {
         string traces = Fit.TraceCount < TraceCount ? $"{Whole(Fit.TraceCount)} of the {Whole(TraceCount)} traces" : Count(TraceCount, "trace");
         string levels = List(Fit.Levels.Select(level => Level(level, Fit.Levels)));
         string unit = Fit.Fits[0].Filtered.Trace.SignalUnit is { } name ? $" {name}" : "";
+        if (Fit.Summary[Headline.Length..].TrimStart() is [_, ..] rest)
+        {
+            yield return rest;
+        }
+
         yield return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}"
             + (Fit.StateCount > 1 ? $", and its states hold {List(Fit.Occupancy.Select(Percent))} of the time." : ".");
     }

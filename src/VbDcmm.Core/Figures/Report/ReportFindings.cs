@@ -10,7 +10,7 @@ internal static class ReportFindings
 
     public static string Findings(ReportBuilder report) => report.Rows.Count == 0
         ? $"<div class=\"finding\">{Html.Paragraph("No trace could be analysed.", "lead")}</div>"
-        : string.Concat(Finding.Of(report).Select(Box));
+        : string.Concat(ConditionFinding.Of(report).Select(Box));
 
     public static string Warnings(ReportBuilder report)
     {
@@ -36,22 +36,25 @@ internal static class ReportFindings
         return items.Length == 0 ? Html.Paragraph("There are no warnings.", "quiet") : $"<div class=\"warnings\"><h3>Warnings</h3><ul>\n{string.Concat(items.Take(inSight))}</ul>{rest}</div>\n";
     }
 
-    private static string Box(Finding finding) => $"<div class=\"finding{(finding.Models.Length > 0 ? " wide" : "")}\">"
+    private static string Box(ConditionFinding finding) => $"<div class=\"finding{(finding.Models.Length > 0 ? " wide" : "")}\">"
         + (finding.Heading is null ? "" : $"<h3>{Html.Text(finding.Heading)}</h3>")
         + string.Concat(finding.Models.Select(Model))
         + SingleTraces(finding)
         + "</div>\n";
 
-    private static string Model(ModelFinding model) => Html.Paragraph(model.Fit.Summary, "lead")
-        + $"<div class=\"beside\"><div>{Paragraphs(model.Description())}</div>"
+    private static string Model(ModelFinding model) => Html.Paragraph(model.Headline, "lead")
+        + $"<div class=\"beside\"><div>{Paragraphs(model.Description())}{Checks(model)}</div>"
         + Html.Table(model.RatesHeading, model.RateHeader(), model.RateRows())
         + "</div>\n";
 
-    private static string SingleTraces(Finding finding) => finding switch
+    private static string Checks(ModelFinding model) => Html.Paragraph(model.ChecksOutcome, model.Failed.Length > 0 ? "strong failed" : "strong")
+        + (model.Failed.Length == 0 ? "" : $"<ul>{string.Concat(model.Advice().Select(advice => $"<li>{Html.Text(advice)}</li>"))}</ul>\n");
+
+    private static string SingleTraces(ConditionFinding finding) => finding switch
     {
         { SingleTraces: [] } => "",
         { Agreement: null } => Html.Paragraph(finding.SingleTraces[0], "lead") + Paragraphs(finding.SingleTraces.Skip(1)),
-        _ => $"<h4>{Finding.PaperHeading}</h4>{Paragraphs(finding.SingleTraces)}{Html.Paragraph(finding.Agreement.Text, "strong")}",
+        _ => $"<h4>{ConditionFinding.PaperHeading}</h4>{Paragraphs(finding.SingleTraces)}{Html.Paragraph(finding.Agreement.Text, "strong")}",
     };
 
     private static string Paragraphs(IEnumerable<string> sentences) => string.Concat(sentences.Select(sentence => Html.Paragraph(sentence)));

@@ -1,6 +1,7 @@
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.Landscapes;
 using static VbDcmm.Figures.Drawing.Words;
 
@@ -30,6 +31,33 @@ internal static class ReportMethods
         _ => stage.Name.Replace("Settings", "", StringComparison.Ordinal),
     };
 
+    private static IEnumerable<string> Sentences(EnsembleFit fit)
+    {
+        yield return $"One continuous-time model was fitted to the raw signal of {Count(fit.TraceCount, "trace")}"
+            + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, an extension of that method.";
+        string?[] instrument =
+        [
+            fit.NoiseModel switch { NoiseModel.Counts => "photon counts", NoiseModel.Correlated => "correlated noise", _ => "white noise" },
+            fit.Baseline == BaselineModel.Drifting ? "a drifting baseline" : null,
+            fit.Hum > 0 ? $"hum at {Number(fit.Hum)} Hz" : null,
+            fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are instants",
+        ];
+        yield return $"It allows for {List(instrument.OfType<string>())}.";
+        string switching = fit.StateCount < 2 ? "" : fit.Switching switch
+        {
+            SwitchingModel.ByLevel => " switch rates that depend on the level,",
+            SwitchingModel.None => " no switching,",
+            _ => " the same switch rates on every level,",
+        };
+        yield return $"Of {Count(fit.Models.Count, "model")} compared by their evidence, the one kept has {Count(fit.LevelCount, "level")} "
+            + $"and {Count(fit.StateCount, "state")},{switching} and transition rates that "
+            + (fit.RateModel == RateModel.PerTrace ? "vary from molecule to molecule." : "all molecules share.");
+        if (fit.Checks.Count > 0)
+        {
+            yield return $"It passed {Whole(fit.Checks.Count(check => check.Passed))} of {Count(fit.Checks.Count, "check")} against data simulated from it.";
+        }
+    }
+
     private static IEnumerable<string> Sentences(ReportBuilder report)
     {
         SettingList settings = report.Settings;
@@ -38,6 +66,11 @@ internal static class ReportMethods
         foreach (string step in settings.Cleaning.Sentences())
         {
             yield return step;
+        }
+
+        foreach (string sentence in report.Ensembles.SelectMany(Sentences))
+        {
+            yield return sentence;
         }
 
         if (settings.Has<EvidenceSettings>())
@@ -50,18 +83,10 @@ internal static class ReportMethods
                 + $"{settings.Of<EvidenceSettings>("Restarts")} starts each, with a prior of {settings.Of<EvidenceSettings>("StayPrior")} frames between switches, and the one with the highest evidence G was kept, "
                 + "where each further state had to gain over 1 nat, and more than shuffled level paths gain by chance.";
             yield return $"States were assigned by {settings.Of<EvidenceSettings>("Decoder")} decoding.";
+            yield return "Rate constants of single traces come from the matrix logarithm of the probabilities per frame; "
+                + "apparent rates are those probabilities over the frame time.";
         }
 
-        foreach (EnsembleFit ensemble in report.Ensembles)
-        {
-            yield return $"One model was fitted to the raw signal of all {(ensemble.Condition is null ? "traces" : $"traces at {ensemble.Condition}")}, an extension of that method. "
-                + $"Of {Count(ensemble.Models.Count, "model")} compared by their evidence, the one kept has {Count(ensemble.LevelCount, "level")} and {Count(ensemble.StateCount, "state")}, "
-                + $"frames taken as {(ensemble.Exposure == Exposure.Averaged ? "averages over the exposure" : "instants")}, "
-                + (ensemble.StateCount < 2 ? "" : ensemble.Switching switch { SwitchingModel.ByLevel => "switch rates that depend on the level, ", SwitchingModel.None => "no switching, ", _ => "the same switch rates on every level, " })
-                + $"and transition rates that {(ensemble.RateModel == RateModel.PerTrace ? "vary from molecule to molecule" : "all molecules share")}.";
-        }
-
-        yield return "Rate constants come from the matrix logarithm of the probabilities per frame; apparent rates are those probabilities over the frame time.";
         if (report.Clusterings.Exists(view => view.Clusters.Count > 0))
         {
             string method = settings.Of<ClusterSettings>("Method") switch { "" or "KMeans" => "k-means", "KMedians" => "k-medians", "AffinityPropagation" => "affinity propagation", var other => other };

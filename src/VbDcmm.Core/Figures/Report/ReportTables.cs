@@ -14,6 +14,7 @@ internal static class ReportTables
         var landscapes = report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToArray();
         string? source = landscapes.Length > 1 ? "Landscape" : null;
         return Comparison(report)
+            + Checks(report, condition)
             + Html.Table("Rate constants of the traces with one state", [condition, "Levels", "Median", "Middle half", "Unit", "Traces"], OneStateRates(report))
             + Html.Table("Basins", [source, "Basin", "Occupancy", "Free energy (kT)", "Lifetime", "Traces", "Rate constants"], landscapes.SelectMany(landscape => landscape.Basins, (landscape, basin) => new[]
             {
@@ -34,6 +35,15 @@ internal static class ReportTables
     public static string Errors(ReportBuilder report) => report.FaultCount == 0 ? "" : "<h2 id=\"errors\">Not analysed</h2>\n"
         + (report.FaultCount > report.Faults.Count ? Html.Paragraph($"The first {Whole(report.Faults.Count)} of {Whole(report.FaultCount)} are listed.", "quiet") : "")
         + Html.Table("", ["File or trace", "Cause", "Remedy"], report.Faults.Select(fault => new[] { fault.Line is null ? fault.Subject : $"{fault.Subject}, line {fault.Line}", fault.Cause, fault.Remedy }), "prose");
+
+    private static string Checks(ReportBuilder report, string? condition) => Html.Table(
+        "Checks of the model",
+        [condition, "Check", "Quantity", "Measured", "Expected", "p", ""],
+        report.Ensembles.SelectMany(ensemble => ensemble.Checks).Select(check => new[]
+        {
+            check.Condition, check.Check, check.Quantity, Number(check.Measured), Number(check.Expected), Number(check.PValue, 2),
+            check.Passed ? "Passed" : "Failed",
+        }));
 
     /// <summary>The spread over molecules, for conditions that have no ensemble to give better.</summary>
     private static IEnumerable<string?[]> OneStateRates(ReportBuilder report) =>

@@ -14,7 +14,7 @@ internal sealed record SettingsUsed(object Settings, Dictionary<string, object?>
     public static SettingsUsed Of(object settings, object result) => new(settings, result.GetType().GetProperties()
         .Where(property => settings.GetType().GetProperty(property.Name) is not null)
         .Select(property => (property.Name, Value: property.GetValue(result)))
-        .Where(outcome => outcome.Value is Enum or int)
+        .Where(outcome => outcome.Value is Enum or int or double)
         .ToDictionary());
 }
 
@@ -22,6 +22,7 @@ internal sealed record SettingsUsed(object Settings, Dictionary<string, object?>
 internal sealed class SettingList
 {
     private const int MostValues = 8;
+    private const string MainsHum = "50 and 60 Hz, if found";
 
     private readonly Dictionary<Type, PropertyInfo[]> stages = [];
     private readonly Dictionary<(Type Stage, string Name), List<string>> values = [], outcomes = [];
@@ -55,10 +56,10 @@ internal sealed class SettingList
         {
             object value = property.GetValue(settings) ?? ValueOfUnset(settings, property);
             Note(values, (stage, property.Name), value);
-            bool isOpen = value is Enum choice ? choice.ToString() == "Auto" : value is "Auto" or IReadOnlyList<int> { Count: > 1 };
+            bool isOpen = value is Enum choice ? choice.ToString() == "Auto" : value is "Auto" or MainsHum or IReadOnlyList<int> { Count: > 1 };
             if (isOpen && used?.Outcomes.GetValueOrDefault(property.Name) is { } outcome)
             {
-                Note(outcomes, (stage, property.Name), outcome);
+                Note(outcomes, (stage, property.Name), outcome is 0.0 ? "none" : outcome);
             }
         }
     }
@@ -73,7 +74,7 @@ internal sealed class SettingList
         (ClusterSettings clusters, nameof(clusters.Resamples)) => clusters.ResampleCount,
         (_, "Levels") => "fitted to the data",
         (_, "DwellPrior") => "from each trace's own dwells",
-        (_, "Hum") => "50 and 60 Hz, if found",
+        (_, "Hum") => MainsHum,
         _ => Nullable.GetUnderlyingType(property.PropertyType)?.IsEnum == true ? "Auto" : "none",
     };
 

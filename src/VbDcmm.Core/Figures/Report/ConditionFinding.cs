@@ -7,13 +7,13 @@ namespace VbDcmm.Figures.Report;
 /// <param name="Models">What its ensembles found.</param>
 /// <param name="SingleTraces">What the two stages found, the headline first; empty if they were not run.</param>
 /// <param name="Agreement">Null unless there are both.</param>
-internal sealed record Finding(string? Heading, ModelFinding[] Models, string[] SingleTraces, Agreement? Agreement)
+internal sealed record ConditionFinding(string? Heading, ModelFinding[] Models, string[] SingleTraces, Agreement? Agreement)
 {
     public const string PaperHeading = "Trace by trace, as in the paper";
 
-    public static Finding[] Of(ReportBuilder report) => [.. report.Pools.All.Select(pool => Of(report, pool))];
+    public static ConditionFinding[] Of(ReportBuilder report) => [.. report.Pools.All.Select(pool => Of(report, pool))];
 
-    private static Finding Of(ReportBuilder report, Pool pool)
+    private static ConditionFinding Of(ReportBuilder report, Pool pool)
     {
         ModelFinding[] models =
         [
