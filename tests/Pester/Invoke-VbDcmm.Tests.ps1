@@ -1,8 +1,8 @@
 BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
 BeforeAll {
     . $PSScriptRoot/Setup.ps1
-    $PSDefaultParameterValues = @{ 'Invoke-VbDcmm:WarningAction' = 'SilentlyContinue' }
-    $twoStage = @{ Route = 'TwoStage' }
+    # Route.Tests.ps1 is about the default route. Most tests here need no ensemble, and are much quicker without one.
+    $PSDefaultParameterValues = @{ 'Invoke-VbDcmm:WarningAction' = 'SilentlyContinue'; 'Invoke-VbDcmm:Route' = 'TwoStage' }
     $traces = New-SyntheticTrace -Preset TwoState -Count 12 -Seed 1
 }
 
@@ -18,7 +18,7 @@ Describe 'Invoke-VbDcmm' {
     }
 
     It 'raises the default -MaxStateCount to -MinStateCount, as Measure-VbDcmmEvidence does' {
-        $null = $traces[0] | Invoke-VbDcmm -OutputPath out -MinStateCount 6 @twoStage
+        $null = $traces[0] | Invoke-VbDcmm -OutputPath out -MinStateCount 6
         (Import-VbDcmmResult out/result.vbdcmm).ModelSize | Should -Be 6
     }
 
@@ -60,7 +60,7 @@ Describe 'Invoke-VbDcmm' {
         Test-Path out | Should -BeFalse
         $null = $traces[0] | Invoke-VbDcmm -OutputPath out
         { $traces | Invoke-VbDcmm -OutputPath out } | Should -Throw -ErrorId 'FileExists,*'
-        ($traces | Invoke-VbDcmm -OutputPath out -Force @twoStage).TraceCount | Should -Be 12
+        ($traces | Invoke-VbDcmm -OutputPath out -Force).TraceCount | Should -Be 12
     }
 
     It 'writes nothing when no file is found' {
@@ -91,10 +91,10 @@ Describe 'Invoke-VbDcmm' {
     }
 
     It 'says so when three levels are taken for two' -Skip:$noShared {
-        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two @twoStage
+        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -OutputPath two
         @((Import-Csv two/traces.csv).Warnings -match 'wanders').Count | Should -BeGreaterThan 25
         (Get-Content two/report.html -Raw).Contains('The level paths are in doubt') | Should -BeTrue
-        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -LevelCount 3 -OutputPath three @twoStage
+        $null = Invoke-VbDcmm "$shared/data/kinsoft/level2" -LevelCount 3 -OutputPath three
         (Import-Csv three/traces.csv).Warnings -match 'wanders' | Should -BeNullOrEmpty
         Get-Content three/report.html | Select-String -Quiet 'no more than chance|None of the 50' | Should -BeTrue
     }
@@ -124,26 +124,26 @@ Describe 'Invoke-VbDcmm' {
     It 'writes an ensemble''s own rates and landscape, and reuses or rewrites it' {
         $short = New-SyntheticTrace -Count 20 -FrameCount 1000 -Seed 1
         $fit = $short | Measure-VbDcmmEnsemble -MaxStateCount 2
-        $summary = $short + (1, 2 | ConvertTo-TimeTrace -FrameTime 0.1) | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath faulty -ErrorAction SilentlyContinue
+        $summary = $short + (1, 2 | ConvertTo-TimeTrace -FrameTime 0.1) | Invoke-VbDcmm -Route Ensemble -MaxStateCount 2 -OutputPath faulty -ErrorAction SilentlyContinue
         $summary.TraceCount, $summary.BasinCount, $summary.ErrorCount, $summary.Verdict | Should -Be 20, 2, 1, 'Dynamic'
-        $null = $short | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath out
+        $null = $short | Invoke-VbDcmm -Route Ensemble -MaxStateCount 2 -OutputPath out
         [double[]](Import-Csv out/rates.csv).Rate | Should -Be ($fit | Get-KineticRate).Rate
         $first = Get-OutputHash out
-        ($short | Invoke-VbDcmm -Ensemble -MaxStateCount 2 -OutputPath out -Resume).ResumedCount | Should -Be 20
+        ($short | Invoke-VbDcmm -Route Ensemble -MaxStateCount 2 -OutputPath out -Resume).ResumedCount | Should -Be 20
         Get-OutputHash out | Should -Be $first
-        $null = Import-VbDcmmResult out | Invoke-VbDcmm -OutputPath again
+        $null = Import-VbDcmmResult out | Invoke-VbDcmm -OutputPath again -Route Both
         Get-OutputHash again | Should -Be $first
     }
 
     It 'refuses an ensemble of a shard, and a parameter that would have no effect' {
-        { $traces | Invoke-VbDcmm -Ensemble -Shard 1 -ShardCount 2 } | Should -Throw -ErrorId 'EnsembleOnShard,*'
+        { $traces | Invoke-VbDcmm -Route Ensemble -Shard 1 -ShardCount 2 } | Should -Throw -ErrorId 'EnsembleOnShard,*'
         $traces[0].Signal | Set-Content good.dat
         { Import-TimeTrace good.dat -FrameTime 1 -Shard 1 -ShardCount 2 | Measure-VbDcmmEnsemble } | Should -Throw -ErrorId 'EnsembleOnShard,*'
-        { $traces | Invoke-VbDcmm -Ensemble -UseIdealized } | Should -Throw -ErrorId 'InvalidSetting,*'
+        { $traces | Invoke-VbDcmm -Route Ensemble -UseIdealized } | Should -Throw -ErrorId 'InvalidSetting,*'
     }
 
     It 'gives the published picture of H-DNA' -Skip:$noShared {
-        $summary = Invoke-VbDcmm "$shared/data/hdna" -Recurse -FrameTime 0.1 -OutputPath out
+        $summary = Invoke-VbDcmm "$shared/data/hdna" -Recurse -FrameTime 0.1 -OutputPath out -Route Both
         $summary.TraceCount, $summary.ErrorCount, $summary.ClusterCount | Should -Be 269, 0, 6
         $summary.Verdict, $summary.LevelCount, $summary.RoutesAgree | Should -Be 'Dynamic', 2, $true
         $summary.ArrowCount | Should -BeIn (90..120)

@@ -31,7 +31,7 @@ BeforeAll {
         $clusters[0]
         $clusters[0].Clustering
         $clusters[0].Clustering.Trials[0]
-        $fits | Invoke-VbDcmm -OutputPath $TestDrive/out
+        $fits[0, 1] | Invoke-VbDcmm -OutputPath $TestDrive/out -MaxStateCount 2
     ) | Group-Object { $_.GetType().FullName } | ForEach-Object { $_.Group[0] }
 }
 

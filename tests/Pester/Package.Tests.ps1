@@ -20,7 +20,7 @@ Describe 'The package' -Skip:(-not (Get-Command Compress-PSResource -ErrorAction
         Invoke-NewShell @"
             Set-Location '$TestDrive'
             `$env:PSModulePath = '$TestDrive/saved'
-            `$summary = New-SyntheticTrace -Preset ThreeState -Count 40 -Seed 1 | Invoke-VbDcmm -WarningAction Ignore
+            `$summary = New-SyntheticTrace -Preset ThreeState -Count 40 -Seed 1 | Invoke-VbDcmm -Route TwoStage -WarningAction Ignore
             `$summary.BasinCount
             `$summary.GetType().Assembly.Location.StartsWith('$TestDrive')
             (Get-Help Invoke-VbDcmm).Synopsis -eq '$((Get-Help Invoke-VbDcmm).Synopsis)'

@@ -5,6 +5,9 @@ BeforeDiscovery {
 BeforeAll {
     . $PSScriptRoot/Setup.ps1
     $WarningPreference = 'SilentlyContinue'
+
+    # Route.Tests.ps1 has the same for the default route, on fewer traces.
+    $PSDefaultParameterValues = @{ 'Invoke-VbDcmm:Route' = 'TwoStage' }
     $source = 'New-SyntheticTrace -Count 40 -FrameCount 3000 -Seed 1'
     $traces = Invoke-Expression $source
     $null = $traces | Invoke-VbDcmm -OutputPath $TestDrive/whole
@@ -63,8 +66,8 @@ Describe 'Invoke-VbDcmm -Resume' {
 
     # These files stand for the runs that users have made with version 0.1.0. They are never made again.
     It 'carries on a <run> run of the first release' -ForEach @(
-        @{ run = 'two-stage'; options = @{}; reused = 2 }
-        @{ run = 'ensemble'; options = @{ Ensemble = $true }; reused = 0 }
+        @{ run = 'two-stage'; options = @{ Route = 'Both' }; reused = 2 }
+        @{ run = 'ensemble'; options = @{ Route = 'Ensemble' }; reused = 0 }
     ) {
         $null = New-Item -ItemType Directory out
         Copy-Item "$PSScriptRoot/$run-0.1.0.vbdcmm" out/result.vbdcmm

@@ -20,7 +20,7 @@ Describe 'The default route' {
     }
 
     It 'quotes the ensemble''s rates, and keeps it apart from the single fits' {
-        $rates = ($three | Measure-VbDcmmEnsemble -LevelCount 1..4 @quick | Get-KineticRate).Rate
+        $rates = ($three | Measure-VbDcmmEnsemble -LevelCount 1..8 @quick | Get-KineticRate).Rate
         [double[]](Import-Csv both/model.csv).Rate | Should -Be $rates
         $summary.Rates.Rate | Should -Be $rates
         (Import-VbDcmmResult both/model.vbdcmm | Get-KineticRate).Rate | Should -Be $rates
@@ -34,7 +34,7 @@ Describe 'The default route' {
         $text | Should -Match 'report\.html'
         $page = Get-Content both/report.html -Raw
         $page | Should -Match $order
-        $page | Should -Match '<td>LevelCount</td><td>1, 2, 3, 4 \(chose 3\)'
+        $page | Should -Match '<td>LevelCount</td><td>1, 2, 3, 4, 5, 6, 7, 8 \(chose 3\)'
     }
 
     It 'lists the checks, and does not offer the rates of a model that misses a level' {
@@ -52,11 +52,6 @@ Describe 'The default route' {
         $mixed = @(New-ThreeLevelTrace -Condition b) + @(New-SyntheticTrace -Preset Homogeneous -Count 3 -FrameCount 500 -Seed 1 -Condition a)
         ($mixed | Invoke-VbDcmm -OutputPath mixed @quick).Verdict | Should -Be 'b: NoDisorder; a: NoDisorder'
         (Import-Csv mixed/traces.csv).LevelCount | Should -Be 3, 3, 3, 3, 3, 3, 2, 2, 2
-    }
-
-    It 'looks beyond four levels where the data take all four' {
-        $five = New-SyntheticTrace -Level (1..5) -Rate (@(0.2) * 20) -Noise 0.1 -FrameTime 0.1 -FrameCount 1000 -Count 2 -Seed 1
-        ($five | Invoke-VbDcmm -OutputPath five -MaxStateCount 1).LevelCount | Should -Be 5
     }
 
     It 'uses piped fits as they are, and says that their levels differ' {

@@ -1,6 +1,9 @@
 BeforeAll {
     . $PSScriptRoot/Setup.ps1
     $WarningPreference = 'SilentlyContinue'
+
+    # Route.Tests.ps1 has the same for the default route, on fewer traces.
+    $PSDefaultParameterValues = @{ 'Invoke-VbDcmm:Route' = 'TwoStage' }
     Push-Location $TestDrive
 
     # Files of one trace and of many, with bad ones first, between and last.

@@ -8,9 +8,6 @@ namespace VbDcmm.Analysis;
 /// <summary>The traces that a run keeps for one condition's ensemble, and the fit of them.</summary>
 internal sealed class ConditionSample(string? condition, AnalysisSettings settings)
 {
-    // Tried where no count is given. More are tried only if the data take all of these.
-    private static readonly LevelRange Usual = new(1, 4);
-
     private readonly EvenSample sample = new(settings.SampleFrames);
     private LevelRange? ofInput;
 
@@ -38,22 +35,17 @@ internal sealed class ConditionSample(string? condition, AnalysisSettings settin
     public EnsembleFit Fit(Action<string> progress, Action<VbDcmmException>? leftOut, CancellationToken cancellation)
     {
         const int Limit = EnsembleSettings.LevelLimit;
-        LevelRange levels = Asked ?? Usual;
+
+        // The search stops where further levels gain nothing, so the whole range costs no more than a part.
+        LevelRange levels = Asked ?? new(1, Limit);
         if (levels.Fewest > Limit)
         {
             throw new VbDcmmException("TooManyLevels", Name, $"It can have at most {Limit} levels.", "For more, give -Route TwoStage.");
         }
 
         TimeTrace[] traces = sample.Traces;
-        EnsembleFit Run(LevelRange range, Action<VbDcmmException>? fail) =>
-            EnsembleAnalysis.Run(traces, settings.Ensemble with { LevelCount = range.Counts }, settings.Threads, progress, fail, cancellation);
-
-        EnsembleFit fit = Run(levels with { Most = Math.Min(levels.Most, Limit) }, leftOut);
-        if (Asked is null && fit.LevelCount == Usual.Most)
-        {
-            fit = Run(new(Usual.Most, Limit), fail: null);
-        }
-
+        EnsembleSettings chosen = settings.Ensemble with { LevelCount = (levels with { Most = Math.Min(levels.Most, Limit) }).Counts };
+        EnsembleFit fit = EnsembleAnalysis.Run(traces, chosen, settings.Threads, progress, leftOut, cancellation);
         return traces.Length == sample.OfferedCount ? fit : fit with { Warnings = new([SampleWarning(traces.Length), .. fit.Warnings]) };
     }
 
