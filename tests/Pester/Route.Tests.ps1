@@ -54,6 +54,12 @@ Describe 'The default route' {
         (Import-Csv mixed/traces.csv).LevelCount | Should -Be 3, 3, 3, 3, 3, 3, 2, 2, 2
     }
 
+    It 'gives the instrument''s settings to both routes' {
+        $null = $three[0] | Invoke-VbDcmm -OutputPath set -LevelCount 3 -MaxStateCount 1 -NoiseModel Correlated -Baseline Drifting -Hum 0
+        $fits = (Import-VbDcmmResult set).Filtered, (Import-VbDcmmResult set/model.vbdcmm)
+        $fits.ForEach({ "$($_.NoiseModel) $($_.Baseline)" }) | Should -Be 'Correlated Drifting', 'Correlated Drifting'
+    }
+
     It 'uses piped fits as they are, and says that their levels differ' {
         $piped = $three | Measure-VbDcmmEvidence @quick | Invoke-VbDcmm -OutputPath piped @quick
         $piped.LevelCount, $piped.RoutesAgree | Should -Be 3, $false

@@ -17,7 +17,9 @@ public sealed partial class InvokeVbDcmmCommand
         nameof(Gamma), nameof(Start), nameof(End),
     ];
 
-    private static readonly string[] OfFilter = [nameof(LevelCount), nameof(Level), nameof(Exposure), nameof(UseIdealized)];
+    private static readonly string[] OfFilter =
+        [nameof(LevelCount), nameof(Level), nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum), nameof(UseIdealized)];
+
     private static readonly string[] OfEvidence = [nameof(MaxStateCount), nameof(MinStateCount), nameof(Restarts), nameof(StayPrior), nameof(Decoder)];
 
     private readonly HashSet<string> said = [];

@@ -3,6 +3,7 @@ using VbDcmm.Analysis;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.PowerShell.Plumbing;
 
@@ -32,9 +33,22 @@ public sealed partial class InvokeVbDcmmCommand
     [Number]
     public double[]? Level { get; set; }
 
-    /// <summary>What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Instant for two levels, and Auto for more.</summary>
+    /// <summary>What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Auto, but Instant for single traces with two levels.</summary>
     [Parameter]
     public Exposure? Exposure { get; set; }
+
+    /// <summary>The kind of noise: White, Correlated (a bead, an amplifier's filter), Counts (few photons), or Auto, the default.</summary>
+    [Parameter]
+    public NoiseModel NoiseModel { get; set; }
+
+    /// <summary>Whether the levels are Fixed or Drifting. The default, Auto, chooses from the data.</summary>
+    [Parameter]
+    public BaselineModel Baseline { get; set; }
+
+    /// <summary>The frequency of mains hum in Hz, or 0 for none. By default 50 and 60 are looked for.</summary>
+    [Parameter]
+    [Number]
+    public double? Hum { get; set; }
 
     /// <summary>Takes the idealised path that each file came with, in place of filtering.</summary>
     [Parameter]
@@ -97,7 +111,15 @@ public sealed partial class InvokeVbDcmmCommand
         Import = ImportOptions(),
         Edit = Edits(),
         Selection = Selection(),
-        Filter = new FilterSettings { Levels = Level, Exposure = Exposure, UseIdealized = UseIdealized }.WithCounts(LevelCount),
+        Filter = new FilterSettings
+        {
+            Levels = Level,
+            Exposure = Exposure,
+            NoiseModel = NoiseModel,
+            Baseline = Baseline,
+            Hum = Hum,
+            UseIdealized = UseIdealized,
+        }.WithCounts(LevelCount),
         Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
         Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },
         Ensemble = ForEnsemble(Defaults.Ensemble),
@@ -109,6 +131,9 @@ public sealed partial class InvokeVbDcmmCommand
         MinStateCount = MinStateCount,
         MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(defaults.MaxStateCount, MinStateCount),
         Exposure = Exposure ?? defaults.Exposure,
+        NoiseModel = NoiseModel,
+        Baseline = Baseline,
+        Hum = Hum,
         Switching = Switching,
         RateModel = RateModel,
 

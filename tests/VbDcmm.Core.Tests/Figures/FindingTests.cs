@@ -18,6 +18,7 @@ public class FindingTests
     [InlineData(DisorderVerdict.Static, 100, 0, true)]
     [InlineData(DisorderVerdict.Static, 100, 50, false)]
     [InlineData(DisorderVerdict.Flicker, 100, 50, null)]
+    [InlineData(DisorderVerdict.Undecided, 100, 0, null)]
     public void The_routes_agree_if_both_or_neither_find_switching(DisorderVerdict verdict, int all, int clear, bool? expected) =>
         Assert.Equal(expected, Agreement.Of(verdict, levelCount: 2, new(all, clear, Weak: 0, LevelCount: 2)).Agrees);
 
