@@ -26,6 +26,8 @@ internal static class EnsembleStudy
         double lead = fit.Evidence - fit.Models.Where(model => model.StateCount < fit.StateCount && model.PassedOver is null).Select(model => model.Evidence).DefaultIfEmpty(fit.Evidence).Max();
         Console.WriteLine($"  {name}: {fit.Verdict}, {fit.Models.First(model => model.Chosen)}; {lead:F1} nats ahead of fewer states; levels {List(fit.Levels)}");
         Console.WriteLine($"    occupancy {List(fit.Occupancy)}; spread {List(fit.RateSpread)}; rates {List(rows.Where(row => row.Kind == RateKind.Transition || fit.StateCount == 2).Select(row => row.Rate))}");
+        Console.WriteLine($"    support {fit.StateCountSupport:P0}; slow states {string.Join(" ", fit.SlowState)}; continuum {fit.ContinuumGain:F0} nats; "
+            + $"failed checks: {string.Join(", ", fit.Checks.Where(check => !check.Passed).Select(check => check.Check))}");
         if (truth is not null)
         {
             Console.WriteLine($"    mean error {rows.Zip(truth, (row, rate) => Math.Abs((row.Rate / rate) - 1)).Average():P1}; "
@@ -39,16 +41,14 @@ internal sealed class EnsembleKinSoft : IBenchmark
 {
     public void Run(Workloads work)
     {
-        EnsembleFit Fit(string set, int[] levels, int most = 5, Exposure exposure = Exposure.Auto) => EnsembleAnalysis.Run(
+        EnsembleFit Fit(string set, int[] levels, int most = 5) => EnsembleAnalysis.Run(
             TraceFiles.List([new(Path.Combine(work.Shared, "data", "kinsoft", set))], recurse: true)
                 .SelectMany(file => TraceReader.Read(file, new() { TimeUnit = set == "binding" ? TimeUnit.Milliseconds : TimeUnit.Auto }).Traces),
-            new() { LevelCount = levels, MaxStateCount = most, Exposure = exposure });
+            new() { LevelCount = levels, MaxStateCount = most });
         EnsembleStudy.Print("level1", Fit("level1", [1, 2, 3, 4, 5]), [0.25, 0.17]);
         EnsembleStudy.Print("level2", Fit("level2", [1, 2, 3, 4, 5]), [0.32, 0.42, 0.31, 0.39, 0.06, 0.40]);
         EnsembleStudy.Print("level3", Fit("level3", [2]));
-        EnsembleStudy.Print("hairpin", Fit("hairpin", [2]));
         EnsembleStudy.Print("hairpin, at most two states", Fit("hairpin", [2], 2));
-        EnsembleStudy.Print("hairpin, as instants", Fit("hairpin", [2], exposure: Exposure.Instant));
         EnsembleStudy.Print("binding", Fit("binding", [2]));
     }
 }
@@ -114,15 +114,18 @@ internal sealed class EnsembleBasins : IBenchmark
     }
 }
 
-/// <summary>H-DNA, with three seeds.</summary>
-internal sealed class EnsembleHdna : IBenchmark
+/// <summary>The measured sets with the default command's choice of levels: all the molecules, and each half.</summary>
+internal sealed class EnsembleMeasured : IBenchmark
 {
     public void Run(Workloads work)
     {
-        for (int seed = 1; seed <= 3; seed++)
+        var settings = new EnsembleSettings { LevelCount = [1, 2, 3, 4] };
+        foreach (string set in new[] { "hdna", "hdna-26mM", "kinsoft/hairpin" })
         {
-            EnsembleFit fit = EnsembleAnalysis.Run(work.Hdna, new() { Seed = seed });
-            EnsembleStudy.Print($"seed {seed}, evidence {fit.Evidence:F1}", fit);
+            TimeTrace[] traces = work.Read(set, 0.1);
+            EnsembleStudy.Print(set, EnsembleAnalysis.Run(traces, settings));
+            EnsembleStudy.Print("  odd molecules", EnsembleAnalysis.Run(traces.Where((_, index) => index % 2 == 0), settings));
+            EnsembleStudy.Print("  even molecules", EnsembleAnalysis.Run(traces.Where((_, index) => index % 2 == 1), settings));
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class EnsembleReport
     private EnsembleReport(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress)
     {
         (this.signal, this.settings) = (signal, settings);
-        search = new(signal.OneState, settings, workers, progress);
+        search = new(signal, settings, workers, progress);
         rivals = new(search);
         chosen = rivals.Chosen.Refine();
         foreach (Candidate model in BestOfCount.Where(model => CountSupport.MayCompete(model, chosen)))
@@ -48,7 +48,7 @@ internal sealed class EnsembleReport
         progress?.Invoke("Checking the model");
         ModelCheck[] checks = signal.Check(report.chosen.Fit);
         progress?.Invoke("Finding limits and paths");
-        return report.Assemble(new(report.chosen.Fit, signal, settings.ToScan(), workers), checks, warnings);
+        return report.Assemble(new(report.chosen, signal, settings.ToScan(), workers), checks, warnings);
     }
 
     private EnsembleFit Assemble(FitReading reading, ModelCheck[] checks, IEnumerable<string> warnings)
@@ -58,6 +58,7 @@ internal sealed class EnsembleReport
         {
             MissedLevelCount = signal.MissedLevelCount,
             IsForced = rivals.IsForced,
+            RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState,
             SignalMisfit = Array.Find(checks, check => check.MayImitateDisorder)?.Advice,
         };
         string? condition = reading.Members[0].Condition;
@@ -89,9 +90,12 @@ internal sealed class EnsembleReport
             StopReason = model.StopReason,
             Models = new([.. Models().Select(other => other with { Condition = condition })], "models"),
             Checks = new(checks, "checks"),
-            Warnings = new([.. Doubts(judgement, checks), .. warnings, .. signal.Warnings]),
+            Warnings = new([.. Doubts(judgement, checks, reading.Table), .. warnings, .. signal.Warnings]),
         };
-        return result with { Summary = EnsembleSummary.Of(result, rivals.ContinuumLeads, signal.HasFinerStructure) };
+
+        // With one state a further level also imitates states, so it counts only if it beats them.
+        bool finerLevels = signal.HasFinerStructure && signal.OtherLevelCounts.Any(other => other.Evidence > chosen.Evidence);
+        return result with { Summary = EnsembleSummary.Of(result, rivals.ContinuumLeads, finerLevels) };
     }
 
     /// <summary>Numbers the groups of fast sub-states from 1, in the order of the reported states.</summary>
@@ -103,7 +107,7 @@ internal sealed class EnsembleReport
 
     /// <summary>The root mean square of the spreads of one state's ln(rate)s.</summary>
     private double RateSpread(int state) => Math.Sqrt(StateKinetics.Pairs(chosen.Shape.LevelCount)
-        .Select(pair => chosen.Fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.TransitionName(state, pair.From, pair.To))?.Spread ?? 0)
+        .Select(pair => chosen.Fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.ScatterName(chosen.Shape, state, pair.From, pair.To))?.Spread ?? 0)
         .DefaultIfEmpty()
         .Average(spread => spread * spread));
 
@@ -143,7 +147,7 @@ internal sealed class EnsembleReport
         StopReason = fit.StopReason,
     };
 
-    private IEnumerable<string> Doubts(Judgement judgement, ModelCheck[] checks)
+    private IEnumerable<string> Doubts(Judgement judgement, ModelCheck[] checks, KineticTable table)
     {
         if (judgement.Reason is { } reason)
         {
@@ -154,6 +158,11 @@ internal sealed class EnsembleReport
         {
             string advice = judgement.Reason is null ? $" {first.Advice}" : "";
             yield return $"The model does not reproduce all of the data ({string.Join(", ", failed.Select(check => check.Check))}).{advice}";
+        }
+
+        if (table.Warning is { } tooFast)
+        {
+            yield return tooFast;
         }
 
         if (chosen.StateCount == settings.MaxStateCount && settings.MaxStateCount > settings.MinStateCount)

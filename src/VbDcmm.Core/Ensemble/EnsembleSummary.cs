@@ -1,3 +1,4 @@
+using VbDcmm.Kinetics;
 using static System.FormattableString;
 
 namespace VbDcmm.Ensemble;
@@ -15,24 +16,32 @@ internal static class EnsembleSummary
             fit.Verdict == DisorderVerdict.Undecided ? $"Undecided. {fit.Reason}" : continuumLeads ? ByContinuum(fit) : ByStates(fit),
             continuumLeads ? Continuum(fit) : null,
             SubStates(fit),
+            Unmeasured(fit) is [_, ..] fast && fit.StateCount > 1
+                ? $"State {string.Join(" and state ", fast)} may be only a shifted level: the jumps are too fast to measure."
+                : null,
             fit is { StateCount: > 1, StateCountSupport: double share }
                 ? Invariant($"Of resamples of the molecules, {100 * share:F0}% choose {fit.StateCount} states.")
                 : null,
-            finerLevels ? "The levels have finer structure, which is not resolved into further levels." : null,
+            finerLevels && fit.Verdict != DisorderVerdict.Undecided ? "The levels have finer structure, which is not resolved into further levels." : null,
         ];
         return string.Join(" ", sentences.OfType<string>());
     }
 
+    private static int[] Unmeasured(EnsembleFit fit) =>
+    [
+        .. fit.Kinetics.Quantities.Where(rate => rate is { IsTooFast: true, Key.Kind: QuantityKind.Transition }).Select(rate => rate.Key.State + 1).Distinct(),
+    ];
+
     private static string ByStates(EnsembleFit fit)
     {
-        int slow = fit.SlowState.Max();
+        int slow = fit.SlowState.Where((_, state) => !Unmeasured(fit).Contains(state + 1)).Distinct().Count();
         int switching = fit.Fits.Count(member => member.SwitchCount > 0);
         string kind = slow < fit.StateCount ? "slow states" : "states";
         return fit.Verdict switch
         {
             DisorderVerdict.NoDisorder when fit.LevelCount == 1 => "No disorder: the signal stays on one level.",
             DisorderVerdict.NoDisorder => "No disorder: one set of rates explains every molecule.",
-            DisorderVerdict.Static when slow == 1 =>
+            DisorderVerdict.Static when slow <= 1 =>
                 Invariant($"Static disorder: rates scatter by {100 * fit.RateSpread.Max():F0}% from molecule to molecule."),
             DisorderVerdict.Static =>
                 Invariant($"Static disorder: molecules fall into at least {slow} {kind}, and there is no clear evidence that any switches."),

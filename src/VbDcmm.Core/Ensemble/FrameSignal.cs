@@ -35,6 +35,23 @@ internal sealed class FrameSignal : IEnsembleSignal
 
     public Fit OneState => choice.Fit.Fit;
 
+    /// <summary>A baseline or hum belongs to its own stretch of the data, so a signal that has one is not sampled.</summary>
+    public Sample? Sample
+    {
+        get
+        {
+            FrameSetup setup = choice.Fit.Setup;
+            if (setup.Terms.Any(term => term is not SlowNoise) || Pilot.Sample(Set, Pilot.FirstSize) is not { } part)
+            {
+                return null;
+            }
+
+            int[] origins = Array.ConvertAll(part.Records, stretch => Array.FindIndex(Set.Records, record => ReferenceEquals(record.Trace, stretch.Trace)));
+            (int, int)[] stretches = [.. origins.Zip(part.Records, (origin, stretch) => (origin, (stretch.First - Set.Records[origin].First) / Set.Stride))];
+            return new(new FrameInstrument(part, setup.With(setup.Term<SlowNoise>()?.Part(stretches))), origins);
+        }
+    }
+
     public IEnumerable<Fit> OtherLevelCounts => search.Tried.Where(fit => fit.LevelCount != choice.Fit.LevelCount).Select(fit => fit.Fit);
 
     public int? MissedLevelCount => choice.Missed?.LevelCount;

@@ -26,6 +26,9 @@ internal interface IEnsembleSignal
     /// <summary>The chosen instrument and levels, with one state at equilibrium and rates that all molecules share.</summary>
     Fit OneState { get; }
 
+    /// <summary>An even part of large data, on which starts are raced; null to race them on all.</summary>
+    Sample? Sample => null;
+
     /// <summary>The one-state fits with other numbers of levels that were tried.</summary>
     IEnumerable<Fit> OtherLevelCounts { get; }
 

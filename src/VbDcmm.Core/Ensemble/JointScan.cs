@@ -41,7 +41,7 @@ internal static class JointScan
     /// <param name="workers">The threads.</param>
     public static DcmmFit Run(IEnsembleSignal signal, EnsembleSettings joint, EvidenceSettings settings, Workers workers)
     {
-        var search = new StateSearch(signal.OneState, joint, workers, everyCount: true);
+        var search = new StateSearch(signal, joint, workers, everyCount: true);
         IEnumerable<Candidate> allowed = search.BestOfCount.Skip(Math.Min(settings.MinStateCount, search.BestOfCount.Count) - 1);
         DcmmFit[] fits = [.. allowed.Select(model => Report(model.Refine(), signal, settings, workers))];
         return ModelFamily.Choose(fits, beatsChance: (_, _, lead) => lead > StateSearch.ClearLead);
@@ -49,9 +49,9 @@ internal static class JointScan
 
     private static DcmmFit Report(Candidate model, IEnsembleSignal signal, EvidenceSettings settings, Workers workers)
     {
-        var reading = new FitReading(model.Fit, signal, settings, workers);
+        var reading = new FitReading(model, signal, settings, workers);
         DcmmFit fit = reading.Members[0];
-        List<string> doubts = [.. signal.Warnings];
+        List<string> doubts = [.. signal.Warnings, .. reading.Table.Warning is { } tooFast ? [tooFast] : Array.Empty<string>()];
         if (signal.MissedLevelCount is int levels)
         {
             doubts.Add(Invariant($"The signal has {levels} levels, and a missed level looks like a hidden state. Give -LevelCount {levels}."));

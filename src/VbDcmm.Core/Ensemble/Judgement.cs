@@ -30,6 +30,9 @@ internal sealed record Judgement(Finding Finding, EnsembleSettings Settings, int
     /// <summary>Whether the states are there only because the settings asked for so many.</summary>
     public bool IsForced { get; init; }
 
+    /// <summary>Whether there would be one slow state, but for states that jump too fast to be told from a level.</summary>
+    public bool RestsOnUnmeasuredState { get; init; }
+
     /// <summary>The advice of a failed check of the levels and the noise.</summary>
     public string? SignalMisfit { get; init; }
 
@@ -41,6 +44,8 @@ internal sealed record Judgement(Finding Finding, EnsembleSettings Settings, int
         : Settings.MaxStateCount == 1 ? "No model with more than one state was fitted. Raise -MaxStateCount."
         : Settings.Switching == SwitchingModel.None ? "No model of states that switch was fitted. Leave out -Switching None."
         : IsForced ? Invariant($"The data do not call for the {Settings.MinStateCount} states that were asked for. Lower -MinStateCount.")
+        : Finding != Finding.None && RestsOnUnmeasuredState
+            ? "The further state jumps too fast to be told from a level between the others. Shorter frames would tell."
         : Finding != Finding.None && SignalMisfit is not null
             ? $"The model does not reproduce the signal, and that alone can look like disorder. {SignalMisfit}"
         : null;

@@ -10,43 +10,39 @@ internal sealed class Curvature
     // The step of a difference, in standard errors that a known path would give, and its limit.
     private const double StepSize = 0.5, LongestStep = 0.05;
 
+    private readonly Fit fit;
+
+    // For each parameter that was moved, the fall of the gradient for each unit of it.
+    private readonly double[][] rows;
+
     /// <param name="fit">At the top of its posterior.</param>
     /// <param name="workers">The threads.</param>
-    /// <param name="central">Whether to step both ways, which is needed where intervals are reported.</param>
+    /// <param name="central">Whether to step both ways, which is more exact.</param>
     public Curvature(Fit fit, Workers workers, bool central = true)
-        : this(fit, workers, central, measured: fit.Model.Parameters.Length)
+        : this(fit, Measure(fit, 0..fit.Model.Parameters.Length, central, workers))
     {
     }
 
-    private Curvature(Fit fit, Workers workers, bool central, int measured)
+    private Curvature(Fit fit, double[][] rows)
     {
+        (this.fit, this.rows) = (fit, rows);
         Posterior top = fit.Posterior;
         Model model = fit.Model;
-        int count = model.Parameters.Length;
-        if (count == 0 || !double.IsFinite(fit.Evidence))
+        if (model.Parameters.Length == 0 || !double.IsFinite(fit.Evidence))
         {
-            (Covariance, Evidence) = (Matrix<double>.Build.DenseIdentity(Math.Max(count, 1)), fit.Evidence);
+            (Covariance, Evidence) = (Matrix<double>.Build.DenseIdentity(Math.Max(model.Parameters.Length, 1)), fit.Evidence);
             return;
         }
 
         Matrix<double> known = top.KnownPathCurvature();
-        Matrix<double> hessian = known.Clone();
-        for (int p = 0; p < measured; p++)
-        {
-            double step = Math.Min(StepSize / Math.Sqrt(known[p, p]), LongestStep * model.Parameters[p].LongestStep);
-            Posterior below = Moved(top, p, -step, workers);
-            Posterior above = central || below == top ? Moved(top, p, step, workers) : top;
-            double distance = above.Position[p] - below.Position[p];
-            for (int q = 0; q < measured && distance > 0; q++)
-            {
-                hessian[p, q] = (below.Gradient[q] - above.Gradient[q]) / distance;
-            }
-        }
-
+        Matrix<double> hessian = known.MapIndexed((p, q, cell) => p < rows.Length && q < rows.Length ? rows[p][q] : cell);
         Covariance = Invert(Symmetrize(hessian, known), model);
-        for (int s = 0; s < top.Scatters.Length; s++)
+        if (top.Scatters.Length > 0)
         {
-            Covariance[model.Scattered[s], model.Scattered[s]] += ScatterVariance(top, s);
+            // The differences held each molecule's offsets. Their scatter adds what it would add if the path were known.
+            var identity = Matrix<double>.Build.DenseIdentity(known.RowCount);
+            Matrix<double> added = top.Factor().Solve(identity) - known.Cholesky().Solve(identity);
+            Covariance += (added + added.Transpose()) / 2;
         }
 
         Evidence = top.Value + fit.LogVolume + (Covariance.Cholesky().DeterminantLn / 2);
@@ -59,9 +55,34 @@ internal sealed class Curvature
     public double Evidence { get; }
 
     /// <summary>For comparing kinetics with one instrument: its parameters keep the curvature of a known path, and cost no pass.</summary>
-    public static Curvature OfKinetics(Fit fit, Workers workers) => new(fit, workers, central: false, measured: fit.Model.KineticCount);
+    public static Curvature OfKinetics(Fit fit, Workers workers) => new(fit, Measure(fit, 0..fit.Model.KineticCount, central: false, workers));
+
+    /// <summary>Measures the parameters that are left.</summary>
+    public Curvature Completed(Workers workers) =>
+        new(fit, [.. rows, .. Measure(fit, rows.Length..fit.Model.Parameters.Length, central: false, workers)]);
 
     public double StandardError(int parameter) => Math.Sqrt(Covariance[parameter, parameter]);
+
+    private static double[][] Measure(Fit fit, Range parameters, bool central, Workers workers)
+    {
+        Posterior top = fit.Posterior;
+        if (parameters.Start.Value >= parameters.End.Value || !double.IsFinite(fit.Evidence))
+        {
+            return [];
+        }
+
+        Matrix<double> known = top.KnownPathCurvature();
+        double[] Row(int p)
+        {
+            double step = Math.Min(StepSize / Math.Sqrt(known[p, p]), LongestStep * fit.Model.Parameters[p].LongestStep);
+            Posterior below = Moved(top, p, -step, workers);
+            Posterior above = central || below == top ? Moved(top, p, step, workers) : top;
+            double distance = above.Position[p] - below.Position[p];
+            return [.. known.Row(p).Select((cell, q) => distance > 0 ? (below.Gradient[q] - above.Gradient[q]) / distance : cell)];
+        }
+
+        return [.. Enumerable.Range(parameters.Start.Value, parameters.End.Value - parameters.Start.Value).Select(Row)];
+    }
 
     /// <summary>The posterior with one parameter moved, or the same one if that is out of the instrument's reach.</summary>
     private static Posterior Moved(Posterior top, int parameter, double step, Workers workers)
@@ -85,21 +106,5 @@ internal sealed class Curvature
         var variances = Matrix<double>.Build.DenseOfDiagonalArray([.. eigen.EigenValues.Select(value => 1 / Math.Max(1, value.Real))]);
         Matrix<double> covariance = widths * eigen.EigenVectors * variances * eigen.EigenVectors.Transpose() * widths;
         return (covariance + covariance.Transpose()) / 2;
-    }
-
-    /// <summary>What the scatter between molecules adds to the variance of their shared value.</summary>
-    private static double ScatterVariance(Posterior top, int scattered)
-    {
-        Scatter scatter = top.Scatters[scattered];
-        double pooled = Math.Pow(top.Model.Parameters[top.Model.Scattered[scattered]].PriorWidth, -2);
-        double apart = pooled;
-        foreach (double known in top.Information.AsSpan(top.Model.OffsetStart(scattered), top.Model.RecordingCount))
-        {
-            double information = scatter.KeptInformation * known;
-            pooled += information;
-            apart += information / (1 + (information * scatter.Spread * scatter.Spread));
-        }
-
-        return (1 / apart) - (1 / pooled);
     }
 }

@@ -21,6 +21,12 @@ internal sealed class KineticGradient
         size = kinetics.Parameters.Count;
         Gradient = new double[size];
         Information = new double[size];
+        Coupling = new double[size][];
+        for (int p = 0; p < size; p++)
+        {
+            Coupling[p] = kinetics.Parameters[p].Scatter > 0 ? new double[size] : null;
+        }
+
         int n = chain.Size;
         double[] generatorGradient = [.. slopes.Generator];
         double starts = AddFirstNode(kinetics, chain, slopes, generatorGradient, information);
@@ -39,7 +45,9 @@ internal sealed class KineticGradient
                 weight += starts * chain.First[step.From] * (1 - chain.First[step.From]) * shareOfExits * shareOfExits;
             }
 
-            Add(step.Terms, slope, weight, information);
+            // The response is not squared in the weight, so that steps stay short where the rate bends.
+            double response = step.Response(rate);
+            Add(step.Terms, response * slope, response * weight, information);
         }
     }
 
@@ -47,6 +55,9 @@ internal sealed class KineticGradient
 
     /// <summary>The diagonal of this chain's information.</summary>
     public double[] Information { get; }
+
+    /// <summary>For each parameter that differs between molecules, its whole row of this chain's information.</summary>
+    public double[]?[] Coupling { get; }
 
     /// <summary>Returns the number of recordings that start from this chain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,6 +98,10 @@ internal sealed class KineticGradient
             foreach (Term other in terms)
             {
                 information[(term.Parameter * size) + other.Parameter] += term.Coefficient * other.Coefficient * weight;
+                if (Coupling[term.Parameter] is { } row)
+                {
+                    row[other.Parameter] += term.Coefficient * other.Coefficient * weight;
+                }
             }
         }
     }

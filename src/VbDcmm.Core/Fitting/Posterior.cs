@@ -14,6 +14,9 @@ namespace VbDcmm.Fitting;
 internal sealed class Posterior : IAscentPoint
 {
     private readonly double[] kineticInformation;
+
+    // For each chain, from KineticGradient.Coupling.
+    private readonly double[]?[][] coupling;
     private Cholesky<double>? factor;
 
     public Posterior(Model model, Scatter[] scatters, double[] position, Workers workers, bool chainEach = false)
@@ -25,6 +28,7 @@ internal sealed class Posterior : IAscentPoint
         Gradient = new double[position.Length];
         Information = new double[position.Length];
         kineticInformation = new double[model.KineticCount * model.KineticCount];
+        coupling = new double[Pass.Chains.Length][][];
         ChainSlopes = new double[Pass.Chains.Length][];
         if (!double.IsFinite(LogLikelihood))
         {
@@ -75,23 +79,7 @@ internal sealed class Posterior : IAscentPoint
     {
         if (factor is null)
         {
-            Matrix<double> curvature = KnownPathCurvature();
-            for (int s = 0; s < Scatters.Length; s++)
-            {
-                double precision = Math.Pow(Scatters[s].Spread, -2);
-                double absorbed = 0;
-                foreach (double information in Information.AsSpan(Model.OffsetStart(s), Model.RecordingCount))
-                {
-                    absorbed += information * information / (information + precision);
-                }
-
-                // Its row and column shrink together, so that the matrix stays positive where a step has other parameters too.
-                int p = Model.Scattered[s];
-                double kept = Math.Sqrt(1 - (absorbed / curvature[p, p]));
-                curvature.SetRow(p, curvature.Row(p) * kept);
-                curvature.SetColumn(p, curvature.Column(p) * kept);
-            }
-
+            Matrix<double> curvature = KnownPathCurvature() - Absorbed();
             factor = curvature.Cholesky();
         }
 
@@ -107,9 +95,14 @@ internal sealed class Posterior : IAscentPoint
         for (int s = 0; s < Scatters.Length; s++)
         {
             double precision = Math.Pow(Scatters[s].Spread, -2);
-            for (int index = Model.OffsetStart(s); index < Model.OffsetStart(s + 1); index++)
+            for (int recording = 0, index = Model.OffsetStart(s); recording < Model.RecordingCount; recording++, index++)
             {
-                shared[Model.Scattered[s]] -= Information[index] * vector[index] / (Information[index] + precision);
+                ReadOnlySpan<double> row = Coupling(s, recording, out int first);
+                double own = vector[index] / (Information[index] + precision);
+                for (int p = 0; p < row.Length; p++)
+                {
+                    shared[first + p] -= row[p] * own;
+                }
             }
         }
 
@@ -121,9 +114,16 @@ internal sealed class Posterior : IAscentPoint
         for (int s = 0; s < Scatters.Length; s++)
         {
             double precision = Math.Pow(Scatters[s].Spread, -2);
-            for (int index = Model.OffsetStart(s); index < Model.OffsetStart(s + 1); index++)
+            for (int recording = 0, index = Model.OffsetStart(s); recording < Model.RecordingCount; recording++, index++)
             {
-                result[index] = (vector[index] - (Information[index] * result[Model.Scattered[s]])) / (Information[index] + precision);
+                ReadOnlySpan<double> row = Coupling(s, recording, out int first);
+                double left = vector[index];
+                for (int p = 0; p < row.Length; p++)
+                {
+                    left -= row[p] * result[first + p];
+                }
+
+                result[index] = left / (Information[index] + precision);
             }
         }
 
@@ -151,6 +151,41 @@ internal sealed class Posterior : IAscentPoint
         return longest;
     }
 
+    /// <summary>The information between one molecule's offset and a run of the shared parameters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> Coupling(int scattered, int recording, out int first)
+    {
+        int p = Model.Scattered[scattered];
+        first = p < Model.KineticCount ? 0 : p;
+        return p < Model.KineticCount ? coupling[recording][p] : Information.AsSpan(Model.OffsetStart(scattered) + recording, 1);
+    }
+
+    /// <summary>The curvature that the shared parameters lose when the offsets are free to follow them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix<double> Absorbed()
+    {
+        int count = Model.Parameters.Length;
+        double[] sums = new double[count * count];
+        for (int s = 0; s < Scatters.Length; s++)
+        {
+            double precision = Math.Pow(Scatters[s].Spread, -2);
+            for (int recording = 0; recording < Model.RecordingCount; recording++)
+            {
+                ReadOnlySpan<double> row = Coupling(s, recording, out int first);
+                double variance = 1 / (Information[Model.OffsetStart(s) + recording] + precision);
+                for (int p = 0; p < row.Length; p++)
+                {
+                    for (int q = 0; q < row.Length && row[p] != 0; q++)
+                    {
+                        sums[((first + p) * count) + first + q] += row[p] * row[q] * variance;
+                    }
+                }
+            }
+        }
+
+        return Matrix<double>.Build.Dense(count, count, sums);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddKinetics()
     {
@@ -160,7 +195,7 @@ internal sealed class Posterior : IAscentPoint
             double[] values = Model.KineticsScatter ? Model.ValuesOf(Position, chain) : Position;
             IReadOnlyList<Step> steps = Model.StepsOfCondition[chainEach ? Model.ConditionOf[chain] : chain];
             var slopes = new KineticGradient(Model.Kinetics, steps, values, Pass.Chains[chain], Pass.ChainGradients[chain], kineticInformation);
-            ChainSlopes[chain] = slopes.Gradient;
+            (ChainSlopes[chain], coupling[chain]) = (slopes.Gradient, slopes.Coupling);
             Add(0, slopes.Gradient, slopes.Information, chain);
         }
     }

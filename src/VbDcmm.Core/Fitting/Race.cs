@@ -5,7 +5,7 @@ namespace VbDcmm.Fitting;
 /// <summary>Picks the best of many starts, giving up early on those that cannot catch the leader.</summary>
 internal static class Race
 {
-    private const int FirstPasses = 4;
+    private const int FirstPasses = 4, MostKept = 4;
 
     // A start is given up when this many more steps at its present pace would not catch the leader.
     private const int Patience = 15;
@@ -14,17 +14,15 @@ internal static class Race
     // Gains below this many nats do not change who wins.
     private const double Tolerance = 0.1;
 
-    /// <summary>The leader, not yet finished. Each round doubles the passes and keeps the better half.</summary>
-    /// <param name="starts">Their log posteriors must be comparable: one model, or models with the same scatter.</param>
-    /// <param name="workers">The threads.</param>
+    /// <summary>The leader, not yet finished. Each round doubles the passes and keeps the better half, or the best few.</summary>
+    /// <param name="field">Their log posteriors must be comparable: one model, or models with the same scatter.</param>
     /// <param name="maxPasses">The cap on passes for one start.</param>
-    public static Climb Best(IReadOnlyList<(Model Model, Estimate Start)> starts, Workers workers, int maxPasses)
+    public static Climb Best(List<Climb> field, int maxPasses)
     {
-        List<Climb> field = [.. starts.Select(start => new Climb(start.Model, start.Start, workers))];
         for (int passes = FirstPasses; field.Count > 1; passes *= 2)
         {
             field.ForEach(climb => climb.Run(Tolerance, Math.Min(passes, maxPasses)));
-            field = [.. field.OrderByDescending(climb => climb.Value).Take((field.Count + 1) / 2)];
+            field = [.. field.OrderByDescending(climb => climb.Value).Take(Math.Min(MostKept, (field.Count + 1) / 2))];
             Climb leader = field[0];
             field.RemoveAll(climb => climb != leader && !(climb.Value + Reach(climb.Pace) > leader.Value));
         }
@@ -32,13 +30,16 @@ internal static class Race
         return field[0];
     }
 
+    public static Climb Best(IReadOnlyList<(Model Model, Estimate Start)> starts, Workers workers, int maxPasses) =>
+        Best([.. starts.Select(start => new Climb(start.Model, start.Start, workers))], maxPasses);
+
     public static Climb Best(Model model, IEnumerable<Estimate> starts, Workers workers, int maxPasses) =>
         Best([.. starts.Select(start => (model, start))], workers, maxPasses);
 
     /// <summary>Finishes a climb, or stops it where it is once it cannot reach an evidence.</summary>
     public static Fit Toward(Climb climb, double toReach, double tolerance, int maxPasses)
     {
-        for (int passes = FirstPasses; climb.Pace > tolerance && climb.Passes < maxPasses && double.IsFinite(climb.Value); passes += passes / 2)
+        for (int passes = FirstPasses - 1; climb.Pace > tolerance && climb.Passes < maxPasses && double.IsFinite(climb.Value); passes += passes / 2)
         {
             Fit fit = climb.Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance);
             if (fit.Evidence > toReach)

@@ -43,6 +43,10 @@ internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Tra
             {
                 string name = StateKinetics.TransitionName(state, from, to), origin = StateKinetics.TransitionName(Origins[state], from, to);
                 estimate = estimate.With(name, Source, origin, Math.Log(Transitions[state][(from * n) + to]) - Source[origin]);
+                if (shape.ScatterByState && Source.Scatters.TryGetValue(StateKinetics.FactorName(from, to), out Scatter? common))
+                {
+                    estimate = estimate with { Scatters = estimate.Scatters.SetItem(name, common) };
+                }
             }
 
             for (int level = 0; level < n; level++)

@@ -42,6 +42,9 @@ internal sealed record Quantity(QuantityKey Key, Bounded Estimate)
     /// <summary>Whether the data fix it about as well as a few events would, even if none shows on a decoded path.</summary>
     public bool IsDetermined => Error < Bootstrap.LargestError;
 
+    /// <summary>Whether it is a rate too fast to be measured, so that only its lower limit holds.</summary>
+    public bool IsTooFast => double.IsPositiveInfinity(Error);
+
     /// <summary>The scale on which errors are normal: the log odds of an occupancy, and the logarithm of anything else.</summary>
     public static double Unbounded(QuantityKind kind, double value) =>
         kind == QuantityKind.Occupancy ? Math.Log(value / (1 - value)) : Math.Log(value);
@@ -61,6 +64,11 @@ internal sealed record Quantity(QuantityKey Key, Bounded Estimate)
 internal sealed class KineticTable(Quantity[] quantities)
 {
     public IReadOnlyList<Quantity> Quantities => quantities;
+
+    /// <summary>What a user must know before quoting the rates; null if nothing.</summary>
+    public string? Warning => quantities.Where(rate => rate.IsTooFast).Select(rate => rate.Key.State + 1).Distinct().Order().ToArray() is [_, ..] states
+        ? $"A rate of state {string.Join(" and of state ", states)} is too fast to measure: quote only its lower limit."
+        : null;
 
     /// <summary>Null where the model has no such number: a switch that it forbids, or the lifetime of a state that is never left.</summary>
     public Quantity? Find(QuantityKey key) => Array.Find(quantities, quantity => quantity.Key == key);

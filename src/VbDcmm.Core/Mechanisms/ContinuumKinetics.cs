@@ -29,14 +29,17 @@ internal sealed class ContinuumKinetics : IKinetics
     {
         int n = shape.LevelCount;
         double perFrame = -Math.Log(shape.Resolution);
+        double fastest = (shape with { StateCount = Height + 1 }).FastestRate;
         Nodes = [.. from rung in Enumerable.Range(0, Height + 1) from level in Enumerable.Range(0, n) select new Node(level, rung)];
         foreach ((int from, int to) in StateKinetics.Pairs(n))
         {
-            int centre = Add(StateKinetics.Transition(CentreName(from, to), shape));
+            var centre = new Term(Add(StateKinetics.Transition(CentreName(from, to), shape, scatters: false)));
+            Term[] factor = shape.RatesScatter ? [new(Add(StateKinetics.Factor(from, to)))] : [];
             int slope = Add(new(SlopeName(from, to), 0, SlopeWidth) { LongestStep = 0.7 });
             for (int rung = 0; rung <= Height; rung++)
             {
-                steps.Add(new((rung * n) + from, (rung * n) + to, 0, new(centre), new(slope, ((2.0 * rung) - Height) / Math.Sqrt(Height))));
+                var shift = new Term(slope, ((2.0 * rung) - Height) / Math.Sqrt(Height));
+                steps.Add(new((rung * n) + from, (rung * n) + to, 0, [centre, shift, .. factor]) { Ceiling = fastest });
             }
         }
 

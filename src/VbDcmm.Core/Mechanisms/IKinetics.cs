@@ -11,7 +11,17 @@ internal readonly record struct Term(int Parameter, double Coefficient = 1);
 /// <summary>A jump between nodes, whose ln(rate) is the offset plus the terms. An offset of minus infinity is a rate of 0.</summary>
 internal sealed record Step(int From, int To, double Offset, params Term[] Terms)
 {
-    public double Rate(ReadOnlySpan<double> values) => Math.Exp(Offset + Sum(Terms, values));
+    /// <summary>The rate bends over smoothly as it nears this, and never passes it.</summary>
+    public double Ceiling { get; init; } = double.PositiveInfinity;
+
+    public double Rate(ReadOnlySpan<double> values)
+    {
+        double rate = Math.Exp(Offset + Sum(Terms, values));
+        return double.IsFinite(Ceiling) ? rate / Math.Sqrt(Math.Sqrt(1 + FourthPower(rate / Ceiling))) : rate;
+    }
+
+    /// <summary>The slope of ln(rate) in the sum of the terms: 1, but near the ceiling.</summary>
+    public double Response(double rate) => double.IsFinite(Ceiling) ? 1 - FourthPower(rate / Ceiling) : 1;
 
     public static double Sum(Term[] terms, ReadOnlySpan<double> values)
     {
@@ -23,6 +33,8 @@ internal sealed record Step(int From, int To, double Offset, params Term[] Terms
 
         return sum;
     }
+
+    private static double FourthPower(double x) => x * x * x * x;
 }
 
 /// <summary>

@@ -41,6 +41,10 @@ public class JudgementTests
         Assert.Equal(DisorderVerdict.NoDisorder, (misfit with { Finding = Finding.None }).Verdict);
     }
 
+    [Fact]
+    public void A_state_that_may_be_a_level_decides_nothing() =>
+        Assert.Equal(DisorderVerdict.Undecided, (Switching with { RestsOnUnmeasuredState = true }).Verdict);
+
     [Theory]
     [InlineData(0.95, new[] { 0, 1, 2 })]
     [InlineData(1.05, new[] { 0, 0, 2 })]

@@ -30,6 +30,26 @@ public class VerdictTests
         Assert.Contains("fast sub-states", fit.Summary);
     }
 
+    [Theory]
+    [InlineData(20, DisorderVerdict.Dynamic)]
+    [InlineData(60, DisorderVerdict.Undecided)]
+    public void A_rate_of_over_four_jumps_a_frame_has_only_a_lower_limit(double rate, DisorderVerdict verdict)
+    {
+        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.5, 0.5, 5, rate], [0.2]), 8, 2000), new() { MaxStateCount = 2 });
+        KineticRate fast = EnsembleRates.Of(fit).Rows[3];
+        Assert.Equal((verdict, verdict == DisorderVerdict.Undecided), (fit.Verdict, double.IsInfinity(fast.Upper)));
+        Assert.InRange(rate, fast.Lower, fast.Upper);
+    }
+
+    [Fact]
+    public void Scatter_that_differs_between_the_states_buys_no_third()
+    {
+        TraceModel model = Model([0.4, 0.4, 2.5, 2.5], [0.03]) with { RateSpread = 0.3 };
+        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(model, 40, 2000), Small);
+        Assert.Equal((2, DisorderVerdict.Dynamic, RateModel.PerTrace), (fit.StateCount, fit.Verdict, fit.RateModel));
+        Assert.InRange(fit.RateSpread[1], 0.2, 0.4);
+    }
+
     [Fact]
     public void Disorder_is_undecided_where_the_settings_rule_out_its_model()
     {

@@ -57,7 +57,7 @@ public class FrameMatricesTests
     {
         double[] slower = Array.ConvertAll(Cycle, rate => rate / 7);
         double[][] together = Outputs([0, 1, 2, 1], [0, 0.3, 1], 4, Cycle, slower);
-        Assert.All(together[1].Zip(Outputs([0, 1, 2, 1], [0, 0.3, 1], 4, slower)[0]), pair => Assert.Equal(pair.Second, pair.First, 1e-10));
+        Assert.All(together[1].Zip(Outputs([0, 1, 2, 1], [0, 0.3, 1], 4, slower)[0]), pair => Assert.Equal(pair.Second, pair.First, 1e-12));
     }
 
     private static double[][] Outputs(int[] levels, double[] positions, int bins, params double[][] generators)

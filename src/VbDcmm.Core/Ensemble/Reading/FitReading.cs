@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Evidence;
 using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
@@ -9,8 +10,10 @@ namespace VbDcmm.Ensemble.Reading;
 /// <summary>A fit of hidden states, read out: its rates with their limits, and each molecule's path and own fit.</summary>
 internal sealed class FitReading
 {
-    public FitReading(Fit fit, IEnsembleSignal signal, EvidenceSettings settings, Workers workers)
+    public FitReading(Candidate model, IEnsembleSignal signal, EvidenceSettings settings, Workers workers)
     {
+        Matrix<double> covariance = model.Covariance();
+        Fit fit = model.Fit;
         Reader = new(fit);
         DecodedTrace[] decoded = signal.Decode(fit, Reader.StateOfNode);
         int[] unvisited = [.. Reader.Order.Where((_, state) => !decoded[0].States.AsSpan().Contains((byte)(state + 1)))];
@@ -23,7 +26,6 @@ internal sealed class FitReading
 
         var apart = new Posterior(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
         double frameTime = decoded.Select(trace => trace.Filtered.Trace.FrameTime ?? 1).Order().ElementAt(decoded.Length / 2);
-        Matrix<double> covariance = new Curvature(fit, workers, central: false).Covariance;
         Table = decoded.Length > 1
             ? Reader.Read(covariance, frameTime, Scores(apart, signal.InputOrder))
             : Reader.Read(covariance, frameTime, scores: null, visited: [.. Enumerable.Range(0, Reader.Order.Length - unvisited.Length)]);

@@ -33,6 +33,8 @@ internal sealed class GeneratorReader
         Order = [.. Enumerable.Range(0, k).OrderBy(state => last?.Contains(state)).ThenBy(Speed)];
     }
 
+    public StateShape Shape => shape;
+
     /// <summary>For each reported state, the fit's own.</summary>
     public int[] Order { get; }
 
@@ -78,12 +80,20 @@ internal sealed class GeneratorReader
                 Influences = influences is null ? [] : Centred(influences.Row(row)),
             }),
         ];
-        return WithProbabilities(new(quantities), frameTime);
+        return WithProbabilities(new(Array.ConvertAll(quantities, Open)), frameTime);
     }
 
     private static float[] Centred(Vector<double> values) => [.. (values - values.Average()).Select(value => (float)value)];
 
     private static double Rate(Chain chain, int from, int to) => chain.Generator[(from * chain.Size) + to];
+
+    /// <summary>A rate that comes near the fastest that the model allows has no upper limit.</summary>
+    private Quantity Open(Quantity quantity)
+    {
+        bool tooFast = quantity.Key.Kind is QuantityKind.Transition or QuantityKind.Switch && quantity.Estimate.Value > shape.FastestMeasured;
+        var open = new Bounded(quantity.Estimate.Value, Math.Min(quantity.Estimate.Lower, shape.FastestMeasured), double.PositiveInfinity);
+        return tooFast ? quantity with { Estimate = open, Error = double.PositiveInfinity } : quantity;
+    }
 
     private bool Joins(int from, int to) => shape.Joins(Order[from], Order[to]);
 

@@ -93,7 +93,7 @@ internal sealed class MemberFits(Fit fit, GeneratorReader reader, KineticTable s
         }
 
         Scatter? scatter = kind == QuantityKind.Transition
-            ? fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.TransitionName(reader.Order[state], level!.Value, to!.Value))
+            ? fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.ScatterName(reader.Shape, reader.Order[state], level!.Value, to!.Value))
             : null;
         return new(Math.Max(0, events), time, quantity.Estimate.Value, scatter is null ? 1 : Math.Pow(scatter.Spread, -2));
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
 using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
@@ -10,7 +11,7 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
     /// <summary>The most, in nats for each kinetic parameter, that a rough evidence is taken to lie under the exact one.</summary>
     public const double RoughError = 1.5;
 
-    private double? exactEvidence;
+    private Curvature? curvature;
 
     public Fit Fit { get; private set; } = fit;
 
@@ -20,18 +21,21 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
 
     public bool IsContinuum => Fit.Model.Kinetics is ContinuumKinetics;
 
-    public double Evidence => (exactEvidence ?? Fit.Evidence) + Numberings;
+    public double Evidence => (curvature?.Evidence ?? Fit.Evidence) + Numberings;
 
     /// <summary>With the curvature that a known path would give.</summary>
     public double RoughEvidence => Fit.Evidence + Numberings;
 
-    public int ParameterCount => Fit.Model.KineticCount;
+    public int ParameterCount => CountParameters(Fit.Model);
 
     /// <summary>Each numbering of the states is a peak of its own, and so is each direction of a continuum.</summary>
     private double Numberings => LogNumberings(Fit.Model.Kinetics);
 
     /// <summary>With their own rates, molecules each settle in their own time, so a fit's tolerance is for every twenty of them.</summary>
     public static double Looseness(Model model) => model.KineticsScatter ? Math.Max(1, model.RecordingCount / 20.0) : 1;
+
+    /// <summary>The kinetics' shared parameters, but for those that the prior pins.</summary>
+    public static int CountParameters(Model model) => model.Kinetics.Parameters.Count(parameter => parameter.PriorWidth > 0.01);
 
     public static double LogNumberings(IKinetics kinetics) =>
         MathNet.Numerics.SpecialFunctions.FactorialLn(kinetics is StateKinetics states ? states.Shape.StateCount : 2);
@@ -46,13 +50,16 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
         return close ? Refine().Evidence > other.Refine().Evidence + margin : lead > 0;
     }
 
+    /// <summary>Of all its shared parameters, at the top.</summary>
+    public Matrix<double> Covariance() => Refine().curvature!.Completed(workers).Covariance;
+
     /// <summary>Climbs to the top, and allows for what the hidden path leaves uncertain.</summary>
     public Candidate Refine()
     {
-        if (exactEvidence is null)
+        if (curvature is null)
         {
             Fit = new Climb(Fit, workers).Finish(settings.Tolerance * Looseness(Fit.Model), settings.MaxIterations);
-            exactEvidence = Curvature.OfKinetics(Fit, workers).Evidence;
+            curvature = Curvature.OfKinetics(Fit, workers);
         }
 
         return this;

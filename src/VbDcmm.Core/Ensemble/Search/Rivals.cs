@@ -18,7 +18,9 @@ internal sealed class Rivals
         }
 
         bool molecules = search.MoleculeCount > 1;
-        Groups = FastStates.Groups(StateStart.Of(Chosen.Fit));
+        var rates = StateStart.Of(Chosen.Fit);
+        Groups = FastStates.Groups(rates);
+        int measured = Groups.Where((_, state) => rates.Transitions[state].Max() <= Chosen.Shape.FastestMeasured).Distinct().Count();
         Finding states = Chosen.Shape.RatesScatter ? Finding.MoleculesDiffer : Finding.None;
         if (Groups.Distinct().Count() > 1)
         {
@@ -39,6 +41,7 @@ internal sealed class Rivals
 
         // Settings may have forced states or scatter that the data do not call for.
         Finding = (ContinuumLeads ? Continuum : Chosen).Leads(search.Homogeneous, Lead) ? Finding : Finding.None;
+        RestsOnUnmeasuredState = !ContinuumLeads && measured < 2 && measured < Groups.Distinct().Count();
         IsForced = Chosen.StateCount > 1 && !search.Best.Leads(search.BestOfCount[0], StateSearch.StateLead);
     }
 
@@ -58,6 +61,9 @@ internal sealed class Rivals
 
     /// <summary>Whether the states are there only because the settings asked for so many.</summary>
     public bool IsForced { get; }
+
+    /// <summary>Whether there would be one slow state, but for states that jump too fast to be told from a level.</summary>
+    public bool RestsOnUnmeasuredState { get; }
 
     /// <summary>The time in which the continuum's rates forget where they were.</summary>
     public double? ContinuumTime => Continuum is null ? null : Math.Exp(Continuum.Fit.Estimate[ContinuumKinetics.TimeName]);

@@ -17,6 +17,9 @@ internal sealed class StateSearch
     // With fewer molecules than this, their first frames cannot show that they start out of equilibrium.
     private const int FewestForFreeStart = 8;
 
+    // A state that gains this many nats is there, however the rest of the model is refined.
+    private const double FarAhead = 50;
+
     // A rough fit stops at gains of this many nats.
     private const double RoughTolerance = 0.2;
 
@@ -25,15 +28,18 @@ internal sealed class StateSearch
     private readonly Action<string>? progress;
     private readonly List<Candidate> tried = [];
     private readonly List<Candidate> bestOfCount = [];
+    private readonly HashSet<Candidate> varied = [];
+    private readonly Sample? pilot;
 
-    /// <param name="oneState">Of <see cref="StateKinetics"/>, at equilibrium and with shared rates.</param>
+    /// <param name="signal">The recordings, with their instrument.</param>
     /// <param name="settings">Which models are allowed.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="progress">Is told what is being fitted.</param>
     /// <param name="everyCount">Whether to go on to the most states allowed when the evidence has stopped rising.</param>
-    public StateSearch(Fit oneState, EnsembleSettings settings, Workers workers, Action<string>? progress = null, bool everyCount = false)
+    public StateSearch(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress = null, bool everyCount = false)
     {
-        (this.settings, this.workers, this.progress) = (settings, workers, progress);
+        (this.settings, this.workers, this.progress, pilot) = (settings, workers, progress, signal.Sample);
+        Fit oneState = signal.OneState;
         StateShape shape = ((StateKinetics)oneState.Model.Kinetics).Shape with { ExpectedSwitchRate = settings.SwitchPrior / settings.StayPrior };
         Homogeneous = Keep(oneState, shape);
         if (shape.LevelCount > 1 && MoleculeCount >= FewestForFreeStart)
@@ -47,6 +53,7 @@ internal sealed class StateSearch
         {
             progress?.Invoke(Invariant($"Fitting {count} states"));
             bestOfCount.Add(Grow(bestOfCount[^1]));
+            Best = bestOfCount[Best.StateCount - 1] = WithScatterByState(Best, rival: bestOfCount[^1]);
             if (count <= settings.MinStateCount || bestOfCount[^1].Leads(Best, StateLead * (count - Best.StateCount)))
             {
                 Best = bestOfCount[^1];
@@ -56,6 +63,10 @@ internal sealed class StateSearch
                 break;
             }
         }
+
+        // Many states that were still gaining at the cap are a rough picture whatever their parts, and the parts would double the cost.
+        bool cutShort = Best.StateCount > Math.Max(3, settings.MinStateCount) && Best.StateCount == settings.MaxStateCount;
+        Best = bestOfCount[Best.StateCount - 1] = Best.StateCount > 1 && !cutShort ? WithBestParts(Best) : Best;
     }
 
     /// <summary>The best model with one set of rates for all molecules.</summary>
@@ -88,8 +99,12 @@ internal sealed class StateSearch
         progress?.Invoke("Fitting a continuum of rates");
         StateShape shape = Homogeneous.Shape with { RatesScatter = Best.Shape.RatesScatter };
         Candidate states = bestOfCount[Math.Min(Math.Max(Best.StateCount, 2), bestOfCount.Count) - 1];
-        Climb climb = Race.Best(ContinuumOf(shape), ContinuumStarts.Of(StateStart.Of(states.Fit)), workers, settings.MaxIterations);
-        return new(Toward(climb, Best.RoughEvidence - (Candidate.RoughError * climb.Model.KineticCount)), shape, settings, workers);
+        Model model = ContinuumOf(shape);
+        IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(states.Fit));
+        Climb climb = pilot is null
+            ? Race.Best(model, starts, workers, settings.MaxIterations)
+            : new(model, pilot.Best(model.Kinetics, starts, workers, settings.MaxIterations), workers);
+        return new(Toward(climb, Best.RoughEvidence - (Candidate.RoughError * Candidate.CountParameters(climb.Model))), shape, settings, workers);
     }
 
     /// <summary>The same continuum in molecules that each keep their place in it.</summary>
@@ -101,6 +116,8 @@ internal sealed class StateSearch
     }
 
     private Model ContinuumOf(StateShape shape) => new(new ContinuumKinetics(shape), Homogeneous.Fit.Model.Instrument);
+
+    private static bool IsFarAhead(Candidate grown, Candidate parent) => grown.RoughEvidence > parent.RoughEvidence + FarAhead;
 
     private Candidate Keep(Fit fit, StateShape shape)
     {
@@ -120,7 +137,7 @@ internal sealed class StateSearch
     private Candidate Climb(Candidate from, StateShape shape, double toReach)
     {
         Model model = ModelOf(shape);
-        double doubt = Candidate.RoughError * Math.Max(0, model.KineticCount - from.ParameterCount);
+        double doubt = Candidate.RoughError * Math.Max(0, Candidate.CountParameters(model) - from.ParameterCount);
         return Keep(Toward(new(model, StateStart.Of(from.Fit).For(shape), workers), toReach - doubt), shape);
     }
 
@@ -136,19 +153,30 @@ internal sealed class StateSearch
     private Candidate WithBestScatter(Candidate held) => settings.RateModel switch
     {
         _ when MoleculeCount < 2 => held,
-        RateModel.Auto => Prefer(held, held.Shape with { RatesScatter = !held.Shape.RatesScatter }),
+        RateModel.Auto => Prefer(held, held.Shape with { RatesScatter = !held.Shape.RatesScatter, ScatterByState = false }),
         RateModel.PerTrace when !held.Shape.RatesScatter => Climb(held, held.Shape with { RatesScatter = true }, double.NegativeInfinity),
         _ => held,
     };
 
+    /// <summary>Scatter that differs from state to state would pass for a further state, though with a small gain for each molecule.</summary>
+    private Candidate WithScatterByState(Candidate held, Candidate rival) =>
+        held.Shape is { RatesScatter: true, ScatterByState: false, StateCount: > 1 }
+        && rival.RoughEvidence < held.RoughEvidence + (MoleculeCount / 2.0)
+        && rival.Leads(held, StateLead)
+            ? Prefer(held, held.Shape with { ScatterByState = true })
+            : held;
+
     /// <summary>The best model with one state more.</summary>
     private Candidate Grow(Candidate parent)
     {
-        Candidate grown = Split(parent);
+        Candidate? grown = pilot is null ? null : Split(parent, pilot);
+
+        // A sample may be too small to show a state that all the data show.
+        grown = grown is not null && IsFarAhead(grown, parent) ? grown : Split(parent, sample: null);
         if (parent.StateCount == 1 && parent != Homogeneous && settings.RateModel == RateModel.Auto)
         {
             // Scatter between molecules may stand in for the second state, and hide the way to it.
-            Candidate plain = Split(Homogeneous);
+            Candidate plain = Split(Homogeneous, pilot);
             grown = grown.Leads(plain, ClearLead) ? grown : plain;
         }
         else if (grown.Shape.RatesScatter || IsPromising(grown, parent))
@@ -156,20 +184,34 @@ internal sealed class StateSearch
             grown = WithBestScatter(grown);
         }
 
-        if (settings.Switching == SwitchingModel.Auto && IsPromising(grown, parent))
+        // With more states the parts cost more to fit, so they wait for the last model unless they could decide.
+        bool mayDecide = grown.StateCount == 2 || !IsFarAhead(grown, parent);
+        return mayDecide && IsPromising(grown, parent) ? WithBestParts(grown) : grown;
+    }
+
+    /// <summary>Tries switches that depend on the level, and first nodes out of equilibrium, once for each model.</summary>
+    private Candidate WithBestParts(Candidate held)
+    {
+        if (varied.Contains(held))
         {
-            grown = Prefer(grown, grown.Shape with { Switches = grown.Shape.Switches == Switches.Shared ? Switches.ByLevel : Switches.Shared });
+            return held;
         }
 
-        bool mayStartFreely = grown.Shape.AtEquilibrium && MoleculeCount >= FewestForFreeStart && IsPromising(grown, parent);
-        return mayStartFreely ? Prefer(grown, grown.Shape with { AtEquilibrium = false }) : grown;
+        if (settings.Switching == SwitchingModel.Auto)
+        {
+            held = Prefer(held, held.Shape with { Switches = held.Shape.Switches == Switches.Shared ? Switches.ByLevel : Switches.Shared });
+        }
+
+        held = held.Shape.AtEquilibrium && MoleculeCount >= FewestForFreeStart ? Prefer(held, held.Shape with { AtEquilibrium = false }) : held;
+        varied.Add(held);
+        return held;
     }
 
     /// <summary>Whether a split has found anything, so that its variants are worth fitting.</summary>
     private bool IsPromising(Candidate grown, Candidate parent) => grown.StateCount <= settings.MinStateCount
         || grown.RoughEvidence + (Candidate.RoughError * (grown.ParameterCount - parent.ParameterCount)) > parent.RoughEvidence + ClearLead;
 
-    private Candidate Split(Candidate parent)
+    private Candidate Split(Candidate parent, Sample? sample)
     {
         StateShape shape = parent.Shape with { StateCount = parent.StateCount + 1 };
         shape = settings.Switching switch
@@ -181,7 +223,11 @@ internal sealed class StateSearch
         var start = StateStart.Of(parent.Fit);
         var random = new SeededRandom(settings.Seed, shape.StateCount);
         IEnumerable<StateStart> starts = StateSplits.Of(start).Concat(Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random)));
-        Climb best = Race.Best(ModelOf(shape), starts.Select(split => split.For(shape)), workers, settings.MaxIterations);
-        return Keep(best.Finish(ToleranceOf(best.Model), settings.MaxIterations), shape);
+        IEnumerable<Estimate> estimates = starts.Select(split => split.For(shape));
+        Model model = ModelOf(shape);
+        Climb best = sample is null
+            ? Race.Best(model, estimates, workers, settings.MaxIterations)
+            : new(model, sample.Best(model.Kinetics, estimates, workers, settings.MaxIterations), workers);
+        return Keep(best.Finish(ToleranceOf(model), settings.MaxIterations), shape);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class FrameWeights<TV> where TV : unmanaged, ILanes<TV>
     // The series grows with the rates, so beyond these many events in a frame the likelihood is not computed.
     private const double FastestAveraged = 100, FastestInstant = 5000;
 
+    // With a generator for each molecule the series is most of a pass. This much is still far under the weights' single precision.
+    private const double ShortSeries = 1e-9;
+
     private readonly FrameArcs arcs;
     private readonly Pass pass;
     private readonly List<(int Chain, double Interval, int FirstRecording)> keys = [];
@@ -17,9 +20,12 @@ internal sealed class FrameWeights<TV> where TV : unmanaged, ILanes<TV>
     public FrameWeights(FrameArcs arcs, FrameSet set, Pass pass, Workers workers)
     {
         (this.arcs, this.pass) = (arcs, pass);
+        double[] fastest = Array.ConvertAll(pass.Chains, chain => FrameMatrices<TV>.FastestExit(chain.Generator));
         Dictionary<(int, double), int> known = [];
         KeyOf = new int[pass.ChainOf.Length];
-        for (int recording = 0; recording < KeyOf.Length; recording++)
+
+        // The lanes of a group all take as long as its fastest chain, so like goes with like.
+        foreach (int recording in Enumerable.Range(0, KeyOf.Length).OrderByDescending(index => fastest[pass.ChainOf[index]] * set.Intervals[index]))
         {
             if (known.TryAdd((pass.ChainOf[recording], set.Intervals[recording]), keys.Count))
             {
@@ -87,5 +93,9 @@ internal sealed class FrameWeights<TV> where TV : unmanaged, ILanes<TV>
 
     private int GroupSize(int group) => Math.Min(TV.Count, keys.Count - (group * TV.Count));
 
-    private FrameMatrices<TV> Matrices(int group) => new(arcs.Plan, arcs.Neighbours, new ArraySegment<double[]>(generators, group * TV.Count, GroupSize(group)));
+    private FrameMatrices<TV> Matrices(int group) => new(
+        arcs.Plan,
+        arcs.Neighbours,
+        new ArraySegment<double[]>(generators, group * TV.Count, GroupSize(group)),
+        truncation: GroupCount > 1 ? ShortSeries : FrameMatrices<TV>.Exact);
 }

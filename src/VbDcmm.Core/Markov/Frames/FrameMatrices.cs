@@ -11,8 +11,10 @@ namespace VbDcmm.Markov.Frames;
 /// </summary>
 internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanaged, ILanes<TV>
 {
-    // The chance of more events in a frame than the series holds.
-    private const double Truncation = 1e-10;
+    public const double Exact = 1e-13;
+
+    // A slope needs one order more than a value, and slow chains need a few for paths of several steps.
+    private const int Fewest = 5;
 
     private readonly Scratch scratch = new();
     private readonly FrameSeriesPlan plan;
@@ -20,20 +22,22 @@ internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanage
     private readonly SeriesOrder[] orders;
     private readonly double[] poisson;
     private readonly int n, count, rowLength, matrixLength;
-    private readonly double rate;
+    private readonly double rate, truncation;
     private readonly TV* step, matrices;
 
     /// <param name="plan">The recurrences.</param>
     /// <param name="neighbours">For each node, itself and those that it can step to.</param>
     /// <param name="generators">Per frame, in row order; at most one for each lane.</param>
+    /// <param name="truncation">The chance of more events in a frame than the series holds.</param>
     [MethodImpl(AggressiveOptimization)]
-    public FrameMatrices(FrameSeriesPlan plan, int[][] neighbours, IReadOnlyList<double[]> generators)
+    public FrameMatrices(FrameSeriesPlan plan, int[][] neighbours, IReadOnlyList<double[]> generators, double truncation = Exact)
     {
         (this.plan, this.neighbours, n, count) = (plan, neighbours, neighbours.Length, generators.Count);
         rowLength = count == 1 ? (n + TV.Count - 1) / TV.Count : n;
         matrixLength = n * rowLength;
         rate = Math.Max(1e-9, generators.Max(FastestExit));
-        poisson = PoissonWeights(rate);
+        this.truncation = truncation;
+        poisson = PoissonWeights(rate, truncation);
         orders = plan.Orders(poisson.Length);
         step = scratch.Take<TV>(n * n);
         matrices = scratch.Take<TV>((long)orders[^1].MatrixCount * matrixLength);
@@ -81,8 +85,7 @@ internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanage
             {
                 for (int output = 0; output < term.Weights.Length; output++)
                 {
-                    var weight = TV.Of(poisson[events] * term.Weights[output]);
-                    AddScaled(sums + ((term.FirstOutput + output) * matrixLength), Row(matrices, term.Matrix, 0), weight, matrixLength);
+                    AddTerm(sums + ((term.FirstOutput + output) * matrixLength), Row(matrices, term.Matrix, 0), events, term.Weights[output]);
                 }
             }
         }
@@ -128,8 +131,7 @@ internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanage
             {
                 for (int output = 0; output < term.Weights.Length; output++)
                 {
-                    var weight = TV.Of(poisson[events] * term.Weights[output]);
-                    AddScaled(Row(adjoints, term.Matrix, 0), seeds + ((term.FirstOutput + output) * matrixLength), weight, matrixLength);
+                    AddTerm(Row(adjoints, term.Matrix, 0), seeds + ((term.FirstOutput + output) * matrixLength), events, term.Weights[output]);
                 }
             }
 
@@ -155,12 +157,10 @@ internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanage
 
     public void Dispose() => scratch.Dispose();
 
-    private static double[] PoissonWeights(double mean)
+    private static double[] PoissonWeights(double mean, double truncation)
     {
-        // A slope needs one order more than a value, and slow chains need a few for paths of several steps.
-        const int Fewest = 5;
         List<double> weights = [];
-        while (weights.Count < Fewest || weights.Count <= mean + 1 || weights[^1] > Truncation)
+        while (weights.Count < Fewest || weights.Count <= mean + 1 || weights[^1] > truncation)
         {
             weights.Add(Math.Exp((weights.Count * Math.Log(mean)) - mean - SpecialFunctions.FactorialLn(weights.Count)));
         }
@@ -174,6 +174,16 @@ internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanage
         for (int index = 0; index < length; index++)
         {
             target[index] = TV.MulAdd(factor, source[index], target[index]);
+        }
+    }
+
+    /// <summary>With many events, most bins have no share in most terms.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void AddTerm(TV* target, TV* source, int events, double share)
+    {
+        if (events < Fewest || Math.Abs(poisson[events] * share) > truncation / 100)
+        {
+            AddScaled(target, source, TV.Of(poisson[events] * share), matrixLength);
         }
     }
 

@@ -1,0 +1,32 @@
+using System.Collections.Immutable;
+using VbDcmm.Instruments;
+using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Fitting;
+
+/// <summary>An even part of an instrument's recordings, on which starts can be raced cheaply.</summary>
+/// <param name="Instrument">The same instrument, with the part as its recordings.</param>
+/// <param name="Origins">For each of those, the recording of the whole that it comes from.</param>
+internal sealed record Sample(IInstrument Instrument, int[] Origins)
+{
+    // A winner is climbed until it gains less than this, or for so many passes, since all the data will move it again.
+    private const double Tolerance = 1;
+    private const int MostPasses = 10;
+
+    /// <summary>The start that wins on the sample, with the shared values of the kinetics that it reached there.</summary>
+    public Estimate Best(IKinetics kinetics, IEnumerable<Estimate> starts, Workers workers, int maxPasses)
+    {
+        var model = new Model(kinetics, Instrument);
+        Dictionary<Climb, Estimate> field = starts.ToDictionary(start => new Climb(model, Restricted(start), workers));
+        Climb winner = Race.Best([.. field.Keys], maxPasses).Run(Tolerance, Math.Min(MostPasses, maxPasses));
+        var reached = kinetics.Parameters.Select((parameter, p) => KeyValuePair.Create(parameter.Name, winner.Current.Position[p]));
+        return field[winner] with { Values = field[winner].Values.SetItems(reached) };
+    }
+
+    private Estimate Restricted(Estimate whole) => whole with
+    {
+        Scatters = whole.Scatters.ToImmutableDictionary(
+            scatter => scatter.Key, scatter => scatter.Value with { Offsets = Array.ConvertAll(Origins, origin => scatter.Value.Offsets[origin]) }),
+    };
+}
