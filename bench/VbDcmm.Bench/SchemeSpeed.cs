@@ -1,12 +1,12 @@
 namespace VbDcmm.Bench;
 
-/// <summary>The ten-node scheme of the glycine receptor on its four records, on one thread, through the cmdlet in a new shell.</summary>
+/// <summary>The ten-node scheme of the glycine receptor on its four records, on one thread, through the cmdlet, with its checks.</summary>
 internal sealed class SchemeSpeed : IBenchmark
 {
     public void Run(Workloads work)
     {
         string folder = Shell.Quote(Path.Combine(work.Shared, "data", "instruments", "glycine"));
-        string job = $$"""
+        string setup = $$"""
             $lists = @(
                 Import-DwellList (Join-Path {{folder}} A-10.scn) -DeadTime 30e-6 -Variable @{ c = 10e-6 } -CriticalTime 4e-3 -Burst
                 Import-DwellList (Join-Path {{folder}} B-30.scn) -DeadTime 30e-6 -Variable @{ c = 30e-6 } -CriticalTime 1
@@ -19,10 +19,15 @@ internal sealed class SchemeSpeed : IBenchmark
                 alpha1 = 5000; alpha2 = 2700; alpha3 = 800; beta1 = 500; beta2 = 2000; beta3 = 15000; gamma1 = 7500; gamma2 = 1500; gamma3 = 300
                 delta1 = 1200; delta2 = 12000; delta3 = 120000; kp = 4.5e6; km = 1000; kfp = 4.5e8; kfm = 2000
             }
-            $fit = $lists | Measure-KineticScheme (New-KineticScheme $steps -Level $levels -Variable c -Guess $guess -Reversible) -ThrottleLimit 1
-            if ($fit.LogLikelihood -lt 264541) { throw 'The fit fell short.' }
+            $flip = New-KineticScheme $steps -Level $levels -Variable c -Guess $guess -Reversible
+            function Invoke-Fit {
+                $clock.Restart()
+                if (($lists | Measure-KineticScheme $flip -ThrottleLimit 1).LogLikelihood -lt 264541) { throw 'The fit fell short.' }
+            }
+
             """;
         double Plain() => work.Yardstick.Seconds("plain", 5, work.HdnaPaths);
-        Timing.Compare("Glycine, from files to fit and checks", () => work.Shell.Run(job).Script, "plain", Plain, rounds: 2);
+        Timing.Compare("Glycine, the first fit in a shell", () => work.Shell.Run($"{setup}Invoke-Fit").Script, "plain", Plain, rounds: 2);
+        Timing.Compare("Glycine, a later fit", () => work.Shell.Run($"{setup}Invoke-Fit; Invoke-Fit").Script, "plain", Plain, rounds: 2);
     }
 }

@@ -18,9 +18,14 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
 
     private const double BinsPerDecade = 8;
 
-    /// <summary>For each condition, each level that has a whole dwell. None for photons.</summary>
+    /// <summary>For each condition, each level that has a whole dwell. None for photons, or a scheme with no equilibrium.</summary>
     public static List<DwellHistogram> List(SchemeFit fit, Workers workers)
     {
+        if (!fit.Scheme.IsConnected)
+        {
+            return [];
+        }
+
         // Edges fall between whole numbers of samples.
         (DwellList List, double Sample)[] lists = fit.Decode is null
             ? [.. fit.Recordings.OfType<DwellList>().Select(list => (list, 0.0))]
@@ -44,7 +49,8 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
     private static IEnumerable<DwellHistogram> Of(SchemeFit fit, SchemeCondition condition, DwellList[] lists, double sample)
     {
         KineticScheme scheme = fit.Scheme;
-        var gateways = new Gateways([.. scheme.NodeLevels.Select(level => new Node(level - 1, 0))], [.. scheme.Arrows.Select(step => new Step(step.From, step.To, 0))]);
+        Node[] nodes = [.. scheme.NodeLevels.Select(level => new Node(level - 1, 0))];
+        var gateways = new Gateways(nodes, [.. scheme.Arrows.Select(step => new Step(step.From, step.To, 0))]);
         double[] generator = scheme.Generator(condition.Variables, fit.Estimate.Values);
         double[] Durations(int level) =>
             [.. lists.SelectMany(list => list.WholeDwells.Where(dwell => list.Levels[dwell] == level).Select(dwell => list.Durations[dwell]))];
@@ -77,7 +83,11 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
         return [.. edges.Select(edge => sample > 0 ? (Math.Floor(edge / sample) + 0.5) * sample : edge).Distinct()];
     }
 
-    private int BinOf(double duration) => Math.Clamp(Array.BinarySearch(Edges, duration) is < 0 and var place ? ~place - 1 : Array.IndexOf(Edges, duration), 0, Counts.Length - 1);
+    private int BinOf(double duration)
+    {
+        int place = Array.BinarySearch(Edges, duration);
+        return Math.Clamp(place < 0 ? ~place - 1 : place, 0, Counts.Length - 1);
+    }
 
     /// <summary>Each dwell that starts is whole only if it ends before its record does.</summary>
     private void Expect(DwellList list, Func<double, double> survival)
