@@ -28,14 +28,16 @@ internal sealed class SchemeSearchStudy : IBenchmark
                 (found, searched) = (found + (finds == true ? 1 : 0), searched + (finds is null ? 0 : 1));
             }
 
-            Console.WriteLine($"  {recorder}: the truth or an equivalent leads in {found} of {Count}; {drawn - Count} more did not show in their data");
+            Console.WriteLine(
+                $"  {recorder}: the truth or an equivalent leads in {found} of {Count}; {drawn - Count} more did not show in their data");
         }
 
         foreach (string path in (string[])["kinsoft/level3", "kinsoft/hairpin"])
         {
             var input = new SchemeInput();
             Array.ForEach(work.Read(path), trace => input.Add(trace));
-            foreach (SchemeFit fit in SchemeRanking.Rank(new SchemeSearch(input.DataFor(2, settings), settings).Run(maxNodeCount: 5, count: 4)))
+            foreach (SchemeFit fit in SchemeRanking.Rank(
+                new SchemeSearch(input.DataFor(2, settings), settings).Run(maxNodeCount: 5, count: 4)))
             {
                 Console.WriteLine($"  {path}: {fit.Name}, {fit.EvidenceGap:F1} nats behind, adequate {fit.Adequate}: {fit.Parameters}");
             }
@@ -54,8 +56,10 @@ internal sealed class SchemeSearchStudy : IBenchmark
         }
 
         SchemeFit best = new SchemeSearch(data, settings).Run(maxNodeCount: recorder == Recorder.Dwells ? 6 : 5, count: 1)[0];
-        bool same = (best.NodeCount, best.FreeCount) == (known.NodeCount, known.FreeCount) && Math.Abs(best.LogLikelihood - known.LogLikelihood) < SameLikelihood;
-        Console.WriteLine($"    {truth.Name,-18} {(same ? "found as" : "missed for")} {best.Name,-20} ln L {best.LogLikelihood - known.LogLikelihood:F1}, "
+        bool same = (best.NodeCount, best.FreeCount) == (known.NodeCount, known.FreeCount)
+            && Math.Abs(best.LogLikelihood - known.LogLikelihood) < SameLikelihood;
+        Console.WriteLine(
+            $"    {truth.Name,-18} {(same ? "found as" : "missed for")} {best.Name,-20} ln L {best.LogLikelihood - known.LogLikelihood:F1}, "
             + $"evidence {best.Evidence - known.Evidence:F1}");
         return same;
     }

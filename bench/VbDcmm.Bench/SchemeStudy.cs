@@ -10,7 +10,8 @@ internal sealed class SchemeStudy : IBenchmark
 {
     private const int Repeats = 10;
 
-    private static readonly SchemeDraft Cycle = Draft("A <> B : a, b; B <> C : d, e; C <> A : f, g", "A=1 B=2 C=3", "a=4 b=1 d=3 e=1.5 f=3 g=1.5");
+    private static readonly SchemeDraft Cycle = Draft(
+        "A <> B : a, b; B <> C : d, e; C <> A : f, g", "A=1 B=2 C=3", "a=4 b=1 d=3 e=1.5 f=3 g=1.5");
 
     // Each has the truth first.
     private static readonly (string Name, string[] Conditions, SchemeDraft[] Schemes)[] Experiments =
@@ -48,7 +49,8 @@ internal sealed class SchemeStudy : IBenchmark
             {
                 SchemeFit[][] runs = [.. Enumerable.Range(1, Repeats).Select(_ => Fits(recorder, conditions, schemes, ++seed))];
                 bool[] covered = [.. runs.SelectMany(fits => fits[0].Parameters).Select(parameter =>
-                    parameter.Determined && parameter.Lower < schemes[0].Guess[parameter.Name] && schemes[0].Guess[parameter.Name] < parameter.Upper)];
+                    parameter.Determined && parameter.Lower < schemes[0].Guess[parameter.Name]
+                        && schemes[0].Guess[parameter.Name] < parameter.Upper)];
                 int Leads(int scheme) => runs.Count(fits => fits[scheme].Rank == 1 || fits[scheme].Tied);
                 Console.WriteLine($"  {recorder,-7} {name,-15} of {Repeats}, the truth leads or ties in {Leads(0)}, its rivals in "
                     + $"{string.Join(" and ", Enumerable.Range(1, schemes.Length - 1).Select(Leads))}; "
@@ -67,8 +69,10 @@ internal sealed class SchemeStudy : IBenchmark
     private static SchemeFit[] Fits(Recorder recorder, string[] conditions, SchemeDraft[] schemes, int seed)
     {
         SchemeInput input = Recordings(schemes[0].Build(), recorder, seed, conditions);
-        KineticScheme[] blank = [.. schemes.Select((draft, place) => (draft with { Guess = VariableSet.Empty, Name = $"{place}" }).Build())];
-        IEnumerable<SchemeFit> fits = blank.Select(scheme => new SchemeFitter(scheme, input.DataFor(scheme.LevelCount, new()), new()).Run());
+        KineticScheme[] blank =
+            [.. schemes.Select((draft, place) => (draft with { Guess = VariableSet.Empty, Name = $"{place}" }).Build())];
+        IEnumerable<SchemeFit> fits = blank.Select(
+            scheme => new SchemeFitter(scheme, input.DataFor(scheme.LevelCount, new()), new()).Run());
         return [.. SchemeRanking.Rank(fits).OrderBy(fit => fit.Name, StringComparer.Ordinal)];
     }
 }

@@ -7,7 +7,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Adequacy;
 
-/// <summary>Whether a fit of any kinetics to dwell lists reproduces them. Only dwells within groups count, in the data and the copies.</summary>
+/// <summary>
+/// Whether a fit of any kinetics to dwell lists reproduces them. Only dwells within groups count, in the data and the copies.
+/// </summary>
 internal static class DwellListChecks
 {
     // More conditions than this are checked together.
@@ -36,7 +38,8 @@ internal static class DwellListChecks
         return [.. conditions.SelectMany((condition, place) =>
         {
             CheckContext own = context with { Condition = condition.Key, Resolution = condition.Min(list => list.DeadTime) };
-            Molecule[] molecules = [.. Excerpts([.. condition]).Select(part => new Molecule(part.Key, [.. part], fit.ChainAt(part.Key.Variables)))];
+            Molecule[] molecules =
+                [.. Excerpts([.. condition]).Select(part => new Molecule(part.Key, [.. part], fit.ChainAt(part.Key.Variables)))];
             DwellTally[] tallies = workers.Map(
                 1 + Copies, copy => Tally(molecules, levels, own.Resolution, copy == 0 ? null : new(seed, (place * Copies) + copy)));
             return DwellChecks.Rows(own, tallies).Select(row => AmongSeveral(row, conditions.Length));
@@ -105,7 +108,9 @@ internal static class DwellListChecks
 
         public int JumpsLeft { get; private set; } = jumps;
 
-        /// <summary>A piece that is cut off is copied for as long a time. Any other is copied for as many dwells that are not shut.</summary>
+        /// <summary>
+        /// A piece that is cut off is copied for as long a time. Any other is copied for as many dwells that are not shut.
+        /// </summary>
         public void Copy(DwellGroup piece, DwellTally tally, double unit)
         {
             bool timed = piece.End == GroupEnd.CutOff;

@@ -19,7 +19,8 @@ internal sealed class SchemeSource(FigureKind kind, Look look, Workers workers, 
         kind == FigureKind.ModelCheck ? [fit]
         : kind is FigureKind.Trace or FigureKind.SignalHistogram or FigureKind.TransitionDensity or FigureKind.SignalOverTime or FigureKind.Occupancy
             ? fit.Paths(workers).Select(path => path.Filtered)
-            : throw new VbDcmmException("WrongInput", fit.Name, $"A scheme has no {kind} figure.", "Give -Kind Scheme, Rates, RateDependence or DwellTime.");
+            : throw new VbDcmmException(
+                "WrongInput", fit.Name, $"A scheme has no {kind} figure.", "Give -Kind Scheme, Rates, RateDependence or DwellTime.");
 
     public override bool TryAdd(object input)
     {
@@ -38,8 +39,10 @@ internal sealed class SchemeSource(FigureKind kind, Look look, Workers workers, 
         }
     }
 
-    public override Action Prepare(object input, bool inEnsemble, Stages stages) => usual?.Prepare(input, inEnsemble, stages) ?? throw new VbDcmmException(
-        "WrongInput", Stages.NameOf(input), $"It is a {input.GetType().Name}.", "For this -Kind, pipe in a fit from Measure-KineticScheme.");
+    public override Action Prepare(object input, bool inEnsemble, Stages stages) =>
+        usual?.Prepare(input, inEnsemble, stages) ?? throw new VbDcmmException(
+            "WrongInput", Stages.NameOf(input), $"It is a {input.GetType().Name}.",
+            "For this -Kind, pipe in a fit from Measure-KineticScheme.");
 
     public override Figure? Draw() =>
         schemes.Count + rates.Count == 0 ? usual?.Draw()
@@ -50,7 +53,9 @@ internal sealed class SchemeSource(FigureKind kind, Look look, Workers workers, 
 
     private Figure OfFirst(SchemeFit fit)
     {
-        Figure figure = kind == FigureKind.DwellTime ? SchemeDwellFigure.Draw(fit, look, workers) : SchemeRateFigures.Dependence(fit, look);
+        Figure figure = kind == FigureKind.DwellTime
+            ? SchemeDwellFigure.Draw(fit, look, workers)
+            : SchemeRateFigures.Dependence(fit, look);
         return schemes.Count == 1 ? figure : figure with { Notes = [.. figure.Notes, $"Only the first scheme, {fit.Name}, is shown."] };
     }
 }

@@ -16,11 +16,13 @@ internal sealed class DwellInstrument : IInstrument
     /// <param name="lists">Each with at least one group.</param>
     public DwellInstrument(IEnumerable<DwellList> lists)
     {
-        Lists = [.. lists.OrderBy(list => list.Name, StringComparer.Ordinal).ThenBy(list => list.Variables.ToString(), StringComparer.Ordinal)
+        Lists = [.. lists.OrderBy(list => list.Name, StringComparer.Ordinal)
+            .ThenBy(list => list.Variables.ToString(), StringComparer.Ordinal)
             .ThenBy(list => list.Durations.Sum())];
         LevelCount = Lists.Max(list => list.LevelCount);
         prepared = Array.ConvertAll(Lists, list => new PreparedDwells(list, LevelCount));
-        Recordings = Array.ConvertAll(Lists, list => new Recording(list.Name, list.Variables, list.WholeDwells.Sum(dwell => list.Durations[dwell])));
+        Recordings = Array.ConvertAll(
+            Lists, list => new Recording(list.Name, list.Variables, list.WholeDwells.Sum(dwell => list.Durations[dwell])));
 
         // Where next to nothing is missed, the briefest dwells say more of the rates' range than the dead time does.
         double[] durations = [.. Lists.SelectMany(list => list.Durations)];
@@ -45,7 +47,8 @@ internal sealed class DwellInstrument : IInstrument
     {
         public void Evaluate(Pass pass, Workers workers)
         {
-            int[][] sets = [.. Enumerable.Range(0, lists.Length).GroupBy(list => (pass.ChainOf[list], lists[list].List.DeadTime)).Select(set => set.ToArray())];
+            int[][] sets = [.. Enumerable.Range(0, lists.Length).GroupBy(list => (pass.ChainOf[list], lists[list].List.DeadTime))
+                .Select(set => set.ToArray())];
             double[][] gradients = workers.Map(sets.Length, set =>
             {
                 using MatrixPool pool = MatrixPool.Open();

@@ -1,9 +1,12 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace VbDcmm.Numerics;
 
-/// <summary>A small dense matrix in row order, padded with zeros to whole vectors, and the slope of some objective in each of its cells.</summary>
+/// <summary>
+/// A small dense matrix in row order, padded with zeros to whole vectors, and the slope of some objective in each of its cells.
+/// </summary>
 internal sealed unsafe class TapedMatrix
 {
     private const int RowBlock = 4, ColumnBlock = 8;
@@ -89,8 +92,8 @@ internal sealed unsafe class TapedMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(TapedMatrix other, double factor)
     {
-        Span<System.Numerics.Vector<double>> target = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells);
-        ReadOnlySpan<System.Numerics.Vector<double>> source = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(other.Cells);
+        Span<Vector<double>> target = MemoryMarshal.Cast<double, Vector<double>>(Cells);
+        ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(other.Cells);
         for (int i = 0; i < target.Length; i++)
         {
             target[i] += source[i] * factor;
@@ -101,8 +104,8 @@ internal sealed unsafe class TapedMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddRow(int target, int source, double factor)
     {
-        Span<System.Numerics.Vector<double>> to = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells.Slice(target * Stride, Stride));
-        Span<System.Numerics.Vector<double>> from = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(Cells.Slice(source * Stride, Stride));
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(Cells.Slice(target * Stride, Stride));
+        Span<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(Cells.Slice(source * Stride, Stride));
         for (int i = 0; i < to.Length; i++)
         {
             to[i] += from[i] * factor;
@@ -139,7 +142,8 @@ internal sealed unsafe class TapedMatrix
     private static int RoundUp(int count, int block) => (count + block - 1) / block * block;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void AddProduct<TV>(TapedMatrix left, nint across, nint along, TapedMatrix right, double factor) where TV : unmanaged, ILanes<TV>
+    private void AddProduct<TV>(TapedMatrix left, nint across, nint along, TapedMatrix right, double factor)
+        where TV : unmanaged, ILanes<TV>
     {
         TV scale = TV.Of(factor);
         nint stride = Stride, depth = right.Rows;

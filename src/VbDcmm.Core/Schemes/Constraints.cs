@@ -41,10 +41,14 @@ internal sealed class Constraints(int parameterCount)
         return true;
     }
 
-    /// <summary>The nearest values that meet the equations, with the NaNs filled in. Null if the equations leave some of those open.</summary>
+    /// <summary>
+    /// The nearest values that meet the equations, with the NaNs filled in. Null if the equations leave some of those open.
+    /// </summary>
     public double[]? Complete(double[] given) => Nearest(given, Origin, out bool isDecided) is var values && isDecided ? values : null;
 
-    /// <summary>The values that meet the equations and are nearest to those given; where that leaves a choice, nearest to the fallback.</summary>
+    /// <summary>
+    /// The values that meet the equations and are nearest to those given; where that leaves a choice, nearest to the fallback.
+    /// </summary>
     public double[] Nearest(double[] given, double[] fallback, out bool isDecided)
     {
         isDecided = true;

@@ -2,7 +2,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Schemes;
 
-/// <summary>Kolmogorov's criterion: round each cycle, the product of the rates is the same both ways, whatever the variables are.</summary>
+/// <summary>
+/// Kolmogorov's criterion: round each cycle, the product of the rates is the same both ways, whatever the variables are.
+/// </summary>
 internal static class DetailedBalance
 {
     // Fixed rates are typed with a few digits, so a cycle of them may miss by this share.
@@ -16,7 +18,8 @@ internal static class DetailedBalance
             string arrow = $"{scheme.Nodes[step.From]} > {scheme.Nodes[step.To]}";
             if (between[(step.From, step.To)].Count() > 1 || !between.Contains((step.To, step.From)))
             {
-                throw Fault($"The step {arrow} has no step back, or is given twice.", "Give each step once in each direction, or leave out -Reversible.");
+                throw Fault($"The step {arrow} has no step back, or is given twice.",
+                    "Give each step once in each direction, or leave out -Reversible.");
             }
         }
 
@@ -50,9 +53,12 @@ internal static class DetailedBalance
                 equation[term.Parameter ?? ^1] += term.Coefficient;
             }
 
-            if (!scheme.Constraints.Add(equation, like.Key.Length == 0 ? TypedPrecision : TypedPrecision * like.Max(term => Math.Abs(term.Coefficient))))
+            if (!scheme.Constraints.Add(
+                equation, like.Key.Length == 0 ? TypedPrecision : TypedPrecision * like.Max(term => Math.Abs(term.Coefficient))))
             {
-                string reason = like.Key.Length == 0 ? "its numbers and fixed rates differ" : $"it depends on {like.First().Powers[0].Name} differently";
+                string reason = like.Key.Length == 0
+                    ? "its numbers and fixed rates differ"
+                    : $"it depends on {like.First().Powers[0].Name} differently";
                 throw Fault(
                     $"The cycle {string.Join(" > ", cycle.Select(node => scheme.Nodes[node]))} cannot be balanced: {reason} in the two directions.",
                     "Mend its rates, free one of them, or leave out -Reversible.");

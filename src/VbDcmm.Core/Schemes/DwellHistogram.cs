@@ -5,7 +5,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Schemes;
 
-/// <summary>The whole dwells on one level under one condition, in bins of equal ratio, beside the numbers that a fitted scheme expects.</summary>
+/// <summary>
+/// The whole dwells on one level under one condition, in bins of equal ratio, beside the numbers that a fitted scheme expects.
+/// </summary>
 /// <param name="Condition">The condition.</param>
 /// <param name="Level">From 1.</param>
 /// <param name="Edges">One more than the bins.</param>
@@ -53,7 +55,8 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
         var gateways = new Gateways(nodes, [.. scheme.Arrows.Select(step => new Step(step.From, step.To, 0))]);
         double[] generator = scheme.Generator(condition.Variables, fit.Estimate.Values);
         double[] Durations(int level) =>
-            [.. lists.SelectMany(list => list.WholeDwells.Where(dwell => list.Levels[dwell] == level).Select(dwell => list.Durations[dwell]))];
+            [.. lists.SelectMany(
+                list => list.WholeDwells.Where(dwell => list.Levels[dwell] == level).Select(dwell => list.Durations[dwell]))];
         foreach (int level in Enumerable.Range(1, scheme.LevelCount))
         {
             if (Durations(level) is not [_, ..] durations)
@@ -79,7 +82,8 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
     private static double[] EdgesOf(double shortest, double longest, double sample)
     {
         int bins = (int)Math.Ceiling(BinsPerDecade * Math.Log10(longest / shortest));
-        IEnumerable<double> edges = Enumerable.Range(0, bins + 1).Select(edge => shortest * Math.Pow(longest / shortest, (double)edge / bins));
+        IEnumerable<double> edges = Enumerable.Range(0, bins + 1)
+            .Select(edge => shortest * Math.Pow(longest / shortest, (double)edge / bins));
         return [.. edges.Select(edge => sample > 0 ? (Math.Floor(edge / sample) + 0.5) * sample : edge).Distinct()];
     }
 

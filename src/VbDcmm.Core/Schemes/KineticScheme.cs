@@ -77,7 +77,8 @@ public sealed record KineticScheme : IAnalysisResult
             return reached.Count == count;
         }
 
-        return ReachesAll(arrows.ToLookup(arrow => arrow.From, arrow => arrow.To)) && ReachesAll(arrows.ToLookup(arrow => arrow.To, arrow => arrow.From));
+        return ReachesAll(arrows.ToLookup(arrow => arrow.From, arrow => arrow.To))
+            && ReachesAll(arrows.ToLookup(arrow => arrow.To, arrow => arrow.From));
     }
 
     internal double ToValue(int parameter, double number) => IsSlope[parameter] ? number : Math.Log(number);
@@ -97,13 +98,15 @@ public sealed record KineticScheme : IAnalysisResult
         if (Variables.FirstOrDefault(name => !variables.TryGetValue(name, out _)) is { } missing)
         {
             throw new VbDcmmException(
-                "MissingVariable", subject, $"It has no value for {missing}, which the scheme {Name} needs.", $"Give it as -Variable @{{ {missing} = ... }}.");
+                "MissingVariable", subject, $"It has no value for {missing}, which the scheme {Name} needs.",
+                $"Give it as -Variable @{{ {missing} = ... }}.");
         }
 
         if (Parameters.FirstOrDefault(name => variables.TryGetValue(name, out _)) is { } twice)
         {
             throw new VbDcmmException(
-                "UndeclaredVariable", subject, $"It has a variable {twice}, but the scheme {Name} takes that for a parameter.", $"Give New-KineticScheme -Variable {twice}.");
+                "UndeclaredVariable", subject, $"It has a variable {twice}, but the scheme {Name} takes that for a parameter.",
+                $"Give New-KineticScheme -Variable {twice}.");
         }
 
         foreach (SchemeStep step in Arrows)
@@ -112,7 +115,8 @@ public sealed record KineticScheme : IAnalysisResult
             if (!(offset < double.PositiveInfinity && coefficients.All(double.IsFinite)))
             {
                 throw new VbDcmmException(
-                    "InvalidVariable", subject, Invariant($"With {variables}, the rate {step.RateText} is negative or not finite."), "Check the value, and its sign.");
+                    "InvalidVariable", subject, Invariant($"With {variables}, the rate {step.RateText} is negative or not finite."),
+                    "Check the value, and its sign.");
             }
         }
     }

@@ -61,7 +61,10 @@ internal sealed record NodePath(FilteredTrace Filtered, FramePath Nodes, float[]
         double[] values = fit.ValuesOf(recording);
         double[] means = [.. fit.LevelsOf(values).Select(level => set.Origin + (set.Unit * level))];
         double[] widths = [.. fit.WidthsOf(values).Select(width => set.Unit * width)];
-        var filtered = new FilteredTrace(record.Trace, means, widths, levels) { Exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant };
+        var filtered = new FilteredTrace(record.Trace, means, widths, levels)
+        {
+            Exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant,
+        };
         return new(filtered, new(path), chances);
     }
 

@@ -45,13 +45,16 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
     {
         List<WrittenStep> steps = NameOwnRates(Parse());
         string[] nodes = Distinct(steps.SelectMany(step => new[] { step.From, step.To }));
-        Require(nodes.Length is > 0 and <= NodeLimit, "-Step", Invariant($"The scheme has {nodes.Length} nodes."), Invariant($"Give 2 to {NodeLimit}."));
+        Require(nodes.Length is > 0 and <= NodeLimit, "-Step", Invariant($"The scheme has {nodes.Length} nodes."),
+            Invariant($"Give 2 to {NodeLimit}."));
         string[] factors = [.. steps.SelectMany(step => step.Rate!.Product.Powers, (_, entry) => entry.Name)];
         string[] slopes = [.. steps.SelectMany(step => step.Rate!.Exponent).SelectMany(term => term.Powers, (_, entry) => entry.Name)];
         string[] used = Distinct(steps.SelectMany(step => step.Rate!.Names));
         string[] parameters = [.. used.Except(Variables, Names)];
-        RequireNone(Variables.Except(used, Names), "-Variable", name => $"No rate depends on {name}.", "Check its spelling, or leave it out.");
-        RequireNone(parameters.Intersect(factors).Intersect(slopes), "-Step", name => $"{name} stands both within exp and outside it.", "List it in -Variable, or use two names.");
+        RequireNone(Variables.Except(used, Names), "-Variable",
+            name => $"No rate depends on {name}.", "Check its spelling, or leave it out.");
+        RequireNone(parameters.Intersect(factors).Intersect(slopes), "-Step",
+            name => $"{name} stands both within exp and outside it.", "List it in -Variable, or use two names.");
         int? ParameterOf(string name) => Array.IndexOf(parameters, name) is >= 0 and var place ? place : null;
         var scheme = new KineticScheme(Name ?? (string.Join('-', nodes) + (Reversible ? " (reversible)" : "")), new(parameters.Length))
         {
@@ -61,12 +64,14 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
             Parameters = new(parameters),
             IsSlope = Array.ConvertAll(parameters, slopes.Contains),
             Arrows = [.. steps.Select(step =>
-                new SchemeStep(Array.IndexOf(nodes, step.From), Array.IndexOf(nodes, step.To), step.RateText, SchemeStep.TermsOf(step.Rate!, ParameterOf)))],
+                new SchemeStep(Array.IndexOf(nodes, step.From), Array.IndexOf(nodes, step.To), step.RateText,
+                    SchemeStep.TermsOf(step.Rate!, ParameterOf)))],
             Guess = Guess,
             Fixed = Fixed,
             Reversible = Reversible,
         };
-        bool isWhole = KineticScheme.IsStronglyConnected(nodes.Length, [.. scheme.Arrows.SelectMany(step => new[] { (step.From, step.To), (step.To, step.From) })]);
+        bool isWhole = KineticScheme.IsStronglyConnected(
+            nodes.Length, [.. scheme.Arrows.SelectMany(step => new[] { (step.From, step.To), (step.To, step.From) })]);
         Require(isWhole, "-Step", "The scheme falls into parts that no step joins.", "Check the spelling of the nodes, or add a step.");
         Constrain(scheme);
         return scheme with { Warnings = new([.. Doubts(scheme)]) };
@@ -89,7 +94,8 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
     private static string[] Distinct(IEnumerable<string> names)
     {
         string[] distinct = [.. names.Distinct()];
-        IEnumerable<string> clashes = distinct.GroupBy(name => name, Names).Where(like => like.Count() > 1).Select(like => string.Join(" and ", like));
+        IEnumerable<string> clashes = distinct.GroupBy(name => name, Names).Where(like => like.Count() > 1)
+            .Select(like => string.Join(" and ", like));
         RequireNone(clashes, "-Step", both => $"The names {both} differ only in case.", "Spell them alike, or rename one.");
         return distinct;
     }
@@ -97,9 +103,11 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
     public static List<WrittenStep> NameOwnRates(List<WrittenStep> steps)
     {
         IEnumerable<string> repeated = steps.GroupBy(step => $"{step.From} > {step.To}")
-            .Where(like => like.Count() > 1 && (like.Any(step => step.Rate is null) || like.DistinctBy(step => step.RateText).Count() < like.Count()))
+            .Where(like =>
+                like.Count() > 1 && (like.Any(step => step.Rate is null) || like.DistinctBy(step => step.RateText).Count() < like.Count()))
             .Select(like => like.Key);
-        RequireNone(repeated, "-Step", arrow => $"The step {arrow} is given twice.", "Leave one out. Two routes between the same nodes each need a rate of their own.");
+        RequireNone(repeated, "-Step",
+            arrow => $"The step {arrow} is given twice.", "Leave one out. Two routes between the same nodes each need a rate of their own.");
         HashSet<string> taken = new(Names);
         return steps.ConvertAll(step =>
         {
@@ -108,7 +116,8 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
                 return step;
             }
 
-            string name = $"k_{step.From}_{step.To}".Replace("*", "star", StringComparison.Ordinal).Replace("'", "prime", StringComparison.Ordinal).Replace('.', '_');
+            string name = $"k_{step.From}_{step.To}".Replace("*", "star", StringComparison.Ordinal)
+                .Replace("'", "prime", StringComparison.Ordinal).Replace('.', '_');
             while (!taken.Add(name))
             {
                 name += "_";
@@ -120,8 +129,10 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
 
     private int[] LevelsOf(string[] nodes)
     {
-        RequireNone(Levels.Names.Except(nodes, Names), "-Level", name => $"There is no node {name}.", $"The nodes are {string.Join(", ", nodes)}.");
-        RequireNone(Levels.IsEmpty ? [] : nodes.Except(Levels.Names, Names), "-Level", name => $"The node {name} has no level.", "Give each node one, or check its spelling.");
+        RequireNone(Levels.Names.Except(nodes, Names), "-Level",
+            name => $"There is no node {name}.", $"The nodes are {string.Join(", ", nodes)}.");
+        RequireNone(Levels.IsEmpty ? [] : nodes.Except(Levels.Names, Names), "-Level",
+            name => $"The node {name} has no level.", "Give each node one, or check its spelling.");
         double[] levels = [.. nodes.Select((node, place) => Levels.IsEmpty ? place + 1 : Levels[node])];
         int count = levels.Distinct().Count();
         Require(
@@ -138,8 +149,10 @@ internal sealed record SchemeDraft(IReadOnlyList<string> Steps)
         {
             string known = $"The parameters are {string.Join(", ", scheme.Parameters)}.";
             RequireNone(table.Names.Except(scheme.Parameters, Names), subject, name => $"There is no parameter {name}.", known);
-            IEnumerable<string> negative = scheme.Parameters.Where((name, p) => !scheme.IsSlope[p] && table.TryGetValue(name, out double value) && value <= 0);
-            RequireNone(negative, subject, name => $"The value of {name} is not above 0.", "Give a positive rate. To forbid a step, leave it out.");
+            IEnumerable<string> negative = scheme.Parameters.Where(
+                (name, p) => !scheme.IsSlope[p] && table.TryGetValue(name, out double value) && value <= 0);
+            RequireNone(negative, subject,
+                name => $"The value of {name} is not above 0.", "Give a positive rate. To forbid a step, leave it out.");
         }
 
         double[] values = scheme.GivenValues;

@@ -19,7 +19,8 @@ internal static class SchemeEdit
         string[] oldEnds = [.. old.Parse().Select(Ends)], gone = [.. new SchemeDraft(removed).Parse().Select(Ends)];
         if (gone.Except(oldEnds, Names).FirstOrDefault() is { } absent)
         {
-            throw new VbDcmmException("InvalidScheme", "-Remove", $"{earlier.Name} has no step {absent}.", $"Its steps are {string.Join(", ", oldEnds)}.");
+            throw new VbDcmmException(
+                "InvalidScheme", "-Remove", $"{earlier.Name} has no step {absent}.", $"Its steps are {string.Join(", ", oldEnds)}.");
         }
 
         HashSet<string> dropped = new(gone.Concat(changes.Parse().Select(Ends)), Names);

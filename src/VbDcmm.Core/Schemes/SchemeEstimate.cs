@@ -70,10 +70,13 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
     public Limits Of(double offset, double[] coefficients)
     {
         int n = Values.Length;
-        double Form(double[] matrix) => Enumerable.Range(0, n * n).Sum(cell => coefficients[cell / n] * matrix[cell] * coefficients[cell % n]);
+        double Form(double[] matrix) =>
+            Enumerable.Range(0, n * n).Sum(cell => coefficients[cell / n] * matrix[cell] * coefficients[cell % n]);
         double value = offset + coefficients.Zip(Values, (coefficient, other) => coefficient * other).Sum();
         double variance = Math.Max(0, Form(Covariance));
-        double reach = variance > 0 && Form(FromPrior) > MostFromPrior * variance ? double.PositiveInfinity : Limits.Quantile * Math.Sqrt(variance);
+        double reach = variance > 0 && Form(FromPrior) > MostFromPrior * variance
+            ? double.PositiveInfinity
+            : Limits.Quantile * Math.Sqrt(variance);
         return new(value, value - reach, value + reach);
     }
 }

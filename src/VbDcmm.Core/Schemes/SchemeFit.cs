@@ -25,7 +25,9 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The natural logarithm of the likelihood. For dwell lists, of densities per second.</summary>
     public double LogLikelihood { get; internal init; }
 
-    /// <summary>The logarithm of the evidence, in nats: the likelihood less the cost of the parameters. NaN if nothing was fitted.</summary>
+    /// <summary>
+    /// The logarithm of the evidence, in nats: the likelihood less the cost of the parameters. NaN if nothing was fitted.
+    /// </summary>
     public double Evidence { get; internal init; }
 
     /// <summary>How many nats its evidence is behind that of the best scheme.</summary>
@@ -120,7 +122,8 @@ public sealed record SchemeFit : IAnalysisResult
     public override string ToString() => Name;
 
     internal NodePath[] Paths(Workers workers) => Decode?.Invoke(workers) ?? throw new VbDcmmException(
-        "NoFrames", Name, "It was fitted to dwell lists or photons, which have no frames.", "For dwell lists, see their Durations and Levels.");
+        "NoFrames", Name, "It was fitted to dwell lists or photons, which have no frames.",
+        "For dwell lists, see their Durations and Levels.");
 
     /// <summary>The scheme with the fitted values as its guess.</summary>
     internal KineticScheme Fitted() => Scheme with

@@ -85,7 +85,8 @@ internal sealed class SchemeFitter
         bool isComplete = scheme.Constraints.Complete(given) is not null;
         int restarts = settings.Restarts ?? (isComplete ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
         int guessed = isComplete || (restarts == 0 && scheme.Guess.IsEmpty) ? 1 : scheme.Guess.IsEmpty ? 0 : (restarts / 2) + 1;
-        return [.. Enumerable.Range(0, guessed).Select(start => Start(start, given)), .. Enumerable.Range(0, restarts).Select(start => Start(start, null))];
+        return [.. Enumerable.Range(0, guessed).Select(start => Start(start, given)),
+            .. Enumerable.Range(0, restarts).Select(start => Start(start, null))];
     }
 
     private Estimate Start(int number, double[]? given)
@@ -99,7 +100,9 @@ internal sealed class SchemeFitter
         return kinetics.StartAt(given is null ? values : scheme.Constraints.Nearest(given, values, out _), data.Start);
     }
 
-    /// <summary>Each round doubles the passes and keeps the better half. Of starts that end alike the first wins, so a guess keeps its labels.</summary>
+    /// <summary>
+    /// Each round doubles the passes and keeps the better half. Of starts that end alike the first wins, so a guess keeps its labels.
+    /// </summary>
     private Climb Race(List<Estimate> starts)
     {
         Workers each = starts.Count > 1 && data is DwellData ? settings.Workers with { Threads = 1 } : settings.Workers;
@@ -149,7 +152,8 @@ internal sealed class SchemeFitter
     private SchemeFit Describe(Fit fit, Curvature curvature)
     {
         IEnumerable<double> widths = model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1);
-        return Describe(fit, SchemeEstimate.Of(kinetics, fit.Posterior.Position, curvature.Covariance, widths), curvature.Evidence, fit.StopReason);
+        return Describe(
+            fit, SchemeEstimate.Of(kinetics, fit.Posterior.Position, curvature.Covariance, widths), curvature.Evidence, fit.StopReason);
     }
 
     private SchemeFit Describe(Fit fit, SchemeEstimate estimate, double evidence, StopReason stopReason)
@@ -189,7 +193,8 @@ internal sealed class SchemeFitter
             yield return $"The data do not determine {string.Join(", ", open)}. Fix or tie a rate, leave out a step, or add other conditions.";
         }
 
-        if (data.Conditions.DistinctBy(condition => SchemeDraft.Table(scheme.Variables, scheme.Variables.Select(name => condition.Variables[name]))).Count()
+        if (data.Conditions.DistinctBy(
+            condition => SchemeDraft.Table(scheme.Variables, scheme.Variables.Select(name => condition.Variables[name]))).Count()
             < data.Conditions.Length)
         {
             yield return "Some conditions differ in no variable that its rates depend on, so they were fitted with the same rates.";

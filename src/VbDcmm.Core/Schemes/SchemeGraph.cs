@@ -8,7 +8,8 @@ namespace VbDcmm.Schemes;
 /// <param name="Levels">Each node's level, from 1.</param>
 /// <param name="Rates">Each step's rate, to start from.</param>
 /// <param name="Reversible">Whether its cycles are balanced.</param>
-internal sealed record SchemeGraph(ImmutableArray<int> Levels, ImmutableSortedDictionary<(int From, int To), double> Rates, bool Reversible = false)
+internal sealed record SchemeGraph(
+    ImmutableArray<int> Levels, ImmutableSortedDictionary<(int From, int To), double> Rates, bool Reversible = false)
 {
     // A new step starts this much slower than the others that leave its node, so that the start is close to the old fit.
     private const double NewStepShare = 0.15;
@@ -36,14 +37,16 @@ internal sealed record SchemeGraph(ImmutableArray<int> Levels, ImmutableSortedDi
 
     private IEnumerable<int> Nodes => Enumerable.Range(0, NodeCount);
 
-    private (int From, int To)[] Links => [.. Rates.Keys.Select(step => (Math.Min(step.From, step.To), Math.Max(step.From, step.To))).Distinct()];
+    private (int From, int To)[] Links =>
+        [.. Rates.Keys.Select(step => (Math.Min(step.From, step.To), Math.Max(step.From, step.To))).Distinct()];
 
     private bool IsConnected => KineticScheme.IsStronglyConnected(NodeCount, [.. Rates.Keys]);
 
     /// <summary>One node a level, each joined to each.</summary>
     public static SchemeGraph Complete(double[] exitRates) => new(
         [.. Enumerable.Range(1, exitRates.Length)],
-        Mechanisms.StateKinetics.Pairs(exitRates.Length).ToImmutableSortedDictionary(step => step, step => exitRates[step.From] / (exitRates.Length - 1)));
+        Mechanisms.StateKinetics.Pairs(exitRates.Length)
+            .ToImmutableSortedDictionary(step => step, step => exitRates[step.From] / (exitRates.Length - 1)));
 
     /// <summary>Nodes are called by their level, and a letter where a level has several: 1a, 1b, 2.</summary>
     public KineticScheme ToScheme()
@@ -63,7 +66,10 @@ internal sealed record SchemeGraph(ImmutableArray<int> Levels, ImmutableSortedDi
     }
 
     public SchemeGraph With(SchemeFit fit) =>
-        this with { Rates = Rates.Keys.Zip(fit.Estimate.Values).ToImmutableSortedDictionary(step => step.First, step => Math.Exp(step.Second)) };
+        this with
+        {
+            Rates = Rates.Keys.Zip(fit.Estimate.Values).ToImmutableSortedDictionary(step => step.First, step => Math.Exp(step.Second)),
+        };
 
     /// <summary>With one more node, of any level: at the end of a new branch, or within a link.</summary>
     public IEnumerable<SchemeGraph> Larger()
@@ -79,7 +85,8 @@ internal sealed record SchemeGraph(ImmutableArray<int> Levels, ImmutableSortedDi
             foreach ((int one, int other) in Links)
             {
                 double forth = Rates.GetValueOrDefault((one, other), Exit(one)), back = Rates.GetValueOrDefault((other, one), Exit(other));
-                yield return grown.Unlink(one, other).Set(one, NodeCount, forth).Set(NodeCount, other, forth).Set(other, NodeCount, back).Set(NodeCount, one, back);
+                yield return grown.Unlink(one, other).Set(one, NodeCount, forth).Set(NodeCount, other, forth)
+                    .Set(other, NodeCount, back).Set(NodeCount, one, back);
             }
         }
     }
@@ -103,7 +110,9 @@ internal sealed record SchemeGraph(ImmutableArray<int> Levels, ImmutableSortedDi
             .. Links.Length >= NodeCount ? Rates.Keys.Select(step => free with { Rates = Rates.Remove(step) }) : [],
         ];
         return changed.Where(graph => graph.IsConnected).SelectMany(graph =>
-            graph.Links.Length >= NodeCount && graph.Rates.Count == 2 * graph.Links.Length ? [graph with { Reversible = true }, graph] : new[] { graph });
+            graph.Links.Length >= NodeCount && graph.Rates.Count == 2 * graph.Links.Length
+                ? [graph with { Reversible = true }, graph]
+                : new[] { graph });
     }
 
     private double Exit(int node) => Rates.Where(step => step.Key.From == node).Sum(step => step.Value);
@@ -111,7 +120,8 @@ internal sealed record SchemeGraph(ImmutableArray<int> Levels, ImmutableSortedDi
     private SchemeGraph Set(int from, int to, double rate) => this with { Rates = Rates.SetItem((from, to), rate) };
 
     private SchemeGraph Link(int one, int other) =>
-        Set(one, other, Rates.GetValueOrDefault((one, other), NewStepShare * Exit(one))).Set(other, one, Rates.GetValueOrDefault((other, one), NewStepShare * Exit(other)));
+        Set(one, other, Rates.GetValueOrDefault((one, other), NewStepShare * Exit(one)))
+            .Set(other, one, Rates.GetValueOrDefault((other, one), NewStepShare * Exit(other)));
 
     private SchemeGraph Unlink(int one, int other) => this with { Rates = Rates.RemoveRange([(one, other), (other, one)]) };
 

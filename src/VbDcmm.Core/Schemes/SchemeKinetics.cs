@@ -30,7 +30,8 @@ internal sealed class SchemeKinetics : IKinetics
     public SchemeKinetics(KineticScheme scheme, IInstrument instrument, bool atEquilibrium)
     {
         (Scheme, StartsAtEquilibrium) = (scheme, atEquilibrium);
-        Nodes = [.. scheme.NodeLevels.Select((level, node) => new Node(level - 1, scheme.NodeLevels.Take(node).Count(other => other == level)))];
+        Nodes = [.. scheme.NodeLevels.Select(
+            (level, node) => new Node(level - 1, scheme.NodeLevels.Take(node).Count(other => other == level)))];
         origin = Vector<double>.Build.Dense(scheme.Constraints.Origin);
         if (scheme.FreeCount > 0)
         {
@@ -57,20 +58,24 @@ internal sealed class SchemeKinetics : IKinetics
         (double offset, double[] cells) = step.At(variables, origin.Count);
         var coefficients = Vector<double>.Build.Dense(cells);
         IEnumerable<Term> terms = axes?.LeftMultiply(coefficients).Select((coefficient, axis) => new Term(axis, coefficient)) ?? [];
-        return new Step(step.From, step.To, offset + coefficients.DotProduct(origin), [.. terms.Where(term => Math.Abs(term.Coefficient) > 1e-13)]);
+        return new Step(
+            step.From, step.To, offset + coefficients.DotProduct(origin), [.. terms.Where(term => Math.Abs(term.Coefficient) > 1e-13)]);
     });
 
     public Term[] FirstTerms(int node) => firstTerms[node];
 
     /// <summary>The scheme's values at a position of the fit.</summary>
-    public double[] ValuesAt(double[] position) => [.. axes is null ? origin : origin + (axes * Vector<double>.Build.Dense(position[..Scheme.FreeCount]))];
+    public double[] ValuesAt(double[] position) =>
+        [.. axes is null ? origin : origin + (axes * Vector<double>.Build.Dense(position[..Scheme.FreeCount]))];
 
     /// <summary>A covariance of the fit's parameters as one of the scheme's values, in row order.</summary>
     public double[] Carry(Matrix<double> covariance) => axes is null
         ? new double[origin.Count * origin.Count]
         : (axes * covariance.SubMatrix(0, axes.ColumnCount, 0, axes.ColumnCount) * axes.Transpose()).ToRowMajorArray();
 
-    /// <summary>The values whose rates, under the middle conditions, come nearest to a ln(rate) for each step, with slopes near 0.</summary>
+    /// <summary>
+    /// The values whose rates, under the middle conditions, come nearest to a ln(rate) for each step, with slopes near 0.
+    /// </summary>
     public double[] ValuesFor(Func<int, double> logRateOfStep)
     {
         if (axes is null)
@@ -91,7 +96,8 @@ internal sealed class SchemeKinetics : IKinetics
     public Estimate StartAt(double[] values, Estimate instrument)
     {
         Vector<double>? position = axes?.QR().Solve(Vector<double>.Build.Dense(values) - origin);
-        return Enumerable.Range(0, Scheme.FreeCount).Aggregate(instrument, (start, axis) => start.With(parameters[axis].Name, position![axis]));
+        return Enumerable.Range(0, Scheme.FreeCount)
+            .Aggregate(instrument, (start, axis) => start.With(parameters[axis].Name, position![axis]));
     }
 
     private void AddAnchors(VariableSet[] conditions)
@@ -127,7 +133,8 @@ internal sealed class SchemeKinetics : IKinetics
     /// <summary>The symmetric root is taken, so that a parameter that is tied to no other keeps an axis to itself.</summary>
     private Matrix<double> Whiten(Matrix<double> directions)
     {
-        Matrix<double> design = Matrix<double>.Build.DenseOfRowVectors(anchors.Select(anchor => anchor.Coefficients * Math.Sqrt(anchor.Weight))) * directions;
+        Matrix<double> design = Matrix<double>.Build.DenseOfRowVectors(
+            anchors.Select(anchor => anchor.Coefficients * Math.Sqrt(anchor.Weight))) * directions;
         var units = Matrix<double>.Build.DenseOfDiagonalVector(design.ColumnNorms(2).Map(norm => norm > 0 ? 1 / norm : 1, Zeros.Include));
         design *= units;
         var eigen = design.TransposeThisAndMultiply(design).Evd(Symmetricity.Symmetric);

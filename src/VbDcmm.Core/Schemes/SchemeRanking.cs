@@ -28,7 +28,8 @@ internal static class SchemeRanking
     }
 
     private static bool Tie(SchemeFit one, SchemeFit other) => Math.Abs(one.Evidence - other.Evidence) < TieMargin
-        || (one.FreeCount == other.FreeCount && Math.Abs(one.LogLikelihood - other.LogLikelihood) < SameLikelihood && !double.IsNaN(one.Evidence));
+        || (one.FreeCount == other.FreeCount && Math.Abs(one.LogLikelihood - other.LogLikelihood) < SameLikelihood
+            && !double.IsNaN(one.Evidence));
 
     private static IEnumerable<SchemeFit> WithDistinctNames(IEnumerable<SchemeFit> fits)
     {

@@ -48,7 +48,12 @@ internal static class SchemeRates
         double[] influences = Array.ConvertAll(fit.Influences, own => own.Zip(slopes, (shift, slope) => shift * slope).Sum());
         double mean = RowMath.Sum(influences) / influences.Length, error = fit.Estimate.OfRate(steps, row.Variables).StandardError;
         return bootstrap.Limits(row.Rate, error, Array.ConvertAll(influences, influence => (float)(influence - mean))) is { } limits
-            ? row with { Lower = Math.Min(row.Lower, limits.Lower), Upper = Math.Max(row.Upper, limits.Upper), Interval = IntervalMethod.Bootstrap }
+            ? row with
+            {
+                Lower = Math.Min(row.Lower, limits.Lower),
+                Upper = Math.Max(row.Upper, limits.Upper),
+                Interval = IntervalMethod.Bootstrap,
+            }
             : row;
     }
 }

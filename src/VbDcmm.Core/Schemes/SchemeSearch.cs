@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace VbDcmm.Schemes;
 
-/// <summary>Searches sparse schemes: it adds a node, rewires the best until no change gains, and goes on while larger schemes lead.</summary>
+/// <summary>
+/// Searches sparse schemes: it adds a node, rewires the best until no change gains, and goes on while larger schemes lead.
+/// </summary>
 internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
 {
     public const int NodeLimit = 10;
@@ -36,7 +38,8 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
         List<SchemeFit> fits = [.. Best().Take(count).Select(rough => new SchemeFitter(graphs[rough].ToScheme(), data, final).Run())];
         string atLimit = Invariant($"It has the most nodes that were tried, {maxNodeCount}, so more may be needed. Raise -MaxNodeCount.");
         SchemeFit leader = fits.MaxBy(fit => fit.Evidence)!;
-        return fits.ConvertAll(fit => ReferenceEquals(fit, leader) && fit.NodeCount == maxNodeCount ? fit with { Warnings = new([.. fit.Warnings, atLimit]) } : fit);
+        return fits.ConvertAll(fit =>
+            ReferenceEquals(fit, leader) && fit.NodeCount == maxNodeCount ? fit with { Warnings = new([.. fit.Warnings, atLimit]) } : fit);
     }
 
     /// <summary>
@@ -61,9 +64,11 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     private static bool Improves(SchemeFit fit, SchemeFit earlier) =>
         fit.Evidence > earlier.Evidence + LeastGain || Density(fit).CompareTo(Density(earlier)) < 0;
 
-    private List<SchemeFit> Best(int? size = null) => Sparse(graphs.Keys.Where(fit => size is null || fit.NodeCount == size)) is [_, ..] fits
+    private List<SchemeFit> Best(int? size = null) =>
+        Sparse(graphs.Keys.Where(fit => size is null || fit.NodeCount == size)) is [_, ..] fits
         ? fits
-        : throw new VbDcmmException("NoLikelihood", "Find-KineticScheme", "No scheme could be fitted.", "Check the recordings, and -LevelCount.");
+        : throw new VbDcmmException(
+            "NoLikelihood", "Find-KineticScheme", "No scheme could be fitted.", "Check the recordings, and -LevelCount.");
 
     private void Rewire(int size)
     {
@@ -76,7 +81,8 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     private void Try(IEnumerable<SchemeGraph> candidates)
     {
         SchemeGraph[] fresh = [.. candidates.Where(graph => tried.Add(graph.Key))];
-        SchemeSettings each = settings with { Restarts = settings.Restarts ?? Restarts, Workers = settings.Workers with { Threads = 1 }, Progress = null };
+        SchemeSettings each =
+            settings with { Restarts = settings.Restarts ?? Restarts, Workers = settings.Workers with { Threads = 1 }, Progress = null };
         foreach (SchemeGraph[] batch in fresh.Chunk(4 * settings.Workers.Threads))
         {
             settings.Progress?.Invoke(Invariant($"{batch[0].NodeCount} nodes; {graphs.Count} schemes tried"));

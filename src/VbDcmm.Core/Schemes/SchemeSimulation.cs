@@ -13,7 +13,8 @@ internal static class SchemeSimulation
         TraceModel.Require(levels.Length == scheme.LevelCount, "-Level", "a mean for each level of the scheme");
         IEnumerable<int> nodes = Enumerable.Range(0, scheme.NodeCount);
         IEnumerable<double>? first = scheme.IsConnected ? null : nodes.Select(node => node == 0 ? 1.0 : 0);
-        return TraceModel.FromGenerator(levels, GeneratorOf(scheme, variables), scheme.NodeLevels.Select(level => level - 1), nodes, first) with
+        return TraceModel.FromGenerator(
+            levels, GeneratorOf(scheme, variables), scheme.NodeLevels.Select(level => level - 1), nodes, first) with
         {
             Name = variables.IsEmpty ? scheme.Name : $"{scheme.Name} ({variables})",
         };

@@ -51,7 +51,8 @@ internal static class SchemeSources
         {
             foreach ((int from, int to) in PairsOf(levels.Length))
             {
-                Add(Node(state, from), Node(state, to), Invariant($"k{state}_{from}_{to}"), row => (row.State, row.From, row.To) == (state, from, to));
+                Add(Node(state, from), Node(state, to), Invariant($"k{state}_{from}_{to}"),
+                    row => (row.State, row.From, row.To) == (state, from, to));
             }
         }
 
@@ -61,7 +62,8 @@ internal static class SchemeSources
             {
                 int? own = ensemble.Switching == SwitchingModel.ByLevel ? level : null;
                 string parameter = own is null ? Invariant($"g{from}_{to}") : Invariant($"g{from}_{to}_L{level}");
-                Add(Node(from, level), Node(to, level), parameter, row => (row.Kind, row.Level, row.From, row.To) == (RateKind.Switch, own, from, to));
+                Add(Node(from, level), Node(to, level), parameter,
+                    row => (row.Kind, row.Level, row.From, row.To) == (RateKind.Switch, own, from, to));
             }
         }
 
@@ -73,5 +75,6 @@ internal static class SchemeSources
         }.Build();
     }
 
-    private static IEnumerable<(int From, int To)> PairsOf(int count) => StateKinetics.Pairs(count).Select(pair => (pair.From + 1, pair.To + 1));
+    private static IEnumerable<(int From, int To)> PairsOf(int count) =>
+        StateKinetics.Pairs(count).Select(pair => (pair.From + 1, pair.To + 1));
 }

@@ -41,10 +41,12 @@ internal static class TopHopper
         for (int hop = 0; hop < 2 * axisCount; hop++)
         {
             Vector<double> step = axes.Column(free - 1 - (hop / 2)) * (hop % 2 == 0 ? -StateKinetics.RateWidth : StateKinetics.RateWidth);
-            Estimate start = Enumerable.Range(0, free).Aggregate(fit.Estimate, (moved, p) => moved.With(fit.Model.Parameters[p].Name, top[p] + step[p]));
+            Estimate start = Enumerable.Range(0, free)
+                .Aggregate(fit.Estimate, (moved, p) => moved.With(fit.Model.Parameters[p].Name, top[p] + step[p]));
             var climb = new Climb(fit.Model, start, settings.Workers);
             while (climb.Value < goal && climb.Value + (Patience * climb.Pace) > goal && climb.Pace > SchemeFitter.RoughTolerance
-                && climb.Passes < settings.MaxIterations && MathNet.Numerics.Distance.Euclidean(climb.Current.Position[..free], top) > Near)
+                && climb.Passes < settings.MaxIterations
+                && MathNet.Numerics.Distance.Euclidean(climb.Current.Position[..free], top) > Near)
             {
                 climb.Run(SchemeFitter.RoughTolerance, climb.Passes + 1);
             }

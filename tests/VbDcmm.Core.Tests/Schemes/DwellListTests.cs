@@ -31,7 +31,8 @@ public class DwellListTests
     [Fact]
     public void Long_and_unusable_shut_times_part_groups_that_start_and_end_open()
     {
-        Interval[] record = [new(1, 5), new(2, 2), new(1, 3), new(2, 2), new(1, 10), new(2, 4), new(1, 2), new(2, 0.1, Unusable: true), new(1, 2), new(2, 3), new(1, 1)];
+        Interval[] record = [new(1, 5), new(2, 2), new(1, 3), new(2, 2), new(1, 10), new(2, 4), new(1, 2), new(2, 0.1, Unusable: true),
+            new(1, 2), new(2, 3), new(1, 1)];
         DwellList list = new DwellRule(1, CriticalTime: 10, Burst: true).Apply("list", record, cutAtEnds: false);
         Assert.Equal([new(1, 3, GroupEnd.Burst), new(5, 1, GroupEnd.Burst), new DwellGroup(7, 1, GroupEnd.Burst)], list.Groups);
     }
@@ -75,7 +76,8 @@ public class DwellListTests
         }
     }
 
-    private static DwellList Read(byte[] bytes, DwellOptions options) => DwellReader.Read("file", "list", () => new MemoryStream(bytes), options);
+    private static DwellList Read(byte[] bytes, DwellOptions options) =>
+        DwellReader.Read("file", "list", () => new MemoryStream(bytes), options);
 
     private static byte[] Scn((float Milliseconds, short Amplitude)[] intervals) =>
     [

@@ -11,7 +11,8 @@ public class GlycineTests
     private const string Guess = "alpha1=5000 alpha2=2700 alpha3=800 beta1=500 beta2=2000 beta3=15000 gamma1=7500 gamma2=1500 gamma3=300 "
         + "delta1=1200 delta2=12000 delta3=120000 kp=4.5e6 km=1000 kfp=4.5e8 kfm=2000";
 
-    private const string Published = "alpha1=3400 alpha2=2100 alpha3=7000 beta1=4200 beta2=28000 beta3=129000 gamma1=29000 gamma2=18000 gamma3=900 "
+    private const string Published =
+        "alpha1=3400 alpha2=2100 alpha3=7000 beta1=4200 beta2=28000 beta3=129000 gamma1=29000 gamma2=18000 gamma3=900 "
         + "delta1=180 delta2=6800 delta3=20900 kp=0.59e6 km=300 kfp=150e6 kfm=1200";
 
     [SkippableTheory]
@@ -23,7 +24,8 @@ public class GlycineTests
     {
         DwellList list = Lists()[file];
         Assert.Equal((intervals, openings, groups), (list.IntervalCount, list.OpenCount, list.GroupCount));
-        Assert.Equal(logLikelihood, new SchemeFitter(Flip(Guess), new DwellData([list]), new() { MaxIterations = 0 }).Run().LogLikelihood, 0.01);
+        Assert.Equal(
+            logLikelihood, new SchemeFitter(Flip(Guess), new DwellData([list]), new() { MaxIterations = 0 }).Run().LogLikelihood, 0.01);
     }
 
     [SkippableTheory]
@@ -46,8 +48,10 @@ public class GlycineTests
     { Reversible = true }).Build();
 
     private static DwellList[] Lists() =>
-        [Read("A-10", "10e-6", 4e-3, burst: true), Read("B-30", "30e-6", 1), Read("C-100", "100e-6", 0.06), Read("D-1000", "1000e-6", 0.02)];
+        [Read("A-10", "10e-6", 4e-3, burst: true), Read("B-30", "30e-6", 1), Read("C-100", "100e-6", 0.06),
+            Read("D-1000", "1000e-6", 0.02)];
 
     private static DwellList Read(string name, string glycine, double criticalTime, bool burst = false) => DwellReader.Read(
-        new TraceFile(Repository.Shared($"data/instruments/glycine/{name}.scn"), name), new(30e-6, criticalTime, burst) { Variables = Table($"c={glycine}") });
+        new TraceFile(Repository.Shared($"data/instruments/glycine/{name}.scn"), name),
+        new(30e-6, criticalTime, burst) { Variables = Table($"c={glycine}") });
 }

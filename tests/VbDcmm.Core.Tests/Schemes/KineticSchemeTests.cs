@@ -44,19 +44,23 @@ public class KineticSchemeTests
     [InlineData("A <> B : k, j", "", "kk=1", "no parameter kk")]
     [InlineData("A <> B : k, j", "", "k=0", "not above 0")]
     public void A_scheme_that_makes_no_sense_is_refused(string steps, string levels, string guess, string words) =>
-        Assert.Contains(words, Assert.Throws<VbDcmmException>(() => Draft(steps, levels, guess).Build()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words, Assert.Throws<VbDcmmException>(() => Draft(steps, levels, guess).Build()).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Detailed_balance_holds_for_any_values_and_conditions()
     {
-        SchemeDraft draft = Draft("A <> B : a * c, b; B <> C : d * exp(x * F), e; C <> D : m, g * c; D <> A : h * exp(y * F), i; B <> D : j, k * c", variables: ["c", "F"]);
+        SchemeDraft draft = Draft(
+            "A <> B : a * c, b; B <> C : d * exp(x * F), e; C <> D : m, g * c; D <> A : h * exp(y * F), i; B <> D : j, k * c",
+            variables: ["c", "F"]);
         KineticScheme scheme = (draft with { Reversible = true, Fixed = Table("b=7") }).Build();
         Assert.Equal(12 - 1 - 4, scheme.FreeCount);
         var random = new Random(1);
         double[] values = scheme.Constraints.Nearest([.. scheme.Parameters.Select(_ => random.NextDouble())], new double[12], out _);
         double[] q = scheme.Generator(Table("c=0.3 F=2"), values), shares = Mechanisms.Equilibrium.Of(q, 4);
         Assert.Equal(7, q[4], 1e-9);
-        Assert.All(Enumerable.Range(0, 16), cell => Assert.Equal(shares[cell / 4] * q[cell], shares[cell % 4] * q[(cell % 4 * 4) + (cell / 4)], 1e-9));
+        Assert.All(Enumerable.Range(0, 16), cell =>
+            Assert.Equal(shares[cell / 4] * q[cell], shares[cell % 4] * q[(cell % 4 * 4) + (cell / 4)], 1e-9));
     }
 
     [Theory]
@@ -65,7 +69,9 @@ public class KineticSchemeTests
     [InlineData("A <> B : c, 2; B <> C : 3, c; C <> A : 1, 1", "its numbers")]
     public void A_cycle_that_cannot_be_balanced_is_refused(string steps, string words)
     {
-        SchemeDraft draft = Draft(steps, variables: steps.Contains(" c", StringComparison.Ordinal) ? ["c"] : []) with { Reversible = true };
+        SchemeDraft draft = Draft(
+            steps, variables: steps.Contains(" c", StringComparison.Ordinal) ? ["c"] : []) with
+        { Reversible = true };
         Assert.Contains(words, Assert.Throws<VbDcmmException>(draft.Build).Message, StringComparison.Ordinal);
     }
 
@@ -85,7 +91,8 @@ public class KineticSchemeTests
         var random = new Random(1);
         for (int round = 0; round < 2000 * FuzzTests.Scale; round++)
         {
-            string step = string.Concat(Whole.Select(letter => random.Next(30) == 0 ? Whole[random.Next(Whole.Length)] : letter))[..^random.Next(3)];
+            string step = string.Concat(
+                Whole.Select(letter => random.Next(30) == 0 ? Whole[random.Next(Whole.Length)] : letter))[..^random.Next(3)];
             Exception? thrown = Record.Exception(() => (Draft(step, variables: "c") with { Reversible = true }).Build());
             Assert.True(thrown is null or VbDcmmException, $"{step}: {thrown}");
         }

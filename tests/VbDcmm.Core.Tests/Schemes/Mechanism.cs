@@ -21,7 +21,8 @@ internal enum Recorder
 internal static class Mechanism
 {
     /// <summary>From text such as "a=1 b=2".</summary>
-    public static VariableSet Table(string pairs) => new(pairs.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
+    public static VariableSet Table(string pairs) =>
+        new(pairs.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
         .Select(pair => KeyValuePair.Create(pair[0], double.Parse(pair[1], System.Globalization.CultureInfo.InvariantCulture))));
 
     /// <summary>Steps are parted by semicolons.</summary>
@@ -31,13 +32,17 @@ internal static class Mechanism
     public static DwellList Dwells(KineticScheme scheme, int intervals, DwellRule rule, int seed = 1, string variables = "")
     {
         DwellSimulator simulator = DwellSimulator.Of(scheme, Table(variables));
-        return rule.Apply($"{seed} {variables}", simulator.Draw(new SeededRandom(seed), intervals), cutAtEnds: true) with { Variables = Table(variables) };
+        return rule.Apply($"{seed} {variables}", simulator.Draw(new SeededRandom(seed), intervals),
+            cutAtEnds: true) with
+        { Variables = Table(variables) };
     }
 
     public static SchemeFit Fit(SchemeDraft draft, params DwellList[] lists) =>
         new SchemeFitter((draft with { Guess = VariableSet.Empty }).Build(), new DwellData(lists), new()).Run();
 
-    /// <summary>About 600 seconds times the size, shared among the conditions. Rates of 0.3 to 10 per second suit all the recorders.</summary>
+    /// <summary>
+    /// About 600 seconds times the size, shared among the conditions. Rates of 0.3 to 10 per second suit all the recorders.
+    /// </summary>
     public static SchemeInput Recordings(KineticScheme scheme, Recorder recorder, int seed, string[] conditions, int size = 1)
     {
         const int Molecules = 30;
@@ -48,7 +53,8 @@ internal static class Mechanism
             VariableSet variables = Table(conditions[molecule % conditions.Length]);
             if (recorder == Recorder.Dwells)
             {
-                List<Interval> intervals = DwellSimulator.Of(scheme, variables).Draw(new SeededRandom(seed, molecule), int.MaxValue, Seconds);
+                List<Interval> intervals = DwellSimulator.Of(scheme, variables)
+                    .Draw(new SeededRandom(seed, molecule), int.MaxValue, Seconds);
                 if (new DwellRule(DeadTime).Apply($"{molecule}", intervals, cutAtEnds: true) is { GroupCount: > 0 } list)
                 {
                     input.Add(list with { Variables = variables });
@@ -62,7 +68,9 @@ internal static class Mechanism
             model = recorder == Recorder.Camera
                 ? model with { FrameTime = 0.02, Exposure = FrameExposure.Averaged }
                 : model with { FrameTime = 0.01, Apparatus = new() { RelaxationTime = 0.02 } };
-            input.Add(new Simulator(model).Simulate((int)(Seconds / model.FrameTime!.Value), seed, molecule) with { Variables = variables });
+            input.Add(new Simulator(model)
+                .Simulate((int)(Seconds / model.FrameTime!.Value), seed, molecule) with
+            { Variables = variables });
         }
 
         return input;

@@ -33,20 +33,24 @@ public class MissedEventsTests
         var gateways = new Gateways(kinetics.Nodes, kinetics.Steps(VariableSet.Empty));
         int n = scheme.NodeCount;
         using MatrixPool pool = MatrixPool.Open();
-        var missed = new MissedEvents(new(), gateways, TapedMatrix.Of(n, n, (i, j) => generator[(i * n) + j]), [.. Enumerable.Repeat(5, scheme.LevelCount)]);
+        var missed = new MissedEvents(
+            new(), gateways, TapedMatrix.Of(n, n, (i, j) => generator[(i * n) + j]), [.. Enumerable.Repeat(5, scheme.LevelCount)]);
         for (int level = 0; level < scheme.LevelCount; level++)
         {
             LevelDensity density = missed.Levels[level];
             int[] targets = gateways.OutOf[level];
-            double Seen(TapedMatrix matrix, int row) => targets.Select((gate, column) => matrix[row, column] * missed.Detected[gate, 0]).Sum();
+            double Seen(TapedMatrix matrix, int row) =>
+                targets.Select((gate, column) => matrix[row, column] * missed.Detected[gate, 0]).Sum();
             Assert.Equal(missed.Detected[gateways.Into[level][0], 0], Seen(density.Total, 0), 1e-9);
             int first = gateways.Nodes[gateways.Into[level][0]];
-            double[] coarse = AgedChain(generator, gateways.LevelOf, first, 100), fine = AgedChain(generator, gateways.LevelOf, first, 200);
+            double[] coarse = AgedChain(generator, gateways.LevelOf, first, 100),
+            fine = AgedChain(generator, gateways.LevelOf, first, 200);
             foreach ((int piece, double time) in new[] { (0, 0.5), (1, 1.5), (2, 3.0), (3, 6.0) })
             {
                 double Around(double[] ends, int parts) => (ends[(int)((time + 2) * parts) - 1] + ends[(int)((time + 2) * parts)]) / 2;
                 double expected = (2 * Around(fine, 200)) - Around(coarse, 100);
-                double actual = Seen(density.Densities[piece], gateways.Into[level].Length * TimeGrid.Steps / 2) * (piece < 2 ? 1 : Math.Exp(-density.Decay * time));
+                double actual = Seen(density.Densities[piece],
+                    gateways.Into[level].Length * TimeGrid.Steps / 2) * (piece < 2 ? 1 : Math.Exp(-density.Decay * time));
                 Assert.Equal(1, actual / expected, 2e-3);
             }
         }
@@ -72,18 +76,21 @@ public class MissedEventsTests
             "E <> A; A <> B; B <> C; C <> E; C <> D",
             "E=1 A=1 B=2 C=3 D=3",
             "k_E_A=0.05 k_A_E=0.2 k_A_B=0.4 k_B_A=0.6 k_B_C=0.5 k_C_B=0.3 k_C_E=0.1 k_E_C=0.02 k_C_D=0.1 k_D_C=0.2").Build();
-        var instrument = new DwellInstrument([Dwells(scheme, 400, new(1, criticalTime, burst)), Dwells(scheme, 300, new(0.5, criticalTime, burst), seed: 2)]);
+        var instrument = new DwellInstrument(
+            [Dwells(scheme, 400, new(1, criticalTime, burst)), Dwells(scheme, 300, new(0.5, criticalTime, burst), seed: 2)]);
         var kinetics = new SchemeKinetics(scheme, instrument, atEquilibrium: true);
         var model = new Model(kinetics, instrument);
         double[] position = model.PositionOf(kinetics.StartAt(scheme.GivenValues, Estimate.Empty));
         Posterior At(int p, double step) => new(model, [], [.. position.Select((value, q) => q == p ? value + step : value)], new(1));
-        Assert.All(Enumerable.Range(0, position.Length), p => Assert.Equal((At(p, 1e-4).Value - At(p, -1e-4).Value) / 2e-4, At(p, 0).Gradient[p], 0.01));
+        Assert.All(Enumerable.Range(0, position.Length), p =>
+            Assert.Equal((At(p, 1e-4).Value - At(p, -1e-4).Value) / 2e-4, At(p, 0).Gradient[p], 0.01));
     }
 
     [Fact]
     public void Rates_come_back_when_most_shuttings_are_missed()
     {
-        SchemeDraft truth = Draft("R <> F : delta, gamma; F <> O : beta, alpha", "R=1 F=1 O=2", "delta=300 gamma=8000 beta=30000 alpha=2000");
+        SchemeDraft truth = Draft(
+            "R <> F : delta, gamma; F <> O : beta, alpha", "R=1 F=1 O=2", "delta=300 gamma=8000 beta=30000 alpha=2000");
         AssertRecovers(truth.Guess, Fit(truth, Dwells(truth.Build(), 40_000, new(30e-6))));
     }
 
@@ -97,11 +104,14 @@ public class MissedEventsTests
         AssertRecovers(truth.Guess, Fit(truth, new DwellRule(0.02).Apply("short", record, cutAtEnds: true)));
     }
 
-    /// <summary>The rate at which another level is detected, in steps of a part of the dead time, after a dwell starts and is itself detected.</summary>
+    /// <summary>
+    /// The rate at which another level is detected, in steps of a part of the dead time, after a dwell starts and is itself detected.
+    /// </summary>
     private static double[] AgedChain(double[] generator, int[] levelOf, int first, int parts)
     {
         int n = levelOf.Length;
-        Matrix<double> step = JumpChain.Exponential(Matrix<double>.Build.Dense(n, n, (i, j) => i == j ? 0 : generator[(i * n) + j] / parts));
+        Matrix<double> step = JumpChain.Exponential(
+            Matrix<double>.Build.Dense(n, n, (i, j) => i == j ? 0 : generator[(i * n) + j] / parts));
         double[] ends = new double[9 * parts];
         double[,] chances = new double[n, parts + 1];
         chances[first, 0] = 1;

@@ -9,6 +9,7 @@ internal static class Recovery
     public static void AssertRecovers(VariableSet truth, SchemeFit fit) => Assert.All(fit.Parameters, parameter =>
     {
         Assert.True(parameter.Determined, parameter.Name);
-        Assert.InRange(truth[parameter.Name] - parameter.Value, 1.7 * (parameter.Lower - parameter.Value), 1.7 * (parameter.Upper - parameter.Value));
+        Assert.InRange(
+            truth[parameter.Name] - parameter.Value, 1.7 * (parameter.Lower - parameter.Value), 1.7 * (parameter.Upper - parameter.Value));
     });
 }

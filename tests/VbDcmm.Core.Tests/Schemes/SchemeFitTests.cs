@@ -8,14 +8,16 @@ namespace VbDcmm.Tests.Schemes;
 public class SchemeFitTests
 {
     private static readonly DwellRule Rule = new(1e-4);
-    private static readonly SchemeDraft ShutShutOpen = Draft("A <> B : a, b; B <> O : beta, alpha", "A=1 B=1 O=2", "a=50 b=300 beta=1500 alpha=800");
+    private static readonly SchemeDraft ShutShutOpen = Draft(
+        "A <> B : a, b; B <> O : beta, alpha", "A=1 B=1 O=2", "a=50 b=300 beta=1500 alpha=800");
 
     [Fact]
     public void A_titration_comes_back_whatever_the_unit_of_concentration()
     {
         SchemeFit Titrate(string kon, params string[] conditions)
         {
-            SchemeDraft truth = Draft("R <> AR : kon * c, koff; AR <> O : beta, alpha", "R=1 AR=1 O=2", $"kon={kon} koff=500 beta=2000 alpha=700", "c");
+            SchemeDraft truth = Draft(
+                "R <> AR : kon * c, koff; AR <> O : beta, alpha", "R=1 AR=1 O=2", $"kon={kon} koff=500 beta=2000 alpha=700", "c");
             SchemeFit fit = Fit(truth, [.. conditions.Select((condition, seed) => Dwells(truth.Build(), 3000, Rule, seed, condition))]);
             AssertRecovers(truth.Guess, fit);
             return fit;
@@ -27,15 +29,18 @@ public class SchemeFitTests
     [Fact]
     public void A_force_series_comes_back_far_from_zero_force()
     {
-        SchemeDraft truth = Draft("F <> U : ku * exp(xu * f / 4.11), kf * exp(-xf * f / 4.11)", guess: "ku=1e-12 xu=9 kf=1e14 xf=8.5", variables: "f");
-        AssertRecovers(truth.Guess, Fit(truth, [.. Enumerable.Range(0, 3).Select(i => Dwells(truth.Build(), 2000, Rule, i, $"f={13 + i}"))]));
+        SchemeDraft truth = Draft(
+            "F <> U : ku * exp(xu * f / 4.11), kf * exp(-xf * f / 4.11)", guess: "ku=1e-12 xu=9 kf=1e14 xf=8.5", variables: "f");
+        AssertRecovers(
+            truth.Guess, Fit(truth, [.. Enumerable.Range(0, 3).Select(i => Dwells(truth.Build(), 2000, Rule, i, $"f={13 + i}"))]));
     }
 
     [Fact]
     public void Equivalent_schemes_tie_and_a_simpler_one_loses()
     {
         DwellList list = Dwells(ShutShutOpen.Build(), 5000, Rule);
-        SchemeFit[] fits = SchemeRanking.Rank([Fit(Draft("C <> O"), list), Fit(ShutShutOpen, list), Fit(Draft("A <> O <> B", "A=1 B=1 O=2"), list)]);
+        SchemeFit[] fits = SchemeRanking.Rank(
+            [Fit(Draft("C <> O"), list), Fit(ShutShutOpen, list), Fit(Draft("A <> O <> B", "A=1 B=1 O=2"), list)]);
         Assert.Equal([true, true, false], fits.Select(fit => fit.Tied));
         Assert.Equal(fits[0].LogLikelihood, fits[1].LogLikelihood, 0.05);
         Assert.Equal("C-O", fits[2].Name);
@@ -70,7 +75,8 @@ public class SchemeFitTests
         Assert.True(exit.Determined);
 
         SchemeDraft oneForce = Draft("F <> U : ku * exp(x * f), kf", guess: "ku=10 x=0.5 kf=200", variables: "f");
-        Assert.Equal([false, false, true], Fit(oneForce, Dwells(oneForce.Build(), 2000, Rule, 1, "f=4")).Parameters.Select(parameter => parameter.Determined));
+        Assert.Equal([false, false, true],
+            Fit(oneForce, Dwells(oneForce.Build(), 2000, Rule, 1, "f=4")).Parameters.Select(parameter => parameter.Determined));
     }
 
     [Theory]

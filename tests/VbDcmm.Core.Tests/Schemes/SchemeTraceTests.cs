@@ -15,7 +15,8 @@ public class SchemeTraceTests
     private static readonly SchemeDraft Titration =
         Draft("R <> AR : kon * c, koff; AR <> O : beta, alpha", "R=1 AR=1 O=2", "kon=0.3 koff=1 beta=6 alpha=4", "c");
 
-    private static readonly Lazy<SchemeFit> Filmed = new(() => Fit(Titration, Recordings(Titration.Build(), Recorder.Camera, 1, ["c=1", "c=5"])));
+    private static readonly Lazy<SchemeFit> Filmed = new(
+        () => Fit(Titration, Recordings(Titration.Build(), Recorder.Camera, 1, ["c=1", "c=5"])));
 
     [Fact]
     public void A_camera_gives_back_a_titration_with_its_levels_and_noise()
@@ -74,7 +75,8 @@ public class SchemeTraceTests
         SchemeRate[] binding = [.. SchemeRates.Of(Filmed.Value).Where(rate => rate.From == "R")];
         SchemeParameter kon = Filmed.Value.Parameters[0];
         Assert.Equal(["c = 1", "c = 5"], binding.Select(rate => rate.Condition));
-        Assert.Equal([5 * kon.Value, 5 * kon.Lower, 5 * kon.Upper], [binding[1].Rate, binding[1].Lower, binding[1].Upper], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([5 * kon.Value, 5 * kon.Lower, 5 * kon.Upper], [binding[1].Rate, binding[1].Lower, binding[1].Upper], (a, b) =>
+            Math.Abs(a - b) < 1e-9);
     }
 
     [Theory]
@@ -94,7 +96,9 @@ public class SchemeTraceTests
     [InlineData(Recorder.Dwells)]
     internal void The_curve_of_the_dwells_follows_their_histogram_and_a_file_keeps_all(Recorder recorder)
     {
-        SchemeFit fit = recorder == Recorder.Camera ? Filmed.Value : Fit(Titration, Recordings(Titration.Build(), recorder, 1, ["c=1", "c=5"]));
+        SchemeFit fit = recorder == Recorder.Camera
+            ? Filmed.Value
+            : Fit(Titration, Recordings(Titration.Build(), recorder, 1, ["c=1", "c=5"]));
         var loaded = (SchemeFit)ResultCodec.Decode(ResultCodec.Encode(fit));
         Assert.Equal(ResultCodec.Key([fit]), ResultCodec.Key([loaded]));
         Assert.Equal(SchemeRates.Of(fit), SchemeRates.Of(loaded));
@@ -109,7 +113,8 @@ public class SchemeTraceTests
         DwellSimulator simulator = DwellSimulator.Of(truth, VariableSet.Empty);
         var random = new SeededRandom(1);
         List<Interval> brief = [.. Enumerable.Range(0, 4000).SelectMany(_ => simulator.Draw(random, int.MaxValue, 2).Append(new(0, 0)))];
-        foreach (DwellList list in new[] { new DwellRule(0.02).Apply("brief", brief, cutAtEnds: true), Dwells(truth, 20000, new(0.02, 0.3, Burst: true)) })
+        foreach (DwellList list in new[] { new DwellRule(0.02).Apply("brief", brief, cutAtEnds: true),
+            Dwells(truth, 20000, new(0.02, 0.3, Burst: true)) })
         {
             AssertFollows(new SchemeFitter(truth, new DwellData([list]), new() { MaxIterations = 0 }).Run());
         }

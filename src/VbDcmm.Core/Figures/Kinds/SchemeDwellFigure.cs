@@ -4,7 +4,9 @@ using VbDcmm.Schemes;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>Dwell histograms after Sigworth and Sine (1987), with a fitted scheme's curve. Each exponential peaks at its time constant.</summary>
+/// <summary>
+/// Dwell histograms after Sigworth and Sine (1987), with a fitted scheme's curve. Each exponential peaks at its time constant.
+/// </summary>
 internal static class SchemeDwellFigure
 {
     public static Figure Draw(SchemeFit fit, Look look, Workers workers)
@@ -33,7 +35,8 @@ internal static class SchemeDwellFigure
         double meanWidth = Math.Log(edges[^1] / edges[0]) / histogram.Counts.Length;
         double Height(int bin, double count) => Math.Sqrt(Math.Max(0, count) * meanWidth / Math.Log(edges[bin + 1] / edges[bin]));
         Datum[] bars = [.. histogram.Counts.Select((count, bin) => new Datum(edges[bin], 0, edges[bin + 1], Height(bin, count), count))];
-        Datum[] curve = [.. histogram.Expected.Select((count, bin) => new Datum(Math.Sqrt(edges[bin] * edges[bin + 1]), Height(bin, count), Value: count))];
+        Datum[] curve = [.. histogram.Expected.Select(
+            (count, bin) => new Datum(Math.Sqrt(edges[bin] * edges[bin + 1]), Height(bin, count), Value: count))];
         Mark[] marks =
         [
             new(MarkStyle.Boxes, "Measured", Palette.Pale, bars) { Overlaid = true },

@@ -22,17 +22,21 @@ internal static class SchemeFigure
     public static Figure Draw(IReadOnlyList<IAnalysisResult> schemes, Look look)
     {
         (KineticScheme Scheme, SchemeFit? Fit)[] shown =
-            [.. schemes.Take(MostSchemes).Select(item => item is SchemeFit fit ? (fit.Scheme, fit) : ((KineticScheme)item, (SchemeFit?)null))];
+            [.. schemes.Take(MostSchemes)
+                .Select(item => item is SchemeFit fit ? (fit.Scheme, fit) : ((KineticScheme)item, (SchemeFit?)null))];
         Complex[][] layouts = Array.ConvertAll(shown, entry => SchemeLayout.Of(entry.Scheme));
-        double width = Math.Max(2.5, layouts.Max(places => places.Max(place => place.Real) - places.Min(place => place.Real)) + (2 * SideRoom));
+        double width = Math.Max(
+            2.5, layouts.Max(places => places.Max(place => place.Real) - places.Min(place => place.Real)) + (2 * SideRoom));
         Panel[] panels = [.. shown.Zip(layouts, (entry, places) => Draw(entry.Scheme, entry.Fit, places, width, look))];
-        List<string> notes = [.. shown.Select(entry => entry.Fit?.Unit).OfType<string>().Distinct().Select(unit => $"Rates are in {unit}.")];
+        List<string> notes =
+            [.. shown.Select(entry => entry.Fit?.Unit).OfType<string>().Distinct().Select(unit => $"Rates are in {unit}.")];
         if (panels.SelectMany(panel => panel.Marks).SelectMany(mark => mark.Data).Any(datum => datum.Label?.Contains('?') == true))
         {
             notes.Add("A ? is a number that the data do not determine.");
         }
 
-        notes.AddRange(schemes.Count > MostSchemes ? [$"Only the first {MostSchemes} of {Words.Whole(schemes.Count)} schemes are shown."] : []);
+        notes.AddRange(
+            schemes.Count > MostSchemes ? [$"Only the first {MostSchemes} of {Words.Whole(schemes.Count)} schemes are shown."] : []);
         return new([.. panels.Chunk(width > 4 ? 1 : 2)]) { Flows = true, ColumnWidth = 80 + (width * StepLength), Notes = notes };
     }
 
@@ -48,7 +52,8 @@ internal static class SchemeFigure
         }
 
         static string Power(string name, double power) => power == 1 ? name : $"{name}^{Words.Number(power)}";
-        IEnumerable<string> factors = step.Terms.Where(term => term.IsLogarithm).Select(term => Power(term.Powers[0].Name, term.Coefficient));
+        IEnumerable<string> factors = step.Terms.Where(term => term.IsLogarithm)
+            .Select(term => Power(term.Powers[0].Name, term.Coefficient));
         string[] exponents =
         [
             .. step.Terms.Where(term => !term.IsLogarithm && term.Powers.Length > 0).GroupBy(term => term.Function).Select(like =>
@@ -69,11 +74,13 @@ internal static class SchemeFigure
             (Complex tail, Complex head) = (from + shift + (pixel * (Radius + 6)), to + shift - (pixel * (Radius + 6)));
             Complex middle = (tail + head) / 2, outside = middle + left;
             string text = string.Join(" + ", steps.Select(step => fit is null ? step.RateText : RateText(step, fit.Estimate)));
-            arrows.Add(new(tail.Real, tail.Imaginary, head.Real, head.Imaginary, Label: $"{scheme.Nodes[steps.Key.From]} > {scheme.Nodes[steps.Key.To]}"));
+            arrows.Add(new(tail.Real, tail.Imaginary, head.Real, head.Imaginary,
+                Label: $"{scheme.Nodes[steps.Key.From]} > {scheme.Nodes[steps.Key.To]}"));
             rates.Add(new(middle.Real, middle.Imaginary, outside.Real, outside.Imaginary, Label: Lettering.Clean(text)));
         }
 
-        Datum[] nodes = [.. places.Zip(scheme.Nodes, (place, name) => new Datum(place.Real, place.Imaginary, Label: Lettering.Clean(name)))];
+        Datum[] nodes =
+            [.. places.Zip(scheme.Nodes, (place, name) => new Datum(place.Real, place.Imaginary, Label: Lettering.Clean(name)))];
         IEnumerable<Mark> discs = Enumerable.Range(1, scheme.LevelCount).Select(level => new Mark(
             MarkStyle.Points,
             look.Level(level),

@@ -4,7 +4,9 @@ using VbDcmm.Schemes;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>Places a scheme's nodes in the plane, so that distances are near the numbers of steps between them (Kamada and Kawai, 1989).</summary>
+/// <summary>
+/// Places a scheme's nodes in the plane, so that distances are near the numbers of steps between them (Kamada and Kawai, 1989).
+/// </summary>
 internal static class SchemeLayout
 {
     private const int Rounds = 300;
@@ -34,7 +36,8 @@ internal static class SchemeLayout
             new Complex((place - middle).Real * (corner.Real > 0 ? -1 : 1), (place - middle).Imaginary * (corner.Imaginary < 0 ? -1 : 1)));
     }
 
-    private static Complex[] Turned(Complex[] places, double angle) => Array.ConvertAll(places, place => place * Complex.FromPolarCoordinates(1, angle));
+    private static Complex[] Turned(Complex[] places, double angle) =>
+        Array.ConvertAll(places, place => place * Complex.FromPolarCoordinates(1, angle));
 
     private static double[,] Distances(KineticScheme scheme)
     {
@@ -45,7 +48,8 @@ internal static class SchemeLayout
         {
             for (int cell = 0; cell < n * n; cell++)
             {
-                distances[cell / n, cell % n] = Math.Min(distances[cell / n, cell % n], distances[cell / n, via] + distances[via, cell % n]);
+                distances[cell / n, cell % n] = Math.Min(
+                    distances[cell / n, cell % n], distances[cell / n, via] + distances[via, cell % n]);
             }
         }
 
@@ -57,9 +61,11 @@ internal static class SchemeLayout
     {
         int n = distances.GetLength(0);
         var centring = Matrix<double>.Build.Dense(n, n, (i, j) => (i == j ? 1 : 0) - (1.0 / n));
-        var eigen = (centring * Matrix<double>.Build.DenseOfArray(distances).PointwisePower(2) * centring / -2).Evd(Symmetricity.Symmetric);
+        var eigen = (centring * Matrix<double>.Build.DenseOfArray(distances).PointwisePower(2) * centring / -2)
+            .Evd(Symmetricity.Symmetric);
         double Along(int node, int axis) => eigen.EigenVectors[node, axis] * Math.Sqrt(Math.Max(0, eigen.EigenValues[axis].Real));
-        return [.. Enumerable.Range(0, n).Select(node => new Complex(Along(node, n - 1), Along(node, n - 2)) + Complex.FromPolarCoordinates(1e-3, node))];
+        return [.. Enumerable.Range(0, n)
+            .Select(node => new Complex(Along(node, n - 1), Along(node, n - 2)) + Complex.FromPolarCoordinates(1e-3, node))];
     }
 
     private static Complex Relaxed(Complex[] places, double[,] distances, int node)

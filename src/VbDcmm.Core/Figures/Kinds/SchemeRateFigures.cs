@@ -17,23 +17,31 @@ internal static class SchemeRateFigures
         string RowOf(SchemeRate rate) => $"{(several ? $"{rate.Name}: " : "")}{rate.From}→{rate.To}";
         string[] rows = [.. rates.Select(RowOf).Distinct()];
         Scale names = Scale.Rows("", rows);
+        double height = Math.Max(70, rows.Length * 20);
         return Figure.SideBySide([.. rates.GroupBy(rate => rate.Condition)], condition => condition.Key, (condition, notes) =>
         {
             notes.Add("Bars are 95% intervals.");
             notes.AddRange(condition.All(IsDrawn) ? [] : ["A row is empty if its rate is zero or not determined."]);
             return condition.GroupBy(rate => rate.Unit).Select(alike =>
             {
-                (SchemeRate Rate, double Y)[] placed = [.. alike.Where(IsDrawn).Select(rate => (rate, -1.0 - Array.IndexOf(rows, RowOf(rate))))];
-                Datum[] bars = Array.ConvertAll(placed, one => new Datum(one.Rate.Lower, one.Y, one.Rate.Upper, one.Y, Label: RowOf(one.Rate)));
+                (SchemeRate Rate, double Y)[] placed =
+                    [.. alike.Where(IsDrawn).Select(rate => (rate, -1.0 - Array.IndexOf(rows, RowOf(rate))))];
+                Datum[] bars = Array.ConvertAll(
+                    placed, one => new Datum(one.Rate.Lower, one.Y, one.Rate.Upper, one.Y, Label: RowOf(one.Rate)));
                 Datum[] points = Array.ConvertAll(placed, one => new Datum(one.Rate.Rate, one.Y, Label: RowOf(one.Rate)));
                 Mark[] marks =
                 [
-                    new(MarkStyle.Segments, "Rate, 95% interval", look.OtherColor(1), bars) { Key = "Rate", InLegend = false, Overlaid = true },
+                    new(MarkStyle.Segments, "Rate, 95% interval", look.OtherColor(1), bars)
+                    {
+                        Key = "Rate",
+                        InLegend = false,
+                        Overlaid = true,
+                    },
                     new(MarkStyle.Points, "Rate", look.OtherColor(1), points) { InLegend = false, Overlaid = true, Size = 3.2 },
                 ];
                 return placed.Length == 0
                     ? Panel.Saying("The data determine no rate.")
-                    : new("", Scale.Rate("Rate", alike.Key) with { Padding = 0.1 }, names, marks) { Height = Math.Max(70, rows.Length * 20) };
+                    : new("", Scale.Rate("Rate", alike.Key) with { Padding = 0.1 }, names, marks) { Height = height };
             });
         });
     }
@@ -51,7 +59,9 @@ internal static class SchemeRateFigures
         var medians = SchemeDraft.Table(fit.Scheme.Variables, fit.Scheme.Variables.Select(name => ValuesOf(name).Median()));
         List<string> notes = ["Curves are the fitted scheme's, with 95% bands. Dots mark the conditions that were measured."];
         notes.AddRange(medians.Names.Count > 1 ? [$"Other variables are held at {medians}."] : []);
-        return Figure.Flowing(Array.ConvertAll(varied, name => Against(fit, name, ValuesOf(name), medians, look, notes))) with { Notes = notes };
+        return Figure.Flowing(
+            Array.ConvertAll(varied, name => Against(fit, name, ValuesOf(name), medians, look, notes))) with
+        { Notes = notes };
     }
 
     private static bool IsDrawn(SchemeRate rate) => rate.Rate > 0 && !double.IsInfinity(rate.Upper);
@@ -68,12 +78,15 @@ internal static class SchemeRateFigures
             logarithmic ? measured[0] * Math.Pow(measured[^1] / measured[0], share) : double.Lerp(measured[0], measured[^1], share);
         List<Mark> marks = [];
         int number = 0;
-        foreach (var steps in fit.Scheme.Arrows.GroupBy(step => (step.From, step.To)).Where(steps => steps.Any(step => step.Terms.Any(Holds))))
+        foreach (var steps in fit.Scheme.Arrows.GroupBy(step => (step.From, step.To))
+            .Where(steps => steps.Any(step => step.Terms.Any(Holds))))
         {
             (double X, Limits Rate) At(double x) =>
-                (x, fit.Estimate.OfRate(steps, SchemeDraft.Table(medians.Names, medians.Names.Select(name => IsIt(name) ? x : medians[name]))));
+                (x, fit.Estimate.OfRate(
+                    steps, SchemeDraft.Table(medians.Names, medians.Names.Select(name => IsIt(name) ? x : medians[name]))));
             string label = $"{fit.Scheme.Nodes[steps.Key.From]}→{fit.Scheme.Nodes[steps.Key.To]}";
-            (double X, Limits Rate)[] curve = [.. Enumerable.Range(0, CurvePoints).Select(point => At(Between(point / (CurvePoints - 1.0))))];
+            (double X, Limits Rate)[] curve =
+                [.. Enumerable.Range(0, CurvePoints).Select(point => At(Between(point / (CurvePoints - 1.0))))];
             if (curve.Any(point => double.IsPositiveInfinity(point.Rate.Upper)))
             {
                 notes.Add($"The data do not determine {label}.");

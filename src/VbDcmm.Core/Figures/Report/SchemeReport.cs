@@ -59,13 +59,16 @@ internal static class SchemeReport
 
     private static string Warnings(IReadOnlyList<SchemeFit> fits)
     {
-        string items = string.Concat(fits.SelectMany(fit => fit.Warnings, (fit, warning) => $"<li>{Html.Text($"{fit.Name}: {warning}")}</li>\n"));
+        string items = string.Concat(
+            fits.SelectMany(fit => fit.Warnings, (fit, warning) => $"<li>{Html.Text($"{fit.Name}: {warning}")}</li>\n"));
         return items.Length == 0 ? "" : $"<div class=\"warnings\"><h3>Warnings</h3><ul>\n{items}</ul></div>\n";
     }
 
     private static string Figures(SchemeFit fit, string id, Workers workers) =>
-        Drawn(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", SchemeRateFigures.Dependence(fit, Look.Plain), $"{id}r")
-        + Drawn(FigureKind.DwellTime, $"Dwell times, with the curves of {fit.Name}", SchemeDwellFigure.Draw(fit, Look.Plain, workers), $"{id}d");
+        Drawn(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", SchemeRateFigures.Dependence(fit, Look.Plain),
+            $"{id}r")
+        + Drawn(FigureKind.DwellTime, $"Dwell times, with the curves of {fit.Name}", SchemeDwellFigure.Draw(fit, Look.Plain, workers),
+            $"{id}d");
 
     private static string Drawn(FigureKind kind, string title, Figure figure, string id) => figure.Emptiness is not null ? ""
         : $"<figure class=\"across3\"><figcaption><b>{Html.Text(title)}.</b> <code>{kind}</code></figcaption>\n{SvgCanvas.Render(figure, id)}</figure>\n";
@@ -96,10 +99,12 @@ internal static class SchemeReport
 
     private static string Checks(SchemeFit fit) => Html.Table(
         $"Checks of {fit.Name}",
-        [fit.Checks.Any(check => check.Condition is not null) ? "Condition" : null, "Check", "Worst point", "Measured", "Expected", "p", "Passed"],
+        [fit.Checks.Any(check => check.Condition is not null) ? "Condition" : null, "Check", "Worst point", "Measured", "Expected", "p",
+            "Passed"],
         fit.Checks.Select(check => new[]
         {
-            check.Condition, check.Check, check.Quantity, Number(check.Measured), Number(check.Expected), Number(check.PValue, 2), check.Passed ? "Yes" : "No",
+            check.Condition, check.Check, check.Quantity, Number(check.Measured), Number(check.Expected), Number(check.PValue, 2),
+            check.Passed ? "Yes" : "No",
         }));
 
     private static string?[] Cells(string?[] names, double value, double lower, double upper) => double.IsNaN(upper)
@@ -109,7 +114,8 @@ internal static class SchemeReport
     private static IEnumerable<string> Methods(SchemeFit fit)
     {
         DwellList[] lists = [.. fit.Recordings.OfType<DwellList>()];
-        string recordings = Count(fit.RecordingCount, fit.NoiseModel is not null ? "trace" : lists.Length > 0 ? "dwell list" : "photon stream");
+        string recordings = Count(
+            fit.RecordingCount, fit.NoiseModel is not null ? "trace" : lists.Length > 0 ? "dwell list" : "photon stream");
         yield return $"The scheme {fit.Name} ({fit.Scheme.Steps}) was {(double.IsNaN(fit.Evidence) ? "evaluated on" : "fitted to")} {recordings} "
             + $"under {Count(fit.Conditions.Length, "condition")} with VbDcmm {ReportMethods.Version}"
             + (fit.Scheme.Reversible ? ", with every cycle in detailed balance." : ".");
@@ -128,7 +134,9 @@ internal static class SchemeReport
                     + "and corrected for after Hawkes, Jalali and Colquhoun (1990, 1992).";
         }
 
-        yield return fit.FirstNode == FirstNode.Free ? "The chances of the first node were fitted." : "Each recording started at equilibrium.";
+        yield return fit.FirstNode == FirstNode.Free
+            ? "The chances of the first node were fitted."
+            : "Each recording started at equilibrium.";
         yield return "Intervals and the evidence come from the curvature of the posterior, with a wide normal prior on the logarithm of each rate.";
         yield return $"The random seed was {fit.Seed}.";
     }

@@ -27,11 +27,13 @@ internal static class DwellListFields
             ResolvedCount = fields.Get<int>("resolvedCount"),
             Durations = new([.. durations], "durations"),
             Levels = new([.. TraceFields.Path(fields, "levels", durations.Count, byte.MaxValue).Select(level => (int)level)], "levels"),
-            Groups = [.. fields.List<FieldReader>("groups").Select(group => new DwellGroup(group.Get<int>("start"), group.Get<int>("length"), group.Get<GroupEnd>("end")))],
+            Groups = [.. fields.List<FieldReader>("groups")
+                .Select(group => new DwellGroup(group.Get<int>("start"), group.Get<int>("length"), group.Get<GroupEnd>("end")))],
             Warnings = fields.List<string>("warnings"),
         };
         DwellRule.Check(list.DeadTime, list.CriticalTime, list.Burst);
-        FieldReader.Require(!list.Levels.Contains(0) && durations.All(duration => duration >= 0 && double.IsFinite(duration)), "a dwell has no level or length");
+        FieldReader.Require(!list.Levels.Contains(0) && durations.All(duration => duration >= 0 && double.IsFinite(duration)),
+            "a dwell has no level or length");
         FieldReader.Require(list.GroupCount > 0 && list.Groups.All(group => IsSound(list, group)), "a group does not fit its dwells");
         return list;
     }

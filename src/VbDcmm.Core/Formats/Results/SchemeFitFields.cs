@@ -16,7 +16,8 @@ internal static class SchemeFitFields
         .Put("rank", fit.Rank).Put("logLikelihood", fit.LogLikelihood).Put("evidence", fit.Evidence).Put("evidenceGap", fit.EvidenceGap)
         .Put("tied", fit.Tied).Put("tiesWith", fit.TiesWith)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
-        .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure).Put("stride", fit.Stride)
+        .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure)
+        .Put("stride", fit.Stride)
         .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
         .Put("warnings", fit.Warnings).PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("conditions", fit.Conditions, (each, condition) => each.Put("name", condition.Name).PutVariables(condition.Variables))
@@ -26,7 +27,8 @@ internal static class SchemeFitFields
     public static SchemeFit Read(FieldReader fields)
     {
         KineticScheme scheme = SchemeFields.Read(fields.Get<FieldReader>("scheme"));
-        var estimate = new SchemeEstimate(fields.Get<double[]>("values"), fields.Get<double[]>("covariance"), fields.Get<double[]>("fromPrior"));
+        var estimate = new SchemeEstimate(
+            fields.Get<double[]>("values"), fields.Get<double[]>("covariance"), fields.Get<double[]>("fromPrior"));
         FrameSeries influences = fields.Get<FrameSeries>("influences");
         int count = scheme.Parameters.Count;
         FieldReader.Require(
@@ -58,8 +60,10 @@ internal static class SchemeFitFields
             Iterations = fields.Get<int>("iterations"),
             Warnings = fields.List<string>("warnings"),
             Checks = CheckFields.ReadAll(fields),
-            Conditions = [.. fields.List<FieldReader>("conditions").Select(each => new SchemeCondition(each.Maybe<string>("name"), TraceFields.Variables(each)))],
-            Recordings = [.. fields.List<FieldReader>("dwellLists").Select(DwellListFields.Read), .. paths.Select(path => path.Filtered.Trace)],
+            Conditions = [.. fields.List<FieldReader>("conditions")
+                .Select(each => new SchemeCondition(each.Maybe<string>("name"), TraceFields.Variables(each)))],
+            Recordings =
+                [.. fields.List<FieldReader>("dwellLists").Select(DwellListFields.Read), .. paths.Select(path => path.Filtered.Trace)],
             Decode = paths.Length == 0 ? null : _ => paths,
         };
         Array.ForEach(fit.Conditions, condition => scheme.RequireVariables(condition.Variables, scheme.Name));
@@ -73,7 +77,8 @@ internal static class SchemeFitFields
     {
         FilteredTrace filtered = FilteredFields.Read(fields);
         float[] chances = fields.Get<float[]>("nodeProbability");
-        FieldReader.Require(chances.Length == filtered.Trace.FrameCount && filtered.LevelCount == scheme.LevelCount, "a path does not fit its trace");
+        FieldReader.Require(
+            chances.Length == filtered.Trace.FrameCount && filtered.LevelCount == scheme.LevelCount, "a path does not fit its trace");
         return new(filtered, TraceFields.Path(fields, "nodePath", chances.Length, scheme.NodeCount), chances);
     }
 }

@@ -2,7 +2,9 @@ using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Dwells;
 
-/// <summary>The distribution of each level's dwells at equilibrium, as they appear when briefer ones than a dead time are missed.</summary>
+/// <summary>
+/// The distribution of each level's dwells at equilibrium, as they appear when briefer ones than a dead time are missed.
+/// </summary>
 internal sealed class ApparentDwells
 {
     private readonly double deadTime;
@@ -35,7 +37,8 @@ internal sealed class ApparentDwells
                 TapedMatrix tail = tape.Product(missed.Levels[level].Tail(piece), detected);
                 for (int row = 0; row < tail.Rows; row++)
                 {
-                    tails[level][(piece * TimeGrid.Points) + (row / gates.Length)] += missed.Equilibrium[0, gates[row % gates.Length]] * tail[row, 0];
+                    tails[level][(piece * TimeGrid.Points) + (row / gates.Length)] +=
+                        missed.Equilibrium[0, gates[row % gates.Length]] * tail[row, 0];
                 }
             }
         }

@@ -6,7 +6,9 @@ using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Dwells;
 
-/// <summary>A small matrix at each point of the <see cref="TimeGrid"/>, with rows of whole vectors, and the slope of ln L in each.</summary>
+/// <summary>
+/// A small matrix at each point of the <see cref="TimeGrid"/>, with rows of whole vectors, and the slope of ln L in each.
+/// </summary>
 internal sealed unsafe class DwellTable
 {
     private readonly TapedMatrix[] pieces;
@@ -91,7 +93,8 @@ internal sealed unsafe class DwellTable
         public Vector<double> Read(nint vector)
         {
             Vector<double>* low = first + vector, high = low + (3 * step);
-            return MulAdd(w2, low[2 * step], MulAdd(w1, low[step], w0 * low[0])) + MulAdd(w5, high[2 * step], MulAdd(w4, high[step], w3 * high[0]));
+            return MulAdd(w2, low[2 * step], MulAdd(w1, low[step], w0 * low[0]))
+                + MulAdd(w5, high[2 * step], MulAdd(w4, high[step], w3 * high[0]));
         }
 
         /// <summary>Shares a slope in one vector of the matrix among the points.</summary>

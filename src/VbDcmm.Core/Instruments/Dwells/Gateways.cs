@@ -10,7 +10,8 @@ internal sealed class Gateways
         int[] all = [.. Enumerable.Range(0, nodes.Count)];
         LevelOf = [.. nodes.Select(node => node.Level)];
         int[] levels = [.. Enumerable.Range(0, LevelOf.Max() + 1)];
-        Nodes = [.. all.Where(node => steps.Any(step => step.To == node && LevelOf[step.From] != LevelOf[node])).OrderBy(node => LevelOf[node])];
+        Nodes = [.. all.Where(node => steps.Any(step => step.To == node && LevelOf[step.From] != LevelOf[node]))
+            .OrderBy(node => LevelOf[node])];
         int[] gates = [.. Enumerable.Range(0, Nodes.Length)];
         Members = Array.ConvertAll(levels, level => Array.FindAll(all, node => LevelOf[node] == level));
         Into = Array.ConvertAll(levels, level => Array.FindAll(gates, gate => LevelOf[Nodes[gate]] == level));

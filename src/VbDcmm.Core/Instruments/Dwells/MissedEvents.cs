@@ -24,7 +24,8 @@ internal sealed class MissedEvents
     // From each gateway: the chance of each node of its level after a dead time without leaving that level.
     private readonly TapedMatrix survival;
 
-    // From each gateway and polynomial: the flux into each node of another level, summed over the dead time with that polynomial as weight.
+    // From each gateway and polynomial: the flux into each node of another level, summed over the dead time with that polynomial as
+    // weight.
     private readonly TapedMatrix returns;
 
     /// <param name="tape">Records the algebra.</param>
@@ -67,7 +68,9 @@ internal sealed class MissedEvents
     /// <summary>The integral of one shifted Legendre polynomial times the slope of another, from 0 to 1.</summary>
     private static int Overlap(int plain, int sloped) => plain < sloped && (sloped - plain) % 2 == 1 ? 2 : 0;
 
-    /// <summary>The slowest decay, by inverse iteration. It is taken out of the tables, which keeps their tails precise. It need not be exact.</summary>
+    /// <summary>
+    /// The slowest decay, by inverse iteration. It is taken out of the tables, which keeps their tails precise. It need not be exact.
+    /// </summary>
     private static double Slowest(TapedMatrix inverse, int members)
     {
         const int Rounds = 32;
@@ -98,14 +101,16 @@ internal sealed class MissedEvents
         TapedMatrix step = tape.Add(tape.ExpMinusOne(system, 1), Identity(system.Rows));
         int[] entered = Array.ConvertAll(gateways.NodesOf(gates), node => held + Array.IndexOf(members, node));
         tape.Put(survival, gates, members, tape.Take(step, entered, inner));
-        tape.Put(returns, Polynomials(gates), others, tape.Product(tape.Take(step, Range(0, held), inner), tape.Take(generator, members, others)));
+        tape.Put(returns, Polynomials(gates), others,
+            tape.Product(tape.Take(step, Range(0, held), inner), tape.Take(generator, members, others)));
     }
 
     private LevelDensity Tabulate(int level, int pieces)
     {
         int[] members = gateways.Members[level], gates = gateways.Into[level], others = gateways.OutOf[level];
         (TapedMatrix system, TapedMatrix outflow) = Linearize(level);
-        TapedMatrix state = tape.Put(new(gates.Length, system.Rows), Range(0, gates.Length), Range(0, members.Length), tape.Take(survival, gates, members));
+        TapedMatrix state = tape.Put(
+            new(gates.Length, system.Rows), Range(0, gates.Length), Range(0, members.Length), tape.Take(survival, gates, members));
         TapedMatrix inverse = tape.Inverse(tape.Scaled(system, -1));
         TapedMatrix laterOutflow = tape.Product(inverse, outflow);
         TapedMatrix total = tape.Product(state, laterOutflow);
@@ -136,7 +141,8 @@ internal sealed class MissedEvents
         TapedMatrix outflow = tape.Put(new(size, others.Length), inner, columns, tape.Take(generator, members, targets));
         tape.Put(outflow, held, columns, tape.Take(returns, Polynomials(others), targets));
         TapedMatrix system = tape.Product(outflow, TapedMatrix.Of(others.Length, size, (gate, column) =>
-            column >= own && (column - own) / Order == gate && (column - own) % Order is var degree ? ((2 * degree) + 1) * (degree % 2 == 0 ? 1 : -1) : 0));
+            column >= own && (column - own) / Order == gate && (column - own) % Order is var degree
+                ? ((2 * degree) + 1) * (degree % 2 == 0 ? 1 : -1) : 0));
         tape.Put(system, held, held, TapedMatrix.Of(held.Length, held.Length, (row, column) =>
             row / Order == column / Order ? ((2 * (column % Order)) + 1) * (Overlap(row % Order, column % Order) - 1) : 0));
         tape.Put(system, inner, inner, tape.Take(generator, members, members));
@@ -151,7 +157,8 @@ internal sealed class MissedEvents
     private TapedMatrix[] Exact(int level)
     {
         int n = generator.Rows;
-        int[] now = Range(0, n), before = Range(n, n), gates = gateways.Into[level], others = gateways.OutOf[level], rows = Range(0, gates.Length);
+        int[] now = Range(0, n), before = Range(n, n), gates = gateways.Into[level], others = gateways.OutOf[level];
+        int[] rows = Range(0, gates.Length);
         var outflow = new TapedMatrix(2 * n, others.Length);
         for (int from = 0; from < gateways.LevelCount; from++)
         {
@@ -161,7 +168,8 @@ internal sealed class MissedEvents
         }
 
         TapedMatrix system = tape.Put(tape.Put(new(2 * n, 2 * n), now, now, generator), before, before, generator);
-        tape.Put(system, before, now, tape.Product(tape.Take(outflow, now, Range(0, others.Length)), tape.Take(survival, others, now)), -1);
+        tape.Put(system, before, now, tape.Product(tape.Take(outflow, now, Range(0, others.Length)), tape.Take(survival, others, now)),
+            -1);
         TapedMatrix change = tape.ExpMinusOne(system, 1.0 / TimeGrid.Steps);
         TapedMatrix start = tape.Take(survival, gates, now);
         TapedMatrix first = tape.Orbit(tape.Put(new(gates.Length, 2 * n), rows, now, start), change, TimeGrid.Steps);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VbDcmm.Instruments.Dwells;
 
-/// <summary>The first of the six neighbouring points of a <see cref="TimeGrid"/> that give the value at one time, and their weights.</summary>
+/// <summary>
+/// The first of the six neighbouring points of a <see cref="TimeGrid"/> that give the value at one time, and their weights.
+/// </summary>
 internal struct Stencil
 {
     public const int Width = 6;

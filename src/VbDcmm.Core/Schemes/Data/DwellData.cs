@@ -16,16 +16,18 @@ internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
         .SelectMany(list => list.WholeDwells.Where(dwell => list.Levels[dwell] == level).Select(dwell => Math.Log(list.Durations[dwell])))
         .DefaultIfEmpty(Math.Log(Instrument.Resolution)).Average()))];
 
-    public override SchemeCondition[] Conditions { get; } = [.. lists.Select(list => new SchemeCondition(list.Condition, list.Variables)).Distinct()];
+    public override SchemeCondition[] Conditions { get; } =
+        [.. lists.Select(list => new SchemeCondition(list.Condition, list.Variables)).Distinct()];
 
     public override SchemeFit Describe(SchemeFit result, Fit fit) =>
         result with { Levels = new([.. Enumerable.Range(1, Instrument.LevelCount).Select(level => (double)level)]) };
 
     public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings)
     {
-        Dictionary<SchemeCondition, string?> labels = Conditions.ToDictionary(condition => condition, condition => condition.LabelAmong(Conditions));
+        var labels = Conditions.ToDictionary(condition => condition, condition => condition.LabelAmong(Conditions));
         var context = new CheckContext(name, Instrument.Resolution, Timed: true) { MoreStates = MoreStates };
-        ModelCheck[] rows = DwellListChecks.Run(fit, context, list => labels[new(list.Condition, list.Variables)], settings.Seed, settings.Workers);
+        ModelCheck[] rows = DwellListChecks.Run(
+            fit, context, list => labels[new(list.Condition, list.Variables)], settings.Seed, settings.Workers);
         string?[] order = [.. Conditions.Select(condition => labels[condition])];
         return [.. rows.OrderBy(row => Array.IndexOf(order, row.Condition))];
     }

@@ -31,14 +31,17 @@ internal sealed class FrameData : SchemeData
         Unit = KineticRate.UnitOf(traces[0].FrameTime);
         LevelChoice choice = search.Choose([levelCount]);
         oneState = choice.Fit.LevelCount == levelCount ? choice.Fit : search.Of(levelCount);
-        if (choice.Fit.LevelCount < levelCount || (levelCount > 2 && !InstrumentSearch.Supports(search.Of(levelCount), search.Of(levelCount - 1))))
+        if (choice.Fit.LevelCount < levelCount
+            || (levelCount > 2 && !InstrumentSearch.Supports(search.Of(levelCount), search.Of(levelCount - 1))))
         {
-            warnings.Add(Invariant($"The signal does not show {levelCount} distinct levels, so the rates may describe its noise. Check -Level."));
+            warnings.Add(
+                Invariant($"The signal does not show {levelCount} distinct levels, so the rates may describe its noise. Check -Level."));
         }
 
         if (choice.Missed is { } more)
         {
-            warnings.Add(Invariant($"The signal shows {more.LevelCount} levels, and the scheme has {levelCount}. Give it the others, with -Level."));
+            warnings.Add(Invariant(
+                $"The signal shows {more.LevelCount} levels, and the scheme has {levelCount}. Give it the others, with -Level."));
         }
     }
 

@@ -51,7 +51,8 @@ internal abstract class SchemeData
         if (settings.FirstNode == FirstNode.Equilibrium && !scheme.IsConnected)
         {
             throw new VbDcmmException(
-                "NoEquilibrium", scheme.Name, "Some of its nodes are left for good, so it has no equilibrium to start from.", "Add a step back, or give -FirstNode Free.");
+                "NoEquilibrium", scheme.Name, "Some of its nodes are left for good, so it has no equilibrium to start from.",
+                "Add a step back, or give -FirstNode Free.");
         }
     }
 

@@ -49,7 +49,8 @@ internal sealed class SchemeInput
         {
             DwellList => new DwellData([.. recordings.Cast<DwellList>()]),
             PhotonStream => new PhotonData([.. recordings.Cast<PhotonStream>()], levelCount, settings.Workers),
-            _ => new FrameData(screen!, search ??= new(screen!.Usable, settings.Instrument, levelCount, settings.Workers, settings.Progress), levelCount),
+            _ => new FrameData(
+                screen!, search ??= new(screen!.Usable, settings.Instrument, levelCount, settings.Workers, settings.Progress), levelCount),
         };
     }
 
@@ -58,12 +59,14 @@ internal sealed class SchemeInput
         if (recordings.Count > 0 && recordings[0].GetType() != recording.GetType())
         {
             throw new VbDcmmException(
-                "MixedInput", recording.Name, "It is of another kind than the recordings before it.", "Fit traces, dwell lists and photons apart.");
+                "MixedInput", recording.Name, "It is of another kind than the recordings before it.",
+                "Fit traces, dwell lists and photons apart.");
         }
 
         if (!seen.Add(recording))
         {
-            throw new VbDcmmException("RepeatedInput", recording.Name, "It came in twice, and is counted once.", "Pipe in each recording once.");
+            throw new VbDcmmException(
+                "RepeatedInput", recording.Name, "It came in twice, and is counted once.", "Pipe in each recording once.");
         }
 
         recordings.Add(recording);

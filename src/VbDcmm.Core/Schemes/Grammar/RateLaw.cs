@@ -19,7 +19,8 @@ internal sealed record RateLaw(Monomial Product, ImmutableList<Monomial> Exponen
     public static RateLaw Of(string name) => new(new(1, [(name, 1)]), []);
 
     public RateLaw Times(RateLaw other, double power) =>
-        new(Product.Times(other.Product, power), Exponent.AddRange(other.Exponent.Select(term => term with { Factor = term.Factor * power })));
+        new(Product.Times(other.Product, power),
+            Exponent.AddRange(other.Exponent.Select(term => term with { Factor = term.Factor * power })));
 }
 
 /// <summary>One direction of a step, as written. The rate is null where it was left out.</summary>

@@ -25,7 +25,8 @@ internal sealed partial class StepParser
 
     public static List<WrittenStep> Parse(string text, Func<string, bool> isVariable) => text.Length <= LongestText
         ? new StepParser(text, isVariable).Step()
-        : throw new VbDcmmException("InvalidStep", "-Step", Invariant($"A step has more than {LongestText} characters."), "Give each step as its own text.");
+        : throw new VbDcmmException(
+            "InvalidStep", "-Step", Invariant($"A step has more than {LongestText} characters."), "Give each step as its own text.");
 
     [GeneratedRegex(@"\G[\p{L}_][\p{L}\p{N}_]*")]
     private static partial Regex Name();
@@ -78,7 +79,8 @@ internal sealed partial class StepParser
             {
                 int start = SkipBlanks();
                 rate = (Rate(inExponent: false), text[start..at].Trim());
-                if (!(rate.Law.Product.Factor > 0 && double.IsFinite(rate.Law.Product.Factor + rate.Law.Exponent.Sum(term => term.Factor))))
+                if (!(rate.Law.Product.Factor > 0
+                    && double.IsFinite(rate.Law.Product.Factor + rate.Law.Exponent.Sum(term => term.Factor))))
                 {
                     throw Fault("The rate is not a finite number above 0.", "Mend its numbers. To forbid a step, leave it out.", start);
                 }
@@ -128,7 +130,8 @@ internal sealed partial class StepParser
         }
         else
         {
-            string name = Take(Name()) ?? throw Fault("A number or a name is needed here.", "Write a rate as a product, such as 2 * kon * c.");
+            string name = Take(Name())
+                ?? throw Fault("A number or a name is needed here.", "Write a rate as a product, such as 2 * kon * c.");
             factor = !Take("(") ? RateLaw.Of(name)
                 : name.Equals("exp", StringComparison.OrdinalIgnoreCase) && !inExponent ? Exponential()
                 : throw Fault("The only function is exp, and it cannot hold another.", "Write the rate like k0 * exp(x * F).", start);
@@ -204,5 +207,6 @@ internal sealed partial class StepParser
 
     // The host reflows an error's lines, so the mark stands within the text and not under it.
     private VbDcmmException Fault(string cause, string remedy, int? place = null) =>
-        new("InvalidStep", Invariant($"'{text}', character {(place ?? at) + 1}"), $"{cause} See the mark: {text.Insert(place ?? at, "[HERE]")}.", remedy);
+        new("InvalidStep", Invariant($"'{text}', character {(place ?? at) + 1}"),
+            $"{cause} See the mark: {text.Insert(place ?? at, "[HERE]")}.", remedy);
 }
