@@ -32,6 +32,9 @@ internal interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
     /// <summary>In each lane, a &lt; b ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
 
+    /// <summary>In each lane, a &lt; b ? b : a, in one instruction where the processor has it.</summary>
+    static abstract TSelf Max(TSelf a, TSelf b);
+
     static abstract TSelf AddBits(TSelf a, TSelf b);
 
     static abstract TSelf SubtractBits(TSelf a, TSelf b);

@@ -9,7 +9,7 @@ internal static class LaneMath
     public const double Ln2 = 0.6931471805599453;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Max<TV>(TV a, TV b) where TV : unmanaged, ILanes<TV> => TV.IfLess(a, b, b, a);
+    public static TV Max<TV>(TV a, TV b) where TV : unmanaged, ILanes<TV> => TV.Max(a, b);
 
     [MethodImpl(AggressiveInlining)]
     public static TV Min<TV>(TV a, TV b) where TV : unmanaged, ILanes<TV> => TV.IfLess(b, a, b, a);
@@ -47,6 +47,20 @@ internal static class LaneMath
         p = TV.MulAdd(TV.MulAdd(p, r, TV.Of(1.0 / 6)), r, TV.Of(0.5));
         TV one = TV.Of(1);
         return TV.MulAdd(TV.MulAdd(p, r, one), r, one) * TV.ShiftIntoExponent(shifted);
+    }
+
+    /// <summary>2 to the x, in single precision, for x from -126 to 127. Its steps wait less for each other than those of Exp.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TV Exp2Single<TV>(TV x) where TV : unmanaged, ILanes<TV>
+    {
+        const double C2 = Ln2 * Ln2 / 2, C3 = C2 * Ln2 / 3, C4 = C3 * Ln2 / 4, C5 = C4 * Ln2 / 5, C6 = C5 * Ln2 / 6;
+        TV magic = TV.OfBits(0x4B40007F, 0x43380000000003FF);
+        TV shifted = x + magic;
+        TV r = x - (shifted - magic);
+        TV square = r * r;
+        TV high = TV.MulAdd(square, TV.Of(C6), TV.MulAdd(r, TV.Of(C5), TV.Of(C4)));
+        TV middle = TV.MulAdd(square, high, TV.MulAdd(r, TV.Of(C3), TV.Of(C2)));
+        return TV.MulAdd(square, middle, TV.MulAdd(r, TV.Of(Ln2), TV.Of(1))) * TV.ShiftIntoExponent(shifted);
     }
 
     /// <summary>ln x of a positive, normal x.</summary>

@@ -55,6 +55,12 @@ internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>> w
         new(Vector128.ConditionalSelect(Vector128.LessThan(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Max(Lanes128<T> a, Lanes128<T> b) =>
+        typeof(T) == typeof(float) && Sse.IsSupported ? new(Sse.Max(b.v.AsSingle(), a.v.AsSingle()).As<float, T>())
+        : typeof(T) == typeof(double) && Sse2.IsSupported ? new(Sse2.Max(b.v.AsDouble(), a.v.AsDouble()).As<double, T>())
+        : IfLess(a, b, b, a);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> AddBits(Lanes128<T> a, Lanes128<T> b) =>
         new(typeof(T) == typeof(float) ? (a.v.AsUInt32() + b.v.AsUInt32()).As<uint, T>() : (a.v.AsUInt64() + b.v.AsUInt64()).As<ulong, T>());
 

@@ -52,6 +52,12 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>> w
         new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Max(Lanes256<T> a, Lanes256<T> b) =>
+        typeof(T) == typeof(float) && Avx.IsSupported ? new(Avx.Max(b.v.AsSingle(), a.v.AsSingle()).As<float, T>())
+        : typeof(T) == typeof(double) && Avx.IsSupported ? new(Avx.Max(b.v.AsDouble(), a.v.AsDouble()).As<double, T>())
+        : IfLess(a, b, b, a);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> AddBits(Lanes256<T> a, Lanes256<T> b) =>
         new(typeof(T) == typeof(float) ? (a.v.AsUInt32() + b.v.AsUInt32()).As<uint, T>() : (a.v.AsUInt64() + b.v.AsUInt64()).As<ulong, T>());
 

@@ -52,6 +52,12 @@ internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>> w
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Max(Lanes512<T> a, Lanes512<T> b) =>
+        typeof(T) == typeof(float) && Avx512F.IsSupported ? new(Avx512F.Max(b.v.AsSingle(), a.v.AsSingle()).As<float, T>())
+        : typeof(T) == typeof(double) && Avx512F.IsSupported ? new(Avx512F.Max(b.v.AsDouble(), a.v.AsDouble()).As<double, T>())
+        : IfLess(a, b, b, a);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> AddBits(Lanes512<T> a, Lanes512<T> b) =>
         new(typeof(T) == typeof(float) ? (a.v.AsUInt32() + b.v.AsUInt32()).As<uint, T>() : (a.v.AsUInt64() + b.v.AsUInt64()).As<ulong, T>());
 

@@ -21,7 +21,7 @@ internal static class Batches
     private const int LongestPiece = 16384;
 
     // Cut recordings make a batch for every so many frames, up to a number that keeps several threads busy.
-    private const int FramesPerBatch = 50_000, EnoughBatches = 8;
+    private const int FramesPerBatch = 50_000, EnoughBatches = 4;
 
     /// <param name="lengths">Each recording's samples, longest first.</param>
     /// <param name="lanes">The lanes of a vector.</param>

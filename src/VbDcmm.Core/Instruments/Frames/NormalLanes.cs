@@ -68,24 +68,20 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     public void Densities(int start, TV* densities)
     {
         LoadFrames(start, densities + (classes.Length * Block.Length));
-        bool heavyTails = noise.Setup.HeavyTails;
-
-        // With tails, one exponential serves all three widths: each is the fourth power of the next wider.
-        var curvature = TV.Of(heavyTails ? -1.0 / 32 : -0.5);
-        TV* power = powers;
-        for (ClassLanes* table = tables; table < tables + classes.Length; table++)
+        if (noise.Setup.HeavyTails)
         {
-            for (FrameLanes* frame = frames; frame < frames + Block.Length; frame++, power++, densities++)
-            {
-                TV deviation = (frame->Sample - table->Mean) * table->InverseWidth * frame->Sharpness;
-                TV shape = *power = LaneMath.Exp(LaneMath.Max(deviation * deviation * curvature, TV.Of(LeastLog)));
-                if (heavyTails)
-                {
-                    TV wide = FourthPower(shape);
-                    shape = TV.MulAdd(widestWeight, shape, TV.MulAdd(wideWeight, wide, FourthPower(wide)));
-                }
+            TailedDensities(densities);
+            return;
+        }
 
-                *densities = TV.MulAdd(shape, table->Peak * frame->Height, frame->Floor);
+        TV* power = powers;
+        for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
+        {
+            (TV mean, TV inverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
+            for (FrameLanes* frame = frames, lastFrame = frames + Block.Length; frame < lastFrame; frame++, power++, densities++)
+            {
+                TV shape = *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness), 1);
+                *densities = TV.MulAdd(shape, peak * frame->Height, frame->Floor);
             }
         }
     }
@@ -157,6 +153,11 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         Whitening<TV>.CopyLane(meanSlopes, lane, slopes);
     }
 
+    /// <summary>The shape of a normal that is so many times as wide.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TV Bell(TV deviation, double width) =>
+        LaneMath.Exp2Single(LaneMath.Max(deviation * TV.Of(-0.5 / LaneMath.Ln2 / (width * width)) * deviation, TV.Of(LeastLog / LaneMath.Ln2)));
+
     [MethodImpl(AggressiveInlining)]
     private static TV FourthPower(TV x)
     {
@@ -176,6 +177,30 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         }
 
         return variances;
+    }
+
+    /// <summary>One exponential serves all three widths: each is the fourth power of the next wider.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void TailedDensities(TV* densities)
+    {
+        (TV wideShare, TV widestShare) = (wideWeight, widestWeight);
+        TV* power = powers;
+        for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
+        {
+            (TV mean, TV inverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
+            for (FrameLanes* frame = frames, lastFrame = frames + Block.Length; frame < lastFrame; frame++, power++)
+            {
+                *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness), 4);
+            }
+
+            power -= Block.Length;
+            for (FrameLanes* frame = frames, lastFrame = frames + Block.Length; frame < lastFrame; frame++, power++, densities++)
+            {
+                TV wide = FourthPower(*power);
+                TV shape = TV.MulAdd(widestShare, *power, wideShare * wide) + FourthPower(wide);
+                *densities = TV.MulAdd(shape, peak * frame->Height, frame->Floor);
+            }
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -202,7 +227,7 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         const double BroadShare = NormalNoise.BroadShareOfBlinks;
         (double mean, double width) = noise.Setup.DarkSignal!.Value;
         TV deviation = (sample - TV.Of(mean)) * TV.Of(1 / width);
-        TV normal = LaneMath.Exp(LaneMath.Max(deviation * deviation * TV.Of(-0.5), TV.Of(LeastLog)));
+        TV normal = Bell(deviation, 1);
         return TV.MulAdd(normal * present, TV.Of((1 - BroadShare) / (width * Math.Sqrt(2 * Math.PI))), broad * TV.Of(BroadShare));
     }
 

@@ -18,6 +18,8 @@ internal sealed unsafe class ForwardBackward<TV>(FrameGraph graph, IFrameDensiti
 
     public int NodeCount => graph.NodeCount;
 
+    public int CellCount => graph.CellCount;
+
     public int VectorLength => graph.NodeCount + 1;
 
     /// <summary>Each arc's weight, to be set before a pass.</summary>
@@ -46,12 +48,36 @@ internal sealed unsafe class ForwardBackward<TV>(FrameGraph graph, IFrameDensiti
         BlockSums.Cells(graph, Weights, densities, cells);
     }
 
+    /// <summary>Takes many forward vectors through the loaded block, four at a time, so that each cell is fetched a quarter as often.</summary>
+    /// <param name="vectors">Are replaced by those after the block.</param>
+    /// <param name="count">A multiple of four.</param>
+    /// <param name="spare">Room for as many vectors, and then for one frame's cells.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void ForwardTogether(TV* vectors, int count, TV* spare)
+    {
+        TV* matrix = spare + (count * VectorLength);
+        int[] cellsByColumn = graph.CellsByColumn;
+        for (int t = 0; t < Block.Length; t++)
+        {
+            for (int place = 0; place < cellsByColumn.Length; place++)
+            {
+                matrix[place] = cells[(cellsByColumn[place] * Block.Length) + t];
+            }
+
+            // A block has an even number of frames, so the vectors end where they began.
+            TV* before = t % 2 == 0 ? vectors : spare, after = t % 2 == 0 ? spare : vectors;
+            for (int first = 0; first < count * VectorLength; first += 4 * VectorLength)
+            {
+                StepFour(matrix, before + first, after + first);
+            }
+        }
+    }
+
     /// <summary>Takes a forward vector through the loaded block, and writes the vector after each frame next to it.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Forward(TV* forward)
+    private void Forward(TV* forward)
     {
         int n = graph.NodeCount;
-        var floor = TV.Of(Floor);
         fixed (int* columnCells = graph.ColumnCells, cellsByColumn = graph.CellsByColumn, fromByColumn = graph.FromByColumn)
         {
             for (TV* frame = cells; frame < cells + Block.Length; frame++, forward += n + 1)
@@ -70,13 +96,7 @@ internal sealed unsafe class ForwardBackward<TV>(FrameGraph graph, IFrameDensiti
                     total += sum;
                 }
 
-                TV scale = LaneMath.UnitScale(total);
-                for (nint to = 0; to < n; to++)
-                {
-                    next[to] = TV.MulAdd(next[to], scale, floor);
-                }
-
-                next[n] = forward[n] + LaneMath.Exponent(total);
+                Rescale(forward, next, n, total);
             }
         }
     }
@@ -116,6 +136,58 @@ internal sealed unsafe class ForwardBackward<TV>(FrameGraph graph, IFrameDensiti
             BlockSums.Slopes(graph, Weights, densities, cells, normalizers, WeightSlopes, densitySlopes);
             signal.Collect(start, densitySlopes);
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Rescale(TV* before, TV* after, nint n, TV total)
+    {
+        TV scale = LaneMath.UnitScale(total);
+        for (nint to = 0; to < n; to++)
+        {
+            after[to] = TV.MulAdd(after[to], scale, TV.Of(Floor));
+        }
+
+        after[n] = before[n] + LaneMath.Exponent(total);
+    }
+
+    /// <summary>Four neighbouring forward vectors through one frame, whose cells are in the order of their columns.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void StepFour(TV* cell, TV* before, TV* after)
+    {
+        nint n = graph.NodeCount, length = n + 1;
+        TV* second = before + length, third = second + length, fourth = third + length;
+        TV t0 = default, t1 = default, t2 = default, t3 = default;
+        fixed (int* columnCells = graph.ColumnCells, fromByColumn = graph.FromByColumn)
+        {
+            int* place = fromByColumn;
+            for (nint to = 0; to < n; to++)
+            {
+                TV s0 = default, s1 = default, s2 = default, s3 = default;
+                for (int* end = fromByColumn + columnCells[to + 1]; place < end; place++, cell++)
+                {
+                    nint from = *place;
+                    TV weight = *cell;
+                    s0 = TV.MulAdd(weight, before[from], s0);
+                    s1 = TV.MulAdd(weight, second[from], s1);
+                    s2 = TV.MulAdd(weight, third[from], s2);
+                    s3 = TV.MulAdd(weight, fourth[from], s3);
+                }
+
+                after[to] = s0;
+                after[length + to] = s1;
+                after[(2 * length) + to] = s2;
+                after[(3 * length) + to] = s3;
+                t0 += s0;
+                t1 += s1;
+                t2 += s2;
+                t3 += s3;
+            }
+        }
+
+        Rescale(before, after, n, t0);
+        Rescale(second, after + length, n, t1);
+        Rescale(third, after + (2 * length), n, t2);
+        Rescale(fourth, after + (3 * length), n, t3);
     }
 
     /// <summary>Replaces a frame's cells by their unnormalised slopes, and returns the normaliser's inverse.</summary>

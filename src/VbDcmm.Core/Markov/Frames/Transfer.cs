@@ -14,7 +14,10 @@ internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scr
     private const int FramesBetweenChecks = 4 * Block.Length;
 
     private readonly int n = chain.NodeCount;
-    private readonly TV* steps = scratch.Take<TV>((Block.Length + 1) * chain.VectorLength);
+    private readonly TV* spare = scratch.Take<TV>(((chain.NodeCount + 3) * chain.VectorLength) + chain.CellCount);
+
+    // The kernel takes rows four at a time. Those beyond the last are never read.
+    private int RowCount => (n + 3) / 4 * 4;
 
     /// <summary>Each lane's product in row order, up to a factor.</summary>
     /// <param name="frames">A whole number of blocks.</param>
@@ -50,10 +53,10 @@ internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scr
 
     private TV* Identity()
     {
-        TV* rows = scratch.TakeCleared<TV>(n * chain.VectorLength);
-        for (int node = 0; node < n; node++)
+        TV* rows = scratch.TakeCleared<TV>(RowCount * chain.VectorLength);
+        for (int row = 0; row < RowCount; row++)
         {
-            rows[node * (chain.VectorLength + 1)] = TV.Of(1);
+            rows[(row * chain.VectorLength) + (row % n)] = TV.Of(1);
         }
 
         return rows;
@@ -62,16 +65,10 @@ internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scr
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Run(TV* rows, int start, int end)
     {
-        int length = chain.VectorLength;
         for (; start < end; start += Block.Length)
         {
             chain.Load(start);
-            for (TV* row = rows; row < rows + (n * length); row += length)
-            {
-                new Span<TV>(row, length).CopyTo(new(steps, length));
-                chain.Forward(steps);
-                new Span<TV>(steps + (Block.Length * length), length).CopyTo(new(row, length));
-            }
+            chain.ForwardTogether(rows, RowCount, spare);
         }
 
         return end;
