@@ -9,7 +9,7 @@ namespace VbDcmm.Bench;
 /// <summary>How often the two stages give a second state to a homogeneous molecule, for each instrument, with the defaults and with white noise.</summary>
 internal sealed class FilterInstruments : IBenchmark
 {
-    private const int TraceCount = 20, FrameCount = 3000, Seed = 11;
+    private const int TraceCount = 20, FrameCount = 3000, SlowFrameCount = 30_000, Seed = 11;
 
     private static readonly double[] Dwells = [10, 30, 100];
 
@@ -46,7 +46,7 @@ internal sealed class FilterInstruments : IBenchmark
                    let model = TraceModel.FromRates([0.2, 0.8], [1000 / dwell, 1000 / dwell], []).WithNoise(noise)
                    let simulator = new Simulator(model with { FrameTime = 0.001, Exposure = exposure, Apparatus = apparatus })
                    from index in Enumerable.Range(0, TraceCount)
-                   select simulator.Simulate(FrameCount, Seed, index),
+                   select simulator.Simulate(apparatus.RelaxationTime >= 0.01 || apparatus.LowPass <= 50 ? SlowFrameCount : FrameCount, Seed, index),
             ];
             FilteredTrace[] paths = Array.ConvertAll(traces, trace => HmmFilter.Run(trace));
             int disordered = paths.Count(IsDisordered);

@@ -52,7 +52,10 @@ internal sealed class InstrumentFilter
         int dark = result.MissingCount - record.Trace.Signal.Span.Count(double.NaN);
         string[] blinks = dark > 0 ? [Invariant($"{dark} frame(s) are dark or far from every level, as in a blink, and count as missing.")] : [];
         IEnumerable<string> doubts = FilterDoubts.List(result, levels.Held, settings.FewestLevels, record.Scale);
-        return result with { Warnings = new([.. MissedLevels, .. blinks, .. doubts]) };
+        string[] hidden = fit.NoiseModel == NoiseModel.Correlated && fit.LevelCount == 1 && settings.FewestLevels > 1
+            ? ["Its noise is correlated, which hides dwells that are not much longer. If you know that it has levels, record for longer, or fit many traces as an ensemble."]
+            : [];
+        return result with { Warnings = new([.. MissedLevels, .. blinks, .. doubts, .. hidden]) };
     }
 
     /// <summary>Brief dwells that come in bursts are lost with one rate for all, so two states are taken if they lead with the same levels.</summary>

@@ -99,12 +99,12 @@ internal static class LevelStarts
 
     /// <summary>A level where the most runs of samples lie far from every level; null if there are too few.</summary>
     /// <param name="fit">Has the levels.</param>
-    /// <param name="pilot">The same levels in a part of the samples. Strays of which it had its share have been tried already.</param>
+    /// <param name="pilot">The same levels in a part of the samples. Where it had enough strays, they have been tried already.</param>
     public static FrameStart? FromStrays(FrameFit fit, FrameFit? pilot = null)
     {
         const int Fewest = LevelResolution.FewestSamples;
         ILookup<int, double>? known = pilot is null ? null : Strays(pilot);
-        bool IsNew(IGrouping<int, double> gap) => known is null || gap.Count() > 2.0 * (known[gap.Key].Count() - Fewest) * fit.Set.SeenCount / pilot!.Set.SeenCount;
+        bool IsNew(IGrouping<int, double> gap) => known is null || known[gap.Key].Count() < 2 * Fewest;
         double[] group = [.. Strays(fit).Where(IsNew).MaxBy(gap => gap.Count())?.Order() ?? Enumerable.Empty<double>()];
         if (2 * group.Length < Fewest)
         {

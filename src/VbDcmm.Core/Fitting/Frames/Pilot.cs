@@ -69,7 +69,7 @@ internal static class Pilot
         FrameSet set = fitter.Set;
         var scatters = sorted.Estimate.Scatters.Select(pair => KeyValuePair.Create(pair.Key, pair.Value with { Offsets = new double[set.Records.Length] }));
         var start = new FrameStart(sorted.Setup with { Terms = [] }, Estimate.Empty with { Values = sorted.Estimate.Values, Scatters = Estimate.Empty.Scatters.AddRange(scatters) });
-        FrameFit fit = fitter.Rough(Baselines(pilot, start, set), FrameFitter.FewPasses / 2)!;
+        FrameFit fit = fitter.Rough(Baselines(pilot, start, set))!;
         if (pilot.Setup.Term<SlowNoise>() is { Coefficients.Name: string name })
         {
             Estimate estimate = fit.Estimate with { Coefficients = fit.Estimate.Coefficients.SetItem(name, pilot.Estimate.Coefficients[name]) };

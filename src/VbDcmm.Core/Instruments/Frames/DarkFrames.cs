@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace VbDcmm.Instruments.Frames;
@@ -13,6 +14,7 @@ internal static class DarkFrames
     private const double StepToWidth = 1.048;
 
     /// <summary>Sets <paramref name="seen"/> false for each dark frame. Returns the usual intensity, or 0 if it is not clear of the noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mark(ReadOnlySpan<double> intensity, bool[] seen)
     {
         List<double> values = [];
@@ -30,10 +32,21 @@ internal static class DarkFrames
         }
 
         // A long bleached tail must not set the scale, so the lit frames are found from the top.
-        double top = values.Quantile(0.95);
-        List<double> lit = values.FindAll(value => value > DarkShare * top);
-        double usual = lit.Median();
-        double noise = StepToWidth * lit.Zip(lit.Skip(1), (a, b) => Math.Abs(a - b)).Median();
+        double top = ArrayStatistics.QuantileInplace([.. values], 0.95);
+        values.RemoveAll(value => value <= DarkShare * top);
+        double[] steps = new double[Math.Max(0, values.Count - 1)];
+        for (int t = 0; t < steps.Length; t++)
+        {
+            steps[t] = Math.Abs(values[t + 1] - values[t]);
+        }
+
+        if (steps.Length == 0)
+        {
+            return 0;
+        }
+
+        double usual = ArrayStatistics.MedianInplace([.. values]);
+        double noise = StepToWidth * ArrayStatistics.MedianInplace(steps);
         if (!(usual > 2 * noise))
         {
             return 0;

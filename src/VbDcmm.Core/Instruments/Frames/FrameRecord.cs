@@ -23,7 +23,14 @@ internal sealed class FrameRecord
         int measured = Seen.AsSpan().Count(true);
         if (trace is { Donor: { } donor, Acceptor: { } acceptor })
         {
-            UsualTotal = DarkFrames.Mark([.. donor.Zip(acceptor, (d, a) => d + a)], Seen);
+            double[] total = donor.Span.ToArray();
+            ReadOnlySpan<double> second = acceptor.Span;
+            for (int t = 0; t < total.Length; t++)
+            {
+                total[t] += second[t];
+            }
+
+            UsualTotal = DarkFrames.Mark(total, Seen);
         }
 
         if (trace.DirectAcceptor is { } direct)
