@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using VbDcmm.Markov;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Filtering;
@@ -80,19 +81,18 @@ internal sealed class LevelPosterior(int size, SignalScale scale)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Weigh(ReadOnlySpan<double> counts, ReadOnlySpan<double> prior, Span<double> weights)
     {
-        double priorSum = 0, sum = 0;
+        Span<double> posterior = stackalloc double[counts.Length];
         for (int i = 0; i < counts.Length; i++)
         {
-            priorSum += prior[i];
-            sum += prior[i] + counts[i];
+            posterior[i] = prior[i] + counts[i];
         }
 
-        double digamma = SpecialFunctions.DiGamma(sum), divergence = SpecialFunctions.GammaLn(sum) - SpecialFunctions.GammaLn(priorSum);
+        DirichletTable.LogWeights(posterior, weights);
+        double divergence = DirichletTable.LogBeta(prior) - DirichletTable.LogBeta(posterior);
         for (int i = 0; i < counts.Length; i++)
         {
-            double logWeight = SpecialFunctions.DiGamma(prior[i] + counts[i]) - digamma;
-            weights[i] = Math.Exp(logWeight);
-            divergence += (counts[i] * logWeight) - SpecialFunctions.GammaLn(prior[i] + counts[i]) + SpecialFunctions.GammaLn(prior[i]);
+            divergence += counts[i] * weights[i];
+            weights[i] = Math.Exp(weights[i]);
         }
 
         return divergence;

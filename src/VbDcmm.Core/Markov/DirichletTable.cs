@@ -24,12 +24,7 @@ internal static class DirichletTable
         var logs = new ChainTable(table.StateCount, table.LevelCount);
         for (int r = 0; r < table.RowCount; r++)
         {
-            Span<double> row = table.Row(r), into = logs.Row(r);
-            double total = SpecialFunctions.DiGamma(RowMath.Sum(row));
-            for (int j = 0; j < row.Length; j++)
-            {
-                into[j] = SpecialFunctions.DiGamma(row[j]) - total;
-            }
+            LogWeights(table.Row(r), logs.Row(r));
         }
 
         return logs;
@@ -45,13 +40,29 @@ internal static class DirichletTable
         double result = 0;
         for (int r = 0; r < table.RowCount; r++)
         {
-            double row = -SpecialFunctions.GammaLn(RowMath.Sum(table.Row(r)));
-            foreach (double value in table.Row(r))
-            {
-                row += SpecialFunctions.GammaLn(value);
-            }
+            result += LogBeta(table.Row(r));
+        }
 
-            result += row;
+        return result;
+    }
+
+    /// <summary>Writes the expected logarithm of each probability of one row.</summary>
+    public static void LogWeights(ReadOnlySpan<double> row, Span<double> logs)
+    {
+        double total = SpecialFunctions.DiGamma(RowMath.Sum(row));
+        for (int j = 0; j < row.Length; j++)
+        {
+            logs[j] = SpecialFunctions.DiGamma(row[j]) - total;
+        }
+    }
+
+    /// <summary>The logarithm of one row's normalising constant.</summary>
+    public static double LogBeta(ReadOnlySpan<double> row)
+    {
+        double result = -SpecialFunctions.GammaLn(RowMath.Sum(row));
+        foreach (double value in row)
+        {
+            result += SpecialFunctions.GammaLn(value);
         }
 
         return result;
