@@ -12,6 +12,7 @@
     AliasesToExport      = @()
     VariablesToExport    = @()
     CmdletsToExport      = @(
+        'Compare-VbDcmmCondition'
         'ConvertTo-TimeTrace'
         'Edit-TimeTrace'
         'Export-TimeTrace'

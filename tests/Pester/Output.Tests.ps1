@@ -26,6 +26,7 @@ BeforeAll {
         Import-PhotonStream $TestDrive/bursts.txt -TickTime 50e-9
         $fits[0] | Test-DynamicDisorder -Simulations 20
         $fits[0] | Test-VbDcmmModel -WarningAction Ignore
+        $ensemble, (New-SyntheticTrace -Preset TwoState -Seed 2 -Condition 'no salt') | Compare-VbDcmmCondition -WarningAction Ignore
         $fits[0] | Get-KineticArrow
         $clusters | Get-EnergyLandscape | ForEach-Object { $_; $_.Basins[0]; $_.Paths[0] }
         $clusters[0]

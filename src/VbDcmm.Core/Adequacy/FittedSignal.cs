@@ -43,6 +43,9 @@ internal sealed record FittedSignal(FittedMolecule[] Molecules, int[] NodeLevels
 
     public bool Averaged { get; init; }
 
+    /// <summary>Whether frames were taken as instants without asking the data.</summary>
+    public bool MayBeAveraged { get; init; }
+
     public Counting Counting { get; init; }
 
     /// <summary>The photons in a usual frame.</summary>

@@ -72,8 +72,8 @@ internal static class SignalChecks
                 "Histogram",
                 CheckSubject.Signal,
                 curve,
-                "The signal does not lie where the model puts it, and that can imitate hidden states. Try a higher -LevelCount"
-                    + (signal.Averaged ? ", or -Baseline Drifting." : ", -Baseline Drifting, or for a camera -Exposure Averaged.")),
+                "The signal does not lie where the model puts it, and that can imitate hidden states. "
+                    + $"Try a higher -LevelCount, or -Baseline Drifting.{ExposureAdvice(signal)}"),
             [new("Share of the signal that is out of place", [.. Enumerable.Range(0, tallies.Length).Select(Misplaced)], HistogramTolerance)]);
     }
 
@@ -84,7 +84,8 @@ internal static class SignalChecks
             CheckSubject.Signal,
             curve: null,
             "The noise has a memory that the model lacks, and that can imitate hidden states. Try "
-                + (signal.Lags.First == 0 ? "-NoiseModel Correlated, or a higher -LevelCount." : "a higher -LevelCount, or -Baseline Drifting.")),
+                + (signal.Lags.First == 0 ? "-NoiseModel Correlated, or a higher -LevelCount." : "a higher -LevelCount, or -Baseline Drifting.")
+                + ExposureAdvice(signal)),
         "Correlation of the residuals",
         [.. tallies[0].Residuals.Lags.Select((lag, index) => (lag, Array.ConvertAll(tallies, tally => tally.ResidualCorrelation(index))))],
         ResidualTolerance);
@@ -96,10 +97,13 @@ internal static class SignalChecks
             CheckSubject.Kinetics,
             curve: null,
             $"The signal does not relax as the model says. Try {context.MoreStates}."
-                + (signal.Averaged ? "" : " For a camera, first try -Exposure Averaged.")),
+                + ExposureAdvice(signal)),
         "Correlation of the signal",
         [.. tallies[0].Signal.Lags.Select((lag, index) => (lag, Array.ConvertAll(tallies, tally => tally.Signal.Covariance(index) / tally.Signal.Variance)))],
         AutocorrelationTolerance);
+
+    private static string ExposureAdvice(FittedSignal signal) =>
+        signal.MayBeAveraged ? " For a camera, first try -Exposure Averaged." : "";
 
     private static ModelCheck? Correlations(CheckContext context, ModelCheck row, string quantity, (int Lag, double[] Values)[] points, double tolerance)
     {

@@ -1,4 +1,5 @@
 using VbDcmm.Adequacy;
+using VbDcmm.Ensemble;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
@@ -12,8 +13,9 @@ internal sealed class CheckSource(FigureOptions options) : FigureSource
 
     public override bool TryAdd(object input)
     {
-        checks.AddRange(input is ModelCheck check ? [check] : []);
-        return input is ModelCheck;
+        IReadOnlyList<ModelCheck> held = input switch { ModelCheck check => [check], EnsembleFit ensemble => ensemble.Checks, _ => [] };
+        checks.AddRange(held);
+        return held.Count > 0;
     }
 
     public override Action Prepare(object input, bool inEnsemble, Stages stages)

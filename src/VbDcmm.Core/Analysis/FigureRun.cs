@@ -1,4 +1,5 @@
 using VbDcmm.Adequacy;
+using VbDcmm.Conditions;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Figures;
@@ -33,6 +34,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         KineticArrow or ArrowCluster => FigureKind.KineticArrow,
         ArrowClustering => FigureKind.ClusterCount,
         Landscape => FigureKind.Landscape,
+        ConditionRatio => FigureKind.Comparison,
         ModelCheck => FigureKind.ModelCheck,
         DwellTime or DwellFit => FigureKind.DwellTime,
         KineticScheme or SchemeFit => FigureKind.Scheme,
@@ -88,6 +90,8 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
             FigureKind.StateCount => new PoolSource(kind, options, pools => StateFigures.StateCount(pools, look)),
             FigureKind.Reliability => new PoolSource(kind, options, StateFigures.Reliability),
             FigureKind.RateScatter => new PoolSource(kind, options, pools => RateScatterFigure.Draw(pools, look)),
+            FigureKind.Comparison =>
+                new ResultSource<ConditionRatio>("the rows of Compare-VbDcmmCondition", rows => ComparisonFigure.Draw(rows, look)),
             FigureKind.ModelCheck => new CheckSource(options),
             FigureKind.Rates => OrSchemes(new RateSource(look)),
             FigureKind.ClusterCount => new ArrowSource(findings, ClusterFigures.Count),

@@ -50,6 +50,7 @@ internal static class TraceChecks
             Origin = scale.Origin,
             Unit = scale.Unit,
             Averaged = filtered.Exposure == Exposure.Averaged,
+            MayBeAveraged = filtered.Settings.ChosenExposure == Exposure.Instant && !filtered.Settings.UseIdealized,
             OutlierShare = (double)filtered.OutlierCount / present,
         };
     }

@@ -140,7 +140,7 @@ public sealed record EnsembleFit : IAnalysisResult
 
     internal EnsembleSettings Settings { get; init; } = new();
 
-    internal KineticTable Kinetics { get; }
+    internal KineticTable Kinetics { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name} (K = {StateCount})");

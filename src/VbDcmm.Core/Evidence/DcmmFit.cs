@@ -50,7 +50,7 @@ public sealed record DcmmFit : IAnalysisResult
     public int SwitchCount { get; internal init; }
 
     /// <summary>The state of each frame, numbered from the slowest; 0 where the frame is missing.</summary>
-    public FramePath StatePath { get; }
+    public FramePath StatePath { get; internal init; }
 
     /// <summary>The share of frames in each state. In an ensemble it lists all the ensemble's states, visited or not.</summary>
     public ValueList<double> Occupancy { get; internal init; } = ValueList<double>.Empty;
@@ -82,10 +82,10 @@ public sealed record DcmmFit : IAnalysisResult
     internal EvidenceSettings Settings { get; init; } = new();
 
     /// <summary>The Dirichlet prior, u.</summary>
-    internal ChainTable Prior { get; }
+    internal ChainTable Prior { get; init; }
 
     /// <summary>The Dirichlet posterior, W, with states in the order of <see cref="StatePath"/>; unvisited ones last, except in an ensemble.</summary>
-    internal ChainTable Posterior { get; }
+    internal ChainTable Posterior { get; init; }
 
     /// <summary>The probability of each frame's decoded state, from a fit that knows more than its level path and posterior tell; otherwise null.</summary>
     internal float[]? StateProbability { get; init; }

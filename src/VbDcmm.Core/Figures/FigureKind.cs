@@ -74,4 +74,7 @@ public enum FigureKind
 
     /// <summary>The rates of a fitted scheme against each of its variables.</summary>
     RateDependence,
+
+    /// <summary>The rates, lifetimes and occupancies that Compare-VbDcmmCondition compared, against the condition.</summary>
+    Comparison,
 }

@@ -12,7 +12,10 @@ internal static class CheckFigure
     public static Figure Draw(IReadOnlyList<ModelCheck> checks, string? signalName)
     {
         IGrouping<(string Name, string? Condition), ModelCheck>[] fits = [.. checks.GroupBy(check => (check.Name, check.Condition))];
-        return Figure.SideBySide(fits, fit => fits.Length > 1 ? fit.Key.Name : null, (fit, notes) =>
+        string? Subject(string name, string? condition) =>
+            fits.Length == 1 ? null : fits.DistinctBy(fit => fit.Key.Condition).Count() == fits.Length ? condition
+            : condition is null || name.EndsWith(condition, StringComparison.Ordinal) ? name : $"{name}, {condition}";
+        return Figure.SideBySide(fits, fit => Subject(fit.Key.Name, fit.Key.Condition), (fit, notes) =>
         {
             notes.Add("Bands hold 95% of the simulated copies. A check fails only if the misfit is both significant and large.");
             notes.AddRange(fit.Where(check => check is { Passed: false, Curve: null }).Select(check => $"{check.Check} failed too; it has no curve."));

@@ -48,6 +48,11 @@ internal static class ReportFigures
         {
             yield return (FigureKind.Rates, "Rate constants", "The rates of the ensemble's model.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)], [], look));
             yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles, look));
+            yield return (
+                FigureKind.ModelCheck,
+                "Does the model fit?",
+                "The data against copies simulated from the model. A misfit of the histogram or the residuals can imitate hidden states.",
+                () => CheckFigure.Draw([.. report.Ensembles.SelectMany(ensemble => ensemble.Checks)], signal));
         }
 
         yield return (FigureKind.SignalHistogram, "The signal and its levels", "Each peak should have a level. A peak without one calls for a larger -LevelCount.", () => SignalFigures.Histogram(report.Pools, signal, look));

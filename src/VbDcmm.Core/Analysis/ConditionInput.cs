@@ -1,0 +1,127 @@
+using VbDcmm.Conditions;
+using VbDcmm.Ensemble;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Analysis;
+
+/// <summary>Gathers the traces or the ensemble of each condition, and brings them all to one number of states.</summary>
+/// <param name="fit">Fits the traces of one condition.</param>
+/// <param name="leftOut">Is given the fault of a condition that cannot be compared. The others go on.</param>
+/// <param name="warn">Is given what the user should know.</param>
+internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettings, EnsembleFit> fit, Action<VbDcmmException> leftOut, Action<string> warn)
+{
+    private readonly List<Entry> entries = [];
+    private int mostLevels = 2;
+
+    /// <exception cref="VbDcmmException">It is no trace or fit, or its condition already has an ensemble.</exception>
+    public void Add(object input)
+    {
+        var ensemble = input as EnsembleFit;
+        TimeTrace[] traces = ensemble is null ? [Stages.Trace(input)] : [.. ensemble.Fits.Select(member => member.Filtered.Trace)];
+        mostLevels = Math.Max(mostLevels, ensemble?.LevelCount ?? Stages.KnownLevelCount(input) ?? 0);
+        Entry? known = entries.Find(entry => entry.Condition == traces[0].Condition);
+        if (known is null)
+        {
+            entries.Add(new(traces[0].Condition, [.. traces], ensemble));
+        }
+        else if (ensemble is null && known.Given is null)
+        {
+            known.Traces.AddRange(traces);
+        }
+        else
+        {
+            throw new VbDcmmException(
+                "RepeatedCondition",
+                Stages.NameOf(input),
+                "Its condition has already come in, and an ensemble cannot be added to.",
+                "Give each condition its own -Condition on import. To pool several ensembles, pipe in their Fits.");
+        }
+    }
+
+    /// <param name="reference">Null for the first condition.</param>
+    /// <param name="stateCount">Null for the fewest that any condition chooses.</param>
+    /// <param name="levelCount">Null for the most that the input has been given, or else 2.</param>
+    /// <exception cref="VbDcmmException">There is no such reference, it cannot be fitted, or nothing is left to compare with it.</exception>
+    public ConditionComparison Compare(string? reference, int? stateCount, int? levelCount)
+    {
+        RequireTwo(entries.Count);
+        Entry basis = reference is null ? entries[0] : Find(reference);
+        EnsembleFit First(Entry entry)
+        {
+            if (entry.Given is { } given && given.StateCount == (stateCount ?? given.StateCount) && given.LevelCount == (levelCount ?? given.LevelCount))
+            {
+                return given;
+            }
+
+            EnsembleSettings settings = entry.Given?.Settings ?? new();
+            settings = settings with { LevelCount = [levelCount ?? entry.Given?.LevelCount ?? Math.Min(mostLevels, EnsembleSettings.LevelLimit)] };
+            return stateCount is int count ? Exactly(count, entry.Traces, settings) : fit(entry.Traces, settings);
+        }
+
+        EnsembleFit wanted = First(basis);
+        ConditionComparison.RequireComparable(wanted, wanted);
+        List<(Entry Entry, EnsembleFit Fit)> fits = [];
+        foreach (Entry entry in entries)
+        {
+            try
+            {
+                EnsembleFit own = entry == basis ? wanted : First(entry);
+                ConditionComparison.RequireComparable(own, wanted);
+                fits.Add((entry, own));
+            }
+            catch (VbDcmmException fault)
+            {
+                leftOut(fault);
+            }
+        }
+
+        RequireTwo(fits.Count);
+        return new(WithFewestStates(fits), fits.FindIndex(each => each.Entry == basis));
+    }
+
+    private static void RequireTwo(int count)
+    {
+        if (count < 2)
+        {
+            throw new VbDcmmException(
+                "TooFewConditions",
+                "The comparison",
+                Invariant($"It needs two conditions, and has {count}."),
+                "Import the files of each condition with their own -Condition, and pipe them in together.");
+        }
+    }
+
+    private Entry Find(string reference) =>
+        entries.Find(entry => entry.Condition == reference)
+        ?? entries.Find(entry => string.Equals(entry.Condition, reference, StringComparison.OrdinalIgnoreCase))
+        ?? throw new VbDcmmException(
+            "UnknownReference",
+            "-Reference",
+            $"No condition is called '{reference}'.",
+            $"Give one of {string.Join(", ", entries.Where(entry => entry.Condition is not null).Select(entry => $"'{entry.Condition}'"))}.");
+
+    /// <summary>A count of states is a least number, so the smallest is one that every condition supports.</summary>
+    private EnsembleFit[] WithFewestStates(List<(Entry Entry, EnsembleFit Fit)> fits)
+    {
+        int fewest = fits.Min(each => each.Fit.StateCount);
+        if (fits.Exists(each => each.Fit.StateCount > fewest))
+        {
+            string counts = string.Join(", ", fits.Select(each => Invariant($"{each.Fit.StateCount} in {ConditionComparison.Label(each.Fit.Condition)}")));
+            warn(Invariant($"The numbers of states differ: {counts}. All are compared with {fewest}, so some are fitted again. -StateCount sets another number."));
+        }
+
+        return [.. fits.Select(each => each.Fit.StateCount == fewest
+            ? each.Fit
+            : Exactly(fewest, each.Entry.Traces, each.Fit.Settings with { LevelCount = [each.Fit.LevelCount] }))];
+    }
+
+    private EnsembleFit Exactly(int stateCount, List<TimeTrace> traces, EnsembleSettings settings)
+    {
+        EnsembleFit result = fit(traces, settings with { MinStateCount = stateCount, MaxStateCount = stateCount });
+        return result.StateCount == stateCount || result.LevelCount == 1 ? result : throw new VbDcmmException(
+            "TooManyStates", result.Name, Invariant($"It cannot be fitted with {stateCount} states."), "Give a lower -StateCount.");
+    }
+
+    private sealed record Entry(string? Condition, List<TimeTrace> Traces, EnsembleFit? Given);
+}

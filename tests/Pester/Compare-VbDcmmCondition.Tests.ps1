@@ -1,0 +1,42 @@
+BeforeAll {
+    . $PSScriptRoot/Setup.ps1
+    $days = foreach ($day in 1..3) {
+        foreach ($condition in 'warm', 'cold') {
+            $rates = $condition -eq 'warm' ? (2, 1) : (1, 1)
+            $folder = New-Item -ItemType Directory "$TestDrive/$condition $day"
+            $null = New-SyntheticTrace -Level 0.3, 0.7 -Rate $rates -Count 3 -FrameCount 600 -Seed (10 * $day + $rates[0]) |
+                Export-TimeTrace "$folder/traces.csv"
+            Import-TimeTrace "$folder/traces.csv" -Condition $condition -Replicate "day $day"
+        }
+    }
+    $rows = $days | Compare-VbDcmmCondition -Reference cold -StateCount 1 -WarningAction Ignore
+}
+
+Describe 'Compare-VbDcmmCondition' {
+    It 'finds the rate that doubled and the one that did not, with errors from the replicates' {
+        $rows.ForEach({ "$($_.Condition)/$($_.Reference) $($_.From)>$($_.To) $($_.ErrorSource)" }) |
+            Should -Be 'warm/cold 1>2 Replicates', 'warm/cold 2>1 Replicates'
+        $rows[0].Lower, 2, $rows[0].Upper | Sort-Object | Select-Object -Index 1 | Should -Be 2
+        $rows[0].PValue | Should -BeLessThan 0.01
+        $rows[1].PValue | Should -BeGreaterThan 0.05
+        $rows[0].DegreesOfFreedom | Should -BeLessOrEqual 4
+    }
+
+    It 'takes the first condition as the reference, and gives back ensembles that compare alike' {
+        $all = $days | Compare-VbDcmmCondition -StateCount 1 -PassThru -WarningAction Ignore
+        $all[0..1].Name | Should -Be 'Ensemble warm', 'Ensemble cold'
+        [Math]::Abs($all[2].Ratio * $rows[0].Ratio - 1) | Should -BeLessThan 1e-9
+        $null = $all[0..1] | Export-VbDcmmResult $TestDrive/both.vbdcmm
+        (Import-VbDcmmResult $TestDrive/both.vbdcmm | Compare-VbDcmmCondition -Reference cold).PValue | Should -Be $rows.PValue
+    }
+
+    It 'draws its rows' {
+        $null = $rows | Export-VbDcmmFigure $TestDrive/ratios.svg -ErrorAction Stop
+        Get-Content $TestDrive/ratios.svg -Raw | Should -Match 'between replicates'
+    }
+
+    It 'refuses a lone condition, and names the conditions when the reference is none of them' {
+        { $days[0] | Compare-VbDcmmCondition } | Should -Throw -ErrorId 'TooFewConditions,*'
+        { $days | Compare-VbDcmmCondition -Reference hot } | Should -Throw "*'warm', 'cold'*"
+    }
+}
