@@ -27,6 +27,24 @@ Describe 'Test-VbDcmmModel' {
         $rows[0].Check, $rows[0].Passed | Should -Be 'Histogram', $false
     }
 
+    It 'passes a bead with correlated noise, and fails it with white' {
+        $bead = New-SyntheticTrace -Level 0, 1 -Rate 0.1, 0.1 -Noise 0.3 -RelaxationTime 0.5 -FrameCount 8000 -Seed 1
+        ($bead | Invoke-HmmFilter -NoiseModel Correlated | Test-VbDcmmModel).Passed | Should -Not -Contain $false
+        ($bead | Measure-VbDcmmEnsemble -MaxStateCount 1 -WarningAction Ignore).Fits | Test-VbDcmmModel | Where-Object -Not Passed | Should -BeNullOrEmpty
+        $white = $bead | Invoke-HmmFilter -NoiseModel White -Baseline Fixed -WarningAction Ignore | Test-VbDcmmModel -WarningAction Ignore
+        $white[1].Check, $white[1].Passed | Should -Be 'Residuals', $false
+    }
+
+    It 'gives the rows of an ensemble, and the report draws them from the result file' {
+        $one = $fits | Measure-VbDcmmEnsemble -MaxStateCount 1 -WarningAction Ignore
+        $one.Adequate | Should -BeFalse
+        $null = $one | Export-VbDcmmResult $TestDrive/one.vbdcmm
+        $read = Import-VbDcmmResult $TestDrive/one.vbdcmm -WarningAction Ignore
+        ($read | Test-VbDcmmModel -WarningAction Ignore).PValue | Should -Be $one.Checks.PValue
+        $null = $read | Export-VbDcmmReport $TestDrive/one.html -WarningAction Ignore
+        Get-Content $TestDrive/one.html -Raw | Should -Match 'Dwells on level 1: failed'
+    }
+
     It 'numbers levels as the filter does, when one is never visited' {
         $rows = New-SyntheticTrace -Level 0.5, 0.9 -Rate 1, 1 -FrameCount 1000 -Seed 1 |
             Invoke-HmmFilter -Level 0.1, 0.5, 0.9 -WarningAction Ignore | Test-VbDcmmModel

@@ -2,6 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Adequacy;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
+using VbDcmm.Fitting.Frames;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Frames;
 using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;
@@ -24,7 +27,7 @@ internal static class TraceChecks
         FilteredTrace filtered = fit.Filtered;
         var workers = new Workers(1, cancellation);
         int[] visited = [.. Enumerable.Range(0, filtered.LevelCount).Where(level => filtered.LevelPath.Span.Contains((byte)(level + 1)))];
-        FittedSignal signal = White(filtered, visited);
+        FittedSignal signal = IsWhite(filtered) ? White(filtered, visited) : Refitted(filtered, visited.Length, workers);
         var context = new CheckContext(fit.Name, signal.Molecules[0].Interval, Timed: filtered.Trace.FrameTime is not null)
         {
             Condition = fit.Condition,
@@ -33,6 +36,9 @@ internal static class TraceChecks
         };
         return SignalChecks.Run(WithKinetics(signal, fit, visited), context, TraceSeed.Of(filtered.LevelPath.Span, seed), workers);
     }
+
+    private static bool IsWhite(FilteredTrace filtered) =>
+        filtered is { NoiseModel: null or NoiseModel.White, Baseline: not BaselineModel.Drifting, Hum: not > 0 };
 
     private static FittedSignal White(FilteredTrace filtered, int[] visited)
     {
@@ -43,7 +49,10 @@ internal static class TraceChecks
         double[] widths = Array.ConvertAll(visited, level => Math.Max(scale.LeastWidth, filtered.Widths[level] / scale.Unit));
         float Sample(int frame) => filtered.LevelPath[frame] == 0 ? float.NaN : (float)scale.ToUnits(trace.Signal[frame]);
         Stretch[] stretches = Array.ConvertAll(
-            Excerpt.Of([trace.FrameCount])[0].Stretches, part => new Stretch(part.Start, [.. Enumerable.Range(part.Start, part.Length).Select(Sample)], Light: null));
+            Excerpt.Of([trace.FrameCount])[0].Stretches,
+            part => new Stretch(part.Start, [.. Enumerable.Range(part.Start, part.Length).Select(Sample)], Light: null));
+
+        // The chain is given later.
         FittedMolecule molecule = new(stretches, levels, widths, trace.FrameTime ?? 1, _ => new([0], [1])) { Rounding = scale.Rounding };
         return new([molecule], NodeLevels: [], levels, widths, LevelRates: [])
         {
@@ -53,6 +62,14 @@ internal static class TraceChecks
             MayBeAveraged = filtered.Settings.ChosenExposure == Exposure.Instant && !filtered.Settings.UseIdealized,
             OutlierShare = (double)filtered.OutlierCount / present,
         };
+    }
+
+    /// <summary>A filtered trace keeps the kind of its instrument, but not its many numbers. So they are fitted again.</summary>
+    private static FittedSignal Refitted(FilteredTrace filtered, int levelCount, Workers workers)
+    {
+        var options = new InstrumentOptions(
+            filtered.NoiseModel ?? NoiseModel.Auto, filtered.Baseline ?? BaselineModel.Auto, filtered.Hum, filtered.Exposure == Exposure.Averaged);
+        return FrameChecks.Describe(new InstrumentSearch([new FrameRecord(filtered.Trace)], options, levelCount, workers).Of(levelCount));
     }
 
     /// <summary>The fit's chain on the visited levels. Every copy starts where the trace does.</summary>

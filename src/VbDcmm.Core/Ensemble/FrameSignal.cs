@@ -168,6 +168,9 @@ internal sealed class FrameSignal : IEnsembleSignal
             OutlierCount = CountOutliers(fit, recording, samples.Levels),
             Settings = new() { LevelCount = fit.LevelCount, Exposure = exposure },
             Exposure = exposure,
+            NoiseModel = fit.NoiseModel,
+            Baseline = fit.Baseline,
+            Hum = fit.Hum,
         };
     }
 
