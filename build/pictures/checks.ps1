@@ -1,7 +1,7 @@
 # docs/checks.md and docs/conditions.md.
-Add-Figure checks.png { Get-Sample HDna | Measure-VbDcmmEnsemble -MaxStateCount 1 | Test-VbDcmmModel | Where-Object Check -NE Autocorrelation } @{
-    Width = 180; NoNotes = $true
-}
+Add-Figure checks.png {
+    Get-Sample HDna | Measure-VbDcmmEnsemble -MaxStateCount 1 -RateModel Shared | Test-VbDcmmModel | Where-Object Check -NE Autocorrelation
+} @{ Width = 180; NoNotes = $true }
 Add-Figure salt-series.png {
     $traces = foreach ($take in Get-ChildItem -LiteralPath (Get-DataPath hdna-26mM), (Get-DataPath hdna)) {
         Import-TimeTrace $take -FrameTime 0.1 -Condition $take.Name.Split()[0] -Replicate $take.Name
@@ -11,5 +11,5 @@ Add-Figure salt-series.png {
 Add-Figure temperature-series.png {
     $file = Get-DataPath instruments/temperature/RC_Phe_l1l9_100ms.hdf5
     $traces = foreach ($kelvin in 298, 301, 304, 307, 310) { Import-TimeTrace $file -Dataset $kelvin -FrameTime 0.1 -Condition "$kelvin K" }
-    $traces | Compare-VbDcmmCondition -StateCount 1
+    $traces | Compare-VbDcmmCondition -StateCount 1 -ErrorAction Ignore
 } @{ Width = 150 }

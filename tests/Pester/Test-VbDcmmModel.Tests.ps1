@@ -36,7 +36,8 @@ Describe 'Test-VbDcmmModel' {
     }
 
     It 'gives the rows of an ensemble, and the report draws them from the result file' {
-        $one = $fits | Measure-VbDcmmEnsemble -MaxStateCount 1 -WarningAction Ignore
+        $one = New-SyntheticTrace -Level 0.3, 0.7 -Rate (0.3, 0.3), (3, 3) -SwitchRate 0.05 -Count 4 -FrameCount 3000 -Seed 1 |
+            Measure-VbDcmmEnsemble -MaxStateCount 1 -WarningAction Ignore
         $one.Adequate | Should -BeFalse
         $null = $one | Export-VbDcmmResult $TestDrive/one.vbdcmm
         $read = Import-VbDcmmResult $TestDrive/one.vbdcmm -WarningAction Ignore

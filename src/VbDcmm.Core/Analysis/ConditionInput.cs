@@ -18,6 +18,12 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
     public void Add(object input)
     {
         var ensemble = input as EnsembleFit;
+        if (ensemble is { Fits.Count: 0 })
+        {
+            throw new VbDcmmException(
+                "WrongInput", ensemble.Name, "It is no fit to frames.", "Bin the photons with ConvertTo-TimeTrace, or compare the limits of Get-KineticRate.");
+        }
+
         TimeTrace[] traces = ensemble is null ? [Stages.Trace(input)] : [.. ensemble.Fits.Select(member => member.Filtered.Trace)];
         mostLevels = Math.Max(mostLevels, ensemble?.LevelCount ?? Stages.KnownLevelCount(input) ?? 0);
         Entry? known = entries.Find(entry => entry.Condition == traces[0].Condition);

@@ -80,7 +80,9 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
         // Of a condition that was fitted twice, only the fit that is compared has anything to say.
         foreach (EnsembleFit fit in comparison.Matched.Where(fit => made.Exists(own => own.Condition == fit.Condition)))
         {
-            WriteWarnings(fit);
+            // With the number of states fixed, the verdict is of no concern.
+            bool forced = fit.Settings.MinStateCount == fit.Settings.MaxStateCount && fit.Reason is not null;
+            WriteWarnings(forced ? fit with { Warnings = new([.. fit.Warnings.Where(text => !text.Contains(fit.Reason!, StringComparison.Ordinal))]) } : fit);
         }
 
         WriteAll(PassThru ? comparison.Matched : []);
