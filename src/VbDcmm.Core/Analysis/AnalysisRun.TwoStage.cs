@@ -29,7 +29,7 @@ internal sealed partial class AnalysisRun
         }
         else
         {
-            fitting.Add(() => Analyze(input).WithOutcome(), done => Deliver(done, origin, seenStages), Failed);
+            fitting.Add(() => Analyze(input).WithOutcome(hasEnsemble: _ => false), done => Deliver(done, origin, seenStages), Failed);
         }
     }
 
@@ -103,7 +103,7 @@ internal sealed partial class AnalysisRun
             }
 
             fitting.Add(
-                () => Settle(record, draft, levelCounts).WithOutcome(),
+                () => Settle(record, draft, levelCounts).WithOutcome(levelCounts.Contains),
                 done => Deliver(done, null, done.IsRefit ? Math.Min(1, draft.SeenStages) : draft.SeenStages),
                 thrown => Fail(VbDcmmException.From(thrown, Stages.NameOf(ResultCodec.Decode(record))), null));
         }
@@ -137,6 +137,6 @@ internal sealed partial class AnalysisRun
 
         public TraceOutcome? Outcome { get; private init; }
 
-        public Fitted WithOutcome() => this with { Outcome = new(Fit) };
+        public Fitted WithOutcome(Predicate<string?> hasEnsemble) => this with { Outcome = new(Fit, besideEnsemble: hasEnsemble(Fit.Condition)) };
     }
 }

@@ -66,7 +66,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
         Landscape[] listed =
         [
             .. report.Ensembles.Where(ensemble => !report.IsBeside(ensemble)).Select(EnsembleLandscape.Of),
-            .. clusterings.Select(clustering => ArrowLandscape.Of(clustering, cancellation)),
+            .. clusterings.Select(clustering => LandscapeOf(clustering, cancellation)),
         ];
         Landscape[] landscapes = [.. report.Ensembles.Where(report.IsBeside).Select(EnsembleLandscape.Of), .. listed];
         tables.Add(ensemblePool.Arrows.Concat(pool.Arrows), clusters);
@@ -113,6 +113,12 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
 
     /// <summary>False if any is false, and otherwise null unless all are true.</summary>
     private static bool? All(IEnumerable<bool?> answers) => answers.DefaultIfEmpty().Aggregate((all, one) => all & one);
+
+    private Landscape LandscapeOf(ArrowClustering clustering, CancellationToken cancellation)
+    {
+        Landscape landscape = ArrowLandscape.Of(clustering, cancellation);
+        return report.Ensembles.Exists(ensemble => ensemble.Condition == clustering.Condition) ? SupersededAdvice.Reword(landscape) : landscape;
+    }
 
     private EnsembleRates AddModel()
     {

@@ -9,15 +9,16 @@ namespace VbDcmm.Analysis;
 /// <summary>All that the whole job works out for one trace, on a worker's thread.</summary>
 internal sealed class TraceOutcome
 {
-    public TraceOutcome(DcmmFit fit, bool inEnsemble = false)
+    public TraceOutcome(DcmmFit fit, bool inEnsemble = false, bool besideEnsemble = false)
     {
         var rates = FitRates.Of(fit);
         Fit = fit;
         Rates = rates.Rows;
         Arrows = KineticArrow.OrStill(fit);
-        Stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
-        Warnings = new([.. Stages.SelectMany(stage => stage.Warnings)]);
-        Entry = new(fit, Rates, Warnings, inEnsemble);
+        IAnalysisResult[] stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
+        Stages = besideEnsemble ? Array.ConvertAll(stages, SupersededAdvice.ForPrompt) : stages;
+        Warnings = new([.. stages.SelectMany(stage => stage.Warnings)]);
+        Entry = new(fit, Rates, besideEnsemble ? SupersededAdvice.Reword(Warnings) : Warnings, inEnsemble);
         InEnsemble = inEnsemble;
     }
 

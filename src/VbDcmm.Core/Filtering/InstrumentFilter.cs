@@ -10,6 +10,8 @@ namespace VbDcmm.Filtering;
 /// <summary>Filters one trace with the instrument that a search finds for it: counts, correlated noise, drift, hum and blinks.</summary>
 internal sealed class InstrumentFilter
 {
+    public const string MoreLevelsAdvice = "Look at its histogram, and try a larger -LevelCount.";
+
     private readonly FilterSettings settings;
     private readonly Workers workers;
     private readonly InstrumentSearch search;
@@ -29,7 +31,7 @@ internal sealed class InstrumentFilter
 
     /// <summary>A warning if the signal has more levels than were allowed.</summary>
     public IEnumerable<string> MissedLevels => choice.Missed is { } more
-        ? [Invariant($"It supports {more.LevelCount} levels or more, and was fitted with {LevelCount}. Look at its histogram, and try a larger -LevelCount.")]
+        ? [Invariant($"It supports {more.LevelCount} levels or more, and was fitted with {LevelCount}. {MoreLevelsAdvice}")]
         : [];
 
     /// <param name="expected">Rising means, to number the levels by.</param>

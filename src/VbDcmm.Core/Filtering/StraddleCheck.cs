@@ -5,6 +5,8 @@ namespace VbDcmm.Filtering;
 /// <summary>Notices camera frames that were taken for instants where dwells are so short that the rates suffer.</summary>
 internal static class StraddleCheck
 {
+    public const string Advice = "For rates to quote, filter with -Exposure Averaged.";
+
     // Beside a transition, instants lie on their levels. Averaged frames lie a quarter of the gap inward, in sum.
     private const double LeastShift = 0.1, LeastErrors = 3;
 
@@ -33,7 +35,7 @@ internal static class StraddleCheck
         double mean = sum / count, error = Math.Sqrt(Math.Max(0, (squares / count) - (mean * mean)) / count);
         bool straddles = count >= FewestTransitions && mean > Math.Max(LeastShift, LeastErrors * error);
         return straddles && 2 * Math.Min(path.Count((byte)1), path.Count((byte)2)) / count < ShortDwell
-            ? "Its dwells are short and its frames straddle the transitions, as a camera's do, so its fast rates are probably too low. For rates to quote, filter with -Exposure Averaged."
+            ? $"Its dwells are short and its frames straddle the transitions, as a camera's do, so its fast rates are probably too low. {Advice}"
             : null;
     }
 }

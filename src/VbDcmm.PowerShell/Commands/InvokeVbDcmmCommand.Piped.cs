@@ -20,7 +20,8 @@ public sealed partial class InvokeVbDcmmCommand
     private static readonly string[] OfFilter =
         [nameof(LevelCount), nameof(Level), nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum), nameof(UseIdealized)];
 
-    private static readonly string[] OfEvidence = [nameof(MaxStateCount), nameof(MinStateCount), nameof(Restarts), nameof(StayPrior), nameof(Decoder)];
+    private static readonly string[] OfEvidence =
+        [nameof(MaxStateCount), nameof(MinStateCount), nameof(Restarts), nameof(StayPrior), nameof(MaxIterations), nameof(Decoder)];
 
     private readonly HashSet<string> said = [];
 

@@ -74,6 +74,11 @@ public sealed partial class InvokeVbDcmmCommand
     [Number]
     public double StayPrior { get; set; } = Defaults.Evidence.StayPrior;
 
+    /// <summary>The cap on passes for one fit, of any stage. Raise it if a warning says so.</summary>
+    [Parameter]
+    [Number]
+    public int? MaxIterations { get; set; }
+
     /// <summary>How each frame is given a state: Viterbi (the default) or Posterior.</summary>
     [Parameter]
     public StateDecoder Decoder { get; set; }
@@ -119,8 +124,18 @@ public sealed partial class InvokeVbDcmmCommand
             Baseline = Baseline,
             Hum = Hum,
             UseIdealized = UseIdealized,
+            MaxIterations = MaxIterations ?? Defaults.Filter.MaxIterations,
         }.WithCounts(LevelCount),
-        Evidence = new() { MaxStateCount = MaxStateCount, MinStateCount = MinStateCount, Restarts = Restarts, StayPrior = StayPrior, Decoder = Decoder, Seed = Seed },
+        Evidence = new()
+        {
+            MaxStateCount = MaxStateCount,
+            MinStateCount = MinStateCount,
+            Restarts = Restarts,
+            StayPrior = StayPrior,
+            MaxIterations = MaxIterations ?? Defaults.Evidence.MaxIterations,
+            Decoder = Decoder,
+            Seed = Seed,
+        },
         Clusters = new() { ClusterCount = ClusterCount ?? Defaults.Clusters.ClusterCount, Seed = Seed },
         Ensemble = ForEnsemble(Defaults.Ensemble),
         Threads = ThrottleLimit,
@@ -140,6 +155,7 @@ public sealed partial class InvokeVbDcmmCommand
         // One start of an ensemble costs as much as thousands for a trace, so one number cannot serve both.
         Restarts = IsBound(nameof(Restarts)) && Route == AnalysisRoute.Ensemble ? Restarts : defaults.Restarts,
         StayPrior = StayPrior,
+        MaxIterations = MaxIterations ?? defaults.MaxIterations,
         Decoder = IsBound(nameof(Decoder)) ? Decoder : defaults.Decoder,
         Seed = Seed,
     };
