@@ -6,7 +6,7 @@ internal sealed class WholeJobScale : IBenchmark
     public void Run(Workloads work)
     {
         (_, double seconds, double megabytes) = work.Shell.Run(
-            "New-SyntheticTrace -Count 100000 -FrameCount 1000 -Seed 1 | Invoke-VbDcmm -ThrottleLimit 2");
+            "New-SyntheticTrace -Preset Homogeneous -Count 100000 -FrameCount 1000 -Seed 1 | Invoke-VbDcmm -ThrottleLimit 2");
         Console.WriteLine($"  100,000 traces of 1,000 frames: {seconds:F0} s; peak {megabytes:F0} MB");
     }
 }

@@ -86,8 +86,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
             Summary = WithFindings(Summary) with { ReportPath = page.Path };
         }
 
-        // With no clusters, the clustering has already said why there is no landscape.
-        return [.. clusterings, .. landscapes.Where(landscape => landscape.Clustering is not { ClusterCount: 0 })];
+        return [.. clusterings, .. landscapes.Where(ReportFindings.HasNews)];
     }
 
     /// <summary>Gets the tables onto the disk, and returns every file that is to be put in place.</summary>

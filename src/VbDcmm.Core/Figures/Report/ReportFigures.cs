@@ -1,5 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;
@@ -9,6 +10,9 @@ internal static class ReportFigures
 {
     // Three fit across the page.
     private const double ColumnWidth = 350;
+
+    private const string BasinsAndPaths =
+        "Each basin is a hidden state that the molecules share, with its share of the time. A path is a switch that was seen between two.";
 
     public static string[] Render(ReportBuilder report, int threads, CancellationToken cancellation)
     {
@@ -38,10 +42,11 @@ internal static class ReportFigures
         Look look = Look.Plain;
         string signal = report.SignalName ?? report.Pools.SignalName;
         ClusterView[] views = [.. report.Clusterings.OrderBy(view => report.Pools.IndexOf(view.Clustering.Condition))];
-        if (report.Landscapes.Exists(landscape => landscape.BasinCount > 1))
+        ILookup<bool, Landscape> ofArrows = report.Landscapes
+            .OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToLookup(landscape => landscape.Clustering is not null);
+        if (ofArrows[false].Any(landscape => landscape.BasinCount > 1))
         {
-            yield return (FigureKind.Landscape, "The landscape", "Each basin is a hidden state that the molecules share, with its share of the time. A path is a switch that was seen between two.",
-                () => LandscapeFigure.Draw([.. report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition))], look));
+            yield return (FigureKind.Landscape, "The model's landscape", BasinsAndPaths, () => LandscapeFigure.Draw([.. ofArrows[false]], look));
         }
 
         if (report.Ensembles.Count > 0)
@@ -55,7 +60,13 @@ internal static class ReportFigures
                 () => CheckFigure.Draw([.. report.Ensembles.SelectMany(ensemble => ensemble.Checks)], signal));
         }
 
-        yield return (FigureKind.SignalHistogram, "The signal and its levels", "Each peak should have a level. A peak without one calls for a larger -LevelCount.", () => SignalFigures.Histogram(report.Pools, signal, look));
+        if (ofArrows[true].Any(landscape => landscape.BasinCount > 1))
+        {
+            yield return (FigureKind.Landscape, "The landscape of the arrows", BasinsAndPaths, () => LandscapeFigure.Draw([.. ofArrows[true]], look));
+        }
+
+        string whose = report.Ensembles.Exists(report.IsBeside) ? " (of single traces, as in all that follows)" : "";
+        yield return (FigureKind.SignalHistogram, $"The signal and its levels{whose}", "Each peak should have a level. A peak without one calls for a larger -LevelCount.", () => SignalFigures.Histogram(report.Pools, signal, look));
         yield return (FigureKind.TransitionDensity, "Transition density", "The mean signal of the dwells before and after each transition.", () => SignalFigures.TransitionDensity(report.Pools, signal));
         yield return (FigureKind.StateCount, "States per trace", "A trace that visits more than one state changes its rates as it goes.", () => StateFigures.StateCount(report.Pools, look));
         yield return (FigureKind.Reliability, "Reliability", "States are decoded well where their rates differ (DConf) and switches are slow beside transitions (DInt).", () => StateFigures.Reliability(report.Pools));

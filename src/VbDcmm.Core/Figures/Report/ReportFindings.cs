@@ -1,3 +1,4 @@
+using VbDcmm.Landscapes;
 using VbDcmm.Traces;
 using static VbDcmm.Figures.Drawing.Words;
 
@@ -12,11 +13,13 @@ internal static class ReportFindings
         ? $"<div class=\"finding\">{Html.Paragraph("No trace could be analysed.", "lead")}</div>"
         : string.Concat(ConditionFinding.Of(report).Select(Box));
 
+    /// <summary>With no clusters or with one state, the clustering or the verdict has already said why there is no landscape.</summary>
+    public static bool HasNews(Landscape landscape) => landscape.Clustering is { } clustering ? clustering.ClusterCount > 0 : landscape.BasinCount > 1;
+
     public static string Warnings(ReportBuilder report)
     {
-        // With no clusters, the clustering has already said why there is no landscape.
         IEnumerable<IAnalysisResult> results =
-            [.. report.Ensembles, .. report.Rates, .. report.Clusterings.Select(view => view.Clustering), .. report.Landscapes.Where(landscape => landscape.Clustering is not { ClusterCount: 0 })];
+            [.. report.Ensembles, .. report.Rates, .. report.Clusterings.Select(view => view.Clustering), .. report.Landscapes.Where(HasNews)];
         int untimed = report.Rows.Count(row => row.Trace.FrameTime is null);
         string[] general =
         [
@@ -38,24 +41,22 @@ internal static class ReportFindings
 
     private static string Box(ConditionFinding finding) => $"<div class=\"finding{(finding.Models.Length > 0 ? " wide" : "")}\">"
         + (finding.Heading is null ? "" : $"<h3>{Html.Text(finding.Heading)}</h3>")
-        + string.Concat(finding.Models.Select(Model))
-        + SingleTraces(finding)
+        + (finding.Models.Length == 0
+            ? Html.Paragraph(finding.SingleTraces[0], "lead") + Paragraphs(finding.SingleTraces.Skip(1))
+            : string.Concat(finding.Models.Select((model, i) => Model(model, i == finding.Models.Length - 1 ? SingleTraces(finding) : ""))))
         + "</div>\n";
 
-    private static string Model(ModelFinding model) => Html.Paragraph(model.Headline, "lead")
+    private static string Model(ModelFinding model, string below) => Html.Paragraph(model.Headline, "lead")
         + $"<div class=\"beside\"><div>{Paragraphs(model.Description())}{Checks(model)}</div>"
         + Html.Table(model.RatesHeading, model.RateHeader(), model.RateRows())
-        + "</div>\n";
+        + $"<div>{below}</div></div>\n";
 
     private static string Checks(ModelFinding model) => Html.Paragraph(model.ChecksOutcome, model.Failed.Length > 0 ? "strong failed" : "strong")
         + (model.Failed.Length == 0 ? "" : $"<ul>{string.Concat(model.Advice().Select(advice => $"<li>{Html.Text(advice)}</li>"))}</ul>\n");
 
-    private static string SingleTraces(ConditionFinding finding) => finding switch
-    {
-        { SingleTraces: [] } => "",
-        { Agreement: null } => Html.Paragraph(finding.SingleTraces[0], "lead") + Paragraphs(finding.SingleTraces.Skip(1)),
-        _ => $"<h4>{ConditionFinding.PaperHeading}</h4>{Paragraphs(finding.SingleTraces)}{Html.Paragraph(finding.Agreement.Text, "strong")}",
-    };
+    private static string SingleTraces(ConditionFinding finding) => finding.SingleTraces.Length == 0 ? ""
+        : $"<h4>{ConditionFinding.PaperHeading}</h4>{Paragraphs(finding.SingleTraces)}"
+            + (finding.Agreement is { } agreement ? Html.Paragraph(agreement.Text, "strong") : "");
 
     private static string Paragraphs(IEnumerable<string> sentences) => string.Concat(sentences.Select(sentence => Html.Paragraph(sentence)));
 }
