@@ -1,6 +1,8 @@
 using VbDcmm.Adequacy;
 using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Filtering;
+using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using static VbDcmm.Figures.Drawing.Words;
 
@@ -44,6 +46,20 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
 
         yield return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}"
             + (Fit.StateCount > 1 ? $", and its states hold {List(Fit.Occupancy.Select(Percent))} of the time." : ".");
+        yield return Instrument(Fit);
+    }
+
+    /// <summary>It is told with the verdict, since a wrong instrument can hide levels: a drifting baseline may follow slow jumps.</summary>
+    public static string Instrument(EnsembleFit fit)
+    {
+        string?[] parts =
+        [
+            fit.NoiseModel switch { NoiseModel.Counts => "photon counts", NoiseModel.Correlated => "correlated noise", _ => "white noise" },
+            fit.Baseline == BaselineModel.Drifting ? "a drifting baseline" : null,
+            fit.Hum > 0 ? $"hum at {Number(fit.Hum)} Hz" : null,
+            fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are instants",
+        ];
+        return $"It allows for {List(parts.OfType<string>())}.";
     }
 
     /// <summary>A row a rate: the step, the rate, its interval and its events. With no event, only the upper limit is the data's.</summary>

@@ -1,7 +1,6 @@
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
-using VbDcmm.Instruments;
 using VbDcmm.Landscapes;
 using static VbDcmm.Figures.Drawing.Words;
 
@@ -35,14 +34,7 @@ internal static class ReportMethods
     {
         yield return $"One continuous-time model was fitted to the raw signal of {Count(fit.TraceCount, "trace")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, an extension of that method.";
-        string?[] instrument =
-        [
-            fit.NoiseModel switch { NoiseModel.Counts => "photon counts", NoiseModel.Correlated => "correlated noise", _ => "white noise" },
-            fit.Baseline == BaselineModel.Drifting ? "a drifting baseline" : null,
-            fit.Hum > 0 ? $"hum at {Number(fit.Hum)} Hz" : null,
-            fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are instants",
-        ];
-        yield return $"It allows for {List(instrument.OfType<string>())}.";
+        yield return ModelFinding.Instrument(fit);
         string switching = fit.StateCount < 2 ? "" : fit.Switching switch
         {
             SwitchingModel.ByLevel => " switch rates that depend on the level,",
