@@ -63,10 +63,12 @@ internal static class Handover
         FilteredTrace result = white.Result;
         (double correlation, double drift) = Residuals(result);
         bool dwellsAreLong = result.LevelPath.Count - result.MissingCount > LongDwell * result.TransitionCount;
+
+        // With more than two levels, a refit would take longer than the search that it might spare.
         return white.LongestOutlierRun >= LongRun
             || correlation > (dwellsAreLong ? WeakCorrelation : StrongCorrelation)
             || drift > StrongDrift * result.SignalToNoise
-            || (drift > WeakDrift * result.SignalToNoise && DriftChangesPath(result, refit))
+            || (drift > WeakDrift * result.SignalToNoise && (result.LevelCount > 2 || DriftChangesPath(result, refit)))
             || (result.SignalToNoise < CloseLevels && (result.LevelCount > 2 || RegressionLogLikelihood(result.Trace.Signal) > white.LogEvidence));
     }
 
