@@ -6,7 +6,7 @@ Add-Figure salt-series.png {
     $traces = foreach ($take in Get-ChildItem -LiteralPath (Get-DataPath hdna-26mM), (Get-DataPath hdna)) {
         Import-TimeTrace $take -FrameTime 0.1 -Condition $take.Name.Split()[0] -Replicate $take.Name
     }
-    $traces | Compare-VbDcmmCondition -StateCount 2
+    $traces | Compare-VbDcmmCondition -StateCount 1
 } @{ Width = 150 }
 Add-Figure temperature-series.png {
     $file = Get-DataPath instruments/temperature/RC_Phe_l1l9_100ms.hdf5

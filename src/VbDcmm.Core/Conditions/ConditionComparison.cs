@@ -78,7 +78,9 @@ internal sealed class ConditionComparison : IAnalysisResult
         QuantityKind kind = quantity.Key.Kind;
         double centre = Quantity.Unbounded(kind, quantity.Estimate.Value);
         double reach = doubt.Reach;
-        return new(quantity.Estimate.Value, Quantity.Natural(kind, centre - reach), Quantity.Natural(kind, centre + reach));
+        return quantity.IsTooFast
+            ? quantity.Estimate
+            : new(quantity.Estimate.Value, Quantity.Natural(kind, centre - reach), Quantity.Natural(kind, centre + reach));
     }
 
     private EnsembleFit Match(EnsembleFit fit, EnsembleFit wanted)
@@ -152,7 +154,7 @@ internal sealed class ConditionComparison : IAnalysisResult
 
         if (Rows.Count(row => !row.Determined) is > 0 and int guesses)
         {
-            warnings.Add(Invariant($"{guesses} ratio(s) rest on fewer than about four events. They are marked with ?, and Determined is False."));
+            warnings.Add(Invariant($"{guesses} ratio(s) rest on under four events, or on a rate too fast to measure. They are marked with ?."));
         }
     }
 }

@@ -67,7 +67,7 @@ public sealed record ConditionRatio
     /// <summary>Those of Welch's t test.</summary>
     public double DegreesOfFreedom { get; internal init; }
 
-    /// <summary>False if either value rests on fewer than about four events. The ratio is then little more than a guess.</summary>
+    /// <summary>False if either value rests on fewer than about four events, or is too fast to measure. The ratio is then a guess.</summary>
     public bool Determined { get; internal init; }
 
     internal QuantityKey Key { get; init; }

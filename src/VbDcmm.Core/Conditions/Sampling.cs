@@ -7,11 +7,14 @@ namespace VbDcmm.Conditions;
 /// <summary>The variance of an estimate, and the degrees of freedom that it is known with.</summary>
 internal readonly record struct Doubt(double Variance, double Freedom)
 {
+    /// <summary>That of a rate that is too fast to measure.</summary>
+    public static Doubt Endless => new(double.PositiveInfinity, double.PositiveInfinity);
+
     /// <summary>Half the width of the 95% interval.</summary>
     public double Reach => Math.Sqrt(Variance) * StudentT.InvCDF(0, 1, Freedom, 1 - RateInterval.Tail);
 
     /// <summary>That of a sum or difference of two independent estimates, by Welch and Satterthwaite.</summary>
-    public static Doubt operator +(Doubt a, Doubt b) => new(
+    public static Doubt operator +(Doubt a, Doubt b) => double.IsInfinity(a.Variance + b.Variance) ? Endless : new(
         a.Variance + b.Variance, Math.Pow(a.Variance + b.Variance, 2) / ((a.Variance * a.Variance / a.Freedom) + (b.Variance * b.Variance / b.Freedom)));
 
     public double PValue(double difference) => 2 * StudentT.CDF(0, 1, Freedom, -Math.Abs(difference) / Math.Sqrt(Variance));

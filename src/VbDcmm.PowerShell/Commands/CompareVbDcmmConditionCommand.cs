@@ -80,8 +80,8 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
         // Of a condition that was fitted twice, only the fit that is compared has anything to say.
         foreach (EnsembleFit fit in comparison.Matched.Where(fit => made.Exists(own => own.Condition == fit.Condition)))
         {
-            // With the number of states fixed, the verdict is of no concern.
-            bool forced = fit.Settings.MinStateCount == fit.Settings.MaxStateCount && fit.Reason is not null;
+            // Where only mean rates are compared, the verdict is of no concern.
+            bool forced = fit.Settings.MaxStateCount == 1 && fit.Reason is not null;
             WriteWarnings(forced ? fit with { Warnings = new([.. fit.Warnings.Where(text => !text.Contains(fit.Reason!, StringComparison.Ordinal))]) } : fit);
         }
 

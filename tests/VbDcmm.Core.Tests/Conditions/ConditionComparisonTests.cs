@@ -74,6 +74,15 @@ public class ConditionComparisonTests
     }
 
     [Fact]
+    public void A_rate_that_is_too_fast_to_measure_gives_a_ratio_with_no_limits()
+    {
+        EnsembleFit fit = Crossed.Value[0];
+        Quantity fast = fit.Kinetics.Quantities[0] with { Error = double.PositiveInfinity };
+        ConditionRatio row = new ConditionComparison([fit, fit with { Kinetics = new([fast, .. fit.Kinetics.Quantities.Skip(1)]) }], reference: 0).Rows[0];
+        Assert.Equal((0, double.PositiveInfinity, 1, false), (row.Lower, row.Upper, row.PValue, row.Determined));
+    }
+
+    [Fact]
     public void The_figure_has_each_state_in_one_colour_at_the_values_of_the_rows()
     {
         ConditionRatio[] rows = new ConditionComparison(Crossed.Value, reference: 1).Rows;
