@@ -141,5 +141,8 @@ public sealed record PhotonStream : IAnalysisResult
         TrueStates = TrueStates is null ? null : new(TrueStates.Span[photons].ToArray()),
     };
 
+    /// <summary>The efficiency of a run of the photons.</summary>
+    internal double EfficiencyOf(Range photons) => WithPhotons(Ticks.Memory[photons], Channels.Memory[photons]).Efficiency;
+
     private static double Share(double part, double rest) => part + rest > 0 ? part / (part + rest) : double.NaN;
 }

@@ -1,3 +1,4 @@
+using VbDcmm.Adequacy.Photons;
 using VbDcmm.Mechanisms;
 using VbDcmm.Traces;
 
@@ -61,6 +62,8 @@ public sealed class PhotonFit : IAnalysisResult
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    internal Recolouring ToRecolouring() => new(new(Stream), Chain, [.. Enumerable.Range(0, Chain.Size).Select(node => Shares[node % Shares.Length])]);
 
     private static int Changes(PhotonSeries<byte> path)
     {

@@ -32,10 +32,8 @@ internal static class BurstFigure
         Datum[] runs =
         [
             .. from run in used.Chunk(Math.Max(ShortestRun, used.Length / MostRuns))
-               let photons = run[0]..(run[^1] + 1)
-               let efficiency = stream.WithPhotons(stream.Ticks.Memory[photons], stream.Channels.Memory[photons]).Efficiency
                where run.Length >= Math.Min(ShortestRun / 2, used.Length)
-               select new Datum(run.Average(Time), efficiency),
+               select new Datum(run.Average(Time), stream.EfficiencyOf(run[0]..(run[^1] + 1))),
         ];
         List<Mark> signal = [new(MarkStyle.Points, $"Runs of {Math.Max(ShortestRun, used.Length / MostRuns)} photons", Palette.Signal, runs)];
         if (fit is not null)

@@ -1,6 +1,8 @@
+using VbDcmm.Adequacy.Photons;
 using VbDcmm.Ensemble;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
@@ -12,6 +14,9 @@ internal sealed record BurstPool(string? Condition, IReadOnlyList<PhotonStream> 
 internal static class EfficiencyFigures
 {
     private const string EfficiencyTitle = "FRET efficiency";
+
+    // With fewer molecules than this there is no histogram of them, so each is cut into runs of this many photons.
+    private const int FewestMolecules = 100, RunLength = 50;
 
     // More recoloured photons than this do not make the model's line visibly smoother.
     private const double MostRecoloured = 5e6;
@@ -40,6 +45,15 @@ internal static class EfficiencyFigures
 
         return counts;
     }
+
+    /// <summary>The efficiency of each molecule, or of each run of photons where the molecules are few.</summary>
+    private static double[] Efficiencies(IReadOnlyList<PhotonStream> streams) =>
+    [
+        .. from stream in streams
+           let count = streams.Count < FewestMolecules ? Math.Max(1, stream.PhotonCount / RunLength) : 1
+           from run in Enumerable.Range(0, count)
+           select stream.EfficiencyOf((run * RunLength)..(run == count - 1 ? stream.PhotonCount : (run + 1) * RunLength)),
+    ];
 
     private static void NoteOutside(List<string> notes, int all, double shown) =>
         notes.AddRange(shown < 0.995 * all ? [$"{Words.Percent(1 - (shown / all))} lie beyond the axes."] : []);
@@ -71,22 +85,26 @@ internal static class EfficiencyFigures
 
     private static Panel Histogram(BurstPool pool, FigureOptions options, List<string> notes, CancellationToken cancellation)
     {
-        double[] efficiencies = Recolouring.Efficiencies(pool.Bursts), counts = Count(efficiencies);
+        double[] efficiencies = Efficiencies(pool.Bursts), counts = Count(efficiencies);
         NoteOutside(notes, efficiencies.Length, counts.Sum());
 
         // Conditions of different sizes can share an axis only as densities.
         double unit = options.Look.Overlay ? 1 / (efficiencies.Length * Shares.Width) : 1;
-        string counted = Recolouring.HasRuns(pool.Bursts) ? $"Runs of {Recolouring.RunLength} photons" : "Bursts";
+        string counted = efficiencies.Length > pool.Bursts.Count ? $"Runs of {RunLength} photons" : "Bursts";
         Scale height = options.Look.Overlay ? new("Probability density") { Min = 0 } : Scale.Counts(counted) with { Padding = 0.12 };
         Datum[] bars = [.. counts.Select((count, bin) => new Datum(Shares.Edge(bin), 0, Shares.Edge(bin + 1), count * unit))];
         List<Mark> marks = [new(MarkStyle.Boxes, "Measured", Palette.Pale, bars) { Overlaid = true }];
         long photons = pool.Bursts.Sum(burst => (long)burst.PhotonCount);
         if (pool.Fits.Count > 0 && !options.Look.Overlay)
         {
-            var recolouring = new Recolouring(pool.Fits);
+            Recolouring[] molecules = [.. pool.Fits.OrderBy(fit => fit.Name, StringComparer.Ordinal).Select(fit => fit.ToRecolouring())];
             int copies = (int)Math.Clamp(MostRecoloured / photons, 1, Math.Max(1, options.Simulations));
-            double[] expected = Count(
-                Enumerable.Range(0, copies).SelectMany(copy => Recolouring.Efficiencies(recolouring.Copy(options.Seed, copy, cancellation))));
+            double[] expected = Count(Enumerable.Range(0, copies).SelectMany(copy =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var random = new SeededRandom(options.Seed, copy);
+                return Efficiencies(Array.ConvertAll(molecules, molecule => molecule.Copy(random)));
+            }));
             Datum[] line = [.. expected.Select((count, bin) => new Datum(Shares.Edge(bin) + (Shares.Width / 2), count / copies))];
             marks.Add(new(MarkStyle.Line, "Model", Palette.Accent, line));
             marks.AddRange(Levels(pool.Fits));
