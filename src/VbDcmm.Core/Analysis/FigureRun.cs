@@ -25,6 +25,8 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
 
     public bool DrawsEachTrace => kind is FigureKind.Trace or FigureKind.Evidence;
 
+    public bool DrawsPhotons => kind is FigureKind.Trace or FigureKind.Stoichiometry or FigureKind.EfficiencyHistogram;
+
     /// <summary>The kind that suits an input; Overlap for anything that is no result of ours.</summary>
     public static FigureKind KindFor(object input) => input switch
     {

@@ -9,7 +9,7 @@ internal sealed partial class Stages
     public IReadOnlyList<DcmmFit> Fits(object input) => input switch
     {
         DcmmFit fit => [fit],
-        EnsembleFit ensemble => ensemble.Fits,
+        EnsembleFit { Fits.Count: > 0 } ensemble => ensemble.Fits,
         _ => [Fit(input, new())],
     };
 

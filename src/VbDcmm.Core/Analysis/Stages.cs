@@ -1,5 +1,4 @@
 using VbDcmm.Cleaning;
-using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Traces;
@@ -27,9 +26,7 @@ internal sealed partial class Stages(CancellationToken cancellation)
 
     public static TimeTrace Trace(object input) => TraceOf(input) ?? throw (input is string or FileSystemInfo
         ? new VbDcmmException("WrongInput", $"{input}", "It is a name, not a trace.", "Read files first: put Import-TimeTrace before this command in the pipeline.")
-        : input is PhotonStream or PhotonFit
-        ? new VbDcmmException(
-            "WrongInput", NameOf(input), "It holds photons, not frames.", "Fit it with Measure-VbDcmmEnsemble, or bin it with ConvertTo-TimeTrace.")
+        : HoldsPhotons(input) ? HasNoFrames(input)
         : new VbDcmmException(
             "WrongInput", NameOf(input), $"It is a {input.GetType().Name}, not a trace or a fit.", "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."));
 

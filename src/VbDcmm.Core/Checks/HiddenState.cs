@@ -108,8 +108,8 @@ public sealed record HiddenState
             LifetimeLower = Find(QuantityKey.Lifetime(state))?.KnownLower,
             LifetimeUpper = Find(QuantityKey.Lifetime(state))?.KnownUpper,
             LevelShares = new(Equilibrium(mean, state, [.. Enumerable.Range(0, n)])),
-            VisitCount = members[state].Sum(member => member.VisitCount),
-            TransitionCount = members[state].Sum(member => member.TransitionCount),
+            VisitCount = members[state].Sum(member => member.VisitCount) + fit.Bursts.Sum(burst => burst.VisitCount(state + 1)),
+            TransitionCount = members[state].Sum(member => member.TransitionCount) + fit.Bursts.Sum(burst => burst.TransitionsIn(state + 1)),
         })];
     }
 

@@ -36,11 +36,11 @@ public sealed record EnsembleFit : IAnalysisResult
         Fits = new(fits, "fits");
     }
 
-    /// <summary>"Ensemble", followed by the condition if there is one.</summary>
-    public string Name => NameOf(Condition);
+    /// <summary>"Ensemble", followed by the condition if there is one. The fit of one molecule's photons has the molecule's name.</summary>
+    public string Name => Bursts is [var only] ? only.Name : NameOf(Condition);
 
     /// <summary>The traces' condition.</summary>
-    public string? Condition => Fits[0].Condition;
+    public string? Condition => Fits.Count > 0 ? Fits[0].Condition : Bursts[0].Condition;
 
     /// <summary>The kind of disorder.</summary>
     public DisorderVerdict Verdict { get; internal init; }
@@ -48,11 +48,11 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The verdict in words.</summary>
     public string Summary { get; internal init; } = "";
 
-    /// <summary>The traces that were fitted.</summary>
-    public int TraceCount => Fits.Count;
+    /// <summary>The traces, or the bursts of photons, that were fitted.</summary>
+    public int TraceCount => Fits.Count + Bursts.Count;
 
-    /// <summary>Seconds per frame, the median if they differ; null if unknown, and then rates are per frame.</summary>
-    public double? FrameTime => FrameTimeOf(Fits);
+    /// <summary>Seconds per frame, the median if they differ; null if unknown, and then rates are per frame. For photons, their mean gap.</summary>
+    public double? FrameTime => Fits.Count > 0 ? FrameTimeOf(Fits) : FrameTimeOf(Bursts);
 
     /// <summary>The least number of states that explains the data. They are numbered from the slowest.</summary>
     public int StateCount => Occupancy.Count;
@@ -76,7 +76,7 @@ public sealed record EnsembleFit : IAnalysisResult
     public ValueList<double> RateSpread { get; internal init; } = ValueList<double>.Empty;
 
     /// <summary>Changes of state on all the decoded paths.</summary>
-    public int SwitchCount => Fits.Sum(fit => fit.SwitchCount);
+    public int SwitchCount => Fits.Sum(fit => fit.SwitchCount) + Bursts.Sum(burst => burst.SwitchCount);
 
     /// <summary>The log evidence of the chosen model, in nats.</summary>
     public double Evidence { get; internal init; }
@@ -101,6 +101,9 @@ public sealed record EnsembleFit : IAnalysisResult
 
     /// <summary>A fit for each trace, in input order, with the ensemble's numbers for states and levels.</summary>
     public ValueList<DcmmFit> Fits { get; internal init; }
+
+    /// <summary>In place of Fits where photons were fitted: each molecule, with the level and state of each photon.</summary>
+    public ValueList<PhotonFit> Bursts { get; internal init; } = new([], "bursts");
 
     /// <summary>What is doubtful about this fit.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
@@ -142,10 +145,16 @@ public sealed record EnsembleFit : IAnalysisResult
 
     internal KineticTable Kinetics { get; init; }
 
+    /// <summary>Its Fits or its Bursts.</summary>
+    internal IEnumerable<object> Members => Fits.Concat<object>(Bursts);
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name} (K = {StateCount})");
 
     internal static double? FrameTimeOf(IReadOnlyList<DcmmFit> fits) => fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(fits.Count / 2);
+
+    internal static double? FrameTimeOf(IReadOnlyList<PhotonFit> bursts) => bursts[0].Stream.TickTime is null ? null
+        : bursts.Select(burst => burst.Stream.Duration).Order().Sum() / bursts.Sum(burst => Math.Max(0, burst.Stream.DonorCount + burst.Stream.AcceptorCount - 1L));
 
     internal static string NameOf(string? condition) => condition is null ? "Ensemble" : $"Ensemble {condition}";
 }

@@ -39,13 +39,14 @@ internal static class EnsembleLandscape
     private static BasinNetwork.Node Basin(EnsembleFit fit, int state, (int From, int To)[] pairs)
     {
         double frameTime = fit.FrameTime ?? 1;
-        double time = frameTime * fit.Fits.Sum(member => (double)member.Filtered.Trace.FrameCount - member.Filtered.MissingCount);
+        double time = frameTime * fit.Fits.Sum(member => (double)member.Filtered.Trace.FrameCount - member.Filtered.MissingCount)
+            + fit.Bursts.Sum(burst => burst.Stream.Duration);
         Quantity?[] own = Array.ConvertAll(pairs, pair => fit.Kinetics.Find(QuantityKey.Transition(state, pair.From, pair.To)));
         return new(
             Array.ConvertAll(own, rate => (rate?.Probability ?? double.NaN) / frameTime),
             Array.ConvertAll(own, rate => rate?.Estimate.Value ?? double.NaN),
             fit.Occupancy[state] * time,
-            fit.Fits.Count(member => member.Occupancy[state] > 0))
+            fit.Fits.Count(member => member.Occupancy[state] > 0) + fit.Bursts.Count(burst => burst.VisitCount(state + 1) > 0))
         {
             Occupancy = fit.Kinetics.Find(QuantityKey.Occupancy(state))?.Estimate,
             Lifetime = fit.Kinetics.Find(QuantityKey.Lifetime(state))?.Estimate,

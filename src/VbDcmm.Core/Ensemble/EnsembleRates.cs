@@ -16,7 +16,13 @@ internal sealed class EnsembleRates : IAnalysisResult
         this.fit = fit;
         foreach (DcmmFit member in fit.Fits)
         {
-            CountEvents(member);
+            CountEvents(member.Filtered.LevelPath.Span, member.StatePath.Span);
+        }
+
+        foreach (PhotonFit burst in fit.Bursts)
+        {
+            // The other laser's photons make no gap.
+            CountEvents([.. burst.LevelPath.Where(level => level > 0)], [.. burst.StatePath.Where(state => state > 0)]);
         }
 
         bool byLevel = fit.Switching == SwitchingModel.ByLevel;
@@ -78,9 +84,8 @@ internal sealed class EnsembleRates : IAnalysisResult
         };
     }
 
-    private void CountEvents(DcmmFit member)
+    private void CountEvents(ReadOnlySpan<byte> levels, ReadOnlySpan<byte> states)
     {
-        ReadOnlySpan<byte> levels = member.Filtered.LevelPath.Span, states = member.StatePath.Span;
         void Add(QuantityKey key) => events[key] = EventCount(key) + 1;
         for (int t = 0, last = -1; t < levels.Length; last = levels[t] > 0 ? t : last, t++)
         {

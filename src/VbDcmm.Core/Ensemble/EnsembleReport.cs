@@ -1,5 +1,4 @@
 using VbDcmm.Adequacy;
-using VbDcmm.Ensemble.Reading;
 using VbDcmm.Ensemble.Search;
 using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
@@ -23,7 +22,7 @@ internal sealed class EnsembleReport
     private EnsembleReport(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress)
     {
         (this.signal, this.settings) = (signal, settings);
-        search = new(signal, settings, workers, progress);
+        search = signal.Search ?? new(signal, settings, workers, progress);
         rivals = new(search);
         chosen = rivals.Chosen.Refine();
         foreach (Candidate model in BestOfCount.Where(model => CountSupport.MayCompete(model, chosen)))
@@ -48,10 +47,10 @@ internal sealed class EnsembleReport
         progress?.Invoke("Checking the model");
         ModelCheck[] checks = signal.Check(report.chosen.Fit);
         progress?.Invoke("Finding limits and paths");
-        return report.Assemble(new(report.chosen, signal, settings.ToScan(), workers), checks, warnings);
+        return report.Assemble(checks, warnings);
     }
 
-    private EnsembleFit Assemble(FitReading reading, ModelCheck[] checks, IEnumerable<string> warnings)
+    private EnsembleFit Assemble(ModelCheck[] checks, IEnumerable<string> warnings)
     {
         SignalReading levels = signal.Read(chosen.Fit);
         var judgement = new Judgement(rivals.Finding, settings, levels.Levels.Length)
@@ -61,10 +60,10 @@ internal sealed class EnsembleReport
             RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState,
             SignalMisfit = Array.Find(checks, check => check.MayImitateDisorder)?.Advice,
         };
-        string? condition = reading.Members[0].Condition;
+        (EnsembleFit molecules, int[] order) = signal.ReadMolecules(chosen);
+        string? condition = molecules.Condition;
         EnsembleModel model = Describe(chosen);
-        int[] order = reading.Reader.Order;
-        var result = new EnsembleFit(reading.Table, reading.Members)
+        EnsembleFit result = molecules with
         {
             Settings = settings,
             Verdict = judgement.Verdict,
@@ -72,7 +71,7 @@ internal sealed class EnsembleReport
             Levels = new(levels.Levels),
             Widths = new(levels.Widths),
             LevelSpread = new(levels.LevelSpread),
-            Occupancy = new([.. order.Select((_, state) => reading.Table.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
+            Occupancy = new([.. order.Select((_, state) => molecules.Kinetics.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
             RateSpread = new(Array.ConvertAll(order, RateSpread)),
             SlowState = new(SlowStates(order)),
             Evidence = chosen.Evidence,
@@ -90,7 +89,7 @@ internal sealed class EnsembleReport
             StopReason = model.StopReason,
             Models = new([.. Models().Select(other => other with { Condition = condition })], "models"),
             Checks = new(checks, "checks"),
-            Warnings = new([.. Doubts(judgement, checks, reading.Table), .. warnings, .. signal.Warnings]),
+            Warnings = new([.. Doubts(judgement, checks, molecules.Kinetics), .. warnings, .. signal.Warnings]),
         };
 
         // With one state a further level also imitates states, so it counts only if it beats them.

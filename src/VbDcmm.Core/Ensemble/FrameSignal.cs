@@ -107,6 +107,15 @@ internal sealed class FrameSignal : IEnsembleSignal
     public ModelCheck[] Check(Fit fit) =>
         FrameChecks.Run(new(fit), EnsembleFit.NameOf(Set.Records[0].Trace.Condition), SeededRandom.DefaultSeed, workers);
 
+    public (EnsembleFit Result, int[] Order) ReadMolecules(Search.Candidate model)
+    {
+        var reading = new Reading.FitReading(model, this, settings.ToScan(), workers);
+        return (new(reading.Table, reading.Members), reading.Reader.Order);
+    }
+
+    /// <summary>In the order of the instrument's recordings.</summary>
+    /// <param name="fit">Of any kinetics with this instrument.</param>
+    /// <param name="stateOfNode">The state, from 0, that each node is reported as.</param>
     public DecodedTrace[] Decode(Fit fit, int[] stateOfNode)
     {
         var frames = new FrameFit(fit);

@@ -29,7 +29,10 @@ internal interface IEnsembleSignal
     /// <summary>An even part of large data, on which starts are raced; null to race them on all.</summary>
     Sample? Sample => null;
 
-    /// <summary>The one-state fits with other numbers of levels that were tried.</summary>
+    /// <summary>The search for its states, if choosing the levels took one.</summary>
+    Search.StateSearch? Search => null;
+
+    /// <summary>The fits with other numbers of levels that were tried.</summary>
     IEnumerable<Fit> OtherLevelCounts { get; }
 
     /// <summary>The number of levels that the signal supports, if the settings allowed only fewer.</summary>
@@ -48,8 +51,6 @@ internal interface IEnsembleSignal
     /// <summary>Whether a fit of any kinetics reproduces the data.</summary>
     ModelCheck[] Check(Fit fit);
 
-    /// <summary>In the order of the instrument's recordings.</summary>
-    /// <param name="fit">Of any kinetics with this instrument.</param>
-    /// <param name="stateOfNode">The state, from 0, that each node is reported as.</param>
-    DecodedTrace[] Decode(Fit fit, int[] stateOfNode);
+    /// <summary>A result that has only its rates and its molecules' paths, and for each state that it reports the fit's own.</summary>
+    (EnsembleFit Result, int[] Order) ReadMolecules(Search.Candidate model);
 }

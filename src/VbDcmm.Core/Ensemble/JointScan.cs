@@ -35,11 +35,11 @@ internal static class JointScan
         return Run(new FrameSignal([new(trace)], joint, workers, progress: null), joint, settings, workers);
     }
 
-    /// <param name="signal">One recording of any kind.</param>
+    /// <param name="signal">One recording.</param>
     /// <param name="joint">From <see cref="EnsembleSettings.ForOneMolecule"/>.</param>
     /// <param name="settings">What the fits will say that made them.</param>
     /// <param name="workers">The threads.</param>
-    public static DcmmFit Run(IEnsembleSignal signal, EnsembleSettings joint, EvidenceSettings settings, Workers workers)
+    public static DcmmFit Run(FrameSignal signal, EnsembleSettings joint, EvidenceSettings settings, Workers workers)
     {
         var search = new StateSearch(signal, joint, workers, everyCount: true);
         IEnumerable<Candidate> allowed = search.BestOfCount.Skip(Math.Min(settings.MinStateCount, search.BestOfCount.Count) - 1);
@@ -47,7 +47,7 @@ internal static class JointScan
         return ModelFamily.Choose(fits, beatsChance: (_, _, lead) => lead > StateSearch.ClearLead);
     }
 
-    private static DcmmFit Report(Candidate model, IEnsembleSignal signal, EvidenceSettings settings, Workers workers)
+    private static DcmmFit Report(Candidate model, FrameSignal signal, EvidenceSettings settings, Workers workers)
     {
         var reading = new FitReading(model, signal, settings, workers);
         DcmmFit fit = reading.Members[0];

@@ -87,7 +87,7 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
     {
         IEnumerable<object> traces = input switch
         {
-            EnsembleFit ensemble => ensemble.Fits,
+            EnsembleFit ensemble when ensemble.Fits.Count > 0 || run!.DrawsPhotons => ensemble.Members,
             SchemeFit scheme => SchemeSource.PartsFor(run!.Kind, scheme, new(ThrottleLimit, Cancellation)),
             _ => [input],
         };

@@ -21,8 +21,16 @@ namespace VbDcmm.PowerShell.Commands;
 [OutputType(typeof(HiddenState))]
 public sealed class GetHiddenStateCommand : StageCmdlet
 {
-    private protected override void Accept(object input) =>
+    private protected override void Accept(object input)
+    {
+        if (input is EnsembleFit { Bursts.Count: > 0 } photons)
+        {
+            WriteAll(HiddenState.List(photons));
+            return;
+        }
+
         RunRows(input, stages => input is EnsembleFit ensemble
             ? [(ensemble.Fits[0].Filtered.Trace, HiddenState.List(ensemble))]
             : stages.Fits(input).Select(fit => (fit.Filtered.Trace, HiddenState.List(fit).AsEnumerable())));
+    }
 }

@@ -74,6 +74,12 @@ public sealed class GetKineticRateCommand : StageCmdlet
             return;
         }
 
+        if (input is EnsembleFit { Bursts.Count: > 0 } photons)
+        {
+            Run(input, stages => Rates(stages, photons), WriteAll);
+            return;
+        }
+
         RunRows(input, stages => input is EnsembleFit ensemble
             ? [(ensemble.Fits[0].Filtered.Trace, Rates(stages, ensemble))]
             : stages.Fits(input).Select(fit => (fit.Filtered.Trace, Rates(stages, fit))));

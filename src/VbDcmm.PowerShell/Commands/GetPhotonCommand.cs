@@ -11,8 +11,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// hidden state. Take rates from the fit, not from this path, which misses the briefest stays.</para>
 /// </remarks>
 /// <example>
-/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 100,100 -PhotonRate 1e4 -Duration 1 -Seed 1 | Get-Photon | Export-Csv photons.csv</code>
-/// <para>Saves a molecule's photons as a table.</para>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 100,100 -PhotonRate 1e4 -Duration 1 -Seed 1 | Measure-VbDcmmEvidence | Get-Photon | Export-Csv photons.csv</code>
+/// <para>Fits one molecule, and saves each photon's level and state.</para>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "Photon")]
 [OutputType(typeof(PhotonRow))]
@@ -22,5 +22,10 @@ public sealed class GetPhotonCommand : StageCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
     public override object[] InputObject { get; set; } = [];
 
-    private protected override void Accept(object input) => Run(input, _ => PhotonRow.Of(Stages.Photons(input), input as PhotonFit), WriteAll);
+    private protected override void Accept(object input) => Run(
+        input,
+        _ => input is EnsembleFit { Bursts.Count: > 0 } ensemble
+            ? ensemble.Bursts.SelectMany(burst => PhotonRow.Of(burst.Stream, burst))
+            : PhotonRow.Of(Stages.Photons(input), input as PhotonFit),
+        WriteAll);
 }

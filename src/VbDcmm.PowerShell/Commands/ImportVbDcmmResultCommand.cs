@@ -24,7 +24,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Analyses the same input in two halves, and merges them.</para>
 /// </example>
 [Cmdlet(VerbsData.Import, "VbDcmmResult", DefaultParameterSetName = nameof(Path))]
-[OutputType(typeof(TimeTrace), typeof(FilteredTrace), typeof(DcmmFit), typeof(Ensemble.EnsembleFit))]
+[OutputType(typeof(TimeTrace), typeof(FilteredTrace), typeof(DcmmFit), typeof(Ensemble.EnsembleFit), typeof(PhotonStream))]
 public sealed class ImportVbDcmmResultCommand : ParallelCmdlet
 {
     private readonly List<string> files = [];

@@ -22,6 +22,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// fit for each trace.</para>
 /// <para>It collects all its input before it starts, and emits one result for each condition. A trace that cannot be used is
 /// reported as an error and left out.</para>
+/// <para>Photons are fitted one by one, with 1 to 5 levels unless you give -LevelCount. Bursts then takes the place of Fits.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Count 40 -FrameCount 500 -Seed 1 | Measure-VbDcmmEnsemble -MaxStateCount 3 | Get-KineticRate</code>
@@ -37,6 +38,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
 {
     private static readonly EnsembleSettings Defaults = new();
     private readonly EnsembleInput gathered = new();
+    private readonly List<PhotonStream> molecules = [];
 
     /// <summary>The number of levels, at most 8, or a range such as 1..5 to choose from. The default is 2, or the most that filtered traces have.</summary>
     [Parameter]
@@ -141,7 +143,16 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
         EnsembleInput.RequireWhole(input);
         try
         {
-            gathered.Add(input);
+            if (Stages.HoldsPhotons(input))
+            {
+                var stages = new Stages(Cancellation);
+                molecules.AddRange(stages.Molecules(input));
+                stages.Made.ForEach(WriteWarnings);
+            }
+            else
+            {
+                gathered.Add(input);
+            }
         }
         catch (VbDcmmException fault)
         {
@@ -153,20 +164,32 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
     {
         foreach (IGrouping<string?, TimeTrace> condition in gathered.Conditions)
         {
-            EnsembleFit fit;
-            string name = EnsembleFit.NameOf(condition.Key);
-            try
-            {
-                fit = EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), fault => Report(fault, fault.Subject), Cancellation);
-            }
-            catch (VbDcmmException fault)
-            {
-                Report(fault, name);
-                continue;
-            }
-
-            WriteWarnings(fit);
-            WriteObject(fit);
+            Fit(condition.Key, show => EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, show, fault => Report(fault, fault.Subject), Cancellation));
         }
+
+        WarnIfForFrames(molecules.Count > 0, nameof(Exposure), nameof(Decoder), nameof(NoiseModel), nameof(Baseline), nameof(Hum));
+        EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonEnsemble.LevelCounts };
+        foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
+        {
+            Fit(condition.Key, show => PhotonEnsemble.Run([.. condition], ofPhotons, new(ThrottleLimit, Cancellation), show));
+        }
+    }
+
+    private void Fit(string? condition, Func<Action<string>, EnsembleFit> run)
+    {
+        EnsembleFit fit;
+        string name = EnsembleFit.NameOf(condition);
+        try
+        {
+            fit = run(status => Progress.Show($"{name}: {status}"));
+        }
+        catch (VbDcmmException fault)
+        {
+            Report(fault, name);
+            return;
+        }
+
+        WriteWarnings(fit);
+        WriteObject(fit);
     }
 }

@@ -16,6 +16,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Traces that have not been through Invoke-HmmFilter are first filtered into two levels.</para>
 /// <para>With -Joint there is no filter: the levels and their noise are fitted together with the states. Use it where the levels
 /// are less than about three noise widths apart. Its evidence is that of the signal, so compare it only with other joint fits.</para>
+/// <para>One molecule's photons are fitted one by one, with 1 to 5 levels unless you give -LevelCount. The result is an ensemble of one.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Count 5 -Seed 1 | Measure-VbDcmmEvidence | Where-Object StateCount -gt 1</code>
@@ -30,7 +31,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Recovers the rates from a trace whose noise is nearly as large as its steps.</para>
 /// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEvidence")]
-[OutputType(typeof(DcmmFit))]
+[OutputType(typeof(DcmmFit), typeof(EnsembleFit))]
 public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
 {
     private static readonly EvidenceSettings Defaults = new();
@@ -96,7 +97,7 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
     [Parameter]
     public SwitchParameter Joint { get; set; }
 
-    /// <summary>With -Joint: the number of levels, at most 8, or a range such as 1..4 to choose from. The default is 2, or as many as a filtered trace has.</summary>
+    /// <summary>With -Joint, or photons: the number of levels, at most 8, or a range such as 1..4 to choose from. The default is 2, or as many as a filtered trace has.</summary>
     [Parameter]
     [CountRange]
     public int[]? LevelCount { get; set; }
@@ -149,13 +150,36 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
         settings.Check();
         new EnsembleSettings { LevelCount = LevelCount ?? [2] }.Check();
         Instrument.Check();
-        string[] jointOnly = [nameof(LevelCount), nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum)];
+        string[] jointOnly = [nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum)];
         if (!Joint && Array.Find(jointOnly, IsBound) is { } name)
         {
-            throw new VbDcmmException("InvalidSetting", $"-{name}", "It applies only with -Joint.", "Add -Joint, or give it to Invoke-HmmFilter.");
+            throw NeedsJoint(name);
         }
     }
 
-    private protected override void Accept(object input) =>
-        Run(input, stages => Joint ? stages.JointFit(input, settings, LevelCount, Instrument) : stages.Fit(input, settings), fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
+    private protected override void Accept(object input)
+    {
+        if (input is PhotonStream or PhotonFit)
+        {
+            WarnIfForFrames(
+                hasPhotons: true, nameof(InitialPrior), nameof(TransitionPrior), nameof(DwellPrior), nameof(Decoder), nameof(AllModels),
+                nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum));
+            EnsembleSettings joint = EnsembleSettings.ForOneMolecule(settings, (IReadOnlyList<int>?)LevelCount ?? PhotonEnsemble.LevelCounts, new());
+            Run(input, stages => stages.MoleculeFit(input, joint), WriteObject);
+        }
+        else if (!Joint && LevelCount is not null)
+        {
+            throw NeedsJoint(nameof(LevelCount));
+        }
+        else
+        {
+            Run(
+                input,
+                stages => Joint ? stages.JointFit(input, settings, LevelCount, Instrument) : stages.Fit(input, settings),
+                fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
+        }
+    }
+
+    private static VbDcmmException NeedsJoint(string parameter) =>
+        new("InvalidSetting", $"-{parameter}", "It applies only with -Joint.", "Add -Joint, or give it to Invoke-HmmFilter.");
 }

@@ -69,7 +69,7 @@ public sealed class ShowTimeTraceCommand : WriterCmdlet
             return;
         }
 
-        foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
+        foreach (object item in input is EnsembleFit { Fits.Count: > 0 } ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
         {
             var fit = item as DcmmFit;
             Run(item, stages => new SortingEntry(Stages.Trace(item), fit?.Filtered ?? item as FilteredTrace, fit, stages.Cancellation), Add);

@@ -66,7 +66,7 @@ public abstract class SchemeCmdlet : StageCmdlet
     private protected override void Accept(object input)
     {
         EnsembleInput.RequireWhole(input);
-        foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
+        foreach (object item in input is EnsembleFit ensemble ? ensemble.Members : (IEnumerable<object>)[input])
         {
             try
             {
@@ -115,7 +115,7 @@ public abstract class SchemeCmdlet : StageCmdlet
         else if (item is PhotonStream or PhotonFit)
         {
             var stages = new Stages(Cancellation);
-            stages.Bursts(Stages.Photons(item)).ToList().ForEach(Input.Add);
+            stages.Molecules(item).ToList().ForEach(Input.Add);
             stages.Made.ForEach(WriteWarnings);
         }
         else

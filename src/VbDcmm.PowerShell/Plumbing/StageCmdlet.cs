@@ -69,6 +69,15 @@ public abstract class StageCmdlet : ParallelCmdlet
             }
         });
 
+    /// <summary>Says which of these parameters were given in vain, if photons came in.</summary>
+    private protected void WarnIfForFrames(bool hasPhotons, params string[] parameters)
+    {
+        if (hasPhotons && Array.FindAll(parameters, IsBound) is [_, ..] unused)
+        {
+            WriteWarning($"-{string.Join(", -", unused)}: photons are fitted without regard to this.");
+        }
+    }
+
     private protected void WriteAll<T>(IEnumerable<T> rows)
     {
         foreach (T row in rows)

@@ -16,6 +16,8 @@ internal static class BurstSearch
     /// <summary>Where bursts fill more of a recording than this, about a tenth of them hold two molecules.</summary>
     public const double CrowdedShare = 0.1;
 
+    public const string NoBursts = nameof(NoBursts);
+
     private const int CancellationStride = 1 << 20;
 
     /// <summary>A stream that is one molecule's already is only corrected, and kept if it has enough photons.</summary>
@@ -52,7 +54,7 @@ internal static class BurstSearch
         if (runs.Count == 0)
         {
             throw new VbDcmmException(
-                "NoBursts",
+                NoBursts,
                 stream.Name,
                 Invariant($"It has no molecule with {settings.MinPhotonCount} photons."),
                 settings.Immobilized ? "Leave it out." : "Lower -Threshold or -MinPhotonCount; for a molecule on a surface, give -Immobilized.");

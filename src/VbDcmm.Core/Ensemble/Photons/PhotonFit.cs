@@ -47,10 +47,10 @@ public sealed class PhotonFit : IAnalysisResult
     public PhotonSeries<float> LevelProbability { get; }
 
     /// <summary>The changes of level in its path. Brief stays are missed here, although the rates allow for them.</summary>
-    public int TransitionCount => Changes(LevelPath);
+    public int TransitionCount => Steps().Count(step => Changes(LevelPath, step));
 
     /// <summary>The changes of state in its path.</summary>
-    public int SwitchCount => Changes(StatePath);
+    public int SwitchCount => Steps().Count(step => Changes(StatePath, step));
 
     ValueList<string> IAnalysisResult.Warnings => ValueList<string>.Empty;
 
@@ -65,15 +65,22 @@ public sealed class PhotonFit : IAnalysisResult
 
     internal Recolouring ToRecolouring() => new(new(Stream), Chain, [.. Enumerable.Range(0, Chain.Size).Select(node => Shares[node % Shares.Length])]);
 
-    private static int Changes(PhotonSeries<byte> path)
-    {
-        (int changes, int last) = (0, 0);
-        foreach (byte value in path.Span)
-        {
-            changes += value > 0 && last > 0 && value != last ? 1 : 0;
-            last = value > 0 ? value : last;
-        }
+    internal int VisitCount(int state) => Steps().Count(step => StatePath[step.To] == state && (step.From < 0 || StatePath[step.From] != state));
 
-        return changes;
+    internal int TransitionsIn(int state) => Steps().Count(step => step.From >= 0 && StatePath[step.From] == state && Changes(LevelPath, step));
+
+    private static bool Changes(PhotonSeries<byte> path, (int From, int To) step) => step.From >= 0 && path[step.From] != path[step.To];
+
+    /// <summary>Each fitted photon, after the one before it; the first comes after -1.</summary>
+    private IEnumerable<(int From, int To)> Steps()
+    {
+        for (int photon = 0, last = -1; photon < LevelPath.Count; photon++)
+        {
+            if (LevelPath[photon] > 0)
+            {
+                yield return (last, photon);
+                last = photon;
+            }
+        }
     }
 }

@@ -10,7 +10,7 @@ namespace VbDcmm.Ensemble.Reading;
 /// <summary>A fit of hidden states, read out: its rates with their limits, and each molecule's path and own fit.</summary>
 internal sealed class FitReading
 {
-    public FitReading(Candidate model, IEnsembleSignal signal, EvidenceSettings settings, Workers workers)
+    public FitReading(Candidate model, FrameSignal signal, EvidenceSettings settings, Workers workers)
     {
         Matrix<double> covariance = model.Covariance();
         Fit fit = model.Fit;
@@ -41,6 +41,6 @@ internal sealed class FitReading
     public DcmmFit[] Members { get; }
 
     /// <summary>[parameter, molecule]: the slope of each molecule's ln L.</summary>
-    private static Matrix<double> Scores(Posterior apart, IReadOnlyList<int> order) =>
+    public static Matrix<double> Scores(Posterior apart, IReadOnlyList<int> order) =>
         Matrix<double>.Build.DenseOfColumns(order.Select(recording => apart.ChainSlopes[recording].Concat(apart.Pass.Gradient[recording])));
 }

@@ -23,18 +23,21 @@ internal static class EnsembleFields
         .Put(fit.Kinetics)
         .PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("models", fit.Models, WriteModel)
-        .PutEach("fits", fit.Fits, FitFields.Write);
+        .PutEach("fits", fit.Fits, FitFields.Write)
+        .PutBursts(fit.Bursts);
 
     public static EnsembleFit Read(FieldReader fields)
     {
         int k = fields.Get<double[]>("occupancy").Length, n = fields.Get<double[]>("levels").Length;
         DcmmFit[] members = [.. fields.Get<FieldReader[]>("fits").Select(FitFields.Read)];
-        FieldReader.Require(members.Length > 0, "an ensemble has no traces");
+        PhotonFit[] bursts = PhotonFields.Bursts(fields, k, n);
+        FieldReader.Require(members.Length + bursts.Length > 0, "an ensemble has no traces");
         SwitchingModel switching = fields.Get<SwitchingModel>("switching");
-        KineticTable kinetics = KineticFields.Read(fields, k, n, members.Length)
+        KineticTable kinetics = KineticFields.Read(fields, k, n, members.Length + bursts.Length)
             ?? FormatOneKinetics.Read(fields, k, n, EnsembleFit.FrameTimeOf(members) ?? 1, byLevel: switching == SwitchingModel.ByLevel);
         return new(kinetics, members)
         {
+            Bursts = new(bursts, "bursts"),
             Settings = fields.Settings<EnsembleSettings>("settings"),
             Verdict = fields.Get<DisorderVerdict>("verdict"),
             Summary = fields.Get<string>("summary"),

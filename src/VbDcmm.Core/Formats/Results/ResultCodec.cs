@@ -19,6 +19,7 @@ internal static class ResultCodec
             KineticScheme => RecordKind.Scheme,
             SchemeFit => RecordKind.SchemeFit,
             DwellList => RecordKind.DwellList,
+            PhotonStream => RecordKind.Photons,
             _ => RecordKind.Fault,
         },
         Fields(item));
@@ -38,6 +39,7 @@ internal static class ResultCodec
             RecordKind.Scheme => SchemeFields.Read(fields),
             RecordKind.SchemeFit => SchemeFitFields.Read(fields),
             RecordKind.DwellList => DwellListFields.Read(fields),
+            RecordKind.Photons => PhotonFields.Read(fields),
             RecordKind.Fault => new VbDcmmException(
                 fields.Get<string>("errorId"), fields.Get<string>("subject"), fields.Get<string>("cause"), fields.Get<string>("remedy"), fields.Maybe<long?>("line")),
             _ => throw new InvalidDataException("a record is of no known kind"),
@@ -53,6 +55,7 @@ internal static class ResultCodec
         KineticScheme scheme => fields => SchemeFields.Write(fields, scheme),
         SchemeFit fit => fields => SchemeFitFields.Write(fields, fit),
         DwellList list => fields => DwellListFields.Write(fields, list),
+        PhotonStream stream => fields => PhotonFields.Write(fields, stream),
         VbDcmmException fault => fields =>
             fields.Put("errorId", fault.ErrorId).Put("subject", fault.Subject).Put("cause", fault.Cause).Put("remedy", fault.Remedy).Put("line", fault.Line),
         _ => throw new VbDcmmException(

@@ -17,6 +17,7 @@ internal enum RecordKind
     Scheme = 16,
     SchemeFit = 17,
     DwellList = 18,
+    Photons = 24,
 }
 
 /// <summary>One compressed, checksummed record of a result file, as docs/results-file.md lays it out.</summary>

@@ -1,3 +1,5 @@
+using VbDcmm.Adequacy;
+using VbDcmm.Adequacy.Photons;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Mechanisms;
@@ -34,6 +36,9 @@ internal sealed class PhotonData : SchemeData
     public override SchemeCondition[] Conditions { get; }
 
     public override string Unit { get; }
+
+    public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings) =>
+        PhotonChecks.Run(fit, name, settings.Seed, settings.Workers, MoreStates);
 
     public override SchemeFit Describe(SchemeFit result, Fit fit) => result with { Levels = new(Levels(fit)) };
 

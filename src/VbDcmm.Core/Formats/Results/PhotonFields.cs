@@ -1,0 +1,76 @@
+using System.Runtime.InteropServices;
+using VbDcmm.Ensemble;
+using VbDcmm.Mechanisms;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Formats.Results;
+
+internal static class PhotonFields
+{
+    public static void Write(FieldWriter fields, PhotonStream stream)
+    {
+        (PhotonBackground stray, PhotonCorrections factors) = (stream.Background, stream.Corrections);
+        fields
+            .Put("name", stream.Name).Put("condition", stream.Condition).Put("replicate", stream.Replicate).Put("source", stream.Source)
+            .PutVariables(stream.Variables)
+            .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers)
+            .Put("background", new[] { stray.Donor, stray.Acceptor, stray.DirectAcceptor })
+            .Put("corrections", new[] { factors.Leakage, factors.DirectExcitation, factors.Gamma, factors.Beta })
+            .Put("ticks", Bytes(stream.Ticks)).Put("channels", Bytes(stream.Channels))
+            .Put("trueLevels", Bytes(stream.TrueLevels)).Put("trueStates", Bytes(stream.TrueStates))
+            .Put("warnings", stream.Warnings);
+    }
+
+    public static PhotonStream Read(FieldReader fields)
+    {
+        long[] ticks = MemoryMarshal.Cast<byte, long>(fields.Get<FramePath>("ticks").Span).ToArray();
+        FieldReader.Require(ticks.Zip(ticks.Skip(1)).All(pair => pair.First <= pair.Second), "the photons are out of order");
+        byte[] Each(string name, int most) => TraceFields.Path(fields, name, ticks.Length, most).Span.ToArray();
+        PhotonSeries<byte>? Truth(string name) => fields.Has(name) ? new(Each(name, byte.MaxValue)) : null;
+        (double[] stray, double[] factors) = (fields.Sized("background", 3), fields.Sized("corrections", 4));
+        return new(fields.Get<string>("name"), ticks, Array.ConvertAll(Each("channels", (int)PhotonChannel.Other), channel => (PhotonChannel)channel))
+        {
+            Condition = fields.Maybe<string>("condition"),
+            Replicate = fields.Maybe<string>("replicate"),
+            Source = fields.Maybe<string>("source"),
+            Variables = TraceFields.Variables(fields),
+            TickTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("tickTime")),
+            IsBurst = fields.Get<bool>("isBurst"),
+            HasTwoLasers = fields.Get<bool>("twoLasers"),
+            Background = new(stray[0], stray[1], stray[2]),
+            Corrections = new(factors[0], factors[1], factors[2], factors[3]),
+            TrueLevels = Truth("trueLevels"),
+            TrueStates = Truth("trueStates"),
+            Warnings = fields.List<string>("warnings"),
+        };
+    }
+
+    /// <summary>An ensemble's molecules. Most share one chain, which is stored once.</summary>
+    public static FieldWriter PutBursts(this FieldWriter fields, IReadOnlyList<PhotonFit> fits)
+    {
+        Chain[] chains = [.. fits.Select(fit => fit.Chain).Distinct()];
+        Dictionary<Chain, int> places = Enumerable.Range(0, chains.Length).ToDictionary(place => chains[place]);
+        return fits.Count == 0 ? fields : fields
+            .PutEach("chains", chains, (own, chain) => own.Put("generator", chain.Generator).Put("first", chain.First))
+            .PutEach("bursts", fits, (own, fit) => own
+                .Put("stream", () => Write(own, fit.Stream)).Put("chain", places[fit.Chain]).Put("shares", fit.Shares)
+                .Put("levelPath", Bytes(fit.LevelPath)).Put("statePath", Bytes(fit.StatePath))
+                .Put("levelProbability", fit.LevelProbability.Span.ToArray()));
+    }
+
+    public static PhotonFit[] Bursts(FieldReader fields, int stateCount, int levelCount)
+    {
+        int size = stateCount * levelCount;
+        Chain[] chains = [.. fields.List<FieldReader>("chains").Select(own => new Chain(own.Sized("generator", size * size), own.Sized("first", size)))];
+        return [.. fields.List<FieldReader>("bursts").Select(own =>
+        {
+            PhotonStream stream = Read(own.Get<FieldReader>("stream"));
+            byte[] Path(string name, int most) => TraceFields.Path(own, name, stream.PhotonCount, most).Span.ToArray();
+            (int chain, float[] chances) = (own.Get<int>("chain"), own.Get<float[]>("levelProbability"));
+            FieldReader.Require(chain >= 0 && chain < chains.Length && chances.Length == stream.PhotonCount, "a burst does not fit its ensemble");
+            return new PhotonFit(stream, chains[chain], own.Sized("shares", levelCount), Path("levelPath", levelCount), Path("statePath", stateCount), chances);
+        })];
+    }
+
+    private static FramePath? Bytes<T>(PhotonSeries<T>? series) where T : unmanaged => series is null ? null : new(MemoryMarshal.AsBytes(series.Span).ToArray());
+}
