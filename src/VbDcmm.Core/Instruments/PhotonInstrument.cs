@@ -72,6 +72,9 @@ internal sealed class PhotonInstrument : IInstrument
     /// <summary>The recordings that one thread takes at a time. They do not depend on the threads, so neither do the sums.</summary>
     public IReadOnlyList<Range> Groups { get; }
 
+    /// <summary>Each recording's ln L if it holds two molecules; null to take all for one.</summary>
+    public double[]? AsPairs { get; private init; }
+
     public static string LevelName(int level) => Invariant($"#level {level}");
 
     /// <summary>The acceptor's share of the molecule's own photons on each level, from the values of <see cref="Parameters"/>.</summary>
@@ -79,6 +82,13 @@ internal sealed class PhotonInstrument : IInstrument
 
     /// <summary>The same photons with other levels, at no cost.</summary>
     public PhotonInstrument WithLevels(int levelCount, bool levelsScatter = false) => new(this, levelCount, levelsScatter);
+
+    /// <summary>The same, allowing for bursts that hold two molecules.</summary>
+    /// <param name="single">One molecule's chain, with a node for each level, at equilibrium.</param>
+    /// <param name="values">Of <see cref="Parameters"/>.</param>
+    /// <param name="workers">The threads.</param>
+    public PhotonInstrument WithPairs(Chain single, double[] values, Workers workers) =>
+        new(this, LevelCount, LevelsScatter) { AsPairs = Coincidence.LogLikelihoods(this, single, SharesOf(values), workers) };
 
     /// <summary>The FRET efficiency that a value of a level's parameter stands for, with the bursts' corrections if they all have the same.</summary>
     public double EfficiencyOf(double value) => (SharedCorrections ?? PhotonCorrections.None).EfficiencyOf(SpecialFunctions.Logistic(value));

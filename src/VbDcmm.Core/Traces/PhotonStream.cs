@@ -89,6 +89,9 @@ public sealed record PhotonStream : IAnalysisResult
     /// <summary>Stray photons a second among DirectAcceptorCount.</summary>
     public double DirectAcceptorBackground => Background.DirectAcceptor;
 
+    /// <summary>The chance that a burst of this length holds two molecules, from how often they came. Fits allow for it. 0 if it is not known.</summary>
+    public double PairChance { get; internal init; }
+
     /// <summary>When each photon came, in ticks.</summary>
     public PhotonSeries<long> Ticks { get; }
 
@@ -132,6 +135,7 @@ public sealed record PhotonStream : IAnalysisResult
         HasTwoLasers = HasTwoLasers,
         Background = Background,
         Corrections = Corrections,
+        PairChance = PairChance,
     };
 
     /// <summary>A copy of a run of the photons, so that the whole recording need not stay in memory.</summary>

@@ -13,10 +13,13 @@ internal sealed record FoundBursts(string Name, IReadOnlyList<PhotonStream> Burs
 /// <summary>Finds the molecules in a recording of photons. Diffusing ones are found by their times alone, so no colour is favoured.</summary>
 internal static class BurstSearch
 {
-    /// <summary>Where bursts fill more of a recording than this, about a tenth of them hold two molecules.</summary>
+    /// <summary>Where bursts fill more of a recording than this, about a fifth of them hold two molecules.</summary>
     public const double CrowdedShare = 0.1;
 
     public const string NoBursts = nameof(NoBursts);
+
+    // However long a burst is, it may be one slow molecule.
+    private const double MostPairChance = 0.5;
 
     private const int CancellationStride = 1 << 20;
 
@@ -50,6 +53,7 @@ internal static class BurstSearch
         List<PhotonRun> runs = stream.PhotonCount < settings.MinPhotonCount || stream.Duration == 0 ? []
             : settings.Immobilized ? LitStretches.Find(stream, settings, warnings, cancellation)
             : Diffusing(stream, settings, warnings, cancellation);
+        double arrivalRate = settings.Immobilized ? 0 : runs.Count / stream.Duration;
         runs.RemoveAll(run => run.End - run.Start < settings.MinPhotonCount);
         if (runs.Count == 0)
         {
@@ -66,6 +70,9 @@ internal static class BurstSearch
             IsBurst = true,
             Background = run.Background,
             Corrections = settings.Corrections,
+
+            // Another molecule overlaps it if that arrives within its length before or after its start.
+            PairChance = Math.Min(MostPairChance, 1 - Math.Exp(-2 * arrivalRate * (stream.Ticks[run.End - 1] - stream.Ticks[run.Start]) * stream.Tick)),
         };
         return new(stream.Name, [.. runs.Select(Cut)], new([.. warnings]));
     }

@@ -1,3 +1,4 @@
+using VbDcmm.Ensemble.Search;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Photons;
 using VbDcmm.Instruments;
@@ -18,6 +19,9 @@ internal static class PhotonDoubts
 
     /// <summary>If a level is left in fewer bursts than this share, the bursts that hold two molecules are about as many.</summary>
     public const double RareExit = 0.1;
+
+    /// <summary>Transitions for each photon: with more, neighbouring photons' colours are nearly independent, as on a level.</summary>
+    public const double FastestJumps = 1;
 
     public static IEnumerable<string> Of(IReadOnlyList<PhotonStream> molecules, Fit fit, PhotonLevels levels)
     {
@@ -50,6 +54,12 @@ internal static class PhotonDoubts
         {
             yield return $"Level(s) {string.Join(", ", lasting)} far outlast a burst. Take their rates as upper limits: "
                 + "two molecules at once, or a dye that bleaches, look like a transition too.";
+        }
+
+        var rates = StateStart.Of(fit);
+        if (rates.StateCount > 1 && rates.Transitions.Max(own => FastStates.JumpRate(own, rates.LevelCount)) * instrument.Resolution > FastestJumps)
+        {
+            yield return "A state jumps about as fast as the photons come, so it may be a level between the others instead. Try more levels.";
         }
     }
 

@@ -108,7 +108,7 @@ internal static class EfficiencyFigures
             Datum[] line = [.. expected.Select((count, bin) => new Datum(Shares.Edge(bin) + (Shares.Width / 2), count / copies))];
             marks.Add(new(MarkStyle.Line, "Model", Palette.Accent, line));
             marks.AddRange(Levels(pool.Fits));
-            notes.Add("The model's line is from the same photons, with colours drawn from the fit.");
+            notes.Add("Model: the same photons, with colours drawn from the fit.");
         }
 
         return new("", Axis(options.SignalName ?? EfficiencyTitle), height, marks)

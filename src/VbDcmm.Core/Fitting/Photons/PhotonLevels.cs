@@ -89,9 +89,22 @@ internal sealed class PhotonLevels
         int[] rising = [.. Enumerable.Range(0, count).OrderBy(level => fit.Estimate[PhotonInstrument.LevelName(level)])];
         Estimate ordered = Renumbered(fit.Estimate, rising);
         fit = rising.SequenceEqual(rising.Order()) ? fit : new Climb(model, ordered, workers).Finish(Tolerance, maxPasses);
+        if (count > 1 && photons.Photons.Any(molecule => molecule.Stream.PairChance > 0))
+        {
+            // The first pairs are made from rates that pairs have biased.
+            return WithPairs(WithPairs(fit));
+        }
+
         return AreLong && photons.Photons.Length > 1
             && new Climb(ModelOf(count, scatter: true), ordered, workers).Finish(Tolerance, maxPasses) is var apart
             && apart.Evidence > fit.Evidence + ClearLead ? apart : fit;
+    }
+
+    private Fit WithPairs(Fit fit)
+    {
+        var instrument = (PhotonInstrument)fit.Model.Instrument;
+        instrument = instrument.WithPairs(fit.ChainAt(VariableSet.Empty), fit.Posterior.Pass.Values[0], workers);
+        return new Climb(new Model(fit.Model.Kinetics, instrument), fit.Estimate, workers).Finish(Tolerance, maxPasses);
     }
 
     private IEnumerable<Estimate> Starts(int count)

@@ -13,7 +13,7 @@ internal static class PhotonFields
         fields
             .Put("name", stream.Name).Put("condition", stream.Condition).Put("replicate", stream.Replicate).Put("source", stream.Source)
             .PutVariables(stream.Variables)
-            .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers)
+            .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers).Put("pairChance", stream.PairChance)
             .Put("background", new[] { stray.Donor, stray.Acceptor, stray.DirectAcceptor })
             .Put("corrections", new[] { factors.Leakage, factors.DirectExcitation, factors.Gamma, factors.Beta })
             .Put("ticks", Bytes(stream.Ticks)).Put("channels", Bytes(stream.Channels))
@@ -37,6 +37,7 @@ internal static class PhotonFields
             TickTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("tickTime")),
             IsBurst = fields.Get<bool>("isBurst"),
             HasTwoLasers = fields.Get<bool>("twoLasers"),
+            PairChance = fields.Get<double>("pairChance"),
             Background = new(stray[0], stray[1], stray[2]),
             Corrections = new(factors[0], factors[1], factors[2], factors[3]),
             TrueLevels = Truth("trueLevels"),

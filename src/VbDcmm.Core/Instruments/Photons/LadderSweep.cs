@@ -48,7 +48,7 @@ internal sealed class LadderSweep
         PhotonRecording recording = task.Recording;
         double[] rows = new double[checked(recording.Length * n)], totals = new double[recording.Length];
         Span<double> path = stackalloc double[65 * n], column = stackalloc double[n], next = stackalloc double[n];
-        task.LogLikelihood = 0;
+        double logLikelihood = 0;
         for (int t = 0; t < recording.Length; t++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -58,11 +58,12 @@ internal sealed class LadderSweep
                 totals[t] += row[node] = (arrived[node] + Leak) * recording.Chance(t, task.Shares[levels[node]]);
             }
 
-            task.LogLikelihood += Math.Log(totals[t]);
+            logLikelihood += Math.Log(totals[t]);
             RowMath.Normalize(row, row);
         }
 
-        column.Fill(1);
+        task.Finish(logLikelihood);
+        column.Fill(task.Weight);
         for (int t = recording.Length - 1; t >= 0; t--)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -413,22 +413,22 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
             (PhotonTask task, _, ModeSums sums) = batch[lane];
             if (Math.Abs(Lanes.Get(product, lane) - 1) < Agreement && Lanes.Get(total, lane) > 0 && double.IsFinite(Lanes.Get(finite, lane)))
             {
-                task.LogLikelihood = Math.Log(Lanes.Get(total, lane)) + (LaneMath.Ln2 * Lanes.Get(exponent, lane));
-                AddLane(slopes, lane, task.Slopes);
-                AddLane(occupancy, lane, task.Occupancy);
-                AddLane(commutator, lane, sums.Commutator);
-                AddLane(direct, lane, sums.Direct);
-                AddLane(y, lane, sums.First);
+                task.Finish(Math.Log(Lanes.Get(total, lane)) + (LaneMath.Ln2 * Lanes.Get(exponent, lane)));
+                AddLane(slopes, lane, task.Weight, task.Slopes);
+                AddLane(occupancy, lane, task.Weight, task.Occupancy);
+                AddLane(commutator, lane, task.Weight, sums.Commutator);
+                AddLane(direct, lane, task.Weight, sums.Direct);
+                AddLane(y, lane, task.Weight, sums.First);
             }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void AddLane(TV* values, int lane, double[] sums)
+    private static void AddLane(TV* values, int lane, double weight, double[] sums)
     {
         for (int index = 0; index < sums.Length; index++)
         {
-            sums[index] += Lanes.Get(values[index], lane);
+            sums[index] += weight * Lanes.Get(values[index], lane);
         }
     }
 

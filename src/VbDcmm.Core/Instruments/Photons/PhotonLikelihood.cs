@@ -47,7 +47,7 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         {
             double share = task.Shares[level], slope = share * (1 - share);
             double chance = recording.StrayShare + (Math.Sqrt(recording.SquaredWeight / recording.Length) * (share - recording.StrayShare));
-            double photons = recording.SquaredWeight * Math.Max(0, task.Occupancy[level]) / occupied;
+            double photons = task.Weight * recording.SquaredWeight * Math.Max(0, task.Occupancy[level]) / occupied;
             pass.Gradient[index][level] = slope * task.Slopes[level];
             pass.Information[index][level] = photons * slope * slope / (chance * (1 - chance));
         }
@@ -63,7 +63,8 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         for (int place = 0, index = start; place < count; place++, index++)
         {
             bool sameValues = place > 0 && pass.Values[index] == pass.Values[index - 1];
-            tasks[place] = new(instrument.Photons[index], sameValues ? tasks[place - 1].Shares : PhotonInstrument.SharesOf(pass.Values[index]));
+            double[] shares = sameValues ? tasks[place - 1].Shares : PhotonInstrument.SharesOf(pass.Values[index]);
+            tasks[place] = new(instrument.Photons[index], shares, instrument.AsPairs?[index]);
             int chain = pass.ChainOf[index];
             if (!chains.TryGetValue(chain, out (Spectrum? Spectrum, ModeSums Sums) known))
             {

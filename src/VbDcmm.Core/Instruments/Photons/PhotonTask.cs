@@ -3,18 +3,34 @@ namespace VbDcmm.Instruments.Photons;
 /// <summary>One recording in one pass, and what a kernel finds for it.</summary>
 /// <param name="recording">Its photons.</param>
 /// <param name="shares">The acceptor's share of the molecule's own photons, on each level.</param>
-internal sealed class PhotonTask(PhotonRecording recording, double[] shares)
+/// <param name="asPair">ln L if it holds two molecules; null to take it for one.</param>
+internal sealed class PhotonTask(PhotonRecording recording, double[] shares, double? asPair = null)
 {
     public PhotonRecording Recording => recording;
 
     public double[] Shares => shares;
 
     /// <summary>NaN until a kernel has succeeded.</summary>
-    public double LogLikelihood { get; set; } = double.NaN;
+    public double LogLikelihood { get; private set; } = double.NaN;
+
+    /// <summary>The chance that it is one molecule, given its colours. Every slope is weighted by it.</summary>
+    public double Weight { get; private set; } = 1;
 
     /// <summary>The slope of ln L in each share.</summary>
     public double[] Slopes { get; } = new double[shares.Length];
 
     /// <summary>Roughly in proportion to the squared weights of the photons on each level.</summary>
     public double[] Occupancy { get; } = new double[shares.Length];
+
+    /// <summary>Takes a kernel's ln L for one molecule.</summary>
+    public void Finish(double alone)
+    {
+        double chance = recording.Stream.PairChance;
+        LogLikelihood = alone;
+        if (asPair is double pair && chance > 0)
+        {
+            LogLikelihood = Coincidence.LogSum(Math.Log(1 - chance) + alone, Math.Log(chance) + pair);
+            Weight = (1 - chance) * Math.Exp(alone - LogLikelihood);
+        }
+    }
 }

@@ -1,8 +1,8 @@
 using VbDcmm.Adequacy;
 using VbDcmm.Adequacy.Photons;
 using VbDcmm.Fitting;
+using VbDcmm.Fitting.Photons;
 using VbDcmm.Instruments;
-using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
@@ -12,26 +12,25 @@ internal sealed class PhotonData : SchemeData
 {
     private const int MostPasses = 200;
 
-    private readonly Lazy<Fit> oneState;
+    private readonly Fit oneState;
 
     public PhotonData(IReadOnlyList<PhotonStream> streams, int levelCount, Workers workers)
     {
         Recordings = streams;
-        Instrument = new(streams, levelCount);
+        oneState = new PhotonLevels(streams, workers, MostPasses).With(levelCount);
+        Instrument = (PhotonInstrument)oneState.Model.Instrument;
         Conditions = [.. streams.Select(stream => new SchemeCondition(stream.Condition, stream.Variables)).Distinct()];
         Unit = streams[0].TickTime is null ? "1/tick" : "1/s";
-        var model = new Model(new StateKinetics(new(1, levelCount, Instrument.Resolution) { AtEquilibrium = true }), Instrument);
-        oneState = new(() => new Climb(model, Estimate.Empty, workers).Finish(SchemeFitter.RoughTolerance, MostPasses));
     }
 
     public override IReadOnlyList<IAnalysisResult> Recordings { get; }
 
     public override PhotonInstrument Instrument { get; }
 
-    public override Estimate Start => Rising(oneState.Value).Select((from, level) => (from, level)).Aggregate(
-        Estimate.Empty, (start, pair) => start.With(PhotonInstrument.LevelName(pair.level), oneState.Value.Estimate[PhotonInstrument.LevelName(pair.from)]));
+    public override Estimate Start => Rising(oneState).Select((from, level) => (from, level)).Aggregate(
+        Estimate.Empty, (start, pair) => start.With(PhotonInstrument.LevelName(pair.level), oneState.Estimate[PhotonInstrument.LevelName(pair.from)]));
 
-    public override double[] ExitRates => Array.ConvertAll(Rising(oneState.Value), level => ExitRate(oneState.Value, level));
+    public override double[] ExitRates => Array.ConvertAll(Rising(oneState), level => ExitRate(oneState, level));
 
     public override SchemeCondition[] Conditions { get; }
 

@@ -1,0 +1,69 @@
+using VbDcmm.Cleaning.Photons;
+using VbDcmm.Ensemble;
+using VbDcmm.Kinetics;
+using VbDcmm.Simulation;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Bench;
+
+/// <summary>Rates and verdicts on simulated photons, whose truth is known. Levels are 0.2 and 0.8, and a tenth of the light is background.</summary>
+internal sealed class PhotonStudy : IBenchmark
+{
+    // A molecule on a surface, and diffusing ones that give about 50,000 photons a second within a burst, overlaps and all.
+    private const double SurfaceRate = 1e4, BurstRate = 5e4;
+
+    private static readonly EnsembleSettings Defaults = new() { LevelCount = PhotonEnsemble.LevelCounts };
+
+    public void Run(Workloads work)
+    {
+        Console.WriteLine("  95% intervals, and the mean rate over the truth");
+        foreach (bool diffusing in (bool[])[false, true])
+        {
+            foreach (double dwell in (double[])[2, 20, 200])
+            {
+                Coverage(diffusing, dwell, sets: 75);
+            }
+        }
+
+        Console.WriteLine("  Verdicts, with levels and states left to the evidence");
+        double rate = SurfaceRate / 20;
+        Verdicts("Surface, one state, 30,000 photons", 40, seed => Surface([rate, rate], 0, seconds: 3, seed));
+        Verdicts("Surface, two states fourfold apart, 50,000 photons", 20, seed => Surface([rate / 2, rate / 2, 2 * rate, 2 * rate], rate / 100, seconds: 5, seed));
+        Verdicts("Bursts, one state, 20 photons a dwell", 40, seed => Bursts([BurstRate / 20, BurstRate / 20], seconds: 30, seed));
+        Verdicts("Bursts, one state, 200 photons a dwell", 20, seed => Bursts([BurstRate / 200, BurstRate / 200], seconds: 30, seed));
+    }
+
+    private static IReadOnlyList<PhotonStream> Surface(double[] rates, double switching, double seconds, int seed) =>
+        [new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [switching]), new(SurfaceRate, seconds) { BackgroundRate = SurfaceRate / 20 }).Simulate(seed)];
+
+    private static IReadOnlyList<PhotonStream> Bursts(double[] rates, double seconds, int seed) => BurstSearch.Run(
+        new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [0]), new(2e5, seconds) { BurstTime = 1e-3, BackgroundRate = 1500 }).Simulate(seed), new()).Bursts;
+
+    private static void Coverage(bool diffusing, double dwell, int sets)
+    {
+        double rate = (diffusing ? BurstRate : SurfaceRate) / dwell;
+        double[] truth = [rate / 1.2, rate * 1.2];
+        (KineticRate Row, double Truth)[] rows =
+        [
+            .. from seed in Enumerable.Range(1, sets)
+               let molecules = diffusing ? Bursts(truth, seconds: 15, seed) : Surface(truth, 0, seconds: 2, seed)
+               let fit = new Fitting.Photons.PhotonLevels(molecules, new(1), Defaults.MaxIterations).With(2)
+               from pair in EnsembleRates.Of(PhotonReading.Of(fit, [.. Enumerable.Range(0, molecules.Count)], new(1)).Result with
+               {
+                   Levels = new([0.2, 0.8]),
+               }).Rows.Zip(truth)
+               select pair,
+        ];
+        Console.WriteLine($"    {(diffusing ? "Bursts" : "Surface"),-8} {dwell,4} photons a dwell: "
+            + $"{rows.Count(pair => pair.Row.Lower <= pair.Truth && pair.Truth <= pair.Row.Upper)} of {rows.Length} cover; "
+            + $"{Math.Exp(rows.Average(pair => Math.Log(pair.Row.Rate / pair.Truth))):F3}");
+    }
+
+    private static void Verdicts(string what, int sets, Func<int, IReadOnlyList<PhotonStream>> make)
+    {
+        IEnumerable<string> found = Enumerable.Range(1, sets).Select(seed => PhotonEnsemble.Run(make(seed), Defaults, new(1)))
+            .GroupBy(fit => $"{fit.Verdict} with {fit.LevelCount} levels and {fit.StateCount} state(s){(fit.Adequate == false ? ", a check failed" : "")}")
+            .Select(same => $"{same.Count()} {same.Key}");
+        Console.WriteLine($"    {what}: {string.Join("; ", found)}");
+    }
+}
