@@ -6,15 +6,15 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
 
-/// <summary>Rates and verdicts on simulated photons, whose truth is known. Levels are 0.2 and 0.8, and a tenth of the light is background.</summary>
-internal sealed class PhotonStudy : IBenchmark
+/// <summary>Rates and verdicts on simulated photons, whose truth is known. Levels are 0.2 and 0.8, and there is background.</summary>
+internal static class PhotonStudy
 {
     // A molecule on a surface, and diffusing ones that give about 50,000 photons a second within a burst, overlaps and all.
     private const double SurfaceRate = 1e4, BurstRate = 5e4;
 
     private static readonly EnsembleSettings Defaults = new() { LevelCount = PhotonEnsemble.LevelCounts };
 
-    public void Run(Workloads work)
+    public static void Coverage()
     {
         Console.WriteLine("  95% intervals, and the mean rate over the truth");
         foreach (bool diffusing in (bool[])[false, true])
@@ -24,13 +24,16 @@ internal sealed class PhotonStudy : IBenchmark
                 Coverage(diffusing, dwell, sets: 75);
             }
         }
+    }
 
+    public static void Verdicts()
+    {
         Console.WriteLine("  Verdicts, with levels and states left to the evidence");
         double rate = SurfaceRate / 20;
-        Verdicts("Surface, one state, 30,000 photons", 40, seed => Surface([rate, rate], 0, seconds: 3, seed));
-        Verdicts("Surface, two states fourfold apart, 50,000 photons", 20, seed => Surface([rate / 2, rate / 2, 2 * rate, 2 * rate], rate / 100, seconds: 5, seed));
         Verdicts("Bursts, one state, 20 photons a dwell", 40, seed => Bursts([BurstRate / 20, BurstRate / 20], seconds: 30, seed));
         Verdicts("Bursts, one state, 200 photons a dwell", 20, seed => Bursts([BurstRate / 200, BurstRate / 200], seconds: 30, seed));
+        Verdicts("Surface, two states fourfold apart, 50,000 photons", 20, seed => Surface([rate / 2, rate / 2, 2 * rate, 2 * rate], rate / 100, seconds: 5, seed));
+        Verdicts("Surface, one state, 30,000 photons", 40, seed => Surface([rate, rate], 0, seconds: 3, seed));
     }
 
     private static IReadOnlyList<PhotonStream> Surface(double[] rates, double switching, double seconds, int seed) =>
@@ -66,4 +69,14 @@ internal sealed class PhotonStudy : IBenchmark
             .Select(same => $"{same.Count()} {same.Key}");
         Console.WriteLine($"    {what}: {string.Join("; ", found)}");
     }
+}
+
+internal sealed class PhotonCoverage : IBenchmark
+{
+    public void Run(Workloads work) => PhotonStudy.Coverage();
+}
+
+internal sealed class PhotonVerdicts : IBenchmark
+{
+    public void Run(Workloads work) => PhotonStudy.Verdicts();
 }

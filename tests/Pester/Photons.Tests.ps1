@@ -44,3 +44,51 @@ Describe 'Photons' {
         (Import-Csv "$_.csv" | Measure-Object ($_ -eq 'Stoichiometry' ? 'Value' : 'Y2') -Sum).Sum | Should -Be $bursts.Count
     }
 }
+
+Describe 'A fit to photons' {
+    BeforeAll { $fit = $bursts | Measure-VbDcmmEnsemble }
+
+    It 'finds the levels, and rates within their limits' {
+        "$($fit.Verdict) $($fit.LevelCount) $($fit.Condition) $($fit.Adequate)" | Should -Be 'NoDisorder 2 salt True'
+        $rates = $fit | Get-KineticRate
+        $rates.Unit | Should -Be '1/s', '1/s'
+        0, 1 | ForEach-Object { $rates[$_].Lower -lt $molecule.Rate[$_] -and $molecule.Rate[$_] -lt $rates[$_].Upper } | Should -Be $true, $true
+        ($fit | Get-KineticRate -Interval Bootstrap)[0].Upper / $rates[0].Upper | ForEach-Object { [Math]::Abs($_ - 1) } | Should -BeLessThan 0.1
+        ($fit | Get-HiddenState).TransitionCount | Should -Be ($rates.EventCount | Measure-Object -Sum).Sum
+        ($fit | Test-VbDcmmModel).Check | Should -Contain Brightness
+    }
+
+    It 'gives a level to each photon under the donor''s laser' {
+        $rows = $fit.Bursts[0] | Get-Photon
+        $rows.Count | Should -Be $bursts[0].PhotonCount
+        $rows.Where({ $_.Level }).Count | Should -Be ($bursts[0].DonorCount + $bursts[0].AcceptorCount)
+    }
+
+    It 'comes back from a result file, as bursts do' {
+        $null = $bursts[0], $fit | Export-VbDcmmResult photons.vbdcmm
+        $burst, $again = Import-VbDcmmResult photons.vbdcmm
+        $burst.Efficiency | Should -Be $bursts[0].Efficiency
+        ($again | Get-KineticRate).Rate | Should -Be ($fit | Get-KineticRate).Rate
+    }
+
+    It 'is drawn as <_>' -ForEach 'Trace', 'EfficiencyHistogram', 'Rates', 'Evidence' {
+        $fit | Export-VbDcmmFigure "fit-$_.svg" -Kind $_ -WarningAction Ignore -ErrorAction Stop | Should -Exist
+    }
+
+    It 'says once that it has no frames, to <_>' -ForEach 'Get-DwellTime', 'Get-TraceFrame', 'Get-KineticArrow', 'Measure-DwellTime' {
+        $null = $fit | & $_ -ErrorVariable faults -ErrorAction SilentlyContinue -WarningAction Ignore
+        "$faults" | Should -Match '^Ensemble salt: It holds photons'
+    }
+
+    It 'is made for one molecule, but not for a whole recording' {
+        $one = New-SyntheticTrace @molecule -PhotonRate 2e4 -Duration 0.5 -Name alone | Measure-VbDcmmEvidence -LevelCount 2 -MaxStateCount 2
+        "$($one.Name) $($one.StateCount)" | Should -Be 'alone 1'
+        { $recording | Measure-VbDcmmEvidence -ErrorAction Stop } | Should -Throw '*whole recording*'
+    }
+
+    It 'checks a scheme too' {
+        $scheme = $fit | Measure-KineticScheme (New-KineticScheme 'A <> B : up, down')
+        $scheme.Adequate | Should -BeTrue
+        [Math]::Abs($scheme.Parameters[0].Value / ($fit | Get-KineticRate)[0].Rate - 1) | Should -BeLessThan 0.03
+    }
+}

@@ -133,11 +133,11 @@ internal static class BurstSearch
         }
 
         double GapAt(PhotonRun run) => longest[background.PeriodOf(stream.Ticks[run.Start])] / (settings.Window - 1);
-        return settings.DualChannel ? runs.ConvertAll(run => Trim(stream, run, from, to, GapAt(run))) : runs;
+        return runs.ConvertAll(run => Trim(stream, run, from, to, GapAt(run)));
     }
 
     /// <summary>
-    /// A bright burst's last window reaches on to a stray photon or two, over all the time in which that dye is dark.
+    /// A bright burst's last window reaches on to a stray photon or two, whose colour would pass for a transition.
     /// So each end gives up the photons that, taken together, come more slowly than one in <paramref name="longestGap"/> ticks.
     /// </summary>
     private static PhotonRun Trim(PhotonStream stream, PhotonRun run, PhotonChannel from, PhotonChannel to, double longestGap)
