@@ -1,3 +1,4 @@
+BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
 BeforeAll {
     . $PSScriptRoot/Setup.ps1
     Push-Location -LiteralPath $TestDrive
@@ -90,5 +91,33 @@ Describe 'A fit to photons' {
         $scheme = $fit | Measure-KineticScheme (New-KineticScheme 'A <> B : up, down')
         $scheme.Adequate | Should -BeTrue
         [Math]::Abs($scheme.Parameters[0].Value / ($fit | Get-KineticRate)[0].Rate - 1) | Should -BeLessThan 0.03
+    }
+}
+
+Describe 'The whole job' {
+    It 'takes a recording to a report, and resumes' {
+        $summary = $recording | Invoke-VbDcmm -OutputPath whole -LevelCount 2 -MaxStateCount 2 -WarningAction Ignore
+        "$($summary.Verdict) $($summary.ErrorCount)" | Should -Be 'salt: NoDisorder 0'
+        (Import-Csv whole/model.csv).Count | Should -Be 2
+        [regex]::Matches((Get-Content $summary.ReportPath -Raw), '<figure').Count | Should -Be 5
+        $again = $recording | Invoke-VbDcmm -OutputPath whole -LevelCount 2 -MaxStateCount 2 -WarningAction Ignore -Resume
+        $again.ResumedCount | Should -Be $summary.TraceCount
+        $page = Import-VbDcmmResult whole/result.vbdcmm | Export-VbDcmmReport again.html
+        Get-Content $page -Raw | Should -Match 'Gopich'
+    }
+
+    It 'reads a measured file by itself, and says that it has no acceptor' -Skip:$noShared {
+        $summary = Invoke-VbDcmm "$shared/data/instruments/photons/6A1.hdf5" -OutputPath 6A1 -WarningAction Ignore
+        $summary.ErrorCount | Should -Be 0
+        Get-Content $summary.ReportPath -Raw | Should -Match 'lack a dye'
+    }
+}
+
+Describe 'The page on photons' {
+    It 'runs as printed, and finds both states' {
+        $code = [regex]::Matches((Get-Content "$root/docs/photons.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
+        $ErrorActionPreference = 'Stop'
+        $null = . ([scriptblock]::Create($code)) 3>$null
+        "$($fit.Verdict) $($fit.LevelCount) $($fit.StateCount)" | Should -Be 'Dynamic 2 2'
     }
 }

@@ -109,6 +109,7 @@ internal sealed partial class AnalysisRun : IDisposable
             FitEnsemblesAlone();
         }
 
+        FitPhotons();
         if (output is null && split is null)
         {
             throw settings.Selection is null
@@ -155,6 +156,12 @@ internal sealed partial class AnalysisRun : IDisposable
             listener.Warn(read.PassedOver);
         }
 
+        if (TakesPhotons && read.Faults is [{ ErrorId: TraceReader.PhotonFile }])
+        {
+            AddPhotonFile(file.File);
+            return;
+        }
+
         if (SharesFiles)
         {
             foreach ((object item, TraceOrigin origin) in split!.Deal(file, read))
@@ -175,8 +182,14 @@ internal sealed partial class AnalysisRun : IDisposable
     /// <param name="piped">Whether the user has already seen its warnings.</param>
     private void Queue(object input, bool piped)
     {
+        if (TakesPhotons && input is PhotonStream or PhotonFit)
+        {
+            GatherPhotons(input);
+            return;
+        }
+
         TimeTrace? trace = Stages.TraceOf(input);
-        if (settings.Route == AnalysisRoute.Ensemble && (trace is not null || input is EnsembleFit))
+        if (settings.Route == AnalysisRoute.Ensemble && (trace is not null || input is EnsembleFit { Fits.Count: > 0 }))
         {
             Gather(input, piped);
             return;

@@ -35,6 +35,11 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     /// <summary>Adds an ensemble whose own fits are the run's traces. Returns its rates, for their warnings.</summary>
     public IAnalysisResult Add(EnsembleFit ensemble)
     {
+        Summary = Summary with
+        {
+            TraceCount = Summary.TraceCount + ensemble.Bursts.Count,
+            DisorderedCount = Summary.DisorderedCount + ensemble.Bursts.Count(burst => burst.SwitchCount > 0),
+        };
         report.Add(ensemble);
         tables.Add(report.Rates[^1].Rows);
         return AddModel();

@@ -13,6 +13,7 @@ namespace VbDcmm.Formats;
 internal static class TraceReader
 {
     public const string UnknownFormat = "UnknownFormat";
+    public const string PhotonFile = nameof(PhotonFile);
 
     // The first to recognise a file reads it. Formats with a signature of their own go before those that ask for the table.
     private static readonly ITraceFormat[] Formats =
@@ -77,7 +78,7 @@ internal static class TraceReader
         bool mayBe = content.Encoding is null || content.FirstLine.All(mark => char.IsAsciiDigit(mark) || mark is ' ' or '\t' or ',');
         if (mayBe && content.Options is { Format: TraceFormat.Auto, Datasets.Count: 0, Transpose: null } && PhotonFiles.Recognises(content.Source))
         {
-            throw content.Fault("PhotonFile", "It holds photons for Import-PhotonStream, not frames.", "Read it with that cmdlet.");
+            throw content.Fault(PhotonFile, "It holds photons for Import-PhotonStream, not frames.", "Read it with that cmdlet.");
         }
     }
 

@@ -33,6 +33,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
 {
     private string path = "";
     private (ReportBuilder Report, BatchFindings Findings)? job;
+    private readonly List<PhotonStream> molecules = [];
 
     /// <summary>The page's heading. The default is "VbDcmm report".</summary>
     [Parameter]
@@ -62,6 +63,10 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
                 Run(fit, _ => ReportEntry.Of(fit, inEnsemble: true), report.Add);
             }
         }
+        else if (Stages.HoldsPhotons(input))
+        {
+            Run(input, stages => stages.Molecules(input), molecules.AddRange);
+        }
         else if (input is Schemes.SchemeFit scheme)
         {
             report.Schemes.Add(scheme);
@@ -84,7 +89,14 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
             return;
         }
 
-        if (report.Rows.Count + report.Schemes.Count == 0)
+        foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
+        {
+            EnsembleFit fit = PhotonEnsemble.Run([.. condition], new() { LevelCount = PhotonEnsemble.LevelCounts }, new(ThrottleLimit, Cancellation));
+            WriteWarnings(fit);
+            findings.Ensembles.Add(fit);
+        }
+
+        if (report.Rows.Count + report.Schemes.Count + findings.Ensembles.Count == 0)
         {
             throw new VbDcmmException("NoTraces", "The input", "It holds no trace that could be analysed.", "Pipe in traces, fits or ensembles; clusters and landscapes go along with their fits.");
         }

@@ -11,14 +11,20 @@ internal sealed record ConditionFinding(string? Heading, ModelFinding[] Models, 
 {
     public const string PaperHeading = "Trace by trace, as in the paper";
 
-    public static ConditionFinding[] Of(ReportBuilder report) => [.. report.Pools.All.Select(pool => Of(report, pool))];
+    public static ConditionFinding[] Of(ReportBuilder report) =>
+    [
+        .. report.Pools.All.Select(pool => Of(report, pool)),
+        .. from pair in report.Ensembles.Zip(report.Rates)
+           where pair.First.Bursts.Count > 0
+           select new ConditionFinding(pair.First.Condition, [new(pair.First, pair.Second.Rows, pair.First.TraceCount)], [], null),
+    ];
 
     private static ConditionFinding Of(ReportBuilder report, Pool pool)
     {
         ModelFinding[] models =
         [
             .. report.Ensembles.Zip(report.Rates)
-                .Where(pair => pair.First.Condition == pool.Condition)
+                .Where(pair => pair.First.Condition == pool.Condition && pair.First.Fits.Count > 0)
                 .Select(pair => new ModelFinding(pair.First, pair.Second.Rows, report.IsBeside(pair.First) ? pool.Traces.Count : pair.First.TraceCount)),
         ];
         bool twoStages = report.HasTwoStages(pool);

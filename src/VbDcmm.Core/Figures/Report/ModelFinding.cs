@@ -37,8 +37,9 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
     public IEnumerable<string> Description()
     {
         string traces = Fit.TraceCount < TraceCount ? $"{Whole(Fit.TraceCount)} of the {Whole(TraceCount)} traces" : Count(TraceCount, "trace");
+        traces = Fit.Bursts.Count > 0 ? $"the photons of {Count(TraceCount, "molecule")}" : traces;
         string levels = List(Fit.Levels.Select(level => Level(level, Fit.Levels)));
-        string unit = Fit.Fits[0].Filtered.Trace.SignalUnit is { } name ? $" {name}" : "";
+        string unit = Fit.Fits.Count > 0 && Fit.Fits[0].Filtered.Trace.SignalUnit is { } name ? $" {name}" : "";
         if (Fit.Summary[Headline.Length..].TrimStart() is [_, ..] rest)
         {
             yield return rest;

@@ -99,15 +99,20 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
         beside.Add(ensemble);
     }
 
+    /// <summary>The molecules of its ensembles of photons, which have no rows.</summary>
+    public int BurstCount => Ensembles.Sum(ensemble => ensemble.Bursts.Count);
+
+    public bool HasResults => Rows.Count + BurstCount > 0;
+
     public bool IsBeside(EnsembleFit ensemble) => beside.Contains(ensemble);
 
     /// <summary>Whether a condition's traces were fitted one by one.</summary>
-    public bool HasTwoStages(Pool pool) => Ensembles.Where(ensemble => ensemble.Condition == pool.Condition).All(IsBeside);
+    public bool HasTwoStages(Pool pool) => Ensembles.Where(ensemble => ensemble.Condition == pool.Condition && ensemble.Fits.Count > 0).All(IsBeside);
 
     /// <summary>Writes the page, and leaves the stream open.</summary>
     public void Write(Stream stream, int threads, CancellationToken cancellation)
     {
-        if (Rows.Count == 0 && Schemes.Count > 0)
+        if (!HasResults && Schemes.Count > 0)
         {
             stream.Write(Encoding.UTF8.GetBytes(SchemeReport.Page(this, new(threads, cancellation))));
             return;

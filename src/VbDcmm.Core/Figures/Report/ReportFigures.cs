@@ -16,7 +16,7 @@ internal static class ReportFigures
 
     public static string[] Render(ReportBuilder report, int threads, CancellationToken cancellation)
     {
-        var figures = report.Rows.Count == 0 ? [] : List(report).ToArray();
+        var figures = report.HasResults ? PhotonReport.Figures(report).Concat(List(report)).ToArray() : [];
         string[] drawn = new string[figures.Length];
         Parallel.For(0, figures.Length, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, i =>
         {
@@ -58,6 +58,11 @@ internal static class ReportFigures
                 "Does the model fit?",
                 "The data against copies simulated from the model. A misfit of the histogram or the residuals can imitate hidden states.",
                 () => CheckFigure.Draw([.. report.Ensembles.SelectMany(ensemble => ensemble.Checks)], signal));
+        }
+
+        if (report.Rows.Count == 0)
+        {
+            yield break;
         }
 
         if (ofArrows[true].Any(landscape => landscape.BasinCount > 1))

@@ -9,7 +9,7 @@ internal static class ReportFindings
 {
     private const int MostWarningsInSight = 5;
 
-    public static string Findings(ReportBuilder report) => report.Rows.Count == 0
+    public static string Findings(ReportBuilder report) => !report.HasResults
         ? $"<div class=\"finding\">{Html.Paragraph("No trace could be analysed.", "lead")}</div>"
         : string.Concat(ConditionFinding.Of(report).Select(Box));
 

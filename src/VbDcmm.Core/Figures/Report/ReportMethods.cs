@@ -15,7 +15,7 @@ internal static class ReportMethods
 
     public static string Seeds(ReportBuilder report) => List(report.Settings.All.Where(setting => setting.Name == "Seed").Select(setting => setting.Value).Distinct());
 
-    public static string Section(ReportBuilder report) => report.Rows.Count == 0 ? "" : "<h2 id=\"methods\">Methods</h2>\n"
+    public static string Section(ReportBuilder report) => !report.HasResults ? "" : "<h2 id=\"methods\">Methods</h2>\n"
         + Html.Paragraph("A paragraph to adapt:", "quiet") + $"<blockquote>{Html.Text(string.Join(' ', Sentences(report)))}</blockquote>\n"
         + Html.Paragraph("The paper to cite:", "quiet") + $"<blockquote>{Citation}</blockquote>\n<div class=\"tables\">"
         + string.Concat(report.Settings.All.GroupBy(setting => setting.Stage).Select(stage => Html.Table(CommandOf(stage.Key), ["Setting", "Value"], stage.Select(setting => new[] { setting.Name, setting.Value }))))
@@ -30,11 +30,17 @@ internal static class ReportMethods
         _ => stage.Name.Replace("Settings", "", StringComparison.Ordinal),
     };
 
-    private static IEnumerable<string> Sentences(EnsembleFit fit)
+    private static IEnumerable<string> Sentences(EnsembleFit fit) => (fit.Bursts.Count > 0 ? PhotonReport.Methods(fit) : OfFrames(fit)).Concat(OfChoice(fit));
+
+    private static IEnumerable<string> OfFrames(EnsembleFit fit)
     {
         yield return $"One continuous-time model was fitted to the raw signal of {Count(fit.TraceCount, "trace")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, an extension of that method.";
         yield return ModelFinding.Instrument(fit);
+    }
+
+    private static IEnumerable<string> OfChoice(EnsembleFit fit)
+    {
         string switching = fit.StateCount < 2 ? "" : fit.Switching switch
         {
             SwitchingModel.ByLevel => " switch rates that depend on the level,",
@@ -53,7 +59,8 @@ internal static class ReportMethods
     private static IEnumerable<string> Sentences(ReportBuilder report)
     {
         SettingList settings = report.Settings;
-        yield return $"We analysed {Count(report.Rows.Count, "trace")} ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")}) with VbDcmm {Version}, "
+        string frames = report.BurstCount > 0 ? "" : $" ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")})";
+        yield return $"We analysed {ReportPage.Input(report)}{frames} with VbDcmm {Version}, "
             + "which implements the variational Bayes double chain Markov model (VB-DCMM; Hwang et al. 2016).";
         foreach (string step in settings.Cleaning.Sentences())
         {

@@ -10,7 +10,7 @@ internal static class ReportTables
 {
     public static string Numbers(ReportBuilder report)
     {
-        string? condition = report.Pools.All.Count > 1 ? "Condition" : null;
+        string? condition = report.Pools.All.Count > 1 || report.Ensembles.Count > 1 ? "Condition" : null;
         var landscapes = report.Landscapes.OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToArray();
         string? source = landscapes.Length > 1 ? "Landscape" : null;
         return Comparison(report)

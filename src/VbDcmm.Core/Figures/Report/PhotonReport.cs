@@ -1,0 +1,64 @@
+using VbDcmm.Ensemble;
+using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Kinds;
+using VbDcmm.Numerics;
+using static VbDcmm.Figures.Drawing.Words;
+
+namespace VbDcmm.Figures.Report;
+
+/// <summary>What the report shows and says of ensembles of photons, beyond what it does of any ensemble.</summary>
+internal static class PhotonReport
+{
+    private const int Copies = 10;
+
+    public static IEnumerable<(FigureKind Kind, string Title, string Caption, Func<Figure> Draw)> Figures(ReportBuilder report)
+    {
+        EnsembleFit[] fits = [.. report.Ensembles.Where(ensemble => ensemble.Bursts.Count > 0)];
+        if (fits.Length == 0)
+        {
+            yield break;
+        }
+
+        var options = new FigureOptions(SignalName: null, Times: null, Copies, SeededRandom.DefaultSeed);
+        BurstPool[] pools = Array.ConvertAll(fits, fit => new BurstPool(fit.Condition, [.. fit.Bursts.Select(burst => burst.Stream)], fit.Bursts));
+        yield return (
+            FigureKind.Stoichiometry,
+            "The dyes",
+            "Molecules with both dyes lie near a stoichiometry of 0.5. Those near 1 have only a donor, and those near 0 only an acceptor.",
+            () => EfficiencyFigures.Stoichiometry(pools));
+        yield return (
+            FigureKind.EfficiencyHistogram,
+            "The efficiency",
+            "The line should follow the bars. Molecules that change level within a burst lie between the levels.",
+            () => EfficiencyFigures.Histogram(pools, options, CancellationToken.None));
+        foreach (EnsembleFit fit in fits)
+        {
+            PhotonFit large = fit.Bursts.OrderBy(burst => burst.PhotonCount).ElementAt(fit.Bursts.Count * 19 / 20);
+            yield return (
+                FigureKind.Trace,
+                "One molecule",
+                "A large burst, with each photon's most probable level. The path misses brief stays, which the rates allow for.",
+                () => BurstFigure.Draw(large.Stream, large, options));
+        }
+    }
+
+    public static IEnumerable<string> Methods(EnsembleFit fit)
+    {
+        long photons = fit.Bursts.Sum(burst => (long)burst.Stream.DonorCount + burst.Stream.AcceptorCount);
+        yield return $"One continuous-time model was fitted to the colours of {Count(photons, "photon")} from {Count(fit.TraceCount, "molecule")}"
+            + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, given their arrival times (Gopich and Szabo 2009).";
+        string?[] allowed =
+        [
+            fit.Bursts.Any(burst => burst.Stream.DonorBackground + burst.Stream.AcceptorBackground > 0) ? "background" : null,
+            fit.Bursts.Any(burst => burst.Stream.PairChance > 0) ? "bursts that hold two molecules" : null,
+        ];
+        if (allowed.Any(part => part is not null))
+        {
+            yield return $"It allows for {List(allowed.OfType<string>())}.";
+        }
+
+        yield return fit.Bursts[0].Stream.Corrections is var (leakage, direct, gamma, beta) && (leakage, direct, gamma) != (0, 0, 1)
+            ? $"Efficiencies were corrected with alpha {Number(leakage)}, delta {Number(direct)}, gamma {Number(gamma)} and beta {Number(beta)}."
+            : "Efficiencies were not corrected for leakage, direct excitation or gamma.";
+    }
+}
