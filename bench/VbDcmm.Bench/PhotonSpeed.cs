@@ -21,7 +21,8 @@ internal sealed class PhotonSpeed : IBenchmark
         void Fit()
         {
             var instrument = new PhotonInstrument(bursts, 3);
-            fit = new Climb(new(new StateKinetics(new(1, 3, instrument.Resolution)), instrument), Estimate.Empty, new(1)).Finish(0.01, 300);
+            fit = new Climb(new(new StateKinetics(new(1, 3, instrument.Resolution)), instrument), Estimate.Empty, new(1))
+                .Finish(0.01, 300);
         }
 
         double Plain() => work.Yardstick.Seconds("plain", 5, work.HdnaPaths);
@@ -57,13 +58,15 @@ internal sealed class PhotonGrowth : IBenchmark
         foreach (int count in (int[])[100_000, 1_000_000, 10_000_000])
         {
             PhotonStream whole = new PhotonSimulator(Molecule, new(1e5, count / 1e5) { BackgroundRate = 1000 }).Simulate(seed: 1);
-            PhotonStream[] bursts = [.. Enumerable.Range(0, whole.PhotonCount / 100).Select(burst => whole.Slice((100 * burst)..(100 * (burst + 1))))];
+            PhotonStream[] bursts =
+                [.. Enumerable.Range(0, whole.PhotonCount / 100).Select(burst => whole.Slice((100 * burst)..(100 * (burst + 1))))];
             Measure("Two levels, bursts of 100", count, () => FitTwoLevels(bursts));
             Measure("Two levels, one molecule", count, () => FitTwoLevels([whole]));
         }
     }
 
-    private static Fit FitTwoLevels(PhotonStream[] molecules) => new Fitting.Photons.PhotonLevels(molecules, new(1), maxPasses: 300).With(2);
+    private static Fit FitTwoLevels(PhotonStream[] molecules) =>
+        new Fitting.Photons.PhotonLevels(molecules, new(1), maxPasses: 300).With(2);
 
     private static T Measure<T>(string what, int photons, Func<T> job)
     {

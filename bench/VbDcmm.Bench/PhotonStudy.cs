@@ -32,15 +32,18 @@ internal static class PhotonStudy
         double rate = SurfaceRate / 20;
         Verdicts("Bursts, one state, 20 photons a dwell", 40, seed => Bursts([BurstRate / 20, BurstRate / 20], seconds: 30, seed));
         Verdicts("Bursts, one state, 200 photons a dwell", 20, seed => Bursts([BurstRate / 200, BurstRate / 200], seconds: 30, seed));
-        Verdicts("Surface, two states fourfold apart, 50,000 photons", 20, seed => Surface([rate / 2, rate / 2, 2 * rate, 2 * rate], rate / 100, seconds: 5, seed));
+        Verdicts("Surface, two states fourfold apart, 50,000 photons", 20,
+            seed => Surface([rate / 2, rate / 2, 2 * rate, 2 * rate], rate / 100, seconds: 5, seed));
         Verdicts("Surface, one state, 30,000 photons", 40, seed => Surface([rate, rate], 0, seconds: 3, seed));
     }
 
     private static IReadOnlyList<PhotonStream> Surface(double[] rates, double switching, double seconds, int seed) =>
-        [new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [switching]), new(SurfaceRate, seconds) { BackgroundRate = SurfaceRate / 20 }).Simulate(seed)];
+        [new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [switching]),
+            new(SurfaceRate, seconds) { BackgroundRate = SurfaceRate / 20 }).Simulate(seed)];
 
     private static IReadOnlyList<PhotonStream> Bursts(double[] rates, double seconds, int seed) => BurstSearch.Run(
-        new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [0]), new(2e5, seconds) { BurstTime = 1e-3, BackgroundRate = 1500 }).Simulate(seed), new()).Bursts;
+        new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [0]), new(2e5, seconds) { BurstTime = 1e-3, BackgroundRate = 1500 })
+            .Simulate(seed), new()).Bursts;
 
     private static void Coverage(bool diffusing, double dwell, int sets)
     {

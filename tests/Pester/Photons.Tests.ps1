@@ -108,7 +108,7 @@ Describe 'The whole job' {
 
     It 'reads a measured file by itself, and says that it has no acceptor' -Skip:$noShared {
         $summary = Invoke-VbDcmm "$shared/data/instruments/photons/6A1.hdf5" -OutputPath 6A1 -WarningAction Ignore
-        $summary.ErrorCount | Should -Be 0
+        "$($summary.Verdict) $($summary.ErrorCount)" | Should -Be 'Undecided 0'
         Get-Content $summary.ReportPath -Raw | Should -Match 'lack a dye'
     }
 }

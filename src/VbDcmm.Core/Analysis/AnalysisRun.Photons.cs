@@ -54,7 +54,8 @@ internal sealed partial class AnalysisRun
     {
         if (molecules.Count > 0 && (settings.PreparesInput || settings.Import.FrameTime is not null))
         {
-            const string Unused = "-FrameTime, cleaning, corrections and selection have no effect on photons. Pipe them in through Find-PhotonBurst.";
+            const string Unused =
+                "-FrameTime, cleaning, corrections and selection have no effect on photons. Pipe them in through Find-PhotonBurst.";
             listener.Warn(Unused);
             output!.Warn(Unused);
         }

@@ -28,7 +28,8 @@ internal sealed class BurstSource(FigureKind kind, FigureOptions options) : Figu
         [
             .. from molecule in molecules
                group molecule by molecule.Burst.Condition into same
-               select new BurstPool(same.Key, [.. same.Select(one => one.Burst)], same.Any(one => one.Fit is null) ? [] : [.. same.Select(one => one.Fit!)]),
+               select new BurstPool(same.Key, [.. same.Select(one => one.Burst)],
+                   same.Any(one => one.Fit is null) ? [] : [.. same.Select(one => one.Fit!)]),
         ];
         return pools.Length == 0 ? null
             : kind == FigureKind.Stoichiometry ? EfficiencyFigures.Stoichiometry(pools)

@@ -6,7 +6,9 @@ namespace VbDcmm.Analysis;
 
 internal sealed partial class Stages
 {
-    /// <summary>With fewer bursts of both dyes than this a sample has none to speak of, and its other bursts show what it holds instead.</summary>
+    /// <summary>
+    /// With fewer bursts of both dyes than this a sample has none to speak of, and its other bursts show what it holds instead.
+    /// </summary>
     public const int FewestWithBothDyes = 10;
 
     public static bool HoldsPhotons(object input) => input is PhotonStream or PhotonFit or EnsembleFit { Bursts.Count: > 0 };
@@ -18,9 +20,13 @@ internal sealed partial class Stages
         "Pipe in streams from Import-PhotonStream.");
 
     /// <summary>One molecule's photons as they are, or all the bursts of a whole recording.</summary>
-    public IReadOnlyList<PhotonStream> Bursts(PhotonStream stream) => stream.IsBurst ? [stream] : Note(BurstSearch.Run(stream, new(), Cancellation)).Bursts;
+    public IReadOnlyList<PhotonStream> Bursts(PhotonStream stream) =>
+        stream.IsBurst ? [stream] : Note(BurstSearch.Run(stream, new(), Cancellation)).Bursts;
 
-    /// <summary>The molecules to fit. A dark dye would pass for a level, so a search with two lasers keeps only the time in which both are lit.</summary>
+    /// <summary>
+    /// The molecules to fit. A dark dye would pass for a level, so a search with two lasers keeps only the time in which both are
+    /// lit.
+    /// </summary>
     public IReadOnlyList<PhotonStream> Molecules(object input)
     {
         if (input is EnsembleFit { Bursts.Count: > 0 } ensemble)

@@ -56,6 +56,7 @@ internal sealed class EnsembleReport
         var judgement = new Judgement(rivals.Finding, settings, levels.Levels.Length)
         {
             MissedLevelCount = signal.MissedLevelCount,
+            Objection = signal.Objection,
             IsForced = rivals.IsForced,
             RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState,
             SignalMisfit = Array.Find(checks, check => check.MayImitateDisorder)?.Advice,

@@ -38,6 +38,9 @@ internal interface IEnsembleSignal
     /// <summary>The number of levels that the signal supports, if the settings allowed only fewer.</summary>
     int? MissedLevelCount { get; }
 
+    /// <summary>Why these recordings can give no verdict whatever their fit, and what to try; null if they can.</summary>
+    string? Objection => null;
+
     /// <summary>Whether a further level has more evidence, without being resolved.</summary>
     bool HasFinerStructure { get; }
 

@@ -27,6 +27,9 @@ internal sealed record Judgement(Finding Finding, EnsembleSettings Settings, int
     /// <summary>The number of levels that the signal supports, if the settings allowed only fewer.</summary>
     public int? MissedLevelCount { get; init; }
 
+    /// <inheritdoc cref="IEnsembleSignal.Objection"/>
+    public string? Objection { get; init; }
+
     /// <summary>Whether the states are there only because the settings asked for so many.</summary>
     public bool IsForced { get; init; }
 
@@ -38,7 +41,8 @@ internal sealed record Judgement(Finding Finding, EnsembleSettings Settings, int
 
     /// <summary>Why no verdict can be given, and what to try; null if one can.</summary>
     public string? Reason =>
-        MissedLevelCount is int levels
+        Objection is not null ? Objection
+        : MissedLevelCount is int levels
             ? Invariant($"The signal has {levels} levels and the fit {LevelCount}, and a missed level looks like a hidden state. Give -LevelCount {levels}.")
         : LevelCount == 1 ? null
         : Settings.MaxStateCount == 1 ? "No model with more than one state was fitted. Raise -MaxStateCount."

@@ -34,11 +34,13 @@ internal sealed record Detection(double PhotonRate, double Duration)
         TraceModel.Require(TraceModel.IsSize(BackgroundRate), "-BackgroundRate", "photons a second, 0 or more");
         TraceModel.Require(BurstTime is null || IsPositive(BurstTime.Value), "-BurstTime", "seconds, such as 0.001");
         TraceModel.Require(
-            BurstRate is null || (BurstTime is not null && IsPositive(BurstRate.Value)), "-BurstRate", "molecules a second, together with -BurstTime");
+            BurstRate is null || (BurstTime is not null && IsPositive(BurstRate.Value)), "-BurstRate",
+            "molecules a second, together with -BurstTime");
         TraceModel.Require(BleachTime is null || IsPositive(BleachTime.Value), "-BleachTime", "seconds, above 0");
         TraceModel.Require(model.Levels.All(level => level is >= 0 and <= 1), "-Level", "FRET efficiencies from 0 to 1 with -PhotonRate");
         double work = BurstTime is double transit ? MoleculeRate * (1 + (2 * PhotonRate * transit)) : PhotonRate;
         TraceModel.Require(
-            Duration * ((TwoLasers ? 2 : 1) * (work + (2 * BackgroundRate))) <= MostPhotons, "-Duration", "a time that makes at most 200 million photons");
+            Duration * ((TwoLasers ? 2 : 1) * (work + (2 * BackgroundRate))) <= MostPhotons, "-Duration",
+            "a time that makes at most 200 million photons");
     }
 }

@@ -4,7 +4,10 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Simulation;
 
-/// <summary>Makes recordings of single photons. A recording depends only on the model, the seed and its index. Safe to share between threads.</summary>
+/// <summary>
+/// Makes recordings of single photons. A recording depends only on the model, the seed and its index. Safe to share between
+/// threads.
+/// </summary>
 internal sealed class PhotonSimulator
 {
     // A passage is followed for this many of its times to each side of the middle, where its light is down to a 3,000th.
@@ -25,7 +28,9 @@ internal sealed class PhotonSimulator
 
     private double FrameTime => model.FrameTime ?? 1;
 
-    /// <summary>An immobilised molecule that cannot bleach is ready to be fitted, and knows its background. All else is a whole recording.</summary>
+    /// <summary>
+    /// An immobilised molecule that cannot bleach is ready to be fitted, and knows its background. All else is a whole recording.
+    /// </summary>
     public PhotonStream Simulate(int seed, int index = 0, CancellationToken cancellation = default)
     {
         SeededRandom random = new Draws(seed, index).For(Draws.Use.Noise);
@@ -49,14 +54,16 @@ internal sealed class PhotonSimulator
 
         foreach (PhotonChannel channel in Enum.GetValues<PhotonChannel>().Take(detection.TwoLasers ? 4 : 2))
         {
-            photons.AddRange(Arrivals(detection.BackgroundRate, detection.Duration, random, cancellation).Select(time => new Photon(time, channel, 0, 0)));
+            photons.AddRange(Arrivals(detection.BackgroundRate, detection.Duration, random, cancellation)
+                .Select(time => new Photon(time, channel, 0, 0)));
         }
 
         photons.Sort((first, second) => first.Time.CompareTo(second.Time));
         bool ready = detection.BurstTime is null && detection.BleachTime is null;
         double stray = ready ? detection.BackgroundRate : 0;
         T[] Each<T>(Func<Photon, T> part) => [.. photons.Select(part)];
-        return new(Simulator.NameOf(model, seed, index), Each(photon => (long)(photon.Time / Detection.TickTime)), Each(photon => photon.Channel))
+        return new(Simulator.NameOf(model, seed, index), Each(photon => (long)(photon.Time / Detection.TickTime)),
+            Each(photon => photon.Channel))
         {
             Source = model.Name,
             TickTime = Detection.TickTime,
@@ -108,7 +115,8 @@ internal sealed class PhotonSimulator
                 : whole && random.NextDouble() < shares[level] ? PhotonChannel.Acceptor
                 : PhotonChannel.Donor;
             double time = passage.Start + age;
-            if (age < (direct ? acceptorLife : donorLife) && random.NextDouble() < passage.Brightness(age) && time >= 0 && time < detection.Duration)
+            if (age < (direct ? acceptorLife
+                : donorLife) && random.NextDouble() < passage.Brightness(age) && time >= 0 && time < detection.Duration)
             {
                 photons.Add(new(time, channel, (byte)(whole ? level + 1 : 0), (byte)(whole ? state + 1 : 0)));
             }

@@ -15,7 +15,8 @@ internal sealed class PhotonBins
     {
         (this.stream, this.frameTime) = (stream, frameTime);
         double tickTime = stream.TickTime
-            ?? throw new VbDcmmException("NoTickTime", stream.Name, "It has no tick time, so it cannot be binned.", "Give -TickTime on import.");
+            ?? throw new VbDcmmException("NoTickTime", stream.Name, "It has no tick time, so it cannot be binned.",
+                "Give -TickTime on import.");
 
         // A frame of a whole number of ticks must not lose a photon on its edge to rounding.
         double frameTicks = frameTime / tickTime;
@@ -46,7 +47,9 @@ internal sealed class PhotonBins
     /// <summary>The place of the first photon that is not before a frame.</summary>
     public int FirstPhoton(int frame) => firstPhotons[frame];
 
-    /// <summary>Whole counts, with nothing subtracted or corrected. A frame with no photons under the donor's laser has no signal.</summary>
+    /// <summary>
+    /// Whole counts, with nothing subtracted or corrected. A frame with no photons under the donor's laser has no signal.
+    /// </summary>
     public TimeTrace ToTrace()
     {
         double[] donor = Counts(PhotonChannel.Donor), acceptor = Counts(PhotonChannel.Acceptor);

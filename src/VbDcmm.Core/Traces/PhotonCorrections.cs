@@ -9,7 +9,9 @@ internal sealed record PhotonCorrections(double Leakage = 0, double DirectExcita
 {
     public static PhotonCorrections None { get; } = new();
 
-    /// <summary>The efficiency of a molecule with both dyes, from the acceptor's share of its own photons under the donor's laser.</summary>
+    /// <summary>
+    /// The efficiency of a molecule with both dyes, from the acceptor's share of its own photons under the donor's laser.
+    /// </summary>
     public double EfficiencyOf(double share)
     {
         double transferred = share - (Leakage * (1 - share));

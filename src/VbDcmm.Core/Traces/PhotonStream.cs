@@ -89,7 +89,10 @@ public sealed record PhotonStream : IAnalysisResult
     /// <summary>Stray photons a second among DirectAcceptorCount.</summary>
     public double DirectAcceptorBackground => Background.DirectAcceptor;
 
-    /// <summary>The chance that a burst of this length holds two molecules, from how often they came. Fits allow for it. 0 if it is not known.</summary>
+    /// <summary>
+    /// The chance that a burst of this length holds two molecules, from how often they came. Fits allow for it. 0 if it is not
+    /// known.
+    /// </summary>
     public double PairChance { get; internal init; }
 
     /// <summary>When each photon came, in ticks.</summary>

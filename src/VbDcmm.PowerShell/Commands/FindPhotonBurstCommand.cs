@@ -54,7 +54,10 @@ public sealed class FindPhotonBurstCommand : StageCmdlet
     [Number]
     public int MinPhotonCount { get; set; } = Defaults.MinPhotonCount;
 
-    /// <summary>With two lasers: keeps only the time in which each laser gives a burst. This drops most dark dyes, which look like transitions.</summary>
+    /// <summary>
+    /// With two lasers: keeps only the time in which each laser gives a burst. This drops most dark dyes, which look like
+    /// transitions.
+    /// </summary>
     [Parameter]
     public SwitchParameter DualChannel { get; set; }
 
@@ -68,7 +71,9 @@ public sealed class FindPhotonBurstCommand : StageCmdlet
     [Number]
     public double BackgroundTime { get; set; } = Defaults.BackgroundTime;
 
-    /// <summary>Stray photons a second, in place of measuring them: donor, acceptor, and with two lasers the acceptor under its own.</summary>
+    /// <summary>
+    /// Stray photons a second, in place of measuring them: donor, acceptor, and with two lasers the acceptor under its own.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]

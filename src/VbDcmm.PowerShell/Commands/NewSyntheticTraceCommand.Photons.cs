@@ -16,7 +16,10 @@ public sealed partial class NewSyntheticTraceCommand
         nameof(HumAmplitude), nameof(BlinkRate), nameof(BlinkTime), nameof(OutlierShare),
     ];
 
-    /// <summary>Makes a PhotonStream in place of a trace, from a molecule that gives this many photons a second. The levels are FRET efficiencies.</summary>
+    /// <summary>
+    /// Makes a PhotonStream in place of a trace, from a molecule that gives this many photons a second. The levels are FRET
+    /// efficiencies.
+    /// </summary>
     [Parameter]
     [Number]
     public double? PhotonRate { get; set; }

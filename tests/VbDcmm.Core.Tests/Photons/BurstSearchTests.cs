@@ -38,7 +38,8 @@ public class BurstSearchTests
     {
         PhotonStream early = Simulate([0.5], [], Focus), late = Simulate([0.5], [], Focus with { BackgroundRate = 2400 });
         PhotonStream joined = early.WithPhotons(
-            early.Ticks.Concat(late.Ticks.Select(tick => tick + early.Ticks[^1])).ToArray(), early.Channels.Concat(late.Channels).ToArray());
+            early.Ticks.Concat(late.Ticks.Select(tick => tick + early.Ticks[^1])).ToArray(),
+            early.Channels.Concat(late.Channels).ToArray());
         IReadOnlyList<PhotonStream> bursts = BurstSearch.Run(joined, new() { BackgroundTime = 10 }).Bursts;
         Assert.Equal(3, bursts[^1].AcceptorBackground / bursts[0].AcceptorBackground, 0.35);
     }
@@ -46,14 +47,16 @@ public class BurstSearchTests
     [Fact]
     public void Corrections_follow_the_published_formulae()
     {
-        PhotonChannel[] colours = [.. Enumerable.Repeat(Donor, 50), .. Enumerable.Repeat(Acceptor, 40), .. Enumerable.Repeat(DirectAcceptor, 31)];
+        PhotonChannel[] colours =
+            [.. Enumerable.Repeat(Donor, 50), .. Enumerable.Repeat(Acceptor, 40), .. Enumerable.Repeat(DirectAcceptor, 31)];
         var stream = new PhotonStream("made", Enumerable.Range(0, 121).Select(tick => (long)tick).ToArray(), colours)
         {
             TickTime = 1.0 / 120,
             IsBurst = true,
             HasTwoLasers = true,
         };
-        PhotonStream burst = BurstSearch.Run(stream, new() { Background = [10, 4, 1], Leakage = 0.1, DirectExcitation = 0.2, Gamma = 0.5, Beta = 2 }).Bursts[0];
+        PhotonStream burst = BurstSearch.Run(stream,
+            new() { Background = [10, 4, 1], Leakage = 0.1, DirectExcitation = 0.2, Gamma = 0.5, Beta = 2 }).Bursts[0];
 
         // 36 - 0.1 x 40 - 0.2 x 30 = 26 transferred, 20 donor and 15 direct.
         Assert.Equal(26.0 / 46, burst.Efficiency, 1e-12);
@@ -64,7 +67,8 @@ public class BurstSearchTests
     public void Two_lasers_keep_out_the_photons_after_an_acceptor_has_bleached()
     {
         PhotonStream stream = Simulate([0.7], [], Focus with { BleachTime = 3e-3, PhotonRate = 4e5 });
-        double Spoilt(bool dual) => BurstSearch.Run(stream, new() { DualChannel = dual }).Bursts.SelectMany(burst => burst.TrueLevels!).Average(level => level == 0 ? 1 : 0);
+        double Spoilt(bool dual) => BurstSearch.Run(stream, new() { DualChannel = dual }).Bursts.SelectMany(burst => burst.TrueLevels!)
+            .Average(level => level == 0 ? 1 : 0);
         Assert.InRange(Spoilt(dual: false), 0.2, 1);
         Assert.InRange(Spoilt(dual: true), 0, 0.06);
     }
@@ -73,7 +77,8 @@ public class BurstSearchTests
     [InlineData(40, false)]
     [InlineData(250, true)]
     public void A_crowded_focus_is_warned_of(double molecules, bool warned) =>
-        Assert.Equal(warned, BurstSearch.Run(Simulate([0.5], [], Focus with { BurstRate = molecules, Duration = 4 }), new()).Warnings.Count > 0);
+        Assert.Equal(warned,
+            BurstSearch.Run(Simulate([0.5], [], Focus with { BurstRate = molecules, Duration = 4 }), new()).Warnings.Count > 0);
 
     [Theory]
     [InlineData(false)]
@@ -82,8 +87,10 @@ public class BurstSearchTests
     {
         for (int index = 0; index < 8; index++)
         {
-            PhotonStream stream = Simulate([0.35, 0.75], [20, 20], new(1e4, 20) { BleachTime = 4, BackgroundRate = 400, TwoLasers = twoLasers }, index);
-            int whole = stream.TrueLevels!.Count(level => level > 0), end = Array.FindLastIndex(stream.TrueLevels!.ToArray(), level => level > 0);
+            PhotonStream stream =
+                Simulate([0.35, 0.75], [20, 20], new(1e4, 20) { BleachTime = 4, BackgroundRate = 400, TwoLasers = twoLasers }, index);
+            int whole = stream.TrueLevels!.Count(level => level > 0),
+            end = Array.FindLastIndex(stream.TrueLevels!.ToArray(), level => level > 0);
             if (whole > 3000)
             {
                 IReadOnlyList<PhotonStream> kept = BurstSearch.Run(stream, new() { Immobilized = true }).Bursts;
@@ -96,13 +103,15 @@ public class BurstSearchTests
 
     [Fact]
     public void Background_alone_has_no_bursts() =>
-        Assert.Equal("NoBursts", Assert.Throws<VbDcmmException>(() => BurstSearch.Run(Simulate([0.5], [], Focus with { BurstRate = 1e-9 }), new())).ErrorId);
+        Assert.Equal("NoBursts",
+            Assert.Throws<VbDcmmException>(() => BurstSearch.Run(Simulate([0.5], [], Focus with { BurstRate = 1e-9 }), new())).ErrorId);
 
     [Fact]
     public void Bins_hold_whole_frames_and_a_photon_on_an_edge_starts_the_next()
     {
         long[] ticks = [100, 101, 129, 130, 195, 196, 221];
-        var stream = new PhotonStream("made", ticks, new[] { Donor, Acceptor, Acceptor, Donor, DirectAcceptor, Acceptor, Donor }) { TickTime = 0.01, HasTwoLasers = true };
+        var stream = new PhotonStream("made", ticks,
+            new[] { Donor, Acceptor, Acceptor, Donor, DirectAcceptor, Acceptor, Donor }) { TickTime = 0.01, HasTwoLasers = true };
         TimeTrace trace = new PhotonBins(stream, 0.1 + 0.2).ToTrace();
         Assert.Equal([2.0 / 3, 0, double.NaN, 1], trace.Signal);
         Assert.Equal([1, 1, 0, 0], trace.Donor!);

@@ -15,13 +15,15 @@ public class PhotonChecksTests
 
     [Fact]
     public void The_true_model_passes_every_check_with_background_and_changing_brightness() =>
-        Assert.Equal(["Histogram", "Brightness", "Autocorrelation", "Scatter"], Checks(Bursts([2000, 2000]), 2).Where(row => row.Passed).Select(row => row.Check));
+        Assert.Equal(["Histogram", "Brightness", "Autocorrelation", "Scatter"],
+            Checks(Bursts([2000, 2000]), 2).Where(row => row.Passed).Select(row => row.Check));
 
     [Fact]
     public void A_missed_level_fails_the_histogram() => Assert.Contains("Histogram", Failed(Bursts([2000, 2000]), levels: 1));
 
     [Fact]
-    public void A_missed_state_fails_the_autocorrelation() => Assert.Contains("Autocorrelation", Failed(Bursts([300, 300, 10000, 10000]), levels: 2));
+    public void A_missed_state_fails_the_autocorrelation() =>
+        Assert.Contains("Autocorrelation", Failed(Bursts([300, 300, 10000, 10000]), levels: 2));
 
     [Theory]
     [InlineData(0.9, true)]
@@ -30,8 +32,10 @@ public class PhotonChecksTests
     {
         var random = new Random(1);
         PhotonStream whole = new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], [200, 200], [0]), new(2e4, 5)).Simulate(seed: 1);
-        int[] seen = [.. Enumerable.Range(0, whole.PhotonCount).Where(photon => whole.TrueLevels![photon] == 1 || random.NextDouble() < kept)];
-        PhotonStream dimmed = whole.WithPhotons(Array.ConvertAll(seen, photon => whole.Ticks[photon]), Array.ConvertAll(seen, photon => whole.Channels[photon]));
+        int[] seen = [.. Enumerable.Range(0, whole.PhotonCount)
+            .Where(photon => whole.TrueLevels![photon] == 1 || random.NextDouble() < kept)];
+        PhotonStream dimmed = whole.WithPhotons(Array.ConvertAll(seen, photon => whole.Ticks[photon]),
+            Array.ConvertAll(seen, photon => whole.Channels[photon]));
         Assert.Equal(passes, !Failed([dimmed], levels: 2).Contains("Brightness"));
     }
 

@@ -15,7 +15,8 @@ public class PhotonEnsembleTests
 {
     private static readonly Workers One = new(1);
     private static readonly EnsembleSettings Open = new() { LevelCount = PhotonEnsemble.LevelCounts, MaxStateCount = 3 };
-    private static readonly Detection Surface = new(1e4, 4) { BackgroundRate = 500 }, Focus = new(2e5, 30) { BurstTime = 1e-3, BackgroundRate = 1000 };
+    private static readonly Detection Surface = new(1e4, 4) { BackgroundRate = 500 },
+    Focus = new(2e5, 30) { BurstTime = 1e-3, BackgroundRate = 1000 };
 
     [Fact]
     public void Two_states_are_not_taken_for_more_levels_and_each_photon_gets_its_own()
@@ -24,8 +25,10 @@ public class PhotonEnsembleTests
         EnsembleFit fit = PhotonEnsemble.Run([molecule], Open, One);
         Assert.Equal((DisorderVerdict.Dynamic, 2, 2, true), (fit.Verdict, fit.LevelCount, fit.StateCount, fit.Adequate));
         Assert.All(fit.Levels.Zip([0.2, 0.8]), pair => Assert.Equal(pair.Second, pair.First, 0.012));
-        Assert.All(EnsembleRates.Of(fit).Rows.Zip([150.0, 150, 900, 900]), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.8, 1.25));
-        double Right(PhotonSeries<byte> truth, PhotonSeries<byte> path) => truth.Zip(path).Where(pair => pair.First > 0).Average(pair => pair.First == pair.Second ? 1 : 0);
+        Assert.All(EnsembleRates.Of(fit).Rows.Zip([150.0, 150, 900, 900]),
+            pair => Assert.InRange(pair.First.Rate / pair.Second, 0.8, 1.25));
+        double Right(PhotonSeries<byte> truth, PhotonSeries<byte> path) =>
+            truth.Zip(path).Where(pair => pair.First > 0).Average(pair => pair.First == pair.Second ? 1 : 0);
         Assert.InRange(Right(molecule.TrueStates!, fit.Bursts[0].StatePath), 0.88, 1);
         Assert.Equal(fit.Bursts[0].LevelProbability.Average(), Right(molecule.TrueLevels!, fit.Bursts[0].LevelPath), 0.02);
     }
@@ -44,7 +47,8 @@ public class PhotonEnsembleTests
     public void Two_molecules_at_once_make_no_level_or_state_and_fewer_false_transitions()
     {
         IReadOnlyList<PhotonStream> bursts = BurstSearch.Run(Simulate([0.2, 0.8], [0, 0], Focus with { BurstRate = 50 }), new()).Bursts;
-        double Rate(IEnumerable<PhotonStream> molecules) => Math.Exp(new PhotonLevels(molecules, One, 300).With(2).KineticValues.Average());
+        double Rate(IEnumerable<PhotonStream> molecules) =>
+            Math.Exp(new PhotonLevels(molecules, One, 300).With(2).KineticValues.Average());
         Assert.InRange(Rate(bursts) / Rate(bursts.Select(burst => burst with { PairChance = 0 })), 0, 0.8);
         EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One);
         Assert.Equal((2, 1), (fit.LevelCount, fit.StateCount));
@@ -54,7 +58,8 @@ public class PhotonEnsembleTests
     [Fact]
     public void The_slopes_of_bursts_that_may_be_pairs_match_their_differences()
     {
-        IReadOnlyList<PhotonStream> bursts = BurstSearch.Run(Simulate([0.2, 0.8], [500, 500], Focus with { BurstRate = 100, Duration = 2 }), new()).Bursts;
+        IReadOnlyList<PhotonStream> bursts =
+            BurstSearch.Run(Simulate([0.2, 0.8], [500, 500], Focus with { BurstRate = 100, Duration = 2 }), new()).Bursts;
         Model model = new PhotonLevels(bursts, One, 300).With(2).Model;
         Assert.NotNull(((PhotonInstrument)model.Instrument).AsPairs);
         double[] start = [6, 7, -1, 1];
@@ -65,15 +70,19 @@ public class PhotonEnsembleTests
     [Fact]
     public void Neither_order_nor_threads_nor_a_stay_in_the_result_file_change_a_fit()
     {
-        PhotonStream empty = new("no donor", new long[] { 5, 9 }, new[] { PhotonChannel.DirectAcceptor, PhotonChannel.DirectAcceptor }) { TickTime = 1e-8 };
-        PhotonStream[] bursts = [empty, .. BurstSearch.Run(Simulate([0.2, 0.8], [2000, 1000], Focus with { TwoLasers = true }), new() { Leakage = 0.05 }).Bursts];
-        EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One), reversed = PhotonEnsemble.Run([.. Enumerable.Reverse(bursts)], Open, new(2));
+        PhotonStream empty = new("no donor", new long[] { 5, 9 },
+            new[] { PhotonChannel.DirectAcceptor, PhotonChannel.DirectAcceptor }) { TickTime = 1e-8 };
+        PhotonStream[] bursts = [empty,
+            .. BurstSearch.Run(Simulate([0.2, 0.8], [2000, 1000], Focus with { TwoLasers = true }), new() { Leakage = 0.05 }).Bursts];
+        EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One),
+        reversed = PhotonEnsemble.Run([.. Enumerable.Reverse(bursts)], Open, new(2));
         var stored = (EnsembleFit)ResultCodec.Decode(ResultCodec.Encode(fit));
         Assert.Equal(EnsembleRates.Of(fit).Rows, EnsembleRates.Of(reversed).Rows);
         Assert.Equal(EnsembleRates.Of(fit).Rows, EnsembleRates.Of(stored).Rows);
         Assert.Equal(fit.Bursts[1].LevelPath, reversed.Bursts[^2].LevelPath);
         Assert.Equal(ResultCodec.Key([fit]), ResultCodec.Key([stored]));
-        Assert.Equal(bursts.Select(burst => (burst.Efficiency, burst.PairChance)), stored.Bursts.Select(burst => (burst.Efficiency, burst.Stream.PairChance)));
+        Assert.Equal(bursts.Select(burst => (burst.Efficiency, burst.PairChance)),
+            stored.Bursts.Select(burst => (burst.Efficiency, burst.Stream.PairChance)));
     }
 
     [Theory]
@@ -90,7 +99,8 @@ public class PhotonEnsembleTests
     {
         bool Scatters(double spread)
         {
-            var simulator = new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], [100, 100], [0]) with { LevelSpread = spread }, Surface with { Duration = 0.3 });
+            var simulator = new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], [100, 100], [0]) with { LevelSpread = spread },
+                Surface with { Duration = 0.3 });
             Fit fit = new PhotonLevels(Enumerable.Range(0, 10).Select(index => simulator.Simulate(1, index)), One, 300).With(2);
             return fit.Model.Parameters.Any((Parameter parameter) => parameter.Scatter > 0);
         }

@@ -4,7 +4,9 @@ using VbDcmm.Instruments.Photons;
 
 namespace VbDcmm.Adequacy.Photons;
 
-/// <summary>What the checks need of the colours of the data, or of one copy. Nothing is corrected, as the copies have the same background.</summary>
+/// <summary>
+/// What the checks need of the colours of the data, or of one copy. Nothing is corrected, as the copies have the same background.
+/// </summary>
 internal sealed class ColourTally
 {
     /// <summary>The histogram is of the acceptor's photons among this many in a row, which most bursts have.</summary>

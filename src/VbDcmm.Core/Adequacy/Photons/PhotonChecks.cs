@@ -11,7 +11,9 @@ namespace VbDcmm.Adequacy.Photons;
 /// <summary>Whether a fit of any kinetics to photons reproduces their colours.</summary>
 internal static class PhotonChecks
 {
-    /// <summary>In the acceptor's share. It is what levels of 0.2 and 0.8 give when one is about a third brighter than the other.</summary>
+    /// <summary>
+    /// In the acceptor's share. It is what levels of 0.2 and 0.8 give when one is about a third brighter than the other.
+    /// </summary>
     public const double BrightnessTolerance = 0.06;
 
     /// <summary>A share of the molecules' scatter.</summary>
@@ -39,7 +41,8 @@ internal static class PhotonChecks
             var (tally, random) = (new ColourTally(), new SeededRandom(seed, copy));
             foreach (Recolouring molecule in molecules)
             {
-                tally.Add(molecule.Photons, copy == 0 ? Array.ConvertAll(molecule.Photons.Weights, weight => weight > 0) : molecule.Colours(random), usualGap);
+                tally.Add(molecule.Photons,
+                    copy == 0 ? Array.ConvertAll(molecule.Photons.Weights, weight => weight > 0) : molecule.Colours(random), usualGap);
             }
 
             return tally;
@@ -77,17 +80,21 @@ internal static class PhotonChecks
     private static ModelCheck? Histogram(CheckContext context, ColourTally[] tallies)
     {
         double[][] histograms = Array.ConvertAll(tallies, tally => tally.Histogram);
-        double[][] bins = [.. Enumerable.Range(0, ColourTally.RunLength + 1).Select(bin => Array.ConvertAll(histograms, shares => shares[bin]))];
+        double[][] bins =
+            [.. Enumerable.Range(0, ColourTally.RunLength + 1).Select(bin => Array.ConvertAll(histograms, shares => shares[bin]))];
 
         // A copy is held against the mean of the other copies.
-        double Misplaced(int index) => bins.Sum(shares => Math.Abs(shares[index] - shares.Where((_, other) => other > 0 && other != index).Average())) / 2;
+        double Misplaced(int index) =>
+            bins.Sum(shares => Math.Abs(shares[index] - shares.Where((_, other) => other > 0 && other != index).Average())) / 2;
         return Comparison.Judge(
             context.Row(
                 "Histogram",
                 CheckSubject.Signal,
-                CheckCurve.Of(Invariant($"Acceptor photons among {ColourTally.RunLength}"), "Share", bins.Select((shares, bin) => ((double)bin, shares))),
+                CheckCurve.Of(Invariant($"Acceptor photons among {ColourTally.RunLength}"), "Share",
+                    bins.Select((shares, bin) => ((double)bin, shares))),
                 "The colours do not lie where the model puts them, and that can imitate hidden states. Try a higher -LevelCount."),
-            [new("Share of the runs of photons that is out of place", [.. Enumerable.Range(0, tallies.Length).Select(Misplaced)], SignalChecks.HistogramTolerance)]);
+            [new("Share of the runs of photons that is out of place", [.. Enumerable.Range(0, tallies.Length).Select(Misplaced)],
+                SignalChecks.HistogramTolerance)]);
     }
 
     private static ModelCheck? Brightness(CheckContext context, ColourTally[] tallies) => Comparison.Judge(
@@ -97,7 +104,8 @@ internal static class PhotonChecks
             curve: null,
             "The colour depends on the brightness, which biases the rates. The levels differ in brightness, the background is wrong "
                 + "(Find-PhotonBurst -Background), or dyes go dark (-DualChannel)."),
-        [new("Acceptor's share after short gaps, less after long ones", Array.ConvertAll(tallies, tally => tally.BrightShift), BrightnessTolerance)]);
+        [new("Acceptor's share after short gaps, less after long ones", Array.ConvertAll(tallies, tally => tally.BrightShift),
+            BrightnessTolerance)]);
 
     private static ModelCheck? Autocorrelation(CheckContext context, ColourTally[] tallies)
     {
@@ -110,13 +118,18 @@ internal static class PhotonChecks
 
         // Neighbours' correlation is the share of the variance that the levels make.
         double tolerance = Math.Max(LeastCorrelationTolerance, SignalChecks.AutocorrelationTolerance * tallies[0].Correlation(0));
-        CheckCurve curve = CheckCurve.Of("Lag (photons)", "Correlation", points.Select(point => ((double)point.Lag, point.Values))) with { LogX = true };
+        CheckCurve curve =
+            CheckCurve.Of("Lag (photons)", "Correlation", points.Select(point => ((double)point.Lag, point.Values))) with { LogX = true };
         return Comparison.Judge(
-            context.Row("Autocorrelation", CheckSubject.Kinetics, curve, $"The colours relax otherwise than the model says. Try {context.MoreStates}."),
-            points.Select(point => new CheckPoint(Invariant($"Correlation of colours over {point.Lag} photon(s)"), point.Values, tolerance)));
+            context.Row("Autocorrelation", CheckSubject.Kinetics, curve,
+                $"The colours relax otherwise than the model says. Try {context.MoreStates}."),
+            points.Select(point =>
+                new CheckPoint(Invariant($"Correlation of colours over {point.Lag} photon(s)"), point.Values, tolerance)));
     }
 
     private static ModelCheck? Scatter(CheckContext context, ColourTally[] tallies) => Comparison.Judge(
-        context.Row("Scatter", CheckSubject.Kinetics, curve: null, $"Molecules differ otherwise than the model says. Try {context.MoreStates}, or more levels."),
-        [new("Standard deviation of the molecules' acceptor share", Array.ConvertAll(tallies, tally => tally.Scatter), ScatterTolerance * tallies[1].Scatter)]);
+        context.Row("Scatter", CheckSubject.Kinetics, curve: null,
+            $"Molecules differ otherwise than the model says. Try {context.MoreStates}, or more levels."),
+        [new("Standard deviation of the molecules' acceptor share", Array.ConvertAll(tallies, tally => tally.Scatter),
+            ScatterTolerance * tallies[1].Scatter)]);
 }

@@ -9,7 +9,9 @@ namespace VbDcmm.Cleaning.Photons;
 /// </summary>
 internal sealed class BackgroundRates
 {
-    /// <summary>The threshold, in mean gaps of the background. It keeps 14% of them; a lower one lets in the dim edges of bursts.</summary>
+    /// <summary>
+    /// The threshold, in mean gaps of the background. It keeps 14% of them; a lower one lets in the dim edges of bursts.
+    /// </summary>
     public const double TailStart = 2;
 
     // The threshold follows the rate for this many rounds, while this many gaps lie beyond it.

@@ -10,7 +10,9 @@ internal readonly record struct PhotonRun(int Start, int End, PhotonBackground B
 /// <summary>The molecules of one recording, and what is to be said of the search.</summary>
 internal sealed record FoundBursts(string Name, IReadOnlyList<PhotonStream> Bursts, ValueList<string> Warnings) : IAnalysisResult;
 
-/// <summary>Finds the molecules in a recording of photons. Diffusing ones are found by their times alone, so no colour is favoured.</summary>
+/// <summary>
+/// Finds the molecules in a recording of photons. Diffusing ones are found by their times alone, so no colour is favoured.
+/// </summary>
 internal static class BurstSearch
 {
     /// <summary>Where bursts fill more of a recording than this, about a fifth of them hold two molecules.</summary>
@@ -31,12 +33,14 @@ internal static class BurstSearch
         if (!stream.HasTwoLasers && (settings.DirectExcitation > 0 || settings.DualChannel))
         {
             throw new VbDcmmException(
-                "OneLaser", stream.Name, "It has no photons under a second laser, which -DualChannel and -DirectExcitation need.", "Leave them out.");
+                "OneLaser", stream.Name, "It has no photons under a second laser, which -DualChannel and -DirectExcitation need.",
+                "Leave them out.");
         }
 
         if (stream.TickTime is null && (settings.Background is not null || !stream.IsBurst || settings.Immobilized))
         {
-            throw new VbDcmmException("NoTickTime", stream.Name, "It has no tick time, so its photons have no rate.", "Give -TickTime on import.");
+            throw new VbDcmmException("NoTickTime", stream.Name, "It has no tick time, so its photons have no rate.",
+                "Give -TickTime on import.");
         }
 
         if (stream.IsBurst && !settings.Immobilized)
@@ -61,7 +65,8 @@ internal static class BurstSearch
                 NoBursts,
                 stream.Name,
                 Invariant($"It has no molecule with {settings.MinPhotonCount} photons."),
-                settings.Immobilized ? "Leave it out." : "Lower -Threshold or -MinPhotonCount; for a molecule on a surface, give -Immobilized.");
+                settings.Immobilized ? "Leave it out."
+                    : "Lower -Threshold or -MinPhotonCount; for a molecule on a surface, give -Immobilized.");
         }
 
         PhotonStream Cut(PhotonRun run, int index) => stream.Slice(run.Start..run.End) with
@@ -72,17 +77,20 @@ internal static class BurstSearch
             Corrections = settings.Corrections,
 
             // Another molecule overlaps it if that arrives within its length before or after its start.
-            PairChance = Math.Min(MostPairChance, 1 - Math.Exp(-2 * arrivalRate * (stream.Ticks[run.End - 1] - stream.Ticks[run.Start]) * stream.Tick)),
+            PairChance = Math.Min(MostPairChance,
+                1 - Math.Exp(-2 * arrivalRate * (stream.Ticks[run.End - 1] - stream.Ticks[run.Start]) * stream.Tick)),
         };
         return new(stream.Name, [.. runs.Select(Cut)], new([.. warnings]));
     }
 
-    private static List<PhotonRun> Diffusing(PhotonStream stream, BurstSettings settings, List<string> warnings, CancellationToken cancellation)
+    private static List<PhotonRun> Diffusing(PhotonStream stream, BurstSettings settings, List<string> warnings,
+        CancellationToken cancellation)
     {
         var background = new BackgroundRates(stream, settings, cancellation);
         List<PhotonRun> Search(PhotonChannel from, PhotonChannel to) => Slide(stream, settings, background, from, to, cancellation);
         List<PhotonRun> runs = settings.DualChannel
-            ? Intersect(Search(PhotonChannel.Donor, PhotonChannel.Acceptor), Search(PhotonChannel.DirectAcceptor, PhotonChannel.DirectAcceptor))
+            ? Intersect(Search(PhotonChannel.Donor, PhotonChannel.Acceptor),
+                Search(PhotonChannel.DirectAcceptor, PhotonChannel.DirectAcceptor))
             : Search(PhotonChannel.Donor, PhotonChannel.DirectAcceptor);
         double filled = runs.Sum(run => (double)(stream.Ticks[run.End - 1] - stream.Ticks[run.Start])) * stream.Tick / stream.Duration;
         if (filled > CrowdedShare)
@@ -97,12 +105,14 @@ internal static class BurstSearch
     /// <summary>A burst is a run of windows that are all brief enough. Runs that share photons are one burst.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<PhotonRun> Slide(
-        PhotonStream stream, BurstSettings settings, BackgroundRates background, PhotonChannel from, PhotonChannel to, CancellationToken cancellation)
+        PhotonStream stream, BurstSettings settings, BackgroundRates background, PhotonChannel from, PhotonChannel to,
+        CancellationToken cancellation)
     {
         ReadOnlySpan<long> ticks = stream.Ticks.Span;
         ReadOnlySpan<PhotonChannel> channels = stream.Channels.Span;
         double[] longest = Array.ConvertAll(
-            background.Sums(from, to), rate => (settings.Window - 1) / (Math.Max(settings.Threshold * rate, settings.MinRate) * stream.Tick));
+            background.Sums(from, to),
+            rate => (settings.Window - 1) / (Math.Max(settings.Threshold * rate, settings.MinRate) * stream.Tick));
         Queue<int> window = new(settings.Window);
         List<PhotonRun> runs = [];
         for (int photon = 0; photon < ticks.Length; photon++)
@@ -142,7 +152,8 @@ internal static class BurstSearch
     /// </summary>
     private static PhotonRun Trim(PhotonStream stream, PhotonRun run, PhotonChannel from, PhotonChannel to, double longestGap)
     {
-        int[] own = [.. Enumerable.Range(run.Start, run.End - run.Start).Where(photon => stream.Channels[photon] >= from && stream.Channels[photon] <= to)];
+        int[] own = [.. Enumerable.Range(run.Start, run.End - run.Start)
+            .Where(photon => stream.Channels[photon] >= from && stream.Channels[photon] <= to)];
         double Lag(int place) => stream.Ticks[own[place]] - stream.Ticks[own[0]] - (place * longestGap);
         int first = Enumerable.Range(0, own.Length / 2).MaxBy(Lag), last = Enumerable.Range(first, own.Length - first).MinBy(Lag);
         return run with { Start = own[first], End = own[last] + 1 };

@@ -2,7 +2,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning.Photons;
 
-/// <summary>How molecules are found in a recording of photons. The defaults are the field's usual ones (Ingargiola et al., 2016).</summary>
+/// <summary>
+/// How molecules are found in a recording of photons. The defaults are the field's usual ones (Ingargiola et al., 2016).
+/// </summary>
 internal sealed record BurstSettings
 {
     /// <summary>The photons in the sliding window.</summary>
@@ -56,7 +58,8 @@ internal sealed record BurstSettings
         Setting.Require(DirectExcitation is >= 0 and < 1, nameof(DirectExcitation), "a share from 0 to under 1");
         Setting.Require(Gamma > 0 && IsSize(Gamma), nameof(Gamma), "a factor above 0");
         Setting.Require(Beta > 0 && IsSize(Beta), nameof(Beta), "a factor above 0");
-        Setting.Require(!(Immobilized && DualChannel), nameof(DualChannel), "it without -Immobilized, which uses the second laser by itself");
+        Setting.Require(!(Immobilized && DualChannel), nameof(DualChannel),
+            "it without -Immobilized, which uses the second laser by itself");
         return this;
     }
 }

@@ -3,7 +3,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning.Photons;
 
-/// <summary>The stretches in which both dyes of an immobilised molecule are lit. The photons are binned, and judged as a camera's trace is.</summary>
+/// <summary>
+/// The stretches in which both dyes of an immobilised molecule are lit. The photons are binned, and judged as a camera's trace is.
+/// </summary>
 internal static class LitStretches
 {
     /// <summary>The photons in a bin while the molecule is bright: its light is then known to 10%, and its FRET to 0.05.</summary>
@@ -20,14 +22,16 @@ internal static class LitStretches
         if (stream.PhotonCount <= Intensity.FewestFrames * BinPhotons)
         {
             throw new VbDcmmException(
-                "TooFewPhotons", stream.Name, $"It has too few photons to tell when a dye is dark ({stream.PhotonCount}).", "Leave it out.");
+                "TooFewPhotons", stream.Name, $"It has too few photons to tell when a dye is dark ({stream.PhotonCount}).",
+                "Leave it out.");
         }
 
         double binTime = stream.Tick * Math.Max(1, Enumerable.Range(1, (stream.PhotonCount - 1) / BinPhotons)
             .Select(run => (double)(stream.Ticks[run * BinPhotons] - stream.Ticks[(run - 1) * BinPhotons])).Quantile(BrightQuantile));
         var bins = new PhotonBins(stream, binTime);
         TimeTrace trace = bins.ToTrace();
-        TimeTrace net = settings.GivenBackground is { } given ? trace.Subtract(_ => (given.Donor * binTime, given.Acceptor * binTime)) : trace;
+        TimeTrace net = settings.GivenBackground is { } given ? trace.Subtract(_ => (given.Donor * binTime, given.Acceptor * binTime))
+            : trace;
         var dyes = new DyeHistory(net, new(settings.Leakage, Subtracted: settings.Background is not null), cancellation);
         if (dyes.Doubt is not null)
         {

@@ -23,10 +23,13 @@ internal static class PhotonDoubts
     /// <summary>Transitions for each photon: with more, neighbouring photons' colours are nearly independent, as on a level.</summary>
     public const double FastestJumps = 1;
 
+    public static double ShareLackingDye(IReadOnlyList<PhotonStream> molecules) =>
+        molecules.Average(molecule => molecule.Stoichiometry is < AcceptorOnly or > DonorOnly ? 1 : 0);
+
     public static IEnumerable<string> Of(IReadOnlyList<PhotonStream> molecules, Fit fit, PhotonLevels levels)
     {
         var instrument = (PhotonInstrument)fit.Model.Instrument;
-        double lacking = molecules.Average(molecule => molecule.Stoichiometry is < AcceptorOnly or > DonorOnly ? 1 : 0);
+        double lacking = ShareLackingDye(molecules);
         if (lacking > NotableShare)
         {
             yield return Invariant($"{100 * lacking:F0}% of the molecules lack a dye, which looks like a level. ")
@@ -57,7 +60,8 @@ internal static class PhotonDoubts
         }
 
         var rates = StateStart.Of(fit);
-        if (rates.StateCount > 1 && rates.Transitions.Max(own => FastStates.JumpRate(own, rates.LevelCount)) * instrument.Resolution > FastestJumps)
+        if (rates.StateCount > 1 && rates.Transitions.Max(own =>
+            FastStates.JumpRate(own, rates.LevelCount)) * instrument.Resolution > FastestJumps)
         {
             yield return "A state jumps about as fast as the photons come, so it may be a level between the others instead. Try more levels.";
         }
@@ -69,7 +73,8 @@ internal static class PhotonDoubts
         Chain chain = fit.ChainAt(VariableSet.Empty);
         IReadOnlyList<Node> nodes = fit.Model.Kinetics.Nodes;
         int[] own = [.. Enumerable.Range(0, chain.Size).Where(node => nodes[node].Level == level)];
-        double Exit(int from) => Enumerable.Range(0, chain.Size).Sum(to => nodes[to].Level == level ? 0 : chain.Generator[(from * chain.Size) + to]);
+        double Exit(int from) =>
+            Enumerable.Range(0, chain.Size).Sum(to => nodes[to].Level == level ? 0 : chain.Generator[(from * chain.Size) + to]);
         return own.Sum(node => chain.First[node] * Exit(node)) / own.Sum(node => chain.First[node]);
     }
 }

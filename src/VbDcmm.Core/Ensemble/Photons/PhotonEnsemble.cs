@@ -14,7 +14,8 @@ internal static class PhotonEnsemble
     /// <param name="settings">Those of the noise are not used.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="progress">Is told what is being fitted.</param>
-    public static EnsembleFit Run(IReadOnlyList<PhotonStream> molecules, EnsembleSettings settings, Workers workers, Action<string>? progress = null)
+    public static EnsembleFit Run(IReadOnlyList<PhotonStream> molecules, EnsembleSettings settings, Workers workers,
+        Action<string>? progress = null)
     {
         settings.Check();
         settings = settings with { LevelCount = new ValueList<int>([.. settings.LevelCount]), Decoder = Evidence.StateDecoder.Posterior };

@@ -63,11 +63,14 @@ public sealed class PhotonFit : IAnalysisResult
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal Recolouring ToRecolouring() => new(new(Stream), Chain, [.. Enumerable.Range(0, Chain.Size).Select(node => Shares[node % Shares.Length])]);
+    internal Recolouring ToRecolouring() =>
+        new(new(Stream), Chain, [.. Enumerable.Range(0, Chain.Size).Select(node => Shares[node % Shares.Length])]);
 
-    internal int VisitCount(int state) => Steps().Count(step => StatePath[step.To] == state && (step.From < 0 || StatePath[step.From] != state));
+    internal int VisitCount(int state) =>
+        Steps().Count(step => StatePath[step.To] == state && (step.From < 0 || StatePath[step.From] != state));
 
-    internal int TransitionsIn(int state) => Steps().Count(step => step.From >= 0 && StatePath[step.From] == state && Changes(LevelPath, step));
+    internal int TransitionsIn(int state) =>
+        Steps().Count(step => step.From >= 0 && StatePath[step.From] == state && Changes(LevelPath, step));
 
     private static bool Changes(PhotonSeries<byte> path, (int From, int To) step) => step.From >= 0 && path[step.From] != path[step.To];
 

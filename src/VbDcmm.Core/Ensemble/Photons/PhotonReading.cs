@@ -21,13 +21,15 @@ internal static class PhotonReading
         int n = instrument.LevelCount;
         int[] nodes = [.. Enumerable.Range(0, fit.Model.Kinetics.Nodes.Count).Select(node => reader.NodeOf(node / n, node % n))];
         Chain[] chains = Array.ConvertAll(pass.Chains, chain => new Chain(
-            [.. from row in nodes from column in nodes select chain.Generator[(row * chain.Size) + column]], Array.ConvertAll(nodes, node => chain.First[node])));
+            [.. from row in nodes from column in nodes select chain.Generator[(row * chain.Size) + column]],
+            Array.ConvertAll(nodes, node => chain.First[node])));
         PhotonNodes[] decoded = instrument.Decode(pass, fit.Model.Kinetics.Nodes, workers);
         int[] stateOfNode = reader.StateOfNode;
         PhotonFit[] bursts =
         [
             .. inputOrder.Select(recording => Burst(
-                instrument.Photons[recording].Stream, chains[pass.ChainOf[recording]], PhotonInstrument.SharesOf(pass.Values[recording]), decoded[recording], stateOfNode)),
+                instrument.Photons[recording].Stream, chains[pass.ChainOf[recording]], PhotonInstrument.SharesOf(pass.Values[recording]),
+                decoded[recording], stateOfNode)),
         ];
         Matrix<double>? scores = bursts.Length == 1 ? null
             : FitReading.Scores(new(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true), inputOrder);
@@ -37,7 +39,8 @@ internal static class PhotonReading
 
     private static PhotonFit Burst(PhotonStream stream, Chain chain, double[] shares, PhotonNodes decoded, int[] stateOfNode)
     {
-        (byte[] levels, byte[] states, float[] chances) = (new byte[stream.PhotonCount], new byte[stream.PhotonCount], new float[stream.PhotonCount]);
+        (byte[] levels, byte[] states, float[] chances) =
+            (new byte[stream.PhotonCount], new byte[stream.PhotonCount], new float[stream.PhotonCount]);
         ReadOnlySpan<PhotonChannel> channels = stream.Channels.Span;
         for (int photon = 0, used = 0; photon < channels.Length; photon++)
         {

@@ -29,7 +29,8 @@ internal sealed class PhotonSignal : IEnsembleSignal
     {
         (this.molecules, this.workers, seed) = (molecules, workers, settings.Seed);
         levels = new(molecules, workers, settings.MaxIterations);
-        EnsembleSettings allowed = settings.RateModel == RateModel.Auto && !levels.AreLong ? settings with { RateModel = RateModel.Shared } : settings;
+        EnsembleSettings allowed = settings.RateModel == RateModel.Auto && !levels.AreLong
+            ? settings with { RateModel = RateModel.Shared } : settings;
         StateSearch States(int count)
         {
             progress?.Invoke(Invariant($"Fitting {count} levels"));
@@ -46,7 +47,8 @@ internal sealed class PhotonSignal : IEnsembleSignal
         {
             if (count > most)
             {
-                MissedLevelCount = levels.With(count).Evidence > Search.Best.Evidence + Lead && levels.IsResolved(levels.With(count)) ? count : null;
+                MissedLevelCount = levels.With(count).Evidence > Search.Best.Evidence + Lead && levels.IsResolved(levels.With(count))
+                    ? count : null;
                 break;
             }
 
@@ -80,10 +82,15 @@ internal sealed class PhotonSignal : IEnsembleSignal
     /// <summary>While the levels are being chosen, that of the count whose states are searched.</summary>
     public Fit OneState { get; private set; }
 
-    public IEnumerable<Fit> OtherLevelCounts => levels.Tried.Concat(withStates.Where(fit => fit.Model.Kinetics.Nodes.Any(node => node.State > 0)))
+    public IEnumerable<Fit> OtherLevelCounts =>
+        levels.Tried.Concat(withStates.Where(fit => fit.Model.Kinetics.Nodes.Any(node => node.State > 0)))
         .Where(fit => fit.Model.Instrument.LevelCount != Instrument.LevelCount);
 
     public int? MissedLevelCount { get; }
+
+    public string? Objection => PhotonDoubts.ShareLackingDye(molecules) > 0.5
+        ? "Most molecules lack a dye, so the levels and rates are not those of a FRET pair. Check the sample, or choose bursts by Stoichiometry."
+        : null;
 
     public bool HasFinerStructure { get; }
 

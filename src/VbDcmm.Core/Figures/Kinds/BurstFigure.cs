@@ -17,8 +17,10 @@ internal static class BurstFigure
     {
         double SecondsAt(int photon) => (stream.Ticks[photon] - stream.Ticks[0]) * stream.Tick;
         (double from, double to) = options.Times ?? (0, double.PositiveInfinity);
-        int[] shown = [.. Enumerable.Range(0, stream.PhotonCount).Where(photon => SecondsAt(photon) >= from && SecondsAt(photon) <= to).Take(MostPhotons + 1)];
-        List<string> notes = shown.Length > MostPhotons ? [$"{stream.Name}: only {Words.Whole(MostPhotons)} photons are shown. -TimeRange chooses others."] : [];
+        int[] shown = [.. Enumerable.Range(0, stream.PhotonCount).Where(photon => SecondsAt(photon) >= from && SecondsAt(photon) <= to)
+            .Take(MostPhotons + 1)];
+        List<string> notes = shown.Length > MostPhotons
+            ? [$"{stream.Name}: only {Words.Whole(MostPhotons)} photons are shown. -TimeRange chooses others."] : [];
         shown = shown[..Math.Min(shown.Length, MostPhotons)];
         int[] used = [.. shown.Where(photon => stream.Channels[photon] <= PhotonChannel.Acceptor)];
         if (used.Length < 2 || SecondsAt(used[^1]) == SecondsAt(used[0]))
@@ -35,11 +37,14 @@ internal static class BurstFigure
                where run.Length >= Math.Min(ShortestRun / 2, used.Length)
                select new Datum(run.Average(Time), stream.EfficiencyOf(run[0]..(run[^1] + 1))),
         ];
-        List<Mark> signal = [new(MarkStyle.Points, $"Runs of {Math.Max(ShortestRun, used.Length / MostRuns)} photons", Palette.Signal, runs)];
+        List<Mark> signal =
+            [new(MarkStyle.Points, $"Runs of {Math.Max(ShortestRun, used.Length / MostRuns)} photons", Palette.Signal, runs)];
         if (fit is not null)
         {
-            Datum[] Corners((int Value, double From, double To) stay) => [new(stay.From, fit.Levels[stay.Value - 1]), new(stay.To, fit.Levels[stay.Value - 1])];
-            signal.Add(new(MarkStyle.Line, "Level path", Palette.Ink, [.. Stays(used, fit.LevelPath, Time).SelectMany(Corners)]) { Size = 1.2 });
+            Datum[] Corners((int Value, double From, double To) stay) =>
+                [new(stay.From, fit.Levels[stay.Value - 1]), new(stay.To, fit.Levels[stay.Value - 1])];
+            signal.Add(new(MarkStyle.Line, "Level path", Palette.Ink,
+                [.. Stays(used, fit.LevelPath, Time).SelectMany(Corners)]) { Size = 1.2 });
         }
 
         List<Panel> panels =
@@ -61,7 +66,8 @@ internal static class BurstFigure
 
         string subject = string.IsNullOrEmpty(stream.Condition) ? stream.Name : $"{stream.Name} ({stream.Condition})";
         time = time with { Min = Time(shown[0]), Max = Time(shown[^1]) };
-        Panel[] Row(Panel panel, int i) => [panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = subject, Headed = i == 0 }];
+        Panel[] Row(Panel panel, int i) =>
+            [panel with { X = time with { Bare = i < panels.Count - 1 }, Subject = subject, Headed = i == 0 }];
         return new([.. panels.Select(Row)]) { ColumnWidth = TraceFigure.Width, Notes = notes };
     }
 
@@ -81,7 +87,8 @@ internal static class BurstFigure
                where stream.Channels[photon] == rows[row].Channel
                select new Datum(timeOf(photon), -1.4 - row, timeOf(photon), -0.6 - row),
         ];
-        Mark[] marks = [.. rows.Select((row, i) => new Mark(MarkStyle.Segments, row.Name, row.Color, Strokes(i)) { Size = 0.6, InLegend = false })];
+        Mark[] marks =
+            [.. rows.Select((row, i) => new Mark(MarkStyle.Segments, row.Name, row.Color, Strokes(i)) { Size = 0.6, InLegend = false })];
         return new("", time, Scale.Rows("Photons", [.. rows.Select(row => row.Name)]), marks) { Height = 20 * rows.Length };
     }
 

@@ -33,7 +33,8 @@ internal static class EfficiencyFigures
     private static Scale Axis(string title) => new(title) { Min = Shares.Start, Max = Shares.End };
 
     /// <summary>-1 for a value that is in no bin.</summary>
-    private static int BinOf(double value) => value >= Shares.Start && value < Shares.End ? (int)((value - Shares.Start) / Shares.Width) : -1;
+    private static int BinOf(double value) =>
+        value >= Shares.Start && value < Shares.End ? (int)((value - Shares.Start) / Shares.Width) : -1;
 
     private static double[] Count(IEnumerable<double> values)
     {
@@ -76,7 +77,8 @@ internal static class EfficiencyFigures
                select new Datum(Shares.Edge(at.X), Shares.Edge(at.Y), Shares.Edge(at.X + 1), Shares.Edge(at.Y + 1), same.Count()),
         ];
         NoteOutside(notes, bursts.Count, cells.Sum(cell => cell.Value));
-        return new("", Axis(EfficiencyTitle), Axis("Stoichiometry"), [new(MarkStyle.Boxes, "Bursts", Palette.Ink, cells) { InLegend = false }])
+        return new("", Axis(EfficiencyTitle), Axis("Stoichiometry"),
+            [new(MarkStyle.Boxes, "Bursts", Palette.Ink, cells) { InLegend = false }])
         {
             Heat = new("Bursts") { Log = true, Min = 1, Padding = 0 },
             Captions = [$"N = {Words.Count(bursts.Count, "burst")}"],
@@ -117,7 +119,8 @@ internal static class EfficiencyFigures
         };
     }
 
-    private static IEnumerable<Mark> Levels(IReadOnlyList<PhotonFit> fits) => fits.Any(fit => fit.Shares.Length != fits[0].Shares.Length) ? [] :
+    private static IEnumerable<Mark> Levels(IReadOnlyList<PhotonFit> fits) =>
+        fits.Any(fit => fit.Shares.Length != fits[0].Shares.Length) ? [] :
         from level in Enumerable.Range(0, fits[0].Shares.Length)
         let mean = fits.Average(fit => fit.Levels[level])
         select Mark.Guide("Levels", new(mean, 0), new(mean, double.PositiveInfinity));

@@ -20,7 +20,8 @@ internal static class PhotonReport
         }
 
         var options = new FigureOptions(SignalName: null, Times: null, Copies, SeededRandom.DefaultSeed);
-        BurstPool[] pools = Array.ConvertAll(fits, fit => new BurstPool(fit.Condition, [.. fit.Bursts.Select(burst => burst.Stream)], fit.Bursts));
+        BurstPool[] pools =
+            Array.ConvertAll(fits, fit => new BurstPool(fit.Condition, [.. fit.Bursts.Select(burst => burst.Stream)], fit.Bursts));
         yield return (
             FigureKind.Stoichiometry,
             "The dyes",

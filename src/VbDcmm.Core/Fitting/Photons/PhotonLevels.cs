@@ -59,7 +59,8 @@ internal sealed class PhotonLevels
         var covariance = new Curvature(fit, workers, central: false).Covariance;
         double[] values = fit.Posterior.Position;
         return Enumerable.Range(fit.Model.KineticCount, fit.Model.Instrument.LevelCount - 1).All(low =>
-            values[low + 1] - values[low] >= LeastContrast * Math.Sqrt(covariance[low, low] + covariance[low + 1, low + 1] - (2 * covariance[low, low + 1])));
+            values[low + 1] - values[low] >= LeastContrast * Math.Sqrt(covariance[low, low] + covariance[low + 1,
+                low + 1] - (2 * covariance[low, low + 1])));
     }
 
     /// <summary>The same values under other numbers: each level takes those of the source's level that is given for it.</summary>
@@ -74,13 +75,15 @@ internal sealed class PhotonLevels
         foreach ((int from, int to) in StateKinetics.Pairs(origins.Length).Where(pair => origins[pair.From] != origins[pair.To]))
         {
             double shared = -Math.Log(origins.Count(origin => origin == origins[to]));
-            result = result.With(StateKinetics.TransitionName(0, from, to), source, StateKinetics.TransitionName(0, origins[from], origins[to]), shared);
+            result = result.With(StateKinetics.TransitionName(0, from, to), source,
+                StateKinetics.TransitionName(0, origins[from], origins[to]), shared);
         }
 
         return result;
     }
 
-    private Model ModelOf(int count, bool scatter) => new(new StateKinetics(new(1, count, photons.Resolution) { AtEquilibrium = true }), photons.WithLevels(count, scatter));
+    private Model ModelOf(int count, bool scatter) =>
+        new(new StateKinetics(new(1, count, photons.Resolution) { AtEquilibrium = true }), photons.WithLevels(count, scatter));
 
     private Fit Climb(int count)
     {
@@ -119,9 +122,11 @@ internal sealed class PhotonLevels
 
         for (int low = 0; low < count - 1; low++)
         {
-            Estimate twins = Renumbered(fits[^1].Estimate, [.. Enumerable.Range(0, count).Select(level => level > low ? level - 1 : level)]);
+            Estimate twins =
+                Renumbered(fits[^1].Estimate, [.. Enumerable.Range(0, count).Select(level => level > low ? level - 1 : level)]);
             (string lower, string upper) = (PhotonInstrument.LevelName(low), PhotonInstrument.LevelName(low + 1));
-            yield return Slow(twins.With(lower, twins[lower] - SplitStep).With(upper, twins[upper] + SplitStep), [(low, low + 1), (low + 1, low)]);
+            yield return Slow(twins.With(lower, twins[lower] - SplitStep).With(upper, twins[upper] + SplitStep),
+                [(low, low + 1), (low + 1, low)]);
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class PhotonFields
         fields
             .Put("name", stream.Name).Put("condition", stream.Condition).Put("replicate", stream.Replicate).Put("source", stream.Source)
             .PutVariables(stream.Variables)
-            .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers).Put("pairChance", stream.PairChance)
+            .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers)
+                .Put("pairChance", stream.PairChance)
             .Put("background", new[] { stray.Donor, stray.Acceptor, stray.DirectAcceptor })
             .Put("corrections", new[] { factors.Leakage, factors.DirectExcitation, factors.Gamma, factors.Beta })
             .Put("ticks", Bytes(stream.Ticks)).Put("channels", Bytes(stream.Channels))
@@ -28,7 +29,8 @@ internal static class PhotonFields
         byte[] Each(string name, int most) => TraceFields.Path(fields, name, ticks.Length, most).Span.ToArray();
         PhotonSeries<byte>? Truth(string name) => fields.Has(name) ? new(Each(name, byte.MaxValue)) : null;
         (double[] stray, double[] factors) = (fields.Sized("background", 3), fields.Sized("corrections", 4));
-        return new(fields.Get<string>("name"), ticks, Array.ConvertAll(Each("channels", (int)PhotonChannel.Other), channel => (PhotonChannel)channel))
+        return new(fields.Get<string>("name"), ticks,
+            Array.ConvertAll(Each("channels", (int)PhotonChannel.Other), channel => (PhotonChannel)channel))
         {
             Condition = fields.Maybe<string>("condition"),
             Replicate = fields.Maybe<string>("replicate"),
@@ -62,16 +64,20 @@ internal static class PhotonFields
     public static PhotonFit[] Bursts(FieldReader fields, int stateCount, int levelCount)
     {
         int size = stateCount * levelCount;
-        Chain[] chains = [.. fields.List<FieldReader>("chains").Select(own => new Chain(own.Sized("generator", size * size), own.Sized("first", size)))];
+        Chain[] chains = [.. fields.List<FieldReader>("chains")
+            .Select(own => new Chain(own.Sized("generator", size * size), own.Sized("first", size)))];
         return [.. fields.List<FieldReader>("bursts").Select(own =>
         {
             PhotonStream stream = Read(own.Get<FieldReader>("stream"));
             byte[] Path(string name, int most) => TraceFields.Path(own, name, stream.PhotonCount, most).Span.ToArray();
             (int chain, float[] chances) = (own.Get<int>("chain"), own.Get<float[]>("levelProbability"));
-            FieldReader.Require(chain >= 0 && chain < chains.Length && chances.Length == stream.PhotonCount, "a burst does not fit its ensemble");
-            return new PhotonFit(stream, chains[chain], own.Sized("shares", levelCount), Path("levelPath", levelCount), Path("statePath", stateCount), chances);
+            FieldReader.Require(chain >= 0 && chain < chains.Length && chances.Length == stream.PhotonCount,
+                "a burst does not fit its ensemble");
+            return new PhotonFit(stream, chains[chain], own.Sized("shares", levelCount), Path("levelPath", levelCount),
+                Path("statePath", stateCount), chances);
         })];
     }
 
-    private static FramePath? Bytes<T>(PhotonSeries<T>? series) where T : unmanaged => series is null ? null : new(MemoryMarshal.AsBytes(series.Span).ToArray());
+    private static FramePath? Bytes<T>(PhotonSeries<T>? series) where T : unmanaged =>
+        series is null ? null : new(MemoryMarshal.AsBytes(series.Span).ToArray());
 }

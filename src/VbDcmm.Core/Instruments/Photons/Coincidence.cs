@@ -27,7 +27,8 @@ internal static class Coincidence
     public static double[] LogLikelihoods(PhotonInstrument instrument, Chain single, double[] shares, Workers workers)
     {
         int n = shares.Length, count = instrument.Photons.Length;
-        double[] mixed = [.. shares, .. shares.SelectMany(brighter => shares.Select(dimmer => double.Lerp(dimmer, brighter, BrighterShare))), .. shares];
+        double[] mixed = [.. shares,
+            .. shares.SelectMany(brighter => shares.Select(dimmer => double.Lerp(dimmer, brighter, BrighterShare))), .. shares];
         double[] values = Array.ConvertAll(mixed, SpecialFunctions.Logit);
         ILikelihood likelihood = instrument.WithLevels(mixed.Length).Join([.. mixed.Select((_, node) => new Node(node, 0))], []);
         double passage = 1 / instrument.Recordings.Average(recording => recording.Duration);

@@ -8,7 +8,9 @@ namespace VbDcmm.Instruments.Photons;
 /// </summary>
 internal sealed class PhotonRecording
 {
-    /// <summary>The brightness at a photon is measured over this many gaps on each side: to 25%, and within a burst's rise and fall.</summary>
+    /// <summary>
+    /// The brightness at a photon is measured over this many gaps on each side: to 25%, and within a burst's rise and fall.
+    /// </summary>
     public const int BrightnessGaps = 8;
 
     // Even in the dark a photon may be the molecule's. A weight of 0 could not carry its colour as a sign.
@@ -50,7 +52,9 @@ internal sealed class PhotonRecording
     /// <summary>The time since the photon before; 0 for the first.</summary>
     public double[] Gaps { get; }
 
-    /// <summary>The chance that a photon is the molecule's and no background: positive for the acceptor's colour, negative for the donor's.</summary>
+    /// <summary>
+    /// The chance that a photon is the molecule's and no background: positive for the acceptor's colour, negative for the donor's.
+    /// </summary>
     public float[] Weights { get; }
 
     /// <summary>The acceptor's share of the background.</summary>
@@ -82,7 +86,9 @@ internal sealed class PhotonRecording
         return StrayShare + (excess / own);
     }
 
-    /// <summary>The background is steady while a molecule's brightness is not. Only times are used, so the colours' likelihood stays one.</summary>
+    /// <summary>
+    /// The background is steady while a molecule's brightness is not. Only times are used, so the colours' likelihood stays one.
+    /// </summary>
     private void DiscountBackground(double strayRate)
     {
         double span = 0;
