@@ -99,7 +99,7 @@ Describe 'The whole job' {
         $summary = $recording | Invoke-VbDcmm -OutputPath whole -LevelCount 2 -MaxStateCount 2 -WarningAction Ignore
         "$($summary.Verdict) $($summary.ErrorCount)" | Should -Be 'salt: NoDisorder 0'
         (Import-Csv whole/model.csv).Count | Should -Be 2
-        [regex]::Matches((Get-Content $summary.ReportPath -Raw), '<figure').Count | Should -Be 5
+        [regex]::Matches((Get-Content $summary.ReportPath -Raw), '<figure').Count | Should -Be 6
         $again = $recording | Invoke-VbDcmm -OutputPath whole -LevelCount 2 -MaxStateCount 2 -WarningAction Ignore -Resume
         $again.ResumedCount | Should -Be $summary.TraceCount
         $page = Import-VbDcmmResult whole/result.vbdcmm | Export-VbDcmmReport again.html

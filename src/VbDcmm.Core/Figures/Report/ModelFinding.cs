@@ -47,7 +47,7 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
 
         yield return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}"
             + (Fit.StateCount > 1 ? $", and its states hold {List(Fit.Occupancy.Select(Percent))} of the time." : ".");
-        yield return Instrument(Fit);
+        yield return Fit.Bursts.Count > 0 ? "Photons were fitted one by one, with no bins." : Instrument(Fit);
     }
 
     /// <summary>It is told with the verdict, since a wrong instrument can hide levels: a drifting baseline may follow slow jumps.</summary>
