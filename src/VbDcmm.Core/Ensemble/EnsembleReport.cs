@@ -23,6 +23,7 @@ internal sealed class EnsembleReport
     {
         (this.signal, this.settings) = (signal, settings);
         search = signal.Search ?? new(signal, settings, workers, progress);
+        progress?.Invoke("Fitting a continuum of rates");
         rivals = new(search);
         chosen = rivals.Chosen.Refine();
         foreach (Candidate model in BestOfCount.Where(model => CountSupport.MayCompete(model, chosen)))

@@ -1,4 +1,3 @@
-using VbDcmm.Fitting;
 using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 using static System.FormattableString;
@@ -20,16 +19,10 @@ internal sealed class StateSearch
     // A state that gains this many nats is there, however the rest of the model is refined.
     private const double FarAhead = 50;
 
-    // A rough fit stops at gains of this many nats.
-    private const double RoughTolerance = 0.2;
-
     private readonly EnsembleSettings settings;
-    private readonly Workers workers;
-    private readonly Action<string>? progress;
-    private readonly List<Candidate> tried = [];
+    private readonly ModelFitter fitter;
     private readonly List<Candidate> bestOfCount = [];
     private readonly HashSet<Candidate> varied = [];
-    private readonly Sample? pilot;
 
     /// <param name="signal">The recordings, with their instrument.</param>
     /// <param name="settings">Which models are allowed.</param>
@@ -38,10 +31,9 @@ internal sealed class StateSearch
     /// <param name="everyCount">Whether to go on to the most states allowed when the evidence has stopped rising.</param>
     public StateSearch(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress = null, bool everyCount = false)
     {
-        (this.settings, this.workers, this.progress, pilot) = (settings, workers, progress, signal.Sample);
-        Fit oneState = signal.OneState;
-        StateShape shape = ((StateKinetics)oneState.Model.Kinetics).Shape with { ExpectedSwitchRate = settings.SwitchPrior / settings.StayPrior };
-        Homogeneous = Keep(oneState, shape);
+        (this.settings, fitter) = (settings, new(signal, settings, workers));
+        Homogeneous = fitter.OneState();
+        StateShape shape = Homogeneous.Shape;
         if (shape.LevelCount > 1 && MoleculeCount >= FewestForFreeStart)
         {
             Homogeneous = Prefer(Homogeneous, shape with { AtEquilibrium = false });
@@ -78,10 +70,9 @@ internal sealed class StateSearch
     /// <summary>The best model for each number of states, from 1.</summary>
     public IReadOnlyList<Candidate> BestOfCount => bestOfCount;
 
-    /// <summary>Every model of states that was fitted to the end.</summary>
-    public IReadOnlyList<Candidate> Tried => tried;
+    public IReadOnlyList<Candidate> Tried => fitter.Tried;
 
-    public int MoleculeCount => Homogeneous.Fit.Model.RecordingCount;
+    public int MoleculeCount => fitter.MoleculeCount;
 
     /// <summary>The same states in molecules that never leave their group.</summary>
     /// <param name="switching">A model with switches.</param>
@@ -90,63 +81,26 @@ internal sealed class StateSearch
     {
         bool none = groups.Distinct().Count() == groups.Length;
         StateShape shape = none ? switching.Shape with { Switches = Switches.None } : switching.Shape with { Groups = groups };
-        return Climb(switching, shape with { AtEquilibrium = false }, toReach: switching.RoughEvidence - ClearLead);
+        return fitter.Reshape(switching, shape with { AtEquilibrium = false }, toReach: switching.RoughEvidence - ClearLead);
     }
 
     /// <summary>The best continuum of rates, with scatter between molecules if the best states have it.</summary>
     public Candidate Continuum()
     {
-        progress?.Invoke("Fitting a continuum of rates");
-        StateShape shape = Homogeneous.Shape with { RatesScatter = Best.Shape.RatesScatter };
         Candidate states = bestOfCount[Math.Min(Math.Max(Best.StateCount, 2), bestOfCount.Count) - 1];
-        Model model = ContinuumOf(shape);
-        IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(states.Fit));
-        Climb climb = pilot is null
-            ? Race.Best(model, starts, workers, settings.MaxIterations)
-            : new(model, pilot.Best(model.Kinetics, starts, workers, settings.MaxIterations), workers);
-        return new(Toward(climb, Best.RoughEvidence - (Candidate.RoughError * Candidate.CountParameters(climb.Model))), shape, settings, workers);
+        return fitter.Continuum(states, Homogeneous.Shape with { RatesScatter = Best.Shape.RatesScatter }, toReach: Best.RoughEvidence);
     }
 
-    /// <summary>The same continuum in molecules that each keep their place in it.</summary>
-    public Candidate Frozen(Candidate continuum)
-    {
-        StateShape shape = continuum.Shape with { Switches = Switches.None };
-        var climb = new Climb(ContinuumOf(shape), continuum.Fit.Estimate, workers);
-        return new(Toward(climb, continuum.RoughEvidence - ClearLead), shape, settings, workers);
-    }
-
-    private Model ContinuumOf(StateShape shape) => new(new ContinuumKinetics(shape), Homogeneous.Fit.Model.Instrument);
+    public Candidate Frozen(Candidate continuum) => fitter.Frozen(continuum, toReach: continuum.RoughEvidence - ClearLead);
 
     private static bool IsFarAhead(Candidate grown, Candidate parent) => grown.RoughEvidence > parent.RoughEvidence + FarAhead;
-
-    private Candidate Keep(Fit fit, StateShape shape)
-    {
-        tried.Add(new(fit, shape, settings, workers));
-        return tried[^1];
-    }
-
-    private double ToleranceOf(Model model) => Math.Max(settings.Tolerance, RoughTolerance) * Candidate.Looseness(model);
-
-    private Model ModelOf(StateShape shape) => new(new StateKinetics(shape), Homogeneous.Fit.Model.Instrument);
-
-    /// <summary>A climb is given up once it cannot reach a rough evidence.</summary>
-    private Fit Toward(Climb climb, double evidence) =>
-        Race.Toward(climb, evidence - Candidate.LogNumberings(climb.Model.Kinetics), ToleranceOf(climb.Model), settings.MaxIterations);
-
-    /// <summary>Fits another shape from a model's rates.</summary>
-    private Candidate Climb(Candidate from, StateShape shape, double toReach)
-    {
-        Model model = ModelOf(shape);
-        double doubt = Candidate.RoughError * Math.Max(0, Candidate.CountParameters(model) - from.ParameterCount);
-        return Keep(Toward(new(model, StateStart.Of(from.Fit).For(shape), workers), toReach - doubt), shape);
-    }
 
     /// <summary>The better of a model and one that differs in one part. That with more parameters must lead clearly.</summary>
     private Candidate Prefer(Candidate held, StateShape shape)
     {
         bool simpler = (held.Shape.RatesScatter && !shape.RatesScatter)
             || (held.Shape.Switches == Switches.ByLevel && shape.Switches == Switches.Shared);
-        Candidate other = Climb(held, shape, held.RoughEvidence + (simpler ? -ClearLead : ClearLead));
+        Candidate other = fitter.Reshape(held, shape, held.RoughEvidence + (simpler ? -ClearLead : ClearLead));
         return (simpler ? !held.Leads(other, ClearLead) : other.Leads(held, ClearLead)) ? other : held;
     }
 
@@ -154,7 +108,7 @@ internal sealed class StateSearch
     {
         _ when MoleculeCount < 2 => held,
         RateModel.Auto => Prefer(held, held.Shape with { RatesScatter = !held.Shape.RatesScatter, ScatterByState = false }),
-        RateModel.PerTrace when !held.Shape.RatesScatter => Climb(held, held.Shape with { RatesScatter = true }, double.NegativeInfinity),
+        RateModel.PerTrace when !held.Shape.RatesScatter => fitter.Reshape(held, held.Shape with { RatesScatter = true }, double.NegativeInfinity),
         _ => held,
     };
 
@@ -169,14 +123,14 @@ internal sealed class StateSearch
     /// <summary>The best model with one state more.</summary>
     private Candidate Grow(Candidate parent)
     {
-        Candidate? grown = pilot is null ? null : Split(parent, pilot);
+        Candidate? grown = fitter.HasSample ? fitter.Split(parent, raceOnSample: true) : null;
 
         // A sample may be too small to show a state that all the data show.
-        grown = grown is not null && IsFarAhead(grown, parent) ? grown : Split(parent, sample: null);
+        grown = grown is not null && IsFarAhead(grown, parent) ? grown : fitter.Split(parent, raceOnSample: false);
         if (parent.StateCount == 1 && parent != Homogeneous && settings.RateModel == RateModel.Auto)
         {
             // Scatter between molecules may stand in for the second state, and hide the way to it.
-            Candidate plain = Split(Homogeneous, pilot);
+            Candidate plain = fitter.Split(Homogeneous, raceOnSample: true);
             grown = grown.Leads(plain, ClearLead) ? grown : plain;
         }
         else if (grown.Shape.RatesScatter || IsPromising(grown, parent))
@@ -210,24 +164,4 @@ internal sealed class StateSearch
     /// <summary>Whether a split has found anything, so that its variants are worth fitting.</summary>
     private bool IsPromising(Candidate grown, Candidate parent) => grown.StateCount <= settings.MinStateCount
         || grown.RoughEvidence + (Candidate.RoughError * (grown.ParameterCount - parent.ParameterCount)) > parent.RoughEvidence + ClearLead;
-
-    private Candidate Split(Candidate parent, Sample? sample)
-    {
-        StateShape shape = parent.Shape with { StateCount = parent.StateCount + 1 };
-        shape = settings.Switching switch
-        {
-            SwitchingModel.ByLevel => shape with { Switches = Switches.ByLevel },
-            SwitchingModel.None => shape with { Switches = Switches.None, AtEquilibrium = false },
-            _ => shape,
-        };
-        var start = StateStart.Of(parent.Fit);
-        var random = new SeededRandom(settings.Seed, shape.StateCount);
-        IEnumerable<StateStart> starts = StateSplits.Of(start).Concat(Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random)));
-        IEnumerable<Estimate> estimates = starts.Select(split => split.For(shape));
-        Model model = ModelOf(shape);
-        Climb best = sample is null
-            ? Race.Best(model, estimates, workers, settings.MaxIterations)
-            : new(model, sample.Best(model.Kinetics, estimates, workers, settings.MaxIterations), workers);
-        return Keep(best.Finish(ToleranceOf(model), settings.MaxIterations), shape);
-    }
 }

@@ -1,0 +1,87 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Ensemble.Search;
+
+/// <summary>Fits models of states, and continua, to one ensemble: each from a neighbour, and only as well as a search needs.</summary>
+internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings settings, Workers workers)
+{
+    // A rough fit stops at gains of this many nats.
+    private const double RoughTolerance = 0.2;
+
+    private readonly IInstrument instrument = signal.OneState.Model.Instrument;
+    private readonly Sample? sample = signal.Sample;
+    private readonly List<Candidate> tried = [];
+
+    /// <summary>Every model of states that has been fitted.</summary>
+    public IReadOnlyList<Candidate> Tried => tried;
+
+    public bool HasSample => sample is not null;
+
+    public int MoleculeCount => instrument.Recordings.Count;
+
+    public Candidate OneState()
+    {
+        StateShape shape = ((StateKinetics)signal.OneState.Model.Kinetics).Shape;
+        return Keep(signal.OneState, shape with { ExpectedSwitchRate = settings.SwitchPrior / settings.StayPrior });
+    }
+
+    /// <summary>The best of the ways to make one state of a model two.</summary>
+    public Candidate Split(Candidate parent, bool raceOnSample)
+    {
+        StateShape shape = parent.Shape with { StateCount = parent.StateCount + 1 };
+        shape = settings.Switching switch
+        {
+            SwitchingModel.ByLevel => shape with { Switches = Switches.ByLevel },
+            SwitchingModel.None => shape with { Switches = Switches.None, AtEquilibrium = false },
+            _ => shape,
+        };
+        var start = StateStart.Of(parent.Fit);
+        var random = new SeededRandom(settings.Seed, shape.StateCount);
+        IEnumerable<StateStart> splits = StateSplits.Of(start)
+            .Concat(Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random)));
+        Climb best = BestStart(new StateKinetics(shape), splits.Select(split => split.For(shape)), raceOnSample);
+        return Keep(best.Finish(ToleranceOf(best.Model), settings.MaxIterations), shape);
+    }
+
+    /// <summary>The same states in another shape. The fit is given up once it cannot reach a rough evidence.</summary>
+    public Candidate Reshape(Candidate from, StateShape shape, double toReach)
+    {
+        var climb = new Climb(new(new StateKinetics(shape), instrument), StateStart.Of(from.Fit).For(shape), workers);
+        double doubt = Candidate.RoughError * Math.Max(0, Candidate.CountParameters(climb.Model) - from.ParameterCount);
+        return Keep(Toward(climb, toReach - doubt), shape);
+    }
+
+    /// <summary>A continuum about the rates of some states, given up likewise.</summary>
+    public Candidate Continuum(Candidate states, StateShape shape, double toReach)
+    {
+        Climb climb = BestStart(new ContinuumKinetics(shape), ContinuumStarts.Of(StateStart.Of(states.Fit)), raceOnSample: true);
+        double doubt = Candidate.RoughError * Candidate.CountParameters(climb.Model);
+        return new(Toward(climb, toReach - doubt), shape, settings, workers);
+    }
+
+    /// <summary>The same continuum in molecules that each keep their place in it.</summary>
+    public Candidate Frozen(Candidate continuum, double toReach)
+    {
+        StateShape shape = continuum.Shape with { Switches = Switches.None };
+        var climb = new Climb(new(new ContinuumKinetics(shape), instrument), continuum.Fit.Estimate, workers);
+        return new(Toward(climb, toReach), shape, settings, workers);
+    }
+
+    private Climb BestStart(IKinetics kinetics, IEnumerable<Estimate> starts, bool raceOnSample) => raceOnSample && sample is not null
+        ? new(new(kinetics, instrument), sample.Best(kinetics, starts, workers, settings.MaxIterations), workers)
+        : Race.Best(new(kinetics, instrument), starts, workers, settings.MaxIterations);
+
+    private Fit Toward(Climb climb, double evidence) =>
+        Race.Toward(climb, evidence - Candidate.LogNumberings(climb.Model.Kinetics), ToleranceOf(climb.Model), settings.MaxIterations);
+
+    private double ToleranceOf(Model model) => Math.Max(settings.Tolerance, RoughTolerance) * Candidate.Looseness(model);
+
+    private Candidate Keep(Fit fit, StateShape shape)
+    {
+        tried.Add(new(fit, shape, settings, workers));
+        return tried[^1];
+    }
+}
