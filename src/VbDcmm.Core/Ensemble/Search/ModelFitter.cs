@@ -54,12 +54,12 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
         return Keep(Toward(climb, toReach - doubt), shape);
     }
 
-    /// <summary>A continuum about the rates of some states, given up likewise.</summary>
-    public Candidate Continuum(Candidate states, StateShape shape, double toReach)
+    /// <summary>A continuum about one state's rates, given up once it cannot reach the best states.</summary>
+    public Candidate Continuum(Candidate oneState, Candidate best, StateShape shape)
     {
-        Climb climb = BestStart(new ContinuumKinetics(shape), ContinuumStarts.Of(StateStart.Of(states.Fit)), raceOnSample: true);
+        Climb climb = BestStart(new ContinuumKinetics(shape), ContinuumStarts.Of(StateStart.Of(oneState.Fit), best.Fit.Estimate), raceOnSample: true);
         double doubt = Candidate.RoughError * Candidate.CountParameters(climb.Model);
-        return new(Toward(climb, toReach - doubt), shape, settings, workers);
+        return new(Toward(climb, best.RoughEvidence - doubt), shape, settings, workers);
     }
 
     /// <summary>The same continuum in molecules that each keep their place in it.</summary>

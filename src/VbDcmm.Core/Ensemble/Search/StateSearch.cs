@@ -85,11 +85,7 @@ internal sealed class StateSearch
     }
 
     /// <summary>The best continuum of rates, with scatter between molecules if the best states have it.</summary>
-    public Candidate Continuum()
-    {
-        Candidate states = bestOfCount[Math.Min(Math.Max(Best.StateCount, 2), bestOfCount.Count) - 1];
-        return fitter.Continuum(states, Homogeneous.Shape with { RatesScatter = Best.Shape.RatesScatter }, toReach: Best.RoughEvidence);
-    }
+    public Candidate Continuum() => fitter.Continuum(bestOfCount[0], Best, Homogeneous.Shape with { RatesScatter = Best.Shape.RatesScatter });
 
     public Candidate Frozen(Candidate continuum) => fitter.Frozen(continuum, toReach: continuum.RoughEvidence - ClearLead);
 
