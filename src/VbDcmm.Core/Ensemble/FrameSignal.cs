@@ -15,9 +15,6 @@ namespace VbDcmm.Ensemble;
 /// <summary>Traces of frames, with the instrument and the levels that suit them best.</summary>
 internal sealed class FrameSignal : IEnsembleSignal
 {
-    // A frame this many widths from its level is an outlier, unless it straddles a transition.
-    private const double OutlierWidths = 5;
-
     private readonly InstrumentSearch search;
     private readonly LevelChoice choice;
     private readonly EnsembleSettings settings;
@@ -90,16 +87,15 @@ internal sealed class FrameSignal : IEnsembleSignal
         var frames = new FrameFit(fit);
         FrameSetup setup = frames.Setup;
         IEnumerable<double> spreads = Enumerable.Range(0, frames.LevelCount).Select(level => LevelSpread(frames, level));
-        bool correlated = setup.Memory != NoiseMemory.None || frames.Set.Stride > 1 || setup.Term<SlowNoise>() is not null;
         return new(
             InSignalUnits(frames.Levels),
             [.. frames.Widths.Select(width => Set.Unit * width)],
             [.. spreads.Select(spread => Set.Unit * spread)],
             setup.Averaged ? Exposure.Averaged : Exposure.Instant,
-            setup.Counts ? NoiseModel.Counts : correlated ? NoiseModel.Correlated : NoiseModel.White)
+            frames.NoiseModel)
         {
-            Baseline = setup.Term<BaselineSpline>() is null ? BaselineModel.Fixed : BaselineModel.Drifting,
-            Hum = setup.Term<Hum>()?.Frequency ?? 0,
+            Baseline = frames.Baseline,
+            Hum = frames.Hum,
         };
     }
 
@@ -137,66 +133,41 @@ internal sealed class FrameSignal : IEnsembleSignal
 
     private double[] InSignalUnits(double[] levels) => Array.ConvertAll(levels, level => Set.Origin + (Set.Unit * level));
 
-    /// <summary>A frame between two samples of a thinned signal takes the nearer one's level and state.</summary>
+    /// <summary>A frame between two samples of a thinned signal takes the nearer one's state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private DecodedTrace Decode(FrameFit fit, int recording, SamplePosteriors samples, int k)
     {
         FrameRecord record = Set.Records[recording];
         byte[] path = k > 1 ? PairViterbi.Path(samples.Switches, k) : new byte[samples.Levels.Length];
         path = k > 1 && settings.Decoder == StateDecoder.Posterior ? PairViterbi.MostProbable(samples.Switches, k, path) : path;
-        byte[] levels = new byte[record.Seen.Length];
-        byte[] states = new byte[levels.Length];
-        float[] chances = new float[levels.Length];
-        Array.Fill(chances, float.NaN);
+        var levels = new FrameLevels(fit, recording, samples);
 
         // A trace that is all one blink would have no frame left to report.
-        bool anyLit = samples.Blinking.Where((blinking, sample) => !blinking && record.Seen[Set.FrameOf(recording, sample)]).Any();
+        levels = levels.Path.AsSpan().ContainsAnyExcept((byte)0) ? levels : new(fit, recording, samples with { Blinking = new bool[path.Length] });
+        byte[] states = new byte[levels.Path.Length];
+        float[] chances = new float[states.Length];
+        Array.Fill(chances, float.NaN);
         for (int frame = record.First; frame < record.End; frame++)
         {
             int sample = Math.Min((frame - record.First + (Set.Stride / 2)) / Set.Stride, path.Length - 1);
-            if (record.Seen[frame] && !(anyLit && samples.Blinking[sample]))
+            if (levels.Path[frame] > 0)
             {
-                levels[frame] = (byte)(samples.Levels[sample] + 1);
                 states[frame] = (byte)(path[sample] + 1);
                 chances[frame] = k > 1 ? PairViterbi.Chance(samples.Switches, k, sample, path[sample]) : 1;
             }
         }
 
-        return new(Filtered(fit, recording, samples, levels), states, chances);
-    }
-
-    private FilteredTrace Filtered(FrameFit fit, int recording, SamplePosteriors samples, byte[] path)
-    {
-        double[] values = fit.ValuesOf(recording);
-        double[] means = InSignalUnits(fit.LevelsOf(values));
-        double[] widths = [.. fit.WidthsOf(values).Select(width => Set.Unit * width)];
         Exposure exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant;
-        return new(Set.Records[recording].Trace, means, widths, path)
+        var filtered = new FilteredTrace(record.Trace, levels.Means, levels.Widths, levels.Path)
         {
-            SignalToNoise = FilterDoubts.SignalToNoise(means, widths, path),
-            OutlierCount = CountOutliers(fit, recording, samples.Levels),
+            SignalToNoise = FilterDoubts.SignalToNoise(levels.Means, levels.Widths, levels.Path),
+            OutlierCount = levels.OutlierCount,
             Settings = new() { LevelCount = fit.LevelCount, Exposure = exposure },
             Exposure = exposure,
             NoiseModel = fit.NoiseModel,
             Baseline = fit.Baseline,
             Hum = fit.Hum,
         };
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int CountOutliers(FrameFit fit, int recording, byte[] path)
-    {
-        double[] means = fit.LevelsOf(fit.ValuesOf(recording));
-        double[] widths = fit.WidthsOf(fit.ValuesOf(recording));
-        bool drifts = fit.Setup.Term<BaselineSpline>() is not null;
-        int count = 0;
-        for (int t = 0; t < path.Length; t++)
-        {
-            double signal = Set.Signals[recording][t] - (drifts ? fit.BaselineAt(recording, t) : 0);
-            bool between = (signal - means[path[Math.Max(t - 1, 0)]]) * (signal - means[path[Math.Min(t + 1, path.Length - 1)]]) < 0;
-            count += !between && Math.Abs(signal - means[path[t]]) > OutlierWidths * widths[path[t]] ? 1 : 0;
-        }
-
-        return count;
+        return new(filtered, states, chances);
     }
 }

@@ -51,8 +51,19 @@ public class JudgementTests
     public void States_are_sub_states_once_they_exchange_faster_than_the_faster_jumps(double switchRate, int[] groups)
     {
         double[][][] switches = [.. Enumerable.Range(0, 3).Select(a => Enumerable.Range(0, 3).Select(b => Both(a + b == 1 ? switchRate : 0.01)).ToArray())];
-        var rates = new StateStart(Estimate.Empty, [0, 1, 2], [[0, 0.1, 0.1, 0], [0, 2, 2, 0], [0, 1, 1, 0]], switches, [Both(1), Both(1), Both(1)]);
+        var rates = new StateStart(Estimate.Empty, [0, 1, 2], [[0, 0.1, 0.1, 0], [0, 2, 2, 0], [0, 1, 1, 0]], switches, [Both(0.2), Both(0.2), Both(0.1)]);
         Assert.Equal(groups, FastStates.Groups(rates));
+        static double[] Both(double value) => [value, value];
+    }
+
+    [Theory]
+    [InlineData(0.4, new[] { 0, 1, 2 })]
+    [InlineData(0.6, new[] { 0, 0, 2 })]
+    public void Resting_states_must_exchange_faster_than_the_molecule_usually_jumps(double switchRate, int[] groups)
+    {
+        double[][][] switches = [.. Enumerable.Range(0, 3).Select(a => Enumerable.Range(0, 3).Select(b => Both(a + b == 1 ? switchRate : 0.01)).ToArray())];
+        double[][] transitions = [[0, 1e-3, 1e-3, 0], [0, 1e-3, 1, 0], [0, 2, 2, 0]];
+        Assert.Equal(groups, FastStates.Groups(new(Estimate.Empty, [0, 1, 2], transitions, switches, [Both(0.125), Both(0.125), Both(0.25)])));
         static double[] Both(double value) => [value, value];
     }
 

@@ -15,9 +15,13 @@ internal static class FastStates
         int[] groups = [.. Enumerable.Range(0, rates.StateCount)];
         double[][] shares = Array.ConvertAll(rates.Transitions, transitions => LevelShares(transitions, rates.LevelCount));
         double Switching(int from, int to) => shares[from].Zip(rates.Switches[from][to], (share, rate) => share * rate).Sum();
+        double[] jumps = Array.ConvertAll(rates.Transitions, transitions => JumpRate(transitions, rates.LevelCount));
+
+        // Two resting states hardly jump at all, so the molecule's usual pace is the least that counts as fast.
+        double usual = rates.First.Zip(jumps, (first, jump) => first.Sum() * jump).Sum();
         foreach ((int a, int b) in StateKinetics.Pairs(rates.StateCount).Where(pair => pair.From < pair.To))
         {
-            double jumping = Math.Max(JumpRate(rates.Transitions[a], rates.LevelCount), JumpRate(rates.Transitions[b], rates.LevelCount));
+            double jumping = Math.Max(usual, Math.Max(jumps[a], jumps[b]));
             if (Switching(a, b) + Switching(b, a) > jumping)
             {
                 (int low, int high) = (Math.Min(groups[a], groups[b]), Math.Max(groups[a], groups[b]));
