@@ -119,6 +119,16 @@ public class EnsembleAnalysisTests
         Assert.All(EnsembleRates.Of(fit).Rows.Zip([2, 1]), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.9, 1.1));
     }
 
+    [Fact]
+    public void Coarsely_rounded_values_are_noise_and_not_transitions()
+    {
+        IEnumerable<TimeTrace> rounded = Simulate(Model([0.5, 0.5]).WithNoise(0.09), 8, 1500)
+            .Select(trace => new TimeTrace(trace.Name, trace.Signal.Select(value => 0.12 * Math.Round(value / 0.12)), 0.1));
+        EnsembleFit fit = EnsembleAnalysis.Run(rounded, Small);
+        Assert.Equal(DisorderVerdict.NoDisorder, fit.Verdict);
+        Assert.All(EnsembleRates.Of(fit).Rows, row => Assert.InRange(row.Rate, 0.42, 0.58));
+    }
+
     [Theory]
     [InlineData(0.0, 2)]
     [InlineData(0.05, 1)]

@@ -11,6 +11,9 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
     /// <summary>The most, in nats for each kinetic parameter, that a rough evidence is taken to lie under the exact one.</summary>
     public const double RoughError = 1.5;
 
+    // The exact evidence costs a pass for each parameter. Larger models than this are compared by the rough one, which asks more of them.
+    private const int MostCompared = 30;
+
     private Curvature? curvature;
 
     public Fit Fit { get; private set; } = fit;
@@ -47,7 +50,7 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
         int common = IsContinuum == other.IsContinuum ? Math.Min(ParameterCount, other.ParameterCount) : 0;
         double lead = RoughEvidence - other.RoughEvidence - margin;
         bool close = lead > -RoughError * (ParameterCount - common) && lead < RoughError * (other.ParameterCount - common);
-        return close ? Refine().Evidence > other.Refine().Evidence + margin : lead > 0;
+        return close && Math.Max(ParameterCount, other.ParameterCount) <= MostCompared ? Refine().Evidence > other.Refine().Evidence + margin : lead > 0;
     }
 
     /// <summary>Of all its shared parameters, at the top.</summary>
