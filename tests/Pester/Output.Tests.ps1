@@ -62,6 +62,8 @@ Describe 'Every output type' {
 
     It 'labels each rate in a list with its transition' {
         $clusters[0] | Out-String -Width 79 | Should -Match ('1>2:{0:G3} 2>1:{1:G3} ' -f $clusters[0].BeforeRate[0], $clusters[0].BeforeRate[1])
+        $basin = $samples.Where({ $_.GetType().Name -eq 'LandscapeBasin' })[0]
+        $basin | Out-String -Width 79 | Should -Match ('1>2:{0:G3} 2>1:{1:G3} ' -f $basin.Rate[0], $basin.Rate[1])
     }
 
     It 'has no type name in a CSV cell or a list, and no Count' {

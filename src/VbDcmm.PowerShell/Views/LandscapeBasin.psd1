@@ -3,7 +3,7 @@
     Columns = @(
         @{ Property = 'Condition'; Width = 10; Left = $true }
         @{ Property = 'Basin'; Width = 5 }
-        @{ Property = 'Rate'; Width = 24; Left = $true; Script = '$_.Rate.ToArray().ForEach({ $_.ToString(''G3'') }) -join '' ''' }
+        @{ Property = 'Rate'; Width = 24; Left = $true; RatesOf = 'Transitions' }
         @{ Property = 'Unit'; Width = 7; Left = $true }
         @{ Property = 'Occupancy'; Width = 9; Format = 'F3' }
         @{ Property = 'FreeEnergy'; Width = 10; Format = 'F2' }

@@ -74,4 +74,12 @@ public class TimeFigureTests
         Assert.Equal(2 * Math.PI * 11, rings[..end].Select((point, i) =>
             double.Hypot(point.X - rings[(i + 1) % end].X, point.Y - rings[(i + 1) % end].Y)).Sum(), 0.2);
     }
+
+    [Fact]
+    public void A_contour_fills_the_corners_of_its_grid()
+    {
+        Datum[] ring = [.. Contours.Rings([[1, 1], [1, 1], [1, 1]], 0, (x, y) => new(x, y)).SkipLast(1)];
+        double area = ring.Zip([.. ring[1..], ring[0]], (from, to) => (from.X * to.Y) - (to.X * from.Y)).Sum() / 2;
+        Assert.Equal(3 * 2, Math.Abs(area), 1e-12);
+    }
 }

@@ -43,6 +43,11 @@ internal static class Contours
                 (double high, double low) = (At(crossing.In), At(crossing.Out));
                 double share = double.IsNaN(low) ? 0.5 : (high - threshold) / (high - low);
                 rings.Add(locate(0.5 + double.Lerp(crossing.In.X, crossing.Out.X, share), 0.5 + double.Lerp(crossing.In.Y, crossing.Out.Y, share)));
+                if (following.In == crossing.In && double.IsNaN(low) && double.IsNaN(At(following.Out)))
+                {
+                    // Where two borders meet, it goes round the cell's corner.
+                    rings.Add(locate(0.5 + ((crossing.Out.X + following.Out.X) / 2.0), 0.5 + ((crossing.Out.Y + following.Out.Y) / 2.0)));
+                }
             }
 
             rings.Add(new(double.NaN, double.NaN));
