@@ -3,8 +3,8 @@
 .SYNOPSIS
 Builds, runs, tests, benchmarks or packages VbDcmm. Every task builds the module first.
 .PARAMETER Task
-Build (the default), Run, Test, Fuzz, Validate, Bench or Package; docs/architecture.md describes them. Test is Lint, Unit
-and Pester, which also run alone. Separate several with commas.
+Build (the default), Run, Install, Test, Fuzz, Validate, Bench, Pictures, Reference or Package; docs/architecture.md describes them.
+Test is Lint, Unit and Pester, which also run alone. Separate several with commas.
 .PARAMETER Path
 Run: the files or folders to analyse, with their subfolders. Without it, simulated traces are used.
 .PARAMETER FrameTime
@@ -22,13 +22,13 @@ Run: for raw donor and acceptor traces. Subtracts the background, cuts at bleach
 .PARAMETER UseSelection
 Run: keeps only the molecules and frames that the files mark as chosen.
 .PARAMETER OutputPath
-Run and Package: the folder to write to. Run's default, vbdcmm-results, is overwritten each time.
+Run, Install and Package: the folder to write to. Run's default, vbdcmm-results, is overwritten each time.
 .PARAMETER Force
-Run: overwrites the results of an earlier run in -OutputPath, and never any other file.
+Run: overwrites the results of an earlier run in -OutputPath, and never any other file. Install: replaces the installed module.
 .PARAMETER MorePath
 Run: the paths that follow the first, as a shell hands over -Path a b or -Path data/*.
 .PARAMETER Filter
-Unit, Pester and Bench: only the tests or benchmarks whose name contains this. Validate: only such studies.
+Unit, Pester and Bench: only the tests or benchmarks whose name contains this. Validate and Pictures: only such studies or pictures.
 #>
 [CmdletBinding(PositionalBinding = $false)]
 param(

@@ -16,3 +16,11 @@ function Invoke-InNewShell([string] $Script, [string[]] $Arguments = @()) {
     $shell, $options = Get-ShellCommand
     & $shell @options -File (Get-RepositoryPath $Script) @Arguments
 }
+
+# Makes a folder that holds the module as it is installed.
+function Copy-Module([string] $Destination) {
+    $null = [System.IO.Directory]::CreateDirectory($Destination)
+    foreach ($item in 'VbDcmm.psd1', 'VbDcmm.psm1', 'bin', 'en-US', 'docs', 'examples', 'slurm', 'README.md', 'LICENSE', 'THIRD-PARTY-NOTICES.md') {
+        Copy-Item -LiteralPath (Get-RepositoryPath $item) -Destination $Destination -Recurse
+    }
+}

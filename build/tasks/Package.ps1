@@ -8,9 +8,6 @@ if (Test-Path -LiteralPath $module) {
     Get-ChildItem -LiteralPath $folder | Remove-Item -Recurse
 }
 
-$null = [System.IO.Directory]::CreateDirectory($module)
-foreach ($item in 'VbDcmm.psd1', 'VbDcmm.psm1', 'bin', 'en-US', 'docs', 'examples', 'slurm', 'README.md', 'LICENSE', 'THIRD-PARTY-NOTICES.md') {
-    Copy-Item -LiteralPath (Get-RepositoryPath $item) -Destination $module -Recurse
-}
+Copy-Module $module
 Compress-PSResource -Path $module -DestinationPath $folder
 Get-ChildItem -LiteralPath $folder | ForEach-Object FullName

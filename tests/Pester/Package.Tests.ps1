@@ -33,3 +33,31 @@ Describe 'The package' -Skip:(-not (Get-Command Compress-PSResource -ErrorAction
         (Get-ChildItem "$root/bin" -Filter *.dll).BaseName -notlike 'VbDcmm.*' | Where-Object { -not $notices.Contains($_) } | Should -BeNullOrEmpty
     }
 }
+
+Describe 'The Install task' {
+    BeforeAll { $install = "$root/build/tasks/Install.ps1" }
+
+    It 'puts the module where PowerShell finds it, and replaces it only with -Force' -Skip:$IsWindows {
+        $saved, $env:XDG_DATA_HOME = $env:XDG_DATA_HOME, (New-Item -ItemType Directory "$TestDrive/user").FullName
+        try {
+            Invoke-NewShell @"
+                . '$root/build/Common.ps1'
+                & '$install' 6>`$null
+                (New-SyntheticTrace -FrameCount 10).GetType().Assembly.Location.StartsWith('$TestDrive/user')
+"@ | Should -Be 'True'
+        }
+        finally { $env:XDG_DATA_HOME = $saved }
+        $modules = "$TestDrive/user/powershell/Modules"
+        Set-Content "$modules/VbDcmm/bin/old.dll" 'old'
+        { & $install -OutputPath $modules } | Should -Throw '*-Force*'
+        & $install -OutputPath $modules -Force 6>$null
+        "$modules/VbDcmm/bin/old.dll" | Should -Not -Exist
+        "$modules/VbDcmm/VbDcmm.psd1" | Should -Exist
+    }
+
+    It 'never deletes a copy of the source' {
+        $files = New-Item -Force "$TestDrive/code/VbDcmm/VbDcmm.psd1", "$TestDrive/code/VbDcmm/build.ps1"
+        { & $install -OutputPath "$TestDrive/code" -Force } | Should -Throw '*did not make it*'
+        $files | Should -Exist
+    }
+}
