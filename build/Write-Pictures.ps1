@@ -1,14 +1,19 @@
 # Runs the files in build/pictures, one for each page of the manual. A picture is a line in one of them:
 #   Add-Figure dwells.png { Get-Sample HDnaFits } @{ Kind = 'DwellTime' }
+#   Add-PageFigure currents current.png
 #   Add-Picture anything.png { param([string] $Path) ... }
+# The filter is a regular expression.
 param([string] $Filter)
 
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 . (Join-Path $PSScriptRoot 'Common.ps1')
+. (Join-Path $PSScriptRoot 'Manual.ps1')
 Import-Module (Get-RepositoryPath 'VbDcmm.psd1')
 $images = Get-RepositoryPath 'docs/images'
 $listed = [System.Collections.Generic.List[string]]::new()
+
+$scratch = [System.IO.Directory]::CreateTempSubdirectory('vbdcmm-pictures').FullName
 
 $made = @{}
 $samples = @{
@@ -16,7 +21,8 @@ $samples = @{
     HDnaLowSalt     = { Import-TimeTrace -LiteralPath (Get-DataPath hdna-26mM) -Recurse -FrameTime 0.1 -Condition '26 mM' }
     HDnaFits        = { Get-Sample HDna | Measure-VbDcmmEvidence }
     HDnaLowSaltFits = { Get-Sample HDnaLowSalt | Measure-VbDcmmEvidence }
-    HDnaEnsemble    = { Get-Sample HDna | Measure-VbDcmmEnsemble }
+    Hairpin         = { Import-TimeTrace -LiteralPath (Get-DataPath kinsoft/hairpin) -Condition Hairpin }
+    Level3Ensemble  = { Import-TimeTrace -LiteralPath (Get-DataPath kinsoft/level3) -Condition kinSoft | Measure-VbDcmmEnsemble }
 }
 
 # A file or folder of the public data.
@@ -37,12 +43,12 @@ function Get-Sample([string[]] $Name) {
 # A picture that a script writes to the path that it is given.
 function Add-Picture([string] $Name, [scriptblock] $Write) {
     $listed.Add($Name)
-    if ($Name -notlike "*$Filter*") { return }
+    if ($Name -notmatch $Filter) { return }
     try {
         $null = & $Write (Join-Path $images $Name)
         Write-Host "Made $Name"
     }
-    catch [System.IO.DirectoryNotFoundException] { Write-Host "Skipped ${Name}: $_" }
+    catch [System.IO.DirectoryNotFoundException], [System.Management.Automation.CommandNotFoundException] { Write-Host "Skipped ${Name}: $_" }
 }
 
 # A figure of what a script emits, with parameters of Export-VbDcmmFigure. It is one column wide unless they say otherwise.
@@ -52,7 +58,41 @@ function Add-Figure([string] $Name, [scriptblock] $Source, [hashtable] $Paramete
     Add-Picture $Name { param([string] $Path) & $Source | Export-VbDcmmFigure $Path @chosen }
 }
 
-foreach ($page in Get-ChildItem -LiteralPath (Get-RepositoryPath 'build/pictures') -Filter *.ps1) { . $page.FullName }
+# The folder in which a page's own commands have run. Its figures are drawn for the screen, as PNG.
+function Get-PageFolder([string] $Page) {
+    $folder = Join-Path $scratch $Page
+    if (-not $made.ContainsKey($folder)) {
+        $code = (Get-PageCode "docs/$Page.md") -replace '\.pdf\b', '.png'
+        Copy-PageData $code (New-Item -ItemType Directory -Force $folder)
+        $null = Invoke-PageCode $code $folder @{ 'Export-VbDcmmFigure:Resolution' = 120 }
+        $made[$folder] = $true
+    }
+    $folder
+}
+
+# A figure that the commands of a page write.
+function Add-PageFigure([string] $Page, [string] $Name) {
+    Add-Picture $Name { param([string] $Path) Copy-Item -LiteralPath (Join-Path (Get-PageFolder $Page) $Name) -Destination $Path }
+}
+
+# The top of the web page whose path a script emits, as Chromium shows it.
+function Add-Screenshot([string] $Name, [scriptblock] $Source, [int] $Width, [int] $Height) {
+    Add-Picture $Name {
+        param([string] $Path)
+        $options = @(
+            '--headless', '--disable-gpu', '--disable-background-networking', '--disable-component-update', '--hide-scrollbars', '--disable-lcd-text'
+            "--user-data-dir=$(Join-Path $scratch 'browser')", "--window-size=$Width,$Height", '--virtual-time-budget=5000', "--screenshot=$Path"
+            if ([Environment]::IsPrivilegedProcess) { '--no-sandbox' }
+        )
+        & (Get-Command chromium) @options ([uri]::new("$(& $Source)", 'Absolute').AbsoluteUri) 2>$null
+        if ($LASTEXITCODE) { throw "Chromium could not make $Name." }
+    }
+}
+
+try {
+    foreach ($script in Get-ChildItem -LiteralPath (Get-RepositoryPath 'build/pictures') -Filter *.ps1) { . $script.FullName }
+}
+finally { Remove-Item -LiteralPath $scratch -Recurse -Force }
 foreach ($stray in (Get-ChildItem -LiteralPath $images).Name.Where({ $_ -notin $listed })) {
     Write-Host "Nothing in build/pictures makes docs/images/$stray, so it may be stale."
 }

@@ -97,16 +97,6 @@ Describe 'Export-VbDcmmFigure' {
         Get-ChildItem $TestDrive -Force -Filter *bad* | Should -BeNullOrEmpty
     }
 
-    It 'runs the commands of its page in the manual' {
-        $code = [regex]::Matches((Get-Content "$root/docs/figures.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
-        Push-Location -LiteralPath (New-Item -ItemType Directory "$TestDrive/manual")
-        try {
-            $ErrorActionPreference = 'Stop'
-            (& ([scriptblock]::Create($code)) 3>$null).Extension | Sort-Object -Unique | Should -Be '.csv', '.html', '.pdf', '.png', '.svg'
-        }
-        finally { Pop-Location }
-    }
-
     It 'refuses other formats and files that exist, and honours -WhatIf' {
         { $fits[0] | Export-VbDcmmFigure $TestDrive/a.tiff } | Should -Throw -ErrorId 'UnknownFigureFormat,*'
         $fits[0] | Export-VbDcmmFigure $TestDrive/a.svg -WhatIf

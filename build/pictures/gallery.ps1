@@ -1,9 +1,9 @@
-# The gallery in docs/figures.md.
+# The gallery in docs/gallery.md.
 $molecule = { Get-Sample HDna | Where-Object Name -Like '*Take1/single307HMM44path' | Measure-VbDcmmEvidence -MaxStateCount 3 }
 $fits = { Get-Sample HDnaFits }
-$ensemble = { Get-Sample HDnaEnsemble }
+$ensemble = { Get-Sample Level3Ensemble }
 
-Add-Figure trace.svg $molecule @{ Width = 180; FontSize = 9 }
+Add-Figure trace.png $molecule @{ Width = 180 }
 Add-Figure signal-histogram.png $fits @{ Kind = 'SignalHistogram'; XRange = -0.3, 1.3 }
 Add-Figure transition-density.png $fits @{ Kind = 'TransitionDensity' }
 Add-Figure signal-over-time.png $fits @{ Kind = 'SignalOverTime'; NoNotes = $true }
@@ -22,8 +22,4 @@ Add-Figure reliability.png $fits @{ Kind = 'Reliability' }
 Add-Figure cluster-count.png $fits @{ Kind = 'ClusterCount' }
 Add-Figure kinetic-arrow.png $fits @{ Kind = 'KineticArrow' }
 Add-Figure cluster-plane.png $fits @{ Kind = 'ClusterPlane'; Width = 180 }
-Add-Figure landscape.png $ensemble @{ Kind = 'Landscape'; Width = 180 }
-Add-Figure overlap.png { New-SyntheticTrace -Preset TwoState -Count 60 -Seed 1 | Measure-VbDcmmEvidence } @{ Kind = 'Overlap'; NoNotes = $true }
-Add-Figure overlay.png { Get-Sample HDnaFits, HDnaLowSaltFits } @{
-    Kind = 'DwellTime'; Overlay = $true; Width = 180; LevelName = 'Low FRET', 'High FRET'; Color = 'teal', '#D55E00'; NoNotes = $true
-}
+Add-Figure landscape.png $fits @{ Kind = 'Landscape'; Width = 180 }
