@@ -1,4 +1,5 @@
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Formats;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -62,9 +63,71 @@ public class InstrumentSearchTests
     public void A_third_level_must_make_its_own_peak(double gap, int levelCount) =>
         Assert.Equal(levelCount, Choose(Make(TraceModel.FromRates([-8, 0, gap], [0.2, 0.2, 0.2, 0.2, 0.2, 0.2], []).WithNoise(1), 1, 6000)).LevelCount);
 
+    [Theory]
+    [InlineData(new double[] { 1, 2, 3, 4 }, false, 2)]
+    [InlineData(new double[] { 1, 2, 3, 4, 5 }, false, 2)]
+    [InlineData(new double[] { 1, 2, 3, 4, 5, 6 }, true, 1)]
+    [InlineData(new double[] { 1, 2, 4.2, 5, 6.5, 9.5 }, true, 4)]
+    [InlineData(new double[] { 2, 3, 5.2, 6, 7.5, 10.5, 11.4 }, false, 1)]
+    [InlineData(new double[] { 1, 2, 3, 4, 5, 6, 7, 8 }, false, 20)]
+    public void Many_clean_levels_are_all_found(double[] levels, bool linear, int count)
+    {
+        int n = levels.Length;
+        IEnumerable<double> rates =
+            from source in Enumerable.Range(0, n)
+            from target in Enumerable.Range(0, n)
+            where source != target
+            select !linear ? 0.2 : Math.Abs(source - target) == 1 ? 0.4 : 0;
+        TraceModel model = TraceModel.FromRates([.. levels], [.. rates], []).WithNoise(0.1) with { FrameTime = 0.1 };
+        Assert.Equal(levels, LevelsOf(Choose(Make(model, count, 4000 / count), most: 8)), (truth, found) => Math.Abs(found - truth) < 0.05);
+    }
+
+    [Theory]
+    [InlineData(2.5, 1)]
+    [InlineData(6, 2)]
+    public void A_peak_needs_a_clear_dip_beside_it(double gap, int peakCount)
+    {
+        TimeTrace trace = Make(TraceModel.FromRates([0, gap], [0.1, 0.1], []).WithNoise(1.25), 1, 10_000)[0];
+        Assert.Equal(peakCount, HistogramPeaks.Of(new([new(trace)]), most: 8).Length);
+    }
+
+    [Fact]
+    public void Slow_hopping_is_not_taken_for_slow_noise() =>
+        Assert.Equal([0, 3], LevelsOf(Choose([InSlowNoise(gap: 3, drift: 0, cycles: 0, seed: 3)])), (truth, found) => Math.Abs(found - truth) < 0.2);
+
+    // A wave's histogram has two peaks too.
+    [Theory]
+    [InlineData(2, 1, 1)]
+    [InlineData(3, 1, 6)]
+    [InlineData(3, 20, 6)]
+    public void A_smooth_drift_is_not_taken_for_slow_hopping(double drift, double cycles, int seed) =>
+        Assert.Equal(1, Choose([InSlowNoise(gap: 0, drift, cycles, seed)]).LevelCount);
+
+    [SkippableFact]
+    public void A_riboswitch_has_its_levels_at_the_peaks_of_its_histogram()
+    {
+        var file = TraceFiles.List([new(Repository.Shared("data/instruments/force/Mol3_9_Ext_15.txt"))], recurse: false).Single();
+        FrameFit fit = Choose([.. TraceReader.Read(file, new()).Traces]);
+        Assert.Equal([634.5, 648], LevelsOf(fit), (peak, found) => Math.Abs(found - peak) < 1.5);
+    }
+
+    /// <summary>Stays of 1,000 frames and a wave, in noise that relaxes in about 1, 20 and 500 frames.</summary>
+    private static TimeTrace InSlowNoise(double gap, double drift, double cycles, int seed)
+    {
+        const int Frames = 30_000;
+        TraceModel model = TraceModel.FromRates([0, 1e-9], [0.001, 0.001], []) with { FrameTime = 1 };
+        TimeTrace Noise(double width, double correlation, int index) =>
+            new Simulator(model.WithNoise(width) with { Apparatus = new() { NoiseCorrelation = correlation } }).Simulate(Frames, seed, index);
+        TimeTrace[] parts = [Noise(0.8, 0.4, 0), Noise(0.6, 0.95, 1), Noise(0.3, 0.998, 2)];
+        double At(int t) => parts.Sum(part => part.Signal[t]) + (gap * (parts[0].TrueLevelPath[t] - 1)) + (drift * Math.Sin(6 * cycles * t / Frames));
+        return new("bead", Enumerable.Range(0, Frames).Select(At));
+    }
+
+    private static double[] LevelsOf(FrameFit fit) => Array.ConvertAll(fit.Levels, level => fit.Set.Origin + (fit.Set.Unit * level));
+
     private static TimeTrace[] Make(TraceModel model, int count, int frames) =>
         [.. Enumerable.Range(0, count).Select(index => new Simulator(model).Simulate(frames, 1, index))];
 
-    private static FrameFit Choose(TimeTrace[] traces) =>
-        new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), 4, new(Threads: 1)).Choose([1, 2, 3, 4]).Fit;
+    private static FrameFit Choose(TimeTrace[] traces, int most = 4) =>
+        new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), most, new(Threads: 1)).Choose([.. Enumerable.Range(1, most)]).Fit;
 }

@@ -12,6 +12,11 @@ internal static class BaselineSearch
     /// <summary>The size of the drift that is expected, in the set's units: a quarter of the signal's range.</summary>
     public const double Size = 0.25;
 
+    // A stiff baseline has this many spans in the longest recording.
+    private const int StiffSpans = 12;
+
+    public static int StiffSpacing(FrameSet set) => Math.Max(ClosestKnots, set.Signals[0].Length / StiffSpans);
+
     /// <summary>The spacing at which the residuals' block means promise the most evidence, and that promise in nats: a score test.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (int Spacing, double Gain) Promise(float[][] slopes, double size)

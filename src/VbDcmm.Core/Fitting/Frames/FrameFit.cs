@@ -75,6 +75,16 @@ internal sealed class FrameFit
         }
     }
 
+    /// <summary>The transitions that a fit with one state expects.</summary>
+    public double TransitionCount
+    {
+        get
+        {
+            Chain chain = Fit.ChainAt(Set.Recordings[0].Variables);
+            return LevelSamples.Select((time, level) => -time * Set.Resolution * chain.Generator[level * (chain.Size + 1)]).Sum();
+        }
+    }
+
     /// <summary>The setup, with its guesses replaced by what was fitted.</summary>
     public FrameSetup FittedSetup => Setup with
     {

@@ -24,10 +24,14 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
     private readonly Dictionary<FrameFit, FrameFit> withTwoStates = [];
     private LevelLadder? pilot;
     private List<int> supported = [];
+    private double[]? peaks;
+    private bool hasLeapt;
 
     public FrameSet Set => fitter.Set;
 
     public IReadOnlyDictionary<int, FrameFit> Fits => fits;
+
+    private double[] Peaks => peaks ??= HistogramPeaks.Of(Set, LevelLimit);
 
     /// <summary>Takes over what the ladder of a part of these samples has found. Only a further level is then looked for.</summary>
     /// <returns>False, with nothing taken over, if its levels are not resolved in all the samples.</returns>
@@ -46,22 +50,10 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
     /// <summary>The counts of two or more levels that the signal supports, rising, up to a limit.</summary>
     public IReadOnlyList<int> Supported(int most)
     {
-        for (int count = supported.LastOrDefault(1) + 1; count <= LevelLimit && (count <= most || supported.Count == 0); count++)
+        Ascend(most);
+        if (Leap() || (supported.Count == 0 && FindsHiddenPair()))
         {
-            int below = supported.LastOrDefault(1);
-            Of(count);
-            if (IsLevel(count, below))
-            {
-                supported.Add(count);
-                continue;
-            }
-
-            // Correlated noise on one level can imitate many levels better than two do, so three are always tried.
-            bool goesOn = below == 1 ? count == 2 || LeadsClearly(Of(count), Of(count - 1)) : pilot is null && count == below + 1 && LeadsClearly(Of(count), Of(below));
-            if (!goesOn)
-            {
-                break;
-            }
+            Ascend(most);
         }
 
         return supported;
@@ -90,8 +82,7 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
         fit = levelCount == 1 ? Improve(Merge(neighbour)) : Grow(neighbour);
         if (fit.Setup.DarkSignal is null && InstrumentSearch.Supports(fit, neighbour) && BlinkTest.LowestLevelIsBlink(fit, fitter.Workers))
         {
-            FrameStart lit = LevelStarts.Without(fit, 0);
-            fits[levelCount - 1] = Improve(fitter.Best([lit with { Setup = lit.Setup with { DarkSignal = (fit.Levels[0], fit.Widths[0]) } }])!);
+            fits[levelCount - 1] = WithLowestDark(fit);
             fit = Grow(fits[levelCount - 1]);
         }
 
@@ -118,6 +109,113 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
         }
 
         return two;
+    }
+
+    /// <summary>Adds one level at a time, while that leads somewhere.</summary>
+    private void Ascend(int most)
+    {
+        for (int count = supported.LastOrDefault(1) + 1; count <= LevelLimit && (count <= most || supported.Count == 0); count++)
+        {
+            int below = supported.LastOrDefault(1);
+            Of(count);
+            if (IsLevel(count, below))
+            {
+                supported.Add(count);
+                continue;
+            }
+
+            // Correlated noise on one level can imitate many levels better than two do, so three are always tried.
+            bool goesOn = below == 1 ? count == 2 || LeadsClearly(Of(count), Of(count - 1)) : pilot is null && count == below + 1 && LeadsClearly(Of(count), Of(below));
+            if (!goesOn)
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Correlated noise or outliers explain many levels better than a few levels do, so no single step leads to them.
+    /// Tries a level at every peak of the histogram, and tells whether that count was added.
+    /// </summary>
+    private bool Leap()
+    {
+        int below = supported.LastOrDefault(1);
+        if (hasLeapt || Peaks.Length <= Math.Max(2, below))
+        {
+            return false;
+        }
+
+        hasLeapt = true;
+        progress?.Invoke(FormattableString.Invariant($"Fitting {Peaks.Length} level(s)"));
+        FrameFit fit = WithBestNoise(counts =>
+        {
+            FrameFit rough = fitter.Pursue(fitter.Rough([AtPeaks(FirstSetup(counts) with { Averaged = options.Averaged ?? false })])!, double.NegativeInfinity);
+            return LevelResolution.IsResolved(rough) ? Improve(rough) : rough;
+        });
+        if (!LevelResolution.IsResolved(fit))
+        {
+            return false;
+        }
+
+        fit = BlinkTest.LowestLevelIsBlink(fit, fitter.Workers) ? WithLowestDark(fit) : fit;
+        int count = fit.LevelCount;
+        if (count <= below || !InstrumentSearch.Supports(fit, Of(below)) || fits.GetValueOrDefault(count)?.Evidence > fit.Evidence)
+        {
+            return false;
+        }
+
+        Replace(fit);
+        if (!IsLevel(count, below))
+        {
+            return false;
+        }
+
+        supported.Add(count);
+        return true;
+    }
+
+    /// <summary>Before one level is accepted, looks for two that the parts of its instrument or a finer structure have hidden.</summary>
+    private bool FindsHiddenPair()
+    {
+        FrameFit one = Of(1);
+        FrameFit? two = Coarser(Of(3));
+        if (two is null && one.Setup.Terms.Any(term => term is not Hum) && options.Baseline != BaselineModel.Drifting)
+        {
+            two = SlowHopping.Find(First(2, counts: false), one, fitter, options);
+        }
+
+        if (two is null)
+        {
+            return false;
+        }
+
+        Replace(two);
+        supported.Add(2);
+        return true;
+    }
+
+    /// <summary>Three levels with the closer two made one, if that is supported; otherwise null.</summary>
+    private FrameFit? Coarser(FrameFit three)
+    {
+        if (!LeadsClearly(three, Of(1)))
+        {
+            return null;
+        }
+
+        FrameFit two = fitter.Best([LevelStarts.Without(three, 1)])!;
+        two = LevelResolution.IsResolved(two) ? Improve(two) : two;
+        return InstrumentSearch.Supports(two, Of(1)) ? two : null;
+    }
+
+    /// <summary>Takes a fit for its count, and forgets those with more levels, which were grown from another.</summary>
+    private void Replace(FrameFit fit)
+    {
+        foreach (int stale in fits.Keys.Where(count => count > fit.LevelCount).ToArray())
+        {
+            fits.Remove(stale);
+        }
+
+        fits[fit.LevelCount] = fit;
     }
 
     private bool IsLevel(int count, int below)
@@ -148,13 +246,25 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
 
     private FrameFit Improve(FrameFit fit) => new PartSearch(fitter, options, fitter.Finish(fit)).Run();
 
+    private FrameFit WithLowestDark(FrameFit fit)
+    {
+        FrameStart lit = LevelStarts.Without(fit, 0);
+        return Improve(fitter.Best([lit with { Setup = lit.Setup with { DarkSignal = (fit.Levels[0], fit.Widths[0]) } }])!);
+    }
+
+    /// <summary>The better of a fit as counts of photons and one with normal noise, of those that are allowed.</summary>
+    private FrameFit WithBestNoise(Func<bool, FrameFit> fitAsCounts)
+    {
+        FrameFit? counted = mayCount ? fitAsCounts(true) : null;
+        bool fewPhotons = mayCount && CountNoise.AreFew(Set.Records);
+        FrameFit? normal = fewPhotons || options.NoiseModel == NoiseModel.Counts ? null : fitAsCounts(false);
+        return normal is null || counted?.Evidence > normal.Evidence ? counted! : normal;
+    }
+
     private void Begin(int levelCount)
     {
         progress?.Invoke("Choosing the noise model");
-        FrameFit? counted = mayCount ? Improve(First(levelCount, counts: true)) : null;
-        bool fewPhotons = mayCount && CountNoise.AreFew(Set.Records);
-        FrameFit? normal = fewPhotons || options.NoiseModel == NoiseModel.Counts ? null : Improve(First(levelCount, counts: false));
-        FrameFit fit = fits[levelCount] = normal is null || counted?.Evidence > normal.Evidence ? counted! : normal;
+        FrameFit fit = fits[levelCount] = WithBestNoise(counts => Improve(First(levelCount, counts)));
         if (levelCount == 2 && (!LevelResolution.IsResolved(fit) || fit.Levels[1] - fit.Levels[0] < LevelResolution.LeastGap * fit.Widths.Min()))
         {
             // The shape of the noise may gain more than a rare level does, and must not hide it.
@@ -162,10 +272,14 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
         }
     }
 
+    private FrameSetup FirstSetup(bool counts) =>
+        new([0], Set.Noise) { Averaged = options.Averaged ?? true, Counts = counts, HeavyTails = !counts, Blinks = true };
+
+    private FrameStart AtPeaks(FrameSetup setup) => LevelStarts.At(Set, setup, Peaks, Math.Max(Set.Noise, Set.LeastWidth));
+
     private FrameFit First(int levelCount, bool counts)
     {
-        var setup = new FrameSetup([0], Set.Noise) { Averaged = options.Averaged ?? true, Counts = counts, HeavyTails = !counts, Blinks = true };
-        FrameFit one = fitter.Rough([LevelStarts.FromHistogram(Set, setup, 1, (_, _) => 0)])!;
+        FrameFit one = fitter.Rough([LevelStarts.FromHistogram(Set, FirstSetup(counts), 1, (_, _) => 0)])!;
         return levelCount == 1 ? one : fitter.Best([Fresh(one, 2), Apart(one, 2), LevelStarts.FromStrays(one)])!;
     }
 
@@ -209,7 +323,6 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
     /// <summary>Starts that forget the parts which may have stood in for the missing level: with no baseline, and with a stiff one.</summary>
     private IEnumerable<FrameStart> Plain(FrameFit fit, int levelCount)
     {
-        const int Spans = 12;
         NoiseMemory memory = options.NoiseModel == NoiseModel.Correlated ? NoiseMemory.OneSample : NoiseMemory.None;
         FrameSetup setup = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { Memory = memory };
         if (options.Baseline != BaselineModel.Drifting)
@@ -217,9 +330,14 @@ internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options,
             yield return LevelStarts.FromHistogram(Set, setup, levelCount, (_, _) => 0);
         }
 
+        if (options.Baseline != BaselineModel.Drifting && Peaks.Length == levelCount)
+        {
+            yield return AtPeaks(setup);
+        }
+
         if (fit.Setup.Term<BaselineSpline>() is not null)
         {
-            int spacing = Math.Max(BaselineSearch.ClosestKnots, Set.Signals[0].Length / Spans);
+            int spacing = BaselineSearch.StiffSpacing(Set);
             yield return BaselineSearch.Afresh(Set, setup, levelCount, spacing, BaselineSearch.RunningMean(Set, spacing));
         }
     }

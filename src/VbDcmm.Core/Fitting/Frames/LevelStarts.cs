@@ -51,8 +51,14 @@ internal static class LevelStarts
         double[] levels = [.. Enumerable.Range(0, levelCount).Select(level => double.Lerp(low, Math.Max(high, low + set.Noise), (level + 0.5) / levelCount))];
         double scatter = Lloyd(values, levels);
         double width = Math.Max(set.LeastWidth, levelCount == 1 ? Math.Max(scatter, set.Noise) : Math.Sqrt(scatter * Math.Min(scatter, set.Noise)));
+        return At(set, setup, levels, width);
+    }
+
+    /// <summary>Levels at given places, rising, with one width.</summary>
+    public static FrameStart At(FrameSet set, FrameSetup setup, double[] levels, double width)
+    {
         Estimate estimate = Estimate.Empty;
-        foreach ((int from, int to) in StateKinetics.Pairs(levelCount))
+        foreach ((int from, int to) in StateKinetics.Pairs(levels.Length))
         {
             estimate = estimate.With(StateKinetics.TransitionName(0, from, to), Math.Log(FirstRate / set.Resolution / Math.Pow(to - from, 2)));
         }

@@ -73,6 +73,15 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
         return Best == before ? Best : Run();
     }
 
+    /// <summary>Looks only for hum and for the memory of a sample or two, which cannot stand in for long stays.</summary>
+    public FrameFit RunForFastParts()
+    {
+        TryHum();
+        TryMemory();
+        TryMemory();
+        return Best;
+    }
+
     /// <summary>Takes away the tails and the blinks if the data have none. They are kept until the levels are counted.</summary>
     public FrameFit Trim()
     {

@@ -56,11 +56,7 @@ internal static class Pilot
         return set.Part(stretches);
     }
 
-    public static bool HasEnoughTransitions(FrameFit fit)
-    {
-        Chain chain = fit.Fit.ChainAt(fit.Set.Recordings[0].Variables);
-        return fit.LevelSamples.Select((samples, level) => -samples * fit.Set.Resolution * chain.Generator[level * (chain.Size + 1)]).Sum() >= FewestTransitions;
-    }
+    public static bool HasEnoughTransitions(FrameFit fit) => fit.TransitionCount >= FewestTransitions;
 
     /// <summary>A pilot's fit, taken to the top on all the samples. Its mean terms belong to its own stretches, and are made anew.</summary>
     public static FrameFit Extend(FrameFit pilot, FrameFitter fitter, InstrumentOptions options)
