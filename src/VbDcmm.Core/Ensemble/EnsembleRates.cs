@@ -34,7 +34,6 @@ internal sealed class EnsembleRates : IAnalysisResult
                 .Select(quantity => Row(quantity, bootstrap)),
         ];
         warnings.AddRange(fit.LevelCount < 2 ? ["It has one level, so it has no rates."] : []);
-        warnings.AddRange(fit.Kinetics.Warning is { } tooFast ? [tooFast] : []);
         warnings.AddRange(Rows.Any(row => double.IsNaN(row.Rate)) ? ["Some rates are NaN: an earlier version could not fit them. Fit the traces again."] : []);
     }
 
@@ -80,7 +79,8 @@ internal sealed class EnsembleRates : IAnalysisResult
             Upper = (resampled ?? quantity.Estimate).Upper,
             Interval = resampled is null ? IntervalMethod.Variational : IntervalMethod.Bootstrap,
             EventCount = EventCount(quantity.Key),
-            IsDetermined = quantity.IsDetermined || quantity.IsTooFast,
+            IsDetermined = quantity.IsDetermined,
+            IsLowerLimit = quantity.IsTooFast,
         };
     }
 

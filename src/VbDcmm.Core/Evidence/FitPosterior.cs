@@ -66,6 +66,8 @@ internal sealed class FitPosterior
     /// <summary>A rate of a fit to the raw signal, per frame. Null for a fit to a level path, whose rates follow from its probabilities.</summary>
     public Bounded? FittedRate(QuantityKey key) => generator is null ? null : (generator.Find(key)?.Estimate ?? default) * frameTime;
 
+    public bool IsTooFast(QuantityKey key) => generator?.Find(key)?.IsTooFast ?? false;
+
     /// <summary>Whether a state takes any step from a level. If not, it has no rates from there.</summary>
     public bool TakesSteps(int state, int level) => Levels.Sum(to => Expected(state, level, to)) >= LeastSteps;
 

@@ -85,14 +85,18 @@ public sealed record KineticRate
     public int? EffectiveSamples { get; internal init; }
 
     /// <summary>Whether the step was never seen. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
-    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper) && !IsDetermined;
+    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper) && !IsDetermined && !IsLowerLimit;
+
+    /// <summary>Whether the step is too fast to measure. Rate is then held down by the model, so quote Lower, as a lower limit.</summary>
+    public bool IsLowerLimit { get; internal init; }
 
     /// <summary>Steps that are too brief for a decoded path may still be well known from the dwells that they shape.</summary>
     internal bool IsDetermined { get; init; }
 
     /// <inheritdoc/>
-    public override string ToString() => IsUpperLimit
-        ? FormattableString.Invariant($"{Kind} {From}>{To}: < {Upper:G2} {Unit}")
+    public override string ToString() =>
+        IsUpperLimit ? FormattableString.Invariant($"{Kind} {From}>{To}: < {Upper:G2} {Unit}")
+        : IsLowerLimit ? FormattableString.Invariant($"{Kind} {From}>{To}: > {Lower:G3} {Unit}")
         : FormattableString.Invariant($"{Kind} {From}>{To}: {Rate:G4} {Unit}");
 
     internal static string UnitOf(double? frameTime) => frameTime is null ? "1/frame" : "1/s";

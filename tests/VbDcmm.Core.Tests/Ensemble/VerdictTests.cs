@@ -37,7 +37,7 @@ public class VerdictTests
     {
         EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.5, 0.5, 5, rate], [0.2]), 8, 2000), new() { MaxStateCount = 2 });
         KineticRate fast = EnsembleRates.Of(fit).Rows[3];
-        Assert.Equal((verdict, verdict == DisorderVerdict.Undecided), (fit.Verdict, double.IsInfinity(fast.Upper)));
+        Assert.Equal((verdict, verdict == DisorderVerdict.Undecided), (fit.Verdict, fast.IsLowerLimit));
         Assert.InRange(rate, fast.Lower, fast.Upper);
     }
 

@@ -66,6 +66,7 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
     /// <summary>A row a rate: the step, the rate, its interval and its events. With no event, only the upper limit is the data's.</summary>
     public IEnumerable<string[]> RateRows() => Rates.Select(rate => rate.IsUpperLimit
         ? [RatesFigure.LabelOf(rate), $"< {Number(rate.Upper, 2)}", "upper limit", "0"]
+        : rate.IsLowerLimit ? [RatesFigure.LabelOf(rate), $"> {Number(rate.Lower, 2)}", "lower limit", Whole(rate.EventCount)]
         : new[] { RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", Whole(rate.EventCount) });
 
     public string[] RateHeader() => ["Step", $"Rate ({KineticRate.UnitOf(Fit.FrameTime)})", "95% interval", "Events"];
