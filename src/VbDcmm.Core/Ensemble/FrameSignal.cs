@@ -4,7 +4,6 @@ using VbDcmm.Evidence;
 using VbDcmm.Filtering;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
-using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;

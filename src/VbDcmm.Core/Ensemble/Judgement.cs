@@ -44,7 +44,7 @@ internal sealed record Judgement(Finding Finding, EnsembleSettings Settings, int
         Objection is not null ? Objection
         : MissedLevelCount is int levels
             ? Invariant($"The signal has {levels} levels and the fit {LevelCount}, and a missed level looks like a hidden state. Give -LevelCount {levels}.")
-        : LevelCount == 1 ? null
+        : LevelCount == 1 ? SignalMisfit is null ? null : $"One level does not reproduce the signal, and no more were resolved. {SignalMisfit}"
         : Settings.MaxStateCount == 1 ? "No model with more than one state was fitted. Raise -MaxStateCount."
         : Settings.Switching == SwitchingModel.None ? "No model of states that switch was fitted. Leave out -Switching None."
         : IsForced ? Invariant($"The data do not call for the {Settings.MinStateCount} states that were asked for. Lower -MinStateCount.")

@@ -30,6 +30,7 @@ public class JudgementTests
         Judgement flat = new(Finding.None, new() { MaxStateCount = 1 }, LevelCount: 1);
         Assert.Equal(DisorderVerdict.NoDisorder, flat.Verdict);
         Assert.Contains("-LevelCount 2", (flat with { MissedLevelCount = 2 }).Reason);
+        Assert.Equal(DisorderVerdict.Undecided, (flat with { SignalMisfit = "Try this." }).Verdict);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text;
-using VbDcmm.Formats;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Formats.ScratchFolder;
 

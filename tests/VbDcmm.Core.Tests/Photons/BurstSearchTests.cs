@@ -110,8 +110,8 @@ public class BurstSearchTests
     public void Bins_hold_whole_frames_and_a_photon_on_an_edge_starts_the_next()
     {
         long[] ticks = [100, 101, 129, 130, 195, 196, 221];
-        var stream = new PhotonStream("made", ticks,
-            new[] { Donor, Acceptor, Acceptor, Donor, DirectAcceptor, Acceptor, Donor }) { TickTime = 0.01, HasTwoLasers = true };
+        PhotonChannel[] channels = [Donor, Acceptor, Acceptor, Donor, DirectAcceptor, Acceptor, Donor];
+        var stream = new PhotonStream("made", ticks, channels) { TickTime = 0.01, HasTwoLasers = true };
         TimeTrace trace = new PhotonBins(stream, 0.1 + 0.2).ToTrace();
         Assert.Equal([2.0 / 3, 0, double.NaN, 1], trace.Signal);
         Assert.Equal([1, 1, 0, 0], trace.Donor!);

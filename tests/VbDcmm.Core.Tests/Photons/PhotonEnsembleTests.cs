@@ -70,8 +70,8 @@ public class PhotonEnsembleTests
     [Fact]
     public void Neither_order_nor_threads_nor_a_stay_in_the_result_file_change_a_fit()
     {
-        PhotonStream empty = new("no donor", new long[] { 5, 9 },
-            new[] { PhotonChannel.DirectAcceptor, PhotonChannel.DirectAcceptor }) { TickTime = 1e-8 };
+        PhotonChannel[] direct = [PhotonChannel.DirectAcceptor, PhotonChannel.DirectAcceptor];
+        PhotonStream empty = new("no donor", new long[] { 5, 9 }, direct) { TickTime = 1e-8 };
         PhotonStream[] bursts = [empty,
             .. BurstSearch.Run(Simulate([0.2, 0.8], [2000, 1000], Focus with { TwoLasers = true }), new() { Leakage = 0.05 }).Bursts];
         EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One),

@@ -43,8 +43,8 @@ internal static class BurstFigure
         {
             Datum[] Corners((int Value, double From, double To) stay) =>
                 [new(stay.From, fit.Levels[stay.Value - 1]), new(stay.To, fit.Levels[stay.Value - 1])];
-            signal.Add(new(MarkStyle.Line, "Level path", Palette.Ink,
-                [.. Stays(used, fit.LevelPath, Time).SelectMany(Corners)]) { Size = 1.2 });
+            Datum[] corners = [.. Stays(used, fit.LevelPath, Time).SelectMany(Corners)];
+            signal.Add(new(MarkStyle.Line, "Level path", Palette.Ink, corners) { Size = 1.2 });
         }
 
         List<Panel> panels =

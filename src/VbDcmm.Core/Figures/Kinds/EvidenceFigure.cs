@@ -2,7 +2,6 @@ using OxyPlot;
 using VbDcmm.Ensemble;
 using VbDcmm.Evidence;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Markov;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,5 +1,4 @@
 using VbDcmm.Schemes;
-using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;
 
