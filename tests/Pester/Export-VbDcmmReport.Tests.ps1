@@ -45,7 +45,8 @@ Describe 'An ensemble' {
 
     It 'gives a report with its verdict, rates, models and landscape' {
         $page = $ensemble | Export-VbDcmmReport $TestDrive/ensemble.html -WarningAction Ignore | Get-Page
-        foreach ($text in [System.Net.WebUtility]::HtmlEncode($ensemble.Summary), 'Rate constants of the ensemble', 'Models tried', '2 basins', 'raw signal of all traces') {
+        $sentences = [System.Net.WebUtility]::HtmlEncode($ensemble.Summary) -split '(?<=\.) '
+        foreach ($text in $sentences + 'Rate constants of the ensemble', 'Models tried', '2 basins', 'raw signal of all traces') {
             $page.Contains($text) | Should -BeTrue -Because $text
         }
     }
@@ -57,7 +58,7 @@ Describe 'An ensemble' {
     It 'draws its own rates by default, and every other kind' {
         $null = $ensemble | Export-VbDcmmFigure $TestDrive/rates.svg -DataPath $TestDrive/rates.csv
         [double[]](Import-Csv $TestDrive/rates.csv | Where-Object Series -NotLike *interval).X | Should -Be ($ensemble | Get-KineticRate).Rate
-        $ofOtherInput = 'Overlap', 'Stoichiometry', 'EfficiencyHistogram', 'Scheme', 'RateDependence'
+        $ofOtherInput = 'Overlap', 'Stoichiometry', 'EfficiencyHistogram', 'Scheme', 'RateDependence', 'Comparison'
         foreach ($kind in [Enum]::GetNames([VbDcmm.Figures.FigureKind]).Where({ $_ -notin $ofOtherInput })) {
             $ensemble | Export-VbDcmmFigure $TestDrive/$kind.pdf -Kind $kind -ErrorAction Stop -WarningAction Ignore | Should -Exist
         }

@@ -35,6 +35,12 @@ internal sealed class WhiteFilter
             StopReason = fit.Gain < settings.Tolerance ? StopReason.Converged : StopReason.IterationCap,
         };
         List<string> doubts = [.. FilterDoubts.List(result, levels.Held, settings.FewestLevels, scale, LongestOutlierRun)];
+        if (LevelWander.Find(result) is (int wandering, double correlation))
+        {
+            doubts.Add(FormattableString.Invariant($"The signal wanders within level {wandering} (neighbouring frames correlate at {correlation:F2}), ")
+                + $"so a level may be missing. {InstrumentFilter.MoreLevelsAdvice}");
+        }
+
         if (settings is { Exposure: null, ChosenExposure: Exposure.Instant } && StraddleCheck.Warning(signal, levels.Path, levels.Means) is { } straddles)
         {
             doubts.Add(straddles);
