@@ -4,10 +4,10 @@ using VbDcmm.Simulation;
 
 namespace VbDcmm.Bench;
 
-/// <summary>Four ensembles on each instrument with one state, and four with two states fourfold apart. Levels are chosen from 1 to 4.</summary>
+/// <summary>Six ensembles on each instrument with one state, and six with two states fourfold apart. Levels are chosen from 1 to 4.</summary>
 internal sealed class EnsembleInstruments : IBenchmark
 {
-    private const int Seeds = 4, Molecules = 16, Transitions = 80;
+    private const int Seeds = 6, Molecules = 16, Transitions = 80;
     private static readonly EnsembleSettings Settings = new() { LevelCount = [1, 2, 3, 4] };
 
     public void Run(Workloads work)
