@@ -83,6 +83,16 @@ public class InstrumentSearchTests
     }
 
     [Theory]
+    [InlineData(new double[] { 0, 1, 2, 3, 4 }, 0)]
+    [InlineData(new double[] { 1, 2, 3, 4 }, 0.2)]
+    public void A_level_at_zero_that_is_entered_from_all_others_is_told_from_a_blink(double[] levels, double blinkRate)
+    {
+        TraceModel model = TraceModel.FromRates([.. levels], [.. Enumerable.Repeat(0.2, levels.Length * (levels.Length - 1))], []).WithNoise(0.1);
+        TimeTrace[] traces = Make(model with { FrameTime = 0.1, Apparatus = new() { BlinkRate = blinkRate, BlinkTime = 0.5 } }, 5, 3000);
+        Assert.Equal(levels, LevelsOf(Choose(traces, most: 8)), (truth, found) => Math.Abs(found - truth) < 0.05);
+    }
+
+    [Theory]
     [InlineData(2.5, 1)]
     [InlineData(6, 2)]
     public void A_peak_needs_a_clear_dip_beside_it(double gap, int peakCount)

@@ -36,11 +36,12 @@ internal static class BlinkTest
 
         // The lit levels are taken to relax with one rate, which is exact for two.
         double relaxation = Enumerable.Range(1, n - 1).Sum(Exits) / (n - 2);
-        double asBlink = 0, asLevel = 0;
+        double asBlink = 0, asLevel = 0, asEvenLevel = 0;
         foreach ((int before, int after, int length) in visits)
         {
             double memory = Math.Exp(-relaxation * (length + (2 * Edge)));
             asBlink += Math.Log(time[before] / lit) + Math.Log(((1 - memory) * time[after] / lit) + (before == after ? memory : 0));
+            asEvenLevel += Math.Log(time[before] / lit) + Math.Log(time[after] / lit);
         }
 
         foreach (int count in visits.GroupBy(visit => visit.Before).Concat(visits.GroupBy(visit => visit.After)).Select(group => group.Count()))
@@ -48,8 +49,8 @@ internal static class BlinkTest
             asLevel += count * Math.Log((double)count / visits.Length);
         }
 
-        // Schwarz's charge for the level's further rates.
-        return asBlink > asLevel - ((n - 2) * Math.Log(visits.Length));
+        // Schwarz's charge for the level's further rates. A level that is entered evenly from all needs none, and shows only by forgetting.
+        return asBlink > Math.Max(asLevel - ((n - 2) * Math.Log(visits.Length)), asEvenLevel - InstrumentSearch.LevelGain);
     }
 
     private static IEnumerable<(int Before, int After, int Length)> Visits(byte[] levels)
