@@ -119,8 +119,9 @@ internal sealed class EnsembleReport
 
     private string? WhyNotLevels(Fit fit) =>
         !settings.LevelCount.Contains(fit.Model.Instrument.LevelCount) ? "-LevelCount does not allow it."
-        : fit.Evidence > chosen.Evidence ? "Its further levels are not resolved."
-        : null;
+        : fit.Evidence <= chosen.Evidence ? null
+        : fit.Model.Instrument.LevelCount > chosen.Shape.LevelCount ? "Its further levels are not resolved."
+        : "Its baseline or its noise follows the jumps.";
 
     private EnsembleModel Describe(Candidate model) => Describe(model.Fit, model.Shape) with
     {

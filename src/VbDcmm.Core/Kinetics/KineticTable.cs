@@ -67,7 +67,7 @@ internal sealed class KineticTable(Quantity[] quantities)
 
     /// <summary>What a user must know before quoting the rates; null if nothing.</summary>
     public string? Warning => quantities.Where(rate => rate.IsTooFast).Select(rate => rate.Key.State + 1).Distinct().Order().ToArray() is [_, ..] states
-        ? $"A rate of state {string.Join(" and of state ", states)} is too fast to measure: quote only its lower limit."
+        ? $"Some rates (of state {string.Join(", ", states)}) are too fast to measure: quote only their lower limits."
         : null;
 
     /// <summary>Null where the model has no such number: a switch that it forbids, or the lifetime of a state that is never left.</summary>

@@ -10,7 +10,8 @@ internal sealed class Rivals
 
     public Rivals(StateSearch search)
     {
-        Chosen = search.Best;
+        // At its top, since the rates decide which states are sub-states.
+        Chosen = search.Best.Refine();
         Groups = [0];
         if (Chosen.Shape.LevelCount == 1)
         {
