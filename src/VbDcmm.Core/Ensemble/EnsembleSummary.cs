@@ -72,6 +72,8 @@ internal static class EnsembleSummary
             .. Enumerable.Range(1, fit.StateCount).GroupBy(state => fit.SlowState[state - 1]).Where(group => group.Count() > 1)
                 .Select(group => Invariant($"{string.Join(", ", group.SkipLast(1))} and {group.Last()}")),
         ];
-        return groups.Length == 0 ? null : $"States {string.Join(", and also ", groups)} are fast sub-states: they exchange faster than they jump.";
+        return groups.Length == 0
+            ? null
+            : $"States {string.Join(", and also ", groups)} are fast sub-states: they exchange faster than they jump, or within a few frames.";
     }
 }

@@ -57,9 +57,9 @@ internal static class JointScan
             doubts.Add(Invariant($"The signal has {levels} levels, and a missed level looks like a hidden state. Give -LevelCount {levels}."));
         }
 
-        if (fit.StateCount > 1 && FastStates.Groups(StateStart.Of(model.Fit)).Distinct().Count() < model.StateCount)
+        if (fit.StateCount > 1 && FastStates.Groups(StateStart.Of(model.Fit), model.Shape.Resolution).Distinct().Count() < model.StateCount)
         {
-            doubts.Add("Some states exchange faster than they jump. They shape single dwells: do not take them for dynamic disorder.");
+            doubts.Add("Some states exchange faster than they jump, or within a few frames. They shape single dwells: do not take them for dynamic disorder.");
         }
 
         if (model.Fit.StopReason == StopReason.IterationCap)

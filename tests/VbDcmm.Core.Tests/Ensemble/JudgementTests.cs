@@ -47,13 +47,15 @@ public class JudgementTests
         Assert.Equal(DisorderVerdict.Undecided, (Switching with { RestsOnUnmeasuredState = true }).Verdict);
 
     [Theory]
-    [InlineData(0.95, new[] { 0, 1, 2 })]
-    [InlineData(1.05, new[] { 0, 0, 2 })]
-    public void States_are_sub_states_once_they_exchange_faster_than_the_faster_jumps(double switchRate, int[] groups)
+    [InlineData(0.95, 0.01, new[] { 0, 1, 2 })]
+    [InlineData(1.05, 0.01, new[] { 0, 0, 2 })]
+    [InlineData(0.5, 0.19, new[] { 0, 1, 2 })]
+    [InlineData(0.5, 0.21, new[] { 0, 0, 2 })]
+    public void Sub_states_exchange_faster_than_the_faster_jumps_or_within_five_frames(double switchRate, double frameTime, int[] groups)
     {
         double[][][] switches = [.. Enumerable.Range(0, 3).Select(a => Enumerable.Range(0, 3).Select(b => Both(a + b == 1 ? switchRate : 0.01)).ToArray())];
         var rates = new StateStart(Estimate.Empty, [0, 1, 2], [[0, 0.1, 0.1, 0], [0, 2, 2, 0], [0, 1, 1, 0]], switches, [Both(0.2), Both(0.2), Both(0.1)]);
-        Assert.Equal(groups, FastStates.Groups(rates));
+        Assert.Equal(groups, FastStates.Groups(rates, frameTime));
         static double[] Both(double value) => [value, value];
     }
 
@@ -64,7 +66,7 @@ public class JudgementTests
     {
         double[][][] switches = [.. Enumerable.Range(0, 3).Select(a => Enumerable.Range(0, 3).Select(b => Both(a + b == 1 ? switchRate : 0.01)).ToArray())];
         double[][] transitions = [[0, 1e-3, 1e-3, 0], [0, 1e-3, 1, 0], [0, 2, 2, 0]];
-        Assert.Equal(groups, FastStates.Groups(new(Estimate.Empty, [0, 1, 2], transitions, switches, [Both(0.125), Both(0.125), Both(0.25)])));
+        Assert.Equal(groups, FastStates.Groups(new(Estimate.Empty, [0, 1, 2], transitions, switches, [Both(0.125), Both(0.125), Both(0.25)]), 0.01));
         static double[] Both(double value) => [value, value];
     }
 

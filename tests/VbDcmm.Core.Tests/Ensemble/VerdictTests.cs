@@ -51,6 +51,15 @@ public class VerdictTests
     }
 
     [Fact]
+    public void Scatter_does_not_hide_states_that_molecules_seldom_leave()
+    {
+        TraceModel model = Model([0.25, 0.25, 0.25, 1, 1, 0.25], [0.003]) with { RateSpread = 0.2 };
+        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(model, 100, 1300), Small);
+        Assert.Equal((3, DisorderVerdict.Dynamic), (fit.StateCount, fit.Verdict));
+        Assert.All(fit.RateSpread, spread => Assert.InRange(spread, 0.1, 0.3));
+    }
+
+    [Fact]
     public void Disorder_is_undecided_where_the_settings_rule_out_its_model()
     {
         TimeTrace[] traces = Simulate(Model([0.3, 0.3, 2, 2], [0.03]), 16, 1000);

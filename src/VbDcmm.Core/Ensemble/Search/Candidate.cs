@@ -61,7 +61,9 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
     {
         if (curvature is null)
         {
-            Fit = new Climb(Fit, workers).Finish(settings.Tolerance * Looseness(Fit.Model), settings.MaxIterations);
+            // Among a hundred molecules or more, some one is always still creeping along a ridge of its own.
+            double looseness = Looseness(Fit.Model);
+            Fit = new Climb(Fit, workers).Finish(settings.Tolerance * looseness * Math.Min(looseness, 5), settings.MaxIterations);
             curvature = Curvature.OfKinetics(Fit, workers);
         }
 

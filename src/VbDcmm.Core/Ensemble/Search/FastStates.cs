@@ -9,8 +9,13 @@ namespace VbDcmm.Ensemble.Search;
 /// </summary>
 internal static class FastStates
 {
+    // States that mix within this many frames are fast however often they jump: most of those jumps are never seen.
+    private const double FewFrames = 5;
+
     /// <summary>For each state, the lowest-numbered of those that it exchanges quickly with, itself included.</summary>
-    public static int[] Groups(StateStart rates)
+    /// <param name="rates">Per unit of time.</param>
+    /// <param name="resolution">A frame, in that unit.</param>
+    public static int[] Groups(StateStart rates, double resolution)
     {
         int[] groups = [.. Enumerable.Range(0, rates.StateCount)];
         double[][] shares = Array.ConvertAll(rates.Transitions, transitions => LevelShares(transitions, rates.LevelCount));
@@ -22,7 +27,7 @@ internal static class FastStates
         foreach ((int a, int b) in StateKinetics.Pairs(rates.StateCount).Where(pair => pair.From < pair.To))
         {
             double jumping = Math.Max(usual, Math.Max(jumps[a], jumps[b]));
-            if (Switching(a, b) + Switching(b, a) > jumping)
+            if (Switching(a, b) + Switching(b, a) > Math.Min(jumping, 1 / (FewFrames * resolution)))
             {
                 (int low, int high) = (Math.Min(groups[a], groups[b]), Math.Max(groups[a], groups[b]));
                 groups.AsSpan().Replace(high, low);

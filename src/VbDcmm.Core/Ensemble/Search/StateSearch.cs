@@ -19,6 +19,9 @@ internal sealed class StateSearch
     // A state that gains this many nats is there, however the rest of the model is refined.
     private const double FarAhead = 50;
 
+    // Scatter that gains fewer nats than this for each molecule may only be making up for states that are badly placed.
+    private const double WeakScatter = 2;
+
     private readonly EnsembleSettings settings;
     private readonly ModelFitter fitter;
     private readonly List<Candidate> bestOfCount = [];
@@ -46,6 +49,11 @@ internal sealed class StateSearch
             progress?.Invoke(Invariant($"Fitting {count} states"));
             bestOfCount.Add(Grow(bestOfCount[^1]));
             Best = bestOfCount[Best.StateCount - 1] = WithScatterByState(Best, rival: bestOfCount[^1]);
+            if (Best.Shape.ScatterByState && bestOfCount[^1].Shape is { RatesScatter: true, ScatterByState: false } rival)
+            {
+                bestOfCount[^1] = Prefer(bestOfCount[^1], rival with { ScatterByState = true });
+            }
+
             if (count <= settings.MinStateCount || bestOfCount[^1].Leads(Best, StateLead * (count - Best.StateCount)))
             {
                 Best = bestOfCount[^1];
@@ -89,13 +97,14 @@ internal sealed class StateSearch
 
     public Candidate Frozen(Candidate continuum) => fitter.Frozen(continuum, toReach: continuum.RoughEvidence - ClearLead);
 
+    private static StateShape WithSharedRates(StateShape shape) => shape with { RatesScatter = false, ScatterByState = false };
+
     private static bool IsFarAhead(Candidate grown, Candidate parent) => grown.RoughEvidence > parent.RoughEvidence + FarAhead;
 
     /// <summary>The better of a model and one that differs in one part. That with more parameters must lead clearly.</summary>
     private Candidate Prefer(Candidate held, StateShape shape)
     {
-        bool simpler = (held.Shape.RatesScatter && !shape.RatesScatter)
-            || (held.Shape.Switches == Switches.ByLevel && shape.Switches == Switches.Shared);
+        bool simpler = held.Shape.Switches == Switches.ByLevel && shape.Switches == Switches.Shared;
         Candidate other = fitter.Reshape(held, shape, held.RoughEvidence + (simpler ? -ClearLead : ClearLead));
         return (simpler ? !held.Leads(other, ClearLead) : other.Leads(held, ClearLead)) ? other : held;
     }
@@ -103,10 +112,27 @@ internal sealed class StateSearch
     private Candidate WithBestScatter(Candidate held) => settings.RateModel switch
     {
         _ when MoleculeCount < 2 => held,
-        RateModel.Auto => Prefer(held, held.Shape with { RatesScatter = !held.Shape.RatesScatter, ScatterByState = false }),
+        RateModel.Auto when held.Shape.RatesScatter =>
+            Either(held, fitter.Reshape(held, WithSharedRates(held.Shape), toReach: held.RoughEvidence - (WeakScatter * MoleculeCount))),
+        RateModel.Auto => Prefer(held, held.Shape with { RatesScatter = true }),
         RateModel.PerTrace when !held.Shape.RatesScatter => fitter.Reshape(held, held.Shape with { RatesScatter = true }, double.NegativeInfinity),
         _ => held,
     };
+
+    /// <summary>
+    /// The better of the same states with and without scatter. A molecule's own rates can hold it in the wrong state, so if shared
+    /// rates come near, the scatter is also fitted afresh from them.
+    /// </summary>
+    private Candidate Either(Candidate scattered, Candidate shared)
+    {
+        if (shared.RoughEvidence > scattered.RoughEvidence - (WeakScatter * MoleculeCount))
+        {
+            Candidate afresh = fitter.Reshape(shared, scattered.Shape, toReach: scattered.RoughEvidence);
+            scattered = afresh.RoughEvidence > scattered.RoughEvidence ? afresh : scattered;
+        }
+
+        return scattered.Leads(shared, ClearLead) ? scattered : shared;
+    }
 
     /// <summary>Scatter that differs from state to state would pass for a further state, though with a small gain for each molecule.</summary>
     private Candidate WithScatterByState(Candidate held, Candidate rival) =>
@@ -126,17 +152,26 @@ internal sealed class StateSearch
         if (parent.StateCount == 1 && parent != Homogeneous && settings.RateModel == RateModel.Auto)
         {
             // Scatter between molecules may stand in for the second state, and hide the way to it.
-            Candidate plain = fitter.Split(Homogeneous, raceOnSample: true);
-            grown = grown.Leads(plain, ClearLead) ? grown : plain;
+            grown = Either(grown, fitter.Split(Homogeneous, raceOnSample: true));
         }
         else if (grown.Shape.RatesScatter || IsPromising(grown, parent))
         {
-            grown = WithBestScatter(grown);
+            bool mayHide = parent.Shape.RatesScatter && settings.RateModel == RateModel.Auto && !IsFarAhead(grown, parent);
+            grown = WithBestScatter(mayHide ? OrFromSharedRates(grown, parent) : grown);
         }
 
         // With more states the parts cost more to fit, so they wait for the last model unless they could decide.
         bool mayDecide = grown.StateCount == 2 || !IsFarAhead(grown, parent);
         return mayDecide && IsPromising(grown, parent) ? WithBestParts(grown) : grown;
+    }
+
+    /// <summary>Each molecule's own rates may already stand in for the next state. So that is also sought without them.</summary>
+    private Candidate OrFromSharedRates(Candidate grown, Candidate parent)
+    {
+        Candidate shared = fitter.Reshape(parent, WithSharedRates(parent.Shape), toReach: double.NegativeInfinity);
+        Candidate split = fitter.Split(shared, raceOnSample: false);
+        Candidate other = fitter.Reshape(split, grown.Shape, toReach: grown.RoughEvidence);
+        return other.RoughEvidence > grown.RoughEvidence ? other : grown;
     }
 
     /// <summary>Tries switches that depend on the level, and first nodes out of equilibrium, once for each model.</summary>
