@@ -26,12 +26,14 @@ internal sealed class EnsembleReport
         progress?.Invoke("Fitting a continuum of rates");
         rivals = new(search);
         chosen = rivals.Chosen.Refine();
-        foreach (Candidate model in BestOfCount.Where(model => CountSupport.MayCompete(model, chosen)))
+        foreach (Candidate model in BestOfCount.Where(model => !chosen.IsLarge && !model.IsLarge && CountSupport.MayCompete(model, chosen)))
         {
             model.Refine();
         }
 
-        support = CountSupport.Of([.. BestOfCount.Select(model => (model.StateCount, model.Evidence, model.Fit.RecordingTerms))]);
+        // Resamples choose as the search did, which compares large models roughly.
+        double Compared(Candidate model) => chosen.IsLarge ? model.RoughEvidence : model.Evidence;
+        support = CountSupport.Of([.. BestOfCount.Select(model => (model.StateCount, Compared(model), model.Fit.RecordingTerms))]);
     }
 
     private IEnumerable<Candidate> BestOfCount => search.BestOfCount.Select(model => model.StateCount == chosen.StateCount ? chosen : model);

@@ -31,6 +31,8 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
 
     public int ParameterCount => CountParameters(Fit.Model);
 
+    public bool IsLarge => ParameterCount > MostCompared;
+
     /// <summary>Each numbering of the states is a peak of its own, and so is each direction of a continuum.</summary>
     private double Numberings => LogNumberings(Fit.Model.Kinetics);
 
@@ -50,7 +52,7 @@ internal sealed class Candidate(Fit fit, StateShape shape, EnsembleSettings sett
         int common = IsContinuum == other.IsContinuum ? Math.Min(ParameterCount, other.ParameterCount) : 0;
         double lead = RoughEvidence - other.RoughEvidence - margin;
         bool close = lead > -RoughError * (ParameterCount - common) && lead < RoughError * (other.ParameterCount - common);
-        return close && Math.Max(ParameterCount, other.ParameterCount) <= MostCompared ? Refine().Evidence > other.Refine().Evidence + margin : lead > 0;
+        return close && !IsLarge && !other.IsLarge ? Refine().Evidence > other.Refine().Evidence + margin : lead > 0;
     }
 
     /// <summary>Of all its shared parameters, at the top.</summary>
