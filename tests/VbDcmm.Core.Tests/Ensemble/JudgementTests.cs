@@ -71,6 +71,15 @@ public class JudgementTests
     }
 
     [Fact]
+    public void A_brief_state_between_two_slow_ones_does_not_make_them_one()
+    {
+        double[][][] switches = [[Both(0), Both(1e-4), Both(0.02)], [Both(1e-4), Both(0), Both(0.02)], [Both(30), Both(10), Both(0)]];
+        double[][] transitions = [[0, 0.2, 0.2, 0], [0, 1, 1, 0], [0, 1, 1, 0]];
+        Assert.Equal([0, 1, 0], FastStates.Groups(new(Estimate.Empty, [0, 1, 2], transitions, switches, [Both(0.25), Both(0.25), Both(0)]), 0.1));
+        static double[] Both(double value) => [value, value];
+    }
+
+    [Fact]
     public void Support_is_the_chance_of_drawing_the_one_molecule_that_shows_a_state()
     {
         double[] one = new double[50], two = [100, .. new double[49]];

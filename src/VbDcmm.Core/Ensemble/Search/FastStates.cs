@@ -17,24 +17,34 @@ internal static class FastStates
     /// <param name="resolution">A frame, in that unit.</param>
     public static int[] Groups(StateStart rates, double resolution)
     {
-        int[] groups = [.. Enumerable.Range(0, rates.StateCount)];
+        int k = rates.StateCount;
         double[][] shares = Array.ConvertAll(rates.Transitions, transitions => LevelShares(transitions, rates.LevelCount));
-        double Switching(int from, int to) => shares[from].Zip(rates.Switches[from][to], (share, rate) => share * rate).Sum();
         double[] jumps = Array.ConvertAll(rates.Transitions, transitions => JumpRate(transitions, rates.LevelCount));
+        double Switching(int from, int to) => from == to ? 0 : shares[from].Zip(rates.Switches[from][to], (share, rate) => share * rate).Sum();
+        double[] weights = Equilibrium.Of([.. Enumerable.Range(0, k * k).Select(cell => Switching(cell / k, cell % k))], k);
 
         // Two resting states hardly jump at all, so the molecule's usual pace is the least that counts as fast.
         double usual = rates.First.Zip(jumps, (first, jump) => first.Sum() * jump).Sum();
-        foreach ((int a, int b) in StateKinetics.Pairs(rates.StateCount).Where(pair => pair.From < pair.To))
+        double Mean(int[] group, Func<int, double> value) => group.Sum(state => weights[state] * value(state)) / group.Sum(state => weights[state]);
+        double Flow(int[] from, int[] to) => Mean(from, state => to.Sum(other => Switching(state, other)));
+        double Pace(int[] group) => Math.Min(Math.Max(usual, Mean(group, state => jumps[state])), 1 / (FewFrames * resolution));
+        double Haste(int[] a, int[] b) => (Flow(a, b) + Flow(b, a)) / Math.Max(Pace(a), Pace(b));
+
+        // The fastest pair is lumped first, so that a brief state between two slow ones joins one of them, and not both.
+        List<int[]> groups = [.. Enumerable.Range(0, k).Select(state => new[] { state })];
+        while (groups.Count > 1)
         {
-            double jumping = Math.Max(usual, Math.Max(jumps[a], jumps[b]));
-            if (Switching(a, b) + Switching(b, a) > Math.Min(jumping, 1 / (FewFrames * resolution)))
+            (int a, int b) = StateKinetics.Pairs(groups.Count).Where(pair => pair.From < pair.To).MaxBy(pair => Haste(groups[pair.From], groups[pair.To]));
+            if (!(Haste(groups[a], groups[b]) > 1))
             {
-                (int low, int high) = (Math.Min(groups[a], groups[b]), Math.Max(groups[a], groups[b]));
-                groups.AsSpan().Replace(high, low);
+                break;
             }
+
+            groups[a] = [.. groups[a], .. groups[b]];
+            groups.RemoveAt(b);
         }
 
-        return groups;
+        return [.. Enumerable.Range(0, k).Select(state => groups.First(group => group.Contains(state)).Min())];
     }
 
     /// <summary>The transitions in a unit of time, of a molecule that keeps these rates.</summary>
