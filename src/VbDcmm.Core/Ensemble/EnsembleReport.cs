@@ -61,7 +61,7 @@ internal sealed class EnsembleReport
             MissedLevelCount = signal.MissedLevelCount,
             Objection = signal.Objection,
             IsForced = rivals.IsForced,
-            RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState,
+            RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState || HasMovedLevels(levels),
             SignalMisfit = Array.Find(checks, check => check.MayImitateDisorder)?.Advice,
         };
         (EnsembleFit molecules, int[] order) = signal.ReadMolecules(chosen);
@@ -99,6 +99,14 @@ internal sealed class EnsembleReport
         // With one state a further level also imitates states, so it counts only if it beats them.
         bool finerLevels = signal.HasFinerStructure && signal.OtherLevelCounts.Any(other => other.Evidence > chosen.Evidence);
         return result with { Summary = EnsembleSummary.Of(result, rivals.ContinuumLeads, finerLevels) };
+    }
+
+    /// <summary>States that are too fast to measure show the signal between the levels. If they push a level off its peak, that is all they do.</summary>
+    private bool HasMovedLevels(SignalReading levels)
+    {
+        SignalReading oneState = signal.Read(signal.OneState);
+        return StateStart.Of(chosen.Fit).Transitions.Any(rates => rates.Max() > chosen.Shape.FastestMeasured)
+            && Enumerable.Range(0, levels.Levels.Length).Any(level => Math.Abs(levels.Levels[level] - oneState.Levels[level]) > oneState.Widths[level]);
     }
 
     /// <summary>Numbers the groups of fast sub-states from 1, in the order of the reported states.</summary>

@@ -35,7 +35,9 @@ internal static class EnsembleSummary
     private static string ByStates(EnsembleFit fit)
     {
         int slow = fit.SlowState.Where((_, state) => !Unmeasured(fit).Contains(state + 1)).Distinct().Count();
-        int switching = fit.Fits.Count(member => member.SwitchCount > 0) + fit.Bursts.Count(burst => burst.SwitchCount > 0);
+        bool ChangesSlowState(IEnumerable<double> occupancy) =>
+            occupancy.Zip(fit.SlowState).Where(state => state.First > 0).DistinctBy(state => state.Second).Count() > 1;
+        int switching = fit.Fits.Count(member => ChangesSlowState(member.Occupancy)) + fit.Bursts.Count(burst => burst.SwitchCount > 0);
         string kind = slow < fit.StateCount ? "slow states" : "states";
         return fit.Verdict switch
         {

@@ -109,13 +109,16 @@ internal sealed class FrameSignal : IEnsembleSignal
     }
 
     /// <summary>In the order of the instrument's recordings.</summary>
-    /// <param name="fit">Of any kinetics with this instrument.</param>
+    /// <param name="fit">Of hidden states, with this instrument.</param>
     /// <param name="stateOfNode">The state, from 0, that each node is reported as.</param>
     public DecodedTrace[] Decode(Fit fit, int[] stateOfNode)
     {
         var frames = new FrameFit(fit);
         SamplePosteriors[] samples = frames.Decode(stateOfNode, workers).Samples;
-        return workers.Map(samples.Length, recording => Decode(frames, recording, samples[recording], stateOfNode.Max() + 1));
+        int[] own = Search.FastStates.Groups(StateStart.Of(fit), Set.Resolution);
+        int Reported(int state) => stateOfNode[state * frames.LevelCount];
+        int[] groups = [.. Enumerable.Range(0, own.Length).OrderBy(Reported).Select(state => Reported(own[state]))];
+        return workers.Map(samples.Length, recording => Decode(frames, recording, samples[recording], groups));
     }
 
     /// <summary>The standard deviation that was learned for the level's parameter, as a distance in the signal.</summary>
@@ -134,10 +137,11 @@ internal sealed class FrameSignal : IEnsembleSignal
 
     /// <summary>A frame between two samples of a thinned signal takes the nearer one's state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DecodedTrace Decode(FrameFit fit, int recording, SamplePosteriors samples, int k)
+    private DecodedTrace Decode(FrameFit fit, int recording, SamplePosteriors samples, int[] groups)
     {
+        int k = groups.Length;
         FrameRecord record = Set.Records[recording];
-        byte[] path = k > 1 ? PairViterbi.Path(samples.Switches, k) : new byte[samples.Levels.Length];
+        byte[] path = k > 1 ? PairViterbi.Path(samples.Switches, groups) : new byte[samples.Levels.Length];
         path = k > 1 && settings.Decoder == StateDecoder.Posterior ? PairViterbi.MostProbable(samples.Switches, k, path) : path;
         var levels = new FrameLevels(fit, recording, samples);
 

@@ -49,7 +49,7 @@ internal sealed record Judgement(Finding Finding, EnsembleSettings Settings, int
         : Settings.Switching == SwitchingModel.None ? "No model of states that switch was fitted. Leave out -Switching None."
         : IsForced ? Invariant($"The data do not call for the {Settings.MinStateCount} states that were asked for. Lower -MinStateCount.")
         : Finding != Finding.None && RestsOnUnmeasuredState
-            ? "The further state jumps too fast to be told from a level between the others. Shorter frames would tell."
+            ? "It rests on states that jump too fast to be told from further levels. Try a larger -LevelCount, or -MaxStateCount 1 for the rates."
         : Finding != Finding.None && SignalMisfit is not null
             ? $"The model does not reproduce the signal, and that alone can look like disorder. {SignalMisfit}"
         : null;

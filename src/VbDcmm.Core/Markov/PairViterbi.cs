@@ -55,6 +55,42 @@ internal static class PairViterbi
         return path;
     }
 
+    /// <summary>
+    /// The most probable path of groups of states, and in each group each sample's most probable state. States that exchange quickly
+    /// share their chance among many paths, so the best single path of states would avoid them, however probable they are together.
+    /// </summary>
+    /// <param name="pairs">[sample, state before it, state after it].</param>
+    /// <param name="groups">Each state's group, numbered by one of its states.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static byte[] Path(ReadOnlySpan<float> pairs, int[] groups)
+    {
+        int k = groups.Length;
+        if (groups.Distinct().Count() == k)
+        {
+            return Path(pairs, k);
+        }
+
+        float[] lumped = new float[pairs.Length];
+        for (int start = 0; start < pairs.Length; start += k * k)
+        {
+            for (int cell = 0; cell < k * k; cell++)
+            {
+                lumped[start + (groups[cell / k] * k) + groups[cell % k]] += pairs[start + cell];
+            }
+        }
+
+        byte[] path = Path(lumped, k);
+        for (int t = 0; t < path.Length; t++)
+        {
+            for (int state = 0, group = path[t]; state < k; state++)
+            {
+                path[t] = groups[state] == group && Chance(pairs, k, t, state) > Chance(pairs, k, t, path[t]) ? (byte)state : path[t];
+            }
+        }
+
+        return path;
+    }
+
     /// <summary>Each sample's most probable state among those on a path. That path is kept if a state would be lost.</summary>
     public static byte[] MostProbable(ReadOnlySpan<float> pairs, int k, byte[] path)
     {

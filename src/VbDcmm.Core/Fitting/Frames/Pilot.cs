@@ -1,6 +1,5 @@
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Mechanisms;
 
 namespace VbDcmm.Fitting.Frames;
 
