@@ -46,7 +46,7 @@ Describe 'An ensemble' {
     It 'gives a report with its verdict, rates, models and landscape' {
         $page = $ensemble | Export-VbDcmmReport $TestDrive/ensemble.html -WarningAction Ignore | Get-Page
         $sentences = [System.Net.WebUtility]::HtmlEncode($ensemble.Summary) -split '(?<=\.) '
-        foreach ($text in $sentences + 'Rate constants of the ensemble', 'Models tried', '2 basins', 'raw signal of all traces') {
+        foreach ($text in $sentences + 'Rates to quote', 'Models tried', 'Basin 2', 'raw signal of 6 traces') {
             $page.Contains($text) | Should -BeTrue -Because $text
         }
     }
