@@ -49,7 +49,7 @@ internal sealed class InstrumentSpeed : IBenchmark
     public static (FrameFit Fit, double Seconds) Search(TimeTrace[] traces)
     {
         double start = ProcessorSeconds();
-        FrameFit fit = new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), 4, new(Threads: 1)).Choose([1, 2, 3, 4]).Fit;
+        FrameFit fit = new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), 4, new(threads: 1)).Choose([1, 2, 3, 4]).Fit;
         return (fit, ProcessorSeconds() - start);
     }
 
@@ -79,7 +79,7 @@ internal sealed class InstrumentSpeed : IBenchmark
         var setup = new FrameSetup([(0.2 - set.Origin) / set.Unit, (0.8 - set.Origin) / set.Unit], 0.1 / set.Unit) { Averaged = true };
         var model = new Model(new StateKinetics(new(states, 2, set.Resolution)), new FrameInstrument(set, setup));
         double[] position = [.. model.PositionOf(Estimate.Empty).Select((value, p) => p < 2 * states ? value + (0.25 * p) - 1 : value)];
-        Posterior Evaluate() => new(model, model.ScattersOf(Estimate.Empty), position, new(Threads: 1));
+        Posterior Evaluate() => new(model, model.ScattersOf(Estimate.Empty), position, new(threads: 1));
         Evaluate();
         double start = ProcessorSeconds();
         for (int pass = 0; pass < Passes; pass++)

@@ -119,7 +119,7 @@ internal static class FrameChecks
     {
         float[] samples = fit.Set.Signals[recording][start..(start + length)];
         float[] minusTerms = new float[length];
-        foreach (IMeanTerm term in fit.Setup.Terms.Where(term => term is not SlowNoise))
+        foreach (ICurve term in fit.Setup.Terms.OfType<ICurve>())
         {
             term.Subtract(new(recording, start, length, IsLast: false), fit.Estimate.Coefficients[term.Coefficients.Name], minusTerms);
         }

@@ -37,7 +37,7 @@ internal sealed class FrameSignal : IEnsembleSignal
         get
         {
             FrameSetup setup = choice.Fit.Setup;
-            if (setup.Terms.Any(term => term is not SlowNoise) || Pilot.Sample(Set, Pilot.FirstSize) is not { } part)
+            if (setup.Terms.Any(term => term is ICurve) || Pilot.Sample(Set, Pilot.FirstSize) is not { } part)
             {
                 return null;
             }

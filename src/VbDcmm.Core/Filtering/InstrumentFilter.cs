@@ -19,7 +19,7 @@ internal sealed class InstrumentFilter
 
     public InstrumentFilter(TimeTrace trace, FilterSettings settings, int vectorWidth, CancellationToken cancellation)
     {
-        (this.settings, workers) = (settings, new(Threads: 1, cancellation));
+        (this.settings, workers) = (settings, new(threads: 1, cancellation));
         search = new([new FrameRecord(trace)], settings.Instrument, settings.MostLevels, workers, vectorWidth: vectorWidth);
         choice = search.Choose([.. Enumerable.Range(1, settings.MostLevels)]);
     }

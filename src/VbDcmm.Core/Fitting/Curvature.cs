@@ -81,7 +81,7 @@ internal sealed class Curvature
             return [.. known.Row(p).Select((cell, q) => distance > 0 ? (below.Gradient[q] - above.Gradient[q]) / distance : cell)];
         }
 
-        return [.. Enumerable.Range(parameters.Start.Value, parameters.End.Value - parameters.Start.Value).Select(Row)];
+        return workers.Map(parameters.End.Value - parameters.Start.Value, index => Row(parameters.Start.Value + index));
     }
 
     /// <summary>The posterior with one parameter moved, or the same one if that is out of the instrument's reach.</summary>

@@ -9,37 +9,41 @@ internal sealed class KineticGradient
 {
     private readonly int size;
 
-    /// <param name="kinetics">What made the chain.</param>
+    /// <param name="model">What made the chain.</param>
     /// <param name="steps">Its steps under this chain's conditions.</param>
-    /// <param name="values">This chain's parameters.</param>
     /// <param name="chain">The chain.</param>
     /// <param name="slopes">What the instrument found.</param>
     /// <param name="information">The information in the parameters if the path were known, in row order. Is added to.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public KineticGradient(IKinetics kinetics, IReadOnlyList<Step> steps, double[] values, Chain chain, ChainGradient slopes, double[] information)
+    public KineticGradient(Model model, IReadOnlyList<Step> steps, Chain chain, ChainGradient slopes, double[] information)
     {
-        size = kinetics.Parameters.Count;
+        size = model.KineticCount;
         Gradient = new double[size];
         Information = new double[size];
         Coupling = new double[size][];
-        for (int p = 0; p < size; p++)
+        foreach (int p in model.Scattered)
         {
-            Coupling[p] = kinetics.Parameters[p].Scatter > 0 ? new double[size] : null;
+            if (p < size)
+            {
+                Coupling[p] = new double[size];
+            }
         }
 
         int n = chain.Size;
-        double[] generatorGradient = [.. slopes.Generator];
-        double starts = AddFirstNode(kinetics, chain, slopes, generatorGradient, information);
-        foreach (Step step in steps)
+        double[] logSlopes = new double[n];
+        double starts = AddFirstNode(model.Kinetics, chain, slopes, logSlopes, information);
+        double[]? potentials = chain.Equilibrium?.Potentials(logSlopes);
+        for (int index = 0; index < chain.Rates.Length; index++)
         {
-            double rate = step.Rate(values);
-            double slope = rate * (generatorGradient[(step.From * n) + step.To] - generatorGradient[step.From * (n + 1)]);
+            (Step step, double rate) = (steps[index], chain.Rates[index]);
+            double throughFirst = potentials is null ? 0 : chain.Equilibrium!.Shares[step.From] * (potentials[step.To] - potentials[step.From]);
+            double slope = rate * (slopes.Generator[(step.From * n) + step.To] - slopes.Generator[step.From * (n + 1)] + throughFirst);
 
             // The slope is the events seen minus those expected. Their mean as curvature gives nearly the M-step, however far off the rate is.
             double expected = rate * Math.Max(0, slopes.Time[step.From]);
             double events = Math.Max(0, expected + slope);
             double weight = (expected + events) / 2;
-            if (kinetics.StartsAtEquilibrium && rate > 0)
+            if (potentials is not null && rate > 0)
             {
                 double shareOfExits = rate / -chain.Generator[step.From * (n + 1)];
                 weight += starts * chain.First[step.From] * (1 - chain.First[step.From]) * shareOfExits * shareOfExits;
@@ -59,9 +63,9 @@ internal sealed class KineticGradient
     /// <summary>For each parameter that differs between molecules, its whole row of this chain's information.</summary>
     public double[]?[] Coupling { get; }
 
-    /// <summary>Returns the number of recordings that start from this chain.</summary>
+    /// <summary>Fills in the slopes in ln of the first nodes' chances, and returns the number of recordings that start from this chain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AddFirstNode(IKinetics kinetics, Chain chain, ChainGradient slopes, double[] generatorGradient, double[] information)
+    private double AddFirstNode(IKinetics kinetics, Chain chain, ChainGradient slopes, double[] logSlopes, double[] information)
     {
         int n = chain.Size;
         double starts = 0;
@@ -70,19 +74,12 @@ internal sealed class KineticGradient
             starts += chain.First[node] * slopes.First[node];
         }
 
-        double[] logSlopes = new double[n];
         for (int node = 0; node < n; node++)
         {
             double expected = starts * chain.First[node];
             double seen = chain.First[node] * slopes.First[node];
             logSlopes[node] = seen - expected;
             Add(kinetics.FirstTerms(node), logSlopes[node], Math.Max(0, (expected + seen) / 2), information);
-        }
-
-        if (kinetics.StartsAtEquilibrium)
-        {
-            double[] shares = Equilibrium.Of(chain.Generator, n);
-            Equilibrium.AddGradient(chain.Generator, shares, [.. logSlopes.Zip(shares, (slope, share) => slope / share)], generatorGradient);
         }
 
         return Math.Max(0, starts);

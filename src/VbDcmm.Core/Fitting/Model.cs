@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using VbDcmm.Instruments;
 using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Fitting;
@@ -11,12 +12,19 @@ namespace VbDcmm.Fitting;
 /// </summary>
 internal sealed class Model
 {
+    /// <summary>The recordings that one thread takes at a time, where the work on each is small.</summary>
+    public const int RunLength = 48;
+
     // A new parameter's spread starts at this share of its prior mean.
     private const double FirstSpread = 0.5;
+
+    // For each condition, the steps whose rates differ between molecules.
+    private readonly int[][] scatteredSteps;
 
     public Model(IKinetics kinetics, IInstrument instrument)
     {
         (Kinetics, Instrument) = (kinetics, instrument);
+        (KineticCount, RecordingCount) = (kinetics.Parameters.Count, instrument.Recordings.Count);
         Parameters = [.. kinetics.Parameters, .. instrument.Parameters];
         Scattered = [.. Enumerable.Range(0, Parameters.Length).Where(p => Parameters[p].Scatter > 0 && RecordingCount > 1)];
         Dictionary<VariableSet, int> conditions = [];
@@ -34,6 +42,8 @@ internal sealed class Model
         }
 
         StepsOfCondition = [.. steps];
+        bool Scatters(Step step) => Array.Exists(step.Terms, term => Scattered.Contains(term.Parameter));
+        scatteredSteps = Array.ConvertAll(StepsOfCondition, own => Enumerable.Range(0, own.Count).Where(index => Scatters(own[index])).ToArray());
         Likelihood = instrument.Join(kinetics.Nodes, steps[0]);
     }
 
@@ -45,9 +55,9 @@ internal sealed class Model
 
     public Parameter[] Parameters { get; }
 
-    public int KineticCount => Kinetics.Parameters.Count;
+    public int KineticCount { get; }
 
-    public int RecordingCount => Instrument.Recordings.Count;
+    public int RecordingCount { get; }
 
     /// <summary>The places in <see cref="Parameters"/> of those that differ between molecules.</summary>
     public int[] Scattered { get; }
@@ -60,6 +70,8 @@ internal sealed class Model
     public IReadOnlyList<Step>[] StepsOfCondition { get; }
 
     public int CoefficientStart => OffsetStart(Scattered.Length);
+
+    public static int RunCount(int recordings) => (recordings + RunLength - 1) / RunLength;
 
     /// <summary>Where the offsets of one of <see cref="Scattered"/> begin.</summary>
     public int OffsetStart(int scattered) => Parameters.Length + (scattered * RecordingCount);
@@ -86,23 +98,27 @@ internal sealed class Model
     /// <summary>A pass that is ready to be evaluated.</summary>
     /// <param name="position">All the unknowns.</param>
     /// <param name="chainEach">Whether every recording gets its own chain, and so its own gradient, even where they share their rates.</param>
-    public Pass PassAt(double[] position, bool chainEach)
+    /// <param name="workers">The threads.</param>
+    public Pass PassAt(double[] position, bool chainEach, Workers workers)
     {
         double[] shared = position[..Parameters.Length];
         double[] sharedInstrument = shared[KineticCount..];
         var values = new double[RecordingCount][];
         Chain[] ofCondition = Array.ConvertAll(StepsOfCondition, steps => Chain.Of(Kinetics, steps, shared));
         Chain[] chains = chainEach || KineticsScatter ? Array.ConvertAll(ConditionOf, condition => ofCondition[condition]) : ofCondition;
-        for (int recording = 0; recording < RecordingCount; recording++)
+        workers.For(RunCount(RecordingCount), run =>
         {
-            double[] own = Scattered.Length == 0 ? shared : ValuesOf(position, recording);
-            values[recording] = Scattered.Length == 0 ? sharedInstrument : own[KineticCount..];
-            if (KineticsScatter)
+            for (int recording = run * RunLength; recording < Math.Min(values.Length, (run + 1) * RunLength); recording++)
             {
-                chains[recording] = Chain.Of(Kinetics, StepsOfCondition[ConditionOf[recording]], own);
+                double[] own = Scattered.Length == 0 ? shared : ValuesOf(position, recording);
+                values[recording] = Scattered.Length == 0 ? sharedInstrument : own[KineticCount..];
+                if (KineticsScatter)
+                {
+                    int condition = ConditionOf[recording];
+                    chains[recording] = ofCondition[condition].With(Kinetics, StepsOfCondition[condition], own, scatteredSteps[condition]);
+                }
             }
-        }
-
+        });
         int[] chainOf = chains == ofCondition ? ConditionOf : [.. Enumerable.Range(0, RecordingCount)];
         return new(chains, chainOf, values, CoefficientsAt(position));
     }

@@ -22,7 +22,7 @@ internal sealed class Posterior : IAscentPoint
     public Posterior(Model model, Scatter[] scatters, double[] position, Workers workers, bool chainEach = false)
     {
         (Model, Scatters, Position) = (model, scatters, position);
-        Pass = model.PassAt(position, chainEach);
+        Pass = model.PassAt(position, chainEach, workers);
         model.Likelihood.Evaluate(Pass, workers);
         LogLikelihood = RowMath.Sum(Pass.LogLikelihood);
         Gradient = new double[position.Length];
@@ -36,7 +36,7 @@ internal sealed class Posterior : IAscentPoint
             return;
         }
 
-        AddKinetics();
+        AddKinetics(workers);
         AddInstrument();
         double logPrior = AddPriors();
         Value = double.IsFinite(RowMath.Sum(Gradient) + RowMath.Sum(Information)) ? LogLikelihood + logPrior : double.NegativeInfinity;
@@ -186,17 +186,26 @@ internal sealed class Posterior : IAscentPoint
         return Matrix<double>.Build.Dense(count, count, sums);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddKinetics()
+    private void AddKinetics(Workers workers)
     {
         bool chainEach = Pass.ChainOf != Model.ConditionOf;
-        for (int chain = 0; chain < Pass.Chains.Length; chain++)
+        var slopes = new KineticGradient[Pass.Chains.Length];
+        double[][] informations = workers.Map(Model.RunCount(slopes.Length), run =>
         {
-            double[] values = Model.KineticsScatter ? Model.ValuesOf(Position, chain) : Position;
-            IReadOnlyList<Step> steps = Model.StepsOfCondition[chainEach ? Model.ConditionOf[chain] : chain];
-            var slopes = new KineticGradient(Model.Kinetics, steps, values, Pass.Chains[chain], Pass.ChainGradients[chain], kineticInformation);
-            (ChainSlopes[chain], coupling[chain]) = (slopes.Gradient, slopes.Coupling);
-            Add(0, slopes.Gradient, slopes.Information, chain);
+            double[] information = new double[kineticInformation.Length];
+            for (int chain = run * Model.RunLength; chain < Math.Min(slopes.Length, (run + 1) * Model.RunLength); chain++)
+            {
+                IReadOnlyList<Step> steps = Model.StepsOfCondition[chainEach ? Model.ConditionOf[chain] : chain];
+                slopes[chain] = new(Model, steps, Pass.Chains[chain], Pass.ChainGradients[chain], information);
+            }
+
+            return information;
+        });
+        Array.ForEach(informations, information => RowMath.Add(kineticInformation, information));
+        for (int chain = 0; chain < slopes.Length; chain++)
+        {
+            (ChainSlopes[chain], coupling[chain]) = (slopes[chain].Gradient, slopes[chain].Coupling);
+            Add(0, slopes[chain].Gradient, slopes[chain].Information, chain);
         }
     }
 

@@ -14,14 +14,18 @@ internal static class Race
     // Gains below this many nats do not change who wins.
     private const double Tolerance = 0.1;
 
+    public static List<Climb> Begin(IReadOnlyList<(Model Model, Estimate Start)> starts, Workers workers) =>
+        [.. workers.Map(starts.Count, index => new Climb(starts[index].Model, starts[index].Start, workers))];
+
     /// <summary>The leader, not yet finished. Each round doubles the passes and keeps the better half, or the best few.</summary>
     /// <param name="field">Their log posteriors must be comparable: one model, or models with the same scatter.</param>
     /// <param name="maxPasses">The cap on passes for one start.</param>
-    public static Climb Best(List<Climb> field, int maxPasses)
+    /// <param name="workers">The threads.</param>
+    public static Climb Best(List<Climb> field, int maxPasses, Workers workers)
     {
         for (int passes = FirstPasses; field.Count > 1; passes *= 2)
         {
-            field.ForEach(climb => climb.Run(Tolerance, Math.Min(passes, maxPasses)));
+            workers.For(field.Count, index => field[index].Run(Tolerance, Math.Min(passes, maxPasses)));
             field = [.. field.OrderByDescending(climb => climb.Value).Take(Math.Min(MostKept, (field.Count + 1) / 2))];
             Climb leader = field[0];
             field.RemoveAll(climb => climb != leader && !(climb.Value + Reach(climb.Pace) > leader.Value));
@@ -31,7 +35,7 @@ internal static class Race
     }
 
     public static Climb Best(IReadOnlyList<(Model Model, Estimate Start)> starts, Workers workers, int maxPasses) =>
-        Best([.. starts.Select(start => new Climb(start.Model, start.Start, workers))], maxPasses);
+        Best(Begin(starts, workers), maxPasses, workers);
 
     public static Climb Best(Model model, IEnumerable<Estimate> starts, Workers workers, int maxPasses) =>
         Best([.. starts.Select(start => (model, start))], workers, maxPasses);
@@ -59,13 +63,11 @@ internal static class Race
     /// <summary>Races by evidence, so the models may differ in any way. Returns the finished winner, or null if none reaches <paramref name="toBeat"/>.</summary>
     public static Fit? Winner(IReadOnlyList<(Model Model, Estimate Start)> starts, double toBeat, double tolerance, int maxPasses, Workers workers)
     {
-        List<Climb> field = [.. starts.Select(start => new Climb(start.Model, start.Start, workers))];
+        List<Climb> field = Begin(starts, workers);
         for (int passes = FirstPasses; field.Count > 0; passes += passes / 2)
         {
-            (Climb Climb, double Evidence)[] ranked =
-            [
-                .. field.Select(climb => (climb, climb.Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance).Evidence)).OrderByDescending(entry => entry.Evidence),
-            ];
+            double[] evidences = workers.Map(field.Count, index => field[index].Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance).Evidence);
+            (Climb Climb, double Evidence)[] ranked = [.. field.Zip(evidences).OrderByDescending(entry => entry.Second)];
             double mark = Math.Max(toBeat, ranked[0].Evidence);
             bool Rests(Climb climb) => climb.Pace <= tolerance || climb.Passes >= maxPasses;
             field =

@@ -18,10 +18,12 @@ internal sealed record Sample(IInstrument Instrument, int[] Origins)
     public Estimate Best(IKinetics kinetics, IEnumerable<Estimate> starts, Workers workers, int maxPasses)
     {
         var model = new Model(kinetics, Instrument);
-        Dictionary<Climb, Estimate> field = starts.ToDictionary(start => new Climb(model, Restricted(start), workers));
-        Climb winner = Race.Best([.. field.Keys], maxPasses).Run(Tolerance, Math.Min(MostPasses, maxPasses));
+        Estimate[] wholes = [.. starts];
+        List<Climb> field = Race.Begin(Array.ConvertAll(wholes, start => (model, Restricted(start))), workers);
+        Climb winner = Race.Best(field, maxPasses, workers).Run(Tolerance, Math.Min(MostPasses, maxPasses));
+        Estimate whole = wholes[field.IndexOf(winner)];
         var reached = kinetics.Parameters.Select((parameter, p) => KeyValuePair.Create(parameter.Name, winner.Current.Position[p]));
-        return field[winner] with { Values = field[winner].Values.SetItems(reached) };
+        return whole with { Values = whole.Values.SetItems(reached) };
     }
 
     private Estimate Restricted(Estimate whole) => whole with

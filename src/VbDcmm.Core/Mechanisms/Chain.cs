@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Mechanisms;
@@ -9,25 +10,55 @@ internal sealed record Chain(double[] Generator, double[] First)
 {
     public int Size => First.Length;
 
+    /// <summary>Each step's, if the chain was made from steps.</summary>
+    public double[] Rates { get; private init; } = [];
+
+    /// <summary>What <see cref="First"/> was made from, if it was.</summary>
+    public Equilibrium? Equilibrium { get; private init; }
+
     public static Chain Of(IKinetics kinetics, IReadOnlyList<Step> steps, ReadOnlySpan<double> values)
+    {
+        double[] rates = new double[steps.Count];
+        for (int index = 0; index < rates.Length; index++)
+        {
+            rates[index] = steps[index].Rate(values);
+        }
+
+        return Of(kinetics, steps, values, rates);
+    }
+
+    /// <summary>The chain at other values, which change only these steps.</summary>
+    public Chain With(IKinetics kinetics, IReadOnlyList<Step> steps, ReadOnlySpan<double> values, int[] changed)
+    {
+        double[] rates = [.. Rates];
+        foreach (int index in changed)
+        {
+            rates[index] = steps[index].Rate(values);
+        }
+
+        return Of(kinetics, steps, values, rates);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Chain Of(IKinetics kinetics, IReadOnlyList<Step> steps, ReadOnlySpan<double> values, double[] rates)
     {
         int n = kinetics.Nodes.Count;
         double[] generator = new double[n * n];
-        foreach (Step step in steps)
+        for (int index = 0; index < rates.Length; index++)
         {
-            double rate = step.Rate(values);
-            generator[(step.From * n) + step.To] += rate;
-            generator[(step.From * n) + step.From] -= rate;
+            Step step = steps[index];
+            generator[(step.From * n) + step.To] += rates[index];
+            generator[(step.From * n) + step.From] -= rates[index];
         }
 
-        double[]? equilibrium = kinetics.StartsAtEquilibrium ? Equilibrium.Of(generator, n) : null;
+        Equilibrium? equilibrium = kinetics.StartsAtEquilibrium ? new(generator, n) : null;
         double[] first = new double[n];
         for (int node = 0; node < n; node++)
         {
-            first[node] = (equilibrium?[node] ?? 1) * Math.Exp(Step.Sum(kinetics.FirstTerms(node), values));
+            first[node] = (equilibrium?.Shares[node] ?? 1) * Math.Exp(Step.Sum(kinetics.FirstTerms(node), values));
         }
 
         RowMath.Normalize(first, first);
-        return new(generator, first);
+        return new(generator, first) { Rates = rates, Equilibrium = equilibrium };
     }
 }

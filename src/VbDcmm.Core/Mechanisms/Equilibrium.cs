@@ -1,85 +1,108 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.CompilerServices;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Mechanisms;
 
-/// <summary>The stationary distribution of a generator, and its derivative.</summary>
-internal static class Equilibrium
+/// <summary>
+/// The stationary distribution of a generator, and its derivative. Both come from the elimination of Grassmann, Taksar and
+/// Heyman (1985), which never subtracts, so rare nodes keep their digits.
+/// </summary>
+internal sealed class Equilibrium
 {
     // Added to every step, as a share of the fastest, so that a chain that falls into parts has one answer.
     private const double Leak = 1e-15;
 
-    /// <summary>By the elimination of Grassmann, Taksar and Heyman (1985), which never subtracts, so rare nodes keep their digits.</summary>
-    public static double[] Of(ReadOnlySpan<double> generator, int n)
+    private readonly int n;
+
+    // As each node was eliminated: its rates to the earlier ones, their sum on the diagonal, and their rates to it over that sum.
+    private readonly double[] reduced;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Equilibrium(ReadOnlySpan<double> generator, int n)
     {
-        double[] rates = WithLeak(generator, n);
+        this.n = n;
+        reduced = WithLeak(generator);
         for (int last = n - 1; last > 0; last--)
         {
-            double exit = RowMath.Sum(rates.AsSpan(last * n, last));
+            ReadOnlySpan<double> exits = reduced.AsSpan(last * n, last);
+            double exit = reduced[last * (n + 1)] = RowMath.Sum(exits);
             for (int i = 0; i < last; i++)
             {
-                rates[(i * n) + last] /= exit;
-                for (int j = 0; j < last; j++)
+                double through = reduced[(i * n) + last] /= exit;
+                Span<double> row = reduced.AsSpan(i * n, exits.Length);
+                for (int j = 0; j < exits.Length; j++)
                 {
-                    rates[(i * n) + j] += rates[(i * n) + last] * rates[(last * n) + j];
+                    row[j] += through * exits[j];
                 }
             }
         }
 
-        double[] shares = new double[n];
-        shares[0] = 1;
+        Shares = new double[n];
+        Shares[0] = 1;
         for (int j = 1; j < n; j++)
         {
             for (int i = 0; i < j; i++)
             {
-                shares[j] += shares[i] * rates[(i * n) + j];
+                Shares[j] += Shares[i] * reduced[(i * n) + j];
             }
         }
 
-        RowMath.Normalize(shares, shares);
-        return shares;
+        RowMath.Normalize(Shares, Shares);
     }
 
-    /// <summary>Adds to a gradient in the generator what comes through its equilibrium.</summary>
-    /// <param name="generator">In row order.</param>
-    /// <param name="shares">Its equilibrium.</param>
-    /// <param name="shareGradient">The gradient in the equilibrium.</param>
-    /// <param name="generatorGradient">Is added to.</param>
-    public static void AddGradient(ReadOnlySpan<double> generator, double[] shares, double[] shareGradient, Span<double> generatorGradient)
+    public double[] Shares { get; }
+
+    public static double[] Of(ReadOnlySpan<double> generator, int n) => new Equilibrium(generator, n).Shares;
+
+    /// <summary>
+    /// From slopes in the logarithms of the shares, which sum to 0, to each node's potential. The slope in the rate of a step is
+    /// the share of its start times the rise in potential along it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Potentials(double[] logSlopes)
     {
-        int n = shares.Length;
-        double[] rates = WithLeak(generator, n);
-        double scale = Fastest(generator);
-        double mean = shares.Zip(shareGradient, (share, slope) => share * slope).Sum();
-        var system = Matrix<double>.Build.Dense(n, n, (i, j) => (scale * shares[j]) - rates[(i * n) + j]);
-        Vector<double> potential = system.LU().Solve(Vector<double>.Build.Dense(n, i => shareGradient[i] - mean));
-        for (int i = 0; i < n; i++)
+        double[] potentials = new double[n];
+        for (int node = 0; node < n; node++)
         {
-            for (int j = 0; j < n; j++)
+            potentials[node] = logSlopes[node] / Shares[node];
+        }
+
+        for (int last = n - 1; last > 0; last--)
+        {
+            for (int i = 0; i < last; i++)
             {
-                generatorGradient[(i * n) + j] += shares[i] * potential[j];
+                potentials[i] += reduced[(i * n) + last] * potentials[last];
             }
         }
+
+        potentials[0] = 0;
+        for (int node = 1; node < n; node++)
+        {
+            for (int j = 0; j < node; j++)
+            {
+                potentials[node] += reduced[(node * n) + j] * potentials[j];
+            }
+
+            potentials[node] /= reduced[node * (n + 1)];
+        }
+
+        return potentials;
     }
 
-    private static double Fastest(ReadOnlySpan<double> generator)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] WithLeak(ReadOnlySpan<double> generator)
     {
         double fastest = 0;
         foreach (double rate in generator)
         {
-            fastest = Math.Max(fastest, rate);
+            fastest = rate > fastest ? rate : fastest;
         }
 
-        return fastest > 0 ? fastest : 1;
-    }
-
-    private static double[] WithLeak(ReadOnlySpan<double> generator, int n)
-    {
-        double leak = Leak * Fastest(generator);
+        double leak = Leak * (fastest > 0 ? fastest : 1);
         double[] rates = generator.ToArray();
         for (int cell = 0; cell < rates.Length; cell++)
         {
-            rates[cell] += cell % (n + 1) == 0 ? -(n - 1) * leak : leak;
+            rates[cell] += leak;
         }
 
         return rates;

@@ -3,7 +3,7 @@ namespace VbDcmm.Numerics;
 /// <summary>
 /// One hardware vector of floats or doubles. A kernel generic over this is compiled afresh for each width and precision.
 /// </summary>
-internal interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
+internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
 {
     static abstract int Count { get; }
 
@@ -28,6 +28,9 @@ internal interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
 
     /// <summary>a * b + c, fused where the processor can.</summary>
     static abstract TSelf MulAdd(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>The same with b in memory. Only so does the compiler make the load part of the instruction.</summary>
+    static abstract TSelf MulAdd(TSelf a, TSelf* b, TSelf c);
 
     /// <summary>In each lane, a &lt; b ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);

@@ -51,6 +51,11 @@ internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>> w
         : (a.v * b.v) + c.v);
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes128<T> MulAdd(Lanes128<T> a, Lanes128<T>* b, Lanes128<T> c) => typeof(T) == typeof(float) && Fma.IsSupported
+        ? new(Fma.MultiplyAdd(a.v.AsSingle(), *(Vector128<float>*)b, c.v.AsSingle()).As<float, T>())
+        : MulAdd(a, *b, c);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> IfLess(Lanes128<T> a, Lanes128<T> b, Lanes128<T> then, Lanes128<T> otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.LessThan(a.v, b.v), then.v, otherwise.v));
 

@@ -48,6 +48,11 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>> w
         : (a.v * b.v) + c.v);
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes256<T> MulAdd(Lanes256<T> a, Lanes256<T>* b, Lanes256<T> c) => typeof(T) == typeof(float) && Fma.IsSupported
+        ? new(Fma.MultiplyAdd(a.v.AsSingle(), *(Vector256<float>*)b, c.v.AsSingle()).As<float, T>())
+        : MulAdd(a, *b, c);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> IfLess(Lanes256<T> a, Lanes256<T> b, Lanes256<T> then, Lanes256<T> otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
 

@@ -27,4 +27,13 @@ internal static class RowMath
             to[j] = from[j] / sum;
         }
     }
+
+    /// <summary>Adds to the start of the target.</summary>
+    public static void Add(Span<double> target, ReadOnlySpan<double> addend)
+    {
+        for (int index = 0; index < addend.Length; index++)
+        {
+            target[index] += addend[index];
+        }
+    }
 }

@@ -105,13 +105,12 @@ internal sealed class SchemeFitter
     /// </summary>
     private Climb Race(List<Estimate> starts)
     {
-        Workers each = starts.Count > 1 && data is DwellData ? settings.Workers with { Threads = 1 } : settings.Workers;
-        Workers across = each == settings.Workers ? settings.Workers with { Threads = 1 } : settings.Workers;
-        Climb[] field = across.Map(starts.Count, start => new Climb(model, starts[start], each));
+        Workers workers = settings.Workers;
+        Climb[] field = workers.Map(starts.Count, start => new Climb(model, starts[start], workers));
         for (int passes = FirstPasses; field.Length > 1; passes *= 2)
         {
             settings.Progress?.Invoke(Invariant($"{scheme.Name}: {field.Length} starts"));
-            across.For(field.Length, start => field[start].Run(RoughTolerance, Math.Min(passes, settings.MaxIterations)));
+            workers.For(field.Length, start => field[start].Run(RoughTolerance, Math.Min(passes, settings.MaxIterations)));
             double best = field.Max(climb => climb.Value);
             field = [.. field.OrderByDescending(climb => Math.Min(climb.Value, best - RoughTolerance)).Take((field.Length + 1) / 2)];
         }

@@ -81,8 +81,7 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     private void Try(IEnumerable<SchemeGraph> candidates)
     {
         SchemeGraph[] fresh = [.. candidates.Where(graph => tried.Add(graph.Key))];
-        SchemeSettings each =
-            settings with { Restarts = settings.Restarts ?? Restarts, Workers = settings.Workers with { Threads = 1 }, Progress = null };
+        SchemeSettings each = settings with { Restarts = settings.Restarts ?? Restarts, Progress = null };
         foreach (SchemeGraph[] batch in fresh.Chunk(4 * settings.Workers.Threads))
         {
             settings.Progress?.Invoke(Invariant($"{batch[0].NodeCount} nodes; {graphs.Count} schemes tried"));

@@ -30,6 +30,17 @@ public class FrameLikelihoodTests
         }
     }
 
+    [Theory]
+    [InlineData("camera", 128)]
+    [InlineData("blinks", 256)]
+    [InlineData("blinks", 512)]
+    [InlineData("sharp", 512)]
+    public void So_it_is_where_each_molecule_has_its_own_rates(string name, int width)
+    {
+        Posterior posterior = At(name, [1500, 37, 90, 400, 410, 420], width, "scatter");
+        Assert.All(Enumerable.Range(0, 6), recording => Assert.Equal(PlainLogLikelihood(posterior, recording), posterior.Pass.LogLikelihood[recording], 0.004));
+    }
+
     [Fact]
     public void Pieces_are_joined_exactly_when_the_chain_never_forgets()
     {
@@ -110,7 +121,7 @@ public class FrameLikelihoodTests
     {
         var instrument = (FrameInstrument)posterior.Model.Instrument;
         (FrameSet set, FrameSetup setup) = (instrument.Set, instrument.Setup);
-        Chain chain = posterior.Pass.Chains[0];
+        Chain chain = posterior.Pass.Chains[posterior.Pass.ChainOf[recording]];
         int n = chain.Size;
         double Value(string name) => instrument.Parameters.Select(parameter => parameter.Name).ToList().IndexOf(name) is >= 0 and int p ? posterior.Pass.Values[recording][p] : double.NaN;
         double Odds(string name) => double.IsNaN(Value(name)) ? 0 : Math.Exp(Value(name));
@@ -118,8 +129,8 @@ public class FrameLikelihoodTests
         double Lag(int lag) => lag <= (int)setup.Memory ? Value($"#lag {lag}") : 0;
         var arcs = new FrameArcs(setup, instrument.Noise.BinSpacing, posterior.Model.Kinetics.Nodes, posterior.Model.StepsOfCondition[0]);
         int bins = arcs.Plan.OutputCount - 2;
-        using var matrices = new FrameMatrices<Lanes128<double>>(arcs.Plan, arcs.Neighbours, [Array.ConvertAll(chain.Generator, rate => rate * 0.001)]);
-        double[] outputs = matrices.Outputs()[0];
+        using var scratch = new Scratch();
+        double[] outputs = new FrameMatrices<Lanes128<double>>(arcs.Plan, [Array.ConvertAll(chain.Generator, rate => rate * 0.001)], scratch, sideBySide: false).OnlyOutputs();
         Matrix<double> whole = PlainExponential.Of(chain.Generator, 0.001);
         float[] y = set.Signals[recording];
         double[] offsets = Offsets(posterior, set, recording);
@@ -183,7 +194,13 @@ public class FrameLikelihoodTests
         float[] negative = new float[set.Signals[recording].Length];
         foreach (IMeanTerm term in ((FrameInstrument)posterior.Model.Instrument).Setup.Terms)
         {
-            term.Subtract(new(recording, 0, negative.Length, IsLast: true), posterior.Pass.Coefficients[0], negative);
+            (term as ICurve)?.Subtract(new(recording, 0, negative.Length, IsLast: true), posterior.Pass.Coefficients[0], negative);
+            var memory = default(SlowNoise.Memory);
+            for (int t = 0; t < negative.Length && term is SlowNoise; t++)
+            {
+                negative[t] -= (float)memory.Mean(posterior.Pass.Coefficients[0]);
+                memory.Add(set.Signals[recording][t], [-0.3, 0.4], [0.15, 0.15]);
+            }
         }
 
         return Array.ConvertAll(negative, value => -(double)value);

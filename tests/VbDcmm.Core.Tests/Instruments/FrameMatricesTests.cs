@@ -16,7 +16,7 @@ public class FrameMatricesTests
     public void Two_levels_have_the_Bessel_density_of_the_time_on_each(double up, double down)
     {
         const int Bins = 6;
-        double[] outputs = Outputs([0, 1], [0, 1], Bins, [-up, up, down, -down])[0];
+        double[] outputs = Outputs([0, 1], [0, 1], Bins, [-up, up, down, -down]);
         double Root(double x) => 2 * Math.Sqrt(up * down * x * (1 - x));
         double Decay(double x) => Math.Exp((-up * (1 - x)) - (down * x));
         for (int bin = 0; bin < Bins; bin++)
@@ -36,7 +36,7 @@ public class FrameMatricesTests
         const int Bins = 200;
         int[] levels = [0, 1, 2, 1];
         double[] positions = [0, 0.3, 1];
-        double[] outputs = Outputs(levels, positions, Bins, Cycle)[0];
+        double[] outputs = Outputs(levels, positions, Bins, Cycle);
 
         Matrix<double> Over(double time) => PlainExponential.Of(Cycle, time);
         for (int cell = 0; cell < 16; cell++)
@@ -52,18 +52,49 @@ public class FrameMatricesTests
         }
     }
 
-    [Fact]
-    public void Generators_side_by_side_give_what_each_gives_alone()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-2)]
+    [InlineData(1e-4)]
+    public unsafe void Side_by_side_in_single_precision_even_rare_paths_and_their_slopes_keep_their_digits(double pace)
     {
-        double[] slower = Array.ConvertAll(Cycle, rate => rate / 7);
-        double[][] together = Outputs([0, 1, 2, 1], [0, 0.3, 1], 4, Cycle, slower);
-        Assert.All(together[1].Zip(Outputs([0, 1, 2, 1], [0, 0.3, 1], 4, slower)[0]), pair => Assert.Equal(pair.Second, pair.First, 1e-12));
+        FrameSeriesPlan plan = Plan([0, 1, 2, 1], [0, 0.3, 1], 4);
+        double[] slower = Array.ConvertAll(Cycle, rate => rate * pace);
+        using var scratch = new Scratch();
+        var alone = new FrameMatrices<Lanes128<double>>(plan, [slower], scratch, sideBySide: false);
+        var together = new FrameMatrices<Lanes128<float>>(plan, [Cycle, slower], scratch, sideBySide: true);
+        double[] exact = alone.OnlyOutputs();
+        int[] used = [.. Enumerable.Range(0, exact.Length).Where(cell => exact[cell] > 1e-13)];
+        Assert.All(used, cell => Assert.Equal(1, Lanes.Get(together.Outputs[cell], 1) / exact[cell], 1e-4));
+
+        // As if each way through a frame had been seen once.
+        double[] seeds = Array.ConvertAll(exact, weight => weight > 1e-13 ? 1 / weight : 0);
+        Lanes128<float>* lanes = scratch.TakeCleared<Lanes128<float>>(seeds.Length);
+        Array.ForEach(used, cell => Lanes.Set(ref lanes[cell], 1, seeds[cell]));
+        Lanes128<float>* slopes = together.Slopes(lanes);
+        double[] exactSlopes = alone.OnlySlopes(seeds);
+        Assert.All(Enumerable.Range(0, 16).Where(cell => slower[cell] != 0), cell => Assert.Equal(1, Lanes.Get(slopes[cell], 1) / exactSlopes[cell], 1e-4));
     }
 
-    private static double[][] Outputs(int[] levels, double[] positions, int bins, params double[][] generators)
+    [Fact]
+    public void The_slopes_match_differences_with_four_uneven_levels()
     {
-        int[][] neighbours = [.. levels.Select(_ => Enumerable.Range(0, levels.Length).ToArray())];
-        using var matrices = new FrameMatrices<Lanes128<double>>(new(levels, positions, bins), neighbours, generators);
-        return matrices.Outputs();
+        (int[] levels, double[] positions) = ([0, 3, 2, 1], [0, 0.3, 0.45, 1]);
+        var random = new Random(1);
+        double[] seeds = Array.ConvertAll(Outputs(levels, positions, 4, Cycle), _ => random.NextDouble());
+        double Sum(int moved, double step) =>
+            Outputs(levels, positions, 4, [.. Cycle.Select((rate, cell) => cell == moved ? rate + step : rate)]).Zip(seeds, (output, seed) => output * seed).Sum();
+        using var scratch = new Scratch();
+        double[] slopes = new FrameMatrices<Lanes128<double>>(Plan(levels, positions, 4), [Cycle], scratch, sideBySide: false).OnlySlopes(seeds);
+        Assert.All(Enumerable.Range(0, 16), cell => Assert.Equal((Sum(cell, 1e-4) - Sum(cell, -1e-4)) / 2e-4, slopes[cell], 1e-6));
+    }
+
+    private static FrameSeriesPlan Plan(int[] levels, double[] positions, int bins) =>
+        new(levels, [.. levels.Select(_ => Enumerable.Range(0, levels.Length).ToArray())], positions, bins);
+
+    private static double[] Outputs(int[] levels, double[] positions, int bins, double[] generator)
+    {
+        using var scratch = new Scratch();
+        return new FrameMatrices<Lanes128<double>>(Plan(levels, positions, bins), [generator], scratch, sideBySide: false).OnlyOutputs();
     }
 }

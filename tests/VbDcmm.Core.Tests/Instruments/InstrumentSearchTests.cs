@@ -139,5 +139,5 @@ public class InstrumentSearchTests
         [.. Enumerable.Range(0, count).Select(index => new Simulator(model).Simulate(frames, 1, index))];
 
     private static FrameFit Choose(TimeTrace[] traces, int most = 4) =>
-        new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), most, new(Threads: 1)).Choose([.. Enumerable.Range(1, most)]).Fit;
+        new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), most, new(threads: 1)).Choose([.. Enumerable.Range(1, most)]).Fit;
 }

@@ -115,7 +115,7 @@ internal sealed class FrameFit
     /// <param name="workers">The threads.</param>
     public (SamplePosteriors[] Samples, Pass Pass) Decode(int[] stateOfNode, Workers workers)
     {
-        Pass pass = Fit.Model.PassAt(Fit.Posterior.Position, chainEach: true);
+        Pass pass = Fit.Model.PassAt(Fit.Posterior.Position, chainEach: true, workers);
         return (((IFrameLikelihood)Fit.Model.Likelihood).Decode(pass, stateOfNode, workers)!, pass);
     }
 

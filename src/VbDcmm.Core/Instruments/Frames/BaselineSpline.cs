@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace VbDcmm.Instruments.Frames;
 
 /// <summary>A drifting baseline: a quadratic B-spline for each recording, with evenly spaced knots.</summary>
-internal sealed class BaselineSpline : IMeanTerm
+internal sealed class BaselineSpline : ICurve
 {
     private readonly int[] firsts, spans;
     private readonly int[] lengths;

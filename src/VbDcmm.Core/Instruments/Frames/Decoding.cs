@@ -67,7 +67,7 @@ internal sealed class Decoding
         private readonly TV* pairs = scratch.Take<TV>(owner.pairCount + 1);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Observe(int start, TV* weights, TV* densities, TV* cellSlopes, TV* normalizers)
+        public void Observe(int start, TV* weights, TV* densities, TV* forwards, TV* backwards)
         {
             FrameGraph graph = owner.graph;
             for (int t = 0; t < Block.Length; t++)
@@ -75,10 +75,10 @@ internal sealed class Decoding
                 new Span<TV>(levels, owner.levelCount).Clear();
                 new Span<TV>(pairs, owner.pairCount + 1).Clear();
                 TV blinking = default;
-                for (int arc = 0; arc < graph.ClassOfArc.Length; arc++)
+                for (int arc = 0; arc < graph.Arcs.Length; arc++)
                 {
-                    int kind = graph.ClassOfArc[arc];
-                    TV posterior = weights[arc] * densities[(kind * Block.Length) + t] * (cellSlopes[(graph.CellOfArc[arc] * Block.Length) + t] * normalizers[t]);
+                    (int from, int to, int kind) = graph.Arcs[arc];
+                    TV posterior = weights[arc] * densities[(kind * Block.Length) + t] * forwards[(from * Block.Length) + t] * backwards[(to * Block.Length) + t];
                     levels[owner.levelOfArc[arc]] += posterior;
                     pairs[owner.pairOfArc[arc]] += posterior;
                     blinking += kind == graph.ClassCount - 1 ? posterior : default;

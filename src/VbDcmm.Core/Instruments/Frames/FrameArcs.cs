@@ -1,9 +1,22 @@
-using System.Runtime.CompilerServices;
-using MathNet.Numerics;
 using VbDcmm.Markov.Frames;
 using VbDcmm.Mechanisms;
 
 namespace VbDcmm.Instruments.Frames;
+
+/// <summary>What the dye does during a frame.</summary>
+internal enum Passage
+{
+    StaysLit,
+    GoesDark,
+    StaysDark,
+    LightsUp,
+}
+
+/// <summary>The cell of the plan's outputs that an arc is weighted by, and what the dye does meanwhile.</summary>
+internal readonly record struct Link(int Source, Passage Passage)
+{
+    public const int NoSource = -1;
+}
 
 /// <summary>
 /// Every way through one frame for one chain, and where each takes its weight from. If the instrument blinks, every node has a
@@ -17,71 +30,60 @@ internal sealed class FrameArcs
     // The chance that a recording starts in a blink.
     private const double StartsDark = 0.01;
 
-    // Smaller weights are taken as 0, so that no product of the kernel's becomes subnormal.
-    private const double LeastWeight = 1e-13;
-
     // Bins between two levels: enough for a frame with several transitions, and no more than still changes a rate.
     private const int FewestBins = 4, MostBins = 12;
-
-    private const int NoSource = -1;
-
-    private readonly Link[] links;
-    private readonly bool blinks;
 
     public FrameArcs(FrameSetup setup, double binSpacing, IReadOnlyList<Node> nodes, IReadOnlyList<Step> steps)
     {
         int n = nodes.Count;
-        blinks = setup.Blinks;
-        Nodes = nodes;
-        Neighbours = [.. Enumerable.Range(0, n).Select(node => steps.Where(step => step.From == node).Select(step => step.To).Append(node).Distinct().ToArray())];
+        (Blinks, Nodes) = (setup.Blinks, nodes);
+        int[][] neighbours = [.. Enumerable.Range(0, n).Select(node => steps.Where(step => step.From == node).Select(step => step.To).Append(node).Distinct().ToArray())];
         bool averaged = setup.Averaged && setup.LevelCount > 1;
         int bins = averaged ? BinCount(setup, binSpacing) : 0;
-        Plan = new([.. nodes.Select(node => node.Level)], averaged ? setup.Levels : [], bins);
+        Plan = new([.. nodes.Select(node => node.Level)], neighbours, averaged ? setup.Levels : [], bins);
         List<FrameClass> classes = [];
-        List<Link> all = [];
-        int Number(FrameClass kind)
+        List<Arc> arcs = [];
+        List<Link> links = [];
+        void Add(Arc arc, int source, Passage passage)
         {
-            if (!classes.Contains(kind))
-            {
-                classes.Add(kind);
-            }
-
-            return classes.IndexOf(kind);
+            arcs.Add(arc);
+            links.Add(new(source, passage));
         }
 
-        (int From, int To)[] cells = [.. from start in Enumerable.Range(0, n) from end in Reachable(start) select (start, end)];
-        foreach ((int from, int to) in cells)
+        List<int>[] reachable = [.. Enumerable.Range(0, n).Select(Reachable)];
+        for (int from = 0; from < n; from++)
         {
-            foreach ((int output, FrameClass kind) in averaged ? Averages(nodes[from].Level, nodes[to].Level, setup.LevelCount, bins) : Instant(setup, from, to))
+            foreach (int to in reachable[from])
             {
-                all.Add(new(new(from, to, Number(kind)), (((output * n) + from) * n) + to, Passage.StaysLit));
+                foreach ((int output, FrameClass kind) in averaged ? Averages(nodes[from].Level, nodes[to].Level, setup.LevelCount, bins) : Instant(setup, from, to))
+                {
+                    if (!classes.Contains(kind))
+                    {
+                        classes.Add(kind);
+                    }
+
+                    Add(new(from, to, classes.IndexOf(kind)), (((output * n) + from) * n) + to, Passage.StaysLit);
+                }
             }
         }
 
+        int dark = classes.Count;
+        for (int from = 0; from < n && Blinks; from++)
+        {
+            reachable[from].ForEach(to => Add(new(n + from, n + to, dark), (from * n) + to, Passage.StaysDark));
+            Add(new(from, n + from, dark), Link.NoSource, Passage.GoesDark);
+            Add(new(n + from, from, dark), Link.NoSource, Passage.LightsUp);
+        }
+
+        int[] order = [.. Enumerable.Range(0, arcs.Count).OrderBy(arc => (arcs[arc].From * (dark + 1)) + arcs[arc].Class)];
         Classes = [.. classes];
-        if (blinks)
-        {
-            all.AddRange(cells.Select(cell => new Link(new(n + cell.From, n + cell.To, Classes.Length), (cell.From * n) + cell.To, Passage.StaysDark)));
-            all.AddRange(Enumerable.Range(0, n).Select(node => new Link(new(node, n + node, Classes.Length), NoSource, Passage.GoesDark)));
-            all.AddRange(Enumerable.Range(0, n).Select(node => new Link(new(n + node, node, Classes.Length), NoSource, Passage.LightsUp)));
-        }
-
-        links = [.. all.OrderBy(link => link.Arc.From).ThenBy(link => link.Arc.To)];
-        Graph = new(blinks ? 2 * n : n, Classes.Length + 1, Array.ConvertAll(links, link => link.Arc));
+        Links = Array.ConvertAll(order, arc => links[arc]);
+        Graph = new(n, hasTwins: Blinks, dark + 1, Array.ConvertAll(order, arc => arcs[arc]));
     }
 
-    private enum Passage
-    {
-        StaysLit,
-        GoesDark,
-        StaysDark,
-        LightsUp,
-    }
+    public bool Blinks { get; }
 
     public IReadOnlyList<Node> Nodes { get; }
-
-    /// <summary>For each node, itself and those that one step reaches.</summary>
-    public int[][] Neighbours { get; }
 
     public FrameSeriesPlan Plan { get; }
 
@@ -90,59 +92,20 @@ internal sealed class FrameArcs
 
     public FrameGraph Graph { get; }
 
+    /// <summary>For each of the graph's arcs.</summary>
+    public Link[] Links { get; }
+
     /// <summary>The chance of each of the graph's nodes before the first frame.</summary>
     public double[] First(Chain chain) =>
-        blinks ? [.. chain.First.Select(chance => chance * (1 - StartsDark)), .. chain.First.Select(chance => chance * StartsDark)] : chain.First;
+        Blinks ? [.. chain.First.Select(chance => chance * (1 - StartsDark)), .. chain.First.Select(chance => chance * StartsDark)] : chain.First;
 
     /// <summary>Adds a slope in <see cref="First"/> to that in the chain's own.</summary>
     public void AddFirstSlope(double[] slopes, double[] chainSlopes)
     {
         for (int node = 0; node < chainSlopes.Length; node++)
         {
-            chainSlopes[node] += blinks ? (slopes[node] * (1 - StartsDark)) + (slopes[Nodes.Count + node] * StartsDark) : slopes[node];
+            chainSlopes[node] += Blinks ? (slopes[node] * (1 - StartsDark)) + (slopes[Nodes.Count + node] * StartsDark) : slopes[node];
         }
-    }
-
-    /// <param name="outputs">Of the plan.</param>
-    /// <param name="values">The instrument's parameters, which end with <see cref="BlinkParameters"/> if it blinks.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Weights(double[] outputs, double[] values)
-    {
-        double[] chances = Chances(values);
-        double[] weights = new double[links.Length];
-        for (int arc = 0; arc < links.Length; arc++)
-        {
-            double weight = chances[(int)links[arc].Passage] * (links[arc].Source == NoSource ? 1 : outputs[links[arc].Source]);
-            weights[arc] = weight < LeastWeight ? 0 : weight;
-        }
-
-        return weights;
-    }
-
-    /// <summary>The slopes in the plan's outputs, from those in the weights. Those in the blinks' parameters are added to the last two arrays.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] OutputSlopes(double[] weights, double[] weightSlopes, double[] values, double[] gradient, double[] information)
-    {
-        double[] chances = Chances(values);
-        double[] events = new double[chances.Length];
-        double[] slopes = new double[Plan.OutputCount * Nodes.Count * Nodes.Count];
-        for (int arc = 0; arc < links.Length; arc++)
-        {
-            events[(int)links[arc].Passage] += weights[arc] * weightSlopes[arc];
-            if (links[arc].Source != NoSource && weights[arc] > 0)
-            {
-                slopes[links[arc].Source] += chances[(int)links[arc].Passage] * weightSlopes[arc];
-            }
-        }
-
-        for (int side = 0; side < 2 && blinks; side++)
-        {
-            (double slope, double curvature) = Outliers.OddsSlope(chances[(2 * side) + 1], events[(2 * side) + 1], events[2 * side] + events[(2 * side) + 1]);
-            gradient[^(2 - side)] += slope;
-            information[^(2 - side)] += curvature;
-        }
-
-        return slopes;
     }
 
     private static int BinCount(FrameSetup setup, double binSpacing)
@@ -175,20 +138,9 @@ internal sealed class FrameArcs
         List<int> reached = [node];
         for (int index = 0; index < reached.Count; index++)
         {
-            reached.AddRange([.. Neighbours[reached[index]].Except(reached)]);
+            reached.AddRange([.. Plan.Neighbours[reached[index]].Except(reached)]);
         }
 
         return reached;
     }
-
-    /// <summary>The chance of each <see cref="Passage"/>.</summary>
-    private double[] Chances(double[] values)
-    {
-        double begins = blinks ? SpecialFunctions.Logistic(values[^2]) : 0;
-        double ends = blinks ? SpecialFunctions.Logistic(values[^1]) : 1;
-        return [1 - begins, begins, 1 - ends, ends];
-    }
-
-    /// <summary>An arc, the cell of the plan's outputs that it is weighted by, and what the blink does meanwhile.</summary>
-    private readonly record struct Link(Arc Arc, int Source, Passage Passage);
 }

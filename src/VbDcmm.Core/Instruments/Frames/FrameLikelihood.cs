@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using VbDcmm.Markov.Frames;
 using VbDcmm.Numerics;
 
@@ -13,13 +12,18 @@ internal interface IFrameLikelihood : ILikelihood
     SamplePosteriors[]? Decode(Pass pass, int[] stateOfNode, Workers workers);
 }
 
-/// <summary>One pass over all batches: samples in single precision (TV), the frames' matrices in double (TD).</summary>
+/// <summary>One pass over all batches: samples in single precision (TV), and matrices that many share in double (TD).</summary>
 internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument, FrameArcs arcs) : IFrameLikelihood
     where TV : unmanaged, ILanes<TV>
     where TD : unmanaged, ILanes<TD>
 {
     // The rounding error of ln L grows as the root of the samples, and a little of it in proportion.
     private const double RandomRounding = 2e-5, SteadyRounding = 1e-8;
+
+    // The series grows with the rates. Beyond these many events in a frame it needs double precision, or is not computed at all.
+    private const double FastestInSingle = 40, FastestAveraged = 100, FastestInstant = 5000;
+
+    private readonly Batch[] cut = Array.FindAll(instrument.Set.Batches, batch => batch.IsCut);
 
     private FrameSet Set => instrument.Set;
 
@@ -31,170 +35,117 @@ internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument,
         return Run(pass, workers, decoding) ? decoding.Recordings : null;
     }
 
-    private static void Add(double[] target, int first, double[] addend)
+    private static void Book(PieceResult result, Pass pass)
     {
-        for (int index = 0; index < addend.Length; index++)
+        (int recording, NoiseSlopes noise) = (result.Piece.Recording, result.Noise);
+        pass.LogLikelihood[recording] += result.LogZ + noise.LogScale;
+        RowMath.Add(pass.Gradient[recording], noise.Gradient);
+        RowMath.Add(pass.Information[recording], noise.Information);
+        for (int side = 0; side < result.Blinks.Length; side++)
         {
-            target[first + index] += addend[index];
+            pass.Gradient[recording][^(2 - side)] += result.Blinks[side].Slope;
+            pass.Information[recording][^(2 - side)] += result.Blinks[side].Information;
         }
-    }
 
-    private static void SetLane(TV* vector, int lane, double[] values)
-    {
-        for (int index = 0; index < values.Length; index++)
+        for (int term = 0; term < noise.Terms.Length; term++)
         {
-            Lanes.Set(ref vector[index], lane, values[index]);
+            RowMath.Add(pass.CoefficientGradient[term].AsSpan(noise.Terms[term].First), noise.Terms[term].Gradient);
+            RowMath.Add(pass.CoefficientInformation[term].AsSpan(noise.Terms[term].First), noise.Terms[term].Information);
         }
     }
 
     private bool Run(Pass pass, Workers workers, Decoding? decoding)
     {
-        var weights = new FrameWeights<TD>(arcs, Set, pass, workers);
-        if (!weights.InReach)
+        var generators = new FrameGenerators(Set, pass);
+        if (!(generators.Fastest <= (arcs.Plan.IsAveraged ? FastestAveraged : FastestInstant)))
         {
             Array.Fill(pass.LogLikelihood, double.NegativeInfinity);
             return false;
         }
 
-        Batch[] cut = Array.FindAll(Set.Batches, batch => batch.IsCut);
-        double[][][] products = workers.Map(cut.Length, index => Products(cut[index], pass, weights));
-        var ends = new PieceEnds(cut.SelectMany((batch, index) => batch.Pieces.Zip(products[index])), recording => First(pass, recording));
-        foreach (BatchResult result in workers.Map(Set.Batches.Length, index => RunBatch(Set.Batches[index], pass, weights, ends, decoding)))
+        IMatrixSource<TV> matrices = generators.Count > Set.Batches.Length && generators.Fastest <= FastestInSingle
+            ? new OwnMatrices<TV>(arcs.Plan, generators)
+            : new SharedMatrices<TV, TD>(arcs.Plan, generators, workers);
+        PieceEnds? ends = Ends(pass, matrices, workers);
+        List<KeySlopes> found = [];
+
+        // Sums are made here, in the batches' order, so that they do not depend on the threads.
+        foreach (BatchResult batch in workers.Map(Set.Batches.Length, index => RunBatch(Set.Batches[index], pass, matrices, ends, decoding)))
         {
-            Book(result, pass, weights);
+            found.AddRange(batch.Slopes);
+            foreach (PieceResult result in batch.Pieces)
+            {
+                Book(result, pass);
+                if (result.FirstSlopes is { } slopes)
+                {
+                    arcs.AddFirstSlope(slopes, pass.ChainGradients[pass.ChainOf[result.Piece.Recording]].First);
+                }
+            }
         }
 
-        weights.Finish(workers);
+        matrices.Finish(found, workers);
         pass.RoundingError = (RandomRounding * Math.Sqrt(Set.SeenCount)) + (SteadyRounding * Set.SeenCount);
         return true;
     }
 
     private double[] First(Pass pass, int recording) => arcs.First(pass.Chains[pass.ChainOf[recording]]);
 
-    /// <summary>Idle lanes copy the last piece's weights, and see no samples.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ForwardBackward<TV> Open(Batch batch, INoiseLanes<TV> noise, FrameWeights<TD> weights, Scratch scratch)
+    /// <summary>Null if no recording is cut.</summary>
+    private PieceEnds? Ends(Pass pass, IMatrixSource<TV> matrices, Workers workers)
     {
-        var chain = new ForwardBackward<TV>(arcs.Graph, noise, scratch);
-        for (int lane = 0; lane < TV.Count; lane++)
+        if (cut.Length == 0)
         {
-            double[] own = weights.Weights[weights.KeyOf[batch.Pieces[Math.Min(lane, batch.Pieces.Length - 1)].Recording]];
-            for (int arc = 0; arc < own.Length; arc++)
-            {
-                Lanes.Set(ref chain.Weights[arc], lane, own[arc]);
-            }
+            return null;
         }
 
-        return chain;
+        double[][][] products = workers.Map(cut.Length, index => Products(cut[index], pass, matrices));
+        return new(cut.SelectMany((batch, index) => batch.Pieces.Zip(products[index])), recording => First(pass, recording));
     }
 
-    private double[][] Products(Batch batch, Pass pass, FrameWeights<TD> weights)
+    private double[][] Products(Batch batch, Pass pass, IMatrixSource<TV> matrices)
     {
         using var scratch = new Scratch();
-        ForwardBackward<TV> chain = Open(batch, instrument.Noise.Open<TV>(arcs.Classes, batch, pass, scratch), weights, scratch);
+        var weights = new ArcWeights<TV>(arcs, matrices.Open(batch, scratch).Outputs, pass.Values[0], scratch);
+        var chain = new ManyForward<TV>(arcs.Graph, weights.Weights, instrument.Noise.Open<TV>(arcs.Classes, batch, pass, scratch), scratch);
         return new Transfer<TV>(chain, scratch).Products(
             batch.Frames,
             Array.ConvertAll(batch.Pieces, piece => piece.Start > 0 ? piece.Length : 0),
             Array.ConvertAll(batch.Pieces, piece => !piece.IsLast));
     }
 
-    private BatchResult RunBatch(Batch batch, Pass pass, FrameWeights<TD> weights, PieceEnds ends, Decoding? decoding)
+    private BatchResult RunBatch(Batch batch, Pass pass, IMatrixSource<TV> source, PieceEnds? ends, Decoding? decoding)
     {
         using var scratch = new Scratch();
+        IBatchMatrices<TV> matrices = source.Open(batch, scratch);
+        var weights = new ArcWeights<TV>(arcs, matrices.Outputs, pass.Values[0], scratch);
         INoiseLanes<TV> noise = instrument.Noise.Open<TV>(arcs.Classes, batch, pass, scratch);
-        ForwardBackward<TV> chain = Open(batch, noise, weights, scratch);
-        TV* forwards = scratch.Take<TV>((batch.Frames + 1L) * chain.VectorLength);
-        TV* backward = scratch.Take<TV>(chain.NodeCount);
-        new Span<TV>(forwards, chain.NodeCount).Fill(TV.Of(1));
-        new Span<TV>(backward, chain.NodeCount).Fill(TV.Of(1));
-        forwards[chain.NodeCount] = default;
+        var chain = new ForwardBackward<TV>(arcs.Graph, weights.Weights, noise, batch.Frames, scratch);
         TV lengths = default;
         for (int lane = 0; lane < batch.Pieces.Length; lane++)
         {
             Piece piece = batch.Pieces[lane];
-            SetLane(forwards, lane, ends.Before(piece) ?? First(pass, piece.Recording));
-            SetLane(backward, lane, ends.After(piece) ?? []);
+            chain.SetEnds(lane, ends?.Before(piece) ?? First(pass, piece.Recording), ends?.After(piece));
             Lanes.Set(ref lengths, lane, piece.Length);
         }
 
-        chain.Forward(forwards, batch.Frames);
-        chain.Backward(forwards, backward, batch.Frames, lengths, decoding?.Observer<TV>(batch, scratch));
-        var result = new BatchResult(batch, new PieceResult[batch.Pieces.Length], []);
+        chain.Run(lengths, decoding?.Observer<TV>(batch, scratch));
+        var result = new BatchResult(new PieceResult[batch.Pieces.Length], matrices.Return(weights.OutputSlopes(chain.WeightSlopes)));
         for (int lane = 0; lane < batch.Pieces.Length; lane++)
         {
             Piece piece = batch.Pieces[lane];
-            double logZ = chain.LogSum(forwards + ((long)piece.Length * chain.VectorLength), lane) - chain.LogSum(forwards, lane);
-            logZ += ReadWeightSlopes(chain, lane, weights.KeyOf[piece.Recording], weights, result);
-            result.Pieces[lane] = new(logZ, piece.Start == 0 ? FirstSlopes(forwards, backward, lane) : null, noise.Slopes(lane));
+            result.Pieces[lane] = new(
+                piece,
+                chain.LogEvidence(lane, piece.Length) + weights.LostIn(lane),
+                piece.Start == 0 ? chain.FirstSlopes(lane) : null,
+                noise.Slopes(lane),
+                arcs.Blinks ? [weights.BlinkSlope(lane, 0), weights.BlinkSlope(lane, 1)] : []);
             decoding?.KeepResiduals(piece, lane, noise);
         }
 
         return result;
     }
 
-    /// <summary>Returns, to first order, what rounding the weights to single precision took from ln Z.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double ReadWeightSlopes(ForwardBackward<TV> chain, int lane, int key, FrameWeights<TD> weights, BatchResult result)
-    {
-        double[] exact = weights.Weights[key];
-        if (!result.WeightSlopes.TryGetValue(key, out double[]? sums))
-        {
-            result.WeightSlopes[key] = sums = new double[exact.Length];
-        }
+    private sealed record PieceResult(Piece Piece, double LogZ, double[]? FirstSlopes, NoiseSlopes Noise, (double Slope, double Information)[] Blinks);
 
-        double lost = 0;
-        for (int arc = 0; arc < exact.Length; arc++)
-        {
-            double slope = Lanes.Get(chain.WeightSlopes[arc], lane);
-            sums[arc] += slope;
-            lost += slope * (exact[arc] - (float)exact[arc]);
-        }
-
-        return lost;
-    }
-
-    private double[] FirstSlopes(TV* first, TV* backward, int lane)
-    {
-        double[] slopes = new double[arcs.Graph.NodeCount];
-        double evidence = 0;
-        for (int node = 0; node < slopes.Length; node++)
-        {
-            slopes[node] = Lanes.Get(backward[node], lane);
-            evidence += slopes[node] * Lanes.Get(first[node], lane);
-        }
-
-        return Array.ConvertAll(slopes, slope => slope / evidence);
-    }
-
-    /// <summary>Sums are made here, in the batches' order, so that they do not depend on the threads.</summary>
-    private void Book(BatchResult result, Pass pass, FrameWeights<TD> weights)
-    {
-        foreach ((int key, double[] slopes) in result.WeightSlopes)
-        {
-            Add(weights.Slopes[key], 0, slopes);
-        }
-
-        for (int lane = 0; lane < result.Pieces.Length; lane++)
-        {
-            int recording = result.Batch.Pieces[lane].Recording;
-            (double logZ, double[]? firstSlopes, NoiseSlopes noise) = result.Pieces[lane];
-            pass.LogLikelihood[recording] += logZ + noise.LogScale;
-            Add(pass.Gradient[recording], 0, noise.Gradient);
-            Add(pass.Information[recording], 0, noise.Information);
-            for (int term = 0; term < noise.Terms.Length; term++)
-            {
-                Add(pass.CoefficientGradient[term], noise.Terms[term].First, noise.Terms[term].Gradient);
-                Add(pass.CoefficientInformation[term], noise.Terms[term].First, noise.Terms[term].Information);
-            }
-
-            if (firstSlopes is not null)
-            {
-                arcs.AddFirstSlope(firstSlopes, pass.ChainGradients[pass.ChainOf[recording]].First);
-            }
-        }
-    }
-
-    private sealed record PieceResult(double LogZ, double[]? FirstSlopes, NoiseSlopes Noise);
-
-    private sealed record BatchResult(Batch Batch, PieceResult[] Pieces, Dictionary<int, double[]> WeightSlopes);
+    private sealed record BatchResult(PieceResult[] Pieces, List<KeySlopes> Slopes);
 }

@@ -98,7 +98,9 @@ internal sealed class FrameSet
     }
 
     /// <summary>A number for each sample, as [batch][frame, lane], with 0 where none is seen. It is made once for each name.</summary>
-    public float[][] Plane(string name, Func<int, int, float> valueOf) => planes.GetOrAdd(name, _ => Array.ConvertAll(Batches, batch => Interleave(batch, valueOf)));
+    public float[][] Plane(string name, Func<int, int, float> valueOf) => planes.GetOrAdd(name, _ => Plane(valueOf));
+
+    public float[][] Plane(Func<int, int, float> valueOf) => Array.ConvertAll(Batches, batch => Interleave(batch, valueOf));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float[] Interleave(Batch batch, Func<int, int, float> valueOf)

@@ -8,7 +8,7 @@ namespace VbDcmm.Instruments.Frames;
 /// Mains hum: some harmonics of one frequency. The mains wanders, so each stretch of a hundred cycles has its own amplitudes and
 /// phases. The waveform is kept as a table over one cycle.
 /// </summary>
-internal sealed class Hum : IMeanTerm
+internal sealed class Hum : ICurve
 {
     /// <summary>The cycles in a stretch. The mains keeps within about 0.02 Hz, which slips a twentieth of a cycle in that time.</summary>
     public const int StretchCycles = 100;

@@ -7,7 +7,11 @@ internal sealed record TermSlopes(int First, double[] Gradient, double[] Informa
 internal interface IMeanTerm
 {
     Coefficients Coefficients { get; }
+}
 
+/// <summary>A term that is worked out along each piece, since its coefficients are many or belong to single recordings.</summary>
+internal interface ICurve : IMeanTerm
+{
     /// <summary>Takes the term away from a piece's samples.</summary>
     void Subtract(Piece piece, double[] coefficients, Span<float> samples);
 

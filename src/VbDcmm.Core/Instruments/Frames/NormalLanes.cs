@@ -19,8 +19,8 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     private readonly ClassLanes* tables;
     private readonly FrameLanes* frames;
     private readonly Totals* totals;
-    private readonly TV* signal, seen, logBrightness, powers, meanSlopes;
-    private readonly TV outlierShare, wideWeight, widestWeight, brightnessPower, middle, inverseReach, cauchyPeak;
+    private readonly TV* powers, meanSlopes;
+    private readonly TV wideWeight, widestWeight;
     private TV[]? lagSlopes;
 
     [MethodImpl(AggressiveOptimization)]
@@ -28,26 +28,17 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     {
         (this.noise, this.classes, this.batch, this.pass) = (noise, classes, batch, pass);
         whitening = new(noise, batch, pass, scratch);
-        signal = Whitening<TV>.Pointer(noise.Set.SignalPlane[batch.Index]);
-        seen = Whitening<TV>.Pointer(noise.Set.SeenPlane[batch.Index]);
-        logBrightness = noise.BrightnessPower is null ? null : Whitening<TV>.Pointer(noise.Set.BrightnessPlane[batch.Index]);
         tables = scratch.TakeCleared<ClassLanes>(classes.Length);
-        frames = scratch.Take<FrameLanes>(Block.Length);
+        frames = scratch.Take<FrameLanes>(batch.Frames);
         totals = scratch.TakeCleared<Totals>(1);
         powers = scratch.Take<TV>(classes.Length * Block.Length);
-        meanSlopes = scratch.Take<TV>(batch.Frames);
+        meanSlopes = scratch.TakeCleared<TV>(batch.Frames);
 
         double[] shared = pass.Values[0];
         (double core, double wide, double widest) = noise.TailShares(shared);
-        outlierShare = TV.Of(Outliers.Share(shared[noise.Outlier]));
         wideWeight = TV.Of(wide / core / 2);
         widestWeight = TV.Of(widest / core / 4);
-        brightnessPower = TV.Of(noise.BrightnessPower is int place ? shared[place] : 0);
-
-        // Outliers and blinks have a Cauchy density that spans the levels. It is proper, so a real level, however far, does better.
-        FrameSetup setup = noise.Setup;
-        double reach = ((setup.Levels[^1] - setup.Levels[0]) / 2) + (2 * setup.Width);
-        (middle, inverseReach, cauchyPeak) = (TV.Of((setup.Levels[0] + setup.Levels[^1]) / 2), TV.Of(1 / reach), TV.Of(1 / (Math.PI * reach)));
+        LoadFrames(shared);
         double peak = Peak(shared);
         for (int lane = 0; lane < batch.Pieces.Length; lane++)
         {
@@ -67,10 +58,15 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     [MethodImpl(AggressiveOptimization)]
     public void Densities(int start, TV* densities)
     {
-        LoadFrames(start, densities + (classes.Length * Block.Length));
+        FrameLanes* block = frames + start;
+        for (int t = 0; t < Block.Length; t++)
+        {
+            densities[(classes.Length * Block.Length) + t] = block[t].Dark;
+        }
+
         if (noise.Setup.HeavyTails)
         {
-            TailedDensities(densities);
+            TailedDensities(block, densities);
             return;
         }
 
@@ -78,10 +74,10 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
         {
             (TV mean, TV inverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
-            for (FrameLanes* frame = frames, lastFrame = frames + Block.Length; frame < lastFrame; frame++, power++, densities++)
+            for (FrameLanes* frame = block; frame < block + Block.Length; frame++, power++, densities++)
             {
                 TV shape = *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness), 1);
-                *densities = TV.MulAdd(shape, peak * frame->Height, frame->Floor);
+                *densities = TV.MulAdd(shape, peak * frame->Sharpness, frame->Floor);
             }
         }
     }
@@ -89,33 +85,14 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     [MethodImpl(AggressiveOptimization)]
     public void Collect(int start, TV* slopes)
     {
-        for (FrameLanes* frame = frames; frame < frames + Block.Length; frame++)
+        if (noise.Setup.HeavyTails)
         {
-            (frame->MeanSlope, frame->SharpnessSlope, frame->FloorSlope) = (default, default, default);
+            Collect<Yes>(start, slopes);
         }
-
-        for (int kind = 0; kind < classes.Length; kind++)
+        else
         {
-            CollectClass(tables + kind, powers + (kind * Block.Length), slopes + (kind * Block.Length));
+            Collect<No>(start, slopes);
         }
-
-        TV outliers = default, brightnessSlope = default, brightnessSquares = default;
-        for (int t = 0; t < Block.Length; t++)
-        {
-            meanSlopes[start + t] = frames[t].MeanSlope;
-            outliers = TV.MulAdd(frames[t].FloorSlope * frames[t].Floor, seen[start + t], outliers);
-            if (logBrightness is not null)
-            {
-                brightnessSlope = TV.MulAdd(frames[t].SharpnessSlope, logBrightness[start + t], brightnessSlope);
-                brightnessSquares = TV.MulAdd(logBrightness[start + t], logBrightness[start + t], brightnessSquares);
-            }
-
-            totals->Seen += seen[start + t];
-        }
-
-        totals->Outliers += outliers;
-        totals->BrightnessSlope += brightnessSlope;
-        totals->BrightnessSquares += brightnessSquares;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -181,96 +158,117 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
 
     /// <summary>One exponential serves all three widths: each is the fourth power of the next wider.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void TailedDensities(TV* densities)
+    private void TailedDensities(FrameLanes* block, TV* densities)
     {
         (TV wideShare, TV widestShare) = (wideWeight, widestWeight);
         TV* power = powers;
         for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
         {
             (TV mean, TV inverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
-            for (FrameLanes* frame = frames, lastFrame = frames + Block.Length; frame < lastFrame; frame++, power++)
+            for (FrameLanes* frame = block; frame < block + Block.Length; frame++, power++)
             {
                 *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness), 4);
             }
 
             power -= Block.Length;
-            for (FrameLanes* frame = frames, lastFrame = frames + Block.Length; frame < lastFrame; frame++, power++, densities++)
+            for (FrameLanes* frame = block; frame < block + Block.Length; frame++, power++, densities++)
             {
                 TV wide = FourthPower(*power);
                 TV shape = TV.MulAdd(widestShare, *power, wideShare * wide) + FourthPower(wide);
-                *densities = TV.MulAdd(shape, peak * frame->Height, frame->Floor);
+                *densities = TV.MulAdd(shape, peak * frame->Sharpness, frame->Floor);
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void LoadFrames(int start, TV* blinkDensities)
-    {
-        var one = TV.Of(1);
-        for (int t = 0; t < Block.Length; t++)
-        {
-            TV present = seen[start + t];
-            TV distance = (signal[start + t] - middle) * inverseReach;
-            TV broad = present * LaneMath.Max(cauchyPeak / TV.MulAdd(distance, distance, one), TV.Of(LeastOutlierDensity));
-            TV sharpness = logBrightness is null ? one : LaneMath.Exp(brightnessPower * logBrightness[start + t]);
-            frames[t].Sample = whitening.Samples[start + t];
-            frames[t].Sharpness = sharpness;
-            frames[t].Height = sharpness * present;
-            frames[t].Floor = TV.MulAdd(broad, outlierShare, one - present);
-            blinkDensities[t] = (noise.Setup.DarkSignal is null ? broad : DarkDensity(signal[start + t], present, broad)) + (one - present);
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private TV DarkDensity(TV sample, TV present, TV broad)
+    private void LoadFrames(double[] shared)
     {
         const double BroadShare = NormalNoise.BroadShareOfBlinks;
-        (double mean, double width) = noise.Setup.DarkSignal!.Value;
-        TV deviation = (sample - TV.Of(mean)) * TV.Of(1 / width);
-        TV normal = Bell(deviation, 1);
-        return TV.MulAdd(normal * present, TV.Of((1 - BroadShare) / (width * Math.Sqrt(2 * Math.PI))), broad * TV.Of(BroadShare));
+        FrameSetup setup = noise.Setup;
+        TV* signal = Whitening<TV>.Pointer(noise.Set.SignalPlane[batch.Index]), seen = Whitening<TV>.Pointer(noise.Set.SeenPlane[batch.Index]);
+        TV* logBrightness = noise.BrightnessPower is null ? null : Whitening<TV>.Pointer(noise.Set.BrightnessPlane[batch.Index]);
+        TV* samples = whitening.Samples;
+        TV one = TV.Of(1), outlierShare = TV.Of(Outliers.Share(shared[noise.Outlier]));
+        var brightnessPower = TV.Of(noise.BrightnessPower is int place ? shared[place] : 0);
+
+        // Outliers and blinks have a Cauchy density that spans the levels. It is proper, so a real level, however far, does better.
+        double reach = ((setup.Levels[^1] - setup.Levels[0]) / 2) + (2 * setup.Width);
+        TV middle = TV.Of((setup.Levels[0] + setup.Levels[^1]) / 2), inverseReach = TV.Of(1 / reach), cauchyPeak = TV.Of(1 / (Math.PI * reach));
+        bool darkIsKnown = setup.DarkSignal is not null;
+        (double mean, double width) = setup.DarkSignal ?? (0, 1);
+        TV darkMean = TV.Of(mean), darkSharpness = TV.Of(1 / width), darkPeak = TV.Of((1 - BroadShare) / (width * Math.Sqrt(2 * Math.PI)));
+        TV count = default, squares = default;
+        FrameLanes* frame = frames;
+        for (int t = 0, end = batch.Frames; t < end; t++, frame++)
+        {
+            TV present = seen[t];
+            TV distance = (signal[t] - middle) * inverseReach;
+            TV broad = present * LaneMath.Max(cauchyPeak / TV.MulAdd(distance, distance, one), TV.Of(LeastOutlierDensity));
+            TV dark = darkIsKnown ? TV.MulAdd(Bell((signal[t] - darkMean) * darkSharpness, 1) * present, darkPeak, broad * TV.Of(BroadShare)) : broad;
+            TV log = logBrightness is null ? default : logBrightness[t];
+            frame->Sample = samples[t];
+            frame->Sharpness = logBrightness is null ? present : present * LaneMath.Exp(brightnessPower * log);
+            frame->Outlier = broad * outlierShare;
+            frame->Floor = TV.MulAdd(broad, outlierShare, one - present);
+            frame->Dark = dark + (one - present);
+            frame->LogBrightness = log;
+            count += present;
+            squares = TV.MulAdd(log, log, squares);
+        }
+
+        totals->Seen = count;
+        totals->BrightnessSquares = squares;
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void CollectClass(ClassLanes* table, TV* power, TV* slope)
+    private void Collect<TTails>(int start, TV* slope) where TTails : IFlag
     {
-        bool heavyTails = noise.Setup.HeavyTails;
-        TV count = default, meanSlope = default, squares = default, precision = default, wideCount = default, widestCount = default;
-        for (FrameLanes* frame = frames; frame < frames + Block.Length; frame++, power++, slope++)
+        TV* power = powers;
+        TV outliers = default, brightnessSlope = default, wideCount = default, widestCount = default;
+        for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
         {
-            TV inverseWidth = table->InverseWidth * frame->Sharpness;
-            TV deviation = (frame->Sample - table->Mean) * inverseWidth;
-            TV weight = *slope * table->Peak * frame->Height;
-            TV posterior = weight * *power;
-            TV pull = posterior;
-            if (heavyTails)
+            (TV mean, TV classInverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
+            TV count = default, meanSlope = default, squares = default, precision = default;
+            TV* frameSlope = meanSlopes + start;
+            for (FrameLanes* frame = frames + start, end = frame + Block.Length; frame < end; frame++, power++, slope++, frameSlope++)
             {
-                TV fourth = FourthPower(*power);
-                TV core = weight * FourthPower(fourth);
-                TV wide = weight * wideWeight * fourth;
-                TV widest = posterior * widestWeight;
-                posterior = core + wide + widest;
-                pull = TV.MulAdd(widest, TV.Of(1.0 / 16), TV.MulAdd(wide, TV.Of(1.0 / 4), core));
-                wideCount += wide;
-                widestCount += widest;
+                TV inverseWidth = classInverseWidth * frame->Sharpness;
+                TV deviation = (frame->Sample - mean) * inverseWidth;
+                TV weight = *slope * peak * frame->Sharpness;
+                TV posterior = weight * *power;
+                TV pull = posterior;
+                if (TTails.IsSet)
+                {
+                    TV fourth = FourthPower(*power);
+                    TV core = weight * FourthPower(fourth);
+                    TV wide = weight * wideWeight * fourth;
+                    TV widest = posterior * widestWeight;
+                    posterior = core + wide + widest;
+                    pull = TV.MulAdd(widest, TV.Of(1.0 / 16), TV.MulAdd(wide, TV.Of(1.0 / 4), core));
+                    wideCount += wide;
+                    widestCount += widest;
+                    precision += pull;
+                }
+
+                TV first = pull * deviation;
+                TV second = first * deviation;
+                TV towardMean = first * inverseWidth;
+                count += posterior;
+                meanSlope += towardMean;
+                squares += second;
+                *frameSlope += towardMean;
+                brightnessSlope = TV.MulAdd(posterior - second, &frame->LogBrightness, brightnessSlope);
+                outliers = TV.MulAdd(*slope, &frame->Outlier, outliers);
             }
 
-            TV first = pull * deviation;
-            TV second = first * deviation;
-            TV towardMean = first * inverseWidth;
-            count += posterior;
-            precision += pull;
-            meanSlope += towardMean;
-            squares += second;
-            frame->MeanSlope += towardMean;
-            frame->SharpnessSlope += posterior - second;
-            frame->FloorSlope += *slope;
+            table->Frames += count;
+            table->Precision += TTails.IsSet ? precision : count;
+            table->MeanSlope += meanSlope;
+            table->Squares += squares;
         }
 
-        table->Frames += count;
-        table->Precision += precision;
-        table->MeanSlope += meanSlope;
-        table->Squares += squares;
+        totals->Outliers += outliers;
+        totals->BrightnessSlope += brightnessSlope;
         totals->Wide += wideCount;
         totals->Widest += widestCount;
     }
@@ -304,9 +302,10 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         public TV Mean, InverseWidth, Peak, Frames, Precision, MeanSlope, Squares;
     }
 
+    /// <summary>A missing frame has no sharpness, and a floor and a dark density of 1.</summary>
     private struct FrameLanes
     {
-        public TV Sample, Sharpness, Height, Floor, MeanSlope, SharpnessSlope, FloorSlope;
+        public TV Sample, Sharpness, Floor, Outlier, Dark, LogBrightness;
     }
 
     private struct Totals

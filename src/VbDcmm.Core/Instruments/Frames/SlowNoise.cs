@@ -18,6 +18,7 @@ internal sealed class SlowNoise : IMeanTerm
 
     // [regressor][recording][sample].
     private readonly float[][][] regressors;
+    private readonly ConditionalWeakTable<FrameSet, float[][][]> planes = [];
 
     // The regressors' moments, relative to the variance of the first.
     private readonly double cross, runningVariance;
@@ -55,26 +56,9 @@ internal sealed class SlowNoise : IMeanTerm
         return 1 / Math.Sqrt(1 - Math.Min(explained, MostExplained));
     }
 
-    public void Subtract(Piece piece, double[] coefficients, Span<float> samples)
-    {
-        for (int index = 0; index < regressors.Length; index++)
-        {
-            FloatRows.AddScaled(samples, regressors[index][piece.Recording].AsSpan(piece.Start), (float)-coefficients[index]);
-        }
-    }
-
-    public TermSlopes Collect(Piece piece, ReadOnlySpan<float> slopes, double precision)
-    {
-        double[] gradient = new double[regressors.Length], information = new double[regressors.Length];
-        for (int index = 0; index < regressors.Length; index++)
-        {
-            ReadOnlySpan<float> regressor = regressors[index][piece.Recording].AsSpan(piece.Start, piece.Length);
-            gradient[index] = FloatRows.Dot(slopes, regressor);
-            information[index] = precision * FloatRows.Dot(regressor, regressor);
-        }
-
-        return new(0, gradient, information);
-    }
+    /// <summary>Each regressor, as a plane of the set whose recordings these are.</summary>
+    public float[][][] Planes(FrameSet set) =>
+        planes.GetValue(set, _ => Array.ConvertAll(regressors, own => set.Plane((recording, sample) => own[recording][sample])));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (float[] Last, float[] Running) Regressors(float[] samples, double[] means, double[] widths)

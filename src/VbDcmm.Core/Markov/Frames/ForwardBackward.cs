@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -8,220 +9,170 @@ namespace VbDcmm.Markov.Frames;
 /// The scaled forward-backward algorithm over a <see cref="FrameGraph"/>, with one stretch of frames in each lane. A forward
 /// vector has one more entry than there are nodes: the power of two by which it has been scaled down.
 /// </summary>
-internal sealed unsafe class ForwardBackward<TV>(FrameGraph graph, IFrameDensities<TV> signal, Scratch scratch) where TV : unmanaged, ILanes<TV>
+internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV>
 {
-    // Added to every node at every frame, so that single precision never loses a node that later frames demand.
-    private const double Floor = 1e-15;
+    private readonly FrameGraph graph;
+    private readonly IFrameDensities<TV> signal;
+    private readonly Scratch scratch;
+    private readonly int frames, blockLength;
+    private readonly TV* weights, densities, forwards;
 
-    private readonly TV* densities = scratch.Take<TV>(graph.ClassCount * Block.Length);
-    private readonly TV* cells = scratch.Take<TV>(graph.CellCount * Block.Length);
+    // The backward vectors after each frame of a block, and room for those of the block before.
+    private TV* backwards, earlierBackwards;
 
-    public int NodeCount => graph.NodeCount;
-
-    public int CellCount => graph.CellCount;
-
-    public int VectorLength => graph.NodeCount + 1;
-
-    /// <summary>Each arc's weight, to be set before a pass.</summary>
-    public TV* Weights { get; } = scratch.Take<TV>(graph.Arcs.Length);
-
-    /// <summary>The slope of ln Z in each weight, after <see cref="Backward"/>.</summary>
-    public TV* WeightSlopes { get; } = scratch.TakeCleared<TV>(graph.Arcs.Length);
-
-    /// <summary>ln of a forward vector's sum, in one lane.</summary>
-    public double LogSum(TV* forward, int lane)
-    {
-        double sum = 0;
-        for (int node = 0; node < NodeCount; node++)
-        {
-            sum += Lanes.Get(forward[node], lane);
-        }
-
-        return Math.Log(sum) + (LaneMath.Ln2 * Lanes.Get(forward[NodeCount], lane));
-    }
-
-    /// <summary>Makes the matrices of the block that starts at this frame.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void Load(int start)
-    {
-        signal.Densities(start, densities);
-        BlockSums.Cells(graph, Weights, densities, cells);
-    }
-
-    /// <summary>Takes many forward vectors through the loaded block, four at a time, so that each cell is fetched a quarter as often.</summary>
-    /// <param name="vectors">Are replaced by those after the block.</param>
-    /// <param name="count">A multiple of four.</param>
-    /// <param name="spare">Room for as many vectors, and then for one frame's cells.</param>
-    [MethodImpl(AggressiveOptimization)]
-    public void ForwardTogether(TV* vectors, int count, TV* spare)
-    {
-        TV* matrix = spare + (count * VectorLength);
-        int[] cellsByColumn = graph.CellsByColumn;
-        for (int t = 0; t < Block.Length; t++)
-        {
-            for (int place = 0; place < cellsByColumn.Length; place++)
-            {
-                matrix[place] = cells[(cellsByColumn[place] * Block.Length) + t];
-            }
-
-            // A block has an even number of frames, so the vectors end where they began.
-            TV* before = t % 2 == 0 ? vectors : spare, after = t % 2 == 0 ? spare : vectors;
-            for (int first = 0; first < count * VectorLength; first += 4 * VectorLength)
-            {
-                StepFour(matrix, before + first, after + first);
-            }
-        }
-    }
-
-    /// <summary>Takes a forward vector through the loaded block, and writes the vector after each frame next to it.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void Forward(TV* forward)
-    {
-        int n = graph.NodeCount;
-        fixed (int* columnCells = graph.ColumnCells, cellsByColumn = graph.CellsByColumn, fromByColumn = graph.FromByColumn)
-        {
-            for (TV* frame = cells; frame < cells + Block.Length; frame++, forward += n + 1)
-            {
-                TV* next = forward + n + 1;
-                TV total = default;
-                for (nint to = 0, place = 0; to < n; to++)
-                {
-                    TV sum = default;
-                    for (nint end = columnCells[to + 1]; place < end; place++)
-                    {
-                        sum = TV.MulAdd(forward[fromByColumn[place]], frame[cellsByColumn[place] * Block.Length], sum);
-                    }
-
-                    next[to] = sum;
-                    total += sum;
-                }
-
-                Rescale(forward, next, n, total);
-            }
-        }
-    }
-
-    /// <summary>Fills in the forward vector after every frame, given the one before the first.</summary>
-    public void Forward(TV* forwards, int frames)
-    {
-        for (int start = 0; start < frames; start += Block.Length)
-        {
-            Load(start);
-            Forward(forwards + ((long)start * VectorLength));
-        }
-    }
-
-    /// <summary>Gathers the slopes of ln Z, and leaves in <paramref name="backward"/> the backward vector before the first frame.</summary>
-    /// <param name="forwards">From <see cref="Forward(TV*, int)"/>.</param>
-    /// <param name="backward">The backward vector after the last frame.</param>
+    /// <param name="graph">The arcs.</param>
+    /// <param name="weights">Each arc's.</param>
+    /// <param name="signal">Gives the classes' densities.</param>
     /// <param name="frames">A whole number of blocks.</param>
-    /// <param name="lengths">Each lane's own frames. The rest are padding, and add nothing.</param>
-    /// <param name="observer">Is shown each block, if given.</param>
-    [MethodImpl(AggressiveOptimization)]
-    public void Backward(TV* forwards, TV* backward, int frames, TV lengths, IBlockObserver<TV>? observer)
+    /// <param name="scratch">Holds every frame's forward vector.</param>
+    public ForwardBackward(FrameGraph graph, TV* weights, IFrameDensities<TV> signal, int frames, Scratch scratch)
     {
-        TV* normalizers = scratch.Take<TV>(Block.Length);
-        TV* densitySlopes = scratch.Take<TV>(graph.ClassCount * Block.Length);
-        TV* earlier = scratch.Take<TV>(NodeCount);
-        for (int start = frames - Block.Length; start >= 0; start -= Block.Length)
+        (this.graph, this.signal, this.frames, this.scratch) = (graph, signal, frames, scratch);
+        this.weights = weights;
+        blockLength = (graph.NodeCount + 1) * Block.Length;
+        densities = scratch.Take<TV>(graph.ClassCount * Block.Length);
+        backwards = scratch.Take<TV>(blockLength);
+        earlierBackwards = scratch.Take<TV>(blockLength);
+        WeightSlopes = scratch.TakeCleared<TV>(graph.Arcs.Length);
+        forwards = scratch.Take<TV>(((frames / Block.Length) + 1L) * blockLength);
+        for (int node = 0; node <= graph.NodeCount; node++)
         {
-            Load(start);
-            for (int t = Block.Length - 1; t >= 0; t--)
-            {
-                TV evidence = StepBack(cells + t, forwards + ((long)(start + t) * VectorLength), backward, earlier);
-                normalizers[t] = TV.IfLess(TV.Of(start + t), lengths, TV.Of(1) / evidence, default);
-            }
-
-            observer?.Observe(start, Weights, densities, cells, normalizers);
-            BlockSums.Slopes(graph, Weights, densities, cells, normalizers, WeightSlopes, densitySlopes);
-            signal.Collect(start, densitySlopes);
+            forwards[node * Block.Length] = Last(backwards)[node * Block.Length] = TV.Of(1);
         }
+    }
+
+    /// <summary>The slope of ln Z in each weight, after <see cref="Run"/>.</summary>
+    public TV* WeightSlopes { get; }
+
+    /// <summary>Sets a lane's vectors before its first frame and after the last. Those that are not set are all 1.</summary>
+    public void SetEnds(int lane, double[] first, double[]? last)
+    {
+        for (int node = 0; node < first.Length; node++)
+        {
+            Lanes.Set(ref forwards[node * Block.Length], lane, first[node]);
+            Lanes.Set(ref Last(backwards)[node * Block.Length], lane, last?[node] ?? 1);
+        }
+    }
+
+    /// <param name="lengths">Each lane's own frames. The rest are padding, and add nothing.</param>
+    /// <param name="observer">Is shown each block on the way back, if given.</param>
+    public void Run(TV lengths, IBlockObserver<TV>? observer)
+    {
+        Forward();
+        Backward(lengths, observer);
+    }
+
+    /// <summary>ln Z of a lane's first frames.</summary>
+    public double LogEvidence(int lane, int length) => LogSum(length, lane) - LogSum(0, lane);
+
+    /// <summary>The slope of a lane's ln Z in the vector before its first frame.</summary>
+    public double[] FirstSlopes(int lane)
+    {
+        double[] slopes = new double[graph.NodeCount];
+        double evidence = 0;
+        for (int node = 0; node < slopes.Length; node++)
+        {
+            slopes[node] = Lanes.Get(Last(backwards)[node * Block.Length], lane);
+            evidence += slopes[node] * Lanes.Get(forwards[node * Block.Length], lane);
+        }
+
+        for (int node = 0; node < slopes.Length; node++)
+        {
+            slopes[node] /= evidence;
+        }
+
+        return slopes;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Rescale(TV* before, TV* after, nint n, TV total)
-    {
-        TV scale = LaneMath.UnitScale(total);
-        for (nint to = 0; to < n; to++)
-        {
-            after[to] = TV.MulAdd(after[to], scale, TV.Of(Floor));
-        }
+    private static TV* Last(TV* block) => block + Block.Length - 1;
 
-        after[n] = before[n] + LaneMath.Exponent(total);
+    /// <summary>Asks for one frame's share of a block that will soon be needed. The processor does not foresee the order in which its lines are used.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Prefetch(TV* block, int t)
+    {
+        int share = blockLength / Block.Length;
+        for (TV* line = block + (t * share), end = line + share; Sse.IsSupported && line < end; line++)
+        {
+            Sse.Prefetch1(line);
+        }
     }
 
-    /// <summary>Four neighbouring forward vectors through one frame, whose cells are in the order of their columns.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void StepFour(TV* cell, TV* before, TV* after)
+    private double LogSum(int frame, int lane)
     {
-        nint n = graph.NodeCount, length = n + 1;
-        TV* second = before + length, third = second + length, fourth = third + length;
-        TV t0 = default, t1 = default, t2 = default, t3 = default;
-        fixed (int* columnCells = graph.ColumnCells, fromByColumn = graph.FromByColumn)
+        TV* forward = forwards + ((long)(frame / Block.Length) * blockLength) + (frame % Block.Length);
+        double sum = 0;
+        for (int node = 0; node < graph.NodeCount; node++)
         {
-            int* place = fromByColumn;
-            for (nint to = 0; to < n; to++)
-            {
-                TV s0 = default, s1 = default, s2 = default, s3 = default;
-                for (int* end = fromByColumn + columnCells[to + 1]; place < end; place++, cell++)
-                {
-                    nint from = *place;
-                    TV weight = *cell;
-                    s0 = TV.MulAdd(weight, before[from], s0);
-                    s1 = TV.MulAdd(weight, second[from], s1);
-                    s2 = TV.MulAdd(weight, third[from], s2);
-                    s3 = TV.MulAdd(weight, fourth[from], s3);
-                }
-
-                after[to] = s0;
-                after[length + to] = s1;
-                after[(2 * length) + to] = s2;
-                after[(3 * length) + to] = s3;
-                t0 += s0;
-                t1 += s1;
-                t2 += s2;
-                t3 += s3;
-            }
+            sum += Lanes.Get(forward[node * Block.Length], lane);
         }
 
-        Rescale(before, after, n, t0);
-        Rescale(second, after + length, n, t1);
-        Rescale(third, after + (2 * length), n, t2);
-        Rescale(fourth, after + (3 * length), n, t3);
+        return Math.Log(sum) + (LaneMath.Ln2 * Lanes.Get(forward[graph.NodeCount * Block.Length], lane));
     }
 
-    /// <summary>Replaces a frame's cells by their unnormalised slopes, and returns the normaliser's inverse.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private TV StepBack(TV* frame, TV* forward, TV* backward, TV* earlier)
+    private void Forward()
     {
-        int n = graph.NodeCount;
-        TV total = default;
-        TV evidence = default;
-        fixed (int* rowCells = graph.RowCells, cellTo = graph.CellTo)
+        var steps = new FrameSteps<TV>(graph, graph.Forward, weights, scratch);
+        int exponent = graph.NodeCount * Block.Length;
+        FrameColumns<TV> frame = default;
+        TV* block = forwards;
+        for (int start = 0; start < frames; start += Block.Length, block += blockLength)
         {
-            for (nint from = 0, cell = 0; from < n; from++)
+            signal.Densities(start, densities);
+            for (int t = 0; t < Block.Length; t++)
             {
-                TV before = forward[from];
-                TV sum = default;
-                for (nint end = rowCells[from + 1]; cell < end; cell++, frame += Block.Length)
-                {
-                    TV after = backward[cellTo[cell]];
-                    sum = TV.MulAdd(*frame, after, sum);
-                    *frame = before * after;
-                }
-
-                earlier[from] = sum;
-                total += sum;
-                evidence = TV.MulAdd(before, sum, evidence);
+                frame.Source = block + t;
+                frame.Target = t + 1 < Block.Length ? block + t + 1 : block + blockLength;
+                frame.Densities = densities + t;
+                frame.IsOdd = !frame.IsOdd;
+                Prefetch(block + blockLength, t);
+                TV total = steps.Forward(frame);
+                frame.Target[exponent] = frame.Source[exponent] + LaneMath.Exponent(total);
             }
         }
+    }
 
-        TV scale = LaneMath.UnitScale(total);
-        for (nint from = 0; from < n; from++)
+    [MethodImpl(AggressiveOptimization)]
+    private void Backward(TV lengths, IBlockObserver<TV>? observer)
+    {
+        var steps = new FrameSteps<TV>(graph, graph.Backward, weights, scratch);
+        int densityCount = graph.ClassCount * Block.Length;
+        TV* normalizers = scratch.Take<TV>(Block.Length);
+        TV* sums = scratch.TakeCleared<TV>(densityCount);
+        TV* densitySlopes = scratch.Take<TV>(densityCount);
+        FrameColumns<TV> frame = default;
+        for (int start = frames - Block.Length; start >= 0; start -= Block.Length)
         {
-            backward[from] = TV.MulAdd(earlier[from], scale, TV.Of(Floor));
-        }
+            TV* block = forwards + ((long)(start / Block.Length) * blockLength);
+            signal.Densities(start, densities);
+            for (int t = Block.Length - 1; t >= 0; t--)
+            {
+                frame.Source = backwards + t;
+                frame.Target = t > 0 ? backwards + t - 1 : Last(earlierBackwards);
+                frame.Densities = densities + t;
+                frame.Partner = block + t;
+                frame.DensitySlopes = sums + t;
+                frame.IsOdd = !frame.IsOdd;
+                Prefetch(block - blockLength, t);
+                TV evidence = steps.Backward(frame);
+                normalizers[t] = TV.IfLess(TV.Of(start + t), lengths, TV.Of(1) / evidence, default);
+            }
 
-        return evidence;
+            for (int place = 0; place < densityCount; place++)
+            {
+                TV normalizer = normalizers[place & (Block.Length - 1)];
+                densities[place] *= normalizer;
+                densitySlopes[place] = sums[place] * normalizer;
+                sums[place] = default;
+            }
+
+            observer?.Observe(start, weights, densities, block, backwards);
+            ArcSlopes.Add(graph, block, densities, backwards, WeightSlopes);
+            signal.Collect(start, densitySlopes);
+            TV* done = backwards;
+            backwards = earlierBackwards;
+            earlierBackwards = done;
+        }
     }
 }

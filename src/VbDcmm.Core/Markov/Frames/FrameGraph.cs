@@ -3,77 +3,73 @@ namespace VbDcmm.Markov.Frames;
 /// <summary>One way through a frame: from a node to a node, giving a signal of one class.</summary>
 internal readonly record struct Arc(int From, int To, int Class);
 
+/// <summary>So many consecutive arcs that leave one node in one class. Those of <paramref name="NextClass"/>, if given, follow and end alike.</summary>
+internal readonly record struct Fan(int From, int Length, int Class, int? NextClass = null);
+
 /// <summary>
 /// The shape of a frame's matrix. Each cell is the sum, over its arcs, of the arc's weight times the density of the frame's
-/// signal in the arc's class. The lists are those that the kernel walks; a run of each ends where the next begins.
+/// signal in the arc's class. Each lit node may have a dark twin, which is joined to it and to the other twins by the last class alone.
 /// </summary>
 internal sealed class FrameGraph
 {
-    /// <param name="nodeCount">The nodes.</param>
+    private CellTable? cells;
+
+    /// <param name="litCount">The lit nodes, which come first.</param>
+    /// <param name="hasTwins">Whether as many dark ones follow.</param>
     /// <param name="classCount">The classes.</param>
-    /// <param name="arcs">Sorted by From, and then by To.</param>
-    public FrameGraph(int nodeCount, int classCount, Arc[] arcs)
+    /// <param name="arcs">Sorted by From, and then by Class.</param>
+    public FrameGraph(int litCount, bool hasTwins, int classCount, Arc[] arcs)
     {
-        (NodeCount, ClassCount, Arcs) = (nodeCount, classCount, arcs);
-        (int From, int To)[] cells = [.. arcs.Select(arc => (arc.From, arc.To)).Distinct()];
-        Dictionary<(int, int), int> places = cells.Select((cell, place) => (cell, place)).ToDictionary();
-        CellOfArc = Array.ConvertAll(arcs, arc => places[(arc.From, arc.To)]);
-        ClassOfArc = Array.ConvertAll(arcs, arc => arc.Class);
-        CellTo = Array.ConvertAll(cells, cell => cell.To);
-        CellArcs = Starts(CellOfArc, cells.Length);
-        RowCells = Starts(cells.Select(cell => cell.From), nodeCount);
-        CellsByColumn = [.. Enumerable.Range(0, cells.Length).OrderBy(cell => CellTo[cell])];
-        FromByColumn = Array.ConvertAll(CellsByColumn, cell => cells[cell].From);
-        ColumnCells = Starts(CellTo, nodeCount);
-        ArcsByClass = [.. Enumerable.Range(0, arcs.Length).OrderBy(arc => ClassOfArc[arc])];
-        ClassArcs = Starts(ClassOfArc, classCount);
+        (LitCount, NodeCount, ClassCount, Arcs) = (litCount, hasTwins ? 2 * litCount : litCount, classCount, arcs);
+        Fans = FansOf(arcs);
+        Forward = new(this, forward: true);
+        Backward = new(this, forward: false);
     }
+
+    public int LitCount { get; }
 
     public int NodeCount { get; }
 
     public int ClassCount { get; }
 
-    public int CellCount => CellTo.Length;
-
     public Arc[] Arcs { get; }
 
-    public int[] CellOfArc { get; }
+    public Fan[] Fans { get; }
 
-    public int[] ClassOfArc { get; }
+    public StepTable Forward { get; }
 
-    public int[] CellTo { get; }
+    public StepTable Backward { get; }
 
-    /// <summary>Where each cell's arcs begin.</summary>
-    public int[] CellArcs { get; }
+    /// <summary>Only a record that is cut into pieces needs these.</summary>
+    public CellTable Cells => cells ??= new(this);
 
-    /// <summary>Where each row's cells begin.</summary>
-    public int[] RowCells { get; }
-
-    public int[] CellsByColumn { get; }
-
-    public int[] FromByColumn { get; }
-
-    /// <summary>Where each column begins in <see cref="CellsByColumn"/>.</summary>
-    public int[] ColumnCells { get; }
-
-    public int[] ArcsByClass { get; }
-
-    /// <summary>Where each class begins in <see cref="ArcsByClass"/>.</summary>
-    public int[] ClassArcs { get; }
-
-    private static int[] Starts(IEnumerable<int> groups, int groupCount)
+    private static Fan[] FansOf(Arc[] arcs)
     {
-        int[] starts = new int[groupCount + 1];
-        foreach (int group in groups)
+        List<Fan> fans = [];
+        for (int start = 0, end = 0; start < arcs.Length; start = end)
         {
-            starts[group + 1]++;
+            (int from, _, int kind) = arcs[start];
+            while (end < arcs.Length && arcs[end].From == from && arcs[end].Class == kind)
+            {
+                end++;
+            }
+
+            bool pairs = fans is [.., { NextClass: null } last] && last.From == from && last.Length == end - start;
+            for (int arc = start; arc < end && pairs; arc++)
+            {
+                pairs = arcs[arc].To == arcs[arc - (end - start)].To;
+            }
+
+            if (pairs)
+            {
+                fans[^1] = fans[^1] with { NextClass = kind };
+            }
+            else
+            {
+                fans.Add(new(from, end - start, kind));
+            }
         }
 
-        for (int group = 0; group < groupCount; group++)
-        {
-            starts[group + 1] += starts[group];
-        }
-
-        return starts;
+        return [.. fans];
     }
 }

@@ -5,248 +5,193 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace VbDcmm.Markov.Frames;
 
-/// <summary>
-/// Runs a <see cref="FrameSeriesPlan"/> in double precision, and its adjoint. The lanes hold different generators, or, if there
-/// is only one, its columns.
-/// </summary>
-internal sealed unsafe class FrameMatrices<TV> : IDisposable where TV : unmanaged, ILanes<TV>
+/// <summary>Runs a <see cref="FrameSeriesPlan"/>, and its adjoint. The lanes hold different generators, or, if there is only one, its columns.</summary>
+internal sealed unsafe class FrameMatrices<TV> where TV : unmanaged, ILanes<TV>
 {
-    public const double Exact = 1e-13;
-
     // A slope needs one order more than a value, and slow chains need a few for paths of several steps.
-    private const int Fewest = 5;
+    private const int FewestOrders = 5;
 
-    private readonly Scratch scratch = new();
+    // Any rate that is at least the fastest exit gives the same sum. This one keeps the chances of those orders far from subnormal.
+    private const double LeastRate = 0.01;
+
     private readonly FrameSeriesPlan plan;
-    private readonly int[][] neighbours;
-    private readonly SeriesOrder[] orders;
+    private readonly Scratch scratch;
     private readonly double[] poisson;
-    private readonly int n, count, rowLength, matrixLength;
-    private readonly double rate, truncation;
-    private readonly TV* step, matrices;
+    private readonly int n, rowLength, matrixLength;
+    private readonly double rate;
+    private readonly MeanDensities<TV>? densities;
+
+    // U; and [events, row, column], its powers and those of its part that stays on a level.
+    private readonly TV* step, powers, stays;
 
     /// <param name="plan">The recurrences.</param>
-    /// <param name="neighbours">For each node, itself and those that it can step to.</param>
-    /// <param name="generators">Per frame, in row order; at most one for each lane.</param>
-    /// <param name="truncation">The chance of more events in a frame than the series holds.</param>
-    [MethodImpl(AggressiveOptimization)]
-    public FrameMatrices(FrameSeriesPlan plan, int[][] neighbours, IReadOnlyList<double[]> generators, double truncation = Exact)
+    /// <param name="generators">Per frame, in row order; at most one for each lane. Idle lanes copy the last.</param>
+    /// <param name="scratch">Holds the series.</param>
+    /// <param name="sideBySide">Whether each lane has a generator. If not, there is only one.</param>
+    public FrameMatrices(FrameSeriesPlan plan, double[][] generators, Scratch scratch, bool sideBySide)
     {
-        (this.plan, this.neighbours, n, count) = (plan, neighbours, neighbours.Length, generators.Count);
-        rowLength = count == 1 ? (n + TV.Count - 1) / TV.Count : n;
+        (this.plan, this.scratch, n) = (plan, scratch, plan.Neighbours.Length);
+        rowLength = sideBySide ? n : (n + TV.Count - 1) / TV.Count;
         matrixLength = n * rowLength;
-        rate = Math.Max(1e-9, generators.Max(FastestExit));
-        this.truncation = truncation;
-        poisson = PoissonWeights(rate, truncation);
-        orders = plan.Orders(poisson.Length);
-        step = scratch.Take<TV>(n * n);
-        matrices = scratch.Take<TV>((long)orders[^1].MatrixCount * matrixLength);
-        new Span<TV>(matrices, matrixLength).Clear();
-        for (int cell = 0; cell < n * n; cell++)
+        rate = LeastRate;
+        foreach (double[] generator in generators)
         {
-            double diagonal = cell % (n + 1) == 0 ? 1 : 0;
-            for (int lane = 0; lane < TV.Count; lane++)
-            {
-                int generator = Math.Min(lane, count - 1);
-                Lanes.Set(ref step[cell], lane, diagonal + (generators[generator][cell] / rate));
-                ((double*)matrices)[Place(generator, cell / n, cell % n)] = diagonal;
-            }
+            rate = Math.Max(rate, FrameSeriesPlan.FastestExit(generator, n));
         }
 
-        foreach (SeriesOrder order in orders)
+        poisson = PoissonWeights(rate);
+        step = StepOf(generators);
+        Outputs = scratch.TakeCleared<TV>(plan.OutputCount * matrixLength);
+        powers = SumPowers(plan.Neighbours, Outputs, sideBySide);
+        if (plan.IsAveraged)
         {
-            foreach (RowRecurrence row in order.Rows)
-            {
-                Apply(row);
-            }
+            stays = SumPowers(plan.NeighboursOnLevel, Outputs + (FrameSeriesPlan.Stay * matrixLength), sideBySide);
+            densities = new(plan, poisson, step, stays, rowLength, scratch);
+            densities.Bins(Outputs + (FrameSeriesPlan.FirstBin * matrixLength));
         }
     }
 
-    /// <summary>The largest total rate out of a node.</summary>
-    public static double FastestExit(double[] generator)
+    /// <summary>The plan's outputs. Side by side they are [output, from, to].</summary>
+    public TV* Outputs { get; }
+
+    // The chance of more events in a frame than the series holds.
+    private static double Truncation => TV.IsSingle ? 1e-7 : 1e-13;
+
+    /// <summary>The outputs of the only generator, as [output, from, to].</summary>
+    public double[] OnlyOutputs()
     {
-        double fastest = 0;
-        foreach (double cell in generator)
+        double[] outputs = new double[plan.OutputCount * n * n];
+        for (int cell = 0; cell < outputs.Length; cell++)
         {
-            fastest = Math.Max(fastest, -cell);
-        }
-
-        return fastest;
-    }
-
-    /// <summary>For each generator, the plan's outputs as [output, from, to].</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public double[][] Outputs()
-    {
-        TV* sums = scratch.TakeCleared<TV>(plan.OutputCount * matrixLength);
-        for (int events = 0; events < orders.Length; events++)
-        {
-            foreach (SeriesTerm term in orders[events].Terms)
-            {
-                for (int output = 0; output < term.Weights.Length; output++)
-                {
-                    AddTerm(sums + ((term.FirstOutput + output) * matrixLength), Row(matrices, term.Matrix, 0), events, term.Weights[output]);
-                }
-            }
-        }
-
-        var outputs = new double[count][];
-        for (int generator = 0; generator < count; generator++)
-        {
-            double[] output = outputs[generator] = new double[plan.OutputCount * n * n];
-            for (int row = 0; row < plan.OutputCount * n; row++)
-            {
-                for (int column = 0; column < n; column++)
-                {
-                    output[(row * n) + column] = ((double*)sums)[Place(generator, row, column)];
-                }
-            }
+            outputs[cell] = Lanes.Get(Outputs[cell / n * rowLength], cell % n);
         }
 
         return outputs;
     }
 
-    /// <summary>Carries gradients in the outputs back to the generators, with every cell that a step can use taken as free.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public double[][] Gradients(IReadOnlyList<double[]> outputGradients)
+    /// <summary><see cref="Slopes"/> for the only generator.</summary>
+    public double[] OnlySlopes(double[] outputSlopes)
     {
         TV* seeds = scratch.TakeCleared<TV>(plan.OutputCount * matrixLength);
-        TV* adjoints = scratch.TakeCleared<TV>((long)orders[^1].MatrixCount * matrixLength);
-        TV* stepAdjoint = scratch.TakeCleared<TV>(n * n);
-        for (int generator = 0; generator < count; generator++)
+        for (int cell = 0; cell < outputSlopes.Length; cell++)
         {
-            double[] gradient = outputGradients[generator];
-            for (int row = 0; row < plan.OutputCount * n; row++)
-            {
-                for (int column = 0; column < n; column++)
-                {
-                    ((double*)seeds)[Place(generator, row, column)] = gradient[(row * n) + column];
-                }
-            }
+            Lanes.Set(ref seeds[cell / n * rowLength], cell % n, outputSlopes[cell]);
         }
 
-        for (int events = orders.Length - 1; events > 0; events--)
+        TV* slopes = Slopes(seeds);
+        double[] sums = new double[n * n];
+        for (int cell = 0; cell < sums.Length; cell++)
         {
-            foreach (SeriesTerm term in orders[events].Terms)
-            {
-                for (int output = 0; output < term.Weights.Length; output++)
-                {
-                    AddTerm(Row(adjoints, term.Matrix, 0), seeds + ((term.FirstOutput + output) * matrixLength), events, term.Weights[output]);
-                }
-            }
-
-            RowRecurrence[] rows = orders[events].Rows;
-            for (int index = rows.Length - 1; index >= 0; index--)
-            {
-                ApplyAdjoint(rows[index], adjoints, stepAdjoint);
-            }
+            sums[cell] = Lanes.Sum(slopes[cell]);
         }
 
-        var gradients = new double[count][];
-        for (int generator = 0; generator < count; generator++)
-        {
-            gradients[generator] = new double[n * n];
-            for (int cell = 0; cell < n * n; cell++)
-            {
-                gradients[generator][cell] = (count == 1 ? Lanes.Sum(stepAdjoint[cell]) : Lanes.Get(stepAdjoint[cell], generator)) / rate;
-            }
-        }
-
-        return gradients;
+        return sums;
     }
 
-    public void Dispose() => scratch.Dispose();
+    /// <summary>Carries slopes in the outputs back to the generators, with every cell that a step can use taken as free.</summary>
+    public TV* Slopes(TV* seeds)
+    {
+        TV* stepSlopes = scratch.TakeCleared<TV>(n * n);
+        if (densities is not null)
+        {
+            TV* staySlopes = scratch.TakeCleared<TV>((long)poisson.Length * matrixLength);
+            densities.AddSlopes(seeds + (FrameSeriesPlan.FirstBin * matrixLength), stepSlopes, staySlopes);
+            AddPowerSlopes(plan.NeighboursOnLevel, plan.SourcesOnLevel, stays, seeds + (FrameSeriesPlan.Stay * matrixLength), staySlopes, stepSlopes);
+        }
 
-    private static double[] PoissonWeights(double mean, double truncation)
+        AddPowerSlopes(plan.Neighbours, plan.Sources, powers, seeds, powerSlopes: null, stepSlopes);
+        TV* slopes = scratch.TakeCleared<TV>(n * n);
+        LaneRows.AddScaled(slopes, stepSlopes, 1 / rate, n * n);
+        return slopes;
+    }
+
+    private static double[] PoissonWeights(double mean)
     {
         List<double> weights = [];
-        while (weights.Count < Fewest || weights.Count <= mean + 1 || weights[^1] > truncation)
+        double logMean = Math.Log(mean);
+        while (weights.Count < FewestOrders || weights.Count <= mean + 1 || weights[^1] > Truncation)
         {
-            weights.Add(Math.Exp((weights.Count * Math.Log(mean)) - mean - SpecialFunctions.FactorialLn(weights.Count)));
+            weights.Add(Math.Exp((weights.Count * logMean) - mean - SpecialFunctions.FactorialLn(weights.Count)));
         }
 
         return [.. weights];
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void AddScaled(TV* target, TV* source, TV factor, int length)
-    {
-        for (int index = 0; index < length; index++)
-        {
-            target[index] = TV.MulAdd(factor, source[index], target[index]);
-        }
-    }
-
-    /// <summary>With many events, most bins have no share in most terms.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private void AddTerm(TV* target, TV* source, int events, double share)
-    {
-        if (events < Fewest || Math.Abs(poisson[events] * share) > truncation / 100)
-        {
-            AddScaled(target, source, TV.Of(poisson[events] * share), matrixLength);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private int Place(int generator, int row, int column) =>
-        count == 1 ? (row * rowLength * TV.Count) + column : (((row * n) + column) * TV.Count) + generator;
-
-    [MethodImpl(AggressiveInlining)]
-    private TV* Row(TV* store, int matrix, int row) => store + ((long)matrix * matrixLength) + (row * rowLength);
-
-    [MethodImpl(AggressiveInlining)]
-    private bool Takes(in RowRecurrence row, int next) => !row.StaysOnLevel || plan.NodeLevels[next] == plan.NodeLevels[row.Row];
-
     [MethodImpl(AggressiveOptimization)]
-    private void Apply(in RowRecurrence row)
+    private TV* StepOf(double[][] generators)
     {
-        TV* target = Row(matrices, row.Target, row.Row);
-        TV* carried = Row(matrices, row.Carried, row.Row);
-        var weight = TV.Of(row.Weight);
-        for (int index = 0; index < rowLength; index++)
+        TV* cells = scratch.Take<TV>(n * n);
+        double perEvent = 1 / rate;
+        for (int lane = 0; lane < TV.Count; lane++)
         {
-            target[index] = weight * carried[index];
-        }
-
-        var stepWeight = TV.Of(row.StepWeight);
-        foreach (int next in row.StepWeight == 0 ? [] : neighbours[row.Row])
-        {
-            if (Takes(row, next))
+            double[] generator = generators[Math.Min(lane, generators.Length - 1)];
+            for (int row = 0, cell = 0; row < n; row++)
             {
-                AddScaled(target, Row(matrices, row.Stepped, next), stepWeight * step[(row.Row * n) + next], rowLength);
+                for (int column = 0; column < n; column++, cell++)
+                {
+                    Lanes.Set(ref cells[cell], lane, (row == column ? 1 : 0) + (generator[cell] * perEvent));
+                }
             }
         }
+
+        return cells;
     }
 
+    /// <summary>Returns the powers of the part of U that joins these neighbours, and adds each to the sum by its chance.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void ApplyAdjoint(in RowRecurrence row, TV* adjoints, TV* stepAdjoint)
+    private TV* SumPowers(int[][] neighbours, TV* sum, bool sideBySide)
     {
-        TV* target = Row(adjoints, row.Target, row.Row);
-        if (row.Weight != 0)
+        TV* all = scratch.Take<TV>((long)poisson.Length * matrixLength);
+        new Span<TV>(all, matrixLength).Clear();
+        for (int row = 0, lanes = sideBySide ? TV.Count : 1; row < n; row++)
         {
-            AddScaled(Row(adjoints, row.Carried, row.Row), target, TV.Of(row.Weight), rowLength);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                Lanes.Set(ref all[row * rowLength], (row * lanes) + lane, 1);
+            }
         }
 
-        var stepWeight = TV.Of(row.StepWeight);
-        foreach (int next in row.StepWeight == 0 ? [] : neighbours[row.Row])
+        TV* power = all;
+        for (int events = 0; events < poisson.Length; events++, power += matrixLength)
         {
-            if (!Takes(row, next))
+            for (int row = 0; row < n && events > 0; row++)
             {
-                continue;
+                LaneRows.Combine(power + (row * rowLength), power - matrixLength, rowLength, rowLength, neighbours[row], step + (row * n));
             }
 
-            int cell = (row.Row * n) + next;
-            TV* stepped = Row(matrices, row.Stepped, next);
-            TV* steppedAdjoint = Row(adjoints, row.Stepped, next);
-            TV factor = stepWeight * step[cell];
-            TV product = default;
-            for (int index = 0; index < rowLength; index++)
+            LaneRows.AddScaled(sum, power, poisson[events], matrixLength);
+        }
+
+        return all;
+    }
+
+    /// <summary>The adjoint of <see cref="SumPowers"/>, from slopes in the sum, and in the powers themselves if given.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void AddPowerSlopes(int[][] neighbours, int[][] sources, TV* all, TV* sumSlopes, TV* powerSlopes, TV* stepSlopes)
+    {
+        TV* later = scratch.TakeCleared<TV>(matrixLength), earlier = scratch.Take<TV>(matrixLength), transposed = scratch.Take<TV>(n * n);
+        for (int cell = 0; cell < n * n; cell++)
+        {
+            transposed[cell] = step[(cell % n * n) + (cell / n)];
+        }
+
+        for (int events = poisson.Length - 1; events > 0; events--)
+        {
+            LaneRows.AddScaled(later, sumSlopes, poisson[events], matrixLength);
+            if (powerSlopes is not null)
             {
-                product = TV.MulAdd(target[index], stepped[index], product);
-                steppedAdjoint[index] = TV.MulAdd(factor, target[index], steppedAdjoint[index]);
+                LaneRows.AddScaled(later, powerSlopes + ((long)events * matrixLength), 1, matrixLength);
             }
 
-            stepAdjoint[cell] = TV.MulAdd(stepWeight, product, stepAdjoint[cell]);
+            for (int row = 0; row < n; row++)
+            {
+                LaneRows.AddDots(stepSlopes + (row * n), later + (row * rowLength), all + ((long)(events - 1) * matrixLength), rowLength, neighbours[row]);
+                LaneRows.Combine(earlier + (row * rowLength), later, rowLength, rowLength, sources[row], transposed + (row * n));
+            }
+
+            TV* done = later;
+            later = earlier;
+            earlier = done;
         }
     }
 }

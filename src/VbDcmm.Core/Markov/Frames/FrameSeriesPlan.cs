@@ -1,150 +1,145 @@
+using System.Collections.Concurrent;
+
 namespace VbDcmm.Markov.Frames;
 
-/// <summary>One row of a matrix of the series: Weight times the same row of Carried, plus StepWeight times that row of U times Stepped.</summary>
-/// <param name="Row">The row.</param>
-/// <param name="Target">The matrix that is written.</param>
-/// <param name="Carried">A matrix.</param>
-/// <param name="Weight">0 if nothing is carried.</param>
-/// <param name="Stepped">A matrix.</param>
-/// <param name="StepWeight">0 if no step is taken.</param>
-/// <param name="StaysOnLevel">Whether steps that change the level are left out of U.</param>
-internal readonly record struct RowRecurrence(int Row, int Target, int Carried, double Weight, int Stepped, double StepWeight, bool StaysOnLevel = false);
-
-/// <summary>A matrix of the series, and its weight in each of a run of outputs.</summary>
-internal sealed record SeriesTerm(int Matrix, int FirstOutput, double[] Weights);
-
-/// <summary>All that belongs to one number of events in a frame.</summary>
-internal sealed record SeriesOrder(RowRecurrence[] Rows, SeriesTerm[] Terms, int MatrixCount);
+/// <summary>How one row's density on one gap between levels is built, from the end that is farther from the row's own level.</summary>
+/// <param name="Row">The node in which the frame begins.</param>
+/// <param name="Gap">The gap above this level.</param>
+/// <param name="Continues">Whether a gap lies beyond that end. Its sweep comes just before this one.</param>
+/// <param name="Upward">Whether that end is the lower one.</param>
+/// <param name="Carry">The share of each Bernstein coefficient that comes from the one before it.</param>
+/// <param name="Landings">The row's neighbours on that end's level. Paths that go there and stay make the density jump.</param>
+/// <param name="JumpHeight">By this much.</param>
+internal sealed record Sweep(int Row, int Gap, bool Continues, bool Upward, double Carry, int[] Landings, double JumpHeight);
 
 /// <summary>
 /// The recurrences that give a frame's matrices by uniformisation: a frame holds a Poisson number of events, each a step of
 /// U = I + Q / rate. The distribution of the frame's mean signal is exact, by Sericola's Bernstein recurrence (Stochastic Models
-/// 16:479, 2000). Output 0 is exp(Q). With levels, output 1 is the part that never leaves its level, and the rest are the
-/// bins of the mean, gap by gap.
+/// 16:479, 2000). It is taken for the density, where it never subtracts, so rare paths keep their digits in single precision.
+/// Output 0 is exp(Q). With levels, output 1 is the part that never leaves its level, and the rest are the bins of the mean, gap by gap.
 /// </summary>
-/// <param name="nodeLevels">The level of each node.</param>
-/// <param name="positions">The levels' rising means; empty if only exp(Q) is wanted.</param>
-/// <param name="binsPerGap">The equal bins between two neighbouring levels.</param>
-internal sealed class FrameSeriesPlan(int[] nodeLevels, double[] positions, int binsPerGap)
+internal sealed class FrameSeriesPlan
 {
     public const int Whole = 0, Stay = 1, FirstBin = 2;
 
-    /// <summary>The matrix that holds the identity.</summary>
-    public const int Identity = 0;
+    private readonly int[] nodeLevels;
+    private readonly double[] positions;
+    private readonly ConcurrentDictionary<int, double[]> masses = new();
 
-    private readonly List<SeriesOrder> orders = [];
+    /// <param name="nodeLevels">The level of each node.</param>
+    /// <param name="neighbours">For each node, itself and those that it can step to.</param>
+    /// <param name="positions">The levels' rising means; empty if only exp(Q) is wanted.</param>
+    /// <param name="binsPerGap">The equal bins between two neighbouring levels.</param>
+    public FrameSeriesPlan(int[] nodeLevels, int[][] neighbours, double[] positions, int binsPerGap)
+    {
+        (this.nodeLevels, Neighbours, this.positions, BinsPerGap) = (nodeLevels, neighbours, positions, binsPerGap);
+        NeighboursOnLevel = new int[nodeLevels.Length][];
+        List<Sweep> sweeps = [];
+        for (int row = 0; row < nodeLevels.Length; row++)
+        {
+            NeighboursOnLevel[row] = NeighboursOn(row, nodeLevels[row]);
+            for (int gap = 0; gap < Math.Min(Gaps, nodeLevels[row]); gap++)
+            {
+                sweeps.Add(SweepOf(row, gap, upward: true));
+            }
 
-    // The Bernstein polynomials of the latest order, at each edge of the bins.
-    private double[][] bernstein = [];
+            for (int gap = Gaps - 1; gap >= nodeLevels[row]; gap--)
+            {
+                sweeps.Add(SweepOf(row, gap, upward: false));
+            }
+        }
 
-    public int[] NodeLevels => nodeLevels;
+        Sweeps = [.. sweeps];
+        (Sources, SourcesOnLevel) = (Reversed(neighbours), Reversed(NeighboursOnLevel));
+    }
 
-    public int OutputCount => IsAveraged ? FirstBin + (Gaps * binsPerGap) : 1;
+    public int[][] Neighbours { get; }
+
+    /// <summary>For each node, those of its neighbours that show its level.</summary>
+    public int[][] NeighboursOnLevel { get; }
+
+    /// <summary>For each node, those that have it as a neighbour.</summary>
+    public int[][] Sources { get; }
+
+    public int[][] SourcesOnLevel { get; }
+
+    public Sweep[] Sweeps { get; }
+
+    public int BinsPerGap { get; }
+
+    public int Gaps => Math.Max(0, positions.Length - 1);
+
+    public int OutputCount => IsAveraged ? FirstBin + (Gaps * BinsPerGap) : 1;
 
     public bool IsAveraged => positions.Length > 0;
 
-    private int Gaps => Math.Max(0, positions.Length - 1);
-
-    /// <summary>The orders from 0 events up.</summary>
-    public SeriesOrder[] Orders(int count)
+    /// <summary>The largest total rate out of a node; not a number if any is not.</summary>
+    public static double FastestExit(double[] generator, int n)
     {
-        lock (orders)
+        double fastest = 0;
+        for (int cell = 0; cell < generator.Length; cell += n + 1)
         {
-            while (orders.Count < count)
-            {
-                orders.Add(Next(orders.Count));
-            }
-
-            return [.. orders.Take(count)];
+            fastest = Math.Max(fastest, -generator[cell]);
         }
+
+        return fastest;
     }
 
-    // Each order stores U^m, its part that stays, and then Sericola's coefficients for each gap.
-    private int Power(int events) => events == 0 ? Identity : orders[events - 1].MatrixCount;
+    public double GapWidth(int gap) => positions[gap + 1] - positions[gap];
 
-    private int Staying(int events) => events == 0 ? Identity : Power(events) + 1;
+    /// <summary>[bin, k]: the integral over each bin of the unit interval of each of so many Bernstein polynomials.</summary>
+    public double[] Masses(int count) => masses.GetOrAdd(count, Integrals);
 
-    private int Coefficient(int events, int gap, int k) => Power(events) + 2 + (gap * (events + 1)) + k;
+    private static int[][] Reversed(int[][] neighbours) =>
+        [.. neighbours.Select((_, node) => Enumerable.Range(0, neighbours.Length).Where(other => neighbours[other].Contains(node)).ToArray())];
 
-    private SeriesOrder Next(int events)
+    private int[] NeighboursOn(int row, int level) => Array.FindAll(Neighbours[row], node => nodeLevels[node] == level);
+
+    private Sweep SweepOf(int row, int gap, bool upward)
     {
-        List<RowRecurrence> rows = [];
-        List<SeriesTerm> terms = [new(Power(events), Whole, [1])];
-        for (int row = 0; row < nodeLevels.Length && events > 0; row++)
-        {
-            rows.Add(new(row, Power(events), Identity, 0, Power(events - 1), 1));
-        }
-
-        if (!IsAveraged)
-        {
-            return new([.. rows], [.. terms], Power(events) + 1);
-        }
-
-        terms.Add(new(Staying(events), Stay, [1]));
-        for (int row = 0; row < nodeLevels.Length; row++)
-        {
-            if (events > 0)
-            {
-                rows.Add(new(row, Staying(events), Identity, 0, Staying(events - 1), 1, StaysOnLevel: true));
-            }
-
-            rows.AddRange(GapsBelow(events, row));
-            rows.AddRange(GapsAbove(events, row));
-        }
-
-        RaiseBernstein(events);
-        for (int k = 0; k <= events && events > 0; k++)
-        {
-            double[] masses = [.. Enumerable.Range(0, binsPerGap).Select(bin => bernstein[bin][k] - bernstein[bin + 1][k])];
-            terms.AddRange(Enumerable.Range(0, Gaps).Select(gap => new SeriesTerm(Coefficient(events, gap, k), FirstBin + (gap * binsPerGap), masses)));
-        }
-
-        return new([.. rows], [.. terms], Coefficient(events, Gaps, 0));
-    }
-
-    /// <summary>The gaps under the row's own level, upward from the certainty that the mean is over the lowest level.</summary>
-    private IEnumerable<RowRecurrence> GapsBelow(int events, int row)
-    {
+        (int near, int far) = upward ? (gap + 1, gap) : (gap, gap + 1);
         double own = positions[nodeLevels[row]];
-        for (int gap = 0; gap < nodeLevels[row]; gap++)
-        {
-            double carry = (own - positions[gap + 1]) / (own - positions[gap]);
-            yield return new(row, Coefficient(events, gap, 0), gap == 0 ? Power(events) : Coefficient(events, gap - 1, events), 1, Identity, 0);
-            for (int k = 1; k <= events; k++)
-            {
-                yield return new(row, Coefficient(events, gap, k), Coefficient(events, gap, k - 1), carry, Coefficient(events - 1, gap, k - 1), 1 - carry);
-            }
-        }
+        double reach = Math.Abs(own - positions[far]);
+        bool continues = far > 0 && far < Gaps;
+        return new(row, gap, continues, upward, Math.Abs(own - positions[near]) / reach, NeighboursOn(row, far), 1 / reach);
     }
 
-    /// <summary>The gaps over it, downward from the certainty that the mean is not over the highest.</summary>
-    private IEnumerable<RowRecurrence> GapsAbove(int events, int row)
+    /// <summary>The integral of a Bernstein polynomial up to x is the sum of the later ones of the next degree, over their number.</summary>
+    private double[] Integrals(int count)
     {
-        double own = positions[nodeLevels[row]];
-        for (int gap = Gaps - 1; gap >= nodeLevels[row]; gap--)
+        double[] integrals = new double[BinsPerGap * count];
+        double[] below = new double[count + 1];
+        below[0] = 1;
+        for (int bin = 0; bin < BinsPerGap; bin++)
         {
-            double carry = (positions[gap] - own) / (positions[gap + 1] - own);
-            bool highest = gap == Gaps - 1;
-            yield return new(row, Coefficient(events, gap, events), highest ? Identity : Coefficient(events, gap + 1, 0), highest ? 0 : 1, Identity, 0);
-            for (int k = events - 1; k >= 0; k--)
+            double[] above = Bernstein(count, (bin + 1.0) / BinsPerGap);
+            double later = 0;
+            for (int k = count - 1; k >= 0; k--)
             {
-                yield return new(row, Coefficient(events, gap, k), Coefficient(events, gap, k + 1), carry, Coefficient(events - 1, gap, k), 1 - carry);
+                later += above[k + 1] - below[k + 1];
+                integrals[(bin * count) + k] = later > 1e-15 ? later / count : 0;
             }
+
+            below = above;
         }
+
+        return integrals;
     }
 
-    private void RaiseBernstein(int degree)
+    private static double[] Bernstein(int degree, double x)
     {
-        double[][] lower = bernstein;
-        bernstein = new double[binsPerGap + 1][];
-        for (int edge = 0; edge <= binsPerGap; edge++)
+        double[] values = new double[degree + 1];
+        values[0] = 1;
+        for (int reached = 1; reached <= degree; reached++)
         {
-            double x = (double)edge / binsPerGap;
-            bernstein[edge] = new double[degree + 1];
-            for (int k = 0; k <= degree; k++)
+            for (int k = reached; k > 0; k--)
             {
-                bernstein[edge][k] = degree == 0 ? 1 : (k < degree ? (1 - x) * lower[edge][k] : 0) + (k > 0 ? x * lower[edge][k - 1] : 0);
+                values[k] = ((1 - x) * values[k]) + (x * values[k - 1]);
             }
+
+            values[0] *= 1 - x;
         }
+
+        return values;
     }
 }

@@ -1,6 +1,6 @@
 namespace VbDcmm.Markov.Frames;
 
-/// <summary>The kernel works on this many frames at once. Arrays of a block are [class or cell, frame].</summary>
+/// <summary>The kernel works on this many frames at once. Arrays of a block are [class or node, frame].</summary>
 internal static class Block
 {
     public const int Length = 8;
@@ -18,8 +18,9 @@ internal unsafe interface IFrameDensities<TV> where TV : unmanaged
     void Collect(int start, TV* slopes);
 }
 
-/// <summary>Is shown each block of a backward pass. An arc's posterior is its weight, its class's density, its cell's slope and the frame's normaliser multiplied.</summary>
+/// <summary>Is shown each block of a backward pass.</summary>
 internal unsafe interface IBlockObserver<TV> where TV : unmanaged
 {
-    void Observe(int start, TV* weights, TV* densities, TV* cellSlopes, TV* normalizers);
+    /// <summary>An arc's posterior is its weight, its class's normalised density, and the vectors before and after the frame at its two ends, multiplied.</summary>
+    void Observe(int start, TV* weights, TV* densities, TV* forwards, TV* backwards);
 }

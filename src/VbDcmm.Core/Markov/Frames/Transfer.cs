@@ -7,17 +7,13 @@ namespace VbDcmm.Markov.Frames;
 /// The product of the matrices of a piece of a long record, which lets the pieces run side by side and still give the exact
 /// answer. Once the chain has forgotten where it began the product has rank one, so the middle of a piece is usually skipped.
 /// </summary>
-internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scratch) where TV : unmanaged, ILanes<TV>
+internal sealed unsafe class Transfer<TV>(ManyForward<TV> chain, Scratch scratch) where TV : unmanaged, ILanes<TV>
 {
     // Rows that agree this closely, relatively, are one row: a little over single precision's rounding.
     private const double Agreement = 2e-5;
     private const int FramesBetweenChecks = 4 * Block.Length;
 
     private readonly int n = chain.NodeCount;
-    private readonly TV* spare = scratch.Take<TV>(((chain.NodeCount + 3) * chain.VectorLength) + chain.CellCount);
-
-    // The kernel takes rows four at a time. Those beyond the last are never read.
-    private int RowCount => (n + 3) / 4 * 4;
 
     /// <summary>Each lane's product in row order, up to a factor.</summary>
     /// <param name="frames">A whole number of blocks.</param>
@@ -53,8 +49,8 @@ internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scr
 
     private TV* Identity()
     {
-        TV* rows = scratch.TakeCleared<TV>(RowCount * chain.VectorLength);
-        for (int row = 0; row < RowCount; row++)
+        TV* rows = scratch.TakeCleared<TV>(chain.VectorCount * chain.VectorLength);
+        for (int row = 0; row < chain.VectorCount; row++)
         {
             rows[(row * chain.VectorLength) + (row % n)] = TV.Of(1);
         }
@@ -67,8 +63,7 @@ internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scr
     {
         for (; start < end; start += Block.Length)
         {
-            chain.Load(start);
-            chain.ForwardTogether(rows, RowCount, spare);
+            chain.Advance(rows, start);
         }
 
         return end;
@@ -121,7 +116,8 @@ internal sealed unsafe class Transfer<TV>(ForwardBackward<TV> chain, Scratch scr
         {
             for (int from = 0; from < n; from++)
             {
-                logSizes[from] = chain.LogSum(head + (from * chain.VectorLength), lane);
+                TV* row = head + (from * chain.VectorLength);
+                logSizes[from] = Math.Log(Lanes.Get(Sum(row), lane)) + (LaneMath.Ln2 * Lanes.Get(row[n], lane));
             }
 
             double largest = logSizes.Max();

@@ -1,0 +1,63 @@
+using VbDcmm.Markov.Frames;
+
+namespace VbDcmm.Instruments.Frames;
+
+/// <summary>The generator per frame for each different pair of chain and frame time in one pass, numbered by keys.</summary>
+internal sealed class FrameGenerators
+{
+    private readonly Pass pass;
+    private readonly List<(int Chain, double Interval)> keys = [];
+
+    public FrameGenerators(FrameSet set, Pass pass)
+    {
+        this.pass = pass;
+        KeyOf = new int[pass.ChainOf.Length];
+        Dictionary<(int, double), int> known = [];
+        for (int recording = 0; recording < KeyOf.Length; recording++)
+        {
+            (int Chain, double Interval) key = (pass.ChainOf[recording], set.Intervals[recording]);
+            if (!known.TryGetValue(key, out KeyOf[recording]))
+            {
+                known[key] = KeyOf[recording] = keys.Count;
+                keys.Add(key);
+                Fastest = Math.Max(Fastest, key.Interval * FrameSeriesPlan.FastestExit(pass.Chains[key.Chain].Generator, pass.Chains[key.Chain].Size));
+            }
+        }
+    }
+
+    /// <summary>For each recording.</summary>
+    public int[] KeyOf { get; }
+
+    public int Count => keys.Count;
+
+    /// <summary>The most events that any node expects in a frame; not a number if a rate is not.</summary>
+    public double Fastest { get; }
+
+    public double[] Of(int key)
+    {
+        (int chain, double interval) = keys[key];
+        double[] generator = [.. pass.Chains[chain].Generator];
+        for (int cell = 0; cell < generator.Length; cell++)
+        {
+            generator[cell] *= interval;
+        }
+
+        return generator;
+    }
+
+    /// <summary>Adds slopes in one of them to the pass.</summary>
+    public void Book(int key, double[] slopes)
+    {
+        (int chain, double interval) = keys[key];
+        ChainGradient gradient = pass.ChainGradients[chain];
+        for (int cell = 0; cell < slopes.Length; cell++)
+        {
+            gradient.Generator[cell] += slopes[cell] * interval;
+        }
+
+        for (int node = 0; node < gradient.Time.Length; node++)
+        {
+            gradient.Time[node] += slopes[node * (gradient.Time.Length + 1)] * interval;
+        }
+    }
+}
