@@ -8,8 +8,10 @@ try {
     $context = [AssemblyLoadContext]::All.Where({ $_.Name -eq $contextName }, 'First')[0]
     if (-not $context) {
         $context = [AssemblyLoadContext]::new($contextName, $false)
+        $precompiled = "$bin/precompiled/$([System.Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier)-$([Environment]::Version.Major)"
         foreach ($file in [System.IO.Directory]::GetFiles($bin, '*.dll')) {
-            $null = $context.LoadFromAssemblyPath($file)
+            $ready = [System.IO.Path]::GetFullPath([System.IO.Path]::GetFileName($file), $precompiled)
+            $null = $context.LoadFromAssemblyPath([System.IO.File]::Exists($ready) ? $ready : $file)
         }
     }
 

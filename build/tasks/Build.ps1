@@ -11,11 +11,14 @@ foreach ($file in Get-ChildItem -LiteralPath $built -Filter *.dll) {
     $target = [System.IO.FileInfo](Join-Path $bin $file.Name)
     if ($target.Exists -and $target.LastWriteTimeUtc -eq $file.LastWriteTimeUtc) { continue }
     # A shell may have the old file loaded. Overwriting would corrupt that shell, and Windows will not delete the file, but it can be moved.
-    if ($target.Exists) { [System.IO.File]::Move($target.FullName, (Join-Path $retired "$(New-Guid).dll")) }
+    foreach ($old in [System.IO.Directory]::GetFiles($bin, $file.Name, 'AllDirectories')) {
+        [System.IO.File]::Move($old, (Join-Path $retired "$(New-Guid).dll"))
+    }
     $null = $file.CopyTo($target.FullName)
     $changed = $true
 }
 Get-ChildItem -LiteralPath $retired | Remove-Item -ErrorAction Ignore
+if ($changed) { & (Get-RepositoryPath 'build/Write-Precompiled.ps1') -Bin $bin }
 if ($changed -and [System.Runtime.Loader.AssemblyLoadContext]::All.Name -contains "VbDcmm $bin") {
     Write-Warning 'This PowerShell has the old VbDcmm loaded, and keeps it. Start a new one to use what was just built.'
 }

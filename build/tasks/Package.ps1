@@ -9,5 +9,8 @@ if (Test-Path -LiteralPath $module) {
 }
 
 Copy-Module $module
+
+# A package is for every platform.
+Remove-Item -LiteralPath (Join-Path $module 'bin/precompiled') -Recurse -ErrorAction Ignore
 Compress-PSResource -Path $module -DestinationPath $folder
 Get-ChildItem -LiteralPath $folder | ForEach-Object FullName

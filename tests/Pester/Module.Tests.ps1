@@ -24,6 +24,19 @@ Describe 'The module' {
         ($trace | Measure-VbDcmmEvidence) -is [VbDcmm.Evidence.DcmmFit] | Should -BeTrue
     }
 
+    It 'loads what was precompiled for this runtime, and passes over what was for another' {
+        $copy = (New-Item -ItemType Directory "$TestDrive/moved/bin").Parent.FullName
+        Copy-Item -LiteralPath "$root/VbDcmm.psd1", "$root/VbDcmm.psm1" -Destination $copy
+        Get-ChildItem -LiteralPath "$root/bin" -File | Copy-Item -Destination "$copy/bin"
+        $runtime = "$([System.Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier)-$([Environment]::Version.Major)"
+        $null = New-Item -ItemType Directory "$copy/bin/precompiled/$runtime", "$copy/bin/precompiled/other-9"
+        Set-Content "$copy/bin/precompiled/other-9/VbDcmm.Core.dll" 'not for this platform'
+        $folder = "Import-Module '$copy/VbDcmm.psd1'; (Get-Item (New-SyntheticTrace -FrameCount 10).GetType().Assembly.Location).Directory.Name"
+        Invoke-NewShell $folder | Should -Be 'bin'
+        Copy-Item -LiteralPath "$root/bin/VbDcmm.Core.dll" -Destination "$copy/bin/precompiled/$runtime"
+        Invoke-NewShell $folder | Should -Be $runtime
+    }
+
     It 'works with an older CsvHelper loaded <when>, and leaves it working' -ForEach @{ when = 'first' }, @{ when = 'later' } {
         $packages = (Get-Module Pester).ModuleBase | Split-Path | Split-Path | Split-Path
         $load = "Add-Type -Path '$packages/csvhelper/27.2.1/lib/net5.0/CsvHelper.dll'"

@@ -26,6 +26,7 @@ Describe 'The package' -Skip:(-not (Get-Command Compress-PSResource -ErrorAction
             (Get-Help Invoke-VbDcmm).Synopsis -eq '$((Get-Help Invoke-VbDcmm).Synopsis)'
 "@ | Should -Be 3, 'True', 'True'
         "$TestDrive/vbdcmm-results/report.html" | Should -Exist
+        "$TestDrive/repository/VbDcmm/bin/precompiled" | Should -Not -Exist
     }
 
     It 'credits every library that it ships' {
