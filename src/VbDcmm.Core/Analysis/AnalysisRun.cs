@@ -1,4 +1,5 @@
 using VbDcmm.Ensemble;
+using VbDcmm.Evidence;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
 using VbDcmm.Traces;
@@ -52,6 +53,11 @@ internal sealed partial class AnalysisRun : IDisposable
     /// <summary>Reads the files, but for an earlier run's results, which may lie among them.</summary>
     public void AddFiles(IEnumerable<TraceFile> files)
     {
+        if (settings.Threads > 1 && settings.Route != AnalysisRoute.Ensemble)
+        {
+            ScanWarmUp.Start(settings.Evidence, cancellation);
+        }
+
         ILookup<bool, TraceFile> byOwner = files.ToLookup(file => folder.IsEarlierResult(file.Path));
         if (byOwner[true].Any())
         {

@@ -47,13 +47,13 @@ internal sealed class EnsembleReport
         IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress, IEnumerable<string> warnings)
     {
         var report = new EnsembleReport(signal, settings, workers, progress);
-        progress?.Invoke("Checking the model");
-        ModelCheck[] checks = signal.Check(report.chosen.Fit);
-        progress?.Invoke("Finding limits and paths");
-        return report.Assemble(checks, warnings);
+        progress?.Invoke("Checking the model, and finding limits and paths");
+        (ModelCheck[] checks, (EnsembleFit molecules, int[] order)) =
+            workers.Both(() => signal.Check(report.chosen.Fit), () => signal.ReadMolecules(report.chosen));
+        return report.Assemble(molecules, order, checks, warnings);
     }
 
-    private EnsembleFit Assemble(ModelCheck[] checks, IEnumerable<string> warnings)
+    private EnsembleFit Assemble(EnsembleFit molecules, int[] order, ModelCheck[] checks, IEnumerable<string> warnings)
     {
         SignalReading levels = signal.Read(chosen.Fit);
         var judgement = new Judgement(rivals.Finding, settings, levels.Levels.Length)
@@ -64,7 +64,6 @@ internal sealed class EnsembleReport
             RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState || HasMovedLevels(levels),
             SignalMisfit = Array.Find(checks, check => check.MayImitateDisorder)?.Advice,
         };
-        (EnsembleFit molecules, int[] order) = signal.ReadMolecules(chosen);
         string? condition = molecules.Condition;
         EnsembleModel model = Describe(chosen);
         EnsembleFit result = molecules with

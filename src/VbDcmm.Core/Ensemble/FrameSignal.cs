@@ -14,6 +14,9 @@ namespace VbDcmm.Ensemble;
 /// <summary>Traces of frames, with the instrument and the levels that suit them best.</summary>
 internal sealed class FrameSignal : IEnsembleSignal
 {
+    // Rare states need more frames to show than levels do, so their sample is larger where the data allow.
+    private const int SampleSize = 2 * Pilot.FirstSize;
+
     private readonly InstrumentSearch search;
     private readonly LevelChoice choice;
     private readonly EnsembleSettings settings;
@@ -37,7 +40,7 @@ internal sealed class FrameSignal : IEnsembleSignal
         get
         {
             FrameSetup setup = choice.Fit.Setup;
-            if (setup.Terms.Any(term => term is ICurve) || Pilot.Sample(Set, Pilot.FirstSize) is not { } part)
+            if (setup.Terms.Any(term => term is ICurve) || (Pilot.Sample(Set, SampleSize) ?? Pilot.Sample(Set, Pilot.FirstSize)) is not { } part)
             {
                 return null;
             }

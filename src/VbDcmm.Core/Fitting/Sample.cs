@@ -10,9 +10,9 @@ namespace VbDcmm.Fitting;
 /// <param name="Origins">For each of those, the recording of the whole that it comes from.</param>
 internal sealed record Sample(IInstrument Instrument, int[] Origins)
 {
-    // A winner is climbed until it gains less than this, or for so many passes, since all the data will move it again.
-    private const double Tolerance = 1;
-    private const int MostPasses = 10;
+    // A new state often has a long valley to follow, which is cheap here. The top need not be exact, since all the data will move it again.
+    private const double Tolerance = 0.3;
+    private const int MostPasses = 60;
 
     /// <summary>The start that wins on the sample, with the shared values of the kinetics that it reached there.</summary>
     public Estimate Best(IKinetics kinetics, IEnumerable<Estimate> starts, Workers workers, int maxPasses)
