@@ -1,6 +1,5 @@
-using System.Diagnostics;
 using VbDcmm.Ensemble;
-using VbDcmm.Simulation;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Bench;
 
@@ -15,7 +14,7 @@ internal sealed class EnsembleSpeed : IBenchmark
             () => Fit(work, import, "").Script,
             "plain",
             () => work.Yardstick.Seconds("plain", 5, work.HdnaPaths),
-            rounds: 1);
+            rounds: 3);
     }
 
     /// <summary>Times the fit alone, and not the making of its traces.</summary>
@@ -38,26 +37,33 @@ internal sealed class EnsembleLongRecord : IBenchmark
             () => EnsembleSpeed.Fit(work, $"{TwoStates} -FrameCount 400000", "").Script,
             "200 of 2,000",
             () => EnsembleSpeed.Fit(work, $"{TwoStates} -FrameCount 2000 -Count 200", "").Script,
-            rounds: 1);
+            rounds: 3);
         (_, double seconds, double megabytes) = EnsembleSpeed.Fit(work, Current, "-MaxStateCount 3");
         Timing.Compare($"A current of 10,000,000 samples ({megabytes:F0} MB)", () => seconds, "plain", () => work.Yardstick.Seconds("plain", 5, work.HdnaPaths), rounds: 1);
     }
 }
 
-/// <summary>How the time grows with ten times the traces, and with ten times the frames of one.</summary>
-internal sealed class EnsembleGrowth : IBenchmark
+/// <summary>The passes that the ensemble of H-DNA makes, and their cost on one thread beside the processor's limit.</summary>
+internal sealed class EnsemblePasses : IBenchmark
 {
     public void Run(Workloads work)
     {
-        Seconds(20, 1000);
-        Timing.Compare("2,000 traces of 1,000 frames", () => Seconds(2000, 1000), "200", () => Seconds(200, 1000), rounds: 1);
-        Timing.Compare("One trace of 2,000,000 frames", () => Seconds(1, 2_000_000), "200,000", () => Seconds(1, 200_000), rounds: 1);
-        Console.WriteLine($"  Peak memory: {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
+        Fit(work);
+        Workers workers = null!;
+        double seconds = Timing.Seconds(() => workers = Fit(work));
+        (long passes, long samples, long multiplyAdds) = workers.Tally.Totals;
+        long frames = work.Hdna.Sum(trace => (long)trace.FrameCount);
+        double peak = ArithmeticLimit.NanosecondsPerMultiplyAdd();
+        Console.WriteLine($"  {passes} passes, as much as {(double)samples / frames:F0} over all the frames, in {seconds:F1} s");
+        Console.WriteLine($"  A frame of a pass: {1e9 * seconds / samples:F1} ns, and {(double)multiplyAdds / samples:F0} multiply-adds, which need {peak * multiplyAdds / samples:F1} ns");
+        Console.WriteLine($"  The processor's limit: {1 / peak:F0} multiply-adds a nanosecond");
     }
 
-    private static double Seconds(int count, int frames)
+    private static Workers Fit(Workloads work)
     {
-        Traces.TimeTrace[] traces = EnsembleStudy.Simulate(Presets.Get(Preset.TwoState), count, frames, 1);
-        return Timing.Seconds(() => EnsembleAnalysis.Run(traces, threads: 2));
+        var workers = new Workers(threads: 1);
+        var settings = new EnsembleSettings();
+        EnsembleReport.Make(new FrameSignal(new TraceScreen(work.Hdna, workers).Usable, settings, workers, null), settings, workers, null, []);
+        return workers;
     }
 }

@@ -3,6 +3,7 @@ using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Mechanisms;
+using VbDcmm.Numerics;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 
@@ -60,9 +61,12 @@ internal sealed class InstrumentSpeed : IBenchmark
         TimeTrace[] many = [.. Enumerable.Range(0, 200).Select(index => simulator.Simulate(2000, 1, index))], one = [simulator.Simulate(400_000, 1)];
         Console.WriteLine($"  The search in 200 traces of 2,000 frames: {Search(many).Seconds:F2} s; in one of 400,000: {Search(one).Seconds:F2} s");
         (FrameSet manySet, FrameSet oneSet) = (new(many.Select(trace => new FrameRecord(trace))), new([new(one[0])]));
+        double peak = ArithmeticLimit.NanosecondsPerMultiplyAdd();
         foreach (int states in new[] { 1, 2, 3, 5, 9 })
         {
-            Console.WriteLine($"  A pass with {2 * states,2} nodes, nanoseconds a frame: {Pass(manySet, states),6:F1} in 200 traces, {Pass(oneSet, states),6:F1} in one");
+            (double nanoseconds, double multiplyAdds) = Pass(manySet, states);
+            Console.WriteLine($"  A pass with {2 * states,2} nodes, nanoseconds a frame: {nanoseconds,5:F1} in 200 traces, "
+                + $"{Pass(oneSet, states).Nanoseconds,5:F1} in one; limit {peak * multiplyAdds,5:F1}");
         }
     }
 
@@ -73,20 +77,16 @@ internal sealed class InstrumentSpeed : IBenchmark
     }
 
     /// <summary>A camera, with states that differ only a little, so that the pieces of a long record never forget how they began.</summary>
-    private static double Pass(FrameSet set, int states)
+    private static (double Nanoseconds, double MultiplyAdds) Pass(FrameSet set, int states)
     {
-        const int Passes = 10;
+        const int Passes = 20;
         var setup = new FrameSetup([(0.2 - set.Origin) / set.Unit, (0.8 - set.Origin) / set.Unit], 0.1 / set.Unit) { Averaged = true };
         var model = new Model(new StateKinetics(new(states, 2, set.Resolution)), new FrameInstrument(set, setup));
         double[] position = [.. model.PositionOf(Estimate.Empty).Select((value, p) => p < 2 * states ? value + (0.25 * p) - 1 : value)];
-        Posterior Evaluate() => new(model, model.ScattersOf(Estimate.Empty), position, new(threads: 1));
-        Evaluate();
-        double start = ProcessorSeconds();
-        for (int pass = 0; pass < Passes; pass++)
-        {
-            Evaluate();
-        }
-
-        return (ProcessorSeconds() - start) * 1e9 / Passes / set.SeenCount;
+        var workers = new Workers(threads: 1);
+        Posterior Evaluate() => new(model, model.ScattersOf(Estimate.Empty), position, workers);
+        double seconds = Enumerable.Range(0, Passes).Min(_ => Timing.Seconds(() => Evaluate()));
+        (_, long samples, long multiplyAdds) = workers.Tally.Totals;
+        return (1e9 * seconds / set.SeenCount, (double)multiplyAdds / samples);
     }
 }

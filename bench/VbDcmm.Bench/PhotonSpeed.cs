@@ -3,32 +3,24 @@ using System.Text;
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Fitting;
 using VbDcmm.Formats.Photons;
-using VbDcmm.Instruments;
-using VbDcmm.Mechanisms;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
 
-/// <summary>H2MM's own task on its own sample: three nodes with free first nodes, from the default start, on one thread.</summary>
+/// <summary>H2MM's own task on its own sample: three nodes with free first nodes, through the cmdlet, on one thread, with its checks.</summary>
 internal sealed class PhotonSpeed : IBenchmark
 {
     public void Run(Workloads work)
     {
         string path = Path.Combine(work.Shared, "data", "instruments", "photons", "sample_data_2det.txt");
-        IReadOnlyList<PhotonStream> bursts = PhotonFiles.Read(new(path, "sample"), new()).Streams;
-        Fit? fit = null;
-        void Fit()
-        {
-            var instrument = new PhotonInstrument(bursts, 3);
-            fit = new Climb(new(new StateKinetics(new(1, 3, instrument.Resolution)), instrument), Estimate.Empty, new(1))
-                .Finish(0.01, 300);
-        }
+        string setup = $"$photons = Import-PhotonStream {Shell.Quote(path)}; $three = New-KineticScheme 'A <> B : ab, ba', 'B <> C : bc, cb', 'A <> C : ac, ca'";
 
+        // H2MM_C reaches -120029.31.
+        const string Fit = "if (($photons | Measure-KineticScheme $three -FirstNode Free -ThrottleLimit 1).LogLikelihood -lt -120030.31) { throw 'The fit fell short.' }";
         double Plain() => work.Yardstick.Seconds("plain", 5, work.HdnaPaths);
-        Timing.Compare("Three nodes on H2MM's sample, first time", () => Timing.Seconds(Fit), "plain", Plain, rounds: 1);
-        Timing.Compare("The same, once compiled", () => Timing.Seconds(Fit), "plain", Plain, rounds: 2);
-        Console.WriteLine($"  ln L {fit!.LogLikelihood:F3} (H2MM: -120029.311) in {fit.Passes} passes");
+        Timing.Compare("Three nodes, the first fit in a shell", () => work.Shell.Best(setup, Fit, calls: 1), "plain", Plain, rounds: 2);
+        Timing.Compare("Three nodes, a later fit", () => work.Shell.Best(setup, Fit, calls: 2), "plain", Plain, rounds: 2);
     }
 }
 

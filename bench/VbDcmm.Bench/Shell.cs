@@ -10,26 +10,37 @@ internal sealed class Shell(string[] command)
 
     public static string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 
+    /// <summary>The seconds of the fastest of so many calls of a job, in one shell.</summary>
+    public double Best(string setup, string job, int calls) =>
+        Numbers($"$null = . {{ {setup} }}; (1..{calls} | ForEach-Object {{ (Measure-Command {{ {job} }}).TotalSeconds }} | Sort-Object)[0]")[0];
+
     /// <summary>The seconds from starting the shell to its exit, those of the script alone, and the peak memory.</summary>
     public (double Whole, double Script, double Megabytes) Run(string script)
+    {
+        double[] numbers = [];
+        double whole = Timing.Seconds(() => numbers = Numbers($$"""
+            $clock = [Diagnostics.Stopwatch]::StartNew()
+            $null = & { {{script}} }
+            $clock.Elapsed.TotalSeconds, ([Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1e6)
+            """));
+        return (whole, numbers[0], numbers[1]);
+    }
+
+    /// <summary>What a script outputs.</summary>
+    public double[] Numbers(string script)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         string all = $$"""
             $ErrorActionPreference = 'Stop'; $WarningPreference = $ProgressPreference = 'SilentlyContinue'
             Import-Module {{Quote(Manifest)}}
-            $clock = [Diagnostics.Stopwatch]::StartNew()
-            $null = & { {{script}} }
-            [Console]::Write("$($clock.Elapsed.TotalSeconds) $([Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1e6)")
+            $numbers = . { {{script}} }
+            [Console]::Write("$numbers")
             """;
-        string output = "";
-        double whole = Timing.Seconds(() =>
-        {
-            using var process = Process.Start(new ProcessStartInfo(command[0], [.. command[1..], "-Command", all]) { RedirectStandardOutput = true, WorkingDirectory = folder.FullName })!;
-            output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-        });
+        var start = new ProcessStartInfo(command[0], [.. command[1..], "-Command", all]) { RedirectStandardOutput = true, WorkingDirectory = folder.FullName };
+        using var process = Process.Start(start)!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
         folder.Delete(recursive: true);
-        double[] numbers = [.. output.Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
-        return (whole, numbers[0], numbers[1]);
+        return [.. output.Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
     }
 }

@@ -19,6 +19,8 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
 
     public CancellationToken Cancellation => cancellation;
 
+    public PassTally Tally { get; } = new();
+
     /// <summary>Runs work(0) to work(count - 1) in any order. Each must write only its own results, so that the thread count cannot matter.</summary>
     public void For(int count, Action<int> work)
     {

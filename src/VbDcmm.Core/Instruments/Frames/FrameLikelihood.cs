@@ -84,6 +84,7 @@ internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument,
         }
 
         matrices.Finish(found, workers);
+        workers.Tally.Add(Set.SeenCount, arcs.Graph.Arcs.Length);
         pass.RoundingError = (RandomRounding * Math.Sqrt(Set.SeenCount)) + (SteadyRounding * Set.SeenCount);
         return true;
     }

@@ -78,14 +78,14 @@ internal sealed unsafe class ManyForward<TV> where TV : unmanaged, ILanes<TV>
                 {
                     TV weight = weights[arc];
                     TV* density = densities + (classes[arc] * Block.Length);
-                    s0 = TV.MulAdd(weight, density[0], s0);
-                    s1 = TV.MulAdd(weight, density[1], s1);
-                    s2 = TV.MulAdd(weight, density[2], s2);
-                    s3 = TV.MulAdd(weight, density[3], s3);
-                    s4 = TV.MulAdd(weight, density[4], s4);
-                    s5 = TV.MulAdd(weight, density[5], s5);
-                    s6 = TV.MulAdd(weight, density[6], s6);
-                    s7 = TV.MulAdd(weight, density[7], s7);
+                    s0 = TV.MulAdd(weight, density, s0);
+                    s1 = TV.MulAdd(weight, density + 1, s1);
+                    s2 = TV.MulAdd(weight, density + 2, s2);
+                    s3 = TV.MulAdd(weight, density + 3, s3);
+                    s4 = TV.MulAdd(weight, density + 4, s4);
+                    s5 = TV.MulAdd(weight, density + 5, s5);
+                    s6 = TV.MulAdd(weight, density + 6, s6);
+                    s7 = TV.MulAdd(weight, density + 7, s7);
                 }
 
                 TV* early = cells + cell, late = early + (4 * count);
@@ -118,10 +118,10 @@ internal sealed unsafe class ManyForward<TV> where TV : unmanaged, ILanes<TV>
                 {
                     nint from = *place;
                     TV weight = *cell;
-                    s0 = TV.MulAdd(weight, before[from], s0);
-                    s1 = TV.MulAdd(weight, second[from], s1);
-                    s2 = TV.MulAdd(weight, third[from], s2);
-                    s3 = TV.MulAdd(weight, fourth[from], s3);
+                    s0 = TV.MulAdd(weight, before + from, s0);
+                    s1 = TV.MulAdd(weight, second + from, s1);
+                    s2 = TV.MulAdd(weight, third + from, s2);
+                    s3 = TV.MulAdd(weight, fourth + from, s3);
                 }
 
                 after[to] = s0;
