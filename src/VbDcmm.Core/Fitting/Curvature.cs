@@ -61,8 +61,6 @@ internal sealed class Curvature
     public Curvature Completed(Workers workers) =>
         new(fit, [.. rows, .. Measure(fit, rows.Length..fit.Model.Parameters.Length, central: false, workers)]);
 
-    public double StandardError(int parameter) => Math.Sqrt(Covariance[parameter, parameter]);
-
     private static double[][] Measure(Fit fit, Range parameters, bool central, Workers workers)
     {
         Posterior top = fit.Posterior;

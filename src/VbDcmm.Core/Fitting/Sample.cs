@@ -10,9 +10,8 @@ namespace VbDcmm.Fitting;
 /// <param name="Origins">For each of those, the recording of the whole that it comes from.</param>
 internal sealed record Sample(IInstrument Instrument, int[] Origins)
 {
-    // A new state often has a long valley to follow, which is cheap here. The top need not be exact, since all the data will move it again.
+    // The top need not be exact, since all the data will move it again.
     private const double Tolerance = 0.3;
-    private const int MostPasses = 60;
 
     /// <summary>The start that wins on the sample, with the shared values of the kinetics that it reached there.</summary>
     public Estimate Best(IKinetics kinetics, IEnumerable<Estimate> starts, Workers workers, int maxPasses)
@@ -20,7 +19,7 @@ internal sealed record Sample(IInstrument Instrument, int[] Origins)
         var model = new Model(kinetics, Instrument);
         Estimate[] wholes = [.. starts];
         List<Climb> field = Race.Begin(Array.ConvertAll(wholes, start => (model, Restricted(start))), workers);
-        Climb winner = Race.Best(field, maxPasses, workers).Run(Tolerance, Math.Min(MostPasses, maxPasses));
+        Climb winner = Race.Best(field, maxPasses, workers).Run(Tolerance, maxPasses);
         Estimate whole = wholes[field.IndexOf(winner)];
         var reached = kinetics.Parameters.Select((parameter, p) => KeyValuePair.Create(parameter.Name, winner.Current.Position[p]));
         return whole with { Values = whole.Values.SetItems(reached) };

@@ -65,23 +65,30 @@ internal static class PairViterbi
     public static byte[] Path(ReadOnlySpan<float> pairs, int[] groups)
     {
         int k = groups.Length;
-        if (groups.Distinct().Count() == k)
+        int[] leaders = [.. groups.Distinct().Order()];
+        int count = leaders.Length;
+        if (count == k)
         {
             return Path(pairs, k);
         }
 
-        float[] lumped = new float[pairs.Length];
-        for (int start = 0; start < pairs.Length; start += k * k)
+        int[] ranks = Array.ConvertAll(groups, group => Array.IndexOf(leaders, group));
+        float[] lumped = new float[pairs.Length / (k * k) * count * count];
+        for (int start = 0, cell = 0; start < lumped.Length; start += count * count)
         {
-            for (int cell = 0; cell < k * k; cell++)
+            foreach (int from in ranks)
             {
-                lumped[start + (groups[cell / k] * k) + groups[cell % k]] += pairs[start + cell];
+                foreach (int to in ranks)
+                {
+                    lumped[start + (from * count) + to] += pairs[cell++];
+                }
             }
         }
 
-        byte[] path = Path(lumped, k);
+        byte[] path = Path(lumped, count);
         for (int t = 0; t < path.Length; t++)
         {
+            path[t] = (byte)leaders[path[t]];
             for (int state = 0, group = path[t]; state < k; state++)
             {
                 path[t] = groups[state] == group && Chance(pairs, k, t, state) > Chance(pairs, k, t, path[t]) ? (byte)state : path[t];

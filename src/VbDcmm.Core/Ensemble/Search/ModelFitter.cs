@@ -11,6 +11,9 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
     // A rough fit stops at gains of this many nats.
     private const double RoughTolerance = 0.2;
 
+    // Passes on a sample. A new state often has a long valley to follow, which is cheap there; a continuum's few parameters have none.
+    private const int SplitSamplePasses = 60, ContinuumSamplePasses = 10;
+
     private readonly IInstrument instrument = signal.OneState.Model.Instrument;
     private readonly Sample? sample = signal.Sample;
     private readonly List<Candidate> tried = [];
@@ -42,7 +45,7 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
         var random = new SeededRandom(settings.Seed, shape.StateCount);
         IEnumerable<StateStart> splits = StateSplits.Of(start)
             .Concat(Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random)));
-        Climb best = BestStart(new StateKinetics(shape), splits.Select(split => split.For(shape)), raceOnSample);
+        Climb best = BestStart(new StateKinetics(shape), splits.Select(split => split.For(shape)), raceOnSample ? sample : null, SplitSamplePasses);
         return Keep(best.Finish(ToleranceOf(best.Model), settings.MaxIterations), shape);
     }
 
@@ -57,7 +60,8 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
     /// <summary>A continuum about one state's rates, given up once it cannot reach the best states.</summary>
     public Candidate Continuum(Candidate oneState, Candidate best, StateShape shape)
     {
-        Climb climb = BestStart(new ContinuumKinetics(shape), ContinuumStarts.Of(StateStart.Of(oneState.Fit), best.Fit.Estimate), raceOnSample: true);
+        IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(oneState.Fit), best.Fit.Estimate);
+        Climb climb = BestStart(new ContinuumKinetics(shape), starts, sample, ContinuumSamplePasses);
         double doubt = Candidate.RoughError * Candidate.CountParameters(climb.Model);
         return new(Toward(climb, best.RoughEvidence - doubt), shape, settings, workers);
     }
@@ -70,8 +74,8 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
         return new(Toward(climb, toReach), shape, settings, workers);
     }
 
-    private Climb BestStart(IKinetics kinetics, IEnumerable<Estimate> starts, bool raceOnSample) => raceOnSample && sample is not null
-        ? new(new(kinetics, instrument), sample.Best(kinetics, starts, workers, settings.MaxIterations), workers)
+    private Climb BestStart(IKinetics kinetics, IEnumerable<Estimate> starts, Sample? part, int partPasses) => part is not null
+        ? new(new(kinetics, instrument), part.Best(kinetics, starts, workers, Math.Min(partPasses, settings.MaxIterations)), workers)
         : Race.Best(new(kinetics, instrument), starts, workers, settings.MaxIterations);
 
     private Fit Toward(Climb climb, double evidence) =>

@@ -96,8 +96,21 @@ internal sealed class FrameArcs
     public Link[] Links { get; }
 
     /// <summary>The chance of each of the graph's nodes before the first frame.</summary>
-    public double[] First(Chain chain) =>
-        Blinks ? [.. chain.First.Select(chance => chance * (1 - StartsDark)), .. chain.First.Select(chance => chance * StartsDark)] : chain.First;
+    public double[] First(Chain chain)
+    {
+        if (!Blinks)
+        {
+            return chain.First;
+        }
+
+        double[] first = new double[2 * chain.Size];
+        for (int node = 0; node < chain.Size; node++)
+        {
+            (first[node], first[chain.Size + node]) = (chain.First[node] * (1 - StartsDark), chain.First[node] * StartsDark);
+        }
+
+        return first;
+    }
 
     /// <summary>Adds a slope in <see cref="First"/> to that in the chain's own.</summary>
     public void AddFirstSlope(double[] slopes, double[] chainSlopes)
