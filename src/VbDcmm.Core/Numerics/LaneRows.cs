@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace VbDcmm.Numerics;
@@ -32,6 +33,16 @@ internal static unsafe class LaneRows
         }
 
         return sum;
+    }
+
+    /// <summary>Asks for memory that will soon be used in an order that the processor does not foresee. It need not exist.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Prefetch<TV>(TV* start, nint length) where TV : unmanaged
+    {
+        for (TV* end = start + length; Sse.IsSupported && start < end; start++)
+        {
+            Sse.Prefetch1(start);
+        }
     }
 
     /// <summary>Sets the target to a weighted sum of some of the source's rows.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -14,7 +13,7 @@ internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV
     private readonly FrameGraph graph;
     private readonly IFrameDensities<TV> signal;
     private readonly Scratch scratch;
-    private readonly int frames, blockLength;
+    private readonly int frames, vectorLength, blockLength;
     private readonly TV* weights, densities, forwards;
 
     // The backward vectors after each frame of a block, and room for those of the block before.
@@ -29,7 +28,8 @@ internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV
     {
         (this.graph, this.signal, this.frames, this.scratch) = (graph, signal, frames, scratch);
         this.weights = weights;
-        blockLength = (graph.NodeCount + 1) * Block.Length;
+        vectorLength = graph.NodeCount + 1;
+        blockLength = vectorLength * Block.Length;
         densities = scratch.Take<TV>(graph.ClassCount * Block.Length);
         backwards = scratch.Take<TV>(blockLength);
         earlierBackwards = scratch.Take<TV>(blockLength);
@@ -87,17 +87,6 @@ internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV
     [MethodImpl(AggressiveInlining)]
     private static TV* Last(TV* block) => block + Block.Length - 1;
 
-    /// <summary>Asks for one frame's share of a block that will soon be needed. The processor does not foresee the order in which its lines are used.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private void Prefetch(TV* block, int t)
-    {
-        int share = blockLength / Block.Length;
-        for (TV* line = block + (t * share), end = line + share; Sse.IsSupported && line < end; line++)
-        {
-            Sse.Prefetch1(line);
-        }
-    }
-
     private double LogSum(int frame, int lane)
     {
         TV* forward = forwards + ((long)(frame / Block.Length) * blockLength) + (frame % Block.Length);
@@ -126,7 +115,7 @@ internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV
                 frame.Target = t + 1 < Block.Length ? block + t + 1 : block + blockLength;
                 frame.Densities = densities + t;
                 frame.IsOdd = !frame.IsOdd;
-                Prefetch(block + blockLength, t);
+                LaneRows.Prefetch(block + blockLength + (t * vectorLength), vectorLength);
                 TV total = steps.Forward(frame);
                 frame.Target[exponent] = frame.Source[exponent] + LaneMath.Exponent(total);
             }
@@ -154,7 +143,7 @@ internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV
                 frame.Partner = block + t;
                 frame.DensitySlopes = sums + t;
                 frame.IsOdd = !frame.IsOdd;
-                Prefetch(block - blockLength, t);
+                LaneRows.Prefetch(block - blockLength + (t * vectorLength), vectorLength);
                 TV evidence = steps.Backward(frame);
                 normalizers[t] = TV.IfLess(TV.Of(start + t), lengths, TV.Of(1) / evidence, default);
             }

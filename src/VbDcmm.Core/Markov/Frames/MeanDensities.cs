@@ -148,6 +148,7 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
             nint row = RowOf(sweep), direction = sweep.Upward ? 1 : -1;
             TV* term = later + (row * events);
             TV* first = sweep.Upward ? term : term + length;
+            LaneRows.Prefetch(later + (rows * events) + (row * (events + 1)), events + 1);
             TV jump = default;
             foreach (nint next in sweep.Landings)
             {
@@ -186,6 +187,8 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
         {
             Sweep sweep = plan.Sweeps[index];
             nint row = RowOf(sweep), direction = sweep.Upward ? 1 : -1;
+
+            LaneRows.Prefetch(earlier - ((row + 1) * (length - 1)), length - 1);
 
             // The coefficients that came through a step lie at the same place in every row.
             TV* stepped = adjoint.Terms + (row * room) + 1, term = sweep.Upward ? stepped - 1 : stepped;
