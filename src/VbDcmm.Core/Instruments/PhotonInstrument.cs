@@ -35,8 +35,10 @@ internal sealed class PhotonInstrument : IInstrument
     /// <param name="levelsScatter">Whether each molecule has its own levels. That takes long recordings.</param>
     public PhotonInstrument(IEnumerable<PhotonStream> streams, int levelCount, bool levelsScatter = false)
     {
-        // Longest first, so that the lanes of a batch end together.
-        Photons = [.. streams.Select(stream => new PhotonRecording(stream))
+        // Longest first, so that the lanes of a batch end together. They are also made in that order, so that a pass reads memory in sequence.
+        Photons = [.. streams.OrderByDescending(stream => stream.DonorCount + stream.AcceptorCount)
+            .ThenBy(stream => stream.Name, StringComparer.Ordinal)
+            .Select(stream => new PhotonRecording(stream))
             .OrderByDescending(photons => photons.Length)
             .ThenBy(photons => photons.Stream.Name, StringComparer.Ordinal)
             .ThenBy(photons => photons.Duration)
@@ -45,6 +47,7 @@ internal sealed class PhotonInstrument : IInstrument
         Recordings = [.. Photons.Select(photons => new Recording(photons.Stream.Name, photons.Stream.Variables, photons.Duration))];
         Resolution = Photons.Sum(photons => photons.Duration) / Photons.Sum(photons => Math.Max(0, photons.Length - 1L));
         Groups = Group(Photons);
+        SharedCorrections = Photons.All(photons => photons.Stream.Corrections == Photons[0].Stream.Corrections) ? Photons[0].Stream.Corrections : null;
         runShares = [.. Photons.SelectMany(RunShares).Order()];
         Parameters = LevelParameters(levelCount, levelsScatter);
     }
@@ -52,6 +55,7 @@ internal sealed class PhotonInstrument : IInstrument
     private PhotonInstrument(PhotonInstrument other, int levelCount, bool levelsScatter)
     {
         (Photons, Recordings, Resolution, Groups, runShares) = (other.Photons, other.Recordings, other.Resolution, other.Groups, other.runShares);
+        SharedCorrections = other.SharedCorrections;
         Parameters = LevelParameters(levelCount, levelsScatter);
     }
 
@@ -94,8 +98,7 @@ internal sealed class PhotonInstrument : IInstrument
     public double EfficiencyOf(double value) => (SharedCorrections ?? PhotonCorrections.None).EfficiencyOf(SpecialFunctions.Logistic(value));
 
     /// <summary>Null if they differ between the streams.</summary>
-    public PhotonCorrections? SharedCorrections =>
-        Photons.All(photons => photons.Stream.Corrections == Photons[0].Stream.Corrections) ? Photons[0].Stream.Corrections : null;
+    public PhotonCorrections? SharedCorrections { get; }
 
     public ILikelihood Join(IReadOnlyList<Node> nodes, IReadOnlyList<Step> steps)
     {

@@ -21,18 +21,10 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         {
             foreach ((int chain, ChainGradient gradient) in part)
             {
-                Add(gradient.Generator, pass.ChainGradients[chain].Generator);
-                Add(gradient.First, pass.ChainGradients[chain].First);
-                Add(gradient.Time, pass.ChainGradients[chain].Time);
+                RowMath.Add(pass.ChainGradients[chain].Generator, gradient.Generator);
+                RowMath.Add(pass.ChainGradients[chain].First, gradient.First);
+                RowMath.Add(pass.ChainGradients[chain].Time, gradient.Time);
             }
-        }
-    }
-
-    private static void Add(double[] values, double[] sums)
-    {
-        for (int index = 0; index < sums.Length; index++)
-        {
-            sums[index] += values[index];
         }
     }
 

@@ -25,9 +25,8 @@ internal sealed class PhotonTask(PhotonRecording recording, double[] shares, dou
     /// <summary>Takes a kernel's ln L for one molecule.</summary>
     public void Finish(double alone)
     {
-        double chance = recording.Stream.PairChance;
         LogLikelihood = alone;
-        if (asPair is double pair && chance > 0)
+        if (asPair is double pair && recording.Stream.PairChance is > 0 and double chance)
         {
             LogLikelihood = Coincidence.LogSum(Math.Log(1 - chance) + alone, Math.Log(chance) + pair);
             Weight = (1 - chance) * Math.Exp(alone - LogLikelihood);
