@@ -34,22 +34,27 @@ internal static class LaneMath
         TV shifted = TV.MulAdd(x, TV.Of(1 / Ln2), magic);
         TV n = shifted - magic;
         TV r = TV.MulAdd(n, TV.Of(2.1219444005469057e-4), TV.MulAdd(n, TV.Of(-0.693359375), x));
-        TV p = TV.Of(1.0 / 720);
-        if (!TV.IsSingle)
+
+        // Estrin's scheme, whose steps wait less for each other than Horner's.
+        TV square = r * r, fourth = square * square;
+        TV low = TV.MulAdd(square, TV.MulAdd(r, TV.Of(1.0 / 6), TV.Of(0.5)), r);
+        TV high = TV.MulAdd(r, TV.Of(1.0 / 120), TV.Of(1.0 / 24));
+        if (TV.IsSingle)
         {
-            TV high = TV.MulAdd(r, TV.Of(1.0 / 479001600), TV.Of(1.0 / 39916800));
-            high = TV.MulAdd(TV.MulAdd(high, r, TV.Of(1.0 / 3628800)), r, TV.Of(1.0 / 362880));
-            high = TV.MulAdd(TV.MulAdd(high, r, TV.Of(1.0 / 40320)), r, TV.Of(1.0 / 5040));
-            p = TV.MulAdd(high, r, p);
+            high = TV.MulAdd(square, TV.Of(1.0 / 720), high);
+        }
+        else
+        {
+            TV top = TV.MulAdd(square, TV.Of(1.0 / 479001600), TV.MulAdd(r, TV.Of(1.0 / 39916800), TV.Of(1.0 / 3628800)));
+            top = TV.MulAdd(square, top, TV.MulAdd(r, TV.Of(1.0 / 362880), TV.Of(1.0 / 40320)));
+            high = TV.MulAdd(fourth, top, TV.MulAdd(square, TV.MulAdd(r, TV.Of(1.0 / 5040), TV.Of(1.0 / 720)), high));
         }
 
-        p = TV.MulAdd(TV.MulAdd(p, r, TV.Of(1.0 / 120)), r, TV.Of(1.0 / 24));
-        p = TV.MulAdd(TV.MulAdd(p, r, TV.Of(1.0 / 6)), r, TV.Of(0.5));
-        TV one = TV.Of(1);
-        return TV.MulAdd(TV.MulAdd(p, r, one), r, one) * TV.ShiftIntoExponent(shifted);
+        TV power = TV.ShiftIntoExponent(shifted);
+        return TV.MulAdd(TV.MulAdd(fourth, high, low), power, power);
     }
 
-    /// <summary>2 to the x, in single precision, for x from -126 to 127. Its steps wait less for each other than those of Exp.</summary>
+    /// <summary>2 to the x, in single precision, for x from -126 to 127. It takes fewer steps than Exp.</summary>
     [MethodImpl(AggressiveInlining)]
     public static TV Exp2Single<TV>(TV x) where TV : unmanaged, ILanes<TV>
     {
@@ -83,5 +88,24 @@ internal static class LaneMath
 
         p = TV.MulAdd(TV.MulAdd(TV.MulAdd(p, f, TV.Of(2.0 / 5)), f, TV.Of(2.0 / 3)), f, TV.Of(2));
         return TV.MulAdd(Exponent(raised), TV.Of(Ln2), p * s);
+    }
+
+    /// <summary>In double precision, from the series at a quarter of the angle, doubled twice.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void SinCos<TV>(TV angle, out TV sine, out TV cosine) where TV : unmanaged, ILanes<TV>
+    {
+        TV magic = TV.Of(6755399441055744);
+        TV turns = angle * TV.Of(1 / Math.Tau);
+        TV r = (turns - ((turns + magic) - magic)) * TV.Of(Math.Tau / 4);
+        TV square = r * r, one = TV.Of(1);
+        TV s = TV.MulAdd(TV.MulAdd(square, TV.Of(-1.0 / 1307674368000), TV.Of(1.0 / 6227020800)), square, TV.Of(-1.0 / 39916800));
+        s = TV.MulAdd(TV.MulAdd(TV.MulAdd(s, square, TV.Of(1.0 / 362880)), square, TV.Of(-1.0 / 5040)), square, TV.Of(1.0 / 120));
+        s = TV.MulAdd(TV.MulAdd(s, square, TV.Of(-1.0 / 6)), square, one) * r;
+        TV c = TV.MulAdd(TV.MulAdd(square, TV.Of(-1.0 / 87178291200), TV.Of(1.0 / 479001600)), square, TV.Of(-1.0 / 3628800));
+        c = TV.MulAdd(TV.MulAdd(TV.MulAdd(c, square, TV.Of(1.0 / 40320)), square, TV.Of(-1.0 / 720)), square, TV.Of(1.0 / 24));
+        c = TV.MulAdd(TV.MulAdd(c, square, TV.Of(-0.5)), square, one);
+        TV halfSine = (s + s) * c, halfCosine = one - ((s + s) * s);
+        sine = (halfSine + halfSine) * halfCosine;
+        cosine = one - ((halfSine + halfSine) * halfSine);
     }
 }

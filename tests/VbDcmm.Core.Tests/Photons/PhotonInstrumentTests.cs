@@ -18,6 +18,7 @@ public class PhotonInstrumentTests
         ["one node"] = ([[0]], true),
         ["two nodes"] = ([[0, 0.02], [0.05, 0]], true),
         ["a driven cycle"] = ([[0, 0.3, 0.001], [0.002, 0, 0.2], [0.25, 0.001, 0]], true),
+        ["a driven cycle of four"] = ([[0, 0.3, 0, 0.001], [0.002, 0, 0.2, 0], [0, 0.001, 0, 0.15], [0.25, 0, 0.003, 0]], true),
         ["equal eigenvalues"] = ([[0, 0.04, 0.04], [0.04, 0, 0.04], [0.04, 0.04, 0]], true),
         ["too few eigenvectors"] = ([[0, 0.03, 0, 0], [0, 0, 0.03, 0], [0, 0, 0, 0.03], [0, 0, 0, 0]], false),
         ["states that never switch"] = ([[0, 0.1, 0, 0], [0.2, 0, 0, 0], [0, 0, 0, 0.01], [0, 0, 0.03, 0]], true),

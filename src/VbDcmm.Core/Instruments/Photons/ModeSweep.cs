@@ -11,7 +11,7 @@ internal readonly record struct ModeTask(PhotonTask Task, Spectrum Spectrum, Mod
 /// Forward-backward over photons in the eigenbasis of Q, one recording a lane. A gap scales each mode, and a colour is one product
 /// with M = V^-1 diag(share - stray share) V. One outer product a photon, W, gives the slopes in both the shares and the rates.
 /// </summary>
-internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, ILanes<TV>
+internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unmanaged, ILanes<TV>
 {
     // A longer recording keeps only each block's first row, and repeats the block on the way back, so memory hardly grows.
     private const int BlockLength = 512;
@@ -30,7 +30,7 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
     private readonly Spectrum?[] loaded = new Spectrum?[TV.Count];
     private readonly TV* decay, turn, first, ones, projectors, colours, outer, direct, sampled, x, y, z, last, constants;
     private readonly TV* gaps, weights, scales, cosines, sines, rows;
-    private int[] closeCells = [];
+    private (nint Row, nint Column)[] closeCells = [];
     private int pairCount;
 
     public ModeSweep(int nodeCount, int levelCount)
@@ -68,8 +68,8 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
     {
         int length = Load(batch);
         int blockCount = (length + BlockLength - 1) / BlockLength;
-        using var memory = new Scratch();
-        TV* checkpoints = memory.Take<TV>((long)blockCount * n);
+        using Scratch? memory = blockCount > 1 ? new() : null;
+        TV* checkpoints = memory is null ? z : memory.Take<TV>((long)blockCount * n);
         TV exponent = default;
         Copy(first, x);
         for (int block = 0; block < blockCount; block++)
@@ -113,78 +113,7 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
         return sum;
     }
 
-    /// <summary>to = stray * from + weight * (from times the matrix), whose entry [i, j] is at i * down + j * across.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static void Colour(TV* from, TV* matrix, nint down, nint across, nint n, TV stray, TV weight, TV* to)
-    {
-        nint j = 0;
-        for (; j + 4 <= n; j += 4)
-        {
-            TV s0 = default, s1 = default, s2 = default, s3 = default;
-            TV* cell = matrix + (j * across);
-            for (nint i = 0; i < n; i++, cell += down)
-            {
-                TV value = from[i];
-                s0 = TV.MulAdd(value, cell[0], s0);
-                s1 = TV.MulAdd(value, cell[across], s1);
-                s2 = TV.MulAdd(value, cell[2 * across], s2);
-                s3 = TV.MulAdd(value, cell[3 * across], s3);
-            }
-
-            to[j] = TV.MulAdd(weight, s0, stray * from[j]);
-            to[j + 1] = TV.MulAdd(weight, s1, stray * from[j + 1]);
-            to[j + 2] = TV.MulAdd(weight, s2, stray * from[j + 2]);
-            to[j + 3] = TV.MulAdd(weight, s3, stray * from[j + 3]);
-        }
-
-        for (; j < n; j++)
-        {
-            TV sum = default;
-            TV* cell = matrix + (j * across);
-            for (nint i = 0; i < n; i++, cell += down)
-            {
-                sum = TV.MulAdd(from[i], *cell, sum);
-            }
-
-            to[j] = TV.MulAdd(weight, sum, stray * from[j]);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void AddOuter(TV* column, TV factor, TV* row, nint n, TV* sums)
-    {
-        for (nint k = 0; k < n; k++, sums += n)
-        {
-            TV value = factor * column[k];
-            for (nint j = 0; j < n; j++)
-            {
-                sums[j] = TV.MulAdd(value, row[j], sums[j]);
-            }
-        }
-    }
-
-    /// <summary>The background's chance of a colour; 1 past the end of a recording, where the weight is 0.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static TV StrayChance(TV weight, TV share) => TV.IfLess(default, weight, share, TV.IfLess(weight, default, TV.Of(1) - share, TV.Of(1)));
-
-    /// <summary>From the series at a quarter of the angle, doubled twice.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static void SinCos(TV angle, out TV sine, out TV cosine)
-    {
-        TV magic = TV.Of(6755399441055744);
-        TV turns = angle * TV.Of(1 / Math.Tau);
-        TV r = (turns - ((turns + magic) - magic)) * TV.Of(Math.Tau / 4);
-        TV square = r * r, one = TV.Of(1);
-        TV s = TV.MulAdd(TV.MulAdd(square, TV.Of(-1.0 / 1307674368000), TV.Of(1.0 / 6227020800)), square, TV.Of(-1.0 / 39916800));
-        s = TV.MulAdd(TV.MulAdd(TV.MulAdd(s, square, TV.Of(1.0 / 362880)), square, TV.Of(-1.0 / 5040)), square, TV.Of(1.0 / 120));
-        s = TV.MulAdd(TV.MulAdd(s, square, TV.Of(-1.0 / 6)), square, one) * r;
-        TV c = TV.MulAdd(TV.MulAdd(square, TV.Of(-1.0 / 87178291200), TV.Of(1.0 / 479001600)), square, TV.Of(-1.0 / 3628800));
-        c = TV.MulAdd(TV.MulAdd(TV.MulAdd(c, square, TV.Of(1.0 / 40320)), square, TV.Of(-1.0 / 720)), square, TV.Of(1.0 / 24));
-        c = TV.MulAdd(TV.MulAdd(c, square, TV.Of(-0.5)), square, one);
-        TV halfSine = (s + s) * c, halfCosine = one - ((s + s) * s);
-        sine = (halfSine + halfSine) * halfCosine;
-        cosine = one - ((halfSine + halfSine) * halfSine);
-    }
+    private static bool IsZero(TV values) => !new ReadOnlySpan<double>(&values, TV.Count).ContainsAnyExcept(0);
 
     private TV* Zeros(int count)
     {
@@ -221,7 +150,7 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
         if (changed)
         {
             pairCount = loaded.Max(spectrum => spectrum!.PairCount);
-            closeCells = [.. loaded.Distinct().SelectMany(spectrum => spectrum!.CloseCells).Distinct()];
+            closeCells = [.. loaded.Distinct().SelectMany(spectrum => spectrum!.CloseCells).Distinct().Select(cell => Math.DivRem((nint)cell, n))];
         }
 
         for (int cell = 0; cell < n * n; cell++)
@@ -273,12 +202,7 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
 
         for (int j = 0; j < size; j++)
         {
-            TV rate = decay[j];
-            TV* factor = cosines + j;
-            for (int t = 0; t < count; t++, factor += size)
-            {
-                *factor = LaneMath.Exp(LaneMath.Max(rate * gaps[t], TV.Of(LeastExponent)));
-            }
+            FillDecays(j, count);
         }
 
         for (int pair = 0; pair < pairCount; pair++)
@@ -286,7 +210,7 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
             TV* factor = cosines + (2 * pair);
             for (int t = 0; t < count; t++, factor += size)
             {
-                SinCos(turn[2 * pair] * gaps[t], out TV sine, out TV cosine);
+                LaneMath.SinCos(turn[2 * pair] * gaps[t], out TV sine, out TV cosine);
                 sines[(t * pairCount) + pair] = factor[0] * sine;
                 factor[0] *= cosine;
                 factor[1] *= cosine;
@@ -296,88 +220,16 @@ internal sealed unsafe class ModeSweep<TV> : IDisposable where TV : unmanaged, I
         return count;
     }
 
-    /// <summary>Moves x through a block, and keeps the row just before each photon. Returns the power of two that was taken out.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private TV Forward(int count)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void FillDecays(int mode, int count)
     {
-        TV exponent = default, strayShare = StrayShare;
-        nint size = n, pairs = pairCount;
-        TV* now = x, row = rows, cosine = cosines, sine = sines;
-        for (int t = 0; t < count; t++, row += size, cosine += size, sine += pairs)
+        bool isStationary = IsZero(decay[mode]), isTwin = mode > 0 && IsZero(decay[mode] - decay[mode - 1]);
+        nint size = n;
+        TV rate = decay[mode];
+        TV* factor = cosines + mode;
+        for (TV* gap = gaps, end = gaps + count; gap < end; gap++, factor += size)
         {
-            for (nint j = 0; j < 2 * pairs; j += 2)
-            {
-                row[j] = (now[j] * cosine[j]) - (now[j + 1] * sine[j >> 1]);
-                row[j + 1] = TV.MulAdd(now[j], sine[j >> 1], now[j + 1] * cosine[j + 1]);
-            }
-
-            for (nint j = 2 * pairs; j < size; j++)
-            {
-                row[j] = now[j] * cosine[j];
-            }
-
-            Colour(row, colours, size, 1, size, StrayChance(weights[t], strayShare), weights[t], now);
-            if ((t & (Stride - 1)) == Stride - 1)
-            {
-                TV total = Dot(now, ones, n);
-                TV scale = scales[t / Stride] = LaneMath.UnitScale(total);
-                exponent -= LaneMath.Exponent(scale);
-                for (nint j = 0; j < size; j++)
-                {
-                    now[j] *= scale;
-                }
-            }
-        }
-
-        return exponent;
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void Backward(int count)
-    {
-        TV strayShare = StrayShare;
-        nint size = n, pairs = pairCount;
-        TV* after = y, before = z;
-        Span<(int Row, int Column)> cells = stackalloc (int, int)[closeCells.Length];
-        for (int index = 0; index < cells.Length; index++)
-        {
-            cells[index] = Math.DivRem(closeCells[index], n);
-        }
-
-        for (int t = count - 1; t >= 0; t--)
-        {
-            TV* row = rows + (t * size), cosine = cosines + (t * size), sine = sines + (t * pairs);
-            TV weight = weights[t], gap = gaps[t];
-            if ((t & (Stride - 1)) == Stride - 1)
-            {
-                for (nint k = 0; k < size; k++)
-                {
-                    after[k] *= scales[t / Stride];
-                }
-            }
-
-            Colour(after, colours, 1, size, size, StrayChance(weight, strayShare), weight, before);
-            AddOuter(after, weight, row, size, outer);
-            foreach ((int k, int j) in cells)
-            {
-                direct[(k * size) + j] = TV.MulAdd(gap * before[k], row[j], direct[(k * size) + j]);
-            }
-
-            if ((t & (Stride - 1)) == 0)
-            {
-                AddOuter(before, weight * weight, row, size, sampled);
-            }
-
-            for (nint k = 0; k < 2 * pairs; k += 2)
-            {
-                after[k] = TV.MulAdd(sine[k >> 1], before[k + 1], cosine[k] * before[k]);
-                after[k + 1] = (cosine[k + 1] * before[k + 1]) - (sine[k >> 1] * before[k]);
-            }
-
-            for (nint k = 2 * pairs; k < size; k++)
-            {
-                after[k] = cosine[k] * before[k];
-            }
+            *factor = isStationary ? TV.Of(1) : isTwin ? factor[-1] : LaneMath.Exp(LaneMath.Max(rate * *gap, TV.Of(LeastExponent)));
         }
     }
 

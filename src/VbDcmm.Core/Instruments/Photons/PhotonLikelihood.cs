@@ -28,17 +28,25 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         }
     }
 
-    /// <summary>Carries a recording's results from the shares to their log odds.</summary>
+    /// <summary>Carries a recording's results from the shares to their log odds, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Report(PhotonTask task, Pass pass, int index)
     {
         PhotonRecording recording = task.Recording;
         pass.LogLikelihood[index] = task.LogLikelihood;
         double occupied = RowMath.Sum(task.Occupancy);
-        for (int level = 0; level < task.Shares.Length && occupied > 0; level++)
+        if (!(occupied > 0))
+        {
+            Array.Clear(task.Slopes);
+            Array.Clear(task.Occupancy);
+            return;
+        }
+
+        double weight = Math.Sqrt(recording.SquaredWeight / recording.Length);
+        for (int level = 0; level < task.Shares.Length; level++)
         {
             double share = task.Shares[level], slope = share * (1 - share);
-            double chance = recording.StrayShare + (Math.Sqrt(recording.SquaredWeight / recording.Length) * (share - recording.StrayShare));
+            double chance = recording.StrayShare + (weight * (share - recording.StrayShare));
             double photons = task.Weight * recording.SquaredWeight * Math.Max(0, task.Occupancy[level]) / occupied;
             pass.Gradient[index][level] = slope * task.Slopes[level];
             pass.Information[index][level] = photons * slope * slope / (chance * (1 - chance));
@@ -56,7 +64,7 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         {
             bool sameValues = place > 0 && pass.Values[index] == pass.Values[index - 1];
             double[] shares = sameValues ? tasks[place - 1].Shares : PhotonInstrument.SharesOf(pass.Values[index]);
-            tasks[place] = new(instrument.Photons[index], shares, instrument.AsPairs?[index]);
+            tasks[place] = new(instrument.Photons[index], shares, pass.Gradient[index], pass.Information[index], instrument.AsPairs?[index]);
             int chain = pass.ChainOf[index];
             if (!chains.TryGetValue(chain, out (Spectrum? Spectrum, ModeSums Sums) known))
             {

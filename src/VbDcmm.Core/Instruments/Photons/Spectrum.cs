@@ -9,7 +9,7 @@ namespace VbDcmm.Instruments.Photons;
 
 /// <summary>
 /// A chain in the real basis of its eigenvectors: Q = V L V^-1. L is diagonal, but for a block [a b; -b a] for each pair of
-/// complex eigenvalues. The pairs come first. Matrices are in row order.
+/// complex eigenvalues. The pairs come first, and the stationary modes last. Matrices are in row order.
 /// </summary>
 internal sealed class Spectrum
 {
@@ -18,6 +18,9 @@ internal sealed class Spectrum
 
     // Eigenvalues that differ by less than this over a mean gap count as equal. The errors of that, and of the alternative, are both near it.
     private const double EqualWithin = 1e-7;
+
+    // Every generator has the eigenvalue 0. Rounding moves it by less than this share of the generator's norm.
+    private const double Rounding = 1e-15;
 
     private readonly int n;
     private readonly double[] vectors, inverse;
@@ -68,20 +71,22 @@ internal sealed class Spectrum
     {
         int n = chain.Size;
         var generator = Matrix<double>.Build.Dense(n, n, (i, j) => chain.Generator[(i * n) + j] * resolution);
+        double norm = generator.InfinityNorm();
         if (Decompose(generator) is not { } eigen)
         {
             return null;
         }
 
-        int[] order = [.. Enumerable.Range(0, n).OrderBy(mode => eigen.EigenValues[mode].Imaginary == 0)];
+        bool IsStationary(int mode) => eigen.EigenValues[mode] is { Imaginary: 0 } value && Math.Abs(value.Real) <= Rounding * norm;
+        int[] order = [.. Enumerable.Range(0, n).OrderBy(mode => (eigen.EigenValues[mode].Imaginary == 0, IsStationary(mode)))];
         double[] sizes = [.. eigen.EigenVectors.ColumnNorms(double.PositiveInfinity)];
         double SizeOf(int mode) => Math.Max(sizes[mode], sizes[mode + Math.Sign(eigen.EigenValues[mode].Imaginary)]);
         var vectors = Matrix<double>.Build.Dense(n, n, (node, j) => eigen.EigenVectors[node, order[j]] / SizeOf(order[j]));
         Matrix<double> inverse = vectors.Inverse();
         var blocks = Matrix<double>.Build.Dense(n, n, (j, k) => eigen.D[order[j], order[k]]);
         bool sound = inverse.InfinityNorm() < WorstCondition
-            && ((generator * vectors) - (vectors * blocks)).InfinityNorm() <= 1e-12 * generator.InfinityNorm();
-        Complex[] values = Array.ConvertAll(order, mode => eigen.EigenValues[mode] / resolution);
+            && ((generator * vectors) - (vectors * blocks)).InfinityNorm() <= 1e-12 * norm;
+        Complex[] values = Array.ConvertAll(order, mode => IsStationary(mode) ? 0 : eigen.EigenValues[mode] / resolution);
         return sound ? new(chain, levels, resolution, vectors.ToRowMajorArray(), inverse.ToRowMajorArray(), values) : null;
     }
 
