@@ -145,9 +145,9 @@ internal sealed class StateSearch
     /// <summary>The best model with one state more.</summary>
     private Candidate Grow(Candidate parent)
     {
-        Candidate? grown = fitter.HasSample ? fitter.Split(parent, raceOnSample: true) : null;
-
-        // A sample may be too small to show a state that all the data show.
+        // A sample may be too small to show a state that all the data show. After one faint state, it is not worth a try.
+        bool lastWasClear = parent.StateCount == 1 || IsFarAhead(parent, bestOfCount[parent.StateCount - 2]);
+        Candidate? grown = fitter.HasSample && lastWasClear ? fitter.Split(parent, raceOnSample: true) : null;
         grown = grown is not null && IsFarAhead(grown, parent) ? grown : fitter.Split(parent, raceOnSample: false);
         if (parent.StateCount == 1 && parent != Homogeneous && settings.RateModel == RateModel.Auto)
         {
