@@ -101,6 +101,8 @@ internal sealed class StateSearch
 
     private static bool IsFarAhead(Candidate grown, Candidate parent) => grown.RoughEvidence > parent.RoughEvidence + FarAhead;
 
+    private static Candidate Higher(Candidate held, Candidate? other) => other?.RoughEvidence > held.RoughEvidence ? other : held;
+
     /// <summary>The better of a model and one that differs in one part. That with more parameters must lead clearly.</summary>
     private Candidate Prefer(Candidate held, StateShape shape)
     {
@@ -127,8 +129,7 @@ internal sealed class StateSearch
     {
         if (shared.RoughEvidence > scattered.RoughEvidence - (WeakScatter * MoleculeCount))
         {
-            Candidate afresh = fitter.Reshape(shared, scattered.Shape, toReach: scattered.RoughEvidence);
-            scattered = afresh.RoughEvidence > scattered.RoughEvidence ? afresh : scattered;
+            scattered = Higher(scattered, fitter.Reshape(shared, scattered.Shape, toReach: scattered.RoughEvidence));
         }
 
         return scattered.Leads(shared, ClearLead) ? scattered : shared;
@@ -148,7 +149,11 @@ internal sealed class StateSearch
         // A sample may be too small to show a state that all the data show. After one faint state, it is not worth a try.
         bool lastWasClear = parent.StateCount == 1 || IsFarAhead(parent, bestOfCount[parent.StateCount - 2]);
         Candidate? grown = fitter.HasSample && lastWasClear ? fitter.Split(parent, raceOnSample: true) : null;
-        grown = grown is not null && IsFarAhead(grown, parent) ? grown : fitter.Split(parent, raceOnSample: false);
+        if (grown is null || !IsFarAhead(grown, parent))
+        {
+            grown = Higher(fitter.Split(parent, raceOnSample: false), grown);
+        }
+
         if (parent.StateCount == 1 && parent != Homogeneous && settings.RateModel == RateModel.Auto)
         {
             // Scatter between molecules may stand in for the second state, and hide the way to it.
@@ -170,8 +175,7 @@ internal sealed class StateSearch
     {
         Candidate shared = fitter.Reshape(parent, WithSharedRates(parent.Shape), toReach: double.NegativeInfinity);
         Candidate split = fitter.Split(shared, raceOnSample: false);
-        Candidate other = fitter.Reshape(split, grown.Shape, toReach: grown.RoughEvidence);
-        return other.RoughEvidence > grown.RoughEvidence ? other : grown;
+        return Higher(grown, fitter.Reshape(split, grown.Shape, toReach: grown.RoughEvidence));
     }
 
     /// <summary>Tries switches that depend on the level, and first nodes out of equilibrium, once for each model.</summary>
