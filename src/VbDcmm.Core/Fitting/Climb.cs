@@ -12,6 +12,7 @@ internal sealed class Climb
     private const double LeastKeptInformation = 0.25;
 
     private readonly Workers workers;
+    private readonly InverseCurvature curvature = new();
     private QuasiNewton<Posterior> ascent;
     private double earlierGain = double.PositiveInfinity;
     private int earlierPasses;
@@ -26,7 +27,7 @@ internal sealed class Climb
     public Climb(Fit fit, Workers workers)
     {
         (Model, this.workers, earlierPasses) = (fit.Model, workers, fit.Passes);
-        ascent = new(place => new Posterior(Model, fit.Posterior.Scatters, place, workers), fit.Posterior);
+        ascent = new(place => new Posterior(Model, fit.Posterior.Scatters, place, workers), fit.Posterior, curvature);
     }
 
     public Model Model { get; }
@@ -76,7 +77,8 @@ internal sealed class Climb
         earlierPasses++;
         earlierGain = double.PositiveInfinity;
         Posterior At(double[] place) => new(Model, scatters, place, workers);
-        return new(At, At(position));
+        curvature.Clear();
+        return new(At, At(position), curvature);
     }
 
     /// <summary>Returns whether the spreads have changed.</summary>

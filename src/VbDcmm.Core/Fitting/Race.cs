@@ -26,8 +26,8 @@ internal static class Race
         for (int passes = FirstPasses; field.Count > 1; passes *= 2)
         {
             workers.For(field.Count, index => field[index].Run(Tolerance, Math.Min(passes, maxPasses)));
-            field = [.. field.OrderByDescending(climb => climb.Value).Take(Math.Min(MostKept, (field.Count + 1) / 2))];
-            Climb leader = field[0];
+            field = [.. field.OrderByDescending(Promise).Take(Math.Min(MostKept, (field.Count + 1) / 2))];
+            Climb leader = field.MaxBy(climb => climb.Value)!;
             field.RemoveAll(climb => climb != leader && !(climb.Value + Reach(climb.Pace) > leader.Value));
         }
 
@@ -43,7 +43,7 @@ internal static class Race
     /// <summary>Finishes a climb, or stops it where it is once it cannot reach an evidence.</summary>
     public static Fit Toward(Climb climb, double toReach, double tolerance, int maxPasses)
     {
-        for (int passes = FirstPasses - 1; climb.Pace > tolerance && climb.Passes < maxPasses && double.IsFinite(climb.Value); passes += passes / 2)
+        for (int passes = FirstPasses - 1; climb.Pace > tolerance && climb.Passes < maxPasses && double.IsFinite(climb.Value); passes++)
         {
             Fit fit = climb.Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance);
             if (fit.Evidence > toReach)
@@ -87,6 +87,9 @@ internal static class Race
 
         return null;
     }
+
+    /// <summary>Where a climb will be after a few more steps. By its value alone, the start that strays least would win.</summary>
+    private static double Promise(Climb climb) => climb.Value + (FirstPasses * Math.Min(climb.Pace, SmallGain));
 
     /// <summary>What a climb may still gain. Small gains can go on along a ridge, but large ones soon shrink.</summary>
     private static double Reach(double pace) => (Patience * Math.Min(pace, SmallGain)) + (FirstPasses * Math.Max(0, pace - SmallGain));

@@ -68,7 +68,7 @@ internal sealed class ExponentialMixture
 
     private Point Climb(double[] start, CancellationToken cancellation)
     {
-        var ascent = new QuasiNewton<Point>(At, At(start));
+        var ascent = new QuasiNewton<Point>(At, At(start), new());
         for (int step = 0; step < MostSteps && ascent.Gain > 1e-9; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -119,6 +119,8 @@ internal sealed class ExponentialMixture
 
     private sealed record Point(double[] Position, double Value, double[] Gradient, double Variance) : IAscentPoint
     {
+        public double[] Information => Array.ConvertAll(Position, _ => 1 / Variance);
+
         public double[] Precondition(double[] vector) => Array.ConvertAll(vector, entry => entry * Variance);
 
         public double LongestStep(double[] direction) => 1 / direction.Max(Math.Abs);

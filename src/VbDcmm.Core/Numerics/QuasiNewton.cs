@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace VbDcmm.Numerics;
 
 /// <summary>An objective's value and gradient at one place, with a rough inverse of its curvature there.</summary>
@@ -13,6 +10,9 @@ internal interface IAscentPoint
 
     double[] Gradient { get; }
 
+    /// <summary>The rough curvature in each unknown by itself.</summary>
+    double[] Information { get; }
+
     /// <summary>The rough inverse curvature times a vector.</summary>
     double[] Precondition(double[] vector);
 
@@ -21,19 +21,19 @@ internal interface IAscentPoint
 }
 
 /// <summary>
-/// Ascent by preconditioned L-BFGS (Nocedal and Wright, 2006, chapter 7), one step at a time, so that starts can be raced.
+/// Ascent by preconditioned L-BFGS, one step at a time, so that starts can be raced.
 /// MathNet's has no preconditioner, without which a thousand per-molecule parameters take hundreds of passes.
 /// </summary>
-internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoint start) where TPoint : IAscentPoint
+/// <param name="evaluate">The objective.</param>
+/// <param name="start">Its first point.</param>
+/// <param name="curvature">Is added to. It may come from a climb of nearly the same objective.</param>
+internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoint start, InverseCurvature curvature) where TPoint : IAscentPoint
 {
-    private const int Memory = 24, MostBacktracks = 8;
+    private const int MostBacktracks = 8;
     private const double SufficientGain = 1e-4;
 
-    // A slope that keeps this share of its size through a step shows that the step was too short.
-    private const double FlatCurvature = 0.9;
-
-    private readonly List<(double[] Step, double[] Change, double Product)> history = [];
-    private double stretch = 1;
+    // A step is taken to show at least this share of the curvature that was expected (Powell, 1978), lest the next go much too far.
+    private const double LeastCurvature = 0.2;
 
     public TPoint Current { get; private set; } = start;
 
@@ -45,17 +45,16 @@ internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoin
     /// <param name="noise">The rounding error of the objective. Within it, only slopes are believed.</param>
     public void Step(double noise)
     {
-        double[] direction = Direction();
-        double slope = Dot(direction, Current.Gradient);
-        double length = Math.Min(stretch, Current.LongestStep(direction));
+        bool hadHistory = !curvature.IsEmpty;
+        (double[] direction, double slope, double length) = Aim();
         for (int attempt = 0; attempt < MostBacktracks && slope > 0; attempt++)
         {
             double[] position = [.. Current.Position];
-            AddScaled(position, direction, length);
+            DoubleRows.AddScaled(position, direction, length);
             TPoint next = evaluate(position);
             Evaluations++;
             double gain = next.Value - Current.Value;
-            double nextSlope = double.IsFinite(gain) ? Dot(direction, next.Gradient) : double.NaN;
+            double nextSlope = double.IsFinite(gain) ? DoubleRows.Dot(direction, next.Gradient) : double.NaN;
             if (Math.Abs(gain) < noise)
             {
                 gain = length * (slope + nextSlope) / 2;
@@ -63,9 +62,17 @@ internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoin
 
             if (gain > SufficientGain * length * slope && double.IsFinite(nextSlope))
             {
-                Accept(next, wasShort: nextSlope > FlatCurvature * slope);
+                Accept(next, length, keptSlope: nextSlope / slope);
                 Gain = Math.Max(gain, slope / 2);
                 return;
+            }
+
+            // A step that passed the top shows the curvature on the way, so the next try may take a better direction.
+            if (attempt == 0 && nextSlope < 0)
+            {
+                curvature.Add(StepTo(next), FallTo(next), Current);
+                (direction, slope, length) = Aim();
+                continue;
             }
 
             double parabolaTop = slope * length / (2 * ((slope * length) - gain));
@@ -73,75 +80,33 @@ internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoin
         }
 
         // A failure with no history to blame is the top, as far as the arithmetic can tell.
-        Gain = history.Count > 0 ? Gain : 0;
-        history.Clear();
-        stretch = 1;
+        Gain = hadHistory ? Gain : 0;
+        curvature.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(double[] a, double[] b)
+    private (double[] Direction, double Slope, double Length) Aim()
     {
-        Vector<double> sums = Vector<double>.Zero;
-        int index = 0;
-        for (; index + Vector<double>.Count <= a.Length; index += Vector<double>.Count)
-        {
-            sums += new Vector<double>(a, index) * new Vector<double>(b, index);
-        }
-
-        double sum = Vector.Sum(sums);
-        for (; index < a.Length; index++)
-        {
-            sum += a[index] * b[index];
-        }
-
-        return sum;
+        double[] direction = curvature.Direction(Current);
+        return (direction, DoubleRows.Dot(direction, Current.Gradient), Math.Min(1, Current.LongestStep(direction)));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddScaled(double[] target, double[] addend, double factor)
-    {
-        for (int index = 0; index < target.Length; index++)
-        {
-            target[index] += factor * addend[index];
-        }
-    }
+    private double[] StepTo(TPoint next) => DoubleRows.Difference(next.Position, Current.Position);
 
-    private void Accept(TPoint next, bool wasShort)
+    private double[] FallTo(TPoint next) => DoubleRows.Difference(Current.Gradient, next.Gradient);
+
+    private void Accept(TPoint next, double length, double keptSlope)
     {
-        double[] step = [.. next.Position];
-        double[] change = [.. Current.Gradient];
-        AddScaled(step, Current.Position, -1);
-        AddScaled(change, next.Gradient, -1);
-        double product = Dot(step, change);
-        bool curved = product > 1e-3 * Dot(step, Current.Gradient);
-        if (curved)
+        // The gradient was expected to fall by its own size times the length.
+        double[] fall = FallTo(next);
+        double curvatureShare = (1 - keptSlope) / length;
+        if (curvatureShare < LeastCurvature)
         {
-            history.Add((step, change, product));
-            history.RemoveRange(0, Math.Max(0, history.Count - Memory));
+            double expectedPart = (LeastCurvature - curvatureShare) / (1 - curvatureShare);
+            DoubleRows.AddScaled(fall, fall, -expectedPart);
+            DoubleRows.AddScaled(fall, Current.Gradient, expectedPart * length);
         }
 
-        stretch = wasShort && !curved ? 3 * stretch : 1;
+        curvature.Add(StepTo(next), fall, next);
         Current = next;
-    }
-
-    /// <summary>The two-loop recursion.</summary>
-    private double[] Direction()
-    {
-        double[] vector = [.. Current.Gradient];
-        double[] weights = new double[history.Count];
-        for (int index = history.Count - 1; index >= 0; index--)
-        {
-            weights[index] = Dot(history[index].Step, vector) / history[index].Product;
-            AddScaled(vector, history[index].Change, -weights[index]);
-        }
-
-        vector = Current.Precondition(vector);
-        for (int index = 0; index < history.Count; index++)
-        {
-            double correction = Dot(history[index].Change, vector) / history[index].Product;
-            AddScaled(vector, history[index].Step, weights[index] - correction);
-        }
-
-        return vector;
     }
 }

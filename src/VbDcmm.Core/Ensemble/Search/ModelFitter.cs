@@ -41,11 +41,11 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
             SwitchingModel.None => shape with { Switches = Switches.None, AtEquilibrium = false },
             _ => shape,
         };
-        var start = StateStart.Of(parent.Fit);
-        var random = new SeededRandom(settings.Seed, shape.StateCount);
-        IEnumerable<StateStart> splits = StateSplits.Of(start)
-            .Concat(Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random)));
-        Climb best = BestStart(new StateKinetics(shape), splits.Select(split => split.For(shape)), raceOnSample ? sample : null, SplitSamplePasses);
+        var model = new Model(new StateKinetics(shape), instrument);
+        int samplePasses = Math.Min(SplitSamplePasses, settings.MaxIterations);
+        Climb best = raceOnSample && sample is not null
+            ? new(model, sample.BestFrom(parent.Fit, model.Kinetics, fit => Splits(fit, shape), workers, samplePasses), workers)
+            : Race.Best(model, Splits(parent.Fit, shape), workers, settings.MaxIterations);
         return Keep(best.Finish(ToleranceOf(best.Model), settings.MaxIterations), shape);
     }
 
@@ -61,7 +61,10 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
     public Candidate Continuum(Candidate oneState, Candidate best, StateShape shape)
     {
         IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(oneState.Fit), best.Fit.Estimate);
-        Climb climb = BestStart(new ContinuumKinetics(shape), starts, sample, ContinuumSamplePasses);
+        var model = new Model(new ContinuumKinetics(shape), instrument);
+        Climb climb = sample is not null
+            ? new(model, sample.Best(model.Kinetics, starts, workers, Math.Min(ContinuumSamplePasses, settings.MaxIterations)), workers)
+            : Race.Best(model, starts, workers, settings.MaxIterations);
         double doubt = Candidate.RoughError * Candidate.CountParameters(climb.Model);
         return new(Toward(climb, best.RoughEvidence - doubt), shape, settings, workers);
     }
@@ -74,9 +77,13 @@ internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings setti
         return new(Toward(climb, toReach), shape, settings, workers);
     }
 
-    private Climb BestStart(IKinetics kinetics, IEnumerable<Estimate> starts, Sample? part, int partPasses) => part is not null
-        ? new(new(kinetics, instrument), part.Best(kinetics, starts, workers, Math.Min(partPasses, settings.MaxIterations)), workers)
-        : Race.Best(new(kinetics, instrument), starts, workers, settings.MaxIterations);
+    private Estimate[] Splits(Fit parent, StateShape shape)
+    {
+        var start = StateStart.Of(parent);
+        var random = new SeededRandom(settings.Seed, shape.StateCount);
+        IEnumerable<StateStart> drawn = Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random));
+        return [.. StateSplits.Of(start).Concat(drawn).Select(split => split.For(shape))];
+    }
 
     private Fit Toward(Climb climb, double evidence) =>
         Race.Toward(climb, evidence - Candidate.LogNumberings(climb.Model.Kinetics), ToleranceOf(climb.Model), settings.MaxIterations);
