@@ -47,7 +47,7 @@ internal sealed class FrameSignal : IEnsembleSignal
 
             int[] origins = Array.ConvertAll(part.Records, stretch => Array.FindIndex(Set.Records, record => ReferenceEquals(record.Trace, stretch.Trace)));
             (int, int)[] stretches = [.. origins.Zip(part.Records, (origin, stretch) => (origin, (stretch.First - Set.Records[origin].First) / Set.Stride))];
-            return new(new FrameInstrument(part, setup.With(setup.Term<SlowNoise>()?.Part(stretches))), origins);
+            return new(new FrameInstrument(part, setup.With(setup.Term<SlowNoise>()?.Part(stretches)) with { CoarseBins = true }), origins);
         }
     }
 

@@ -198,6 +198,8 @@ internal sealed class CountNoise : INoise
             }
         }
 
+        public void DensitiesAgain(int start, TV* densities) => Densities(start, densities);
+
         [MethodImpl(AggressiveOptimization)]
         public void Collect(int start, TV* slopes)
         {

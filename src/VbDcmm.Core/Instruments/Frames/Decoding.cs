@@ -63,39 +63,47 @@ internal sealed class Decoding
 
     private sealed unsafe class BlockObserver<TV>(Decoding owner, Batch batch, Scratch scratch) : IBlockObserver<TV> where TV : unmanaged, ILanes<TV>
     {
-        private readonly TV* levels = scratch.Take<TV>(owner.levelCount);
-        private readonly TV* pairs = scratch.Take<TV>(owner.pairCount + 1);
+        // [level or pair, frame]. The levels of lit arcs come first, then those of dark ones.
+        private readonly TV* levels = scratch.Take<TV>(2 * owner.levelCount * Block.Length);
+        private readonly TV* pairs = scratch.Take<TV>((owner.pairCount + 1) * Block.Length);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Observe(int start, TV* weights, TV* densities, TV* forwards, TV* backwards)
         {
             FrameGraph graph = owner.graph;
+            new Span<TV>(levels, 2 * owner.levelCount * Block.Length).Clear();
+            new Span<TV>(pairs, (owner.pairCount + 1) * Block.Length).Clear();
+            for (int arc = 0; arc < graph.Arcs.Length; arc++)
+            {
+                (int from, int to, int kind) = graph.Arcs[arc];
+                TV* density = densities + (kind * Block.Length), before = forwards + (from * Block.Length), after = backwards + (to * Block.Length);
+                TV* level = levels + ((owner.levelOfArc[arc] + (kind == graph.ClassCount - 1 ? owner.levelCount : 0)) * Block.Length);
+                TV* pair = pairs + (owner.pairOfArc[arc] * Block.Length);
+                TV weight = weights[arc];
+                for (nint t = 0; t < Block.Length; t++)
+                {
+                    TV posterior = weight * density[t] * before[t] * after[t];
+                    level[t] += posterior;
+                    pair[t] += posterior;
+                }
+            }
+
             for (int t = 0; t < Block.Length; t++)
             {
-                new Span<TV>(levels, owner.levelCount).Clear();
-                new Span<TV>(pairs, owner.pairCount + 1).Clear();
-                TV blinking = default;
-                for (int arc = 0; arc < graph.Arcs.Length; arc++)
-                {
-                    (int from, int to, int kind) = graph.Arcs[arc];
-                    TV posterior = weights[arc] * densities[(kind * Block.Length) + t] * forwards[(from * Block.Length) + t] * backwards[(to * Block.Length) + t];
-                    levels[owner.levelOfArc[arc]] += posterior;
-                    pairs[owner.pairOfArc[arc]] += posterior;
-                    blinking += kind == graph.ClassCount - 1 ? posterior : default;
-                }
-
-                Keep(start + t, blinking);
+                Keep(start + t, levels + t, pairs + t);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Keep(int frame, TV blinking)
+        private void Keep(int frame, TV* levelColumn, TV* pairColumn)
         {
-            TV best = default, largest = levels[0];
-            for (int level = 1; level < owner.levelCount; level++)
+            TV best = default, largest = default, blinking = default;
+            for (int level = 0; level < owner.levelCount; level++)
             {
-                best = TV.IfLess(largest, levels[level], TV.Of(level), best);
-                largest = LaneMath.Max(largest, levels[level]);
+                TV dark = levelColumn[(owner.levelCount + level) * Block.Length], chance = levelColumn[level * Block.Length] + dark;
+                best = TV.IfLess(largest, chance, TV.Of(level), best);
+                largest = LaneMath.Max(largest, chance);
+                blinking += dark;
             }
 
             for (int lane = 0; lane < batch.Pieces.Length && frame < batch.Pieces[lane].Length; lane++)
@@ -106,7 +114,7 @@ internal sealed class Decoding
                 recording.Blinking[sample] = Lanes.Get(blinking, lane) > 0.5;
                 for (int pair = 0; pair < owner.pairCount; pair++)
                 {
-                    recording.Switches[(sample * owner.pairCount) + pair] = (float)Lanes.Get(pairs[pair], lane);
+                    recording.Switches[(sample * owner.pairCount) + pair] = (float)Lanes.Get(pairColumn[pair * Block.Length], lane);
                 }
             }
         }

@@ -127,7 +127,8 @@ internal sealed class FrameArcs
         int bins = (int)Math.Clamp(Math.Ceiling(widestGap * setup.Contrast / (binSpacing * setup.Width)), FewestBins, MostBins);
 
         // An even number, so that no bin lies halfway between two levels.
-        return bins + (bins % 2);
+        bins += bins % 2;
+        return setup.CoarseBins ? bins / 2 : bins;
     }
 
     private static IEnumerable<(int Output, FrameClass Kind)> Averages(int from, int to, int levelCount, int bins)

@@ -23,6 +23,9 @@ internal sealed record FrameSetup(double[] Levels, double Width)
     /// <summary>Whether a sample is the mean over its frame, and not one instant.</summary>
     public bool Averaged { get; init; }
 
+    /// <summary>Whether that mean gets half the bins that it needs. That is enough to rank starts, but not to report a rate.</summary>
+    public bool CoarseBins { get; init; }
+
     /// <summary>Whether the signal is made of whole counts of photons. If not, the noise is normal.</summary>
     public bool Counts { get; init; }
 

@@ -31,7 +31,7 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         tables = scratch.TakeCleared<ClassLanes>(classes.Length);
         frames = scratch.Take<FrameLanes>(batch.Frames);
         totals = scratch.TakeCleared<Totals>(1);
-        powers = scratch.Take<TV>(classes.Length * Block.Length);
+        powers = scratch.Take<TV>((long)classes.Length * batch.Frames);
         meanSlopes = scratch.TakeCleared<TV>(batch.Frames);
 
         double[] shared = pass.Values[0];
@@ -58,27 +58,31 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     [MethodImpl(AggressiveOptimization)]
     public void Densities(int start, TV* densities)
     {
-        FrameLanes* block = frames + start;
-        for (int t = 0; t < Block.Length; t++)
-        {
-            densities[(classes.Length * Block.Length) + t] = block[t].Dark;
-        }
-
-        if (noise.Setup.HeavyTails)
-        {
-            TailedDensities(block, densities);
-            return;
-        }
-
-        TV* power = powers;
+        // One exponential serves all three widths of heavy tails: each is the fourth power of the next wider.
+        var sharpness = TV.Of(noise.Setup.HeavyTails ? 0.25 : 1);
+        TV* power = PowersOf(start);
         for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
         {
-            (TV mean, TV inverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
-            for (FrameLanes* frame = block; frame < block + Block.Length; frame++, power++, densities++)
+            (TV mean, TV inverseWidth) = (table->Mean, table->InverseWidth * sharpness);
+            for (FrameLanes* frame = frames + start, end = frame + Block.Length; frame < end; frame++, power++)
             {
-                TV shape = *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness), 1);
-                *densities = TV.MulAdd(shape, peak * frame->Sharpness, frame->Floor);
+                *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness));
             }
+        }
+
+        DensitiesAgain(start, densities);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void DensitiesAgain(int start, TV* densities)
+    {
+        if (noise.Setup.HeavyTails)
+        {
+            FromPowers<Yes>(start, densities);
+        }
+        else
+        {
+            FromPowers<No>(start, densities);
         }
     }
 
@@ -130,10 +134,9 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         Whitening<TV>.CopyLane(meanSlopes, lane, slopes);
     }
 
-    /// <summary>The shape of a normal that is so many times as wide.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static TV Bell(TV deviation, double width) =>
-        LaneMath.Exp2Single(LaneMath.Max(deviation * TV.Of(-0.5 / LaneMath.Ln2 / (width * width)) * deviation, TV.Of(LeastLog / LaneMath.Ln2)));
+    private static TV Bell(TV deviation) =>
+        LaneMath.Exp2Single(LaneMath.Max(deviation * TV.Of(-0.5 / LaneMath.Ln2) * deviation, TV.Of(LeastLog / LaneMath.Ln2)));
 
     [MethodImpl(AggressiveInlining)]
     private static TV FourthPower(TV x)
@@ -156,27 +159,32 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
         return variances;
     }
 
-    /// <summary>One exponential serves all three widths: each is the fourth power of the next wider.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private TV* PowersOf(int start) => powers + ((long)start * classes.Length);
+
     [MethodImpl(AggressiveOptimization)]
-    private void TailedDensities(FrameLanes* block, TV* densities)
+    private void FromPowers<TTails>(int start, TV* densities) where TTails : IFlag
     {
         (TV wideShare, TV widestShare) = (wideWeight, widestWeight);
-        TV* power = powers;
-        for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
+        nint length = classes.Length * Block.Length;
+        TV* power = PowersOf(start);
+        for (FrameLanes* frame = frames + start, end = frame + Block.Length; frame < end; frame++, power++, densities++)
         {
-            (TV mean, TV inverseWidth, TV peak) = (table->Mean, table->InverseWidth, table->Peak);
-            for (FrameLanes* frame = block; frame < block + Block.Length; frame++, power++)
+            (TV sharpness, TV floor) = (frame->Sharpness, frame->Floor);
+            ClassLanes* table = tables;
+            for (nint place = 0; place < length; place += Block.Length, table++)
             {
-                *power = Bell((frame->Sample - mean) * (inverseWidth * frame->Sharpness), 4);
+                TV shape = power[place];
+                if (TTails.IsSet)
+                {
+                    TV wide = FourthPower(shape);
+                    shape = TV.MulAdd(widestShare, shape, wideShare * wide) + FourthPower(wide);
+                }
+
+                densities[place] = TV.MulAdd(shape, table->Peak * sharpness, floor);
             }
 
-            power -= Block.Length;
-            for (FrameLanes* frame = block; frame < block + Block.Length; frame++, power++, densities++)
-            {
-                TV wide = FourthPower(*power);
-                TV shape = TV.MulAdd(widestShare, *power, wideShare * wide) + FourthPower(wide);
-                *densities = TV.MulAdd(shape, peak * frame->Sharpness, frame->Floor);
-            }
+            densities[length] = frame->Dark;
         }
     }
 
@@ -204,7 +212,7 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
             TV present = seen[t];
             TV distance = (signal[t] - middle) * inverseReach;
             TV broad = present * LaneMath.Max(cauchyPeak / TV.MulAdd(distance, distance, one), TV.Of(LeastOutlierDensity));
-            TV dark = darkIsKnown ? TV.MulAdd(Bell((signal[t] - darkMean) * darkSharpness, 1) * present, darkPeak, broad * TV.Of(BroadShare)) : broad;
+            TV dark = darkIsKnown ? TV.MulAdd(Bell((signal[t] - darkMean) * darkSharpness) * present, darkPeak, broad * TV.Of(BroadShare)) : broad;
             TV log = logBrightness is null ? default : logBrightness[t];
             frame->Sample = samples[t];
             frame->Sharpness = logBrightness is null ? present : present * LaneMath.Exp(brightnessPower * log);
@@ -223,7 +231,7 @@ internal sealed unsafe class NormalLanes<TV> : INoiseLanes<TV> where TV : unmana
     [MethodImpl(AggressiveOptimization)]
     private void Collect<TTails>(int start, TV* slope) where TTails : IFlag
     {
-        TV* power = powers;
+        TV* power = PowersOf(start);
         TV outliers = default, brightnessSlope = default, wideCount = default, widestCount = default;
         for (ClassLanes* table = tables, lastTable = tables + classes.Length; table < lastTable; table++)
         {

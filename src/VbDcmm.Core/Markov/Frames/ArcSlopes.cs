@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace VbDcmm.Markov.Frames;
 
-/// <summary>The slopes of ln Z in the arcs' weights, written out for the eight frames of a block so that they stay in registers.</summary>
+/// <summary>The slopes of ln Z in the arcs' weights, written out for the frames of a block so that they stay in registers.</summary>
 internal static unsafe class ArcSlopes
 {
     /// <param name="graph">The arcs.</param>
@@ -15,45 +15,23 @@ internal static unsafe class ArcSlopes
     [MethodImpl(AggressiveOptimization)]
     public static void Add<TV>(FrameGraph graph, TV* forwards, TV* densities, TV* backwards, TV* slopes) where TV : unmanaged, ILanes<TV>
     {
+        const int Half = Block.Length / 2;
         fixed (Arc* arcs = graph.Arcs)
         {
             Arc* arc = arcs;
             foreach (Fan fan in graph.Fans)
             {
-                TV* before = forwards + ((nint)fan.From * Block.Length), f = densities + ((nint)fan.Class * Block.Length);
-                TV g0 = before[0] * f[0], g1 = before[1] * f[1], g2 = before[2] * f[2], g3 = before[3] * f[3];
-                TV g4 = before[4] * f[4], g5 = before[5] * f[5], g6 = before[6] * f[6], g7 = before[7] * f[7];
+                TV* before = forwards + ((nint)fan.From * Block.Length), density = densities + ((nint)fan.Class * Block.Length);
                 nint length = fan.Length;
-                if (fan.NextClass is not int next)
+                if (fan.IsTriple)
                 {
-                    for (Arc* end = arc + length; arc < end; arc++, slopes++)
-                    {
-                        TV* to = backwards + ((nint)arc->To * Block.Length);
-                        TV early = TV.MulAdd(g3, to + 3, TV.MulAdd(g2, to + 2, TV.MulAdd(g1, to + 1, g0 * *to)));
-                        TV late = TV.MulAdd(g7, to + 7, TV.MulAdd(g6, to + 6, TV.MulAdd(g5, to + 5, g4 * to[4])));
-                        *slopes += early + late;
-                    }
-
-                    continue;
+                    AddThree(before, density, backwards, arc, length, slopes);
+                    AddThree(before + Half, density + Half, backwards + Half, arc, length, slopes);
+                    length *= 3;
                 }
-
-                // Loads, not products, set the pace, so two fans share them.
-                f = densities + ((nint)next * Block.Length);
-                TV h0 = before[0] * f[0], h1 = before[1] * f[1], h2 = before[2] * f[2], h3 = before[3] * f[3];
-                TV h4 = before[4] * f[4], h5 = before[5] * f[5], h6 = before[6] * f[6], h7 = before[7] * f[7];
-                for (Arc* end = arc + length; arc < end; arc++, slopes++)
+                else
                 {
-                    TV* to = backwards + ((nint)arc->To * Block.Length);
-                    TV first = g0 * *to, second = h0 * *to;
-                    AddBoth(ref first, ref second, g1, h1, to[1]);
-                    AddBoth(ref first, ref second, g2, h2, to[2]);
-                    AddBoth(ref first, ref second, g3, h3, to[3]);
-                    AddBoth(ref first, ref second, g4, h4, to[4]);
-                    AddBoth(ref first, ref second, g5, h5, to[5]);
-                    AddBoth(ref first, ref second, g6, h6, to[6]);
-                    AddBoth(ref first, ref second, g7, h7, to[7]);
-                    slopes[0] += first;
-                    slopes[length] += second;
+                    AddOne(before, density, backwards, arc, length, slopes);
                 }
 
                 arc += length;
@@ -62,10 +40,51 @@ internal static unsafe class ArcSlopes
         }
     }
 
+    /// <summary>One class, through the whole block.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void AddBoth<TV>(ref TV first, ref TV second, TV g, TV h, TV after) where TV : unmanaged, ILanes<TV>
+    private static void AddOne<TV>(TV* before, TV* density, TV* backwards, Arc* arc, nint length, TV* slopes) where TV : unmanaged, ILanes<TV>
     {
-        first = TV.MulAdd(g, after, first);
-        second = TV.MulAdd(h, after, second);
+        TV f0 = before[0] * density[0], f1 = before[1] * density[1], f2 = before[2] * density[2], f3 = before[3] * density[3];
+        TV f4 = before[4] * density[4], f5 = before[5] * density[5], f6 = before[6] * density[6], f7 = before[7] * density[7];
+        for (Arc* end = arc + length; arc < end; arc++, slopes++)
+        {
+            TV* after = backwards + ((nint)arc->To * Block.Length);
+            TV early = TV.MulAdd(f3, after + 3, TV.MulAdd(f2, after + 2, TV.MulAdd(f1, after + 1, f0 * *after)));
+            TV late = TV.MulAdd(f7, after + 7, TV.MulAdd(f6, after + 6, TV.MulAdd(f5, after + 5, f4 * after[4])));
+            *slopes += early + late;
+        }
+    }
+
+    /// <summary>Three classes, through half a block. Loads set the pace unless they are shared, and this fills AVX2's sixteen registers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void AddThree<TV>(TV* before, TV* density, TV* backwards, Arc* arc, nint length, TV* slopes) where TV : unmanaged, ILanes<TV>
+    {
+        TV* next = density + Block.Length, last = next + Block.Length;
+        TV b0 = before[0], b1 = before[1], b2 = before[2], b3 = before[3];
+        TV f0 = b0 * density[0], f1 = b1 * density[1], f2 = b2 * density[2], f3 = b3 * density[3];
+        TV g0 = b0 * next[0], g1 = b1 * next[1], g2 = b2 * next[2], g3 = b3 * next[3];
+        TV h0 = b0 * last[0], h1 = b1 * last[1], h2 = b2 * last[2], h3 = b3 * last[3];
+        TV* secondSlopes = slopes + length, thirdSlopes = secondSlopes + length;
+        for (Arc* end = arc + length; arc < end; arc++, slopes++, secondSlopes++, thirdSlopes++)
+        {
+            TV* after = backwards + ((nint)arc->To * Block.Length);
+
+            // The frames are summed first, since a large slope would round each one's share away.
+            TV start = after[0], first = f0 * start, second = g0 * start, third = h0 * start;
+            AddFrame(ref first, ref second, ref third, f1, g1, h1, after[1]);
+            AddFrame(ref first, ref second, ref third, f2, g2, h2, after[2]);
+            AddFrame(ref first, ref second, ref third, f3, g3, h3, after[3]);
+            *slopes += first;
+            *secondSlopes += second;
+            *thirdSlopes += third;
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddFrame<TV>(ref TV first, ref TV second, ref TV third, TV f, TV g, TV h, TV after) where TV : unmanaged, ILanes<TV>
+    {
+        first = TV.MulAdd(f, after, first);
+        second = TV.MulAdd(g, after, second);
+        third = TV.MulAdd(h, after, third);
     }
 }

@@ -134,7 +134,7 @@ internal sealed unsafe class ForwardBackward<TV> where TV : unmanaged, ILanes<TV
         for (int start = frames - Block.Length; start >= 0; start -= Block.Length)
         {
             TV* block = forwards + ((long)(start / Block.Length) * blockLength);
-            signal.Densities(start, densities);
+            signal.DensitiesAgain(start, densities);
             for (int t = Block.Length - 1; t >= 0; t--)
             {
                 frame.Source = backwards + t;

@@ -3,8 +3,8 @@ namespace VbDcmm.Markov.Frames;
 /// <summary>One way through a frame: from a node to a node, giving a signal of one class.</summary>
 internal readonly record struct Arc(int From, int To, int Class);
 
-/// <summary>So many consecutive arcs that leave one node in one class. Those of <paramref name="NextClass"/>, if given, follow and end alike.</summary>
-internal readonly record struct Fan(int From, int Length, int Class, int? NextClass = null);
+/// <summary>So many consecutive arcs that leave one node in one class. In a triple, those of the next two classes follow and end alike.</summary>
+internal readonly record struct Fan(int From, int Length, int Class, bool IsTriple);
 
 /// <summary>
 /// The shape of a frame's matrix. Each cell is the sum, over its arcs, of the arc's weight times the density of the frame's
@@ -46,28 +46,23 @@ internal sealed class FrameGraph
     private static Fan[] FansOf(Arc[] arcs)
     {
         List<Fan> fans = [];
-        for (int start = 0, end = 0; start < arcs.Length; start = end)
+        for (int start = 0; start < arcs.Length;)
         {
             (int from, _, int kind) = arcs[start];
-            while (end < arcs.Length && arcs[end].From == from && arcs[end].Class == kind)
+            int length = 1;
+            while (start + length < arcs.Length && arcs[start + length].From == from && arcs[start + length].Class == kind)
             {
-                end++;
+                length++;
             }
 
-            bool pairs = fans is [.., { NextClass: null } last] && last.From == from && last.Length == end - start;
-            for (int arc = start; arc < end && pairs; arc++)
+            bool isTriple = start + (3 * length) <= arcs.Length;
+            for (int place = length; place < 3 * length && isTriple; place++)
             {
-                pairs = arcs[arc].To == arcs[arc - (end - start)].To;
+                isTriple = arcs[start + place] == new Arc(from, arcs[start + (place % length)].To, kind + (place / length));
             }
 
-            if (pairs)
-            {
-                fans[^1] = fans[^1] with { NextClass = kind };
-            }
-            else
-            {
-                fans.Add(new(from, end - start, kind));
-            }
+            fans.Add(new(from, length, kind, isTriple));
+            start += isTriple ? 3 * length : length;
         }
 
         return [.. fans];

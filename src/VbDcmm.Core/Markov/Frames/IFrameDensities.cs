@@ -14,6 +14,9 @@ internal unsafe interface IFrameDensities<TV> where TV : unmanaged
     /// <summary>Writes the density of each frame of a block in each class: 1 where the frame is missing.</summary>
     void Densities(int start, TV* densities);
 
+    /// <summary>The same for a block that has been written before, which may cost less.</summary>
+    void DensitiesAgain(int start, TV* densities);
+
     /// <summary>Takes the slope of ln Z in the densities that were written last.</summary>
     void Collect(int start, TV* slopes);
 }
