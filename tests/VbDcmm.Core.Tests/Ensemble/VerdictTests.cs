@@ -41,13 +41,15 @@ public class VerdictTests
         Assert.InRange(rate, fast.Lower, fast.Upper);
     }
 
-    [Fact]
-    public void Scatter_that_differs_between_the_states_buys_no_third()
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.6)]
+    public void Scatter_that_differs_between_the_states_buys_no_third(double spread)
     {
-        TraceModel model = Model([0.4, 0.4, 2.5, 2.5], [0.03]) with { RateSpread = 0.3 };
+        TraceModel model = Model([0.4, 0.4, 2.5, 2.5], [0.03]) with { RateSpread = spread };
         EnsembleFit fit = EnsembleAnalysis.Run(Simulate(model, 40, 2000), Small);
         Assert.Equal((2, DisorderVerdict.Dynamic, RateModel.PerTrace), (fit.StateCount, fit.Verdict, fit.RateModel));
-        Assert.InRange(fit.RateSpread[1], 0.2, 0.4);
+        Assert.InRange(fit.RateSpread[1], spread - 0.1, spread + 0.1);
     }
 
     [Fact]

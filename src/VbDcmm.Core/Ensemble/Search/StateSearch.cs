@@ -135,10 +135,13 @@ internal sealed class StateSearch
         return scattered.Leads(shared, ClearLead) ? scattered : shared;
     }
 
-    /// <summary>Scatter that differs from state to state would pass for a further state, though with a small gain for each molecule.</summary>
+    /// <summary>
+    /// Scatter that differs from state to state would pass for a further state, with a gain that grows with the traces' length.
+    /// Two states show it, and larger models inherit it. They try it afresh only against a rival that gains little for each molecule.
+    /// </summary>
     private Candidate WithScatterByState(Candidate held, Candidate rival) =>
         held.Shape is { RatesScatter: true, ScatterByState: false, StateCount: > 1 }
-        && rival.RoughEvidence < held.RoughEvidence + (MoleculeCount / 2.0)
+        && (held.StateCount == 2 || rival.RoughEvidence < held.RoughEvidence + (MoleculeCount / 2.0))
         && rival.Leads(held, StateLead)
             ? Prefer(held, held.Shape with { ScatterByState = true })
             : held;
