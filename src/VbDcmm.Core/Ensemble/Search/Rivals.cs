@@ -21,7 +21,7 @@ internal sealed class Rivals
         bool molecules = search.MoleculeCount > 1;
         var rates = StateStart.Of(Chosen.Fit);
         Groups = FastStates.Groups(rates, Chosen.Shape.Resolution);
-        int measured = Groups.Where((_, state) => rates.Transitions[state].Max() <= Chosen.Shape.FastestMeasured).Distinct().Count();
+        int measured = MeasuredStates.Of(rates, Chosen.Shape.FastestMeasured).Select(state => Groups[state]).Distinct().Count();
         Finding states = Chosen.Shape.RatesScatter ? Finding.MoleculesDiffer : Finding.None;
         if (Groups.Distinct().Count() > 1)
         {
