@@ -10,8 +10,8 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
 {
     public const int NodeLimit = 10;
 
-    // How many schemes of one size are grown further. Equivalent ones tie, but their children differ.
-    private const int Beam = 2;
+    // How many schemes of one size are grown further, at least and at most.
+    private const int NarrowestBeam = 2, WidestBeam = 6;
 
     // Random starts for each scheme, besides the one from its parent.
     private const int Restarts = 2;
@@ -31,7 +31,7 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
         int size = first.NodeCount;
         for (Rewire(size); size < maxNodeCount && Best()[0].NodeCount == size; Rewire(++size))
         {
-            Try(Best(size).Take(Beam).SelectMany(parent => graphs[parent].Larger()));
+            Try(Parents(Best(size)).SelectMany(parent => graphs[parent].Larger()));
         }
 
         SchemeSettings final = settings with { Restarts = 0 };
@@ -57,6 +57,10 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
 
         return [.. kept.OrderByDescending(fit => fit.Evidence)];
     }
+
+    /// <summary>The first few, and all that tie with the first: only rounding orders equivalent schemes, and their children differ.</summary>
+    public static IEnumerable<SchemeFit> Parents(List<SchemeFit> ranked) =>
+        ranked.Where((fit, place) => place < NarrowestBeam || fit.Evidence > ranked[0].Evidence - SchemeRanking.TieMargin).Take(WidestBeam);
 
     private static (int Rates, int Links) Density(SchemeFit fit) =>
         (fit.FreeCount, fit.Scheme.Arrows.DistinctBy(step => (Math.Min(step.From, step.To), Math.Max(step.From, step.To))).Count());
