@@ -12,7 +12,6 @@ internal sealed class Climb
     private const double LeastKeptInformation = 0.25;
 
     private readonly Workers workers;
-    private readonly InverseCurvature curvature = new();
     private QuasiNewton<Posterior> ascent;
     private double earlierGain = double.PositiveInfinity;
     private int earlierPasses;
@@ -27,7 +26,7 @@ internal sealed class Climb
     public Climb(Fit fit, Workers workers)
     {
         (Model, this.workers, earlierPasses) = (fit.Model, workers, fit.Passes);
-        ascent = new(place => new Posterior(Model, fit.Posterior.Scatters, place, workers), fit.Posterior, curvature);
+        ascent = new(place => new Posterior(Model, fit.Posterior.Scatters, place, workers), fit.Posterior);
     }
 
     public Model Model { get; }
@@ -77,8 +76,7 @@ internal sealed class Climb
         earlierPasses++;
         earlierGain = double.PositiveInfinity;
         Posterior At(double[] place) => new(Model, scatters, place, workers);
-        curvature.Clear();
-        return new(At, At(position), curvature);
+        return new(At, At(position));
     }
 
     /// <summary>Returns whether the spreads have changed.</summary>

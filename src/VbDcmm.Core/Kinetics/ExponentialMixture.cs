@@ -68,7 +68,7 @@ internal sealed class ExponentialMixture
 
     private Point Climb(double[] start, CancellationToken cancellation)
     {
-        var ascent = new QuasiNewton<Point>(At, At(start), new());
+        var ascent = new QuasiNewton<Point>(At, At(start));
         for (int step = 0; step < MostSteps && ascent.Gain > 1e-9; step++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -24,16 +24,15 @@ internal interface IAscentPoint
 /// Ascent by preconditioned L-BFGS, one step at a time, so that starts can be raced.
 /// MathNet's has no preconditioner, without which a thousand per-molecule parameters take hundreds of passes.
 /// </summary>
-/// <param name="evaluate">The objective.</param>
-/// <param name="start">Its first point.</param>
-/// <param name="curvature">Is added to. It may come from a climb of nearly the same objective.</param>
-internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoint start, InverseCurvature curvature) where TPoint : IAscentPoint
+internal sealed class QuasiNewton<TPoint>(Func<double[], TPoint> evaluate, TPoint start) where TPoint : IAscentPoint
 {
     private const int MostBacktracks = 8;
     private const double SufficientGain = 1e-4;
 
     // A step is taken to show at least this share of the curvature that was expected (Powell, 1978), lest the next go much too far.
     private const double LeastCurvature = 0.2;
+
+    private readonly InverseCurvature curvature = new();
 
     public TPoint Current { get; private set; } = start;
 

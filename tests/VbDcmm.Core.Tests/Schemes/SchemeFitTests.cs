@@ -112,6 +112,17 @@ public class SchemeFitTests
         Assert.Equal(kept, SchemeSearch.Sparse([dense, sparse]).Count);
     }
 
+    [Theory]
+    [InlineData(new[] { 0.0, -50, -60 }, 2)]
+    [InlineData(new[] { 0, -0.1, -0.2, -2.9, -3.1 }, 4)]
+    [InlineData(new[] { 0.0, 0, 0, 0, 0, 0, 0, 0 }, 6)]
+    public void The_search_grows_the_best_two_schemes_and_those_that_tie(double[] evidences, int grown)
+    {
+        KineticScheme scheme = Draft("C <> O").Build();
+        List<SchemeFit> ranked = [.. evidences.Select(evidence => new SchemeFit(scheme, SchemeEstimate.Unfitted(new double[2])) { Evidence = evidence })];
+        Assert.Equal(ranked[..grown], SchemeSearch.Parents(ranked));
+    }
+
     [Fact]
     public void The_search_finds_a_chain_of_four_nodes_or_its_equivalent()
     {
