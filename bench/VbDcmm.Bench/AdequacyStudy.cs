@@ -1,5 +1,5 @@
-using VbDcmm.Adequacy;
-using VbDcmm.Tests.Adequacy;
+using VbDcmm.Checks;
+using VbDcmm.Tests.Checks;
 
 namespace VbDcmm.Bench;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using VbDcmm.Checks;
-using VbDcmm.Evidence;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Gibbs;
 
 namespace VbDcmm.Bench;
 

@@ -1,6 +1,6 @@
 using VbDcmm.Cleaning;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Tests.Cleaning;
 using VbDcmm.Traces;
 

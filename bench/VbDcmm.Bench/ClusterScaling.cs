@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Distributions;
-using VbDcmm.Landscapes;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;

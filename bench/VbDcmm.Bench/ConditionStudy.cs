@@ -1,6 +1,6 @@
-using VbDcmm.Conditions;
-using VbDcmm.Ensemble;
-using VbDcmm.Tests.Conditions;
+using VbDcmm.Search.Conditions;
+using VbDcmm.Search.States;
+using VbDcmm.Tests.Search.Conditions;
 
 namespace VbDcmm.Bench;
 

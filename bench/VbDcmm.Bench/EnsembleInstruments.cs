@@ -1,5 +1,5 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.Bench;

@@ -1,5 +1,5 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Numerics;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Bench;
 

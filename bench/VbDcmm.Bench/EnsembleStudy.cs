@@ -1,9 +1,9 @@
 using MathNet.Numerics.Statistics;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
-using VbDcmm.Kinetics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,4 +1,4 @@
-using VbDcmm.Ensemble;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

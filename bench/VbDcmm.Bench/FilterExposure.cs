@@ -1,5 +1,5 @@
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

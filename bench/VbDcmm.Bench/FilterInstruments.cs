@@ -1,6 +1,6 @@
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

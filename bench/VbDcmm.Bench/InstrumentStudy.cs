@@ -2,7 +2,7 @@ using System.Diagnostics;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;

@@ -1,6 +1,6 @@
 using VbDcmm.Cleaning.Photons;
-using VbDcmm.Ensemble;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Report;
-using VbDcmm.Kinetics;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
 
 namespace VbDcmm.Bench;
 

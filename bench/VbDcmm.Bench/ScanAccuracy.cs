@@ -1,6 +1,6 @@
 using System.Globalization;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 
 namespace VbDcmm.Bench;
 

@@ -1,7 +1,7 @@
 using VbDcmm.Analysis;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
 
 namespace VbDcmm.Bench;
 

@@ -1,7 +1,8 @@
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
-using VbDcmm.Schemes;
-using VbDcmm.Tests.Schemes;
-using static VbDcmm.Tests.Schemes.Mechanism;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Tests.Search.Schemes;
+using static VbDcmm.Tests.Search.Schemes.Mechanism;
 
 namespace VbDcmm.Bench;
 

@@ -1,7 +1,8 @@
-using VbDcmm.Schemes;
-using VbDcmm.Tests.Schemes;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Tests.Search.Schemes;
 using VbDcmm.Traces;
-using static VbDcmm.Tests.Schemes.Mechanism;
+using static VbDcmm.Tests.Search.Schemes.Mechanism;
 
 namespace VbDcmm.Bench;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 
 namespace VbDcmm.Bench;
 

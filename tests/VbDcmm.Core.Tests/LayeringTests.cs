@@ -6,8 +6,8 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Markov", "Traces", "Mechanisms", "Instruments", "Simulation", "Fitting", "Adequacy", "Filtering", "Cleaning",
-        "Kinetics", "Evidence", "Landscapes", "Ensemble", "Conditions", "Checks", "Schemes", "Formats", "Figures", "Analysis",
+        "Numerics", "Markov", "Traces", "Kinetics", "Instruments", "Simulation", "Fitting", "Checks",
+        "Results", "Cleaning", "Paper", "Search", "Formats", "Figures", "Analysis",
     ];
 
     [Fact]

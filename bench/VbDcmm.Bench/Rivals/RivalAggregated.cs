@@ -1,7 +1,7 @@
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

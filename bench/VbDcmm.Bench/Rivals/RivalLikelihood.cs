@@ -1,6 +1,6 @@
-using VbDcmm.Evidence;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Bench.Rivals;

@@ -1,7 +1,7 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Photons;
 using VbDcmm.Formats.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,7 +1,7 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Results;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,11 +1,11 @@
 using VbDcmm.Cleaning;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
-using VbDcmm.Landscapes;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

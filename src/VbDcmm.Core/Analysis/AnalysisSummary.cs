@@ -1,4 +1,4 @@
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

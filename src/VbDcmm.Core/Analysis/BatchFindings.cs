@@ -1,6 +1,6 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

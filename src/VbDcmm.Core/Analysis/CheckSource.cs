@@ -1,8 +1,8 @@
-using VbDcmm.Adequacy;
-using VbDcmm.Ensemble;
+using VbDcmm.Checks;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Analysis;
 

@@ -1,5 +1,5 @@
-using VbDcmm.Conditions;
-using VbDcmm.Ensemble;
+using VbDcmm.Search.Conditions;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static System.FormattableString;
 

@@ -1,5 +1,5 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Formats.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static VbDcmm.Figures.Drawing.Words;
 

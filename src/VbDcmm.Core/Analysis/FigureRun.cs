@@ -1,14 +1,15 @@
-using VbDcmm.Adequacy;
-using VbDcmm.Conditions;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
+using VbDcmm.Checks;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
-using VbDcmm.Landscapes;
-using VbDcmm.Schemes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
+using VbDcmm.Search.Conditions;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

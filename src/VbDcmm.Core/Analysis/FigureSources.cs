@@ -1,12 +1,12 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,4 +1,4 @@
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 
 namespace VbDcmm.Analysis;
 

@@ -1,5 +1,5 @@
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

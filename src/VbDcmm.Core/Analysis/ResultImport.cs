@@ -1,4 +1,5 @@
 using VbDcmm.Formats.Results;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
@@ -109,7 +110,7 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         }
 
         Release(last: false);
-        held = item is Schemes.SchemeFit scheme ? scheme with { LoadedFrom = file.Path } : item;
+        held = item is SchemeFit scheme ? scheme with { LoadedFrom = file.Path } : item;
         foreach (TraceOrigin loaded in SourceFiles.TracesOf(item).Select(trace => trace.Origin).OfType<TraceOrigin>())
         {
             loaded.LoadedFrom = file.Path;

@@ -1,8 +1,8 @@
-using VbDcmm.Adequacy;
+using VbDcmm.Checks;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Tables;
-using VbDcmm.Kinetics;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,9 +1,9 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

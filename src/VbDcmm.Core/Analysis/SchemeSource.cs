@@ -1,8 +1,9 @@
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using VbDcmm.Ensemble;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,6 +1,8 @@
-using VbDcmm.Adequacy;
 using VbDcmm.Checks;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Gibbs;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Analysis;
 
@@ -10,8 +12,8 @@ internal sealed partial class Stages
     public IReadOnlyList<ModelCheck> ModelChecks(object input, int seed) => input switch
     {
         ModelCheck check => [check],
-        Schemes.SchemeFit scheme => scheme.Checks,
-        Ensemble.EnsembleFit { Checks.Count: > 0 } ensemble => ensemble.Checks,
+        SchemeFit scheme => scheme.Checks,
+        EnsembleFit { Checks.Count: > 0 } ensemble => ensemble.Checks,
         FilteredTrace filtered => TraceChecks.Run(filtered, seed, Cancellation),
         _ => [.. Fits(input).SelectMany(fit => TraceChecks.Run(fit, seed, Cancellation))],
     };

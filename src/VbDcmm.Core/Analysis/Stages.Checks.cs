@@ -1,6 +1,6 @@
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Schemes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

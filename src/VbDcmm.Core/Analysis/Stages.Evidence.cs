@@ -1,5 +1,5 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Analysis;
 

@@ -1,5 +1,5 @@
 using VbDcmm.Cleaning.Photons;
-using VbDcmm.Ensemble;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

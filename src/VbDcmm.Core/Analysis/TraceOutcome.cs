@@ -1,7 +1,7 @@
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Report;
-using VbDcmm.Kinetics;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,6 +1,6 @@
 using VbDcmm.Instruments;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov;
-using VbDcmm.Mechanisms;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Fitting;

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using VbDcmm.Instruments;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 

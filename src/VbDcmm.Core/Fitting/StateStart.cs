@@ -1,4 +1,4 @@
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Fitting;
@@ -59,7 +59,7 @@ internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Tra
         {
             double[] rates = Switches[from][to];
             estimate = estimate.With(StateKinetics.SwitchName(from, to, null), Math.Log(rates.Average()));
-            for (int level = 0; level < n && shape.Switches == Mechanisms.Switches.ByLevel; level++)
+            for (int level = 0; level < n && shape.Switches == Kinetics.Switches.ByLevel; level++)
             {
                 estimate = estimate.With(StateKinetics.SwitchName(from, to, level), Math.Log(rates[level]));
             }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using VbDcmm.Formats.Delimited;
 using VbDcmm.Formats.Readers;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -19,7 +20,7 @@ internal sealed record DwellOptions(double? DeadTime = null, double? CriticalTim
 /// <summary>Reads an SCN file, a QuB .dwt file or a table into one list of dwells.</summary>
 internal static partial class DwellReader
 {
-    private const int LevelLimit = Schemes.SchemeDraft.LevelLimit;
+    private const int LevelLimit = SchemeDraft.LevelLimit;
 
     // No recording spans more dead times than this, and the tables of densities grow with the logarithm of the longest dwell.
     private const double LongestDwell = 1e13;

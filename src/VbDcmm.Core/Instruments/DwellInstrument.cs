@@ -1,5 +1,5 @@
 using VbDcmm.Instruments.Dwells;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 

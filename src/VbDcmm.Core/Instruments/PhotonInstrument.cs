@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 using VbDcmm.Instruments.Photons;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 using static System.FormattableString;

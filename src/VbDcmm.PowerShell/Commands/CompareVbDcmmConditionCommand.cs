@@ -1,9 +1,9 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Conditions;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.Conditions;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

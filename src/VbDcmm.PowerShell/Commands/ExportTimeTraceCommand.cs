@@ -1,9 +1,9 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Writers;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Traces;
 

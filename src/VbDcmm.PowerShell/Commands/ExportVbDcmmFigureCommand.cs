@@ -1,11 +1,11 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

@@ -1,11 +1,12 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -67,7 +68,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
         {
             Run(input, stages => stages.Molecules(input), molecules.AddRange);
         }
-        else if (input is Schemes.SchemeFit scheme)
+        else if (input is SchemeFit scheme)
         {
             report.Schemes.Add(scheme);
         }

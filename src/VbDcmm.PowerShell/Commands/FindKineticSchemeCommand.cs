@@ -1,6 +1,7 @@
 using System.Management.Automation;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

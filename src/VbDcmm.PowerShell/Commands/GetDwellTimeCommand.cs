@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using VbDcmm.Kinetics;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results;
 
 namespace VbDcmm.PowerShell.Commands;
 

@@ -1,7 +1,6 @@
 using System.Management.Automation;
-using VbDcmm.Checks;
-using VbDcmm.Ensemble;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.PowerShell.Commands;
 

@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;

@@ -1,12 +1,12 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Checks;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Gibbs;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Schemes;
+using VbDcmm.Results;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.PowerShell.Commands;
 

@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.PowerShell.Commands;
 

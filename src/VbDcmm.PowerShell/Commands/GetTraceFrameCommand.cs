@@ -1,9 +1,9 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Checks;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

@@ -1,8 +1,9 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -24,7 +25,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Analyses the same input in two halves, and merges them.</para>
 /// </example>
 [Cmdlet(VerbsData.Import, "VbDcmmResult", DefaultParameterSetName = nameof(Path))]
-[OutputType(typeof(TimeTrace), typeof(FilteredTrace), typeof(DcmmFit), typeof(Ensemble.EnsembleFit), typeof(PhotonStream))]
+[OutputType(typeof(TimeTrace), typeof(FilteredTrace), typeof(DcmmFit), typeof(EnsembleFit), typeof(PhotonStream))]
 public sealed class ImportVbDcmmResultCommand : ParallelCmdlet
 {
     private readonly List<string> files = [];

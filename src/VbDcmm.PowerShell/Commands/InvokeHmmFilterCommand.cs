@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
 using VbDcmm.PowerShell.Plumbing;
 

@@ -1,11 +1,11 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.PowerShell.Commands;
 

@@ -1,9 +1,9 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

@@ -1,7 +1,8 @@
 using System.Collections;
 using System.Management.Automation;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

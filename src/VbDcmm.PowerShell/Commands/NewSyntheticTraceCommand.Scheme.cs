@@ -1,9 +1,10 @@
 using System.Collections;
 using System.Management.Automation;
 using System.Text;
-using VbDcmm.Checks;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Paper.Gibbs;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

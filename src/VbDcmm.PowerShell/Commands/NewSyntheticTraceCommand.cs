@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Checks;
-using VbDcmm.Evidence;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Gibbs;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;

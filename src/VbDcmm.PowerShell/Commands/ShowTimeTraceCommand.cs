@@ -2,13 +2,13 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Sorting;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Tables;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

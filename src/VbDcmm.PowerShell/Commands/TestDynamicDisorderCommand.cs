@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using VbDcmm.Checks;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Gibbs;
 using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;

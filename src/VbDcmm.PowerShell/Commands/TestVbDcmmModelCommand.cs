@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using VbDcmm.Adequacy;
+using VbDcmm.Checks;
 using VbDcmm.Numerics;
 using VbDcmm.PowerShell.Plumbing;
 

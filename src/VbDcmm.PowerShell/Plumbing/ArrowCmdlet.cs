@@ -1,4 +1,4 @@
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 
 namespace VbDcmm.PowerShell.Plumbing;
 

@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Management.Automation;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Plumbing;

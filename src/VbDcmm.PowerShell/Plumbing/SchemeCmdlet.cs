@@ -1,9 +1,9 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Plumbing;

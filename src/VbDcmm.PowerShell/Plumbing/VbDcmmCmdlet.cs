@@ -1,9 +1,9 @@
 using System.Management.Automation;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Plumbing;

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.ArrowCluster'
+    Type    = 'VbDcmm.Paper.Landscapes.ArrowCluster'
     Columns = @(
         @{ Property = 'Condition'; Width = 12; Left = $true }
         @{ Property = 'Cluster'; Width = 7 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.ArrowClustering'
+    Type    = 'VbDcmm.Paper.Landscapes.ArrowClustering'
     Columns = @(
         @{ Property = 'Condition'; Width = 13; Left = $true }
         @{ Property = 'ArrowCount'; Width = 10 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.ClusterTrial'
+    Type    = 'VbDcmm.Paper.Landscapes.ClusterTrial'
     Columns = @(
         @{ Property = 'ClusterCount'; Width = 12 }
         @{ Property = 'D'; Width = 7; Format = 'F3' }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Conditions.ConditionRatio'
+    Type    = 'VbDcmm.Search.Conditions.ConditionRatio'
     Columns = @(
         @{ Property = 'Condition'; Width = 9; Left = $true }
         @{ Property = 'Reference'; Width = 9; Left = $true }

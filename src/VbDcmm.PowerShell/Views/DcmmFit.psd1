@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Evidence.DcmmFit'
+    Type    = 'VbDcmm.Paper.Evidence.DcmmFit'
     Columns = @(
         @{ Property = 'Name'; Width = 25; Left = $true }
         @{ Property = 'ModelSize'; Width = 9 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Checks.DisorderTest'
+    Type    = 'VbDcmm.Paper.Gibbs.DisorderTest'
     Columns = @(
         @{ Property = 'Name'; Width = 22; Left = $true }
         @{ Property = 'StateCount'; Width = 10 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Kinetics.DwellComponent'
+    Type    = 'VbDcmm.Results.DwellComponent'
     Columns = @(
         @{ Property = 'Name'; Width = 13; Left = $true }
         @{ Property = 'Level'; Width = 5 }

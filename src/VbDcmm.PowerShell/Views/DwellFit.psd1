@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Kinetics.DwellFit'
+    Type    = 'VbDcmm.Results.DwellFit'
     Columns = @(
         @{ Property = 'Name'; Width = 17; Left = $true }
         @{ Property = 'Level'; Width = 5 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Kinetics.DwellTime'
+    Type    = 'VbDcmm.Results.DwellTime'
     Columns = @(
         @{ Property = 'Name'; Width = 21; Left = $true }
         @{ Property = 'Level'; Width = 5 }

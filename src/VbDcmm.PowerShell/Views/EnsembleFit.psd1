@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Ensemble.EnsembleFit'
+    Type    = 'VbDcmm.Search.States.EnsembleFit'
     Columns = @(
         @{ Property = 'Condition'; Width = 12; Left = $true }
         @{ Property = 'Verdict'; Width = 10; Left = $true }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Ensemble.EnsembleModel'
+    Type    = 'VbDcmm.Search.States.EnsembleModel'
     Columns = @(
         @{ Property = 'StateCount'; Width = 10 }
         @{ Property = 'LevelCount'; Width = 10 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Checks.HiddenState'
+    Type    = 'VbDcmm.Search.States.HiddenState'
     Columns = @(
         @{ Property = 'Name'; Width = 14; Left = $true }
         @{ Property = 'State'; Width = 5 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.KineticArrow'
+    Type    = 'VbDcmm.Paper.Landscapes.KineticArrow'
     Columns = @(
         @{ Property = 'Name'; Width = 19; Left = $true }
         @{ Property = 'FromState'; Label = 'From'; Width = 4 }

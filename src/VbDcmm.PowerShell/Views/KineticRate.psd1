@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Kinetics.KineticRate'
+    Type    = 'VbDcmm.Results.KineticRate'
     Columns = @(
         @{ Property = 'Name'; Width = 17; Left = $true }
         @{ Property = 'Kind'; Width = 10; Left = $true }

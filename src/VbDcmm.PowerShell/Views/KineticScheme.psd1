@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Schemes.KineticScheme'
+    Type    = 'VbDcmm.Kinetics.Schemes.KineticScheme'
     Columns = @(
         @{ Property = 'Name'; Width = 20; Left = $true }
         @{ Property = 'NodeCount'; Width = 9 }

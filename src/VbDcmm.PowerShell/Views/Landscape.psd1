@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.Landscape'
+    Type    = 'VbDcmm.Paper.Landscapes.Landscape'
     Columns = @(
         @{ Property = 'Condition'; Width = 10; Left = $true }
         @{ Property = 'Clear'; Width = 5 }

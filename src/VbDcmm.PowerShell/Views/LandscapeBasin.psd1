@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.LandscapeBasin'
+    Type    = 'VbDcmm.Paper.Landscapes.LandscapeBasin'
     Columns = @(
         @{ Property = 'Condition'; Width = 10; Left = $true }
         @{ Property = 'Basin'; Width = 5 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Landscapes.LandscapePath'
+    Type    = 'VbDcmm.Paper.Landscapes.LandscapePath'
     Columns = @(
         @{ Property = 'Condition'; Width = 9; Left = $true }
         @{ Property = 'From'; Width = 4 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Adequacy.ModelCheck'
+    Type    = 'VbDcmm.Checks.ModelCheck'
     Columns = @(
         @{ Property = 'Name'; Width = 22; Left = $true }
         @{ Property = 'Check'; Width = 20; Left = $true }

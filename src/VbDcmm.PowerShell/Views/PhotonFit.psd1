@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Ensemble.PhotonFit'
+    Type    = 'VbDcmm.Search.States.PhotonFit'
     Columns = @(
         @{ Property = 'Name'; Width = 18; Left = $true }
         @{ Property = 'Condition'; Width = 9; Left = $true }

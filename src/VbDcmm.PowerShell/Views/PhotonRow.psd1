@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Ensemble.PhotonRow'
+    Type    = 'VbDcmm.Search.States.PhotonRow'
     Columns = @(
         @{ Property = 'Name'; Width = 18; Left = $true }
         @{ Property = 'Photon'; Width = 7 }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Schemes.SchemeFit'
+    Type    = 'VbDcmm.Search.Schemes.SchemeFit'
     Columns = @(
         @{ Property = 'Name'; Width = 27; Left = $true }
         @{ Property = 'FreeCount'; Width = 9 }

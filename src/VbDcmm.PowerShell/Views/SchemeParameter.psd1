@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Schemes.SchemeParameter'
+    Type    = 'VbDcmm.Search.Schemes.SchemeParameter'
     Columns = @(
         @{ Property = 'Name'; Width = 20; Left = $true }
         @{ Property = 'Value'; Width = 11; Format = 'G4' }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Schemes.SchemeRate'
+    Type    = 'VbDcmm.Search.Schemes.SchemeRate'
     Columns = @(
         @{ Property = 'Name'; Width = 14; Left = $true }
         @{ Property = 'Condition'; Width = 13; Left = $true }

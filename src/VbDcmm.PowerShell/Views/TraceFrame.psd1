@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Checks.TraceFrame'
+    Type    = 'VbDcmm.Paper.Evidence.TraceFrame'
     Columns = @(
         @{ Property = 'Name'; Width = 20; Left = $true }
         @{ Property = 'Frame'; Width = 8 }

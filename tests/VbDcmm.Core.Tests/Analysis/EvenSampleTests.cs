@@ -1,5 +1,5 @@
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,8 +1,8 @@
 using MathNet.Numerics.Statistics;
 using VbDcmm.Cleaning;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Cleaning;

@@ -1,10 +1,10 @@
 using VbDcmm.Analysis;
-using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Report;
-using VbDcmm.Filtering;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -2,10 +2,10 @@ using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Xml.Linq;
 using OxyPlot;
-using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

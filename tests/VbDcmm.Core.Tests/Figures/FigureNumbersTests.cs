@@ -1,13 +1,13 @@
-using VbDcmm.Evidence;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
-using VbDcmm.Tests.Kinetics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
+using VbDcmm.Tests.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Figures;

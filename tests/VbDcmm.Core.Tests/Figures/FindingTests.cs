@@ -1,7 +1,7 @@
 using System.Text;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Report;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Tests.Figures;
 

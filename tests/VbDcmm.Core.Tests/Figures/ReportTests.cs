@@ -2,11 +2,11 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using VbDcmm.Cleaning;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Report;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Tests.Cleaning;
-using VbDcmm.Tests.Kinetics;
+using VbDcmm.Tests.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Figures;

@@ -1,8 +1,8 @@
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
-using VbDcmm.Tests.Kinetics;
+using VbDcmm.Tests.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Figures;

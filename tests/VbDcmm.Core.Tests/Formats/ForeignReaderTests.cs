@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using VbDcmm.Cleaning;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Writers;
 using VbDcmm.Traces;

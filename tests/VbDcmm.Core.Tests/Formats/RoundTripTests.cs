@@ -1,5 +1,5 @@
 using CsCheck;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Writers;
 using VbDcmm.Traces;

@@ -162,7 +162,7 @@ public class TextLayerTests
         double[] signal = [.. Enumerable.Range(0, 300).Select(t => t % 10 == 5 || t is >= 100 and < 150 ? NaN : t < 100 ? 0.25 : 0.75)];
         TimeTrace trace = ReadOne(string.Join('\n', signal.Select((value, t) => string.Format(CultureInfo.InvariantCulture, row, t, double.IsNaN(value) ? missing : value))));
         Assert.Equal(signal, trace.Signal.ToArray());
-        var filtered = VbDcmm.Filtering.HmmFilter.Run(trace);
+        var filtered = VbDcmm.Fitting.Filtering.HmmFilter.Run(trace);
         Assert.Equal((75, 0), (filtered.MissingCount, filtered.TransitionCount));
     }
 

@@ -1,5 +1,5 @@
-using VbDcmm.Adequacy;
-using VbDcmm.Adequacy.Photons;
+using VbDcmm.Checks;
+using VbDcmm.Checks.Photons;
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Fitting.Photons;
 using VbDcmm.Numerics;

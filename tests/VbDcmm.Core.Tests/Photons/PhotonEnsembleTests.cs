@@ -1,11 +1,11 @@
 using VbDcmm.Cleaning.Photons;
-using VbDcmm.Ensemble;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Photons;
 using VbDcmm.Formats.Results;
 using VbDcmm.Instruments;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Photons;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 

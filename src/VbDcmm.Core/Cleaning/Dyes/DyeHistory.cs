@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;

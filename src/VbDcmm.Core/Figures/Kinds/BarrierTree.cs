@@ -1,5 +1,5 @@
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 
 namespace VbDcmm.Figures.Kinds;
 

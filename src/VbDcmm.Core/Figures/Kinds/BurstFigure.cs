@@ -1,5 +1,5 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

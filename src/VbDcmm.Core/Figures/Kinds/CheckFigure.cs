@@ -1,5 +1,5 @@
 using OxyPlot;
-using VbDcmm.Adequacy;
+using VbDcmm.Checks;
 using VbDcmm.Figures.Drawing;
 
 namespace VbDcmm.Figures.Kinds;

@@ -1,7 +1,7 @@
 using OxyPlot;
-using VbDcmm.Conditions;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
+using VbDcmm.Search.Conditions;
 
 namespace VbDcmm.Figures.Kinds;
 

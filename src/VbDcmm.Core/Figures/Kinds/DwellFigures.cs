@@ -1,7 +1,7 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
 
 namespace VbDcmm.Figures.Kinds;
 

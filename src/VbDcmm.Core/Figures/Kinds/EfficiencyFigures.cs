@@ -1,8 +1,8 @@
-using VbDcmm.Adequacy.Photons;
-using VbDcmm.Ensemble;
+using VbDcmm.Checks.Photons;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Numerics;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

@@ -1,7 +1,7 @@
 using OxyPlot;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,6 +1,6 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,6 +1,6 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,6 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Numerics;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 
 namespace VbDcmm.Figures.Kinds;
 

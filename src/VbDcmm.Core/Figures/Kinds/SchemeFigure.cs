@@ -1,7 +1,8 @@
 using System.Numerics;
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Schemes;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

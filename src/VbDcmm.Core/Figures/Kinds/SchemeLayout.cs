@@ -1,6 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using VbDcmm.Schemes;
+using VbDcmm.Kinetics.Schemes;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Schemes;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

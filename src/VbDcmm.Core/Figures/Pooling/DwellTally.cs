@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;

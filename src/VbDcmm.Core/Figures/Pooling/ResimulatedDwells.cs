@@ -1,5 +1,5 @@
-using VbDcmm.Checks;
-using VbDcmm.Evidence;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Gibbs;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.Figures.Pooling;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Markov;
 
 namespace VbDcmm.Figures.Pooling;

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;

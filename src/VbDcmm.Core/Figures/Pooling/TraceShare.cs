@@ -1,6 +1,6 @@
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Kinetics;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
 
 namespace VbDcmm.Figures.Pooling;
 

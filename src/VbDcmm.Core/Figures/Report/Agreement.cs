@@ -1,4 +1,4 @@
-using VbDcmm.Ensemble;
+using VbDcmm.Search.States;
 using static VbDcmm.Figures.Drawing.Words;
 
 namespace VbDcmm.Figures.Report;

@@ -1,9 +1,9 @@
-using VbDcmm.Adequacy;
-using VbDcmm.Ensemble;
+using VbDcmm.Checks;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using static VbDcmm.Figures.Drawing.Words;
 
 namespace VbDcmm.Figures.Report;

@@ -1,7 +1,7 @@
-using VbDcmm.Ensemble;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Numerics;
+using VbDcmm.Search.States;
 using static VbDcmm.Figures.Drawing.Words;
 
 namespace VbDcmm.Figures.Report;

@@ -1,8 +1,9 @@
 using System.Text;
-using VbDcmm.Ensemble;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;
@@ -50,7 +51,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
 
     public List<EnsembleRates> Rates { get; } = [];
 
-    public List<Schemes.SchemeFit> Schemes { get; } = [];
+    public List<SchemeFit> Schemes { get; } = [];
 
     public void Add(ReportEntry entry)
     {

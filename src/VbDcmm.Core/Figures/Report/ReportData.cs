@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
 
 namespace VbDcmm.Figures.Report;
 

@@ -1,6 +1,6 @@
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Kinetics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
 
 namespace VbDcmm.Figures.Report;
 

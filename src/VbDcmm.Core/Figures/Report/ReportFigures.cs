@@ -1,6 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;

@@ -1,4 +1,4 @@
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Traces;
 using static VbDcmm.Figures.Drawing.Words;
 

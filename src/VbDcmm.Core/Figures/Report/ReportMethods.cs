@@ -1,7 +1,7 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.States;
 using static VbDcmm.Figures.Drawing.Words;
 
 namespace VbDcmm.Figures.Report;

@@ -1,8 +1,9 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 using static VbDcmm.Figures.Drawing.Words;
 
@@ -122,7 +123,7 @@ internal static class SchemeReport
         if (fit.NoiseModel is { } noise)
         {
             yield return $"The raw signal was fitted{(fit.Stride > 1 ? $" at one frame in {fit.Stride}" : "")}, "
-                + $"with frames as {(fit.Exposure == Filtering.Exposure.Averaged ? "averages over the exposure" : "instants")}, "
+                + $"with frames as {(fit.Exposure == Exposure.Averaged ? "averages over the exposure" : "instants")}, "
                 + noise switch { NoiseModel.Counts => "shot noise", NoiseModel.Correlated => "correlated noise", _ => "white noise" }
                 + (fit.Hum > 0 ? $", hum at {Number(fit.Hum.Value)} Hz" : "")
                 + $" and a {(fit.Baseline == BaselineModel.Drifting ? "drifting" : "fixed")} baseline.";

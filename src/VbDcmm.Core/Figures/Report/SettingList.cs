@@ -1,8 +1,8 @@
 using System.Collections;
 using System.Globalization;
 using System.Reflection;
-using VbDcmm.Filtering;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Landscapes;
 
 namespace VbDcmm.Figures.Report;
 

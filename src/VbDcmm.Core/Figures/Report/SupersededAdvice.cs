@@ -1,5 +1,5 @@
-using VbDcmm.Filtering;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;

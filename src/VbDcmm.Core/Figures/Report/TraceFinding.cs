@@ -1,5 +1,5 @@
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Landscapes;
+using VbDcmm.Paper.Landscapes;
 using static VbDcmm.Figures.Drawing.Words;
 
 namespace VbDcmm.Figures.Report;

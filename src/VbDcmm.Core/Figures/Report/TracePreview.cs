@@ -1,10 +1,10 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;

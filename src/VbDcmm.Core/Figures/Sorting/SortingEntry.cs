@@ -1,9 +1,9 @@
 using System.Text.Json;
 using VbDcmm.Cleaning;
-using VbDcmm.Evidence;
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Figures.Report;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Sorting;

@@ -1,6 +1,6 @@
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 
 namespace VbDcmm.Fitting.Frames;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 
 namespace VbDcmm.Fitting.Frames;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting.Frames;

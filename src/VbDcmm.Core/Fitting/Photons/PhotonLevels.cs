@@ -1,5 +1,5 @@
 using VbDcmm.Instruments;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 

@@ -1,4 +1,4 @@
-using VbDcmm.Adequacy;
+using VbDcmm.Checks;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

@@ -1,9 +1,9 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
-using VbDcmm.Kinetics;
 using VbDcmm.Markov;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 
 namespace VbDcmm.Formats.Results;
 

@@ -1,4 +1,4 @@
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Traces;

@@ -1,6 +1,6 @@
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Markov;
+using VbDcmm.Paper.Evidence;
 
 namespace VbDcmm.Formats.Results;
 

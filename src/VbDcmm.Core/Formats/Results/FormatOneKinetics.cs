@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Kinetics;
-using VbDcmm.Mechanisms;
+using VbDcmm.Results;
 
 namespace VbDcmm.Formats.Results;
 

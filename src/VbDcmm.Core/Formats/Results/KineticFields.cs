@@ -1,4 +1,4 @@
-using VbDcmm.Kinetics;
+using VbDcmm.Results;
 
 namespace VbDcmm.Formats.Results;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using VbDcmm.Ensemble;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

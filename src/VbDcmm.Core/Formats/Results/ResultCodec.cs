@@ -1,7 +1,8 @@
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Schemes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

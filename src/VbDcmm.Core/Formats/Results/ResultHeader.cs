@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
 using VbDcmm.Cleaning;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
-using VbDcmm.Landscapes;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

@@ -1,4 +1,4 @@
-using VbDcmm.Schemes;
+using VbDcmm.Kinetics.Schemes;
 
 namespace VbDcmm.Formats.Results;
 

@@ -1,7 +1,8 @@
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Markov;
-using VbDcmm.Schemes;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

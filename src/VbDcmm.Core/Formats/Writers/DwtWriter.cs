@@ -1,4 +1,4 @@
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Readers;
 using VbDcmm.Traces;
 using static System.FormattableString;

@@ -1,4 +1,4 @@
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Writers;

@@ -1,4 +1,4 @@
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 
 namespace VbDcmm.Instruments.Dwells;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov.Frames;
-using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 using static System.FormattableString;

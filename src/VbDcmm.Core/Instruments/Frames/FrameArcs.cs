@@ -1,5 +1,5 @@
+using VbDcmm.Kinetics;
 using VbDcmm.Markov.Frames;
-using VbDcmm.Mechanisms;
 
 namespace VbDcmm.Instruments.Frames;
 

@@ -1,4 +1,4 @@
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Frames;

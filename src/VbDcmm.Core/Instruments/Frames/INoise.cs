@@ -1,5 +1,5 @@
+using VbDcmm.Kinetics;
 using VbDcmm.Markov.Frames;
-using VbDcmm.Mechanisms;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Frames;

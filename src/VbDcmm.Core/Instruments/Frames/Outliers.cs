@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 
 namespace VbDcmm.Instruments.Frames;
 

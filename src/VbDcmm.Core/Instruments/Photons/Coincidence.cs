@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using VbDcmm.Mechanisms;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Photons;

@@ -1,11 +1,10 @@
 using System.Text.Json;
-using VbDcmm.Checks;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Results;
 using VbDcmm.Instruments;
-using VbDcmm.Kinetics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Formats.Results;

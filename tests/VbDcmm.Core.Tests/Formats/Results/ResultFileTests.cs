@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using VbDcmm.Analysis;
-using VbDcmm.Ensemble;
-using VbDcmm.Evidence;
-using VbDcmm.Filtering;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Results;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

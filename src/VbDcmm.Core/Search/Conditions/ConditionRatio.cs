@@ -1,0 +1,85 @@
+using VbDcmm.Results;
+
+namespace VbDcmm.Search.Conditions;
+
+/// <summary>What an error is judged from. Each allows for more than the one before.</summary>
+public enum ErrorSource
+{
+    /// <summary>The number of events in one trace.</summary>
+    Events,
+
+    /// <summary>How the molecules differ.</summary>
+    Molecules,
+
+    /// <summary>How the repeats of the experiment differ.</summary>
+    Replicates,
+}
+
+/// <summary>One rate, lifetime or occupancy under one condition, over the same under the reference.</summary>
+public sealed record ConditionRatio
+{
+    internal ConditionRatio()
+    {
+    }
+
+    /// <summary>The condition that is compared.</summary>
+    public string? Condition { get; internal init; }
+
+    /// <summary>The condition that it is compared with.</summary>
+    public string? Reference { get; internal init; }
+
+    /// <summary>Transition (a rate between levels), Switch (a rate between states), Lifetime or Occupancy (of a state).</summary>
+    public string Quantity => Key.Kind.ToString();
+
+    /// <summary>The state, numbered as in the reference; null for a switch.</summary>
+    public int? State => Key.Kind == QuantityKind.Switch ? null : Key.State + 1;
+
+    /// <summary>The level that a transition leaves, or the state that a switch leaves.</summary>
+    public int? From => Key.Kind == QuantityKind.Switch ? Key.State + 1 : Key.Level + 1;
+
+    /// <summary>The level or state that is entered.</summary>
+    public int? To => Key.To + 1;
+
+    /// <summary>Value over ReferenceValue.</summary>
+    public double Ratio => Value / ReferenceValue;
+
+    /// <summary>The lower 95% limit of the ratio.</summary>
+    public double Lower { get; internal init; }
+
+    /// <summary>The upper 95% limit of the ratio.</summary>
+    public double Upper { get; internal init; }
+
+    /// <summary>The chance of a ratio so far from 1 if the conditions do not differ. It is not corrected for the number of rows.</summary>
+    public double PValue { get; internal init; }
+
+    /// <summary>The quantity under this condition.</summary>
+    public double Value => Own.Value;
+
+    /// <summary>The quantity under the reference.</summary>
+    public double ReferenceValue => OfReference.Value;
+
+    /// <summary>The unit of the two values; empty for an occupancy.</summary>
+    public string Unit { get; internal init; } = "";
+
+    /// <summary>What the limits allow for. If the two conditions differ in this, it is the lesser.</summary>
+    public ErrorSource ErrorSource { get; internal init; }
+
+    /// <summary>Those of Welch's t test.</summary>
+    public double DegreesOfFreedom { get; internal init; }
+
+    /// <summary>False if either value rests on fewer than about four events, or is too fast to measure. The ratio is then a guess.</summary>
+    public bool Determined { get; internal init; }
+
+    internal QuantityKey Key { get; init; }
+
+    /// <summary>The value, with limits that allow for what the ratio's do.</summary>
+    internal Bounded Own { get; init; }
+
+    internal Bounded OfReference { get; init; }
+
+    /// <summary>The places of the two conditions in the input, from 0.</summary>
+    internal (int Own, int Reference) Places { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Quantity}: {Ratio:G3} ({Lower:G3} to {Upper:G3})");
+}

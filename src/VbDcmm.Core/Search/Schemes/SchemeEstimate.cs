@@ -1,0 +1,83 @@
+using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Search.Schemes;
+
+/// <summary>An estimate and its 95% limits, on the scale on which it is normal. The limits are infinite if it is not determined.</summary>
+internal readonly record struct Limits(double Value, double Lower, double Upper)
+{
+    public const double Quantile = 1.959964;
+
+    public bool Determined => double.IsFinite(Upper - Lower);
+
+    public double StandardError => (Upper - Lower) / (2 * Quantile);
+}
+
+/// <summary>The normal posterior of a scheme's values.</summary>
+/// <param name="Values">Its mean.</param>
+/// <param name="Covariance">In row order; NaN if nothing was fitted.</param>
+/// <param name="FromPrior">The part of the covariance that comes from the doubt in the prior's mean.</param>
+internal sealed record SchemeEstimate(double[] Values, double[] Covariance, double[] FromPrior)
+{
+    /// <summary>
+    /// A quantity is determined if at most this share of its variance comes from the prior. For a rate by itself that takes
+    /// about one event; along a ridge of equally good fits the share is near 1, however narrow the interval seems.
+    /// </summary>
+    public const double MostFromPrior = 0.1;
+
+    public static SchemeEstimate Of(SchemeKinetics kinetics, double[] position, Matrix<double> covariance, IEnumerable<double> priorWidths)
+    {
+        var precision = Matrix<double>.Build.DenseOfDiagonalArray([.. priorWidths.Select(width => 1 / (width * width))]);
+        return new(kinetics.ValuesAt(position), kinetics.Carry(covariance), kinetics.Carry(covariance * precision * covariance));
+    }
+
+    public static SchemeEstimate Unfitted(double[] values)
+    {
+        double[] unknown = [.. Enumerable.Repeat(double.NaN, values.Length * values.Length)];
+        return new(values, unknown, unknown);
+    }
+
+    public Limits OfParameter(int parameter) => Of(0, [.. Values.Select((_, p) => p == parameter ? 1.0 : 0)]);
+
+    /// <summary>Of the logarithm of the sum of some steps' rates.</summary>
+    public Limits OfRate(IEnumerable<SchemeStep> steps, VariableSet variables)
+    {
+        double total = steps.Sum(step => step.Rate(variables, Values));
+        if (total == 0)
+        {
+            return new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity);
+        }
+
+        double[] slopes = SlopesOfRate(steps, variables);
+        return Of(Math.Log(total) - slopes.Zip(Values, (slope, value) => slope * value).Sum(), slopes);
+    }
+
+    /// <summary>How that logarithm changes with each value. The rate must be above 0.</summary>
+    public double[] SlopesOfRate(IEnumerable<SchemeStep> steps, VariableSet variables)
+    {
+        double total = steps.Sum(step => step.Rate(variables, Values));
+        double[] slopes = new double[Values.Length];
+        foreach (SchemeStep step in steps)
+        {
+            double share = step.Rate(variables, Values) / total;
+            slopes = [.. slopes.Zip(step.At(variables, Values.Length).Coefficients, (sum, coefficient) => sum + (share * coefficient))];
+        }
+
+        return slopes;
+    }
+
+    /// <summary>Of an offset plus coefficients times the values.</summary>
+    public Limits Of(double offset, double[] coefficients)
+    {
+        int n = Values.Length;
+        double Form(double[] matrix) =>
+            Enumerable.Range(0, n * n).Sum(cell => coefficients[cell / n] * matrix[cell] * coefficients[cell % n]);
+        double value = offset + coefficients.Zip(Values, (coefficient, other) => coefficient * other).Sum();
+        double variance = Math.Max(0, Form(Covariance));
+        double reach = variance > 0 && Form(FromPrior) > MostFromPrior * variance
+            ? double.PositiveInfinity
+            : Limits.Quantile * Math.Sqrt(variance);
+        return new(value, value - reach, value + reach);
+    }
+}

@@ -1,0 +1,203 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Checks;
+using VbDcmm.Fitting;
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Markov;
+using VbDcmm.Numerics;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Search.Schemes;
+
+/// <summary>Fits one scheme to one set of recordings.</summary>
+internal sealed class SchemeFitter
+{
+    // In nats a step: where a fit ends, and where a start has shown what it is worth.
+    public const double Tolerance = 1e-3, RoughTolerance = 0.05;
+
+    // Schemes climb slowly along ridges, so each start gets this many passes before any is dropped.
+    private const int FirstPasses = 16;
+
+    // Random ln(rate)s have this spread. Steps within a level show only if they are slower than those out of it.
+    private const double StartSpread = 1.5, HiddenStepShift = -1.5;
+
+    private readonly KineticScheme scheme;
+    private readonly SchemeData data;
+    private readonly SchemeSettings settings;
+    private readonly SchemeKinetics kinetics;
+    private readonly Model model;
+
+    public SchemeFitter(KineticScheme scheme, SchemeData data, SchemeSettings settings)
+    {
+        (this.scheme, this.data, this.settings) = (scheme, data, settings);
+        data.Require(scheme, settings);
+        foreach (Instruments.Recording recording in data.Instrument.Recordings.DistinctBy(recording => recording.Variables))
+        {
+            scheme.RequireVariables(recording.Variables, recording.Name);
+        }
+
+        kinetics = new(scheme, data.Instrument, atEquilibrium: settings.FirstNode == FirstNode.Equilibrium);
+        model = new(kinetics, data.Instrument);
+    }
+
+    public SchemeFit Run()
+    {
+        if (settings.MaxIterations == 0)
+        {
+            return Evaluate();
+        }
+
+        (Fit fit, Curvature curvature) = Finish(Reached(Race(Starts())));
+        while (settings.Restarts != 0 && TopHopper.Higher(fit, curvature, scheme.FreeCount, settings) is { } higher)
+        {
+            (fit, curvature) = Finish(higher);
+        }
+
+        return Checked(Describe(fit, curvature), fit) with { Influences = Influences(fit, curvature) };
+    }
+
+    /// <summary>A fit that is good enough to rank schemes by.</summary>
+    public SchemeFit RunRoughly()
+    {
+        Fit fit = Reached(Race(Starts())).Finish(RoughTolerance / 5, settings.MaxIterations);
+        return Describe(fit, Curvature.OfKinetics(fit, settings.Workers));
+    }
+
+    private SchemeFit Evaluate()
+    {
+        double[] values = scheme.RequireValues("-MaxIterations 0");
+        Fit fit = Reached(new Climb(model, kinetics.StartAt(values, data.Start), settings.Workers)).ToFit(0);
+        return Checked(Describe(fit, SchemeEstimate.Unfitted(values), double.NaN, StopReason.NotFitted), fit);
+    }
+
+    private SchemeFit Checked(SchemeFit result, Fit fit)
+    {
+        settings.Progress?.Invoke($"{scheme.Name}: the checks");
+        ModelCheck[] checks = data.Check(fit, scheme.Name, settings);
+        string failed = string.Join(", ", checks.Where(check => !check.Passed).Select(check => check.Check).Distinct());
+        string[] doubts = failed.Length == 0 ? [] : [$"It does not reproduce the data in these checks: {failed}. See Test-VbDcmmModel."];
+        return result with { Checks = new(checks), Warnings = new([.. result.Warnings, .. doubts]) };
+    }
+
+    private List<Estimate> Starts()
+    {
+        double[] given = scheme.GivenValues;
+        bool isComplete = scheme.Constraints.Complete(given) is not null;
+        int restarts = settings.Restarts ?? (isComplete ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
+        int guessed = isComplete || (restarts == 0 && scheme.Guess.IsEmpty) ? 1 : scheme.Guess.IsEmpty ? 0 : (restarts / 2) + 1;
+        return [.. Enumerable.Range(0, guessed).Select(start => Start(start, given)),
+            .. Enumerable.Range(0, restarts).Select(start => Start(start, null))];
+    }
+
+    private Estimate Start(int number, double[]? given)
+    {
+        var random = new SeededRandom(settings.Seed, number);
+        double[] exits = data.ExitRates;
+        double[] logRates = Array.ConvertAll(scheme.Arrows, step =>
+            Math.Log(exits[scheme.NodeLevels[step.From] - 1]) + Normal.Sample(random, 0, number == 0 ? StartSpread / 3 : StartSpread)
+            + (scheme.NodeLevels[step.From] == scheme.NodeLevels[step.To] ? HiddenStepShift : 0));
+        double[] values = kinetics.ValuesFor(step => logRates[step]);
+        return kinetics.StartAt(given is null ? values : scheme.Constraints.Nearest(given, values, out _), data.Start);
+    }
+
+    /// <summary>
+    /// Each round doubles the passes and keeps the better half. Of starts that end alike the first wins, so a guess keeps its labels.
+    /// </summary>
+    private Climb Race(List<Estimate> starts)
+    {
+        Workers workers = settings.Workers;
+        Climb[] field = workers.Map(starts.Count, start => new Climb(model, starts[start], workers));
+        for (int passes = FirstPasses; field.Length > 1; passes *= 2)
+        {
+            settings.Progress?.Invoke(Invariant($"{scheme.Name}: {field.Length} starts"));
+            workers.For(field.Length, start => field[start].Run(RoughTolerance, Math.Min(passes, settings.MaxIterations)));
+            double best = field.Max(climb => climb.Value);
+            field = [.. field.OrderByDescending(climb => Math.Min(climb.Value, best - RoughTolerance)).Take((field.Length + 1) / 2)];
+        }
+
+        return field[0];
+    }
+
+    private Climb Reached(Climb climb) => double.IsFinite(climb.Value) ? climb : throw new VbDcmmException(
+        "NoLikelihood",
+        scheme.Name,
+        "At the rates that were tried, it cannot have made these recordings.",
+        "Check that it has a step for each change of level, and the units of -Guess, -Fixed and -Variable; or give -Restarts.");
+
+    private (Fit Fit, Curvature Curvature) Finish(Climb climb)
+    {
+        settings.Progress?.Invoke($"{scheme.Name}: the best start");
+        Fit fit = climb.Finish(Tolerance, settings.MaxIterations);
+        return (fit, new(fit, settings.Workers));
+    }
+
+    /// <summary>One Newton step along each recording's own slope.</summary>
+    private double[][] Influences(Fit fit, Curvature curvature)
+    {
+        if (scheme.FreeCount == 0)
+        {
+            return [];
+        }
+
+        var apart = new Posterior(model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true);
+        double[] origin = kinetics.ValuesAt(new double[scheme.FreeCount]);
+        return [.. apart.ChainSlopes.Zip(apart.Pass.Gradient, (kinetic, instrument) =>
+        {
+            Vector<double> step = curvature.Covariance * Vector<double>.Build.Dense([.. kinetic, .. instrument]);
+            return kinetics.ValuesAt([.. step]).Zip(origin, (moved, start) => moved - start).ToArray();
+        })];
+    }
+
+    private SchemeFit Describe(Fit fit, Curvature curvature)
+    {
+        IEnumerable<double> widths = model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1);
+        return Describe(
+            fit, SchemeEstimate.Of(kinetics, fit.Posterior.Position, curvature.Covariance, widths), curvature.Evidence, fit.StopReason);
+    }
+
+    private SchemeFit Describe(Fit fit, SchemeEstimate estimate, double evidence, StopReason stopReason)
+    {
+        var result = new SchemeFit(scheme, estimate)
+        {
+            LogLikelihood = fit.LogLikelihood,
+            Evidence = evidence,
+            RecordingCount = data.Recordings.Count,
+            Seed = settings.Seed,
+            Unit = data.Unit,
+            FirstNode = settings.FirstNode,
+            StopReason = stopReason,
+            Iterations = stopReason == StopReason.NotFitted ? 0 : fit.Passes,
+            Conditions = data.Conditions,
+            Recordings = data.Recordings,
+        };
+        result = data.Describe(result, fit);
+        return result with { Warnings = new([.. data.Warnings, .. Doubts(result)]) };
+    }
+
+    private IEnumerable<string> Doubts(SchemeFit fit)
+    {
+        if (fit.StopReason == StopReason.IterationCap)
+        {
+            yield return "The fit stopped at the cap on passes, so its values and its evidence are not final. Raise -MaxIterations.";
+        }
+
+        if (!fit.Levels.SequenceEqual(fit.Levels.Order()))
+        {
+            yield return "Its fitted levels do not rise with their numbers, so its nodes do not show what -Level says. Check -Level, or use fewer levels.";
+        }
+
+        string[] open = [.. fit.Parameters.Where(parameter => !parameter.Determined).Select(parameter => parameter.Name)];
+        if (open.Length > 0 && fit.StopReason != StopReason.NotFitted)
+        {
+            yield return $"The data do not determine {string.Join(", ", open)}. Fix or tie a rate, leave out a step, or add other conditions.";
+        }
+
+        if (data.Conditions.DistinctBy(
+            condition => SchemeDraft.Table(scheme.Variables, scheme.Variables.Select(name => condition.Variables[name]))).Count()
+            < data.Conditions.Length)
+        {
+            yield return "Some conditions differ in no variable that its rates depend on, so they were fitted with the same rates.";
+        }
+    }
+}

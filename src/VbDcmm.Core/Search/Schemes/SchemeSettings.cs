@@ -1,0 +1,33 @@
+using VbDcmm.Instruments;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Search.Schemes;
+
+/// <summary>How a recording's first node is chosen.</summary>
+public enum FirstNode
+{
+    /// <summary>By the scheme's equilibrium under the recording's conditions.</summary>
+    Equilibrium,
+
+    /// <summary>By chances that are fitted: for recordings that start with a jump in the conditions.</summary>
+    Free,
+}
+
+internal sealed record SchemeSettings
+{
+    public FirstNode FirstNode { get; init; }
+
+    public InstrumentOptions Instrument { get; init; } = new();
+
+    /// <summary>The cap on passes for one start; 0 evaluates the guess.</summary>
+    public int MaxIterations { get; init; } = 1000;
+
+    /// <summary>Random starts. If null, none where the guess is complete, and otherwise more for more parameters.</summary>
+    public int? Restarts { get; init; }
+
+    public int Seed { get; init; } = SeededRandom.DefaultSeed;
+
+    public Workers Workers { get; init; } = new(1);
+
+    public Action<string>? Progress { get; init; }
+}

@@ -1,0 +1,160 @@
+using VbDcmm.Checks;
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments;
+using VbDcmm.Markov;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Search.States;
+
+/// <summary>What kind of disorder an ensemble shows.</summary>
+public enum DisorderVerdict
+{
+    /// <summary>One set of rates explains every molecule.</summary>
+    NoDisorder,
+
+    /// <summary>Molecules differ, and none switches.</summary>
+    Static,
+
+    /// <summary>Molecules switch between states.</summary>
+    Dynamic,
+
+    /// <summary>The states exchange faster than they jump: they shape single dwells, and none outlasts them.</summary>
+    Flicker,
+
+    /// <summary>The settings ruled out a rival, or the model does not reproduce the signal. Reason says which.</summary>
+    Undecided,
+}
+
+/// <summary>One model of the noise, levels and hidden states of all the traces of one condition.</summary>
+public sealed record EnsembleFit : IAnalysisResult
+{
+    internal EnsembleFit(KineticTable kinetics, DcmmFit[] fits)
+    {
+        Kinetics = kinetics;
+        Fits = new(fits, "fits");
+    }
+
+    /// <summary>"Ensemble", followed by the condition if there is one. The fit of one molecule's photons has the molecule's name.</summary>
+    public string Name => Bursts is [var only] ? only.Name : NameOf(Condition);
+
+    /// <summary>The traces' condition.</summary>
+    public string? Condition => Fits.Count > 0 ? Fits[0].Condition : Bursts[0].Condition;
+
+    /// <summary>The kind of disorder.</summary>
+    public DisorderVerdict Verdict { get; internal init; }
+
+    /// <summary>The verdict in words.</summary>
+    public string Summary { get; internal init; } = "";
+
+    /// <summary>The traces, or the bursts of photons, that were fitted.</summary>
+    public int TraceCount => Fits.Count + Bursts.Count;
+
+    /// <summary>Seconds per frame, the median if they differ; null if unknown, and then rates are per frame. For photons, their mean gap.</summary>
+    public double? FrameTime => Fits.Count > 0 ? FrameTimeOf(Fits) : FrameTimeOf(Bursts);
+
+    /// <summary>The least number of states that explains the data. They are numbered from the slowest.</summary>
+    public int StateCount => Occupancy.Count;
+
+    /// <summary>The number of levels.</summary>
+    public int LevelCount => Levels.Count;
+
+    /// <summary>Each level's mean signal over molecules, rising.</summary>
+    public ValueList<double> Levels { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>Each level's noise in a typical molecule, as a standard deviation.</summary>
+    public ValueList<double> Widths { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>The standard deviation of each level's mean from molecule to molecule.</summary>
+    public ValueList<double> LevelSpread { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>The share of the time in each state.</summary>
+    public ValueList<double> Occupancy { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>For each state, the standard deviation of ln(rate) from molecule to molecule: 0.2 is about 20%. Zero where rates are shared.</summary>
+    public ValueList<double> RateSpread { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>Changes of state on all the decoded paths.</summary>
+    public int SwitchCount => Fits.Sum(fit => fit.SwitchCount) + Bursts.Sum(burst => burst.SwitchCount);
+
+    /// <summary>The log evidence of the chosen model, in nats.</summary>
+    public double Evidence { get; internal init; }
+
+    /// <summary>The best evidence for two or more states minus that for one, with its sign; null unless both were fitted.</summary>
+    public double? EvidenceGain { get; internal init; }
+
+    /// <summary>Whether frames are instants or means.</summary>
+    public Exposure Exposure { get; internal init; }
+
+    /// <summary>How switches depend on the level. Shared, with one state.</summary>
+    public SwitchingModel Switching { get; internal init; }
+
+    /// <summary>Whether molecules share their rates.</summary>
+    public RateModel RateModel { get; internal init; }
+
+    /// <summary>Why the chosen model's fit stopped.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>Each model that was tried, with its evidence.</summary>
+    public ValueList<EnsembleModel> Models { get; internal init; } = ValueList<EnsembleModel>.Empty;
+
+    /// <summary>A fit for each trace, in input order, with the ensemble's numbers for states and levels.</summary>
+    public ValueList<DcmmFit> Fits { get; internal init; }
+
+    /// <summary>In place of Fits where photons were fitted: each molecule, with the level and state of each photon.</summary>
+    public ValueList<PhotonFit> Bursts { get; internal init; } = new([], "bursts");
+
+    /// <summary>What is doubtful about this fit.</summary>
+    public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
+
+    /// <summary>Why the verdict is Undecided, and what to try; null for any other verdict.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>The share of resamples of the molecules that choose this number of states, from 0 to 1; null with under three molecules.</summary>
+    public double? StateCountSupport { get; internal init; }
+
+    /// <summary>For each state, the slow state that it belongs to, from 1. States with the same number exchange faster than they jump.</summary>
+    public ValueList<int> SlowState { get; internal init; } = ValueList<int>.Empty;
+
+    /// <summary>The evidence for a continuum of rates minus that for the chosen states, in nats. Above 3, the continuum is the better picture.</summary>
+    public double? ContinuumGain { get; internal init; }
+
+    /// <summary>The standard deviation of ln(rate) in that continuum.</summary>
+    public double? ContinuumSpread { get; internal init; }
+
+    /// <summary>The time over which its rates wander: seconds, or frames.</summary>
+    public double? ContinuumTime { get; internal init; }
+
+    /// <summary>The kind of noise that was fitted.</summary>
+    public NoiseModel NoiseModel { get; internal init; } = NoiseModel.White;
+
+    /// <summary>Whether the levels were fitted as fixed or as drifting.</summary>
+    public BaselineModel Baseline { get; internal init; } = BaselineModel.Fixed;
+
+    /// <summary>The mains frequency that was fitted, in Hz; 0 for none.</summary>
+    public double Hum { get; internal init; }
+
+    /// <summary>Whether the model reproduces the data, feature by feature. Empty for a fit that was stored by an early version.</summary>
+    public ValueList<ModelCheck> Checks { get; internal init; } = new([], "checks");
+
+    /// <summary>Whether every check passed; null if none was made.</summary>
+    public bool? Adequate => Checks.Count == 0 ? null : Checks.All(check => check.Passed);
+
+    internal EnsembleSettings Settings { get; init; } = new();
+
+    internal KineticTable Kinetics { get; init; }
+
+    /// <summary>Its Fits or its Bursts.</summary>
+    internal IEnumerable<object> Members => Fits.Concat<object>(Bursts);
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Name} (K = {StateCount})");
+
+    internal static double? FrameTimeOf(IReadOnlyList<DcmmFit> fits) => fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(fits.Count / 2);
+
+    internal static double? FrameTimeOf(IReadOnlyList<PhotonFit> bursts) => bursts[0].Stream.TickTime is null ? null
+        : bursts.Select(burst => burst.Stream.Duration).Order().Sum() / bursts.Sum(burst => Math.Max(0, burst.Stream.DonorCount + burst.Stream.AcceptorCount - 1L));
+
+    internal static string NameOf(string? condition) => condition is null ? "Ensemble" : $"Ensemble {condition}";
+}

@@ -1,0 +1,90 @@
+using System.Text;
+using VbDcmm.Formats;
+using VbDcmm.Tests.Formats;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Tests.Search.Schemes;
+
+public class DwellListTests
+{
+    private static readonly Dictionary<string, byte[]> Files = new()
+    {
+        ["scn"] = Scn([(5, 0), (2, 90), (0.01f, 0), (1, 70), (8, 0), (3, 90), (4, 0)]),
+        ["dwt"] = "Segment: 1 Dwells: 7\n0\t5\n1\t2\n0\t0.01\n1\t1\n0\t8\n1\t3\n0\t4\n"u8.ToArray(),
+        ["table"] = "Level,Duration (ms)\n1,5\n2,2\n1,0.01\n2,1\n1,8\n2,3\n1,4\n"u8.ToArray(),
+        ["amplitudes"] = "dwell_us;amplitude (pA)\n5000;0\n2000;-3,5\n10;0\n1000;-3,1\n8000;0\n3000;-3,3\n4000;0\n"u8.ToArray(),
+    };
+
+    public static TheoryData<string> Kinds => [.. Files.Keys];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_missed_shutting_joins_its_neighbours(string kind)
+    {
+        DwellList list = Read(Files[kind], new(50e-6));
+        Assert.Equal([1, 2, 1, 2, 1], list.Levels);
+        Assert.Equal([5, 3.01, 8, 3, 4], list.Durations.Select(seconds => Math.Round(1000 * seconds, 5)));
+        Assert.Equal(7, list.IntervalCount);
+        Assert.Empty(list.Warnings);
+    }
+
+    [Fact]
+    public void Long_and_unusable_shut_times_part_groups_that_start_and_end_open()
+    {
+        Interval[] record = [new(1, 5), new(2, 2), new(1, 3), new(2, 2), new(1, 10), new(2, 4), new(1, 2), new(2, 0.1, Unusable: true),
+            new(1, 2), new(2, 3), new(1, 1)];
+        DwellList list = new DwellRule(1, CriticalTime: 10, Burst: true).Apply("list", record, cutAtEnds: false);
+        Assert.Equal([new(1, 3, GroupEnd.Burst), new(5, 1, GroupEnd.Burst), new DwellGroup(7, 1, GroupEnd.Burst)], list.Groups);
+    }
+
+    [Fact]
+    public void Each_segment_loses_its_first_dwell_and_has_its_last_cut_off()
+    {
+        DwellList list = Read("Trace,Class,Duration (s)\na,0,1\na,1,2\na,0,3\nb,0,4\nb,1,5\n"u8.ToArray(), new(0.1));
+        Assert.Equal([new(1, 2, GroupEnd.CutOff), new DwellGroup(4, 1, GroupEnd.CutOff)], list.Groups);
+    }
+
+    [Fact]
+    public void The_dead_time_of_whole_samples_lies_between_two()
+    {
+        byte[] file = "Segment: 1 Dwells: 4 Sampling(ms): 10\n0\t50\n1\t10\n0\t20\n1\t30\n"u8.ToArray();
+        Assert.Equal(0.005, Read(file, new()).DeadTime, 12);
+        Assert.Equal(0.015, Read(file, new(0.02)).DeadTime, 12);
+        Assert.Contains("-DeadTime", Assert.Single(Read(file, new()).Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Level,Duration\n1,5\n2,2\n1,3\n", "NoTimeUnit")]
+    [InlineData("Level,Duration (ms)\n1,5\n2,-2\n", "InvalidNumber")]
+    [InlineData("Level,Duration (ms)\n1,5\n1.5,2\n", "InvalidNumber")]
+    [InlineData("Level,Duration (ns)\n1,5\n2,2\n", "NoDwells")]
+    [InlineData("0.2\n0.3\n0.8\n", "UnknownFormat")]
+    public void What_cannot_be_dwells_is_refused(string text, string id) =>
+        Assert.Equal(id, Assert.Throws<VbDcmmException>(() => Read(Encoding.UTF8.GetBytes(text), new(50e-6))).ErrorId);
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_damaged_file_ends_in_a_list_or_in_our_own_error(string kind)
+    {
+        var random = new Random(1);
+        for (int round = 0; round < 300 * FuzzTests.Scale; round++)
+        {
+            byte[] bytes = FuzzTests.Damage(Files[kind], random, mutate: true);
+            DwellOptions options = (round % 3) switch { 0 => new(), 1 => new(50e-6), _ => new(50e-6, 6e-3, Burst: true) };
+            Exception? thrown = Record.Exception(() => new VbDcmm.Instruments.DwellInstrument([Read(bytes, options)]));
+            Assert.True(thrown is null or VbDcmmException, $"Round {round}: {thrown}\n{Convert.ToBase64String(bytes)}");
+        }
+    }
+
+    private static DwellList Read(byte[] bytes, DwellOptions options) =>
+        DwellReader.Read("file", "list", () => new MemoryStream(bytes), options);
+
+    private static byte[] Scn((float Milliseconds, short Amplitude)[] intervals) =>
+    [
+        .. BitConverter.GetBytes(-103), .. BitConverter.GetBytes(155), .. BitConverter.GetBytes(intervals.Length), .. new byte[129],
+        .. BitConverter.GetBytes(1f), .. new byte[9],
+        .. intervals.SelectMany(interval => BitConverter.GetBytes(interval.Milliseconds)),
+        .. intervals.SelectMany(interval => BitConverter.GetBytes(interval.Amplitude)),
+        .. new byte[intervals.Length],
+    ];
+}
