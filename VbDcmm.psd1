@@ -13,6 +13,8 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'Compare-VbDcmmCondition'
+        'ConvertTo-DwellList'
+        'ConvertTo-PhotonStream'
         'ConvertTo-TimeTrace'
         'Edit-TimeTrace'
         'Export-TimeTrace'
@@ -35,6 +37,7 @@
         'Import-VbDcmmResult'
         'Invoke-HmmFilter'
         'Invoke-VbDcmm'
+        'Measure-DwellGroup'
         'Measure-DwellTime'
         'Measure-KineticScheme'
         'Measure-TimeTrace'
