@@ -44,6 +44,9 @@ internal sealed record RawTrace
     /// <summary>The original number of its first frame, where the file says that its start was cut off.</summary>
     public int FirstFrame { get; init; }
 
+    /// <summary>The camera's frames in each of its own, where lasers take turns. -FrameTime is the camera's.</summary>
+    public int RowsPerFrame { get; init; } = 1;
+
     /// <summary>The rows that another program's user chose, from 0 and without the end. None at all excludes the trace.</summary>
     public (double Start, double End)? Selection { get; init; }
 
@@ -74,7 +77,8 @@ internal sealed record RawTrace
             warnings.Add("The file is not Unicode, so letters in this name may be wrong. If they are, save it as UTF-8.");
         }
 
-        var axis = TimeAxis.Of(this, Label is null ? content.Source : $"{content.Source} ({Label})", content.Options, warnings);
+        ImportOptions timing = content.Options with { FrameTime = content.Options.FrameTime * RowsPerFrame };
+        var axis = TimeAxis.Of(this, Label is null ? content.Source : $"{content.Source} ({Label})", timing, warnings);
         (int start, int end) = Selected;
         bool narrowed = (start, end) != (0, RowCount);
         if (narrowed && !content.Options.UseSelection)
@@ -98,7 +102,7 @@ internal sealed record RawTrace
             Replicate = content.Options.Replicate,
             Variables = content.Options.Variables,
             SignalUnit = SignalUnit,
-            FrameTime = FrameTimes.Choose(this, axis.Step, content.Options, warnings),
+            FrameTime = FrameTimes.Choose(this, axis.Step, timing, warnings),
             Donor = Optional(Donor),
             Acceptor = Optional(Acceptor),
             DirectAcceptor = Optional(DirectAcceptor),

@@ -77,4 +77,7 @@ public enum TraceFormat
 
     /// <summary>The idealised single-channel records of SCAN, laid on frames.</summary>
     Scn,
+
+    /// <summary>Papylio's NetCDF-4 files.</summary>
+    Papylio,
 }

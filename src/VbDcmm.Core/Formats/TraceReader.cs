@@ -18,10 +18,11 @@ internal static class TraceReader
     // The first to recognise a file reads it. Formats with a signature of their own go before those that ask for the table.
     private static readonly ITraceFormat[] Formats =
     [
-        new SpartanFormat(), new AbfFormat(), new TMavenFormat(), new OpenFretFormat(), new SmdFormat(), new MatlabFormat(), new ArrayFormat(),
-        new HaTracesFormat(), new ScnFormat(), new DwtFormat(), new AtfFormat(), new LabViewFormat(), new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms),
-        new MashFormat(), new TrackMateFormat(), new HeaderTableFormat(TraceFormat.Table), new HeaderTableFormat(TraceFormat.KinSoft),
-        new OneColumnFormat(), new HammyPathFormat(), new StackedFormat(), new InferredFormat(), new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
+        new SpartanFormat(), new AbfFormat(), new TMavenFormat(), new PapylioFormat(), new OpenFretFormat(), new SmdFormat(), new MatlabFormat(),
+        new ArrayFormat(), new HaTracesFormat(), new ScnFormat(), new DwtFormat(), new AtfFormat(), new LabViewFormat(),
+        new IsmsFormat(TraceFormat.DeepFret), new IsmsFormat(TraceFormat.Isms), new MashFormat(), new TrackMateFormat(),
+        new HeaderTableFormat(TraceFormat.Table), new HeaderTableFormat(TraceFormat.KinSoft), new OneColumnFormat(), new HammyPathFormat(),
+        new StackedFormat(), new InferredFormat(), new SignalColumnsFormat(), new HammyFormat(), new ColumnPairsFormat(),
     ];
 
     /// <summary>A bad file is a fault in the result, not an exception.</summary>
@@ -108,7 +109,8 @@ internal static class TraceReader
 
         if (options.Datasets.Count > 0 && content.Tree is not (null or Trees.JsonTree))
         {
-            return new ArrayFormat();
+            var papylio = new PapylioFormat();
+            return options.Format != TraceFormat.Dataset && papylio.Recognizes(content) ? papylio : new ArrayFormat();
         }
 
         // A matrix in a MAT or HDF5 file has the layouts of a table.

@@ -38,7 +38,7 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
             throw content.Fault("MissingDataset", $"These are not the channels of the same molecules: {NamedArray.List(arrays)}.", "Give -Dataset vectors or matrices of one size.");
         }
 
-        bool? lastIsTime = arrays[0].Shape is [var slow, var fast] ? FastIsTime(arrays[0], Values(arrays[0]), new(slow, fast), new(fast, 1)) : null;
+        bool? lastIsTime = arrays[0].Shape is [var slow, var fast] ? FastIsTime(arrays[0], arrays[0].Values(content), new(slow, fast), new(fast, 1)) : null;
         (string Name, double[][] Molecules)[] channels = [.. arrays.Select(array => (array.Name, Channels(array, lastIsTime)[0]))];
         return Described(Molecules(channels), arrays[0], channels[0].Molecules[0].Length);
     }
@@ -70,7 +70,7 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
     private IEnumerable<RawTrace> Described(IEnumerable<RawTrace> traces, NamedArray array, int frames)
     {
         NamedArray? clock = content.Options.TimeColumn == "0" ? null : Clocks(array).FirstOrDefault(time => time.Count == frames);
-        double[]? time = clock is null ? null : Values(clock);
+        double[]? time = clock?.Values(content);
         string timeUnit = clock?.Node.Attribute("units")?.Split(' ')[0] ?? ColumnName.Parse(clock?.Name ?? "").Unit;
         string? unit = Quantities.Unit(array.Node.Attribute("units") ?? array.Node.Attribute("unit"))
             ?? (BluelakeFile.Is(content) ? BluelakeFile.UnitOf(array) : Quantities.UnitIn(array.Name));
@@ -86,22 +86,6 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
 
     private IEnumerable<NamedArray> Clocks(NamedArray array) => times[array.Group].Where(time => time != array);
 
-    private double[] Values(NamedArray array)
-    {
-        double[] values = array.Node.Flat() ?? throw content.Damaged($"Its '{array.Path}' holds numbers of a kind that cannot be read.");
-
-        // NetCDF's way to mark missing values and to pack numbers.
-        double fill = array.Node.NumberAttribute("_FillValue") ?? array.Node.NumberAttribute("missing_value") ?? 9.969209968386869e36;
-        (double scale, double offset) = (array.Node.NumberAttribute("scale_factor") ?? 1, array.Node.NumberAttribute("add_offset") ?? 0);
-        for (int i = 0; i < values.Length; i++)
-        {
-            double value = (values[i] * scale) + offset;
-            values[i] = values[i] != fill && double.IsFinite(value) ? value : double.NaN;
-        }
-
-        return values;
-    }
-
     /// <summary>The array as [channel][molecule][frame].</summary>
     private double[][][] Channels(NamedArray array, bool? fastIsTime = null)
     {
@@ -112,7 +96,7 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
             throw content.Fault("MissingDataset", $"{array} is not an array over molecules, frames and a few channels.", "Give -Dataset another name.");
         }
 
-        double[] values = Values(array);
+        double[] values = array.Values(content);
         axes.Remove(channels);
         (Axis molecules, Axis frames) = axes is not [var slow, var fast] ? (new(1, 0), axes[0])
             : fastIsTime ?? FastIsTime(array, values, slow, fast) ? (slow, fast) : (fast, slow);

@@ -9,6 +9,7 @@ namespace VbDcmm.Formats.Trees;
 internal sealed record NamedArray(string Path, Node Node)
 {
     private const int MostObjects = 100_000;
+    private const double UsualFill = 9.969209968386869e36;
 
     public string Name => Path[(Path.LastIndexOf('/') + 1)..];
 
@@ -70,6 +71,21 @@ internal sealed record NamedArray(string Path, Node Node)
             array => Like(pattern, array.Name),
         ];
         return ways.Select(way => arrays.Where(way).ToArray()).FirstOrDefault(picked => picked.Length > 0) ?? [];
+    }
+
+    /// <summary>Its numbers, with NetCDF's ways to mark missing values and to pack numbers undone.</summary>
+    public double[] Values(TraceContent content)
+    {
+        double[] values = Node.Flat() ?? throw content.Damaged($"Its '{Path}' holds numbers of a kind that cannot be read.");
+        double fill = Node.NumberAttribute("_FillValue") ?? Node.NumberAttribute("missing_value") ?? UsualFill;
+        double scale = Node.NumberAttribute("scale_factor") ?? 1, offset = Node.NumberAttribute("add_offset") ?? 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = (values[i] * scale) + offset;
+            values[i] = values[i] != fill && double.IsFinite(value) ? value : double.NaN;
+        }
+
+        return values;
     }
 
     public override string ToString() => $"{Path} [{string.Join(" x ", Node.IsColumnMajor ? Shape.Reverse() : Shape)}]";
