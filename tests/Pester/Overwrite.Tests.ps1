@@ -55,7 +55,7 @@ Describe 'Writers' {
                 { & $write { $traces } } | Should -Throw -ErrorId 'OutputInUse,*'
             }
             $file | Should -Exist
-            Get-ChildItem out -Force -Filter .* | Should -BeNullOrEmpty
+            Get-ChildItem out -Force -Filter .* | Where-Object Name -NE .vbdcmm-exports | Should -BeNullOrEmpty
         }
     }
 
@@ -125,13 +125,15 @@ Describe 'Writers' {
         Get-State | Should -Be $before
     }
 
-    It 'replace the unmarked HaMMy files of version 0.1.0 by the same numbers' {
+    It 'replace HaMMy files that are on no list of exports only by the same numbers' {
         $traces | Export-TimeTrace out -Format Hammy
-        $marked = Get-State
-        foreach ($old in Get-ChildItem out) { Set-Content $old -NoNewline ((Get-Content $old -Raw) -replace '^0e-0', '0') }
-        Get-State | Should -Not -Be $marked
+        $listed = Get-State
+        Remove-Item out/.vbdcmm-exports -Force
+        { $traces | Edit-TimeTrace -Start 5 | Export-TimeTrace out -Format Hammy -Force } | Should -Throw -ErrorId 'FileExists,*'
         $traces | Export-TimeTrace out -Format Hammy -Force
-        Get-State | Should -Be $marked
+        Get-State | Should -Be $listed
+        $traces | Edit-TimeTrace -Start 5 | Export-TimeTrace out -Format Hammy -Force
+        (Import-TimeTrace out).FrameCount | Should -Be 595, 595
     }
 
     It 'never advise -Force for a user''s <_> in the output folder' -ForEach 'traces.csv', 'errors.csv', 'report.html', 'result.vbdcmm' {

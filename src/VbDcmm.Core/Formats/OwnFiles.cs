@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using VbDcmm.Formats.Results;
@@ -8,9 +7,6 @@ namespace VbDcmm.Formats;
 /// <summary>Tells by their content the files that this module wrote, in this version or an earlier one, from those that must not be overwritten.</summary>
 internal static class OwnFiles
 {
-    /// <summary>HaMMy's files hold only numbers, so ours end their first in an exponent that every program reads and none writes.</summary>
-    public const string HammyMark = "e-0";
-
     // Long enough to pass the report's style sheet.
     private const int OpeningBytes = 1 << 16;
 
@@ -31,24 +27,19 @@ internal static class OwnFiles
         return headings.All(header.Contains) && 2 * headings.Distinct().Count() > header.Count;
     }
 
-    public static bool IsHammy(string path) => IsHammyText(OpeningText(path));
-
     /// <summary>Whether a file can be read as traces, and is none of our exports.</summary>
     public static bool HoldsOthersTraces(string path)
     {
         string text = OpeningText(path);
         text = text.StartsWith("PK", StringComparison.Ordinal) ? OpeningOfZip(path) : text;
-        if (IsResult(path) || IsHammyText(text) || ExportOpenings.Any(opening => text.StartsWith(opening, StringComparison.Ordinal)))
+        bool isExport = ExportOpenings.Any(opening => text.StartsWith(opening, StringComparison.Ordinal));
+        if (isExport || IsResult(path) || new ExportList(Path.GetDirectoryName(path)!).Holds(path))
         {
             return false;
         }
 
         return TraceReader.Read(new(path, path, Named: false), new()).Traces.Count > 0;
     }
-
-    private static bool IsHammyText(string text) => text.Split('\t', 2) is [var time, _]
-        && time.EndsWith(HammyMark, StringComparison.Ordinal)
-        && double.TryParse(time, CultureInfo.InvariantCulture, out _);
 
     private static string OpeningOfZip(string path)
     {

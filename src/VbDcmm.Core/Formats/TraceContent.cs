@@ -122,8 +122,12 @@ internal sealed class TraceContent : IDisposable
         }
     }
 
-    public LineReader OpenLines() => new(
-        new StreamReader(open(), Encoding ?? throw Unknown("It is not text, nor a binary format that can be read."), true, HeadLength), Source, Cancellation);
+    public LineReader OpenLines()
+    {
+        Encoding encoding = Encoding ?? throw Fault(
+            TraceReader.UnknownFormat, "It is not text, nor a binary format that can be read.", "If it holds traces, save them as a table in UTF-8 text.");
+        return new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, HeadLength), Source, Cancellation);
+    }
 
     public VbDcmmException Fault(string id, string cause, string remedy, long? line = null) => new(id, Source, cause, remedy, line);
 

@@ -20,7 +20,7 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
         double[][][] channels = Channels(array);
         IEnumerable<RawTrace> traces = channels switch
         {
-            [[var only]] => [new() { Signal = only, Time = array.Node.Timestamps }],
+            [[var only]] => [new() { Signal = BluelakeFile.WithoutLostFrames(content, array, only), Time = array.Node.Timestamps }],
             [var table] when array.Shape.Length == 2 => Table(table),
             _ => Molecules([.. channels.Select((channel, c) => (c == 0 ? "donor" : c == 1 ? "acceptor" : Invariant($"channel {c + 1}"), channel))]),
         };

@@ -21,6 +21,20 @@ internal static class BluelakeFile
         return [usual];
     }
 
+    /// <summary>Where the camera lost a bead, the distance is written as 0.</summary>
+    public static double[] WithoutLostFrames(TraceContent content, NamedArray array, double[] values)
+    {
+        int lost = Is(content) && array.Group == "Distance/" && content.Options.MissingValue is null ? values.AsSpan().Count(0) : 0;
+        if (lost > 0)
+        {
+            values.AsSpan().Replace(0, double.NaN);
+            content.Warnings.Add(FormattableString.Invariant(
+                $"In {lost} frame(s) the distance is 0, as tracking was lost, so they are missing frames. To keep them, give -MissingValue None."));
+        }
+
+        return values;
+    }
+
     public static string? UnitOf(NamedArray array) => array.Group switch
     {
         "Force HF/" or "Force LF/" => "pN",

@@ -1,14 +1,10 @@
-using System.Reflection;
+using System.Runtime.InteropServices;
 using PureHDF;
-using PureHDF.Selections;
 
 namespace VbDcmm.Formats.Trees;
 
-/// <summary>
-/// Reads a dataset around a fault in PureHDF 2.2. In files of HDF5 1.10 and later, the chunks of a dataset that may grow are numbered over
-/// its greatest shape. PureHDF numbers them over its present shape, and so fetches the wrong ones. Told that the dataset is full grown, it is right.
-/// </summary>
-internal sealed class Hdf5Dataset(TraceContent content, IH5Dataset dataset) : Hdf5Numbers
+/// <summary>The numbers of a dataset, or of one member of its records.</summary>
+internal sealed class Hdf5Dataset(TraceContent content, IH5Dataset dataset, CompoundMember? member = null) : Hdf5Numbers(member?.Type ?? dataset.Type)
 {
     private const ulong Unlimited = ulong.MaxValue;
     private const int FirstSuperblockWithArrays = 3;
@@ -17,37 +13,50 @@ internal sealed class Hdf5Dataset(TraceContent content, IH5Dataset dataset) : Hd
 
     public override T[] Read<T>()
     {
-        (ulong[] sizes, ulong[] greatest) = (dataset.Space.Dimensions, dataset.Space.MaxDimensions);
-        int growing = Array.IndexOf(greatest, Unlimited);
-        bool numbered = dataset.Layout.Class == H5DataLayoutClass.Chunked && greatest.Count(size => size == Unlimited) < 2
-            && content.Head[content.Head.IndexOf(Signature) + Signature.Length] >= FirstSuperblockWithArrays;
-        if (numbered && growing > 0 && Enumerable.Range(0, growing).Any(i => greatest[i] > dataset.Layout.Chunks[i]))
-        {
-            throw content.Fault(
-                "UnreadableLayout", $"Its '{dataset.Name}' grows along a later side in chunks, which cannot be read.", "Save it again with a fixed size.");
-        }
-
-        ulong[] grown = [.. sizes.Select((size, i) => !numbered || i <= Math.Max(growing, 0) ? size : greatest[i])];
-        if (grown.SequenceEqual(sizes))
+        RefuseMisnumberedChunks();
+        if (member is null && !Layout.IsBigEndian)
         {
             return dataset.Read<T[]>();
         }
 
-        ulong[] own = LibraryShape();
-        grown.CopyTo(own, 0);
-        try
+        byte[] records = dataset.Read<byte[]>();
+        (int recordSize, int size, bool isBigEndian) = (dataset.Type.Size, Type.Size, Layout.IsBigEndian);
+        var values = new T[records.Length / recordSize];
+        for (int i = 0; i < values.Length; i++)
         {
-            return dataset.Read<T[]>(fileSelection: new HyperslabSelection(sizes.Length, new ulong[sizes.Length], sizes));
+            Span<byte> bytes = records.AsSpan((i * recordSize) + (member?.Offset ?? 0), size);
+            if (isBigEndian)
+            {
+                bytes.Reverse();
+            }
+
+            values[i] = MemoryMarshal.Read<T>(bytes);
         }
-        finally
-        {
-            sizes.CopyTo(own, 0);
-        }
+
+        return values;
     }
 
-    private ulong[] LibraryShape() => dataset.Space.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic)
-        .Select(field => field.GetValue(dataset.Space))
-        .Select(message => message?.GetType().GetProperty("Dimensions")?.GetValue(message))
-        .OfType<ulong[]>()
-        .Single();
+    /// <summary>
+    /// Since HDF5 1.10, the chunks of a dataset that may grow are numbered over its greatest shape. PureHDF 2.2 numbers them over its present
+    /// shape, and where the two differ it fetches the wrong ones.
+    /// </summary>
+    private void RefuseMisnumberedChunks()
+    {
+        (ulong[] sizes, ulong[] greatest) = (dataset.Space.Dimensions, dataset.Space.MaxDimensions);
+        int superblock = content.Head[content.Head.IndexOf(Signature) + Signature.Length];
+        if (dataset.Layout.Class != H5DataLayoutClass.Chunked || superblock < FirstSuperblockWithArrays || greatest.Count(size => size == Unlimited) > 1)
+        {
+            return;
+        }
+
+        double Chunks(ulong[] shape, int side) => Math.Ceiling((double)shape[side] / dataset.Layout.Chunks[side]);
+        int growing = Math.Max(0, Array.IndexOf(greatest, Unlimited));
+        if (Enumerable.Range(0, sizes.Length).Any(side => side < growing ? Chunks(greatest, side) > 1 : side > growing && Chunks(greatest, side) > Chunks(sizes, side)))
+        {
+            throw content.Fault(
+                "UnreadableLayout",
+                $"Its '{dataset.Name}' is stored in chunks with room to grow, which cannot be read.",
+                "Save it again with a fixed size, as 'h5repack -l CONTI old.h5 new.h5' does.");
+        }
+    }
 }

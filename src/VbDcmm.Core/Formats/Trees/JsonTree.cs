@@ -42,8 +42,12 @@ internal sealed class JsonTree(JsonElement element) : Node
     public static Node Open(TraceContent content)
     {
         ReadOnlyMemory<byte> bytes = content.ReadAll();
-        Encoding encoding = content.Encoding is UTF8Encoding && !Utf8.IsValid(bytes.Span) ? TextEncoding.Legacy : content.Encoding!;
-        bytes = encoding is UTF8Encoding ? bytes : Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));
+        if (!Utf8.IsValid(bytes.Span))
+        {
+            Encoding encoding = TextEncoding.Detect(bytes.Span) ?? throw content.Damaged("It starts as JSON, but not all of it is text.");
+            bytes = Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));
+        }
+
         bytes = bytes.Span.StartsWith("\ufeff"u8) ? bytes[3..] : bytes;
         var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = ReadLimits.Nesting };
         try

@@ -76,6 +76,11 @@ internal sealed record NamedArray(string Path, Node Node)
     /// <summary>Its numbers, with NetCDF's ways to mark missing values and to pack numbers undone.</summary>
     public double[] Values(TraceContent content)
     {
+        if (Node.Attribute("Kind") == "TimeTags")
+        {
+            throw content.Fault(TraceReader.PhotonFile, $"Its '{Path}' holds the times of photons, not frames.", "Read it with Import-PhotonStream.");
+        }
+
         double[] values = Node.Flat() ?? throw content.Damaged($"Its '{Path}' holds numbers of a kind that cannot be read.");
         double fill = Node.NumberAttribute("_FillValue") ?? Node.NumberAttribute("missing_value") ?? UsualFill;
         double scale = Node.NumberAttribute("scale_factor") ?? 1, offset = Node.NumberAttribute("add_offset") ?? 0;

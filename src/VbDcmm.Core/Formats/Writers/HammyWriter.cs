@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using VbDcmm.Traces;
 using static System.FormattableString;
@@ -17,6 +16,7 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
     private readonly DistinctNames names = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<AtomicFile> written = [];
     private readonly bool intoFolder = IsFolder(path);
+    private readonly ExportList exported = new(IsFolder(path) ? path : Path.GetDirectoryName(path)!);
     private TimeTrace? first;
     private int count, redivided;
     private bool losesUnit;
@@ -57,9 +57,20 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
 
         // Not before now, because one trace's file may be where a later trace came from.
         AtomicFile.CommitTogether(written);
-        Warnings.AddRange(redivided > 0 ? [Invariant($"In {redivided} trace(s) the signal is not acceptor / (donor + acceptor), so their sum was divided anew to give the signal.")] : []);
-        Warnings.AddRange(losesUnit ? ["HaMMy's files state no unit, so a frame time of whole seconds will need -TimeUnit Seconds on import."] : []);
-        return [.. written.Select(file => file.Path)];
+        string[] paths = [.. written.Select(file => file.Path)];
+        exported.Add(paths);
+        if (redivided > 0)
+        {
+            Warnings.Add(Invariant(
+                $"In {redivided} trace(s) the signal is not acceptor / (donor + acceptor), so their sum was divided anew to give the signal."));
+        }
+
+        if (losesUnit)
+        {
+            Warnings.Add("HaMMy's files state no unit, so a frame time of whole seconds will need -TimeUnit Seconds on import.");
+        }
+
+        return paths;
     }
 
     public override void Dispose() => written.ForEach(file => file.Dispose());
@@ -75,12 +86,12 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
 
     private void Write(TimeTrace trace, string target)
     {
-        bool unchanged = File.Exists(target) && HoldsUnmarked(target, trace);
-        var file = new AtomicFile(target, overwrite, target == path ? null : old => unchanged || OwnFiles.IsHammy(old));
+        bool unchanged = File.Exists(target) && HoldsTheSame(target, trace);
+        var file = new AtomicFile(target, overwrite, target == path ? null : old => unchanged || exported.Holds(old));
         written.Add(file);
         using (var text = new StreamWriter(file.Stream, leaveOpen: true) { NewLine = "\n" })
         {
-            foreach (string line in Lines(trace, marked: true))
+            foreach (string line in Lines(trace))
             {
                 text.WriteLine(line);
             }
@@ -91,26 +102,23 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
         losesUnit |= trace.FrameTime % 1 == 0;
     }
 
-    /// <summary>Version 0.1.0 left no mark. Its file may be replaced by the same numbers.</summary>
-    private bool HoldsUnmarked(string file, TimeTrace trace)
+    /// <summary>Nothing is lost if a file is replaced by the same numbers, whoever wrote it.</summary>
+    private bool HoldsTheSame(string file, TimeTrace trace)
     {
         WriteLock.RequireUnlocked(file);
-        return new FileInfo(file).Length > 0 && File.ReadLines(file).SequenceEqual(Lines(trace, marked: false));
+        return new FileInfo(file).Length > 0 && File.ReadLines(file).SequenceEqual(Lines(trace));
     }
 
-    private IEnumerable<string> Lines(TimeTrace trace, bool marked)
+    private IEnumerable<string> Lines(TimeTrace trace)
     {
         for (int t = 0; t < trace.FrameCount; t++)
         {
             Cancellation.ThrowIfCancellationRequested();
             string time = Time(trace.FirstFrame + t, trace.FrameTime ?? 1);
             (double donor, double acceptor, _) = Light(trace, t);
-            yield return Invariant($"{(marked && t == 0 ? Marked(time) : time)}\t{donor}\t{acceptor}");
+            yield return Invariant($"{time}\t{donor}\t{acceptor}");
         }
     }
-
-    private static string Marked(string time) =>
-        double.Parse(time, CultureInfo.InvariantCulture).ToString($"0.{new string('#', 40)}", CultureInfo.InvariantCulture) + OwnFiles.HammyMark;
 
     /// <summary>The intensities from which HaMMy will work out the frame's signal.</summary>
     private static (double Donor, double Acceptor, bool Redivided) Light(TimeTrace trace, int t)
