@@ -103,6 +103,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
             FigureKind.Landscape => new LandscapeSource(findings, look),
             FigureKind.SignalOverTime or FigureKind.Occupancy => new TimeSource(kind, options),
             FigureKind.Stoichiometry or FigureKind.EfficiencyHistogram => new BurstSource(kind, options),
+            FigureKind.Alternation => new ResultSource<PhotonStream>("recordings from Import-PhotonStream", AlternationFigure.Draw),
             FigureKind.Scheme or FigureKind.RateDependence => OrSchemes(usual: null),
 
             // Trace and Overlap are drawn as their input comes.

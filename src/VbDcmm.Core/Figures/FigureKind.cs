@@ -77,4 +77,7 @@ public enum FigureKind
 
     /// <summary>The rates, lifetimes and occupancies that Compare-VbDcmmCondition compared, against the condition.</summary>
     Comparison,
+
+    /// <summary>Each detector's photons against their phase or nanotime, with the windows of the lasers.</summary>
+    Alternation,
 }

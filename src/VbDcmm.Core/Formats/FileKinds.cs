@@ -10,7 +10,7 @@ internal static class FileKinds
 
     // Also used for notes and other tables.
     private static readonly HashSet<string> Text = [".txt", ".csv", ".tsv", ".atf", ".lvm"];
-    private static readonly HashSet<string> Structured = [".json", ".mat", ".xlsx", ".h5", ".hdf5", ".nc", ".smd", ".ptu"];
+    private static readonly HashSet<string> Structured = [".json", ".mat", ".xlsx", ".h5", ".hdf5", ".nc", ".smd", ".ptu", ".pt3", ".ht3", ".spc"];
 
     // These may hold columns of numbers, as the Ha lab's lists of peaks do, but never traces.
     private static readonly HashSet<string> Other =

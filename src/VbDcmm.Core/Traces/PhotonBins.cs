@@ -66,6 +66,20 @@ internal sealed class PhotonBins
         };
     }
 
+    /// <summary>The same, but the signal of one colour is its count, and no FRET.</summary>
+    public TimeTrace ToSignal()
+    {
+        TimeTrace trace = ToTrace();
+        return !stream.IsOneColour ? trace : trace with
+        {
+            Signal = new([.. trace.Donor!.Zip(trace.Acceptor!, (donor, acceptor) => donor + acceptor)]),
+            SignalUnit = "counts",
+            Donor = null,
+            Acceptor = null,
+            DirectAcceptor = null,
+        };
+    }
+
     private double[] Counts(PhotonChannel channel)
     {
         double[] counts = new double[firstPhotons.Length - 1];

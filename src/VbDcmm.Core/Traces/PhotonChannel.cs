@@ -15,6 +15,6 @@ public enum PhotonChannel : byte
     /// <summary>The acceptor's colour, under the acceptor's laser.</summary>
     DirectAcceptor,
 
-    /// <summary>From another detector, or between the lasers' turns. No analysis uses it.</summary>
+    /// <summary>From another detector, between the lasers' turns, or set aside as a possible afterpulse. No analysis uses it.</summary>
     Other,
 }

@@ -52,8 +52,8 @@ public sealed record PhotonStream : IAnalysisResult
     /// <summary>Seconds from the first photon to the last.</summary>
     public double Duration => PhotonCount == 0 ? 0 : (Ticks[^1] - Ticks[0]) * Tick;
 
-    /// <summary>The FRET efficiency, from the corrected counts. NaN if they add up to nothing.</summary>
-    public double Efficiency => Share(CorrectedAcceptor, CorrectedDonor);
+    /// <summary>The FRET efficiency, from the corrected counts. NaN if they add up to nothing, or if only one colour was recorded.</summary>
+    public double Efficiency => IsOneColour ? double.NaN : Share(CorrectedAcceptor, CorrectedDonor);
 
     /// <summary>Near 0.5 with both dyes, 1 with the donor alone and 0 with the acceptor alone. Null without a second laser.</summary>
     public double? Stoichiometry => HasTwoLasers ? Share(CorrectedDonor + CorrectedAcceptor, CorrectedDirectAcceptor) : null;
@@ -74,10 +74,9 @@ public sealed record PhotonStream : IAnalysisResult
     public double CorrectedDonor => Corrections.Gamma * NetDonor;
 
     /// <summary>AcceptorCount less its background, the donor's leakage and direct excitation.</summary>
-    public double CorrectedAcceptor =>
-        AcceptorCount - (Background.Acceptor * Duration) - (Corrections.Leakage * NetDonor) - (Corrections.DirectExcitation * NetDirectAcceptor);
+    public double CorrectedAcceptor => NetAcceptor - (Corrections.Leakage * NetDonor) - (Corrections.DirectExcitation * NetDirectAcceptor);
 
-    /// <summary>DirectAcceptorCount less its background, over beta.</summary>
+    /// <summary>DirectAcceptorCount less its background, and with PAX less what the donor's laser adds; over beta.</summary>
     public double CorrectedDirectAcceptor => NetDirectAcceptor / Corrections.Beta;
 
     /// <summary>Stray photons a second among DonorCount; 0 until Find-PhotonBurst has measured them.</summary>
@@ -94,6 +93,18 @@ public sealed record PhotonStream : IAnalysisResult
     /// known.
     /// </summary>
     public double PairChance { get; internal init; }
+
+    /// <summary>The seconds after a photon in which Find-PhotonBurst set the next aside, to be rid of afterpulses; 0 if it did not.</summary>
+    public double DeadTime { get; internal init; }
+
+    /// <summary>The ticks in which a recording's lasers take their turns; null for steady or pulsed lasers, and for a burst.</summary>
+    public double? AlternationPeriod => Phases is { IsPulsed: false, DonorWindow.Length: > 0 } ? Phases.Period : null;
+
+    /// <summary>The start and end of the donor laser's turn in a recording: in ticks, or with pulsed lasers in nanoseconds.</summary>
+    public ValueList<double> DonorWindow => new(Phases?.DonorWindow ?? []);
+
+    /// <summary>The same for the acceptor's laser.</summary>
+    public ValueList<double> AcceptorWindow => new(Phases?.AcceptorWindow ?? []);
 
     /// <summary>When each photon came, in ticks.</summary>
     public PhotonSeries<long> Ticks { get; }
@@ -112,6 +123,14 @@ public sealed record PhotonStream : IAnalysisResult
 
     internal bool HasTwoLasers { get; init; }
 
+    internal bool IsOneColour { get; init; }
+
+    /// <summary>Only a whole recording has them, or the first of a file of bursts.</summary>
+    internal PhotonPhases? Phases { get; init; }
+
+    /// <summary>With PAX the donor's laser stays on: its light in the acceptor's turn, over its light in its own.</summary>
+    internal double DonorLaserInDirect { get; init; }
+
     internal PhotonBackground Background { get; init; }
 
     internal PhotonCorrections Corrections { get; init; } = PhotonCorrections.None;
@@ -121,7 +140,9 @@ public sealed record PhotonStream : IAnalysisResult
 
     private double NetDonor => DonorCount - (Background.Donor * Duration);
 
-    private double NetDirectAcceptor => DirectAcceptorCount - (Background.DirectAcceptor * Duration);
+    private double NetAcceptor => AcceptorCount - (Background.Acceptor * Duration);
+
+    private double NetDirectAcceptor => DirectAcceptorCount - (Background.DirectAcceptor * Duration) - (DonorLaserInDirect * NetAcceptor);
 
     /// <inheritdoc/>
     public override string ToString() => Name;
@@ -136,6 +157,9 @@ public sealed record PhotonStream : IAnalysisResult
         IsBurst = IsBurst,
         TickTime = TickTime,
         HasTwoLasers = HasTwoLasers,
+        IsOneColour = IsOneColour,
+        DonorLaserInDirect = DonorLaserInDirect,
+        DeadTime = DeadTime,
         Background = Background,
         Corrections = Corrections,
         PairChance = PairChance,

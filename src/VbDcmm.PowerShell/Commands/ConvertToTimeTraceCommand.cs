@@ -132,7 +132,7 @@ public sealed class ConvertToTimeTraceCommand : VbDcmmCmdlet
         Setting.Require(FrameTime is not null, nameof(FrameTime), "the seconds in which photons are counted, such as 0.001");
         try
         {
-            TimeTrace trace = new PhotonBins(stream, FrameTime!.Value).ToTrace();
+            TimeTrace trace = new PhotonBins(stream, FrameTime!.Value).ToSignal();
             binned++;
             WriteObject(trace with
             {

@@ -10,7 +10,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>It measures the background from the long gaps between photons. A burst lasts while each -Window photons come at least -Threshold
 /// times as fast as the background. Each burst has its Efficiency, Stoichiometry and corrected counts, so that Where-Object can choose
-/// among them. No photon is changed: later fits allow for the background and the corrections themselves.</para>
+/// among them. Later fits allow for the background and the corrections themselves.</para>
+/// <para>If the detectors give afterpulses, photons that closely follow another are set aside, and a warning says so.</para>
 /// <para>With -Immobilized, the recording is of one molecule on a surface. It is cut where a dye bleaches, and split where one blinks.
 /// Streams that are bursts already get only the corrections and -MinPhotonCount.</para>
 /// </remarks>
@@ -79,6 +80,14 @@ public sealed class FindPhotonBurstCommand : StageCmdlet
     [Number]
     public double[]? Background { get; set; }
 
+    /// <summary>
+    /// Photons that come within this many seconds of another are set aside, as they may be afterpulses. By default it is measured
+    /// from each recording's bursts. Give 0 to keep all.
+    /// </summary>
+    [Parameter]
+    [Number]
+    public double? DeadTime { get; set; }
+
     /// <summary>Alpha: the donor's photons in the acceptor's detector, for each one in its own, such as 0.08.</summary>
     [Parameter]
     [Number]
@@ -109,6 +118,7 @@ public sealed class FindPhotonBurstCommand : StageCmdlet
         Immobilized = Immobilized,
         BackgroundTime = BackgroundTime,
         Background = Background,
+        DeadTime = DeadTime,
         Leakage = Leakage,
         DirectExcitation = DirectExcitation,
         Gamma = Gamma,

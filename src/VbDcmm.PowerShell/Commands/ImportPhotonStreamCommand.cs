@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Management.Automation;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Photons;
@@ -9,8 +8,10 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Reads the arrival times and colours of single photons.</summary>
 /// <remarks>
-/// <para>Each file's format is told from its content: Photon-HDF5 (steady, alternating or pulsed lasers), PicoQuant's PTU (T2 and T3), or
-/// H2MM's text, which has a line of times and a line of detectors for each burst.</para>
+/// <para>Each file's format is told from its content: Photon-HDF5 (steady, alternating or pulsed lasers), PicoQuant's PTU (T2 and T3),
+/// Bluelake's time tags, or H2MM's text, which has a line of times and a line of detectors for each burst.</para>
+/// <para>Lasers that take turns are found from the photons, and a warning says where the file tells otherwise.
+/// Export-VbDcmmFigure -Kind Alternation shows their windows.</para>
 /// <para>A recording gives one stream for each spot; pipe it to Find-PhotonBurst. A file of bursts gives one stream for each burst.
 /// A file that cannot be read gives an error that says why, and the others are still read.</para>
 /// </remarks>
@@ -21,11 +22,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsData.Import, "PhotonStream", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(PhotonStream))]
-public sealed class ImportPhotonStreamCommand : VbDcmmCmdlet
+public sealed class ImportPhotonStreamCommand : PhotonCmdlet
 {
     private readonly List<TracePath> paths = [];
-    private PhotonOptions options = new();
-    private bool warnedOfTickTime;
 
     /// <summary>Files or folders. Wildcards such as *.ptu are allowed.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
@@ -46,64 +45,6 @@ public sealed class ImportPhotonStreamCommand : VbDcmmCmdlet
     [ValidateNotNullOrEmpty]
     public string? Filter { get; set; }
 
-    /// <summary>Seconds per tick of the clock. H2MM's text needs it. It overrules a file's own, with a warning if the two differ.</summary>
-    [Parameter]
-    [Number]
-    public double? TickTime { get; set; }
-
-    /// <summary>The detectors that see the donor, counted from 0. The default is what the file says, or else 0.</summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    [Number]
-    public int[]? DonorDetector { get; set; }
-
-    /// <summary>The detectors that see the acceptor. The default is what the file says, or else 1.</summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    [Number]
-    public int[]? AcceptorDetector { get; set; }
-
-    /// <summary>For a file that gives the acceptor's photons under its own laser a detector number of their own, as H2MM's text may.</summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    [Number]
-    public int[] DirectAcceptorDetector { get; set; } = [];
-
-    /// <summary>With two pulsed lasers: the start and end of the donor laser's turn, in nanoseconds after the sync pulse, such as 0,25.</summary>
-    [Parameter]
-    [Number]
-    public double[]? DonorWindow { get; set; }
-
-    /// <summary>The same for the acceptor's laser, such as 25,50. Photon-HDF5 files usually give both windows themselves.</summary>
-    [Parameter]
-    [Number]
-    public double[]? AcceptorWindow { get; set; }
-
-    /// <summary>A label for these photons, such as '100 mM'. Later steps keep conditions apart.</summary>
-    [Parameter]
-    public string? Condition { get; set; }
-
-    /// <summary>Numbers of this experiment that the rates of a kinetic scheme may depend on, such as @{ c = 1e-5 } for a concentration.</summary>
-    [Parameter]
-    public IDictionary? Variable { get; set; }
-
-    /// <summary>A label for this repeat of the experiment, such as 'day 2'.</summary>
-    [Parameter]
-    public string? Replicate { get; set; }
-
-    private protected override void Begin() => options = new PhotonOptions
-    {
-        TickTime = TickTime,
-        DonorDetectors = DonorDetector,
-        AcceptorDetectors = AcceptorDetector,
-        DirectAcceptorDetectors = DirectAcceptorDetector,
-        DonorWindow = DonorWindow,
-        AcceptorWindow = AcceptorWindow,
-        Condition = Condition,
-        Replicate = Replicate,
-        Variables = VariableTable.Read(Variable),
-    }.Checked();
-
     private protected override void Process()
     {
         bool literal = ParameterSetName == nameof(LiteralPath);
@@ -117,7 +58,7 @@ public sealed class ImportPhotonStreamCommand : VbDcmmCmdlet
         Progress.Total = files.Count;
         foreach (TraceFile file in files)
         {
-            FilePhotons read = PhotonFiles.Read(file, options, Cancellation);
+            FilePhotons read = PhotonFiles.Read(file, Options, Cancellation);
             Progress.Step(file.Name);
             if (read.PassedOver is not null)
             {
@@ -136,17 +77,5 @@ public sealed class ImportPhotonStreamCommand : VbDcmmCmdlet
                 Write(stream);
             }
         }
-    }
-
-    private void Write(PhotonStream stream)
-    {
-        if (stream.TickTime is null && !warnedOfTickTime)
-        {
-            warnedOfTickTime = true;
-            WriteWarning($"{stream.Source} has no tick time, so times are in ticks and rates are per tick. Give -TickTime, in seconds.");
-        }
-
-        WriteWarnings(stream);
-        WriteObject(stream);
     }
 }

@@ -72,13 +72,14 @@ public class PhotonFileTests
         PhotonStream stream = Read(Ptu(0x01010204, [.. later[1..], (1 << 25) | 5])).Single();
         Assert.Equal((5, Acceptor), (stream.Ticks[0], stream.Channels[0]));
         Assert.Contains("put in order", stream.Warnings.Single());
-        Assert.Contains("backwards", Assert.Throws<VbDcmmException>(() => Read(Ptu(0x01010204, [.. later, 5]))).Message);
+        uint[] recording = [.. Enumerable.Range(1, 100).Select(tick => (uint)tick)];
+        Assert.Contains("backwards", Assert.Throws<VbDcmmException>(() => Read(Ptu(0x01010204, [.. recording, .. recording]))).Message);
     }
 
     [Fact]
-    public void A_ptu_file_that_is_cut_short_is_refused_and_one_that_was_broken_off_is_read()
+    public void A_ptu_file_that_is_cut_short_or_was_broken_off_is_read_with_a_warning()
     {
-        Assert.Contains("2 of its 3", Assert.Throws<VbDcmmException>(() => Read(Ptu(0x01010204, [1, 2], stated: 3))).Message);
+        Assert.Contains("cut short", Read(Ptu(0x01010204, [1, 2], stated: 3)).Single().Warnings[0]);
         Assert.Equal(2, Read(Ptu(0x01010204, [1, 2], stated: 0)).Single().PhotonCount);
     }
 

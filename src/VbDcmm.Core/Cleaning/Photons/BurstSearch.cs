@@ -37,7 +37,7 @@ internal static class BurstSearch
                 "Leave them out.");
         }
 
-        if (stream.TickTime is null && (settings.Background is not null || !stream.IsBurst || settings.Immobilized))
+        if (stream.TickTime is null && (settings.Background is not null || settings.DeadTime > 0 || !stream.IsBurst || settings.Immobilized))
         {
             throw new VbDcmmException("NoTickTime", stream.Name, "It has no tick time, so its photons have no rate.",
                 "Give -TickTime on import.");
@@ -51,7 +51,8 @@ internal static class BurstSearch
                 Background = settings.GivenBackground ?? stream.Background,
                 Warnings = ValueList<string>.Empty,
             };
-            return new(stream.Name, stream.PhotonCount >= settings.MinPhotonCount ? [corrected] : [], ValueList<string>.Empty);
+            PhotonStream[] kept = stream.PhotonCount >= settings.MinPhotonCount ? [Afterpulses.SetAside(corrected, settings.DeadTime ?? 0)] : [];
+            return new(stream.Name, kept, ValueList<string>.Empty);
         }
 
         List<PhotonRun> runs = stream.PhotonCount < settings.MinPhotonCount || stream.Duration == 0 ? []
@@ -80,7 +81,23 @@ internal static class BurstSearch
             PairChance = Math.Min(MostPairChance,
                 1 - Math.Exp(-2 * arrivalRate * (stream.Ticks[run.End - 1] - stream.Ticks[run.Start]) * stream.Tick)),
         };
-        return new(stream.Name, [.. runs.Select(Cut)], new([.. warnings]));
+        PhotonStream[] bursts = WithoutAfterpulses([.. runs.Select(Cut)], settings, warnings);
+        return new(stream.Name, bursts, new([.. warnings]));
+    }
+
+    private static PhotonStream[] WithoutAfterpulses(PhotonStream[] bursts, BurstSettings settings, List<string> warnings)
+    {
+        double deadTime = settings.DeadTime ?? (bursts[0].IsOneColour ? 0 : Afterpulses.DeadTime(bursts));
+        PhotonStream[] cleared = Array.ConvertAll(bursts, burst => Afterpulses.SetAside(burst, deadTime));
+        if (settings.DeadTime is null && deadTime > 0)
+        {
+            static double Used(PhotonStream[] some) => some.Sum(burst => (double)burst.DonorCount + burst.AcceptorCount);
+            double lost = 1 - (Used(cleared) / Used(bursts));
+            warnings.Add(Invariant($"Its detectors give afterpulses, which look like very fast kinetics. So photons within {deadTime * 1e6:G3} \u00b5s ")
+                + Invariant($"of another were set aside: {100 * lost:F0}% of them. To keep them, give Find-PhotonBurst -DeadTime 0."));
+        }
+
+        return cleared;
     }
 
     private static List<PhotonRun> Diffusing(PhotonStream stream, BurstSettings settings, List<string> warnings,

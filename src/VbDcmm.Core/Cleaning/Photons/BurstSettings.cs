@@ -29,6 +29,9 @@ internal sealed record BurstSettings
     /// <summary>Stray photons a second: donor, acceptor, and perhaps the acceptor under its own laser. Null to measure them.</summary>
     public IReadOnlyList<double>? Background { get; init; }
 
+    /// <summary>The seconds after a photon in which the next may be an afterpulse. Null to measure it.</summary>
+    public double? DeadTime { get; init; }
+
     /// <summary>Null where it is not known, which is not the same as none when a dark acceptor is looked for.</summary>
     public double? Leakage { get; init; }
 
@@ -49,6 +52,7 @@ internal sealed record BurstSettings
         Setting.Require(Threshold > 1 && IsSize(Threshold), nameof(Threshold), "a factor above 1, such as 6");
         Setting.Require(IsSize(MinRate), nameof(MinRate), "photons a second, such as 30000");
         Setting.Require(MinPhotonCount >= 2, nameof(MinPhotonCount), "2 or more");
+        Setting.Require(DeadTime is null or (>= 0 and <= 1e-4), nameof(DeadTime), "seconds up to 1e-4, such as 2e-6, or 0 to keep all photons");
         Setting.Require(BackgroundTime > 0, nameof(BackgroundTime), "seconds, such as 60");
         Setting.Require(
             Background is null || (Background.Count is 2 or 3 && Background.All(IsSize)),

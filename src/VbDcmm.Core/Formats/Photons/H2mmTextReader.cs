@@ -36,31 +36,20 @@ internal sealed class H2mmTextReader(PhotonSource source, TextReader text)
 
     public List<PhotonStream> Read()
     {
-        if (source.Options.DonorWindow is not null)
-        {
-            throw source.NoNanotimes();
-        }
-
         // A photon takes two digits and two separators at least.
-        var photons = new PhotonCollector(source, new(source.Options), (source.Bytes.Length / 4) + 1);
-        List<PhotonStream> bursts = [];
+        var photons = new PhotonCollector(source, new(), (source.Bytes.Length / 4) + 1);
         List<long> times = [], detectors = [];
-        while (ReadBurst(times, detectors, bursts.Count))
+        for (int burst = 0; ReadBurst(times, detectors, burst); burst++)
         {
             for (int photon = 0; photon < times.Count; photon++)
             {
-                photons.Add(times[photon], (int)detectors[photon], phase: 0);
+                photons.Add(times[photon], detectors[photon]);
             }
 
-            bursts.Add(photons.Take(Invariant($"{source.Name}/{bursts.Count + 1}"), source.Options.TickTime) with { IsBurst = true });
+            photons.EndBurst();
         }
 
-        if (bursts.Count > 0)
-        {
-            bursts[0] = bursts[0] with { Warnings = new([.. photons.Warnings()]) };
-        }
-
-        return bursts;
+        return photons.Finish(source.Name, []);
     }
 
     private bool ReadBurst(List<long> times, List<long> detectors, int burst)
@@ -81,7 +70,7 @@ internal sealed class H2mmTextReader(PhotonSource source, TextReader text)
 
         ReadLine(detectors, Fault);
         return detectors.Count != times.Count ? throw Fault(Invariant($"Burst {burst + 1} has {times.Count} times but {detectors.Count} detectors."))
-            : detectors.Max() >= ChannelMap.DetectorCount ? throw Fault(Invariant($"Burst {burst + 1} has a detector {detectors.Max()}."))
+            : detectors.Max() > byte.MaxValue ? throw Fault(Invariant($"Burst {burst + 1} has a detector {detectors.Max()}."))
             : true;
     }
 
@@ -116,9 +105,9 @@ internal sealed class H2mmTextReader(PhotonSource source, TextReader text)
     /// <summary>NumPy and MATLAB write whole numbers as 1.276e+07 unless told otherwise.</summary>
     private static long? Parse(ReadOnlySpan<char> digits) =>
         long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out long whole) ? (whole <= MostTicks ? whole : null)
-        : double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) && real is >= 0 and <= MostTicks && double.IsInteger(real)
-            ? (long)real
-            : null;
+        : double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) && real is >= 0 and <= MostTicks
+            && double.IsInteger(real) ? (long)real
+        : null;
 
     private int Peek()
     {

@@ -28,7 +28,8 @@ internal static class PhotonFiles
             }
 
             using var text = new StreamReader(bytes, leaveOpen: true);
-            return StartsWith(bytes, PtuReader.Signature) || new H2mmTextReader(new(bytes, path, path, new(), CancellationToken.None), text).Recognises();
+            return StartsWith(bytes, PtuReader.Signature) || UnreadFormat(bytes, path) is not null
+                || new H2mmTextReader(new(bytes, path, path, new(), CancellationToken.None), text).Recognises();
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -61,8 +62,17 @@ internal static class PhotonFiles
     /// <summary>A fault is thrown.</summary>
     public static List<PhotonStream> Read(PhotonSource source)
     {
+        if (UnreadFormat(source.Bytes, source.Path) is { } format)
+        {
+            throw new VbDcmmException(
+                "UnreadPhotonFormat",
+                source.Path,
+                $"It is {format}, which cannot be read.",
+                "Convert it to Photon-HDF5, as the Python package phconvert does; or give its times and detectors to ConvertTo-PhotonStream.");
+        }
+
         using var text = new StreamReader(source.Bytes, leaveOpen: true);
-        List<PhotonStream> streams = StartsWith(source.Bytes, PtuReader.Signature) ? [new PtuReader(source).Read()]
+        List<PhotonStream> streams = StartsWith(source.Bytes, PtuReader.Signature) ? new PtuReader(source).Read()
             : StartsWith(source.Bytes, PhotonHdf5Reader.Signature) ? ReadHdf5(source)
             : new H2mmTextReader(source, text).Read();
         return streams.Any(stream => stream.PhotonCount > 0) ? streams : throw Empty(source.Path);
@@ -73,13 +83,21 @@ internal static class PhotonFiles
         try
         {
             using NativeFile file = H5File.Open(source.Bytes, leaveOpen: true);
-            return new PhotonHdf5Reader(source, file).Read();
+            return file.LinkExists(TimeTagReader.Group) ? new TimeTagReader(source, file).Read() : new PhotonHdf5Reader(source, file).Read();
         }
         catch (Exception fault) when (fault is not (VbDcmmException or OperationCanceledException))
         {
             throw source.Damaged($"It is damaged, or uses a feature that cannot be read ({fault.Message.TrimEnd('.')}).");
         }
     }
+
+    /// <summary>Becker &amp; Hickl's files have no signature, so their extension must tell.</summary>
+    private static string? UnreadFormat(Stream bytes, string path) =>
+        StartsWith(bytes, "PicoHarp 300\0"u8) ? "a PicoHarp file from before PTU (PT2, PT3)"
+        : StartsWith(bytes, "HydraHarp\0"u8) ? "a HydraHarp file from before PTU (HT2, HT3)"
+        : StartsWith(bytes, "TimeHarp 200\0"u8) ? "a TimeHarp file from before PTU (T3R)"
+        : Path.GetExtension(path).Equals(".spc", StringComparison.OrdinalIgnoreCase) ? "a Becker & Hickl SPC file"
+        : null;
 
     private static VbDcmmException Empty(string path) => new("EmptyFile", path, "It holds no photons.", "Export it again, or leave it out.");
 

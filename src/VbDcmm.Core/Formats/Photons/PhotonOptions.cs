@@ -14,7 +14,10 @@ internal sealed record PhotonOptions
     /// <summary>For files that give the acceptor's photons under its own laser a detector number of their own.</summary>
     public int[] DirectAcceptorDetectors { get; init; } = [];
 
-    /// <summary>With pulsed lasers: the start and end of the donor laser's turn, in nanoseconds after the sync pulse.</summary>
+    /// <summary>In ticks, or if below 1 in seconds. It is 0 for one steady laser.</summary>
+    public double? AlternationPeriod { get; init; }
+
+    /// <summary>Pairs of start and end: nanoseconds after the sync pulse, or with alternating lasers as the period is given.</summary>
     public double[]? DonorWindow { get; init; }
 
     public double[]? AcceptorWindow { get; init; }
@@ -29,15 +32,19 @@ internal sealed record PhotonOptions
     {
         Require(TickTime is null || (TickTime > 0 && double.IsFinite(TickTime.Value)), "-TickTime", "the seconds per tick, such as 12.5e-9");
         int[] detectors = [.. DonorDetectors ?? [], .. AcceptorDetectors ?? [], .. DirectAcceptorDetectors];
-        Require(detectors.All(detector => detector is >= 0 and < ChannelMap.DetectorCount), "-DonorDetector", "detectors from 0 to 255");
+        bool areNumbers = detectors.All(detector => detector is >= PhotonCollector.SyncInput and <= PhotonCollector.LastDetector);
+        Require(areNumbers, "-DonorDetector", "detectors from 0 to 65535, or -1 for the sync input");
+        Require(AlternationPeriod is null or (>= 0 and < 1e15), "-AlternationPeriod", "ticks, such as 4000, or seconds, such as 50e-6");
+        Require(AlternationPeriod != 0 || DonorWindow is null, "-AlternationPeriod", "0, for one laser, without windows");
         Require(detectors.Distinct().Count() == detectors.Length, "-DonorDetector", "each detector only once");
         Require(DonorWindow is null == AcceptorWindow is null, "-DonorWindow", "it together with -AcceptorWindow");
-        Require(IsWindow(DonorWindow), "-DonorWindow", "a start and an end in nanoseconds, such as 0,25");
-        Require(IsWindow(AcceptorWindow), "-AcceptorWindow", "a start and an end in nanoseconds, such as 25,50");
+        Require(IsWindow(DonorWindow), "-DonorWindow", "a start and an end that differ, such as 0,25");
+        Require(IsWindow(AcceptorWindow), "-AcceptorWindow", "a start and an end that differ, such as 25,50");
         return this;
     }
 
-    private static bool IsWindow(double[]? window) => window is null || (window is [>= 0 and < 1e12, >= 0 and < 1e12] && window[0] != window[1]);
+    private static bool IsWindow(double[]? window) =>
+        window is null || (window.Length > 0 && window.Chunk(2).All(pair => pair is [>= 0 and < 1e15, >= 0 and < 1e15] && pair[0] != pair[1]));
 
     private static void Require(bool holds, string parameter, string what)
     {

@@ -12,9 +12,6 @@ internal sealed record PhotonSource(Stream Bytes, string Path, string Name, Phot
     public VbDcmmException Unknown(string cause) =>
         new(TraceReader.UnknownFormat, Path, cause, "Give a Photon-HDF5 file, a PicoQuant PTU file or H2MM's text. Import-TimeTrace reads frames.");
 
-    public VbDcmmException NoNanotimes() =>
-        new("NoNanotimes", Path, "It does not say how long after a laser pulse each photon came.", "Leave out -DonorWindow and -AcceptorWindow.");
-
     /// <summary>The user's tick time wins over the file's, with a warning if they differ.</summary>
     public double? TickTime(double? stored, List<string> warnings)
     {

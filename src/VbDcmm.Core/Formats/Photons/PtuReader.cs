@@ -12,9 +12,16 @@ internal sealed class PtuReader(PhotonSource source)
 {
     private const int TagSize = 48, RecordsAtOnce = 1 << 16, LongestText = 1000;
 
+    // The top seven bits of a record, on all but the PicoHarp.
+    private const int Sync = 64, Overflow = 127;
+
+    // Fewer records from the sync input cannot tell photons from triggers.
+    private const int FewestSyncs = 20;
+
     private readonly Dictionary<string, long> values = [];
     private readonly Dictionary<string, string> texts = [];
     private long overflow;
+    private bool syncIsDetector;
 
     private enum Layout
     {
@@ -28,24 +35,24 @@ internal sealed class PtuReader(PhotonSource source)
 
     public static ReadOnlySpan<byte> Signature => "PQTTTR"u8;
 
-    public PhotonStream Read()
+    public List<PhotonStream> Read()
     {
         ReadHeader();
         Layout layout = LayoutOf(Tag("TTResultFormat_TTTRRecType"));
         List<string> warnings = [];
         long records = CountRecords(warnings);
-        var photons = new PhotonCollector(source, new(source.Options, Lasers(layout, warnings)), records);
         uint[] block = new uint[Math.Min(records, RecordsAtOnce)];
+        PhotonCollector? photons = null;
         for (long done = 0; done < records; done += block.Length)
         {
             source.Cancellation.ThrowIfCancellationRequested();
             Span<uint> part = block.AsSpan(0, (int)Math.Min(block.Length, records - done));
             source.Bytes.ReadExactly(MemoryMarshal.AsBytes(part));
+            photons ??= new(source, SetupOf(layout, block, warnings), records);
             Decode(part, layout, photons);
         }
 
-        double? tickTime = source.TickTime(BitConverter.Int64BitsToDouble(Tag("MeasDesc_GlobalResolution")), warnings);
-        return photons.Take(source.Name, tickTime) with { Warnings = new([.. warnings, .. photons.Warnings()]) };
+        return photons?.Finish(source.Name, warnings) ?? [];
     }
 
     private void ReadHeader()
@@ -95,40 +102,74 @@ internal sealed class PtuReader(PhotonSource source)
             "UnknownRecordType", source.Path, Invariant($"Its records are of the unknown type 0x{type:X8}."), "Convert it to Photon-HDF5."),
     };
 
-    /// <summary>A measurement that was broken off leaves a count of 0 in the header, and its records are good.</summary>
+    /// <summary>A measurement that was broken off leaves a wrong count in the header, and its records are good.</summary>
     private long CountRecords(List<string> warnings)
     {
         long stated = Tag("TTResult_NumberOfRecords");
         long present = (source.Bytes.Length - source.Bytes.Position) / sizeof(uint);
-        if (stated < 0 || stated > present)
+        long read = stated > 0 ? Math.Min(stated, present) : present;
+        if (stated != present)
         {
-            throw source.Damaged(Invariant($"It is cut short: it holds {present} of its {stated} records."));
+            string cause = stated > present ? ", so it may have been cut short" : "";
+            warnings.Add(Invariant($"Its header counts {stated} records, but it has room for {present}{cause}. {read} were read."));
         }
 
-        if (stated < present)
-        {
-            warnings.Add(Invariant($"Its header counts {stated} records, but it has room for {present}. {(stated == 0 ? present : stated)} were read."));
-        }
-
-        return stated == 0 ? present : stated;
+        return read;
     }
 
-    private (LaserWindow, LaserWindow)? Lasers(Layout layout, List<string> warnings)
+    private PhotonSetup SetupOf(Layout layout, uint[] opening, List<string> warnings)
     {
-        if (source.Options is not { DonorWindow: { } donor, AcceptorWindow: { } acceptor })
+        double Seconds(string tag) => BitConverter.Int64BitsToDouble(values.GetValueOrDefault(tag));
+        var setup = new PhotonSetup
         {
-            if (texts.GetValueOrDefault("UsrPulseCfg", "").Contains("PIE", StringComparison.OrdinalIgnoreCase))
-            {
-                warnings.Add("Its lasers take turns (PIE), but all photons are counted under the donor's. Give -DonorWindow and -AcceptorWindow.");
-            }
-
-            return null;
+            TickTime = BitConverter.Int64BitsToDouble(Tag("MeasDesc_GlobalResolution")),
+            HasNanotimes = layout is Layout.PicoHarpT3 or Layout.FirstHydraHarpT3 or Layout.T3,
+            NanotimeUnit = Seconds("MeasDesc_Resolution") is > 0 and < 1 and var unit ? unit : null,
+            ClaimsTwoLasers = texts.GetValueOrDefault("UsrPulseCfg", "").Contains("PIE", StringComparison.OrdinalIgnoreCase),
+        };
+        if (layout is not (Layout.FirstHydraHarpT2 or Layout.T2))
+        {
+            return setup;
         }
 
-        double bin = BitConverter.Int64BitsToDouble(values.GetValueOrDefault("MeasDesc_Resolution"));
-        return layout is Layout.PicoHarpT3 or Layout.FirstHydraHarpT3 or Layout.T3 && bin > 0
-            ? (LaserWindow.FromNanoseconds(donor, bin), LaserWindow.FromNanoseconds(acceptor, bin))
-            : throw source.NoNanotimes();
+        PhotonOptions given = source.Options;
+        int[] named = [.. given.DonorDetectors ?? [], .. given.AcceptorDetectors ?? [], .. given.DirectAcceptorDetectors];
+        syncIsDetector = named.Contains(PhotonCollector.SyncInput) || SyncComesAtRandom(opening);
+        int[] others = [.. opening.Select(record => (int)(record >> 25)).Where(channel => channel < Sync).Distinct()];
+        if (!syncIsDetector || others.Length != 1)
+        {
+            return setup;
+        }
+
+        if (named.Length == 0)
+        {
+            warnings.Add(Invariant($"Its sync input is a detector, -1. It was taken for the donor's, and detector {others[0]} for the acceptor's. ")
+                + "If it is the other way round, give -DonorDetector and -AcceptorDetector.");
+        }
+
+        bool syncSeesAcceptor = given.AcceptorDetectors?.Contains(PhotonCollector.SyncInput) == true || given.DonorDetectors?.Contains(others[0]) == true;
+        int[] sync = [PhotonCollector.SyncInput];
+        return setup with { Donors = syncSeesAcceptor ? others : sync, Acceptors = syncSeesAcceptor ? sync : others };
+    }
+
+    /// <summary>A laser or a trigger gives the same few gaps again and again. Photons hardly ever give the same gap twice running.</summary>
+    private static bool SyncComesAtRandom(uint[] records)
+    {
+        List<long> ticks = [];
+        long wraps = 0;
+        foreach (uint record in records)
+        {
+            long low = record & 0x1FFFFFFu;
+            wraps += record >> 25 == Overflow ? Math.Max(low, 1) : 0;
+            if (record >> 25 == Sync)
+            {
+                ticks.Add((wraps << 25) + low);
+            }
+        }
+
+        long[] gaps = [.. ticks.Zip(ticks.Skip(1), (earlier, later) => later - earlier)];
+        int repeats = gaps.Zip(gaps.Skip(2)).Count(pair => Math.Abs(pair.First - pair.Second) <= 0.02 * pair.First);
+        return gaps.Length >= FewestSyncs && repeats < gaps.Length / 4;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -145,11 +186,15 @@ internal sealed class PtuReader(PhotonSource source)
             bool isT3 = layout is Layout.T3 or Layout.FirstHydraHarpT3;
             int channel = (int)(record >> 25);
             long ticks = record & (isT3 ? 0x3FFu : 0x1FFFFFFu);
-            if (channel < 64)
+            if (channel < Sync)
             {
-                photons.Add(overflow + ticks, channel, (record >> 10) & 0x7FFF);
+                photons.Add(overflow + ticks, channel, (int)(record >> 10) & 0x7FFF);
             }
-            else if (channel == 127)
+            else if (channel == Sync && syncIsDetector)
+            {
+                photons.Add(overflow + ticks, PhotonCollector.SyncInput);
+            }
+            else if (channel == Overflow)
             {
                 overflow += layout switch
                 {
@@ -165,14 +210,14 @@ internal sealed class PtuReader(PhotonSource source)
     private void DecodePicoHarp(uint record, bool isT3, PhotonCollector photons)
     {
         int channel = (int)(record >> 28);
-        uint nanotime = (record >> 16) & 0xFFF;
+        int nanotime = (int)(record >> 16) & 0xFFF;
         if (channel == 15)
         {
             overflow += isT3 ? (nanotime == 0 ? 65_536 : 0) : ((record & 0xF) == 0 ? 210_698_240 : 0);
         }
         else if (!isT3)
         {
-            photons.Add(overflow + (record & 0xFFFFFFF), channel, phase: 0);
+            photons.Add(overflow + (record & 0xFFFFFFF), channel);
         }
         else if (channel > 0)
         {

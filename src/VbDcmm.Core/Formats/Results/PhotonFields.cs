@@ -14,7 +14,11 @@ internal static class PhotonFields
             .Put("name", stream.Name).Put("condition", stream.Condition).Put("replicate", stream.Replicate).Put("source", stream.Source)
             .PutVariables(stream.Variables)
             .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers)
-                .Put("pairChance", stream.PairChance)
+            .Put("pairChance", stream.PairChance)
+            .Put("oneColour", stream.IsOneColour ? true : null)
+            .Put("deadTime", stream.DeadTime > 0 ? stream.DeadTime : null)
+            .Put("donorLaserInDirect", stream.DonorLaserInDirect > 0 ? stream.DonorLaserInDirect : null)
+            .Put("phases", stream.Phases is { } phases ? () => Write(fields, phases) : null)
             .Put("background", new[] { stray.Donor, stray.Acceptor, stray.DirectAcceptor })
             .Put("corrections", new[] { factors.Leakage, factors.DirectExcitation, factors.Gamma, factors.Beta })
             .Put("ticks", Bytes(stream.Ticks)).Put("channels", Bytes(stream.Channels))
@@ -40,6 +44,10 @@ internal static class PhotonFields
             IsBurst = fields.Get<bool>("isBurst"),
             HasTwoLasers = fields.Get<bool>("twoLasers"),
             PairChance = fields.Get<double>("pairChance"),
+            IsOneColour = fields.Maybe<bool>("oneColour"),
+            DeadTime = fields.Maybe<double>("deadTime"),
+            DonorLaserInDirect = fields.Maybe<double>("donorLaserInDirect"),
+            Phases = fields.Maybe<FieldReader>("phases") is { } phases ? ReadPhases(phases) : null,
             Background = new(stray[0], stray[1], stray[2]),
             Corrections = new(factors[0], factors[1], factors[2], factors[3]),
             TrueLevels = Truth("trueLevels"),
@@ -76,6 +84,20 @@ internal static class PhotonFields
             return new PhotonFit(stream, chains[chain], own.Sized("shares", levelCount), Path("levelPath", levelCount),
                 Path("statePath", stateCount), chances);
         })];
+    }
+
+    private static void Write(FieldWriter fields, PhotonPhases phases) => fields
+        .Put("pulsed", phases.IsPulsed).Put("period", phases.Period).Put("binWidth", phases.BinWidth)
+        .Put("donorWindow", phases.DonorWindow).Put("acceptorWindow", phases.AcceptorWindow)
+        .PutEach("detectors", phases.Detectors, (own, one) => own.Put("number", one.Detector).Put("colour", (int)one.Colour).Put("counts", one.Counts));
+
+    private static PhotonPhases ReadPhases(FieldReader fields)
+    {
+        static DetectorPhases Detector(FieldReader own) => new(own.Get<int>("number"), (PhotonChannel)own.Get<int>("colour"), own.Get<double[]>("counts"));
+        DetectorPhases[] detectors = [.. fields.List<FieldReader>("detectors").Select(Detector)];
+        FieldReader.Require(detectors.Length > 0 && detectors.All(one => one.Counts.Length > 0), "the lasers' histogram is empty");
+        (double[] donor, double[] acceptor) = ([.. fields.List<double>("donorWindow")], [.. fields.List<double>("acceptorWindow")]);
+        return new(fields.Get<bool>("pulsed"), fields.Get<double>("period"), fields.Get<double>("binWidth"), detectors, donor, acceptor);
     }
 
     private static FramePath? Bytes<T>(PhotonSeries<T>? series) where T : unmanaged =>
