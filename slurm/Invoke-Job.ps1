@@ -10,20 +10,21 @@ function Read-Variable([string] $Text) {
     $variables
 }
 
-function Read-Setting([string[]] $Words) {
+function Read-Setting([object[]] $Words) {
     $known = (Get-Command Invoke-VbDcmm).Parameters
     $settings = @{}
     for ($i = 0; $i -lt $Words.Count; $i++) {
-        $word = $Words[$i]
+        $word = [string]$Words[$i]
         $parameter = $known[$word.TrimStart('-')] ?? $(throw "Invoke-VbDcmm has no parameter $word. Write names in full.")
         if ($parameter.Name -in 'Path', 'LiteralPath', 'InputObject', 'OutputPath', 'Shard', 'ShardCount') {
             throw "$word is set by DATA, OUTPUT and SHARDS. Leave it out."
         }
         if ($parameter.SwitchParameter) {
-            $settings[$parameter.Name] = $true
+            # PowerShell hands on -Transpose:$false as the name and a Boolean.
+            $settings[$parameter.Name] = $i + 1 -lt $Words.Count -and $Words[$i + 1] -is [bool] ? $Words[++$i] : $true
             continue
         }
-        $value = ++$i -lt $Words.Count ? $Words[$i] : ''
+        $value = ++$i -lt $Words.Count ? [string]$Words[$i] : ''
         if (-not $value -or ($value.StartsWith('-') -and $known.ContainsKey($value.Substring(1)))) { throw "$word needs a value." }
         $settings[$parameter.Name] = if ($parameter.Name -eq 'Variable') { Read-Variable $value }
         elseif ($parameter.ParameterType.IsArray) { $value -split ',' }

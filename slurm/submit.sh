@@ -14,6 +14,14 @@ fi
 here=$(dirname "$(realpath -- "$0")")
 data=$(realpath -se -- "$1") output=$(realpath -sm -- "$2") count=$3
 shift 3
+
+# The shell makes nothing of an unquoted $false, and PowerShell would then take the switch as given.
+for word in "$@"; do
+  if [[ $word =~ ^-[A-Za-z]+:$ ]]; then
+    echo "$word has no value. Write ${word}false or ${word}true, with no dollar sign." >&2
+    exit 2
+  fi
+done
 mkdir -p "$output/logs"
 
 # Jobs inherit our environment. If we run in an array ourselves, the merge would take itself for a shard.

@@ -121,3 +121,37 @@ Describe 'The page on photons' {
         "$($fit.Verdict) $($fit.LevelCount) $($fit.StateCount)" | Should -Be 'Dynamic 2 2'
     }
 }
+
+Describe 'ConvertTo-PhotonStream' {
+    It 'takes lists, rows of one photon, and rows of lists' {
+        $stream = ConvertTo-PhotonStream -Time 9007199254740993, 9007199254740999, 9007199254740995 -Detector 4, 1, 3 -TickTime 1e-7 `
+            -DonorDetector 4 -AcceptorDetector 1, 3
+        "$($stream.Ticks -join ' '); $($stream.DonorCount) $($stream.AcceptorCount) $($stream.IsBurst)" |
+            Should -Be '9007199254740993 9007199254740995 9007199254740999; 1 2 True'
+        $rows = 'Time,Detector', '0.001,0', '0.0035,1' | ConvertFrom-Csv | ConvertTo-PhotonStream -WarningAction Ignore
+        $rows.PhotonCount, [Math]::Round($rows.Duration, 9) | Should -Be 2, 0.0025
+        $lists = 1, 2 | ForEach-Object { [pscustomobject]@{ Time = 1, 5; Detector = 0, 1 } } | ConvertTo-PhotonStream -TickTime 1e-6 -Name m
+        $lists.Name | Should -Be 'm/1', 'm/2'
+        { ConvertTo-PhotonStream 1, 2 0 -TickTime 1 -ErrorAction Stop } | Should -Throw -ErrorId 'InvalidPhotons,*'
+    }
+
+    It 'tells one molecule from a recording' {
+        $molecule = New-SyntheticTrace -Level 0.2, 0.8 -Rate 20, 20 -PhotonRate 1e4 -Duration 2 -Seed 1
+        $recording = New-SyntheticTrace -Level 0.2, 0.8 -Rate 500, 500 -PhotonRate 2e5 -BurstTime 0.001 -BackgroundRate 500 -Duration 5 -Seed 1
+        $molecule, $recording | ForEach-Object { (ConvertTo-PhotonStream $_.Ticks ([int[]]@($_.Channels)) -TickTime $_.TickTime).IsBurst } |
+            Should -Be $true, $false
+    }
+
+    It 'finds lasers that take turns, and draws them' {
+        $random = [Random]::new(1)
+        $time = 0
+        $times = foreach ($i in 1..4000) { ($time += $random.Next(1, 3000)) }
+        $detectors = foreach ($tick in $times) { [int]($tick % 4000 -ge 2000 -or $random.NextDouble() -lt 0.3) }
+        $stream = ConvertTo-PhotonStream $times $detectors -TickTime 12.5e-9 -WarningVariable said -WarningAction SilentlyContinue
+        "$said" | Should -Match 'two lasers take turns'
+        $stream.AlternationPeriod | Should -Be 4000
+        [Math]::Abs($stream.Efficiency - 0.3) | Should -BeLessThan 0.03
+        $stream | Export-VbDcmmFigure $TestDrive/lasers.svg -Kind Alternation
+        Get-Content $TestDrive/lasers.svg -Raw | Should -Match 'Detector 1 \(acceptor\)'
+    }
+}

@@ -14,6 +14,7 @@ internal sealed class AtomicFile : IDisposable
     public const string PartialExtension = ".partial";
 
     private readonly string temporary;
+    private readonly MissingFolders made;
     private readonly bool overwrite;
     private readonly Predicate<string>? isOurs;
 
@@ -24,6 +25,7 @@ internal sealed class AtomicFile : IDisposable
     {
         CheckTarget(path, overwrite, isOurs);
         (Path, this.overwrite, this.isOurs) = (path, overwrite, isOurs);
+        made = new(System.IO.Path.GetDirectoryName(path));
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
         temporary = TemporaryBeside(path);
         Stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
@@ -118,9 +120,9 @@ internal sealed class AtomicFile : IDisposable
         {
             stream?.Dispose();
         }
-        catch (IOException)
+        catch (Exception fault) when (fault is IOException or ArgumentOutOfRangeException)
         {
-            // Closing flushes, which fails again on a full disk; the first failure is the one that was reported.
+            // Closing flushes, which fails again on a full disk or at a limit of size; the first failure is the one that was reported.
         }
     }
 
@@ -150,6 +152,7 @@ internal sealed class AtomicFile : IDisposable
     {
         Close(Stream);
         File.Delete(temporary);
+        made.RemoveIfEmpty();
     }
 
     private static string TemporaryBeside(string path) =>

@@ -14,7 +14,8 @@ internal static partial class FileCopies
     {
         (TraceFile File, string Real)[] once = [.. files.Select(file => (File: file, Real: RealPath(file))).DistinctBy(entry => entry.Real)];
         ILookup<string, string> spellings = once.ToLookup(entry => entry.Real, entry => entry.Real, StringComparer.OrdinalIgnoreCase);
-        return [.. once.DistinctBy(entry => (entry.Real.ToUpperInvariant(), spellings[entry.Real].Count() > 1 ? Content(entry.Real) : "")).Select(entry => entry.File)];
+        return [.. once.DistinctBy(entry => (entry.Real.ToUpperInvariant(), spellings[entry.Real].Count() > 1 ? Content(entry.Real) : ""))
+            .Select(entry => entry.File)];
     }
 
     /// <summary>Marks the raw and exported forms that SPARTAN and MASH-FRET leave beside the file that is meant.</summary>

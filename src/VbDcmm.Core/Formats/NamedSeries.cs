@@ -36,50 +36,86 @@ internal sealed class NamedSeries(TraceContent content)
     public RawTrace Trace(IReadOnlyList<(string Name, double[]? Values)> series, double[]? time = null)
     {
         ImportOptions options = content.Options;
-        ColumnName[] names = [.. series.Select(entry => meanings.TryGetValue(entry.Name, out ColumnName known) ? known : meanings[entry.Name] = ColumnName.Parse(entry.Name))];
-        int[] Of(ColumnRole role) => [.. Enumerable.Range(0, names.Length).Where(i => names[i].Role == role)];
-        int? Find(ColumnRole role, string? choice) => choice is null ? Best(Of(role), role) : ColumnChoice.Find(content, [.. series.Select(entry => entry.Name)], choice, $"-{role}Column");
-        int? Best(int[] fitting, ColumnRole role) => (fitting.Length > 1 && fitting.Any(i => names[i].Label.Length == 0) ? [.. fitting.Where(i => names[i].Label.Length == 0)] : fitting) switch
-        {
-            [var one, var other, ..] => throw content.Fault("AmbiguousColumn", $"Both '{series[one].Name}' and '{series[other].Name}' may be meant.", $"Choose with -{role}Column, by name or number."),
-            var found => found.Cast<int?>().FirstOrDefault(),
-        };
-
         if (options.SignalColumns.Count > 1 || options.TraceColumn is not (null or "0"))
         {
-            throw content.Fault("MissingColumn", "It is not a table, and keeps its molecules apart itself.", "Leave out -TraceColumn, and give at most one -SignalColumn.");
+            throw content.Fault(
+                "MissingColumn", "It is not a table, and keeps its molecules apart itself.", "Leave out -TraceColumn, and give at most one -SignalColumn.");
         }
 
-        int? donor = Find(ColumnRole.Donor, options.DonorColumn), acceptor = Find(ColumnRole.Acceptor, options.AcceptorColumn);
-        int? signal = options.SignalColumns is [var chosen] ? Find(ColumnRole.Signal, chosen) : options.ChoosesSignal ? null : Find(ColumnRole.Signal, null);
-        if (signal is null && (donor is null || acceptor is null))
-        {
-            signal = Of(ColumnRole.Unknown) is [var lone] && (donor ?? acceptor) is null ? lone : throw content.Fault(
-                "MissingColumn", $"Its series ({string.Join(", ", series.Take(8).Select(entry => entry.Name))}) name no signal, nor donor and acceptor.", "Give -SignalColumn, or -DonorColumn and -AcceptorColumn.");
-        }
+        string[] names = [.. series.Select(entry => entry.Name)];
+        int? donor = Find(names, ColumnRole.Donor, options.DonorColumn);
+        int? acceptor = Find(names, ColumnRole.Acceptor, options.AcceptorColumn);
+        int? signal = FindSignal(names, donor, acceptor);
+        int? direct = Find(names, ColumnRole.DirectAcceptor, options.DirectAcceptorColumn);
+        int? idealized = options.ChoosesSignal && options.IdealizedColumn is null ? null : Find(names, ColumnRole.Idealized, options.IdealizedColumn);
+        int? clock = options.TimeColumn == "0" ? null : Find(names, ColumnRole.Time, options.TimeColumn);
 
-        int? direct = Find(ColumnRole.DirectAcceptor, options.DirectAcceptorColumn);
-        int? idealized = options.ChoosesSignal && options.IdealizedColumn is null ? null : Find(ColumnRole.Idealized, options.IdealizedColumn);
-        int? clock = options.TimeColumn == "0" ? null : Find(ColumnRole.Time, options.TimeColumn);
         int frames = series[signal ?? donor!.Value].Values?.Length ?? 0;
-        double[] Checked(string name, double[]? values) => values?.Length == frames ? Finite(values) : throw content.Damaged(
-            values is null ? $"Its '{name}' is not a list of numbers." : Invariant($"Its '{name}' has {values.Length} frames, but its other data have {frames}."));
-        double[]? Take(int? index) => index is { } i ? Checked(series[i].Name, series[i].Values) : null;
-        int?[] used = [signal, donor, acceptor, direct, idealized, clock];
-        string[] unread = [.. series.Where((_, i) => !used.Contains(i) && names[i].Role is ColumnRole.Unknown or (>= ColumnRole.Signal and <= ColumnRole.Acceptor)).Select(entry => entry.Name)];
+        double[]? Take(int? index) => index is { } i ? Checked(names[i], series[i].Values, frames) : null;
         return new()
         {
             Signal = Take(signal),
-            SignalUnit = signal is { } named ? Quantities.UnitIn(series[named].Name) : null,
+            SignalUnit = signal is { } named ? Quantities.UnitIn(names[named]) : null,
             Donor = Take(donor),
             Acceptor = Take(acceptor),
             DirectAcceptor = Take(direct),
             Idealized = Take(idealized),
-            Time = Take(clock) ?? (time is { Length: > 0 } && options.TimeColumn != "0" ? Checked("time", time) : null),
-            TimeUnit = clock is { } own ? FrameTimes.ParseUnit(names[own].Unit) : TimeUnit.Auto,
-            Warnings = unread.Length > 0 && !options.ChoosesSignal ? [$"Its other series ({string.Join(", ", unread.Take(8))}) were not read. To analyse one, give -SignalColumn."] : [],
+            Time = Take(clock) ?? (time is { Length: > 0 } && options.TimeColumn != "0" ? Checked("time", time, frames) : null),
+            TimeUnit = clock is { } own ? FrameTimes.ParseUnit(Meaning(names[own]).Unit) : TimeUnit.Auto,
+            Warnings = options.ChoosesSignal ? [] : Unread(names, used: [signal, donor, acceptor, direct, idealized, clock]),
         };
     }
+
+    private ColumnName Meaning(string name) => meanings.TryGetValue(name, out ColumnName known) ? known : meanings[name] = ColumnName.Parse(name);
+
+    private int[] Having(string[] names, ColumnRole role) => [.. Enumerable.Range(0, names.Length).Where(i => Meaning(names[i]).Role == role)];
+
+    /// <summary>The user's choice, or else the series whose name fits. "FRET" goes before "FRET smoothed".</summary>
+    private int? Find(string[] names, ColumnRole role, string? choice)
+    {
+        if (choice is not null)
+        {
+            return ColumnChoice.Find(content, names, choice, $"-{role}Column");
+        }
+
+        int[] fitting = Having(names, role);
+        int[] plain = [.. fitting.Where(i => Meaning(names[i]).Label.Length == 0)];
+        return (plain.Length > 0 ? plain : fitting) switch
+        {
+            [] => null,
+            [var only] => only,
+            [var one, var other, ..] => throw content.Fault(
+                "AmbiguousColumn", $"Both '{names[one]}' and '{names[other]}' may be meant.", $"Choose with -{role}Column, by name or number."),
+        };
+    }
+
+    /// <summary>Null where it is to be worked out from donor and acceptor. A lone series of any name is the signal.</summary>
+    private int? FindSignal(string[] names, int? donor, int? acceptor)
+    {
+        string? choice = content.Options.SignalColumns is [var chosen] ? chosen : null;
+        int? signal = choice is null && content.Options.ChoosesSignal ? null : Find(names, ColumnRole.Signal, choice);
+        if (signal is not null || (donor is not null && acceptor is not null))
+        {
+            return signal;
+        }
+
+        return Having(names, ColumnRole.Unknown) is [var lone] && (donor ?? acceptor) is null ? lone : throw content.Fault(
+            "MissingColumn",
+            $"Its series ({string.Join(", ", names.Take(8))}) name no signal, nor donor and acceptor.",
+            "Give -SignalColumn, or -DonorColumn and -AcceptorColumn.");
+    }
+
+    private string[] Unread(string[] names, int?[] used)
+    {
+        bool MayMatter(string name) => Meaning(name).Role is ColumnRole.Unknown or (>= ColumnRole.Signal and <= ColumnRole.Acceptor);
+        string[] unread = [.. names.Where((name, i) => !used.Contains(i) && MayMatter(name))];
+        return unread.Length == 0 ? [] : [$"Its other series ({string.Join(", ", unread.Take(8))}) were not read. To analyse one, give -SignalColumn."];
+    }
+
+    private double[] Checked(string name, double[]? values, int frames) =>
+        values is null ? throw content.Damaged($"Its '{name}' is not a list of numbers.")
+        : values.Length != frames ? throw content.Damaged(Invariant($"Its '{name}' has {values.Length} frames, but its other data have {frames}."))
+        : Finite(values);
 
     private static double[] Finite(double[] values)
     {

@@ -17,7 +17,8 @@ internal static class OwnOutput
     {
         string[] headings = [.. firstLine.Split(',', ';', '\t').Select(cell => cell.Trim(' ', '"')).Where(cell => cell.Length > 0)];
         if (headings.Length < 3 || !headings.All(cell => char.IsAsciiLetterUpper(cell[0]))
-            || (!headings.Contains("Warnings") && headings.Any(cell => ColumnName.Parse(cell) is { Role: ColumnRole.Signal or ColumnRole.Acceptor, Label: "" })))
+            || (!headings.Contains("Warnings")
+                && headings.Any(cell => ColumnName.Parse(cell) is { Role: ColumnRole.Signal or ColumnRole.Acceptor, Label: "" })))
         {
             return false;
         }

@@ -22,9 +22,12 @@ internal static partial class Quantities
     /// <summary>Whether the name is that of something other than light.</summary>
     public static bool IsNamed(string name) => name.Length < 200 && (Name().IsMatch(name) || UnitIn(name) is not (null or "counts" or "Hz" or "kHz" or "V"));
 
-    [GeneratedRegex(@"(?:[(\[] *(?<unit>[fpnu\u00b5\u03bcmk]?(?:A|V|N|m|S|Hz)|[Vv]olts|counts|deg|rad|bp|nt|\u00c5) *[)\]]|[_/ ](?<unit>[fpn]A|mV|[pn]N|[pn]S|(?<![0-9] )[nu\u00b5]m))$")]
+    [GeneratedRegex(@"(?:[(\[] *(?<unit>[fpnu\u00b5\u03bcmk]?(?:A|V|N|m|S|Hz)|[Vv]olts|counts|deg|rad|bp|nt|\u00c5) *[)\]]"
+        + @"|[_/ ](?<unit>[fpn]A|mV|[pn]N|[pn]S|(?<![0-9] )[nu\u00b5]m))$")]
     private static partial Regex TrailingUnit();
 
-    [GeneratedRegex(@"(?<!\p{L})(?:force|extension|ext|current|voltage|distance|position|displacement|conductance|angle)s?(?!\p{L})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<!\p{L})(?:force|extension|ext|current|voltage|distance|position|displacement|conductance|angle)s?(?!\p{L})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Name();
 }

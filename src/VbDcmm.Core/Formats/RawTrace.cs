@@ -12,6 +12,10 @@ internal sealed record RawTrace
 
     public string? Condition { get; init; }
 
+    public string? Replicate { get; init; }
+
+    public VariableSet? Variables { get; init; }
+
     public double[]? Time { get; init; }
 
     /// <summary>The unit that the file states for <see cref="Time"/>; null if it states one that is not understood.</summary>
@@ -57,7 +61,8 @@ internal sealed record RawTrace
 
     public bool IsExcluded => RowCount > 0 && Selected is var (start, end) && end <= start;
 
-    private (int Start, int End) Selected => Selection is var (start, end) ? ((int)Math.Clamp(start, 0, RowCount), (int)Math.Clamp(end, 0, RowCount)) : (0, RowCount);
+    private (int Start, int End) Selected =>
+        Selection is var (start, end) ? ((int)Math.Clamp(start, 0, RowCount), (int)Math.Clamp(end, 0, RowCount)) : (0, RowCount);
 
     /// <summary>Puts the name of its part of the file, if there are several, before its label.</summary>
     public RawTrace Within(string? part) => part is null ? this : this with { Label = Label is null ? part : $"{part}/{Label}" };
@@ -92,15 +97,16 @@ internal sealed record RawTrace
         FrameSeries Series(double[] rows) => new(kept is { } frames ? axis.Spread(rows)[frames] : axis.Spread(rows));
 
         // In a table of many molecules, some may lack a channel that others have.
-        FrameSeries? Optional(double[]? rows) => rows is null || (Signal is { Length: > 0 } && !rows.AsSpan().ContainsAnyExcept(double.NaN)) ? null : Series(rows);
+        FrameSeries? Optional(double[]? rows) =>
+            rows is null || (Signal is { Length: > 0 } && !rows.AsSpan().ContainsAnyExcept(double.NaN)) ? null : Series(rows);
         return new(name, Series(signal))
         {
             FirstFrame = FirstFrame + (kept?.Start.Value ?? 0),
             RecordedFrames = FirstFrame + (axis.Frames?[^1] + 1 ?? signal.Length),
             Source = content.Source,
             Condition = content.Options.Condition ?? Condition,
-            Replicate = content.Options.Replicate,
-            Variables = content.Options.Variables,
+            Replicate = content.Options.Replicate ?? Replicate,
+            Variables = content.Options.Variables.IsEmpty ? Variables ?? VariableSet.Empty : content.Options.Variables,
             SignalUnit = SignalUnit,
             FrameTime = FrameTimes.Choose(this, axis.Step, timing, warnings),
             Donor = Optional(Donor),

@@ -12,7 +12,7 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 {
     private const string Remedy = "If the file holds several traces give -TraceColumn; if its rows are in order and evenly spaced give -TimeColumn 0.";
 
-    /// <summary>Steps of one and two units come of rounding if at least this share are long, and of dropped frames if fewer are.</summary>
+    /// <summary>Steps of one and two units come of rounding if at least this share are long. Fewer must also come at even intervals.</summary>
     public const double LeastShareOfLongSteps = 0.15;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,7 +38,10 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
                 if (!(whole - (row - known) + added <= ReadLimits.GapFrames(time.Length)))
                 {
                     throw new VbDcmmException(
-                        "TimeJumpTooLong", subject, Invariant($"Time jumps from {time[known]} to {time[row]}, far more than the trace lasts."), Remedy, trace.LineOf?.Invoke(row));
+                        "TimeJumpTooLong",
+                        subject,
+                        Invariant($"Time jumps from {time[known]} to {time[row]}, far more than the trace lasts."),
+                        Remedy, trace.LineOf?.Invoke(row));
                 }
 
                 uneven += Math.Abs(steps - whole) > 0.3 ? 1 : 0;
@@ -52,7 +55,8 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 
         if (uneven > Math.Max(1, time.Length / 10))
         {
-            throw new VbDcmmException("UnevenTime", subject, Invariant($"{uneven} steps of its time column are no multiple of the usual one, {step:G4}."), Remedy);
+            throw new VbDcmmException(
+                "UnevenTime", subject, Invariant($"{uneven} steps of its time column are no multiple of the usual one, {step:G4}."), Remedy);
         }
 
         if (uneven > 0)
@@ -62,7 +66,8 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 
         if (jumps > 0)
         {
-            warnings.Add(Invariant($"Its time column jumps {jumps} time(s); the {added} frame(s) skipped are missing frames. If it is only rounded, give the true -FrameTime."));
+            warnings.Add(Invariant($"Its time column jumps {jumps} time(s); the {added} frame(s) skipped are missing frames. ")
+                + "If it is only rounded, give the true -FrameTime.");
         }
 
         // Nine digits shed the rounding of the subtractions, so that equal frame times compare equal.
@@ -105,17 +110,22 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
 
         if (units < 1)
         {
-            warnings.Add(Invariant($"Its times repeat, and were read as even steps of {grid.Step:G6} that were rounded. If rows of one time are different molecules, give -TraceColumn; if not, -FrameTime."));
+            warnings.Add(Invariant($"Its times repeat, and were read as even steps of {grid.Step:G6} that were rounded. ")
+                + "If rows of one time are different molecules, give -TraceColumn; if not, -FrameTime.");
             return grid;
         }
 
         bool mayBeFrameNumbers = grid.Resolution == 1 && unit == TimeUnit.Auto;
-        if (mayBeFrameNumbers || units - 1 < LeastShareOfLongSteps || Math.Abs((given / grid.Resolution) - 1 ?? 1) < 0.005)
+        bool isLastDigit = double.IsInteger(Math.Round(Math.Log10(grid.Resolution), 3));
+        bool mayBeDropped = units - 1 < LeastShareOfLongSteps && !(grid.IsRegular && isLastDigit);
+        bool givenAsPrinted = given is { } own && Math.Abs((own / grid.Resolution) - 1) < 0.005;
+        if (mayBeFrameNumbers || mayBeDropped || givenAsPrinted)
         {
             return null;
         }
 
-        warnings.Add(Invariant($"Its times were read as even steps of {grid.Step:G6} that were rounded to {grid.Resolution:G6}. If frames were dropped instead, give their true -FrameTime."));
+        warnings.Add(Invariant($"Its times were read as even steps of {grid.Step:G6} that were rounded to {grid.Resolution:G6}. ")
+            + "If frames were dropped instead, give their true -FrameTime.");
         return grid;
     }
 

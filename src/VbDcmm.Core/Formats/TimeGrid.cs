@@ -6,7 +6,8 @@ namespace VbDcmm.Formats;
 /// <summary>Even steps of time that were printed with too few digits, so that they come out as two lengths: 0.01, 0.03, 0.04, 0.06 for 15 ms.</summary>
 /// <param name="Step">The true step, in the column's unit.</param>
 /// <param name="Resolution">What the times were rounded to.</param>
-internal sealed record TimeGrid(double Step, double Resolution)
+/// <param name="IsRegular">Whether the long steps come at even intervals, as rounding puts them and dropped frames hardly do.</param>
+internal sealed record TimeGrid(double Step, double Resolution, bool IsRegular)
 {
     /// <summary>Rounded times lie in a band of one unit about their line; the rest allows for the error of its fitted slope.</summary>
     public const double WidestBand = 1.2;
@@ -16,6 +17,9 @@ internal sealed record TimeGrid(double Step, double Resolution)
 
     // One or two odd steps are slips or dropped frames, wherever they fall.
     private const int FewestOfEachLength = 3;
+
+    // Rounding spaces the long steps evenly, but for one row each way where a time falls on a half.
+    private const int MostUnevenness = 2;
 
     // Far above the error of a subtraction, and far below a unit.
     private const double Slack = 0.01;
@@ -35,8 +39,9 @@ internal sealed record TimeGrid(double Step, double Resolution)
         }
 
         List<Range> stretches = [];
+        List<int> intervals = [];
         int longSteps = 0;
-        for (int start = 0, row = 1; row <= times.Length; row++)
+        for (int start = 0, lastLong = 0, row = 1; row <= times.Length; row++)
         {
             if (row == times.Length || times[row] - times[row - 1] > longer + (Slack * unit))
             {
@@ -45,7 +50,8 @@ internal sealed record TimeGrid(double Step, double Resolution)
             }
             else if (times[row] - times[row - 1] > shorter + (Slack * unit))
             {
-                longSteps++;
+                intervals.AddRange(lastLong > start ? [row - lastLong] : []);
+                (longSteps, lastLong) = (longSteps + 1, row);
             }
         }
 
@@ -53,7 +59,7 @@ internal sealed record TimeGrid(double Step, double Resolution)
         double slope = Slope(times, stretches);
         return Math.Min(longSteps, steps - longSteps) >= FewestOfEachLength && stretches.Count <= steps / SeriesTraits.FewestFrames + 1
             && Band(times, stretches, slope) <= WidestBand * unit
-            ? new(Simplest(slope, tolerance: unit * stretches.Count / steps), unit)
+            ? new(Simplest(slope, tolerance: unit * stretches.Count / steps), unit, intervals.Count > 1 && intervals.Max() - intervals.Min() <= MostUnevenness)
             : null;
     }
 

@@ -10,7 +10,8 @@ internal static class TraceFiles
     /// The paths in the order given, each folder's files in ordinal order, and no file twice by any link. A name is the path below the
     /// deepest folder that holds all the paths. The filter is a wildcard for file names. Hidden files in folders are left out.
     /// </summary>
-    public static IReadOnlyList<TraceFile> List(IEnumerable<TracePath> paths, bool recurse = false, string? filter = null, CancellationToken cancellation = default)
+    public static IReadOnlyList<TraceFile> List(
+        IEnumerable<TracePath> paths, bool recurse = false, string? filter = null, CancellationToken cancellation = default)
     {
         List<TraceFile> files = [];
         string? common = null;
@@ -41,7 +42,8 @@ internal static class TraceFiles
             else if (isFolder && named)
             {
                 string cause = filter is null ? "The folder holds no files." : $"The folder holds no file like {filter}.";
-                found.Add(new(path, path, Fault: new("NoFiles", path, cause, recurse ? "Check the path." : "To look in the folders within it, give -Recurse.")));
+                found.Add(new(
+                    path, path, Fault: new("NoFiles", path, cause, recurse ? "Check the path." : "To look in the folders within it, give -Recurse.")));
             }
 
             files.AddRange(found.OrderBy(file => Slashed(file.Path), StringComparer.Ordinal));
@@ -50,7 +52,8 @@ internal static class TraceFiles
         return FileCopies.Mark(Name(FileCopies.Distinct(files), common));
     }
 
-    public static VbDcmmException NotFound(string path) => new("PathNotFound", path, "There is no such file or folder.", "Check the path; if it holds [ or ], give it as -LiteralPath.");
+    public static VbDcmmException NotFound(string path) =>
+        new("PathNotFound", path, "There is no such file or folder.", "Check the path; if it holds [ or ], give it as -LiteralPath.");
 
     private static bool Matches(string name, string? filter) => filter is null || FileSystemName.MatchesSimpleExpression(filter, name);
 

@@ -35,7 +35,8 @@ internal static class TraceReader
 
         if (file is { CopyOf: not null, Named: false })
         {
-            return new([], [], $"Passed over {file.Path}: Its molecules are also in {Path.GetFileName(file.CopyOf)}. To read it instead, give its path or a -Filter.");
+            return new(
+                [], [], $"Passed over {file.Path}: Its molecules are also in {Path.GetFileName(file.CopyOf)}. To read it instead, give its path or a -Filter.");
         }
 
         TraceContent? content = null;
@@ -50,7 +51,8 @@ internal static class TraceReader
             RefusePhotons(content);
             if (file.CopyOf is not null)
             {
-                content.Warnings.Add($"Its molecules are also in {Path.GetFileName(file.CopyOf)}, so they may be counted twice. Give only one of the two files.");
+                content.Warnings.Add($"Its molecules are also in {Path.GetFileName(file.CopyOf)}, so they may be counted twice. "
+                    + "Give only one of the two files.");
             }
 
             return Read(content, file.Name);
@@ -90,7 +92,9 @@ internal static class TraceReader
             try
             {
                 FileTraces read = !unpacked && Container.Is(content) ? ReadParts(content, name) : Convert(Choose(content).Read(content), content, name);
-                return read is { Traces: [], Faults: [], PassedOver: null } ? throw content.Fault("EmptyFile", "It holds no traces.", "Export it again, or leave it out.") : read;
+                return read is { Traces: [], Faults: [], PassedOver: null }
+                    ? throw content.Fault("EmptyFile", "It holds no traces.", "Export it again, or leave it out.")
+                    : read;
             }
             catch (Exception fault) when (content.UsesLibrary && fault is not (VbDcmmException or OperationCanceledException))
             {
@@ -143,8 +147,14 @@ internal static class TraceReader
             }
             catch (VbDcmmException fault) when (parts.Count > 1)
             {
-                faults.AddRange(fault.ErrorId == UnknownFormat ? [] : [new(fault.ErrorId, $"{content.Source} ({sheet})", fault.Cause, fault.Remedy, fault.Line)]);
-                notes.AddRange(fault.ErrorId == UnknownFormat ? [$"Passed over the sheet '{sheet}' of {content.Source}: {fault.Cause}"] : []);
+                if (fault.ErrorId == UnknownFormat)
+                {
+                    notes.Add($"Passed over the sheet '{sheet}' of {content.Source}: {fault.Cause}");
+                }
+                else
+                {
+                    faults.Add(new(fault.ErrorId, $"{content.Source} ({sheet})", fault.Cause, fault.Remedy, fault.Line));
+                }
             }
         }
 
@@ -192,19 +202,24 @@ internal static class TraceReader
             }
         }
 
-        return new(AlternatingLasers.Part(traces, content.Options.Excitation), faults, excluded > 0 ? Invariant($"Passed over {excluded} trace(s) that {content.Source} marks as excluded.") : null);
+        string? passedOver = excluded > 0 ? Invariant($"Passed over {excluded} trace(s) that {content.Source} marks as excluded.") : null;
+        return new(AlternatingLasers.Part(traces, content.Options.Excitation), faults, passedOver);
     }
 
     private static VbDcmmException Unrecognized(TraceContent content)
     {
         if (content.Tree is { } tree)
         {
-            return content.Fault(UnknownFormat, $"What it holds ({string.Join(", ", tree.Fields.Take(8))}) fits no known layout of traces.", "If it holds traces, save them as a table in text.");
+            return content.Fault(
+                UnknownFormat,
+                $"What it holds ({string.Join(", ", tree.Fields.Take(8))}) fits no known layout of traces.",
+                "If it holds traces, save them as a table in text.");
         }
 
         // One slip of the hand can keep a table from its layout.
         NumberTable table = content.Table;
-        string slip = table.Columns.FirstOrDefault(column => !column.IsWords && column.FirstText is not null)?.FirstText is { } bad ? Invariant($" '{bad.Text}' on line {bad.Line} is not a number.") : "";
+        Column? spoilt = table.Columns.FirstOrDefault(column => !column.IsWords && column.FirstText is not null);
+        string slip = spoilt?.FirstText is { } bad ? Invariant($" '{bad.Text}' on line {bad.Line} is not a number.") : "";
         return content.Unknown(table.HasHeader
             ? $"Its columns ({string.Join(", ", table.Columns.Take(8).Select(column => column.Name))}) name no signal, nor donor and acceptor.{slip}"
             : Invariant($"Its {table.Width} columns have no names and fit no known layout.{slip}"));

@@ -10,6 +10,7 @@ namespace VbDcmm.Formats;
 internal sealed class WriteLock(string path, string subject) : IDisposable
 {
     private readonly string folder = Path.GetDirectoryName(path)!;
+    private readonly MissingFolders made = new(Path.GetDirectoryName(path));
     private FileStream? held;
 
     /// <summary>For the start of a pipeline, where a new folder could turn up in the input. Nobody is writing in a folder that is not there.</summary>
@@ -71,7 +72,11 @@ internal sealed class WriteLock(string path, string subject) : IDisposable
         }
     }
 
-    public void Dispose() => held?.Dispose();
+    public void Dispose()
+    {
+        held?.Dispose();
+        made.RemoveIfEmpty();
+    }
 
     /// <summary>Windows' sharing and lock violations, and EWOULDBLOCK on Linux and macOS.</summary>
     private static bool IsHeldElsewhere(IOException fault) =>

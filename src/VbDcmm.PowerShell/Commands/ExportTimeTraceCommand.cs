@@ -5,6 +5,7 @@ using VbDcmm.Formats;
 using VbDcmm.Formats.Writers;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -14,7 +15,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>The extension chooses the format: .csv is one table with a row for each frame, .json and .json.zip are OpenFRET, .dwt is QuB's
 /// list of dwells, and .dat is HaMMy's input. Import-TimeTrace reads them all back. To keep fits, use Export-VbDcmmResult.</para>
 /// <para>HaMMy takes one trace a file. Give a folder and -Format Hammy; or give out.dat, which becomes out_name.dat if there are several traces.</para>
-/// <para>For a filtered trace or a fit, CSV and OpenFRET also hold the level path, as the idealised signal. A .dwt file holds only
+/// <para>CSV and OpenFRET keep the condition, the replicate and the variables.</para>
+/// <para>For a filtered trace, a fit or an ensemble, CSV and OpenFRET also hold the level path, as the idealised signal. A .dwt file holds only
 /// the level path, so plain traces are first filtered into two levels.</para>
 /// </remarks>
 /// <example>
@@ -62,7 +64,11 @@ public sealed class ExportTimeTraceCommand : WriterCmdlet
             return;
         }
 
-        if (Format == ExportFormat.Dwt || input is FilteredTrace or DcmmFit)
+        if (input is EnsembleFit { Fits.Count: > 0 } ensemble)
+        {
+            ensemble.Members.ToList().ForEach(Accept);
+        }
+        else if (Format == ExportFormat.Dwt || input is FilteredTrace or DcmmFit)
         {
             Run(input, stages => stages.Filtered(input), filtered => Write(filtered.Name, () => writer.Add(filtered)));
         }
@@ -92,7 +98,9 @@ public sealed class ExportTimeTraceCommand : WriterCmdlet
         WriteAll(PassThru ? files.Select(file => new FileInfo(file)) : []);
     }
 
-    /// <summary>A trace that the format cannot hold is reported. A failed write or a file that must be spared ends the command, with nothing replaced.</summary>
+    /// <summary>
+    /// A trace that the format cannot hold is reported. A failed write or a file that must be spared ends the command, with nothing replaced.
+    /// </summary>
     private void Write(string name, Action add)
     {
         try

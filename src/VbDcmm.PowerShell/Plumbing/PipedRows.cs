@@ -18,7 +18,8 @@ internal static class PipedRows
         if (options.SignalColumns.Count == 0 && items.All(item => item is null || IsNumber(Unwrap(item))))
         {
             IEnumerable<double> signal = items.Select(item => Convert.ToDouble(Unwrap(item) ?? double.NaN, CultureInfo.InvariantCulture));
-            return new([new TimeTrace(name, signal, options.FrameTime, options.Condition) { Replicate = options.Replicate, Variables = options.Variables }], []);
+            return new(
+                [new TimeTrace(name, signal, options.FrameTime, options.Condition) { Replicate = options.Replicate, Variables = options.Variables }], []);
         }
 
         var text = new StringBuilder();
@@ -54,9 +55,15 @@ internal static class PipedRows
         ? [.. table.Keys.Cast<object>().Select(Cell)]
         : [.. PSObject.AsPSObject(row).Properties.Select(property => property.Name)];
 
-    public static object? ValueOf(object? row, string name) => row is null ? null : Unwrap(row) is IDictionary table ? table[name] : PSObject.AsPSObject(row).Properties[name]?.Value;
+    public static object? ValueOf(object? row, string name) =>
+        row is null ? null : Unwrap(row) is IDictionary table ? table[name] : PSObject.AsPSObject(row).Properties[name]?.Value;
 
-    public static string Cell(object? value) => Convert.ToString(Unwrap(value), CultureInfo.InvariantCulture) ?? "";
+    public static string Cell(object? value) => Unwrap(value) switch
+    {
+        // The usual text of a time drops the parts of a second.
+        IFormattable time and (DateTime or DateTimeOffset) => time.ToString("O", CultureInfo.InvariantCulture),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+    };
 
     private static string Quote(string cell) => $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

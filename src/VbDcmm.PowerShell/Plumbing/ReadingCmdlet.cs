@@ -9,9 +9,9 @@ namespace VbDcmm.PowerShell.Plumbing;
 /// <summary>A cmdlet that reads trace files, with the parameters that say how.</summary>
 public abstract class ReadingCmdlet : ParallelCmdlet
 {
-    private protected ReadingCmdlet()
-    {
-    }
+    private readonly LikeErrors errors;
+
+    private protected ReadingCmdlet() => errors = new(WriteError, Keep);
 
     /// <summary>Also reads the folders within each folder.</summary>
     [Parameter]
@@ -94,7 +94,7 @@ public abstract class ReadingCmdlet : ParallelCmdlet
     public EmptyRows EmptyRows { get; set; }
 
     /// <summary>
-    /// Keeps only the traces and frames that were chosen in ebFRET, tMAVEN or DeepFRET, where the file records that choice.
+    /// Keeps only the traces and frames that were chosen in ebFRET, tMAVEN, DeepFRET or Papylio, where the file records that choice.
     /// Without it everything is read, with a warning.
     /// </summary>
     [Parameter]
@@ -154,11 +154,65 @@ public abstract class ReadingCmdlet : ParallelCmdlet
     };
 
     // Under another name for heirs, since one of them has a parameter -End.
-    private protected sealed override void End() => Finish();
+    private protected sealed override void End()
+    {
+        try
+        {
+            Finish();
+        }
+        catch (VbDcmmException)
+        {
+            errors.Flush();
+            throw;
+        }
+
+        errors.Flush();
+    }
+
+    /// <summary>Like faults are summed where they would be shown. A user who asked to stop at one, or to see none, gets each as it comes.</summary>
+    private protected new void Report(Exception fault, string subject)
+    {
+        object? action = MyInvocation.BoundParameters.GetValueOrDefault("ErrorAction") ?? GetVariableValue("ErrorActionPreference");
+        if (fault is VbDcmmException ours && $"{action}" == nameof(ActionPreference.Continue))
+        {
+            Inputs.HadError |= !ours.WasSaved;
+            errors.Add(ours);
+        }
+        else
+        {
+            base.Report(fault, subject);
+        }
+    }
+
+    private protected new void WriteTraces(FileTraces read)
+    {
+        foreach (VbDcmmException fault in read.Faults)
+        {
+            Inputs.Add(fault.ErrorId == TraceReader.UnknownFormat ? null : fault.Subject);
+            Report(fault, fault.Subject);
+        }
+
+        if (read.Traces.Count > 0)
+        {
+            errors.WriteNew();
+        }
+
+        base.WriteTraces(read with { Faults = [] });
+    }
 
     /// <summary>Runs after the last input.</summary>
     private protected abstract void Finish();
 
     /// <summary>Delivers what is still in flight.</summary>
     private protected void AwaitJobs() => base.End();
+
+    /// <summary>PowerShell has already put a list into the -ErrorVariable, and adds to it only what it shows.</summary>
+    private void Keep(ErrorRecord record)
+    {
+        WriteVerbose(record.Exception.Message);
+        if (MyInvocation.BoundParameters.GetValueOrDefault("ErrorVariable") is string name && GetVariableValue(name.TrimStart('+')) is IList kept)
+        {
+            kept.Add(record);
+        }
+    }
 }

@@ -26,7 +26,8 @@ public class EveryFormatTests
             // Steps of 1 may be seconds or frame numbers.
             row[3] = row[3] == "1" ? "" : row[3];
             Assert.Equal(row[3].Length == 0, first.FrameTime is null);
-            double?[] found = [read.Traces.Count, read.Traces.Sum(trace => trace.FrameCount), first.FrameTime, first.FrameCount, first.Donor?.Sum(), first.Acceptor?.Sum(), first.Signal.Sum()];
+            double?[] found = [read.Traces.Count, read.Traces.Sum(trace => trace.FrameCount), first.FrameTime,
+                first.FrameCount, first.Donor?.Sum(), first.Acceptor?.Sum(), first.Signal.Sum()];
             foreach ((string text, double? value) in row.Skip(1).Zip(found).Where(pair => pair.First.Length > 0))
             {
                 Assert.Equal(1, (value ?? NaN) / Parse(text, CultureInfo.InvariantCulture), 1e-8);

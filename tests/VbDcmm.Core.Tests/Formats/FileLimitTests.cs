@@ -27,7 +27,8 @@ public class FileLimitTests
             _ => Repeat("1.5,", 100_000) + "\n" + Repeat("1.5,2.5\n", 100_000),
         });
         long before = GC.GetAllocatedBytesForCurrentThread();
-        VbDcmmException fault = Assert.Throws<VbDcmmException>(() => Read(bytes, new() { Transpose = kind.EndsWith("side", StringComparison.Ordinal) ? true : null }));
+        VbDcmmException fault = Assert.Throws<VbDcmmException>(() =>
+            Read(bytes, new() { Transpose = kind.EndsWith("side", StringComparison.Ordinal) ? true : null }));
         Assert.Equal("LimitExceeded", fault.ErrorId);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 600_000_000);
     }

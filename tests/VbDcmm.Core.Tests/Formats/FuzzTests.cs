@@ -68,7 +68,9 @@ public class FuzzTests
         byte[] bytes = [.. whole];
         for (int edits = mutate ? random.Next(0, 6) : 0; edits > 0; edits--)
         {
-            bytes[random.Next(random.Next(3) == 0 ? Math.Min(32, bytes.Length) : bytes.Length)] = random.Next(3) == 0 ? (byte)random.Next(256) : marks[random.Next(marks.Length)];
+            bytes[random.Next(random.Next(3) == 0 ? Math.Min(32, bytes.Length) : bytes.Length)] = random.Next(3) == 0
+                ? (byte)random.Next(256)
+                : marks[random.Next(marks.Length)];
         }
 
         return !mutate || random.Next(3) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;

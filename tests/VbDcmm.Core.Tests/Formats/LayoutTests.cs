@@ -25,9 +25,11 @@ public class LayoutTests
         static double Donor(int m, int t) => 100.5 + (((t * 37) + (m * 11)) % 83);
         static double Acceptor(int m, int t) => 50.25 + (((t * 53) + (m * 7)) % 71);
         static double Fret(int m, int t) => Acceptor(m, t) / (Donor(m, t) + Acceptor(m, t));
-        string Stack(Func<int, int, FormattableString> row) => string.Join('\n', Lengths.SelectMany((length, m) => Enumerable.Range(0, length).Select(t => Invariant(row(m, t)))));
+        string Stack(Func<int, int, FormattableString> row) =>
+            string.Join('\n', Lengths.SelectMany((length, m) => Enumerable.Range(0, length).Select(t => Invariant(row(m, t)))));
         string Side(string gap, string pad, Func<int, int, FormattableString> cells) =>
-            string.Join('\n', Enumerable.Range(0, Lengths.Max()).Select(t => string.Join(gap, Lengths.Select((length, m) => t < length ? Invariant(cells(m, t)) : pad))));
+            string.Join('\n', Enumerable.Range(0, Lengths.Max())
+                .Select(t => string.Join(gap, Lengths.Select((length, m) => t < length ? Invariant(cells(m, t)) : pad))));
         string Pairs(string gap, string pad = "") => Side(gap, pad + gap + pad, (m, t) => $"{Donor(m, t)}{gap}{Acceptor(m, t)}");
         IReadOnlyList<TimeTrace> traces = Read(layout switch
         {
@@ -88,7 +90,8 @@ public class LayoutTests
     public void A_molecule_with_a_name_is_not_lost_above_those_with_numbers(string name)
     {
         IEnumerable<string> rows = Enumerable.Range(0, 100).Select(row => $"{(row < 10 ? name : "2")},{100 + (row * 37 % 83)},50");
-        Assert.Equal([$"t/{name} 10", "t/2 90"], Read(string.Join('\n', rows.Prepend("id,donor,acceptor"))).Select(trace => $"{trace.Name} {trace.FrameCount}"));
+        Assert.Equal([$"t/{name} 10", "t/2 90"], Read(string.Join('\n', rows.Prepend("id,donor,acceptor")))
+            .Select(trace => $"{trace.Name} {trace.FrameCount}"));
     }
 
     [Theory]

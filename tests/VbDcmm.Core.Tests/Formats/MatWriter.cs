@@ -30,7 +30,8 @@ internal static class MatWriter
             (H5Object stored, string kind) = value switch
             {
                 string text => ((H5Object)new H5Dataset(text.Select(c => (ushort)c).ToArray(), fileDims: [(ulong)text.Length, 1]), "char"),
-                double[][] columns => (new H5Dataset(columns.SelectMany(column => column).ToArray(), fileDims: [(ulong)columns.Length, (ulong)columns[0].Length]), "double"),
+                double[][] columns =>
+                    (new H5Dataset(columns.SelectMany(column => column).ToArray(), fileDims: [(ulong)columns.Length, (ulong)columns[0].Length]), "double"),
                 Dictionary<string, object>[] and [var only] => (Group(only.Keys, key => Store(only[key])), "struct"),
                 Dictionary<string, object>[] all => (Group(all[0].Keys, key => new H5Dataset(all.Select(one => Refer(one[key])).ToArray())), "struct"),
                 _ => (new H5Dataset(((object[])value).Select(Refer).ToArray()), "cell"),

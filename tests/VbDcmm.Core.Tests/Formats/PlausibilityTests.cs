@@ -97,7 +97,8 @@ public class PlausibilityTests
     [InlineData(0.02, false)]
     public void A_column_that_is_the_ratio_of_two_others_is_FRET(double error, bool found)
     {
-        double[] donor = made.Noisy(path, 800, 200, 30), acceptor = made.Noisy(path, 200, 800, 30), fret = [.. Fret(donor, acceptor).Select(value => value + error)];
+        double[] donor = made.Noisy(path, 800, 200, 30), acceptor = made.Noisy(path, 200, 800, 30),
+            fret = [.. Fret(donor, acceptor).Select(value => value + error)];
         TimeTrace trace = ReadOne(Text([made.Times(), donor, acceptor, fret]));
         Assert.Equal((found, found), (trace.Signal.SequenceEqual(fret), trace.Warnings.Count == 0));
     }
@@ -117,7 +118,8 @@ public class PlausibilityTests
     public void A_table_on_its_side_is_turned_and_the_switch_settles_it(int series, int frames)
     {
         var maker = new MadeSeries(seed: 4, frames);
-        double[][] light = [.. Enumerable.Range(0, series / 2).Select(_ => maker.Path()).SelectMany(one => new[] { maker.Noisy(one, 800, 200, 30), maker.Noisy(one, 200, 800, 30) })];
+        double[][] light = [.. Enumerable.Range(0, series / 2).Select(_ => maker.Path())
+            .SelectMany(one => new[] { maker.Noisy(one, 800, 200, 30), maker.Noisy(one, 200, 800, 30) })];
         double[][] fret = [.. light.Chunk(2).Select(pair => Fret(pair[0], pair[1]))];
         string sideways = Text(light, sideways: true);
         Assert.Equal(fret, Read(sideways).Select(trace => trace.Signal.ToArray()));
@@ -137,7 +139,8 @@ public class PlausibilityTests
     [InlineData(0, 40, false)]
     public void Alternating_lasers_are_parted_and_the_parameter_settles_it(int first, double contrast, bool told)
     {
-        double[] direct = [.. still.Select((_, t) => (double)((t + first) % 2))], donor = made.Noisy(direct, 600, 600 - contrast, 30), acceptor = made.Noisy(direct, 850, 850 + contrast, 30);
+        double[] direct = [.. still.Select((_, t) => (double)((t + first) % 2))], donor = made.Noisy(direct, 600, 600 - contrast, 30),
+            acceptor = made.Noisy(direct, 850, 850 + contrast, 30);
         string text = Text([made.Times(), donor, acceptor]);
         double[] every = Fret(donor, acceptor), lit = [.. every.Where((_, t) => direct[t] == 0)];
         TimeTrace trace = ReadOne(text);
@@ -184,7 +187,8 @@ public class PlausibilityTests
         Assert.Equal(2, Quietly(Text([Light(path), Light(opposite), Light(path), Light(opposite)], names), new()).Length);
         string apart = Text(names.Select(_ => Light(made.Path())).ToArray(), names);
         Assert.Equal((4, 1), (Read(apart).Count, Read(apart)[0].Warnings.Count));
-        Assert.Equal((4, 2), (Quietly(apart, new() { Format = TraceFormat.SignalColumns }).Length, Quietly(apart, new() { Format = TraceFormat.ColumnPairs }).Length));
+        Assert.Equal(
+            (4, 2), (Quietly(apart, new() { Format = TraceFormat.SignalColumns }).Length, Quietly(apart, new() { Format = TraceFormat.ColumnPairs }).Length));
     }
 
     [Fact]
@@ -218,7 +222,7 @@ public class PlausibilityTests
         double[] signal = made.Noisy(path, 0.2, 0.8, 0.05);
         string often = Text([made.Times(0.015, 2), signal]), seldom = Text([made.Times(0.011, 2), signal]);
         Assert.InRange(ReadOne(often, new() { FrameTime = 0.01 }).FrameCount, 449, 450);
-        Assert.Equal(330, ReadOne(seldom).FrameCount);
+        Assert.Equal((300, 330), (ReadOne(seldom).FrameCount, ReadOne(seldom, new() { FrameTime = 0.01 }).FrameCount));
         Assert.Contains("-FrameTime", Assert.Single(ReadOne(seldom).Warnings));
         Assert.Equal([signal], Quietly(seldom, new() { FrameTime = 0.011 }));
     }
@@ -256,9 +260,9 @@ public class PlausibilityTests
     }
 
     [Fact]
-    public void Dates_that_have_two_readings_are_refused_with_a_remedy_that_works()
+    public void Times_in_an_unknown_form_are_refused_with_a_remedy_that_works()
     {
-        const string Text = "time,force\n01/03/2024 10:00:00.0,1.5\n01/03/2024 10:00:00.1,2.5\n01/03/2024 10:00:00.2,3.5\n";
+        const string Text = "time,force\n1 Mar 10:00:00.0,1.5\n1 Mar 10:00:00.1,2.5\n1 Mar 10:00:00.2,3.5\n";
         Assert.Contains("-TimeColumn 0", Assert.Throws<VbDcmmException>(() => ReadOne(Text)).Remedy);
         Assert.Equal([1.5, 2.5, 3.5], ReadOne(Text, new() { TimeColumn = "0", FrameTime = 0.1 }).Signal.ToArray());
     }

@@ -30,17 +30,21 @@ public class RandomMeaningTests
             columns.AddRange(timed ? [("time", made.Times(step, decimals))] : []);
             columns = Shuffled(columns, made.Random);
             (bool named, bool sideways) = (made.Random.Next(2) == 0, made.Random.Next(3) == 0);
-            string text = MadeSeries.Text(columns.Select(column => column.Values), named ? [.. columns.Select(column => column.Name)] : null, sideways, "\t, ;"[seed % 4]);
+            string text = MadeSeries.Text(columns.Select(column => column.Values), named
+                ? [.. columns.Select(column => column.Name)]
+                : null, sideways, "\t, ;"[seed % 4]);
             bool IsRight(TimeTrace trace) => signal is not null && trace.Signal.SequenceEqual(signal)
                 && (timed ? Math.Abs((trace.FrameTime / step) - 1 ?? 1) < 1e-3 : trace.FrameTime is null);
             bool AreApart(IReadOnlyList<TimeTrace> traces) => signal is null && traces.Count == 2
                 && traces.Zip(columns.Where(column => column.Name != "time")).All(pair => pair.First.Signal.SequenceEqual(pair.Second.Values));
 
             // That it was turned, or its times rounded, is no word on its columns.
-            bool Doubts(TimeTrace trace) => trace.Warnings.Any(warning => warning.Contains("Column", StringComparison.Ordinal) && !warning.Contains("rounded", StringComparison.Ordinal));
+            bool Doubts(TimeTrace trace) =>
+                trace.Warnings.Any(warning => warning.Contains("Column", StringComparison.Ordinal) && !warning.Contains("rounded", StringComparison.Ordinal));
             if (TryRead(text) is { } traces && !(traces is [var only] && IsRight(only)) && !AreApart(traces) && !traces.All(Doubts))
             {
-                misread.Add($"seed {seed}: {string.Join(' ', columns.Select(column => column.Name))}, named {named}, sideways {sideways}, step {step}: {traces[0].Warnings}");
+                misread.Add($"seed {seed}: {string.Join(' ', columns.Select(column => column.Name))}, named {named}, "
+                    + $"sideways {sideways}, step {step}: {traces[0].Warnings}");
             }
         }
 
@@ -63,10 +67,13 @@ public class RandomMeaningTests
             {
                 "timed" => [made.Times(), light[0].Donor, light[0].Acceptor],
                 "pairs" => [.. light.SelectMany(pair => new[] { pair.Donor, pair.Acceptor })],
-                _ => [[.. light.SelectMany((pair, m) => pair.Donor.Select(_ => m + 1.0))], [.. light.SelectMany(pair => pair.Donor)], [.. light.SelectMany(pair => pair.Acceptor)]],
+                _ =>
+                    [[.. light.SelectMany((pair, m) => pair.Donor.Select(_ => m + 1.0))],
+                        [.. light.SelectMany(pair => pair.Donor)], [.. light.SelectMany(pair => pair.Acceptor)]],
             };
             IReadOnlyList<TimeTrace> traces = TryRead(MadeSeries.Text(columns)) ?? [];
-            bool right = traces.Count == count && traces.Zip(light).All(pair => pair.First.Donor?.SequenceEqual(pair.Second.Donor.Take(pair.First.FrameCount)) == true);
+            bool right = traces.Count == count
+                && traces.Zip(light).All(pair => pair.First.Donor?.SequenceEqual(pair.Second.Donor.Take(pair.First.FrameCount)) == true);
             if (!right || traces[0].Warnings.Count > 0)
             {
                 doubted.Add($"seed {seed}: {traces.Count} of {count}, {traces.ElementAtOrDefault(0)?.Warnings}");
@@ -96,7 +103,11 @@ public class RandomMeaningTests
             "current and openings" => ([("current", current), ("open", path)], current),
             "current and voltage" => ([("current", current), ("voltage", made.Noisy(path, 80, 80, 0))], current),
             "two currents" => ([("cell_1", current), ("cell_2", Current(made.Path(0.1)))], null),
-            _ => ([("force", made.Noisy(path, force, force - 0.6, made.Between(0.03, 0.3))), ("extension", made.Noisy(path, length, length + 18, made.Between(1, 5)))], null),
+            _ =>
+                (
+                    [("force", made.Noisy(path, force, force - 0.6, made.Between(0.03, 0.3))),
+                        ("extension", made.Noisy(path, length, length + 18, made.Between(1, 5)))],
+                    null),
         };
     }
 

@@ -8,7 +8,8 @@ namespace VbDcmm.Tests.Formats;
 
 public sealed class RoundTripTests : IDisposable
 {
-    private static readonly string[] Names = ["=1+1", "'=x", "-", "<b>x</b>", "#1", "% a", "a,\"b\";c", "NaN", "1.10", "Total", "../../up", "/abs", "..", "C:\\x", "con", "M\u00fcller [2]", "@a"];
+    private static readonly string[] Names =
+        ["=1+1", "'=x", "-", "<b>x</b>", "#1", "% a", "a,\"b\";c", "NaN", "1.10", "Total", "../../up", "/abs", "..", "C:\\x", "con", "M\u00fcller [2]", "@a"];
 
     private static readonly Gen<double> Value = Gen.Frequency((8, Gen.Double[-5000, 5000]), (4, Gen.Double.Unit), (1, Gen.Const(double.NaN)));
 
@@ -31,7 +32,8 @@ public sealed class RoundTripTests : IDisposable
         };
 
     private static readonly Gen<TimeTrace[]> Traces =
-        Gen.Select(Trace.Array[1, 5], Gen.Shuffle(Names.ToArray()), (traces, names) => traces.Zip(names, (trace, name) => trace with { Name = name }).ToArray());
+        Gen.Select(Trace.Array[1, 5], Gen.Shuffle(Names.ToArray()), (traces, names) => traces.Zip(names, (trace, name) => trace with { Name = name })
+            .ToArray());
 
     private readonly ScratchFolder folder = new();
 
@@ -45,8 +47,11 @@ public sealed class RoundTripTests : IDisposable
     {
         IReadOnlyList<TimeTrace> read = RoundTrip(file, writer => Array.ForEach(traces, writer.Add));
         Assert.Equal(traces.Select(trace => $"t/{trace.Name}"), read.Select(trace => trace.Name));
-        Assert.Equal(traces.Select(trace => (trace.Condition, trace.FrameTime, trace.FirstFrame)), read.Select(trace => (trace.Condition, trace.FrameTime, trace.FirstFrame)));
-        static double[][] Series(TimeTrace trace) => [.. new[] { trace.Signal, trace.Donor, trace.Acceptor, trace.DirectAcceptor, trace.Idealized }.Select(series => series?.ToArray())];
+        Assert.Equal(
+            traces.Select(trace => (trace.Condition, trace.FrameTime, trace.FirstFrame)),
+            read.Select(trace => (trace.Condition, trace.FrameTime, trace.FirstFrame)));
+        static double[][] Series(TimeTrace trace) =>
+            [.. new[] { trace.Signal, trace.Donor, trace.Acceptor, trace.DirectAcceptor, trace.Idealized }.Select(series => series?.ToArray())];
         Assert.Equal(traces.Select(Series), read.Select(Series));
         Assert.All(read, trace => Assert.Empty(trace.Warnings));
     });
@@ -69,7 +74,8 @@ public sealed class RoundTripTests : IDisposable
     });
 
     [Fact]
-    public void Level_paths_read_back_equal_with_their_gaps() => ForSeeded(Gen.Select(Gen.Byte[0, 3].Array[1, 60].Array[1, 3], Gen.OneOfConst(0.1, 0.0333, 2e-6)), sample =>
+    public void Level_paths_read_back_equal_with_their_gaps() =>
+        ForSeeded(Gen.Select(Gen.Byte[0, 3].Array[1, 60].Array[1, 3], Gen.OneOfConst(0.1, 0.0333, 2e-6)), sample =>
     {
         (byte[][] paths, double frameTime) = sample;
         IReadOnlyList<TimeTrace> read = RoundTrip("t.dwt", writer => Array.ForEach(

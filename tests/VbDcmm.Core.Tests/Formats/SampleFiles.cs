@@ -23,17 +23,24 @@ internal static class SampleFiles
         ["ebFRET export of 6"] = (2, null, [.. Molecules.SelectMany(m => Text("", t => $"{m + 1} {D(m, t)} {A(m, t)} {E(m, t)} 1 0.5"))]),
         ["kinSoft"] = (1, 0.05, Text("%t (s)\tIdd (a.u.)\tIda (a.u.)\tIaa (a.u.)\tFRET E\n", t => $"{t / 20.0}\t+{D(0, t)}\t+{A(0, t)}\t+7\t+{E(0, t)}")),
         ["MASH-FRET of two lasers"] = (1, 2, Text(
-            "time at 638nm\tI_1 at 638nm(counts)\tI_2 at 638nm(counts)\ttime at 532nm\tI_1 at 532nm(counts)\tI_2 at 532nm(counts)\ttime at 532nm\tFRET_1>2\tdiscr.FRET_1>2\tS_1>2\t\n",
+            "time at 638nm\tI_1 at 638nm(counts)\tI_2 at 638nm(counts)\ttime at 532nm\tI_1 at 532nm(counts)\tI_2 at 532nm(counts)\t"
+                + "time at 532nm\tFRET_1>2\tdiscr.FRET_1>2\tS_1>2\t\n",
             t => $"{2 * t}\t3\t7\t{(2 * t) + 1}\t{D(0, t)}\t{A(0, t)}\t{(2 * t) + 1}\t{E(0, t)}\t0.5\t0.4\t")),
         ["MASH-FRET in another order"] = (1, 0.05, Text("I 2 at 532nm\tI 1 at 532nm\ttime at 532nm (ms)\n", t => $"{A(0, t)}\t{D(0, t)}\t{50 * t}")),
-        ["MASH-FRET without FRET"] = (1, 0.05, Text("timeat638nm\tI_1at638nm\tI_2at638nm\ttimeat532nm\tI_1at532nm\tI_2at532nm\n", t => $"{t / 20.0}\t3\t7\t{t / 20.0}\t{D(0, t)}\t{A(0, t)}")),
+        ["MASH-FRET without FRET"] = (
+            1,
+            0.05,
+            Text("timeat638nm\tI_1at638nm\tI_2at638nm\ttimeat532nm\tI_1at532nm\tI_2at532nm\n", t => $"{t / 20.0}\t3\t7\t{t / 20.0}\t{D(0, t)}\t{A(0, t)}")),
         ["DeepFRET"] = (1, null, Text(
-            "Exported by DeepFRET\nDate: 2020-04-08, 17:02\nFRET pair #0\nBleaches at 9\n\nD-Dexc-bg\tA-Dexc-bg\tA-Aexc-bg\tD-Dexc-rw\tA-Dexc-rw\tA-Aexc-rw\tS\tE\n",
+            "Exported by DeepFRET\nDate: 2020-04-08, 17:02\nFRET pair #0\nBleaches at 9\n\n"
+                + "D-Dexc-bg\tA-Dexc-bg\tA-Aexc-bg\tD-Dexc-rw\tA-Dexc-rw\tA-Aexc-rw\tS\tE\n",
             t => $"10\t20\t30\t{D(0, t) + 10}\t{A(0, t) + 20}\t37\t0.5\t{E(0, t)}")),
         ["iSMS of 5"] = (1, null, Isms("Dem-Dexc   Aem-Dexc   Aem-Aexc      S         E      ", t => $"{D(0, t)}\t{A(0, t)}\t7\t0.5\t{E(0, t)}")),
         ["iSMS of 8"] = (1, null, Isms(
-            "D-Dexc-bg. A-Dexc-bg. A-Aexc-bg. D-Dexc-rw. A-Dexc-rw. A-Aexc-rw.    S         E      ", t => $"10\t20\t30\t{D(0, t) + 10}\t{A(0, t) + 20}\t37\t0.5\t{E(0, t)}")),
-        ["iSMS with a fit"] = (1, null, [.. Isms("Dem-Dexc   Aem-Dexc       E      ", t => $"{D(0, t)}\t{A(0, t)}\t{E(0, t)}"), .. Text("\n\n   Fit   \n", _ => $"0.5")]),
+            "D-Dexc-bg. A-Dexc-bg. A-Aexc-bg. D-Dexc-rw. A-Dexc-rw. A-Aexc-rw.    S         E      ",
+                t => $"10\t20\t30\t{D(0, t) + 10}\t{A(0, t) + 20}\t37\t0.5\t{E(0, t)}")),
+        ["iSMS with a fit"] = (
+            1, null, [.. Isms("Dem-Dexc   Aem-Dexc       E      ", t => $"{D(0, t)}\t{A(0, t)}\t{E(0, t)}"), .. Text("\n\n   Fit   \n", _ => $"0.5")]),
         ["Ha"] = (2, null, Ha(numbered: false)),
         ["Ha with frame numbers"] = (2, null, Ha(numbered: true)),
         ["SPARTAN 3"] = (2, null, Spartan(3, 1, 1)),
@@ -97,23 +104,28 @@ internal static class SampleFiles
 
     private static byte[] Text(string top, Func<int, FormattableString> row) => Utf8(top + string.Concat(Times.Select(t => Invariant(row(t)) + "\n")));
 
-    private static byte[] Isms(string header, Func<int, FormattableString> row) => Text($"Exported by iSMS\nDate: 17-Jul-2020\nMovie filename: 50ms 1.tif\nFRET pair #1\n{header}\n", row);
+    private static byte[] Isms(string header, Func<int, FormattableString> row) =>
+        Text($"Exported by iSMS\nDate: 17-Jul-2020\nMovie filename: 50ms 1.tif\nFRET pair #1\n{header}\n", row);
 
     private static double[][] Columns(params double[][] columns) => columns;
 
     private static double[] Stacked(Func<int, int, double> value) => [.. Of(value, 0), .. Of(value, 1)];
 
     private static byte[] Ha(bool numbered) =>
-        [.. Bytes(Frames), .. Bytes<short>(4), .. Times.SelectMany(t => Bytes([.. new[] { t, D(0, t), A(0, t), D(1, t), A(1, t) }.Skip(numbered ? 0 : 1).Select(value => (short)value)]))];
+        [.. Bytes(Frames), .. Bytes<short>(4),
+            .. Times.SelectMany(t => Bytes([.. new[] { t, D(0, t), A(0, t), D(1, t), A(1, t) }.Skip(numbered ? 0 : 1).Select(value => (short)value)]))];
 
     private static byte[] Spartan(ushort version, double start, double step)
     {
         byte[] names = Utf8("acceptor\u001fdonor\u001ffret");
         Func<int, int, double>[] channels = version == 3 ? [D, A, E] : [A, D, E];
-        double[] numbers = [.. Times.Select(t => start + (t * step)), .. channels.SelectMany(value => Times.SelectMany(t => Molecules.Select(m => value(m, t))))];
+        double[] numbers =
+            [.. Times.Select(t => start + (t * step)), .. channels.SelectMany(value => Times.SelectMany(t => Molecules.Select(m => value(m, t))))];
         return
         [
-            .. "\0\0\0\0TRCS"u8, .. Bytes(version), (byte)(version == 5 ? 10 : 9), 3, .. Bytes(2, Frames), .. version == 3 ? [] : Bytes(names.Length).Concat(names),
+            .. "\0\0\0\0TRCS"u8, .. Bytes(version), (byte)(version == 5 ? 10 : 9), 3, .. Bytes(2, Frames), .. version == 3
+                ? []
+                : Bytes(names.Length).Concat(names),
             .. version == 5 ? Bytes(numbers) : Bytes([.. numbers.Select(number => (float)number)]), .. "metadata"u8,
         ];
     }
@@ -124,7 +136,9 @@ internal static class SampleFiles
     {
         static string Channel(string type, int laser, double[] data) =>
             Invariant($$"""{"channel_type":"{{type}}","excitation_wavelength":{{laser}},"exposure_time":0.05,"data":{{List(data.Cast<object>())}}}""");
-        IEnumerable<string> traces = Molecules.Select(m => $$"""{"channels":[{{Channel("acceptor", 640, Of((_, _) => 7, m))}},{{Channel("Donor", 532, Of(D, m))}},{{Channel("acceptor", 532, Of(A, m))}}]}""");
+        static object[] Channels(int m) =>
+            [Channel("acceptor", 640, Of((_, _) => 7, m)), Channel("Donor", 532, Of(D, m)), Channel("acceptor", 532, Of(A, m))];
+        IEnumerable<string> traces = Molecules.Select(m => $$"""{"channels":{{List(Channels(m))}}}""");
         return Utf8($$"""{"title":"a \" NaN","pH":NaN,"traces":{{List(traces)}}}""");
     }
 
@@ -142,7 +156,8 @@ internal static class SampleFiles
         ["dataset"] = Struct(new()
         {
             ["columns"] = new object[] { "donor", "acceptor" },
-            ["data"] = Molecules.Select(m => new Fields { ["id"] = $"m{m}", ["index"] = Columns(Of((_, t) => t + 1, m)), ["values"] = Columns(Of(D, m), Of(A, m)) }).ToArray(),
+            ["data"] = Molecules.Select(m =>
+                new Fields { ["id"] = $"m{m}", ["index"] = Columns(Of((_, t) => t + 1, m)), ["values"] = Columns(Of(D, m), Of(A, m)) }).ToArray(),
         }),
     };
 
@@ -178,21 +193,29 @@ internal static class SampleFiles
         return Hdf5(new() { ["day 1"] = new H5Group { ["set"] = group } });
     }
 
-    private static object[][] Sheet(int m) => [["Molecule of the day"], [], ["Time (ms)", "Cy5", "Cy3"], .. Times.Select(t => new object[] { 50 * t, A(m, t), D(m, t) })];
+    private static object[][] Sheet(int m) =>
+        [["Molecule of the day"], [], ["Time (ms)", "Cy5", "Cy3"], .. Times.Select(t => new object[] { 50 * t, A(m, t), D(m, t) })];
 
     private static byte[] Workbook(params object[][][] sheets)
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'", Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
+            Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Join<T>(T[] items, Func<T, int, FormattableString> xml) => string.Concat(items.Select((item, i) => Invariant(xml(item, i + 1))));
         static string Row(object[] cells, int r) => Join(cells, (cell, c) => cell is string
             ? (FormattableString)$"<c r='{(char)('A' + c)}{r}' t='inlineStr'><is><t>{cell}</t></is></c>"
             : $"<c r='{(char)('A' + c)}{r}'><v>{cell}</v></c>");
         return Zip(
         [
-            ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r='{Links}'><sheets>{Join(sheets, (_, s) => $"<sheet name='s{s}' sheetId='{s}' r:id='r{s}'/>")}</sheets></workbook>")),
+            (
+                "xl/workbook.xml",
+                Utf8($"<workbook {Main} xmlns:r='{Links}'>"
+                    + $"<sheets>{Join(sheets, (_, s) => $"<sheet name='s{s}' sheetId='{s}' r:id='r{s}'/>")}</sheets></workbook>")),
             ("xl/_rels/workbook.xml.rels", Utf8(
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Join(sheets, (_, s) => $"<Relationship Id='r{s}' Type='{Links}/worksheet' Target='worksheets/sheet{s}.xml'/>")}</Relationships>")),
-            .. sheets.Select((rows, s) => ($"xl/worksheets/sheet{s + 1}.xml", Utf8($"<worksheet {Main}><sheetData>{Join(rows, (cells, r) => $"<row r='{r}'>{Row(cells, r)}</row>")}</sheetData></worksheet>"))),
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + Join(sheets, (_, s) => $"<Relationship Id='r{s}' Type='{Links}/worksheet' Target='worksheets/sheet{s}.xml'/>")
+                + "</Relationships>")),
+            .. sheets.Select((rows, s) => ($"xl/worksheets/sheet{s + 1}.xml",
+                Utf8($"<worksheet {Main}><sheetData>{Join(rows, (cells, r) => $"<row r='{r}'>{Row(cells, r)}</row>")}</sheetData></worksheet>"))),
         ]);
     }
 }

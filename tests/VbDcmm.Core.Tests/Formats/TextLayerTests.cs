@@ -173,7 +173,8 @@ public class TextLayerTests
     public void Every_tenth_frame_missing_and_a_gap_of_50_keep_the_time_axis(string row, string missing)
     {
         double[] signal = [.. Enumerable.Range(0, 300).Select(t => t % 10 == 5 || t is >= 100 and < 150 ? NaN : t < 100 ? 0.25 : 0.75)];
-        TimeTrace trace = ReadOne(string.Join('\n', signal.Select((value, t) => string.Format(CultureInfo.InvariantCulture, row, t, double.IsNaN(value) ? missing : value))));
+        TimeTrace trace = ReadOne(string.Join(
+            '\n', signal.Select((value, t) => string.Format(CultureInfo.InvariantCulture, row, t, double.IsNaN(value) ? missing : value))));
         Assert.Equal(signal, trace.Signal.ToArray());
         var filtered = VbDcmm.Fitting.Filtering.HmmFilter.Run(trace);
         Assert.Equal((75, 0), (filtered.MissingCount, filtered.TransitionCount));

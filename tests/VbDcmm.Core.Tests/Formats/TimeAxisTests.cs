@@ -53,5 +53,6 @@ public class TimeAxisTests
         Assert.Equal(times.Length, ReadOne(Table("time", times), new() { TimeColumn = "0" }).FrameCount);
     }
 
-    private static string Table(string heading, IEnumerable<double> times) => $"{heading},FRET\n" + string.Concat(times.Select(time => FormattableString.Invariant($"{time},0.5\n")));
+    private static string Table(string heading, IEnumerable<double> times) =>
+        $"{heading},FRET\n" + string.Concat(times.Select(time => FormattableString.Invariant($"{time},0.5\n")));
 }

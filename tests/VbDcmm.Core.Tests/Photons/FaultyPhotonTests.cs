@@ -26,6 +26,14 @@ public class FaultyPhotonTests
         Assert.Equal(0.311, BurstSearch.Run(Fault("pie_no_windows.hdf5"), new()).Bursts.Average(burst => burst.Efficiency), 0.01);
 
     [SkippableFact]
+    public void An_unlabelled_alternation_gives_its_period_and_windows()
+    {
+        PhotonStream stream = Fault("alex_called_smfret.hdf5");
+        Assert.Equal(4000, stream.AlternationPeriod);
+        Assert.Equal([100, 1900, 2100, 3900], stream.DonorWindow.Concat(stream.AcceptorWindow), (known, found) => Math.Abs(found - known) <= 16);
+    }
+
+    [SkippableFact]
     public void Windows_can_be_given_for_any_lasers()
     {
         PhotonStream pulsed = Fault("pie_per_pixel_unit.hdf5", new() { DonorWindow = [0, 24], AcceptorWindow = [24, 50] });

@@ -29,7 +29,9 @@ internal static class Container
         }
 
         return files is [var only] ? [(null, content.With(unpacker.Read(only)))] : throw content.Fault(
-            TraceReader.UnknownFormat, FormattableString.Invariant($"It is an archive of {files.Length} files."), "If they are traces, unpack them into a folder.");
+            TraceReader.UnknownFormat,
+            FormattableString.Invariant($"It is an archive of {files.Length} files."),
+            "If they are traces, unpack them into a folder.");
     }
 
     /// <summary>GZipStream takes a file that was cut short for a whole one, so the length and checksum of its last member are checked.</summary>
@@ -37,7 +39,8 @@ internal static class Container
     {
         ReadOnlyMemory<byte> packed = content.ReadAll(), bytes = unpacker.Read(new GZipStream(Unpacker.StreamOf(packed), CompressionMode.Decompress));
         uint Trailer(int fromEnd) => BinaryPrimitives.ReadUInt32LittleEndian(packed.Span[^fromEnd..]);
-        return packed.Length > 18 && Trailer(4) is var last && (last == bytes.Length || (last < bytes.Length && Crc32.HashToUInt32(bytes.Span[^(int)last..]) == Trailer(8)))
+        return packed.Length > 18 && Trailer(4) is var last
+            && (last == bytes.Length || (last < bytes.Length && Crc32.HashToUInt32(bytes.Span[^(int)last..]) == Trailer(8)))
             ? bytes
             : throw content.Damaged("It does not unpack to the length that it states.");
     }

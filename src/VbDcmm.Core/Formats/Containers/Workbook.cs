@@ -26,7 +26,8 @@ internal static class Workbook
         do
         {
             names.Add(reader.Name);
-            if (reader.FieldCount > 0 && reader.RowCount > 0 && (chosen.Count == 0 || chosen.Any(choice => FileSystemName.MatchesSimpleExpression(choice, reader.Name))))
+            if (reader.FieldCount > 0 && reader.RowCount > 0
+                && (chosen.Count == 0 || chosen.Any(choice => FileSystemName.MatchesSimpleExpression(choice, reader.Name))))
             {
                 bool hidden = chosen.Count == 0 && reader.VisibleState is "hidden" or "veryhidden";
                 unpacker.Check(cells += hidden ? 0 : (long)reader.RowCount * reader.FieldCount);

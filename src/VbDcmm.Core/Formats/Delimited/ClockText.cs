@@ -1,12 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace VbDcmm.Formats.Delimited;
 
-/// <summary>Reads a column of clock times, with or without an ISO date, as seconds since its first.</summary>
-internal sealed class ClockText
+/// <summary>Reads a column of clock times, with or without a date, as seconds since its first.</summary>
+internal sealed partial class ClockText
 {
     private static readonly string[] Dated = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy/MM/dd HH:mm:ss.FFFFFFFK"];
-    private static readonly string[] Undated = [@"h\:mm\:ss", @"h\:mm\:ss\.FFFFFFF"];
 
     private long? origin;
     private long previous;
@@ -16,7 +16,7 @@ internal sealed class ClockText
     public bool TryRead(ReadOnlySpan<char> cell, out double seconds)
     {
         seconds = double.NaN;
-        if (cell is not [>= '0' and <= '9', ..] || cell.Count(':') < 2 || Ticks(cell.ToString().Replace(',', '.')) is not { } ticks)
+        if (cell is not [>= '0' and <= '9', ..] || Ticks(cell.ToString().Replace(',', '.')) is not { } ticks)
         {
             return false;
         }
@@ -37,13 +37,22 @@ internal sealed class ClockText
             return moment.UtcTicks;
         }
 
-        if (!TimeSpan.TryParseExact(text, Undated, CultureInfo.InvariantCulture, out TimeSpan time))
+        if (LocalTime().Match(text) is not { Success: true } local)
         {
             return null;
         }
 
-        // The day that puts it nearest to the time before, as a recording may pass midnight.
-        long days = HasRead ? (long)Math.Round((double)(previous - time.Ticks) / TimeSpan.TicksPerDay) : 0;
-        return time.Ticks + (days * TimeSpan.TicksPerDay);
+        // Whether day or month comes first, and the words for morning and afternoon, differ from land to land. Neither is needed:
+        // of the times that read the same on a clock's face, the one nearest to the time before is meant.
+        decimal Part(string name) => decimal.Parse(local.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
+        long ticks = (long)(((Part("hour") * 3600) + (Part("minute") * 60) + Part("second")) * TimeSpan.TicksPerSecond);
+        long face = local.Groups["word"].Success ? TimeSpan.TicksPerDay / 2 : TimeSpan.TicksPerDay;
+        return ticks + (HasRead ? face * (long)Math.Round((double)(previous - ticks) / face) : 0);
     }
+
+    /// <summary>Such as 10:00:00.5, 3/5/2024 10:00:00 AM, 05-Mar-2024 10:00:00 or 5.3.2024 10.00.00.</summary>
+    [GeneratedRegex(
+        @"^(?:[0-9]{1,4}[./-] ?(?:[0-9]{1,2}|\p{L}{3,9})[./-] ?[0-9]{1,4}[.\s]+(?:(?<word>\p{L}[\p{L}.]{0,5})\s?)?|(?=[0-9]+:[0-9]+:))"
+        + @"(?<hour>[0-9]{1,2})[:.](?<minute>[0-5][0-9])[:.](?<second>[0-5][0-9](?:\.[0-9]+)?)(?:\s?(?<word>\p{L}[\p{L}.\s]{0,5}))?(?:\s?[-+][0-9:]{4,5})?$")]
+    private static partial Regex LocalTime();
 }

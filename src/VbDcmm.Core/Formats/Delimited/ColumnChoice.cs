@@ -53,10 +53,11 @@ internal static class ColumnChoice
         numbers ??= [.. Enumerable.Range(1, names.Length)];
         int[] ranks = [.. names.Zip(numbers, (name, number) => Rank(choice, name, number))];
         int best = ranks.DefaultIfEmpty().Max();
+        IEnumerable<string> listed = names.Take(12).Zip(numbers, (name, number) => FormattableString.Invariant($"{number} {name}").Trim());
         return best > 0 && ranks.Count(rank => rank == best) == 1 ? Array.IndexOf(ranks, best) : throw content.Fault(
             best == 0 ? "MissingColumn" : "AmbiguousColumn",
             best == 0 ? $"It has no column '{choice}'." : $"Several of its columns are called '{choice}'.",
-            $"Give {parameter} the name or number of one of: {string.Join(", ", names.Take(12).Zip(numbers, (name, number) => FormattableString.Invariant($"{number} {name}").Trim()))}.");
+            $"Give {parameter} the name or number of one of: {string.Join(", ", listed)}.");
     }
 
     private static Column Choose(TraceContent content, string choice, string parameter)

@@ -32,14 +32,15 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
         (ColumnRole.Trace, "id name trace molecule mol particle spot track trajectory traj movie file"),
         (ColumnRole.Condition, "condition"),
         (ColumnRole.Signal, "fret e efret frete eapp fretapp efficiency eff signal pr proximityratio"),
-        (ColumnRole.Donor, "donor don d idd dd idonor cy3 green demdexc dexcdem ddexcrw"),
-        (ColumnRole.Acceptor, "acceptor akzeptor acc a ia ida da iacceptor cy5 red aemdexc dexcaem adexcrw"),
-        (ColumnRole.DirectAcceptor, "directacceptor acceptordirect iaa aa aemaexc aexcaem aaexcrw"),
+        (ColumnRole.Donor, "donor don d idd dd idonor cy3 green demdexc dexcdem ddexcrw fdd demdex dexdem"),
+        (ColumnRole.Acceptor, "acceptor akzeptor acc a ia ida da iacceptor cy5 red aemdexc dexcaem adexcrw fda aemdex dexaem"),
+        (ColumnRole.DirectAcceptor, "directacceptor acceptordirect iaa aa aemaexc aexcaem aaexcrw faa aemaex aexaem"),
         (ColumnRole.Idealized, "ideal idl idealized idealised idealization idealisation viterbi discr fit fitted"),
         (ColumnRole.Aside, "bg background err error sd std sem sigma stoichiometry total sum state level"),
     }.SelectMany(entry => entry.Names.Split(' '), (entry, name) => (name, entry.Role)).ToDictionary();
 
-    private static readonly HashSet<string> Fillers = ["intensity", "int", "counts", "channel", "raw", "corrected", "corr", "apparent", "value", "ratio", "au", "efficiency", "eff", "signal"];
+    private static readonly HashSet<string> Fillers =
+        ["intensity", "int", "counts", "channel", "raw", "corrected", "corr", "apparent", "value", "ratio", "au", "efficiency", "eff", "signal"];
 
     public static ColumnName Parse(string heading)
     {
@@ -66,7 +67,8 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
         if (roles is [ColumnRole.Time, ..] && (words[0] != "t" || (words.Length == 2 && FrameTimes.ParseUnit(words[1]) is not null)))
         {
             // "time_ms" and "time in ms" state a unit; "time 2" and "time at 532nm" do not.
-            return new(ColumnRole.Time, Unit: unit.Length > 0 || words.Any(word => char.IsDigit(word[0])) && FrameTimes.ParseUnit(words[^1]) is null ? unit : words[^1]);
+            bool isNumbered = words.Any(word => char.IsDigit(word[0])) && FrameTimes.ParseUnit(words[^1]) is null;
+            return new(ColumnRole.Time, Unit: unit.Length > 0 || isNumbered ? unit : words[^1]);
         }
 
         if (roles is [ColumnRole.Trace, _] && words[1] is "id" or "no" or "nr" or "num" or "number" or "index" or "name")
@@ -81,10 +83,12 @@ internal readonly partial record struct ColumnName(ColumnRole Role, string Label
         }
 
         // A lone letter is a role only in "E1" or "D 2": in "molecule A" it is a label.
-        int[] naming = [.. telling.Where(i => roles[i] >= ColumnRole.Signal && (words[i].Length > 1 || (i == 0 && telling.Skip(1).All(j => char.IsDigit(words[j][0])))))];
+        bool restAreNumbers = telling.Skip(1).All(i => char.IsDigit(words[i][0]));
+        int[] naming = [.. telling.Where(i => roles[i] >= ColumnRole.Signal && (words[i].Length > 1 || (i == 0 && restAreNumbers)))];
         ColumnRole role = naming.Length == 0 ? (words.Contains("signal") ? ColumnRole.Signal : ColumnRole.Unknown) : naming.Max(i => roles[i]);
         bool ofAnotherChannel = role == ColumnRole.Idealized && roles.Any(other => other is ColumnRole.Donor or ColumnRole.Acceptor);
-        return new(ofAnotherChannel ? ColumnRole.Aside : role, Words().Replace(bare, match => IsLabel(match.Value) ? match.Value : "").Trim(' ', '_', '-', '.', ':', '/'), unit);
+        string label = Words().Replace(bare, match => IsLabel(match.Value) ? match.Value : "").Trim(' ', '_', '-', '.', ':', '/');
+        return new(ofAnotherChannel ? ColumnRole.Aside : role, label, unit);
 
         bool IsLabel(string word) => Array.IndexOf(written, word) is var i && telling.Contains(i) && !naming.Contains(i);
     }

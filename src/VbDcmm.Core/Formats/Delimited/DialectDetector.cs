@@ -21,7 +21,8 @@ internal static class DialectDetector
         Dialect[] best = [.. candidates.Where((_, i) => scores[i] == scores.Max())];
         Dialect chosen = best[0];
 
-        if (chosen.Delimiter == ',' && best.Contains(new(' ', ',')) && scores.Max() > 0 && (options.DecimalSeparator == ',' || HasDecimalCommas(content, lines)))
+        if (chosen.Delimiter == ',' && best.Contains(new(' ', ',')) && scores.Max() > 0
+            && (options.DecimalSeparator == ',' || HasDecimalCommas(content, lines)))
         {
             return new(' ', ',');
         }
@@ -95,7 +96,8 @@ internal static class DialectDetector
     {
         string? doubtful = null;
         HashSet<int> hundreds = [], dotted = [];
-        foreach ((string cell, int column) in body.SelectMany(line => dialect.Split(line).Select((cell, c) => (cell, c))).Where(entry => dialect.KindOf(entry.cell) == CellKind.Number))
+        foreach ((string cell, int column) in body.SelectMany(line => dialect.Split(line).Select((cell, c) => (cell, c)))
+            .Where(entry => dialect.KindOf(entry.cell) == CellKind.Number))
         {
             if (cell.Contains('.') && NumberText.Parse(cell, ',', out _) != CellKind.Number)
             {
@@ -116,7 +118,9 @@ internal static class DialectDetector
         if (hundreds.Overlaps(dotted))
         {
             throw content.Fault(
-                "AmbiguousSeparator", $"The point in '{doubtful}' may mark decimals or thousands.", "Give -DecimalSeparator '.' for decimals, or ',' for thousands.");
+                "AmbiguousSeparator",
+                $"The point in '{doubtful}' may mark decimals or thousands.",
+                "Give -DecimalSeparator '.' for decimals, or ',' for thousands.");
         }
     }
 
@@ -128,6 +132,8 @@ internal static class DialectDetector
         int lead = cells.Sum(cell => (Reads(cell, '.') ? 1 : 0) - (Reads(cell, ',') ? 1 : 0));
         string? doubtful = cells.FirstOrDefault(cell => cell.Contains(',') && Reads(cell, '.') && Reads(cell, ','));
         return lead < 0 ? ',' : lead > 0 || doubtful is null ? '.' : throw content.Fault(
-            "AmbiguousSeparator", $"The comma in '{doubtful}' may mark decimals or thousands.", "Give -DecimalSeparator ',' for decimals, or '.' for thousands.");
+            "AmbiguousSeparator",
+            $"The comma in '{doubtful}' may mark decimals or thousands.",
+            "Give -DecimalSeparator ',' for decimals, or '.' for thousands.");
     }
 }

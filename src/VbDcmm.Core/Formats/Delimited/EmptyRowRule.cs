@@ -26,7 +26,8 @@ internal static class EmptyRowRule
         // Either mistake is small while they are few, and a slip of the hand is then the likelier cause.
         bool frames = runs.Max() > LongestStrayRun || runs.Length > Math.Max(FewRows, table.RowCount / RowsPerStray);
         content.Warnings.Add(frames
-            ? Invariant($"{table.EmptyAbove + empty.Count + table.EmptyBelow} empty rows among its data are taken as missing frames. If they are not, give -EmptyRows Skip.")
+            ? Invariant($"{table.EmptyAbove + empty.Count + table.EmptyBelow} empty rows among its data are taken as missing frames. ")
+                    + "If they are not, give -EmptyRows Skip."
             : Invariant($"{empty.Count} empty row(s) among its data were left out. If they are missing frames, give -EmptyRows Missing."));
         return frames;
     }

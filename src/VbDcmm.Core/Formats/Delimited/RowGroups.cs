@@ -43,18 +43,22 @@ internal static class RowGroups
             return [(null, All(table, 0, keepEmptyRows: false))];
         }
 
-        string KeyOf(int row) => string.Join('/', naming.Select(key => key.TextAt(row).Length > 0 || key.Meaning.Role == ColumnRole.Condition
-            ? key.TextAt(row)
-            : throw content.Fault(
-                "MissingTraceId", FormattableString.Invariant($"Column {key.Number}, which says whose row this is, is empty."), "Fill it in, or give -TraceColumn.", table.Lines[row])));
+        string KeyOf(int row) => string.Join('/', naming.Select(key => NameAt(content, key, row)));
         List<(string?, int[] Rows)> groups =
         [
-            .. starts.Zip(starts.Skip(1)).GroupBy(run => KeyOf(run.First), (key, runs) => ((string?)key, runs.SelectMany(run => Enumerable.Range(run.First, run.Second - run.First)).ToArray())),
+            .. from run in starts.Zip(starts.Skip(1))
+               group Enumerable.Range(run.First, run.Second - run.First) by KeyOf(run.First) into runs
+               select ((string?)runs.Key, runs.SelectMany(rows => rows).ToArray()),
         ];
-        return groups.Count == table.RowCount && groups.Count > 2 && content.Options.TraceColumn is null
-            ? throw content.Fault(
-                TraceReader.UnknownFormat, $"Each row has its own value of '{naming[0].Name}', so no molecule has two frames.", "If the rows are the frames of one trace, give -TraceColumn 0.")
-            : groups;
+        if (groups.Count == table.RowCount && groups.Count > 2 && content.Options.TraceColumn is null)
+        {
+            throw content.Fault(
+                TraceReader.UnknownFormat,
+                $"Each row has its own value of '{naming[0].Name}', so no molecule has two frames.",
+                "If the rows are the frames of one trace, give -TraceColumn 0.");
+        }
+
+        return groups;
     }
 
     /// <summary>
@@ -85,6 +89,14 @@ internal static class RowGroups
             content.Warnings.Add($"Its rows were put in the order of '{time.Name}'. If that column is not time, give -TimeColumn.");
         }
     }
+
+    /// <summary>Only a condition may be left empty.</summary>
+    private static string NameAt(TraceContent content, Column key, int row) =>
+        key.TextAt(row).Length > 0 || key.Meaning.Role == ColumnRole.Condition ? key.TextAt(row) : throw content.Fault(
+            "MissingTraceId",
+            FormattableString.Invariant($"Column {key.Number}, which says whose row this is, is empty."),
+            "Fill it in, or give -TraceColumn.",
+            content.Table.Lines[row]);
 
     private static bool Changes(Column[] keys, int row)
     {

@@ -42,7 +42,8 @@ internal static class SidewaysText
         }
 
         double Cell(int row, int column) => row < rows.Length && column < rows[row].Length ? rows[row][column] : double.NaN;
-        return Orientation.RowsAreSeries((int)Math.Min(rows.Length / shareSampled, int.MaxValue / Orientation.ClearShape), rows.Max(row => row.Length), Cell) == true;
+        return Orientation.RowsAreSeries((int)Math.Min(rows.Length / shareSampled, int.MaxValue / Orientation.ClearShape),
+            rows.Max(row => row.Length), Cell) == true;
     }
 
     /// <summary>SPARTAN writes time, donor and acceptor for frame after frame on one line.</summary>

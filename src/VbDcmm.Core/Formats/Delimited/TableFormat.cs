@@ -28,7 +28,10 @@ internal abstract class TableFormat(TraceFormat format) : ITraceFormat
             throw content.Fault("AmbiguousColumn", $"Both '{donor.Name}' and '{acceptor.Name}' may be the signal.", "Choose with -SignalColumn.");
         }
 
-        IEnumerable<IntensityPair> light = pairs.SelectMany(_ => molecules ?? [Range.All], (set, rows) => new IntensityPair(set.Donor!.Values[rows], set.Acceptor!.Values[rows]));
+        IEnumerable<IntensityPair> light =
+            from set in pairs
+            from rows in molecules ?? [Range.All]
+            select new IntensityPair(set.Donor!.Values[rows], set.Acceptor!.Values[rows]);
         if (IntensityPair.ObjectionTo(light) is { } objection)
         {
             content.Warnings.Add(FormattableString.Invariant($"Columns {donor.Number} and {acceptor.Number} were read as donor and acceptor, but {objection}. ")
@@ -53,7 +56,9 @@ internal abstract class TableFormat(TraceFormat format) : ITraceFormat
         if (!holds)
         {
             throw content.Fault(
-                "FormatMismatch", FormattableString.Invariant($"It has {content.Table.Width} column(s), but {format} needs {need}."), "Give another -Format, or none.");
+                "FormatMismatch",
+                FormattableString.Invariant($"It has {content.Table.Width} column(s), but {format} needs {need}."),
+                "Give another -Format, or none.");
         }
     }
 }

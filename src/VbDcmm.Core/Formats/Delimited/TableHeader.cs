@@ -22,7 +22,8 @@ internal static partial class TableHeader
         {
             // Origin and its like put the units on a line of their own.
             string[][] below = splits[(best + 1)..];
-            string WithUnit(string name, int c) => below.Select(line => line.ElementAtOrDefault(c)?.Trim('(', ')', '[', ']') ?? "").FirstOrDefault(IsUnit) is { } unit
+            string WithUnit(string name, int c) =>
+                below.Select(line => line.ElementAtOrDefault(c)?.Trim('(', ')', '[', ']') ?? "").FirstOrDefault(IsUnit) is { } unit
                 ? $"{name} ({unit})"
                 : name;
             return ([.. splits[best].Select(WithUnit)], below.Length);
@@ -39,7 +40,8 @@ internal static partial class TableHeader
         return (best >= 0 && best == splits.Length - 1 && !Dialect.IsComment(preamble[^1]) ? splits[best] : null, 0);
     }
 
-    private static bool IsUnit(string text) => FrameTimes.ParseUnit(text) is > TimeUnit.Auto and not TimeUnit.Frames || Quantities.UnitIn($"({text})") is not null;
+    private static bool IsUnit(string text) =>
+        FrameTimes.ParseUnit(text) is > TimeUnit.Auto and not TimeUnit.Frames || Quantities.UnitIn($"({text})") is not null;
 
     /// <summary>Of several rows of names, the one that the user chose from wins. TrackMate's first row is the one that stays the same.</summary>
     private static (int Chosen, bool TrackMate, int Known) Rank(string[] names, ImportOptions options)
@@ -52,7 +54,9 @@ internal static partial class TableHeader
     /// <summary>Headings hold blanks and are often spaced unlike their data, so the split that gives a name to each column wins.</summary>
     private static string[] Split(Dialect dialect, string line, int width)
     {
-        line = Dialect.IsComment(line) && line.TrimStart()[1..] is not ['\t' or ',' or ';', ..] ? line.TrimStart().TrimStart('#', '%', '@', '$', '&', '/') : line;
+        line = Dialect.IsComment(line) && line.TrimStart()[1..] is not ['\t' or ',' or ';', ..]
+            ? line.TrimStart().TrimStart('#', '%', '@', '$', '&', '/')
+            : line;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = dialect.Delimiter == ' ' ? "\t" : dialect.Delimiter.ToString(),
@@ -69,7 +73,8 @@ internal static partial class TableHeader
 
         string[] padded = WideGaps().Split(line.Trim()), spaced = [.. SpacedNames().Matches(line).Select(match => match.Value.Trim('"'))];
         int known = KnownNames(spaced);
-        return padded.Length == width ? padded : known == spaced.Length || (spaced.Length == width && (dialect.Delimiter == ' ' || 2 * known > width)) ? spaced : names;
+        bool spacedFits = known == spaced.Length || (spaced.Length == width && (dialect.Delimiter == ' ' || 2 * known > width));
+        return padded.Length == width ? padded : spacedFits ? spaced : names;
     }
 
     [GeneratedRegex(@"\s{2,}|\t|[,;]\s*")]

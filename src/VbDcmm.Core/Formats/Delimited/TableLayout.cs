@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Formats.Writers;
 using static System.FormattableString;
 
 namespace VbDcmm.Formats.Delimited;
@@ -30,6 +31,10 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
 
     /// <summary>The signal's unit, row by row, in our own export.</summary>
     public Column? Units { get; init; }
+
+    public Column? Replicates { get; init; }
+
+    public Column? Variables { get; init; }
 
     public IEnumerable<RawTrace> Read(TraceContent content) => ColumnChoice.Overrule(this, content).Cut(content);
 
@@ -76,7 +81,9 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
             content.Warnings.Add($"It has no second channel, so '{lone.Name}' itself is the signal, not FRET. If that is meant, give -SignalColumn.");
         }
 
-        List<(string? Key, int[] Rows)> groups = Keys.Count > 0 ? RowGroups.ByKey(content, Keys) : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))];
+        List<(string? Key, int[] Rows)> groups = Keys.Count > 0
+            ? RowGroups.ByKey(content, Keys)
+            : [(null, RowGroups.All(table, HasLabelRow ? 1 : 0, keepsEmptyRows))];
         if (Time is { Name.Length: > 0 })
         {
             RowGroups.SortByTime(content, groups, Time);
@@ -94,6 +101,8 @@ internal sealed record TableLayout(IReadOnlyList<Channels> Sets, Column? Time = 
                 {
                     Label = key is null || label is null ? key ?? label : $"{key}/{label}",
                     Condition = condition?.TextAt(rows[0]) is { Length: > 0 } text ? text : null,
+                    Replicate = Replicates?.TextAt(rows[0]) is { Length: > 0 } replicate ? replicate : null,
+                    Variables = Variables is null ? null : VariableText.Parse(content, Variables.TextAt(rows[0]), table.Lines[rows[0]]),
                     FirstFrame = FrameNumbers?.Values[rows[0]] is { } first and >= 0 and <= ReadLimits.Frames ? (int)first : 0,
                     Time = Gather(content, set.Time ?? Time, rows, count),
                     TimeUnit = UnitOf(set.Time ?? Time),

@@ -31,7 +31,7 @@ internal sealed class TableParser
         columns = [.. Enumerable.Range(0, start.Width).Select(c => new Column(c + 1, start.Header?.ElementAtOrDefault(c) ?? "", likelyRows))];
         foreach (Column column in columns)
         {
-            if (column.Meaning.Role is ColumnRole.Trace or ColumnRole.Condition || column.Name == CsvTraceWriter.UnitHeading
+            if (column.Meaning.Role is ColumnRole.Trace or ColumnRole.Condition || CsvTraceWriter.HoldsText(column.Name)
                 || ColumnChoice.Names(content.Options.TraceColumn, column))
             {
                 column.KeepText();
@@ -93,7 +93,8 @@ internal sealed class TableParser
             content.Warnings.Add(Invariant($"Its last line, {lines[^1]}, is incomplete: the file may have been cut short."));
         }
 
-        if (start.Header is null && used.Length < 3 && used[^1] != columns[^1] && !used[^1].IsFretLike() && (used.Length == 1 || used[0].IsClock() || used[0].Stillness() > 0.5))
+        bool mayLackAcceptor = start.Header is null && used.Length < 3 && used[^1] != columns[^1] && !used[^1].IsFretLike();
+        if (mayLackAcceptor && (used.Length == 1 || used[0].IsClock() || used[0].Stillness() > 0.5))
         {
             content.Warnings.Add(Invariant($"Column {columns.Length} is empty, so column {used[^1].Number} alone is the signal."));
         }
@@ -223,7 +224,9 @@ internal sealed class TableParser
         lines.Add((int)number);
         if (number > ReadLimits.Frames || (long)(lines.Count + emptyRows.Count) * columns.Length > mostCells)
         {
-            throw number > ReadLimits.Frames ? ReadLimits.Exceeded(content.Source, "lines", ReadLimits.Frames) : ReadLimits.Exceeded(content.Source, "cells", mostCells);
+            throw number > ReadLimits.Frames
+                ? ReadLimits.Exceeded(content.Source, "lines", ReadLimits.Frames)
+                : ReadLimits.Exceeded(content.Source, "cells", mostCells);
         }
     }
 

@@ -26,7 +26,9 @@ internal sealed class Hdf5Lists(PhotonSource source)
     }
 
     public static string Text(IH5Group group, string path) =>
-        Find(group, path) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } set && Length(set) == 1 ? set.Read<string[]>()[0] ?? "" : "";
+        Find(group, path) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } set && Length(set) == 1
+            ? set.Read<string[]>()[0] ?? ""
+            : "";
 
     public double? Number(IH5Group group, string path) => Numbers(group, path) is [double value, ..] && double.IsFinite(value) ? value : null;
 

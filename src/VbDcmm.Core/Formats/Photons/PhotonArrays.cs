@@ -27,7 +27,10 @@ internal static class PhotonArrays
         if (ticks.Length != detectors.Length || ticks.Length == 0)
         {
             throw new VbDcmmException(
-                "InvalidPhotons", source.Name, Invariant($"It has {ticks.Length} times and {detectors.Length} detectors."), "Give one of each for every photon.");
+                "InvalidPhotons",
+                source.Name,
+                Invariant($"It has {ticks.Length} times and {detectors.Length} detectors."),
+                "Give one of each for every photon.");
         }
 
         // Lists of different detectors may simply have been joined.
@@ -51,7 +54,8 @@ internal static class PhotonArrays
             return true;
         }
 
-        double[] runs = [.. Enumerable.Range(RunPhotons, stream.PhotonCount - RunPhotons).Select(end => (double)(stream.Ticks[end] - stream.Ticks[end - RunPhotons]))];
+        double[] runs =
+            [.. Enumerable.Range(RunPhotons, stream.PhotonCount - RunPhotons).Select(end => (double)(stream.Ticks[end] - stream.Ticks[end - RunPhotons]))];
 
         // The run in which a moment picked at random falls.
         double usual = runs.Sum(run => run * run) / runs.Sum();

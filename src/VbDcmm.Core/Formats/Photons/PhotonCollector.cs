@@ -65,7 +65,7 @@ internal sealed class PhotonCollector
     public List<PhotonStream> Finish(string name, List<string> warnings)
     {
         Detector[] detectors = [.. numbers.Select(number => new Detector(number, ColourOf(number)))];
-        var photons = new DetectedPhotons(ticks.AsMemory(0, count), places.AsMemory(0, count), setup.HasNanotimes ? nanotimes.AsMemory(0, count) : default, detectors);
+        DetectedPhotons photons = new DetectedPhotons(ticks, places, nanotimes, detectors).Part(..count);
         PhotonSetup known = setup with { TickTime = source.TickTime(setup.TickTime, warnings) };
         bool isOneColour = !detectors.Any(one => one.Colour == PhotonChannel.Donor) || !detectors.Any(one => one.Colour == PhotonChannel.Acceptor);
         WarnOfDetectors(detectors, isOneColour, warnings);

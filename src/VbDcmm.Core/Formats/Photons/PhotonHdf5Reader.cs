@@ -84,7 +84,8 @@ internal sealed class PhotonHdf5Reader(PhotonSource source, IH5Group root)
         string type = Hdf5Lists.Text(spot, $"{Specs}/measurement_type");
         bool isPax = alternated is [0, not 0] || type.Contains("PAX", StringComparison.OrdinalIgnoreCase);
         bool isAlex = alternated is [not 0, not 0] || type.Contains("ALEX", StringComparison.OrdinalIgnoreCase);
-        bool partsOtherwise = lists.Numbers(spot, $"{DetectorSpecs}/polarization_ch2") is not null || lists.Numbers(spot, $"{DetectorSpecs}/split_ch2") is not null;
+        bool partsOtherwise = lists.Numbers(spot, $"{DetectorSpecs}/polarization_ch2") is not null
+            || lists.Numbers(spot, $"{DetectorSpecs}/split_ch2") is not null;
         double? colours = lists.Number(root, "setup/num_spectral_ch");
         return new()
         {

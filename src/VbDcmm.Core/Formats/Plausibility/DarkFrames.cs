@@ -43,7 +43,8 @@ internal static class DarkFrames
 
         if (trace is not { Donor: { } donor, Acceptor: { } acceptor })
         {
-            warnings.Add("It is exactly 0 for many frames in a row, as some programs write for darkness or padding. If those are no data, give -MissingValue 0; if they are, -MissingValue None.");
+            warnings.Add("It is exactly 0 for many frames in a row, as some programs write for darkness or padding. "
+                + "If those are no data, give -MissingValue 0; if they are, -MissingValue None.");
             return signal;
         }
 

@@ -59,8 +59,7 @@ internal sealed class IntensityPair
         : donor.IsTooNoisyBeside(acceptor) || acceptor.IsTooNoisyBeside(donor) ? "their noise differs too much"
         : null;
 
-    private bool JumpsApart => donor.HasLevels && acceptor.HasLevels
-        && Math.Min(donorAlone, acceptorAlone) >= FewestLoneJumps && 2 * (donorAlone + acceptorAlone) > jumps && 4 * traded < jumps;
+    private bool JumpsApart => donor.HasLevels && acceptor.HasLevels && AreLone(jumps, traded, donorAlone, acceptorAlone);
 
     /// <summary>Any file has some dead molecules, so an objection stands only if it holds for half of the pairs.</summary>
     public static string? ObjectionTo(IEnumerable<IntensityPair> pairs)
@@ -74,6 +73,17 @@ internal sealed class IntensityPair
         bool[] trading = [.. pairs.Take(PairsJudged).Select(pair => pair.TradesLight)];
         return 2 * trading.Count(trades => trades) > trading.Length;
     }
+
+    /// <summary>Whether the pairs, taken together, jump at different times as separate molecules do.</summary>
+    public static bool AreApart(IEnumerable<IntensityPair> pairs)
+    {
+        IntensityPair[] judged = [.. pairs.Take(PairsJudged)];
+        int Sum(Func<IntensityPair, int> count) => judged.Sum(count);
+        return AreLone(Sum(pair => pair.jumps), Sum(pair => pair.traded), Sum(pair => pair.donorAlone), Sum(pair => pair.acceptorAlone));
+    }
+
+    private static bool AreLone(int jumps, int traded, int donorAlone, int acceptorAlone) =>
+        Math.Min(donorAlone, acceptorAlone) >= FewestLoneJumps && 2 * (donorAlone + acceptorAlone) > jumps && 4 * traded < jumps;
 
     private static double Variance(IEnumerable<double> values) => values.Where(double.IsFinite).Variance();
 

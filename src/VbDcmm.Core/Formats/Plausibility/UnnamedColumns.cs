@@ -43,7 +43,8 @@ internal sealed class UnnamedColumns
     }
 
     public IEnumerable<string> Notes(ImportOptions options) =>
-        Unread.Where(entry => !ColumnChoice.Names(options.IdealizedColumn, entry.Column) && !ColumnChoice.Names(options.DirectAcceptorColumn, entry.Column)).Select(entry => entry.Note);
+        Unread.Where(entry => !ColumnChoice.Names(options.IdealizedColumn, entry.Column)
+            && !ColumnChoice.Names(options.DirectAcceptorColumn, entry.Column)).Select(entry => entry.Note);
 
     private static bool IsRatio(Column fret, Column donor, Column acceptor)
     {
@@ -59,7 +60,8 @@ internal sealed class UnnamedColumns
         return near >= Math.Max(FewestFrames / 4, LeastRatioShare * present);
     }
 
-    private static double Distance(double[] signal, Column levels) => signal.Select((value, row) => Math.Abs(value - levels.Values[row])).Where(double.IsFinite).Sum();
+    private static double Distance(double[] signal, Column levels) =>
+        signal.Select((value, row) => Math.Abs(value - levels.Values[row])).Where(double.IsFinite).Sum();
 
     private bool Sort(Column first)
     {
@@ -128,8 +130,9 @@ internal sealed class UnnamedColumns
         double[] signal = Set.Signal?.Values.ToArray() ?? RawTrace.Efficiency(Set.Donor!.Values, Set.Acceptor!.Values);
         bool Numbers(Column column) => column.Name.Length == 0 && IsWhole(column.Values) && NeverFalls(column.Values);
         Column[] fitting = [.. steps.Where(column => !Numbers(column) && ExplainedShare(signal, column.Values) >= LeastExplained)];
-        Unread.AddRange(steps.Except(fitting).Select(column => (column, Invariant(
-            $"Column {column.Number} moves in steps, so it is no channel and was not read. If it matters, give it as -IdealizedColumn, -TraceColumn or -SignalColumn."))));
+        static string Note(Column column) => Invariant($"Column {column.Number} moves in steps, so it is no channel and was not read. ")
+            + "If it matters, give it as -IdealizedColumn, -TraceColumn or -SignalColumn.";
+        Unread.AddRange(steps.Except(fitting).Select(column => (column, Note(column))));
         return fitting.MinBy(column => Distance(signal, column));
     }
 }

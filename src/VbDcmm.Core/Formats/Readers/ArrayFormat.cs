@@ -14,7 +14,9 @@ internal sealed class ArrayFormat : ITraceFormat
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
         List<NamedArray> all = Recognizes(content) ? NamedArray.All(content) : throw content.Damaged("It is no HDF5, NetCDF-4 or MAT file.");
-        NamedArray[] chosen = content.Options.Datasets.Count > 0 ? Chosen(content, all) : BluelakeFile.Is(content) ? BluelakeFile.Usual(content, all) : Plain(content, all);
+        NamedArray[] chosen = content.Options.Datasets.Count > 0 ? Chosen(content, all)
+            : BluelakeFile.Is(content) ? BluelakeFile.Usual(content, all)
+            : Plain(content, all);
         new Unpacker(content).Check(sizeof(double) * chosen.Sum(array => array.Count));
         var reader = new ArrayTraces(content, all);
         if (chosen.Length > 1 && (content.Options.DonorColumn is not null || IsPair(chosen)) && chosen.DistinctBy(array => array.Name).Count() == chosen.Length)

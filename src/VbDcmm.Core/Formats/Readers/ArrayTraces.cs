@@ -12,7 +12,8 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
 
     private readonly NamedSeries series = new(content);
     private readonly ILookup<string, NamedArray> times = all
-        .Where(array => array.Shape.Length == 1 && (content.Options.TimeColumn is { } choice ? array.Name == choice : ColumnName.Parse(array.Name).Role == ColumnRole.Time))
+        .Where(array => array.Shape.Length == 1
+            && (content.Options.TimeColumn is { } choice ? array.Name == choice : ColumnName.Parse(array.Name).Role == ColumnRole.Time))
         .ToLookup(array => array.Group);
 
     public IEnumerable<RawTrace> Read(NamedArray array)
@@ -28,14 +29,18 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
     }
 
     /// <summary>A matrix that another program laid out as it does its text files.</summary>
-    public IEnumerable<RawTrace> ReadAsTable(NamedArray array) => TraceReader.ReadWithin(content.WithTable(NumberTable.Of(Channels(array)[0]), content.Options));
+    public IEnumerable<RawTrace> ReadAsTable(NamedArray array) =>
+        TraceReader.ReadWithin(content.WithTable(NumberTable.Of(Channels(array)[0]), content.Options));
 
     /// <summary>Arrays that are the channels of the same molecules.</summary>
     public IEnumerable<RawTrace> ReadTogether(NamedArray[] arrays)
     {
         if (arrays.Any(array => array.Shape.Length > 2 || !array.Shape.SequenceEqual(arrays[0].Shape)))
         {
-            throw content.Fault("MissingDataset", $"These are not the channels of the same molecules: {NamedArray.List(arrays)}.", "Give -Dataset vectors or matrices of one size.");
+            throw content.Fault(
+                "MissingDataset",
+                $"These are not the channels of the same molecules: {NamedArray.List(arrays)}.",
+                "Give -Dataset vectors or matrices of one size.");
         }
 
         bool? lastIsTime = arrays[0].Shape is [var slow, var fast] ? FastIsTime(arrays[0], arrays[0].Values(content), new(slow, fast), new(fast, 1)) : null;
@@ -55,13 +60,14 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
     {
         ImportOptions options = content.Options with { Datasets = [], TimeColumn = times.Count > 0 ? null : content.Options.TimeColumn };
         var table = NumberTable.Of(columns);
-        bool together = table[0].IsClock() ? table.Width <= 3 : table.Width % 2 == 0 && IntensityPair.MostTradeLight(columns.Chunk(2).Select(pair => new IntensityPair(pair[0], pair[1])));
+        IEnumerable<IntensityPair> pairs = columns.Chunk(2).Select(pair => new IntensityPair(pair[0], pair[1]));
+        bool together = table[0].IsClock() ? table.Width <= 3 : table.Width % 2 == 0 && IntensityPair.MostTradeLight(pairs);
         bool apart = options is { Format: TraceFormat.Auto or TraceFormat.Dataset, ChoosesSignal: false }
             && table.Width > 2 && !together && !StackedFormat.IsTraceNumber(table[0]) && !InferredFormat.Tells(table, options);
-        if (apart && table.Width % 2 == 0 && !table[0].IsClock() && !table[0].IsFretLike()
-            && IntensityPair.ObjectionTo(columns.Chunk(2).Select(pair => new IntensityPair(pair[0], pair[1]))) is null)
+        if (apart && table.Width % 2 == 0 && !table[0].IsClock() && !table[0].IsFretLike() && IntensityPair.ObjectionTo(pairs) is null)
         {
-            content.Warnings.Add("Each series was read as a signal. If they are pairs of donor and acceptor, give -Format ColumnPairs; if not, -Format SignalColumns.");
+            content.Warnings.Add("Each series was read as a signal. "
+                + "If they are pairs of donor and acceptor, give -Format ColumnPairs; if not, -Format SignalColumns.");
         }
 
         return TraceReader.ReadWithin(content.WithTable(table, apart ? options with { Format = TraceFormat.SignalColumns } : options));
@@ -103,7 +109,8 @@ internal sealed class ArrayTraces(TraceContent content, IReadOnlyList<NamedArray
         ReadLimits.CheckTraces(content.Source, molecules.Size);
         if (channels.Size > 1 && molecules.Size <= MostChannels && molecules.Size == channels.Size)
         {
-            content.Warnings.Add($"Of the two equal sides of {array}, the {(array.Node.IsColumnMajor ? "first" : "last")} was read as the channels. If that is wrong, save each channel as an array of its own.");
+            content.Warnings.Add($"Of the two equal sides of {array}, the {(array.Node.IsColumnMajor ? "first" : "last")} was read as the channels. "
+                + "If that is wrong, save each channel as an array of its own.");
         }
 
         double[] Series(int c, int m) => StoredNumbers.Strided(values, (c * channels.Stride) + (m * molecules.Stride), frames.Stride, frames.Size);

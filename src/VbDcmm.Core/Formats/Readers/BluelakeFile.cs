@@ -11,8 +11,10 @@ internal static class BluelakeFile
     public static NamedArray[] Usual(TraceContent content, List<NamedArray> all)
     {
         NamedArray[] channels = [.. all.Where(array => UnitOf(array) is not null)];
-        NamedArray usual = channels.MaxBy(array => (array.Group.StartsWith("Force", StringComparison.Ordinal), array.Name.EndsWith('x'), array.Group == "Force HF/"))
-            ?? throw content.Fault(TraceReader.UnknownFormat, $"It has no force or distance, and holds {NamedArray.List(all)}.", "Give -Dataset one of these names.");
+        NamedArray usual = channels.MaxBy(array =>
+            (array.Group.StartsWith("Force", StringComparison.Ordinal), array.Name.EndsWith('x'), array.Group == "Force HF/"))
+            ?? throw content.Fault(
+                TraceReader.UnknownFormat, $"It has no force or distance, and holds {NamedArray.List(all)}.", "Give -Dataset one of these names.");
         if (channels.Length > 1)
         {
             content.Warnings.Add($"{usual.Path} was read. For another channel, give -Dataset one of: {NamedArray.List(channels)}.");

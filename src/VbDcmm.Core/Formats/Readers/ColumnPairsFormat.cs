@@ -5,7 +5,8 @@ namespace VbDcmm.Formats.Readers;
 /// <summary>Traces side by side, as in vbFRET, ebFRET and Deep-LASI: donor 1, acceptor 1, donor 2, and so on.</summary>
 internal sealed class ColumnPairsFormat() : TableFormat(TraceFormat.ColumnPairs)
 {
-    public static bool StartsWithTime(NumberTable table) => table[0].Meaning.Role is ColumnRole.Time or ColumnRole.Frame || (table.Width > 1 && table[0].IsClock());
+    public static bool StartsWithTime(NumberTable table) =>
+        table[0].Meaning.Role is ColumnRole.Time or ColumnRole.Frame || (table.Width > 1 && table[0].IsClock());
 
     /// <summary>Whether each label stands over two columns, twice or with a blank beside it.</summary>
     public static bool HasPairedNames(IReadOnlyList<Column> columns) =>
@@ -33,6 +34,7 @@ internal sealed class ColumnPairsFormat() : TableFormat(TraceFormat.ColumnPairs)
         bool doubled = first.Chunk(2).All(pair => double.IsInteger(pair[0]) && (pair[1] == pair[0] || double.IsNaN(pair[1])))
             && first.Chunk(2).DistinctBy(pair => pair[0]).Count() == pairs.Length;
         bool counted = first[0] is 0 or 1 && first.Select((value, c) => value - c).All(start => start == first[0]);
-        return (doubled || counted) && (pairs.Length > 1 || (first[0] > 0 && pairs[0][0].Values is [_, var a, var b, ..] && a % 1 != 0 && b % 1 != 0 && first[0] < a / 10));
+        bool standsOut = first[0] > 0 && pairs[0][0].Values is [_, var next, var third, ..] && next % 1 != 0 && third % 1 != 0 && first[0] < next / 10;
+        return (doubled || counted) && (pairs.Length > 1 || standsOut);
     }
 }

@@ -33,7 +33,9 @@ internal sealed class HaTracesFormat : ITraceFormat
     }
 
     private static (int Frames, int Spots) Header(TraceContent content) =>
-        content.Head.Length < HeaderLength ? default : (BinaryPrimitives.ReadInt32LittleEndian(content.Head), BinaryPrimitives.ReadInt16LittleEndian(content.Head[4..]));
+        content.Head.Length < HeaderLength
+            ? default
+            : (BinaryPrimitives.ReadInt32LittleEndian(content.Head), BinaryPrimitives.ReadInt16LittleEndian(content.Head[4..]));
 
     /// <summary>The numbers in a frame: one more than the spots where each frame starts with its number. 0 if the size fits neither.</summary>
     private static int Stride(TraceContent content, long frames, int spots) =>

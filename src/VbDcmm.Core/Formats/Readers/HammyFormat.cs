@@ -13,7 +13,8 @@ internal sealed class HammyFormat() : TableFormat(TraceFormat.Hammy)
     }
 
     protected override bool Fits(NumberTable table, ImportOptions options) =>
-        IsOneLine(table) || (table.Width == 3 && table.RowCount == 1 && !table.HasHeader) || (table.Width >= 3 && table[0].IsClock() && (!table.HasHeader || IsUnnamedTriple(table)));
+        IsOneLine(table) || (table.Width == 3 && table.RowCount == 1 && !table.HasHeader)
+            || (table.Width >= 3 && table[0].IsClock() && (!table.HasHeader || IsUnnamedTriple(table)));
 
     protected override TableLayout Lay(NumberTable table, TraceContent content)
     {
@@ -24,18 +25,22 @@ internal sealed class HammyFormat() : TableFormat(TraceFormat.Hammy)
         if (IsGuess(content) && table.Width > 3)
         {
             content.Warnings.Add(
-                "Its first three columns were read as time, donor and acceptor, and the rest left out. If they matter, give -SignalColumn or -Format ColumnPairs; if not, -Format Hammy.");
+                "Its first three columns were read as time, donor and acceptor, and the rest left out. "
+                    + "If they matter, give -SignalColumn or -Format ColumnPairs; if not, -Format Hammy.");
         }
         else if (IsGuess(content) && content.Warnings.Count == warned && (table.HasHeader || (table[1].IsFretLike() && table[2].IsFretLike())))
         {
-            content.Warnings.Add("Its columns were read as time, donor and acceptor. If they are time and two signals, give -Format SignalColumns; if not, -Format Hammy.");
+            content.Warnings.Add("Its columns were read as time, donor and acceptor. "
+                + "If they are time and two signals, give -Format SignalColumns; if not, -Format Hammy.");
         }
 
         return new([pair], table[0]);
     }
 
-    private static bool IsUnnamedTriple(NumberTable table) => table.Width == 3 && table.Columns.Skip(1).All(column => column.Meaning.Role == ColumnRole.Unknown);
+    private static bool IsUnnamedTriple(NumberTable table) =>
+        table.Width == 3 && table.Columns.Skip(1).All(column => column.Meaning.Role == ColumnRole.Unknown);
 
     private static bool IsOneLine(NumberTable table) => table.RowCount == 1 && table.Width > 6 && table.Width % 3 == 0
-        && table.Columns.All(column => column.FirstText is null) && Enumerable.Range(1, (table.Width / 3) - 1).All(t => table[3 * t].Values[0] > table[3 * (t - 1)].Values[0]);
+        && table.Columns.All(column => column.FirstText is null)
+            && Enumerable.Range(1, (table.Width / 3) - 1).All(t => table[3 * t].Values[0] > table[3 * (t - 1)].Values[0]);
 }

@@ -8,7 +8,8 @@ internal sealed class HammyPathFormat() : TableFormat(TraceFormat.HammyPath)
 {
     protected override bool Fits(NumberTable table, ImportOptions options) =>
         table.Width == 5 && !table.HasHeader && table[0].IsClock() && table[3].IsFretLike() && table[4].IsFretLike()
-        && table[3].Stillness() < 1 && table[4].Stillness() > table[3].Stillness() && !(table[1].IsFretLike() && table[4].Stillness() < 0.5) && !IsFitOf(table[2], table[1]);
+        && table[3].Stillness() < 1 && table[4].Stillness() > table[3].Stillness()
+            && !(table[1].IsFretLike() && table[4].Stillness() < 0.5) && !IsFitOf(table[2], table[1]);
 
     /// <summary>Two molecules with their fits make five columns too.</summary>
     private static bool IsFitOf(Column steps, Column signal) =>

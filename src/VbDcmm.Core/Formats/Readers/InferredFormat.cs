@@ -48,7 +48,8 @@ internal sealed class InferredFormat() : TableFormat(TraceFormat.Table)
     {
         foreach (int period in Enumerable.Range(2, MostColumnsOfAMolecule - 1).Where(period => period < columns.Length && columns.Length % period == 0))
         {
-            UnnamedColumns[] molecules = [.. columns.Chunk(period).Select(UnnamedColumns.Read).TakeWhile(molecule => molecule is not null).OfType<UnnamedColumns>()];
+            UnnamedColumns[] molecules =
+                [.. columns.Chunk(period).Select(UnnamedColumns.Read).TakeWhile(molecule => molecule is not null).OfType<UnnamedColumns>()];
             if (molecules.Length * period == columns.Length)
             {
                 return molecules;

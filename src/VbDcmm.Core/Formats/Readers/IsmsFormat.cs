@@ -13,7 +13,8 @@ internal sealed partial class IsmsFormat(TraceFormat format) : TableFormat(forma
 {
     private bool IsDeepFret => Format == TraceFormat.DeepFret;
 
-    public override bool Recognizes(TraceContent content) => content.HeadText.Contains(IsDeepFret ? "Exported by DeepFRET" : "Exported by iSMS", StringComparison.OrdinalIgnoreCase)
+    public override bool Recognizes(TraceContent content) =>
+        content.HeadText.Contains(IsDeepFret ? "Exported by DeepFRET" : "Exported by iSMS", StringComparison.OrdinalIgnoreCase)
         || (!IsDeepFret && content.HeadText.Contains("-Dexc", StringComparison.OrdinalIgnoreCase) && base.Recognizes(content));
 
     public override IEnumerable<RawTrace> Read(TraceContent content)
@@ -22,7 +23,9 @@ internal sealed partial class IsmsFormat(TraceFormat format) : TableFormat(forma
         Match bleach = Bleach().Match(content.HeadText), fit = FitHeading().Match(text);
         TraceContent table = fit.Success ? content.With(Encoding.UTF8.GetBytes(text[..fit.Index])) : content;
         RawTrace[] traces = [.. base.Read(table)];
-        double[]? ideal = fit.Success && text[(fit.Index + fit.Length)..] is var below ? content.With(Encoding.UTF8.GetBytes(below)).Table[0].Values.ToArray() : null;
+        double[]? ideal = fit.Success && text[(fit.Index + fit.Length)..] is var below
+            ? content.With(Encoding.UTF8.GetBytes(below)).Table[0].Values.ToArray()
+            : null;
         content.Warnings.AddRange(fit.Success ? table.Warnings : []);
         return traces.Select(trace => trace with
         {
@@ -55,9 +58,11 @@ internal sealed partial class IsmsFormat(TraceFormat format) : TableFormat(forma
 
     private static Channels? Named(IEnumerable<string> names, NumberTable table)
     {
-        ILookup<string, Column> columns = names.Zip(table.Columns).ToLookup(entry => string.Concat(entry.First.Split('(', '[')[0].Where(char.IsLetter)), entry => entry.Second, StringComparer.OrdinalIgnoreCase);
+        ILookup<string, Column> columns = names.Zip(table.Columns)
+            .ToLookup(entry => string.Concat(entry.First.Split('(', '[')[0].Where(char.IsLetter)), entry => entry.Second, StringComparer.OrdinalIgnoreCase);
         Column? Find(string name) => columns[name].FirstOrDefault(column => !column.IsBlank);
-        Column? Intensity(char emission, char laser) => Find($"{emission}em{laser}exc") ?? Find($"{emission}{laser}excrw")?.Less(Find($"{emission}{laser}excbg"));
+        Column? Intensity(char emission, char laser) =>
+            Find($"{emission}em{laser}exc") ?? Find($"{emission}{laser}excrw")?.Less(Find($"{emission}{laser}excbg"));
         Channels set = new(Find("E"), Intensity('D', 'D'), Intensity('A', 'D'), Intensity('A', 'A'));
         return set.Signal is not null || (set.Donor is not null && set.Acceptor is not null) ? set : null;
     }

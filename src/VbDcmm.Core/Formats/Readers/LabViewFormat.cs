@@ -42,7 +42,8 @@ internal sealed class LabViewFormat() : TableFormat(TraceFormat.LabView)
         bool isPair = Of(ColumnRole.Donor) is not null && Of(ColumnRole.Acceptor) is not null;
         if (channels.Length > 1 && !isPair && !content.Options.ChoosesSignal)
         {
-            content.Warnings.Add($"Of its channels ({string.Join(", ", channels.Take(8).Select(column => column.Name))}) the first was read. For another, give -SignalColumn.");
+            content.Warnings.Add($"Of its channels ({string.Join(", ", channels.Take(8).Select(column => column.Name))}) the first was read. "
+                + "For another, give -SignalColumn.");
         }
 
         Column signal = channels.FirstOrDefault(column => content.Options.SignalColumns.Any(choice => ColumnChoice.Names(choice, column))) ?? channels[0];

@@ -56,7 +56,9 @@ internal sealed partial class LabViewLines
         }
 
         // A number there means that the row has too many cells, which must be reported.
-        return at > line.Length || line[at..].Trim('"', ' ') is [>= '0' and <= '9', ..] and var rest && !rest.Any(char.IsLetter) ? line : line[..Math.Max(0, at - 1)];
+        return at > line.Length || line[at..].Trim('"', ' ') is [>= '0' and <= '9', ..] and var rest && !rest.Any(char.IsLetter)
+            ? line
+            : line[..Math.Max(0, at - 1)];
     }
 
     [GeneratedRegex(@"^[ ""*]*([A-Za-z_]*)[ ""]*([\t,;|])?")]

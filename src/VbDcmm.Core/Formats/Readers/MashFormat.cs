@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using VbDcmm.Formats.Delimited;
+using static System.FormattableString;
 
 namespace VbDcmm.Formats.Readers;
 
@@ -18,35 +19,60 @@ internal sealed partial class MashFormat() : TableFormat(TraceFormat.MashFret)
     {
         Require(Fits(table, content.Options), content, "columns named like 'I_1 at 532nm' or 'FRET_1>2'");
         Heading[] headings = [.. table.Columns.Select(Parse).OfType<Heading>()];
-        Heading[] pairs = [.. headings.Where(heading => heading is { Kind: "fret", Idealized: false })], intensities = [.. headings.Where(heading => heading is { Kind: "i", Idealized: false })];
-        Heading? fret = pairs.FirstOrDefault(pair => content.Options.SignalColumns.Any(choice => ColumnChoice.Names(choice, pair.Column))) ?? pairs.FirstOrDefault();
 
-        // The time columns just before FRET name the donor's laser. Without them, it is the bluest.
-        int laser = headings.FirstOrDefault(heading => heading.Column.Number == fret?.Column.Number - 1) is { Kind: "time" or "frame" } before
-            && headings.Count(heading => heading.Kind == before.Kind && heading.Laser == before.Laser) > 1
-            ? before.Laser
-            : intensities.Select(heading => heading.Laser).DefaultIfEmpty().Min();
-        (int from, int to) = (fret?.Channel ?? 1, fret?.To ?? 2);
-        Heading? Intensity(int channel) => intensities.FirstOrDefault(heading => heading.Channel == channel && heading.Laser == laser);
-        Heading? direct = intensities.Where(heading => heading.Channel == to && heading.Laser > laser).MaxBy(heading => heading.Laser);
-        Heading? ideal = headings.FirstOrDefault(heading => heading is { Kind: "fret", Idealized: true } && heading.Channel == from && heading.To == to);
-        if (IsGuess(content) && (pairs.Length > 1 || intensities.Any(heading => heading.Channel > 2)))
+        // Where molecules stand side by side, each has the same headings again.
+        Heading[][] molecules =
+        [
+            .. headings.Where(heading => heading.Kind is "i" or "fret")
+                .GroupBy(heading => (heading.Idealized, heading.Kind, heading.Channel, heading.To, heading.Laser))
+                .SelectMany(repeats => repeats.Select((heading, molecule) => (heading, molecule)))
+                .GroupBy(entry => entry.molecule, (_, own) => own.Select(entry => entry.heading).OrderBy(heading => heading.Column.Number).ToArray()),
+        ];
+        Heading? chosen = Pairs(headings).FirstOrDefault(pair => content.Options.SignalColumns.Any(choice => ColumnChoice.Names(choice, pair.Column)));
+        Heading? fret = chosen ?? Pairs(headings).FirstOrDefault();
+        (int from, int to, int laser) = (fret?.Channel ?? 1, fret?.To ?? 2, DonorLaser(headings, fret));
+        if (IsGuess(content) && (Pairs(molecules[0]).Count() > 1 || Intensities(headings).Any(heading => heading.Channel > 2)))
         {
-            content.Warnings.Add(FormattableString.Invariant($"It has more than two colours, and FRET from {from} to {to} was read. For another pair, give -SignalColumn."));
+            content.Warnings.Add(Invariant($"It has more than two colours, and FRET from {from} to {to} was read. For another pair, give -SignalColumn."));
         }
 
-        Heading? Clock(string kind) => headings.Where(heading => heading.Kind == kind).MinBy(heading => heading.Laser != laser);
-        Heading? time = Clock("time"), frame = Clock("frame");
-        if (time is not null)
+        Column? time = Clock(headings, laser);
+        return new([.. molecules.Select(own => ChannelsOf(own, from, to, laser))], time);
+    }
+
+    private static IEnumerable<Heading> Pairs(Heading[] headings) => headings.Where(heading => heading is { Kind: "fret", Idealized: false });
+
+    private static IEnumerable<Heading> Intensities(Heading[] headings) => headings.Where(heading => heading is { Kind: "i", Idealized: false });
+
+    /// <summary>The time columns just before FRET name the donor's laser. Without them, it is the bluest.</summary>
+    private static int DonorLaser(Heading[] headings, Heading? fret)
+    {
+        Heading? before = headings.FirstOrDefault(heading => heading.Column.Number == fret?.Column.Number - 1);
+        bool isRepeatedClock = before is { Kind: "time" or "frame" } && headings.Count(one => one.Kind == before.Kind && one.Laser == before.Laser) > 1;
+        return isRepeatedClock ? before!.Laser : Intensities(headings).Select(heading => heading.Laser).DefaultIfEmpty().Min();
+    }
+
+    private static Channels ChannelsOf(Heading[] molecule, int from, int to, int laser)
+    {
+        Column? Fret(bool idealized) =>
+            molecule.FirstOrDefault(one => one.Kind == "fret" && one.Idealized == idealized && one.Channel == from && one.To == to)?.Column;
+        Column? Intensity(int channel) => Intensities(molecule).FirstOrDefault(one => one.Channel == channel && one.Laser == laser)?.Column;
+        Column? direct = Intensities(molecule).Where(one => one.Channel == to && one.Laser > laser).MaxBy(one => one.Laser)?.Column;
+        Column? signal = Fret(idealized: false) ?? (Intensities(molecule).Any() ? null : Fret(idealized: true));
+        return new(signal, Intensity(from), Intensity(to), direct, Fret(idealized: true));
+    }
+
+    private static Column? Clock(Heading[] headings, int laser)
+    {
+        Column? Of(string kind) => headings.Where(heading => heading.Kind == kind).MinBy(heading => heading.Laser != laser)?.Column;
+        Column? clock = Of("time") ?? Of("frame");
+        if (clock is not null)
         {
-            time.Column.Meaning = new(ColumnRole.Time, Unit: time.Column.Name.AsSpan().ContainsAny("([\uff08") ? time.Column.Meaning.Unit : "s");
-        }
-        else if (frame is not null)
-        {
-            frame.Column.Meaning = new(ColumnRole.Frame);
+            bool statesUnit = clock.Name.AsSpan().ContainsAny("([\uff08");
+            clock.Meaning = clock == Of("time") ? new(ColumnRole.Time, Unit: statesUnit ? clock.Meaning.Unit : "s") : new(ColumnRole.Frame);
         }
 
-        return new([new((fret ?? (intensities.Length == 0 ? ideal : null))?.Column, Intensity(from)?.Column, Intensity(to)?.Column, direct?.Column, ideal?.Column)], (time ?? frame)?.Column);
+        return clock;
     }
 
     private static Heading? Parse(Column column)

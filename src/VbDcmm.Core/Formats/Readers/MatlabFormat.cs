@@ -31,8 +31,10 @@ internal sealed class MatlabFormat : ITraceFormat
         return series.Each(root["series"]!.Items, trace =>
         {
             (string, double[]? Values)[] named = [.. channels.Where(name => trace[name] is not null).Select(name => (name, trace[name]!.Vector))];
-            RawTrace raw = series.Trace(named.All(entry => entry.Values is []) ? named : [.. named.Where(entry => entry.Values is not [])], trace["time"]?.Vector);
-            return raw with { Selection = trace["exclude"]?.Number > 0 ? (0, 0) : (trace["crop"]?["min"]?.Number - 1 ?? 0, trace["crop"]?["max"]?.Number ?? double.MaxValue) };
+            bool isEmpty = named.All(entry => entry.Values is []);
+            RawTrace raw = series.Trace([.. named.Where(entry => isEmpty || entry.Values is not [])], trace["time"]?.Vector);
+            (double, double) crop = (trace["crop"]?["min"]?.Number - 1 ?? 0, trace["crop"]?["max"]?.Number ?? double.MaxValue);
+            return raw with { Selection = trace["exclude"]?.Number > 0 ? (0, 0) : crop };
         });
     }
 
@@ -45,7 +47,8 @@ internal sealed class MatlabFormat : ITraceFormat
         return series.Each(Enumerable.Range(0, data.Length), n =>
         {
             Matrix? cell = data[n].Numbers;
-            List<(string, double[]?)> named = (Intensities(root) is null ? null : cell?.Series(2)) is [var donor, var acceptor] ? [("donor", donor), ("acceptor", acceptor)]
+            double[][]? pair = Intensities(root) is null ? null : cell?.Series(2);
+            List<(string, double[]?)> named = pair is [var donor, var acceptor] ? [("donor", donor), ("acceptor", acceptor)]
                 : cell?.Series(1) is [var signal] ? [("signal", signal)] : throw content.Damaged("Its cell is neither two series of numbers nor one.");
             if (named.Count == 2 && fret?[n].Vector is { Length: > 0 } stored)
             {

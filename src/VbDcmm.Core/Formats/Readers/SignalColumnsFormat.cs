@@ -22,29 +22,37 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
         Column[] signals = Signals(table);
         Require(signals.Length > 0, content, "a signal beside the time");
         static int End(Column column) => column.Values.LastIndexOfAnyExcept(double.NaN);
-        if (IsGuess(content) && !table.HasHeader && signals.Length % 2 == 0 && signals.Chunk(2).All(pair => End(pair[0]) == End(pair[1])))
+        bool mayBePairs = !table.HasHeader && signals.Length % 2 == 0 && signals.Chunk(2).All(pair => End(pair[0]) == End(pair[1]));
+        if (IsGuess(content) && mayBePairs && !IntensityPair.AreApart(Pairs(signals)))
         {
             throw content.Fault(
-                "AmbiguousFormat", "Its columns may be one signal for each molecule, or pairs of scaled donor and acceptor.", "Give -Format SignalColumns or -Format ColumnPairs.");
+                "AmbiguousFormat",
+                "Its columns may be one signal for each molecule, or pairs of scaled donor and acceptor.",
+                "Give -Format SignalColumns or -Format ColumnPairs.");
         }
 
         if (IsGuess(content) && IsOneChannel(signals))
         {
-            content.Warnings.Add("Its columns have one name, so each was read as a molecule. If they are pairs of donor and acceptor, give -Format ColumnPairs; if not, -Format SignalColumns.");
+            content.Warnings.Add("Its columns have one name, so each was read as a molecule. "
+                + "If they are pairs of donor and acceptor, give -Format ColumnPairs; if not, -Format SignalColumns.");
         }
 
-        // Distinct whole numbers above fractions are the molecules' numbers.
-        bool labelled = !table.HasHeader && signals.Length > 1 && table.RowCount > 1 && signals.All(column => double.IsInteger(column.Values[0]))
-            && signals.DistinctBy(column => column.Values[0]).Count() == signals.Length && signals.Any(column => column.Values[0] > 1 && column.Values[1] % 1 is > 0 and < 1);
-        return new([.. signals.Select(column => labelled ? new(column) { Label = column.TextAt(0) } : Channels.OfSignal(column))], TimeOf(table))
-        {
-            HasLabelRow = labelled,
-        };
+        bool labelled = !table.HasHeader && table.RowCount > 1 && StartWithLabels(signals);
+        Channels[] sets = [.. signals.Select(column => labelled ? new(column) { Label = column.TextAt(0) } : Channels.OfSignal(column))];
+        return new(sets, TimeOf(table)) { HasLabelRow = labelled };
     }
+
+    /// <summary>Distinct whole numbers above fractions are the molecules' numbers.</summary>
+    private static bool StartWithLabels(Column[] signals) => signals.Length > 1
+        && signals.All(column => double.IsInteger(column.Values[0]))
+        && signals.DistinctBy(column => column.Values[0]).Count() == signals.Length
+        && signals.Any(column => column.Values[0] > 1 && column.Values[1] % 1 is > 0 and < 1);
 
     /// <summary>DISC writes the channel's name over every molecule, where vbFRET writes each molecule's name over its two columns.</summary>
     private static bool IsOneChannel(Column[] signals) => signals.Length > 2 && signals.All(column => column.Name.Length > 0 && column.Name == signals[0].Name)
-        && (signals.Length % 2 == 1 || !IntensityPair.MostTradeLight(signals.Chunk(2).Select(pair => new IntensityPair(pair[0].Values, pair[1].Values))));
+        && (signals.Length % 2 == 1 || !IntensityPair.MostTradeLight(Pairs(signals)));
+
+    private static IEnumerable<IntensityPair> Pairs(Column[] signals) => signals.Chunk(2).Select(pair => new IntensityPair(pair[0].Values, pair[1].Values));
 
     private static Column? TimeOf(NumberTable table) =>
         table.Columns.Where(column => column.Meaning.Role is ColumnRole.Time or ColumnRole.Frame).MinBy(column => column.Meaning.Role)
@@ -53,6 +61,7 @@ internal sealed class SignalColumnsFormat() : TableFormat(TraceFormat.SignalColu
     private static Column[] Signals(NumberTable table)
     {
         Column? time = TimeOf(table);
-        return [.. table.Columns.Where(column => column != time && column.Meaning.Role is not (ColumnRole.Time or ColumnRole.Frame or ColumnRole.Aside) && !(table.HasHeader && column.IsWords))];
+        return [.. table.Columns.Where(column => column != time && column.Meaning.Role is not (ColumnRole.Time or ColumnRole.Frame or ColumnRole.Aside)
+            && !(table.HasHeader && column.IsWords))];
     }
 }

@@ -11,7 +11,9 @@ internal sealed class SmdFormat : ITraceFormat
 
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
-        (string Name, Node Set)[] datasets = Datasets(content) is { Length: > 0 } found ? found : throw content.Damaged("It has no data with values, as an SMD has.");
+        (string Name, Node Set)[] datasets = Datasets(content) is { Length: > 0 } found
+            ? found
+            : throw content.Damaged("It has no data with values, as an SMD has.");
         return datasets.SelectMany(dataset => Traces(content, dataset.Set).Select(trace => trace.Within(datasets.Length > 1 ? dataset.Name : null)));
     }
 
@@ -19,19 +21,24 @@ internal sealed class SmdFormat : ITraceFormat
     private static (string, Node)[] Datasets(TraceContent content)
     {
         static bool IsDataset(Node? node) => node?["data"]?.Items.Take(10).Any(trace => trace["values"] is not null) == true;
-        return content.Tree is not { } root ? [] : IsDataset(root) ? [("", root)] : [.. root.Fields.Take(100).Where(name => IsDataset(root[name])).Select(name => (name, root[name]!))];
+        return content.Tree is not { } root ? []
+            : IsDataset(root) ? [("", root)]
+            : [.. root.Fields.Take(100).Where(name => IsDataset(root[name])).Select(name => (name, root[name]!))];
     }
 
     private static IEnumerable<RawTrace> Traces(TraceContent content, Node dataset)
     {
-        string[] columns = dataset["columns"]?.Text is { } one ? [one] : [.. dataset["columns"]?.Items.Select(column => column.Name ?? column.Items.FirstOrDefault()?.Name ?? "") ?? []];
+        string[] columns = dataset["columns"]?.Text is { } one
+            ? [one]
+            : [.. dataset["columns"]?.Items.Select(column => column.Name ?? column.Items.FirstOrDefault()?.Name ?? "") ?? []];
         var series = new NamedSeries(content);
         return series.Each(dataset["data"]!.Items, trace =>
         {
             Node values = trace["values"] ?? throw content.Damaged("It has no values.");
             (string, double[]?)[] named = values.Fields.Any()
                 ? [.. values.Fields.Select(name => (name, values[name]?.Vector))]
-                : [.. columns.Zip((columns.Length > 0 ? values.Numbers?.Series(columns.Length) : null) ?? throw content.Damaged("Its values are not numbers that fit the file's columns."))];
+                : [.. columns.Zip((columns.Length > 0 ? values.Numbers?.Series(columns.Length) : null)
+                    ?? throw content.Damaged("Its values are not numbers that fit the file's columns."))];
             double[]? index = trace["index"] is { } stored ? stored.Vector : null;
 
             // The default id is a hash, which makes a worse name than the trace's number.

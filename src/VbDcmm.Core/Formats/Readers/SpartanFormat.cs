@@ -16,29 +16,38 @@ internal sealed class SpartanFormat : ITraceFormat
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
         using var reader = new BinaryReader(content.Open());
-        reader.BaseStream.Position = Recognizes(content) && content.Length >= HeaderLength ? 8 : throw content.Damaged("It does not start with SPARTAN's header.");
-        (int version, int type, int channels, long traces, long frames) = (reader.ReadUInt16(), reader.ReadByte(), reader.ReadByte(), reader.ReadUInt32(), reader.ReadUInt32());
+        reader.BaseStream.Position = Recognizes(content) && content.Length >= HeaderLength
+            ? 8
+            : throw content.Damaged("It does not start with SPARTAN's header.");
+        int version = reader.ReadUInt16(), type = reader.ReadByte(), channels = reader.ReadByte();
+        long traces = reader.ReadUInt32(), frames = reader.ReadUInt32();
         if (version is < 3 or > 5 || type is not (Single or Double))
         {
-            throw content.Damaged(Invariant($"It is of SPARTAN's version {version} and data type {type}, and only versions 3 to 5 of floating-point numbers can be read."));
+            throw content.Damaged(
+                Invariant($"It is of SPARTAN's version {version} and data type {type}, and only versions 3 to 5 of floating-point numbers can be read."));
         }
 
         long namesLength = version > 3 ? reader.ReadUInt32() : 0;
         int size = type == Single ? 4 : 8;
-        if (channels == 0 || frames == 0 || namesLength > ushort.MaxValue || reader.BaseStream.Position + namesLength + (size * frames * (1 + ((double)channels * traces))) > content.Length)
+        double end = reader.BaseStream.Position + namesLength + (size * frames * (1 + ((double)channels * traces)));
+        if (channels == 0 || frames == 0 || namesLength > ushort.MaxValue || end > content.Length)
         {
-            throw content.Damaged(Invariant($"It claims {traces} traces of {frames} frames and {channels} channels, which does not fit its {content.Length} bytes."));
+            throw content.Damaged(
+                Invariant($"It claims {traces} traces of {frames} frames and {channels} channels, which does not fit its {content.Length} bytes."));
         }
 
         ReadLimits.CheckTable(content.Source, frames, channels * traces);
         ReadLimits.CheckTable(content.Source, frames, size / 2 * traces);
-        string[] names = version > 3 ? Encoding.Latin1.GetString(reader.ReadBytes((int)namesLength)).TrimEnd('\u001f').Split('\u001f') : ["donor", "acceptor", "fret"];
+        string[] names = version > 3
+            ? Encoding.Latin1.GetString(reader.ReadBytes((int)namesLength)).TrimEnd('\u001f').Split('\u001f')
+            : ["donor", "acceptor", "fret"];
         if (names.Length < channels)
         {
             throw content.Damaged(Invariant($"It names {names.Length} of its {channels} channels."));
         }
 
-        double[] Block(long count) => type == Single ? StoredNumbers.Widen<float>(reader.ReadBytes((int)count * size)) : StoredNumbers.Widen<double>(reader.ReadBytes((int)count * size));
+        double[] Block(long count) =>
+            type == Single ? StoredNumbers.Widen<float>(reader.ReadBytes((int)count * size)) : StoredNumbers.Widen<double>(reader.ReadBytes((int)count * size));
         double[] time = Block(frames);
         double[][] blocks = [.. Enumerable.Range(0, channels).Select(_ => Block(frames * traces))];
         foreach (double[] fret in blocks.Where((_, c) => names[c].StartsWith("fret", StringComparison.OrdinalIgnoreCase)))
@@ -49,7 +58,7 @@ internal sealed class SpartanFormat : ITraceFormat
 
         var series = new NamedSeries(content);
         TimeUnit unit = time is [1] or [1, 2, ..] ? TimeUnit.Frames : TimeUnit.Milliseconds;
-        return series.Each(Enumerable.Range(0, (int)traces), n =>
-            series.Trace([.. blocks.Select((block, c) => (names[c], StoredNumbers.Strided(block, n, (int)traces, (int)frames)))], time) with { TimeUnit = unit });
+        (string, double[]?)[] Channels(int n) => [.. blocks.Select((block, c) => (names[c], StoredNumbers.Strided(block, n, (int)traces, (int)frames)))];
+        return series.Each(Enumerable.Range(0, (int)traces), n => series.Trace(Channels(n), time) with { TimeUnit = unit });
     }
 }

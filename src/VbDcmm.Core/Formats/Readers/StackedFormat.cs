@@ -30,7 +30,8 @@ internal sealed class StackedFormat() : TableFormat(TraceFormat.Stacked)
 
         if (IsGuess(content) && table[0].IsClock() && TimeGrid.Find(table[0].Values) is not null)
         {
-            content.Warnings.Add("Column 1 was read as the traces' numbers. If it is a rounded time, give -TraceColumn 0 -TimeColumn 1; if not, -Format Stacked.");
+            content.Warnings.Add("Column 1 was read as the traces' numbers. "
+                + "If it is a rounded time, give -TraceColumn 0 -TimeColumn 1; if not, -Format Stacked.");
         }
 
         int[] starts = [.. Enumerable.Range(0, table.RowCount).Where(row => row == 0 || table[0].Values[row] != table[0].Values[row - 1]), table.RowCount];

@@ -14,7 +14,9 @@ internal sealed class TMavenFormat : ITraceFormat
 
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
-        List<(string Path, Node Group)> groups = Groups(content) is { Count: > 0 } found ? found : throw content.Damaged("It has no HDF5 group whose format is SMD.");
+        List<(string Path, Node Group)> groups = Groups(content) is { Count: > 0 } found
+            ? found
+            : throw content.Damaged("It has no HDF5 group whose format is SMD.");
         return groups.SelectMany(entry => Traces(content, entry.Group).Select(trace => trace.Within(groups.Count > 1 ? entry.Path : null)));
     }
 
@@ -35,7 +37,9 @@ internal sealed class TMavenFormat : ITraceFormat
 
             foreach (string name in next.Node.Fields)
             {
-                waiting.Enqueue(++seen <= MostObjects ? ($"{next.Path}/{name}", (Hdf5Node)next.Node[name]!) : throw ReadLimits.Exceeded(content.Source, "HDF5 objects", MostObjects));
+                waiting.Enqueue(++seen <= MostObjects
+                    ? ($"{next.Path}/{name}", (Hdf5Node)next.Node[name]!)
+                    : throw ReadLimits.Exceeded(content.Source, "HDF5 objects", MostObjects));
             }
         }
 
@@ -44,7 +48,8 @@ internal sealed class TMavenFormat : ITraceFormat
 
     private static IEnumerable<RawTrace> Traces(TraceContent content, Node group)
     {
-        if (group["data"]?["raw"] is not Hdf5Node { Shape: [var molecules, > 0 and var frames, > 0 and <= 16 and var colours] } raw || raw.Flat() is not { } values)
+        if (group["data"]?["raw"] is not Hdf5Node { Shape: [var molecules, > 0 and var frames, > 0 and <= 16 and var colours] } raw
+            || raw.Flat() is not { } values)
         {
             throw content.Damaged("Its data/raw is not an array of numbers by molecule, frame and colour.");
         }
@@ -57,11 +62,14 @@ internal sealed class TMavenFormat : ITraceFormat
         return series.Each(Enumerable.Range(0, molecules), m =>
         {
             int first = m * frames * colours, length = UnpaddedLength(values.AsSpan(first, frames * colours), colours, mayBeZeros: molecules > 1);
-            return series.Trace([.. names.Select((name, c) => (name, StoredNumbers.Strided(values, first + c, colours, length)))]) with { Selection = (pre?[m] ?? 0, post?[m] ?? length) };
+            RawTrace trace = series.Trace([.. names.Select((name, c) => (name, StoredNumbers.Strided(values, first + c, colours, length)))]);
+            return trace with { Selection = (pre?[m] ?? 0, post?[m] ?? length) };
         });
     }
 
-    /// <summary>Shorter traces are padded with NaN or with zeros. Photon counts have zeros of their own, but no run that is far longer than the others.</summary>
+    /// <summary>
+    /// Shorter traces are padded with NaN or with zeros. Photon counts have zeros of their own, but no run that is far longer than the others.
+    /// </summary>
     private static int UnpaddedLength(ReadOnlySpan<double> values, int colours, bool mayBeZeros)
     {
         values = values[..(values.LastIndexOfAnyExcept(double.NaN) + 1)];

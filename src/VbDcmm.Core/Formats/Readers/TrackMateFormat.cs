@@ -15,12 +15,14 @@ internal sealed class TrackMateFormat() : TableFormat(TraceFormat.TrackMate)
         Column? first = Named(table, "MEAN_INTENSITY_CH1") ?? Named(table, "MEAN_INTENSITY"), second = Named(table, "MEAN_INTENSITY_CH2");
         if (!content.Options.ChoosesSignal && first is null)
         {
-            throw content.Fault(TraceReader.UnknownFormat, "It is a table of TrackMate's with no intensities.", "To analyse another column, give -SignalColumn.");
+            throw content.Fault(
+                TraceReader.UnknownFormat, "It is a table of TrackMate's with no intensities.", "To analyse another column, give -SignalColumn.");
         }
 
         if (!content.Options.ChoosesSignal && second is not null)
         {
-            content.Warnings.Add("Channel 1 was read as the donor and channel 2 as the acceptor. To choose, give -DonorColumn and -AcceptorColumn, or -SignalColumn.");
+            content.Warnings.Add("Channel 1 was read as the donor and channel 2 as the acceptor. "
+                + "To choose, give -DonorColumn and -AcceptorColumn, or -SignalColumn.");
         }
 
         return new([second is null ? new(first) : new(Donor: first, Acceptor: second)], Named(table, Time)) { Keys = [Named(table, Track)!] };

@@ -51,7 +51,8 @@ internal sealed class Hdf5Dataset(TraceContent content, IH5Dataset dataset, Comp
 
         double Chunks(ulong[] shape, int side) => Math.Ceiling((double)shape[side] / dataset.Layout.Chunks[side]);
         int growing = Math.Max(0, Array.IndexOf(greatest, Unlimited));
-        if (Enumerable.Range(0, sizes.Length).Any(side => side < growing ? Chunks(greatest, side) > 1 : side > growing && Chunks(greatest, side) > Chunks(sizes, side)))
+        bool Misleads(int side) => side < growing ? Chunks(greatest, side) > 1 : side > growing && Chunks(greatest, side) > Chunks(sizes, side);
+        if (Enumerable.Range(0, sizes.Length).Any(Misleads))
         {
             throw content.Fault(
                 "UnreadableLayout",

@@ -36,7 +36,8 @@ internal sealed class JsonTree(JsonElement element) : Node
     }
 
     public override Node? this[string field] => element.ValueKind == JsonValueKind.Object
-        ? element.EnumerateObject().Where(entry => entry.Name.Equals(field, StringComparison.OrdinalIgnoreCase)).Select(entry => new JsonTree(entry.Value)).LastOrDefault()
+        ? element.EnumerateObject().Where(entry => entry.Name.Equals(field, StringComparison.OrdinalIgnoreCase))
+            .Select(entry => new JsonTree(entry.Value)).LastOrDefault()
         : null;
 
     public static Node Open(TraceContent content)
@@ -87,7 +88,8 @@ internal sealed class JsonTree(JsonElement element) : Node
     {
         JsonValueKind.Number => element.TryGetDouble(out double value) ? value : double.NaN,
         JsonValueKind.Null => double.NaN,
-        JsonValueKind.String when NumberText.Parse(element.GetString()!.Replace("_", "", StringComparison.Ordinal).Trim(), '.', out double value) != CellKind.Text => value,
+        JsonValueKind.String
+            when NumberText.Parse(element.GetString()!.Replace("_", "", StringComparison.Ordinal).Trim(), '.', out double value) != CellKind.Text => value,
         _ => null,
     };
 

@@ -30,7 +30,9 @@ internal sealed class MatNode : Node
         {
             double[] sizes = Widen<int>(dimensions.Data.Span);
             (flags, variable, parts) = (BinaryPrimitives.ReadInt32LittleEndian(head.Data.Span), Encoding.UTF8.GetString(name.Data.Span), rest);
-            count = sizes.Length > 1 && sizes.Min() >= 0 ? sizes.Aggregate((a, b) => a * b) : throw content.Damaged("One of its arrays has an impossible size.");
+            count = sizes.Length > 1 && sizes.Min() >= 0
+                ? sizes.Aggregate((a, b) => a * b)
+                : throw content.Damaged("One of its arrays has an impossible size.");
             (rows, flat) = ((int)sizes[0], count == sizes[0] * sizes[1]);
             shape = [.. sizes.Reverse().Select(size => (int)size)];
         }
@@ -103,8 +105,10 @@ internal sealed class MatNode : Node
         }
 
         var unpacker = new Unpacker(content);
-        Element Inflate(Element packed) => Split(content, unpacker.Read(new ZLibStream(Unpacker.StreamOf(packed.Data), CompressionMode.Decompress))).FirstOrDefault();
-        MatNode[] arrays = [.. Split(content, content.ReadAll()[HeaderLength..]).Select(part => new MatNode(content, part.Type == CompressedType ? Inflate(part) : part))];
+        Element Inflate(Element packed) =>
+            Split(content, unpacker.Read(new ZLibStream(Unpacker.StreamOf(packed.Data), CompressionMode.Decompress))).FirstOrDefault();
+        MatNode[] arrays =
+            [.. Split(content, content.ReadAll()[HeaderLength..]).Select(part => new MatNode(content, part.Type == CompressedType ? Inflate(part) : part))];
         return new RecordNode([.. arrays.Select(array => array.variable)], i => arrays[i]);
     }
 
@@ -130,9 +134,11 @@ internal sealed class MatNode : Node
     private IEnumerable<Node> Records()
     {
         int width = parts is [{ Data.Length: 4 } first, _, ..] ? BinaryPrimitives.ReadInt32LittleEndian(first.Data.Span) : throw WrongCount();
-        string[] names = [.. Enumerable.Range(0, width > 0 ? parts[1].Data.Length / width : 0).Select(i => Encoding.UTF8.GetString(parts[1].Data.Span.Slice(i * width, width)).Split('\0')[0])];
+        string[] names = [.. Enumerable.Range(0, width > 0 ? parts[1].Data.Length / width : 0)
+            .Select(i => Encoding.UTF8.GetString(parts[1].Data.Span.Slice(i * width, width)).Split('\0')[0])];
         return parts.Length - 2 == count * names.Length
-            ? Enumerable.Range(0, names.Length > 0 ? (int)count : 1).Select(i => new RecordNode(names, field => new MatNode(content, parts[2 + (i * names.Length) + field])))
+            ? Enumerable.Range(0, names.Length > 0 ? (int)count : 1)
+                .Select(i => new RecordNode(names, field => new MatNode(content, parts[2 + (i * names.Length) + field])))
             : throw WrongCount();
     }
 

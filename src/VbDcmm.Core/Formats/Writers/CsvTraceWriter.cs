@@ -7,16 +7,22 @@ namespace VbDcmm.Formats.Writers;
 /// <summary>One long table, with a row for each frame.</summary>
 internal sealed class CsvTraceWriter(string path, bool overwrite, CancellationToken cancellation) : TraceWriter(cancellation)
 {
-    public const string UnitHeading = "Unit";
+    public const string UnitHeading = "Unit", ReplicateHeading = "Replicate", VariablesHeading = "Variables";
+
+    // Those after them may be absent.
+    private const int RequiredColumns = 9;
 
     // A number comes first, so that no name can make its rows look like comments.
-    private static readonly string[] Header = ["Frame", "Time (s)", "Name", "Condition", "Signal", "Donor", "Acceptor", "DirectAcceptor", "Idealized", UnitHeading];
+    private static readonly string[] Header =
+        ["Frame", "Time (s)", "Name", "Condition", "Signal", "Donor", "Acceptor", "DirectAcceptor",
+            "Idealized", UnitHeading, ReplicateHeading, VariablesHeading];
 
     private readonly CsvTable table = new(path, overwrite, Header);
     private readonly Dictionary<string, DistinctNames> namesByCondition = [];
 
-    /// <summary>The unit, which is last, may be absent.</summary>
-    public static bool IsHeader(IReadOnlyCollection<string> names) => names.Count >= Header.Length - 1 && names.SequenceEqual(Header.Take(names.Count));
+    public static bool HoldsText(string heading) => heading is UnitHeading or ReplicateHeading or VariablesHeading;
+
+    public static bool IsHeader(IReadOnlyCollection<string> names) => names.Count >= RequiredColumns && names.SequenceEqual(Header.Take(names.Count));
 
     public override void Add(TimeTrace trace)
     {
@@ -32,13 +38,14 @@ internal sealed class CsvTraceWriter(string path, bool overwrite, CancellationTo
         }
 
         (name, condition) = (CellText.Guard(name), CellText.Guard(condition));
-        string unit = CellText.Guard(trace.SignalUnit ?? "");
+        string[] notes = [.. new[] { trace.SignalUnit, trace.Replicate, $"{trace.Variables}" }.Select(note => CellText.Guard(CellText.OneLine(note ?? "")))];
         for (int t = 0; t < trace.FrameCount; t++)
         {
             Cancellation.ThrowIfCancellationRequested();
             int frame = trace.FirstFrame + t;
             string? time = trace.FrameTime is { } step ? Time(frame, step) : null;
-            table.Add([frame, time, name, condition, trace.Signal[t], trace.Donor?[t], trace.Acceptor?[t], trace.DirectAcceptor?[t], trace.Idealized?[t], unit]);
+            object?[] values = [trace.Signal[t], trace.Donor?[t], trace.Acceptor?[t], trace.DirectAcceptor?[t], trace.Idealized?[t]];
+            table.Add([frame, time, name, condition, .. values, .. notes]);
         }
     }
 

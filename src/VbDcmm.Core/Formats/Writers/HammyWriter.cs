@@ -17,6 +17,7 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
     private readonly List<AtomicFile> written = [];
     private readonly bool intoFolder = IsFolder(path);
     private readonly ExportList exported = new(IsFolder(path) ? path : Path.GetDirectoryName(path)!);
+    private readonly MissingFolders made = new(IsFolder(path) ? path : Path.GetDirectoryName(path));
     private TimeTrace? first;
     private int count, redivided;
     private bool losesUnit;
@@ -73,7 +74,11 @@ internal sealed partial class HammyWriter(string path, bool overwrite, Cancellat
         return paths;
     }
 
-    public override void Dispose() => written.ForEach(file => file.Dispose());
+    public override void Dispose()
+    {
+        written.ForEach(file => file.Dispose());
+        made.RemoveIfEmpty();
+    }
 
     /// <summary>A name is the user's text, so only its plain characters reach the file system.</summary>
     private string PathOf(TimeTrace trace)

@@ -4,7 +4,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Writers;
 
-/// <summary>OpenFRET's JSON, zipped if the name ends in .zip. Its schema allows only numbers, so a missing value is 0, and listed in the channel's metadata.</summary>
+/// <summary>
+/// OpenFRET's JSON, zipped if the name ends in .zip. Its schema allows only numbers, so a missing value is 0, and listed in the channel's metadata.
+/// </summary>
 internal sealed class OpenFretWriter : TraceWriter
 {
     public const string MissingFrames = "missing_frames";
@@ -49,6 +51,14 @@ internal sealed class OpenFretWriter : TraceWriter
         json.WriteStartObject("metadata");
         json.WriteString("name", trace.Name);
         Text("condition", trace.Condition);
+        Text("replicate", trace.Replicate);
+        if (!trace.Variables.IsEmpty)
+        {
+            json.WriteStartObject("variables");
+            trace.Variables.Names.ToList().ForEach(name => json.WriteNumber(name, trace.Variables[name]));
+            json.WriteEndObject();
+        }
+
         Text("unit", trace.SignalUnit);
         json.WriteNumber("first_frame", trace.FirstFrame);
         json.WriteEndObject();

@@ -17,7 +17,8 @@ internal abstract class TraceWriter(CancellationToken cancellation) : IDisposabl
         ".dat" => ExportFormat.Hammy,
         ".json" or ".zip" => ExportFormat.OpenFret,
         ".dwt" => ExportFormat.Dwt,
-        _ => throw new VbDcmmException("UnknownFormat", path, "Its extension names no format.", "End it in .csv, .dat, .json, .json.zip or .dwt, or give -Format."),
+        _ => throw new VbDcmmException(
+            "UnknownFormat", path, "Its extension names no format.", "End it in .csv, .dat, .json, .json.zip or .dwt, or give -Format."),
     };
 
     /// <summary>A writer of a format that keeps all traces in one file.</summary>

@@ -62,24 +62,39 @@ internal sealed class AlternationWindows(PhaseHistogram histogram, PhaseHistogra
 
     private static double Mixture(double donors, double acceptors) => Term(donors, donors + acceptors) + Term(acceptors, donors + acceptors);
 
+    /// <summary>
+    /// The colours say roughly where the arc is. Its ends are where the light changes most, among the arcs that keep half of that gain:
+    /// light alone might pick out a gap, and colours alone are vague where one side has few photons.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Arc? RedderArc()
     {
-        (Arc? best, double most, double oddsRatio) = (null, Mixture(donor.Total, acceptor.Total) + LeastGain, 0);
+        List<(Arc Arc, double ColourGain, double LightGain, double OddsRatio)> arcs = [];
+        double total = donor.Total + acceptor.Total, unparted = Mixture(donor.Total, acceptor.Total);
         for (int start = 0; start < bins; start++)
         {
             for (int length = 1; length < bins; length++)
             {
                 (double donors, double acceptors) = (donor.Sum(start, length), acceptor.Sum(start, length));
                 (double otherDonors, double otherAcceptors) = (donor.Total - donors, acceptor.Total - acceptors);
-                if (acceptors * otherDonors > donors * otherAcceptors && Mixture(donors, acceptors) + Mixture(otherDonors, otherAcceptors) is var fit && fit > most)
+                double oddsRatio = acceptors * otherDonors / (donors * otherAcceptors);
+                double colourGain = oddsRatio > 1 ? Mixture(donors, acceptors) + Mixture(otherDonors, otherAcceptors) - unparted : 0;
+                if (colourGain > LeastGain / 2)
                 {
-                    (best, most, oddsRatio) = (new(start, length), fit, acceptors * otherDonors / (donors * otherAcceptors));
+                    double lightGain = Term(donors + acceptors, length) + Term(total - donors - acceptors, bins - length);
+                    arcs.Add((new(start, length), colourGain, lightGain, oddsRatio));
                 }
             }
         }
 
-        return oddsRatio >= LeastOddsRatio ? best : null;
+        double most = arcs.Count > 0 ? arcs.Max(arc => arc.ColourGain) : 0;
+        if (most < LeastGain)
+        {
+            return null;
+        }
+
+        var best = arcs.Where(arc => arc.ColourGain >= most / 2).MaxBy(arc => arc.ColourGain + arc.LightGain);
+        return best.OddsRatio >= LeastOddsRatio ? best.Arc : null;
     }
 
     /// <summary>An arc without the ends in which no laser is on.</summary>

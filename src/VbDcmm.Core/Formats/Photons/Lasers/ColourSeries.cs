@@ -9,6 +9,11 @@ namespace VbDcmm.Formats.Photons.Lasers;
 /// <param name="Colours">The signal.</param>
 internal sealed record ColourSeries(double[] Times, double[] Colours)
 {
+    private const int WaveSteps = 1024;
+
+    // One cycle, looked up because sines would be most of the cost of reading a small file.
+    private static readonly Complex[] Wave = [.. Enumerable.Range(0, WaveSteps).Select(step => Complex.FromPolarCoordinates(1, Math.Tau * step / WaveSteps))];
+
     public int Count => Times.Length;
 
     /// <summary>The mean square of a wave's sum, if the colours are random.</summary>
@@ -31,18 +36,17 @@ internal sealed record ColourSeries(double[] Times, double[] Colours)
     public List<Complex> Waves(double frequency, double stretch)
     {
         List<Complex> sums = [];
-        double end = 0;
-        for (int photon = 0; photon < Times.Length; photon++)
+        (double[] times, double[] colours, Complex[] wave) = (Times, Colours, Wave);
+        for (int photon = 0; photon < times.Length;)
         {
-            if (Times[photon] >= end)
+            Complex sum = 0;
+            double end = times[photon] + Math.Max(1, stretch);
+            do
             {
-                sums.Add(0);
-                end = Times[photon] + stretch;
+                sum += colours[photon] * wave[(long)(frequency * times[photon] * WaveSteps) & (WaveSteps - 1)];
             }
-
-            double cycles = frequency * Times[photon];
-            (float sine, float cosine) = MathF.SinCos((float)(Math.Tau * (cycles - Math.Floor(cycles))));
-            sums[^1] += new Complex(Colours[photon] * cosine, Colours[photon] * sine);
+            while (++photon < times.Length && times[photon] < end);
+            sums.Add(sum);
         }
 
         return sums;

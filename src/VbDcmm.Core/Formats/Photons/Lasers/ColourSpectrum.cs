@@ -61,26 +61,27 @@ internal static class ColourSpectrum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Correlation(ColourSeries series, long cellTicks)
     {
-        List<(long Cell, double Sum)> cells = [];
+        List<(long Cell, double Sum)> filled = [];
         for (int photon = 0; photon < series.Count; photon++)
         {
             long cell = (long)(series.Times[photon] / cellTicks);
-            if (cells.Count > 0 && cells[^1].Cell == cell)
+            if (filled.Count > 0 && filled[^1].Cell == cell)
             {
-                cells[^1] = (cell, cells[^1].Sum + series.Colours[photon]);
+                filled[^1] = (cell, filled[^1].Sum + series.Colours[photon]);
             }
             else
             {
-                cells.Add((cell, series.Colours[photon]));
+                filled.Add((cell, series.Colours[photon]));
             }
         }
 
+        (long Cell, double Sum)[] cells = [.. filled];
         var correlation = new double[Lags];
         long pairs = 0;
-        for (int first = 0; first < cells.Count && pairs < MostPairs; first++)
+        for (int first = 0; first < cells.Length && pairs < MostPairs; first++)
         {
             (long cell, double sum) = cells[first];
-            for (int second = first + 1; second < cells.Count && cells[second].Cell - cell < Lags; second++, pairs++)
+            for (int second = first + 1; second < cells.Length && cells[second].Cell - cell < Lags; second++, pairs++)
             {
                 correlation[cells[second].Cell - cell] += sum * cells[second].Sum;
             }

@@ -81,27 +81,33 @@ internal sealed class LaserFinder(DetectedPhotons photons, PhotonSetup setup, Ca
 
     private LaserTiming? Searched()
     {
-        if (Search(photons).Find() is { } period && At(new(IsPulsed: false, period)) is { Windows: not null } timing)
+        if (Period(photons) is { } period && At(new(IsPulsed: false, period)) is { Windows: not null } timing)
         {
             return Drifts(timing) ? null : timing;
         }
 
         // A phase that drifts far leaves no windows in the whole, but does in a short part.
         DetectedPhotons opening = photons.Part(..Math.Min(photons.Count, OpeningPhotons));
-        double? early = opening.Count < photons.Count ? Search(opening).Find() : null;
+        double? early = opening.Count < photons.Count ? Period(opening) : null;
         return early is not null && At(new(IsPulsed: false, early.Value), opening).Windows is not null ? null : new();
     }
 
-    /// <summary>Whether the phase moves along the recording, and by so much that some part has other windows than the whole.</summary>
+    /// <summary>Whether the phase moves along the recording, and by so much that several parts have other windows than the whole.</summary>
     private bool Drifts(LaserTiming whole)
     {
         PhaseClock clock = whole.Histogram!.Clock;
         int size = photons.Count / PeriodSearch.DriftParts;
         IEnumerable<DetectedPhotons> parts = Enumerable.Range(0, PeriodSearch.DriftParts).Select(part => photons.Part((part * size)..((part + 1) * size)));
-        return !clock.IsPulsed && IsInOrder() && Search(photons).Drifts(clock.Period) && parts.Any(part => At(clock, part).Contradicts(whole.Windows!));
+        return !clock.IsPulsed && IsInOrder()
+            && Searches(photons).Any(search => search.Drifts(clock.Period))
+            && parts.Count(part => At(clock, part).Contradicts(whole.Windows!)) > 1;
     }
 
-    private PeriodSearch Search(DetectedPhotons some) => new(some.Bright(BurstTime / Tick), Tick, cancellation);
+    private double? Period(DetectedPhotons some) => Searches(some).Select(search => search.Find()).FirstOrDefault(period => period is not null);
+
+    /// <summary>Background may hide the turns of the bursts' colours, or be all that shows them, as in a sample of donors alone.</summary>
+    private IEnumerable<PeriodSearch> Searches(DetectedPhotons some) =>
+        new[] { some.Bright(BurstTime / Tick), some }.DistinctBy(sample => sample.Count).Select(sample => new PeriodSearch(sample, Tick, cancellation));
 
     /// <summary>The ticks in the fewest whole periods that last so many seconds. Such stretches favour no phase.</summary>
     private double Stretch(PhaseClock clock, double seconds) => clock.Period * Math.Ceiling(seconds / Tick / clock.Period);

@@ -22,6 +22,9 @@ internal sealed class PeriodSearch(DetectedPhotons photons, double tickTime, Can
 
     private const int SpectrumPhotons = 200_000, WavePhotons = 30_000;
 
+    // Molecules that pass at even intervals, as under a scanner, give side lines nearly as strong. So whole periods to each side are tried too.
+    private const int WholeTicksTried = 20;
+
     // After the last doubling, the step in frequency is halved so often.
     private const int FinalHalvings = 6;
 
@@ -54,7 +57,9 @@ internal sealed class PeriodSearch(DetectedPhotons photons, double tickTime, Can
 
         // Overtones and aliases are weaker than the period itself.
         double frequency = frequencies.MaxBy(one => series.Power(one));
-        double wholeTicks = Math.Max(2, Math.Round(1 / frequency));
+        double wholeTicks = Enumerable.Range(-WholeTicksTried, (2 * WholeTicksTried) + 1)
+            .Select(more => Math.Max(2, Math.Round(1 / frequency) + more))
+            .MaxBy(ticks => series.Power(1 / ticks));
         return series.Power(1 / wholeTicks) > series.Power(frequency) - (WholeTicksAllowance * series.Noise) ? wholeTicks : 1 / frequency;
     }
 

@@ -36,6 +36,10 @@ internal sealed class PulseWindows(PhaseHistogram histogram, double? nanotimeUni
         (List<Jump> greens, List<Jump> reds) = (Jumps(donor), Jumps(acceptor));
         double light = greens.Concat(reds).Sum(jump => jump.Height), brightest = greens.FirstOrDefault()?.Height ?? 0;
         greens.RemoveAll(jump => jump.Height < DonorShare * brightest);
+
+        // A faint jump is a reflection, unless it comes with the donor's.
+        double reddest = reds.FirstOrDefault()?.Height ?? 0;
+        reds.RemoveAll(jump => jump.Height < LeastShare * reddest && greens.All(green => Distance(jump.Start, green.Start) > Reach));
         bool hasSpare = reds.Count > greens.Count;
         if (greens.Count == 0 || !(hasSpare || expected))
         {
