@@ -67,7 +67,9 @@ public class FaultyFileTests
     public void MASH_gives_each_of_any_number_of_molecules_with_any_lasers()
     {
         foreach ((int molecules, bool twoLasers, bool fret) in from count in Enumerable.Range(1,
-            4) from way in Enumerable.Range(0, 4) select (count, way > 1, way % 2 == 1))
+            4)
+                                                               from way in Enumerable.Range(0, 4)
+                                                               select (count, way > 1, way % 2 == 1))
         {
             List<(string Name, Func<int, double> Value)> columns = [];
             foreach (int laser in twoLasers ? [532, 638] : (int[])[532])

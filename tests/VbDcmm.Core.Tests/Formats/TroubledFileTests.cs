@@ -176,8 +176,13 @@ public class TroubledFileTests
     [SkippableFact]
     public void Shuffled_rows_and_TrackMate_give_the_same_molecules()
     {
-        ImportOptions names = new() { TraceColumn = "TRACK_ID", TimeColumn = "POSITION_T",
-            DonorColumn = "MEAN_INTENSITY_CH1", AcceptorColumn = "MEAN_INTENSITY_CH2" };
+        ImportOptions names = new()
+        {
+            TraceColumn = "TRACK_ID",
+            TimeColumn = "POSITION_T",
+            DonorColumn = "MEAN_INTENSITY_CH1",
+            AcceptorColumn = "MEAN_INTENSITY_CH2"
+        };
         TimeTrace[] tracks = Trouble("trackmate.csv", names);
         Assert.Equal(tracks.Select(trace => trace.Donor), Trouble("shuffled.csv").OrderBy(trace => trace.Name).Select(trace => trace.Donor));
         Assert.All(tracks, trace => Assert.Equal((0.1, 0), (trace.FrameTime, trace.Warnings.Count)));

@@ -2,11 +2,12 @@ using VbDcmm.Cleaning.Photons;
 using VbDcmm.Formats.Photons;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
+using Xunit.Abstractions;
 
 namespace VbDcmm.Tests.Photons;
 
 /// <summary>The files of data/faults/photons.</summary>
-public class FaultyPhotonTests
+public class FaultyPhotonTests(ITestOutputHelper output)
 {
     [SkippableTheory]
     [InlineData("phc_pie_no_periods.hdf5", 0.5)]
@@ -55,8 +56,7 @@ public class FaultyPhotonTests
     public void A_static_molecule_has_one_level(string file, double level)
     {
         IReadOnlyList<PhotonStream> bursts = new VbDcmm.Analysis.Stages(CancellationToken.None).Molecules(Fault(file));
-        EnsembleFit fit = PhotonEnsemble.Run([.. bursts.Take(600)], new() { LevelCount = [1, 2], MaxStateCount = 1 }, new(1, CancellationToken.None));
-        Assert.Equal(level, Assert.Single(fit.Levels), 0.01);
+        Assert.Equal(level, Assert.Single(Fit(bursts.Take(600)).Levels), 0.01);
     }
 
     [SkippableFact]
@@ -113,6 +113,25 @@ public class FaultyPhotonTests
         Assert.All(BurstSearch.Run(recording, new() { DeadTime = 0 }).Bursts, burst => Assert.DoesNotContain(PhotonChannel.Other, burst.Channels));
     }
 
+    /// <summary>It grows with the scale of the fuzzing. Afterpulses are 0.2 to 3%, and come after 0.1 to 1.5 us.</summary>
+    [Fact]
+    public void Afterpulses_make_no_second_level()
+    {
+        int[] Levels(int seed)
+        {
+            var made = new MadePhotons(seed) { Duration = 10 };
+            (made.Efficiencies, made.AfterpulseChance) = ([made.Between(0.2, 0.8)], made.Between(0.002, 0.03));
+            made.AfterpulseTime = made.Between(0.1e-6, 1.5e-6);
+            PhotonStream recording = made.Read();
+            int Count(double? deadTime) => Fit(BurstSearch.Run(recording, new() { DeadTime = deadTime }).Bursts).Levels.Count;
+            return [Count(deadTime: null), Formats.FuzzTests.Scale > 1 ? Count(deadTime: 0) : 0];
+        }
+
+        int[][] sets = [.. Enumerable.Range(0, Formats.FuzzTests.Scale).Select(Levels)];
+        output.WriteLine($"Of {sets.Length} sets, {sets.Count(set => set[0] > 1)} have two levels; with -DeadTime 0, {sets.Count(set => set[1] > 1)}.");
+        Assert.InRange(sets.Count(set => set[0] > 1), 0, 0.05 * sets.Length);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(2e4)]
@@ -134,6 +153,9 @@ public class FaultyPhotonTests
         Assert.Contains(format, fault.Cause);
         Assert.Contains("Photon-HDF5", fault.Remedy);
     }
+
+    private static EnsembleFit Fit(IEnumerable<PhotonStream> bursts) =>
+        PhotonEnsemble.Run([.. bursts], new() { LevelCount = [1, 2], MaxStateCount = 1 }, new(1, CancellationToken.None));
 
     private static int[] Counts(PhotonStream stream) => [stream.DonorCount, stream.AcceptorCount, stream.DirectDonorCount, stream.DirectAcceptorCount];
 

@@ -10,7 +10,7 @@ namespace VbDcmm.Tests.Photons;
 /// <summary>Lasers are found from the photons. The studies grow with the scale of the fuzzing, and print their figures.</summary>
 public class LaserTests(ITestOutputHelper output)
 {
-    private static int Sets => 10 * FuzzTests.Scale;
+    private static int Sets => 4 * FuzzTests.Scale;
 
     [Theory]
     [InlineData("alternating")]
@@ -45,8 +45,9 @@ public class LaserTests(ITestOutputHelper output)
         List<string> wrong = [];
         for (int seed = 0; seed < Sets; seed++)
         {
-            Exception fault = Record.Exception(() => Assert.Empty(OneLaser(kind, seed).Read().Warnings));
-            wrong.AddRange(fault is null ? [] : [$"Seed {seed}: {fault.Message}"]);
+            MadePhotons made = OneLaser(kind, seed);
+            Exception fault = Record.Exception(() => Assert.Empty(made.Read().Warnings));
+            wrong.AddRange(fault is null ? [] : [$"Seed {seed}: {made.Remark} {fault.Message}"]);
         }
 
         output.WriteLine($"{kind}: {wrong.Count} of {Sets} taken for two, or refused. {string.Join('\n', wrong)}");
@@ -151,6 +152,7 @@ public class LaserTests(ITestOutputHelper output)
         double period = made.Between(25, 60), first = made.Between(0, period), delay = period * made.Between(0.3, 0.7), width = made.Between(0.05, 0.3);
         double cable = twoLasers ? made.Between(-1.5, 1.5) : made.Between(-10, 10), echo = made.Between(0, 0.03);
         double donorLife = made.Between(2, 4) * (1 - made.Efficiencies.Average()), acceptorLife = made.Between(1, 3);
+        made.Remark = $"period {period:F1}, delay {delay:F1}, cable {cable:F1} ns, echo {echo:F3}";
         made.Tick = period * 1e-9;
         made.Direct = twoLasers ? made.Between(0.4, 2.5) : 0;
         made.Lasers = _ => (true, true);

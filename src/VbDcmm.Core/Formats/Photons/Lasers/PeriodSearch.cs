@@ -17,6 +17,9 @@ internal sealed class PeriodSearch(DetectedPhotons photons, double tickTime, Can
     /// <summary>A period's power must be this many times that at frequencies nearby. The best of a million frequencies reaches 14 by chance.</summary>
     public const double LeastPower = 25;
 
+    /// <summary>And this many times the sum of the bursts' own powers. Bursts of random phases reach about 8 at the best frequency.</summary>
+    public const double LeastCoherence = 12;
+
     /// <summary>A recording is cut into so many parts, to see whether they agree.</summary>
     public const int DriftParts = 8;
 
@@ -27,6 +30,9 @@ internal sealed class PeriodSearch(DetectedPhotons photons, double tickTime, Can
 
     // After the last doubling, the step in frequency is halved so often.
     private const int FinalHalvings = 6;
+
+    // Seconds: nearly all of a burst.
+    private const double BurstLength = 2e-3;
 
     // Seconds. Together these find periods from 1 us to 65 ms.
     private static readonly double[] CellTimes = [0.5e-6, 4e-6, 32e-6, 256e-6];
@@ -49,7 +55,7 @@ internal sealed class PeriodSearch(DetectedPhotons photons, double tickTime, Can
         }
 
         var series = ColourSeries.Of(photons, WavePhotons);
-        frequencies.RemoveAll(one => series.Power(one) < LeastPower * PowerNear(series, one));
+        frequencies.RemoveAll(one => !IsShared(series, one) || series.Power(one) < LeastPower * PowerNear(series, one));
         if (frequencies.Count == 0)
         {
             return null;
@@ -77,6 +83,10 @@ internal sealed class PeriodSearch(DetectedPhotons photons, double tickTime, Can
     private static double PowerNear(ColourSeries series, double frequency) => Enumerable.Range(0, 16)
         .Select(i => 0.1 + (0.0199 * i))
         .Average(offset => (series.Power(frequency * (1 - offset)) + series.Power(frequency * (1 + offset))) / 2);
+
+    /// <summary>Whether the bursts agree in phase. Under one laser that is switched, each has a wave too, but its sign is the molecule's colour.</summary>
+    private bool IsShared(ColourSeries series, double frequency) =>
+        series.Power(frequency) > LeastCoherence * series.Power(frequency, Math.Max(BurstLength / tickTime, 1 / frequency));
 
     private double Sharpen(double frequency, double stretch)
     {
