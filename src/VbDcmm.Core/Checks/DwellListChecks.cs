@@ -87,7 +87,7 @@ internal static class DwellListChecks
                 tally.Break();
                 for (int dwell = piece.Start; dwell < piece.Start + piece.Length; dwell++)
                 {
-                    tally.Add(list.Levels[dwell] - 1, list.Durations[dwell] / unit);
+                    tally.Add(list.Levels[dwell] - 1, OnGrid(list, list.Durations[dwell]) / unit);
                 }
             }
 
@@ -98,9 +98,12 @@ internal static class DwellListChecks
         return tally.Finish();
     }
 
+    /// <summary>So that rounding cannot put equal numbers of samples in different bins.</summary>
+    private static double OnGrid(DwellList list, double time) => list.FrameTime is double step ? Math.Round(time / step) * step : time;
+
     private sealed record Molecule(DwellList List, DwellGroup[] Pieces, Chain Chain);
 
-    /// <summary>One molecule's dwells, with a list's dead time and critical time imposed as they come.</summary>
+    /// <summary>One molecule's dwells, with a list's sampling, dead time and critical time imposed as they come.</summary>
     private sealed class Copier(ChainWalk walk, int[] levels, DwellList list, int jumps)
     {
         private double now, start;
@@ -136,7 +139,7 @@ internal static class DwellListChecks
                     continue;
                 }
 
-                tally.Add(dwell.Level - 1, Math.Min(dwell.Length, time) / unit);
+                tally.Add(dwell.Level - 1, OnGrid(list, Math.Min(dwell.Length, time)) / unit);
                 (time, openings) = (time - dwell.Length, openings - (dwell.Level == 1 ? 0 : 1));
             }
         }
@@ -148,10 +151,13 @@ internal static class DwellListChecks
             while (JumpsLeft > 0)
             {
                 (int entered, double since) = (levels[walk.Node], now);
-                for (; levels[walk.Node] == entered && JumpsLeft > 0; JumpsLeft--)
+                while (levels[walk.Node] == entered && JumpsLeft > 0)
                 {
-                    now = walk.NextJump;
-                    walk.Jump();
+                    now = list.FrameTime is double step ? Math.Max(walk.NextJump, Math.Ceiling(walk.NextJump / step) * step) : walk.NextJump;
+                    for (; walk.NextJump <= now && JumpsLeft > 0; JumpsLeft--)
+                    {
+                        walk.Jump();
+                    }
                 }
 
                 if (entered != level && now - since >= list.DeadTime)

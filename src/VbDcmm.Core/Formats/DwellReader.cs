@@ -1,6 +1,7 @@
-using System.Text.RegularExpressions;
-using VbDcmm.Formats.Delimited;
+using VbDcmm.Formats.Containers;
+using VbDcmm.Formats.Events;
 using VbDcmm.Formats.Readers;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Traces;
 using static System.FormattableString;
@@ -12,170 +13,202 @@ internal sealed record DwellOptions(double? DeadTime = null, double? CriticalTim
 {
     public TimeUnit TimeUnit { get; init; }
 
+    public double? FrameTime { get; init; }
+
+    public string? DurationColumn { get; init; }
+
+    public string? LevelColumn { get; init; }
+
+    /// <summary>From 1 for the file's lowest level.</summary>
+    public int? ShutLevel { get; init; }
+
+    public char? Delimiter { get; init; }
+
+    public char? DecimalSeparator { get; init; }
+
     public string? Condition { get; init; }
 
     public VariableSet Variables { get; init; } = VariableSet.Empty;
 }
 
-/// <summary>Reads an SCN file, a QuB .dwt file or a table into one list of dwells.</summary>
-internal static partial class DwellReader
+/// <summary>Reads an SCN file, a QuB .dwt file or a table of events. Each sheet, and each condition that a table names, gives a list.</summary>
+internal static class DwellReader
 {
-    private const int LevelLimit = SchemeDraft.LevelLimit;
-
     // No recording spans more dead times than this, and the tables of densities grow with the logarithm of the longest dwell.
     private const double LongestDwell = 1e13;
 
-    private static readonly Interval Gap = new(0, 0);
-
-    public static DwellList Read(TraceFile file, DwellOptions options, CancellationToken cancellation = default) =>
+    public static List<DwellList> Read(TraceFile file, DwellOptions options, CancellationToken cancellation = default) =>
         file.Fault is not null ? throw file.Fault
         : new FileInfo(file.Path).Length == 0 ? throw new VbDcmmException("EmptyFile", file.Path, "The file is empty.", "Export it again, or leave it out.")
         : Read(file.Path, file.Name, () => new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), options, cancellation);
 
-    public static DwellList Read(string source, string name, Func<Stream> open, DwellOptions options, CancellationToken cancellation = default)
+    public static List<DwellList> Read(string source, string name, Func<Stream> open, DwellOptions options, CancellationToken cancellation = default)
     {
-        using var content = new TraceContent(source, open, new(), cancellation);
-        bool isScn = ScnFile.Recognizes(content);
-        int leftOut = 0;
-        (List<Interval> intervals, double? sampling) = isScn ? (FromScn(ScnFile.Read(content), out leftOut), null)
-            : new DwtFormat().Recognizes(content) ? FromDwt(content)
-            : (FromTable(content, options.TimeUnit), null);
-        double[] durations = [.. intervals.Where(interval => interval is { Level: > 0, Unusable: false, Duration: > 0 }).Select(interval => interval.Duration)];
-        double deadTime = ChooseDeadTime(content, durations, options.DeadTime, sampling);
-        DwellList list = new DwellRule(deadTime, options.CriticalTime, options.Burst).Apply(name, intervals, cutAtEnds: !isScn);
-        if (list.LevelCount > LevelLimit || !(list.Durations.DefaultIfEmpty().Max() < LongestDwell * deadTime))
+        var layout = new ImportOptions
         {
-            throw content.Fault(
-                "InvalidDwells", Invariant($"It has more than {LevelLimit} levels, or a dwell of over {LongestDwell:G1} dead times."), "Check its columns, and -DeadTime.");
-        }
-
-        return list.GroupCount == 0 ? throw NoDwells(content) : list with
-        {
-            Source = source,
-            Condition = options.Condition,
-            Variables = options.Variables,
-            IntervalCount = list.IntervalCount + leftOut,
-            Warnings = new([.. content.Warnings]),
+            Transpose = false,
+            Delimiter = options.Delimiter,
+            DecimalSeparator = options.DecimalSeparator,
+            SignalColumns = [.. new[] { options.DurationColumn, options.LevelColumn }.OfType<string>(), .. EventColumns.Headings],
         };
+        using var content = new TraceContent(source, open, layout, cancellation);
+        try
+        {
+            return Container.Is(content) ? FromParts(content, name, options) : Lists(content, name, options);
+        }
+        catch (Exception fault) when (content.UsesLibrary && fault is not (VbDcmmException or OperationCanceledException))
+        {
+            throw content.Damaged($"It is damaged, or uses a feature that cannot be read ({fault.Message.TrimEnd('.')}).");
+        }
     }
 
-    private static VbDcmmException NoDwells(TraceContent content) =>
-        content.Fault("NoDwells", "No usable dwell is left in it.", "Check that -DeadTime and -CriticalTime are in seconds, such as 30e-6.");
-
-    private static double ChooseDeadTime(TraceContent content, double[] durations, double? given, double? sampling)
+    private static List<DwellList> FromParts(TraceContent content, string name, DwellOptions options)
     {
-        double shortest = durations.Length > 0 ? durations.Min() : throw NoDwells(content);
-        double deadTime = given ?? shortest;
-
-        // A dwell of n whole samples lasted n - 1/2 to n + 1/2 of them, so the dead time lies between two whole numbers.
-        if (sampling is double step && durations.All(duration => Math.Abs((duration / step) - Math.Round(duration / step)) < 0.01))
+        List<(string? Name, TraceContent? Content)> parts = Container.Parts(content);
+        List<DwellList> lists = [];
+        List<string> notes = [];
+        foreach ((string? sheet, TraceContent? part) in parts)
         {
-            deadTime = (Math.Max(1, Math.Ceiling((deadTime / step) - 0.01)) - 0.5) * step;
-            if (given is double asked && Math.Abs(asked - deadTime) > 0.01 * step)
+            try
             {
-                content.Warnings.Add(Invariant($"Its dwells are whole samples, so the dead time was set between two of them, to {deadTime:G4} s."));
+                notes.AddRange(part is null ? [$"Passed over the hidden sheet '{sheet}'."] : []);
+                lists.AddRange(part is null ? [] : Lists(content.Own(part), parts.Count > 1 ? $"{name}/{sheet}" : name, options));
+            }
+            catch (VbDcmmException fault) when (parts.Count > 1)
+            {
+                notes.Add($"Passed over the sheet '{sheet}': {fault.Cause} {fault.Remedy}");
             }
         }
 
+        return lists is [var first, .. var others]
+            ? [first with { Warnings = new([.. first.Warnings, .. notes]) }, .. others]
+            : throw content.Fault(TraceReader.UnknownFormat, $"None of its sheets holds dwells. {string.Join(' ', notes)}".Trim(), "Check its sheets.");
+    }
+
+    private static List<DwellList> Lists(TraceContent content, string name, DwellOptions options)
+    {
+        List<EventRecord> records = ScnFile.Recognizes(content) ? [FromScn(ScnFile.Read(content))]
+            : new DwtFormat().Recognizes(content) ? [FromDwt(content, options)]
+            : content.Encoding is not null ? EventTable.Read(content, options)
+            : throw content.Fault(
+                TraceReader.UnknownFormat, "It is neither an SCN file nor a table.", "If it is a raw signal, use Import-TimeTrace and ConvertTo-DwellList.");
+        return records.ConvertAll(record => Resolve(record, content, records.Count > 1 ? $"{name}/{record.Condition}" : name, options));
+    }
+
+    private static DwellList Resolve(EventRecord record, TraceContent content, string name, DwellOptions options)
+    {
+        string[] leftOut = [.. record.LeftOut.Where(kind => kind.Count > 0).Select(kind => Invariant($"{kind.Count} {kind.Reason}"))];
+        List<string> warnings = [.. content.Warnings, .. leftOut];
+        double[] durations = Lengths(record.Intervals) is [_, ..] some ? some : throw NoDwells(content);
+        double? frameTime = FrameTime(durations, options.FrameTime ?? record.FrameTime);
+        if (options.FrameTime is double given && frameTime != given)
+        {
+            warnings.Add(Invariant($"Its durations are not whole multiples of -FrameTime {given}, so that was not taken as their sampling."));
+        }
+
+        List<Interval> intervals = frameTime is double step
+            ? record.Intervals.ConvertAll(interval => interval.Level == 0 ? interval : interval with { Duration = Math.Round(interval.Duration / step) * step })
+            : record.Intervals;
+        double deadTime = DeadTime(options.DeadTime, Lengths(intervals).DefaultIfEmpty(durations[0]).Min(), frameTime, warnings);
+        DwellList list = new DwellRule(deadTime, options.CriticalTime, options.Burst).Apply(name, intervals, cutAtEnds: false);
+        if (!(list.Durations.DefaultIfEmpty().Max() < LongestDwell * deadTime))
+        {
+            throw content.Fault("InvalidDwells", Invariant($"It has a dwell of over {LongestDwell:G1} dead times."), "Check its columns, and -DeadTime.");
+        }
+
+        return list.LevelCount > SchemeDraft.LevelLimit ? throw EventLevels.TooMany(content) : list.GroupCount == 0 ? throw NoDwells(content) : list with
+        {
+            Source = content.Source,
+            Condition = options.Condition ?? record.Condition,
+            Variables = options.Variables,
+            FrameTime = frameTime,
+            Amplitudes = record.Amplitudes,
+            IntervalCount = list.IntervalCount + record.LeftOut.Sum(kind => kind.Count),
+            Omissions = new([.. leftOut, .. list.Omissions]),
+            Warnings = new([.. warnings.Distinct()]),
+        };
+    }
+
+    /// <summary>The durations that say how brief an event can be seen: a gap may cut a dwell to any length.</summary>
+    private static double[] Lengths(List<Interval> intervals)
+    {
+        bool IsGap(int place) => place < 0 || place == intervals.Count || intervals[place].Level == 0;
+        Interval[] whole = [.. intervals.Where((interval, place) => !(interval.StartsCut && IsGap(place - 1)) && !(interval.EndsCut && IsGap(place + 1)))];
+        return [.. (whole.Any(Counts) ? whole : [.. intervals]).Where(Counts).Select(interval => interval.Duration)];
+
+        static bool Counts(Interval interval) => interval is { Level: > 0, Unusable: false, Duration: > 0 };
+    }
+
+    private static double? FrameTime(double[] durations, double? stated) =>
+        stated is double step && durations.Average(duration => Math.Abs((duration / step) - Math.Round(duration / step))) < 0.1 && durations.Min() > step / 2
+            ? step
+            : SampleGrid.Of(durations);
+
+    private static double DeadTime(double? given, double shortest, double? frameTime, List<string> warnings)
+    {
+        double deadTime = frameTime is double step ? DwellRule.BetweenSamples(given ?? shortest, step) : given ?? shortest;
         if (given is null)
         {
-            content.Warnings.Add(Invariant(
-                $"The dead time was taken from its shortest interval, as {deadTime:G4} s. If longer events may have been missed, give -DeadTime."));
+            warnings.Add(Invariant($"The dead time was taken from its shortest interval, as {deadTime:G4} s. If longer events may have been missed, give -DeadTime."));
+        }
+        else if (Math.Abs(deadTime - given.Value) > 0.02 * deadTime)
+        {
+            warnings.Add(Invariant($"Its dwells are whole samples, so the dead time was set between two of them, to {deadTime:G4} s."));
         }
 
         return deadTime;
     }
 
+    private static VbDcmmException NoDwells(TraceContent content) =>
+        content.Fault("NoDwells", "No usable dwell is left in it.", "Check that -DeadTime and -CriticalTime are in seconds, such as 30e-6.");
+
     /// <summary>The end of a scanned record is where the user stopped: its last shut time has no length, and later openings are left out.</summary>
-    private static List<Interval> FromScn(ScnFile file, out int leftOut)
+    private static EventRecord FromScn(ScnFile file)
     {
         int count = file.IsSimulated ? file.Durations.Length : Array.LastIndexOf(file.Amplitudes, 0) + 1;
-        leftOut = file.Durations.Length - count;
-        return [.. Enumerable.Range(0, count).Select(i => new Interval(
-            file.Amplitudes[i] == 0 ? 1 : 2, file.Durations[i], file.Unusable[i] || (i == count - 1 && !file.IsSimulated), file.Amplitudes[i]))];
+        return new([.. Enumerable.Range(0, count).Select(i => new Interval(
+            file.Amplitudes[i] == 0 ? 1 : 2, file.Durations[i], file.Unusable[i] || (i == count - 1 && !file.IsSimulated), file.Amplitudes[i]))])
+        {
+            LeftOut = [(file.Durations.Length - count, "opening(s) follow the last shut time, where the scan stopped, and are left out.")],
+        };
     }
 
-    private static (List<Interval> Intervals, double? Sampling) FromDwt(TraceContent content)
+    private static EventRecord FromDwt(TraceContent content, DwellOptions options)
     {
         List<DwtFormat.Segment> segments = DwtFormat.Segments(content, needsSampling: false);
+        segments.ForEach(segment => DwtFormat.RequireWhole(segment, content));
         int firstClass = DwtFormat.HasDarkClass(segments[0].Means) ? 1 : 0;
-        if (firstClass == 1)
+        double[] classes = [.. segments.SelectMany(segment => segment.Dwells, (_, dwell) => dwell.Class - firstClass)];
+        if (!classes.Any(number => number >= 0))
         {
-            content.Warnings.Add("Its class 0 is at a FRET of about 0, and was taken as dark: those dwells are gaps, and class 1 is level 1.");
+            throw NoDwells(content);
         }
 
-        List<Interval> intervals = [];
-        foreach (DwtFormat.Segment segment in segments)
+        int? shutLevel = options.ShutLevel ?? ClassAtZero(segments[0].Means[firstClass..], content);
+        int[] levels = EventLevels.OfNumbers(Array.ConvertAll(classes, number => Math.Max(0, number)), countsFromZero: true, shutLevel, content).Numbers;
+        var rows = new EventRows(
+            [.. levels.Select((level, row) => classes[row] < 0 ? 0 : level)],
+            [.. segments.SelectMany(segment => segment.Dwells, (_, dwell) => dwell.Milliseconds / 1000)],
+            [.. segments.SelectMany(segment => segment.Dwells.Select((_, place) => place == 0))])
         {
-            DwtFormat.RequireWhole(segment, content);
-            intervals.AddRange(segment.Dwells.Select(dwell =>
-                new Interval((int)Math.Clamp(dwell.Class + 1 - firstClass, 0, LevelLimit + 1), dwell.Milliseconds / 1000)));
-            intervals.Add(Gap);
-        }
-
-        return (intervals, segments.All(segment => segment.Sampling == segments[0].Sampling) ? segments[0].Sampling / 1000 : null);
+            Exclusion = firstClass == 1 ? "dwell(s) are in class 0, which is at a FRET of about 0, and were taken as dark: they are gaps. Class 1 is level 1."
+                : "dwell(s) are in class -1 or on the far side of the shut class, and are gaps.",
+        };
+        return rows.Record(Enumerable.Range(0, classes.Length)) with
+        {
+            FrameTime = segments.TrueForAll(segment => segment.Sampling == segments[0].Sampling) ? segments[0].Sampling / 1000 : null,
+        };
     }
 
-    private static List<Interval> FromTable(TraceContent content, TimeUnit unit)
+    /// <summary>Class 0 is shut by custom. But classes that rise with an inward current end with the shut one.</summary>
+    private static int? ClassAtZero(double[] means, TraceContent content)
     {
-        NumberTable table = content.Encoding is null ? throw Unknown(content, "It is neither an SCN file nor text.") : content.Table;
-        (Column durations, Column levels) = ChooseColumns(content, table);
-        double perUnit = SecondsPerUnit(content, durations, unit);
-        Column? record = table.Columns.FirstOrDefault(column => column.Meaning.Role == ColumnRole.Trace || SegmentHeading().IsMatch(column.Name));
-        bool isAmplitude = AmplitudeHeading().IsMatch(levels.Name);
-        int shift = levels.Values.Contains(0) || levels.Name.Equals("class", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
-        List<Interval> intervals = [];
-        for (int row = 0; row < table.RowCount; row++)
+        if (means is not [.., var below, var last] || !(below < last && Math.Abs(last) < Math.Abs(below) / 2))
         {
-            (double duration, double level) = (durations.Values[row], levels.Values[row]);
-            if (!(duration >= 0 && double.IsFinite(duration + level) && (isAmplitude || (double.IsInteger(level) && level >= 0))))
-            {
-                throw content.Fault("InvalidNumber", "It is not a level and a duration.", "Mend the line.", table.Lines[row]);
-            }
-
-            intervals.AddRange(row > 0 && record?.TextAt(row) != record?.TextAt(row - 1) ? [Gap] : []);
-            intervals.Add(new(isAmplitude ? (level == 0 ? 1 : 2) : (int)Math.Min(level + shift, LevelLimit + 1), duration * perUnit));
+            return null;
         }
 
-        return intervals;
+        content.Warnings.Add("Its last class is at about zero, and was taken as shut. If class 0 is, give -ShutLevel 1.");
+        return means.Length;
     }
-
-    private static (Column Durations, Column Levels) ChooseColumns(TraceContent content, NumberTable table)
-    {
-        Column? Named(Regex heading) => table.Columns.FirstOrDefault(column => heading.IsMatch(column.Name));
-        if (Named(DurationHeading()) is { } durations && (Named(LevelHeading()) ?? Named(StateHeading()) ?? Named(AmplitudeHeading())) is { } levels)
-        {
-            return (durations, levels);
-        }
-
-        Column[] classes = [.. table.Columns.Where(column => column.Values.ToArray().All(value => double.IsInteger(value) && value is >= 0 and <= LevelLimit))];
-        return !table.HasHeader && table.Width == 2 && classes is [var only]
-            ? (table.Columns.First(column => column != only), only)
-            : throw Unknown(content, "It has no columns of durations and levels.");
-    }
-
-    private static double SecondsPerUnit(TraceContent content, Column durations, TimeUnit given)
-    {
-        string stated = DurationHeading().Match(durations.Name).Groups["unit"].Value;
-        return FrameTimes.Seconds(1, given == TimeUnit.Auto ? FrameTimes.ParseUnit(stated) : given) ?? throw content.Fault(
-            "NoTimeUnit", "It does not say in what unit of time its durations are.", "Give -TimeUnit, such as s or ms, or name the column like 'duration (ms)'.");
-    }
-
-    private static VbDcmmException Unknown(TraceContent content, string cause) => content.Fault(
-        TraceReader.UnknownFormat, cause, "Give an SCN file, a .dwt file, or a table with the columns Level and Duration. Read raw signals with Import-TimeTrace.");
-
-    [GeneratedRegex(@"^\s*(?:duration|dwell[ _]?time|dwell|lifetime|length|interval)s?[\s_(\[/]*(?:in )?(?<unit>\p{L}*)[)\]\s]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex DurationHeading();
-
-    [GeneratedRegex(@"^\s*(?:level|class|open)\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex LevelHeading();
-
-    [GeneratedRegex(@"^\s*state\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex StateHeading();
-
-    [GeneratedRegex(@"^\s*(?:amplitude|current)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex AmplitudeHeading();
-
-    [GeneratedRegex(@"^\s*(?:segment|sweep|record)\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex SegmentHeading();
 }

@@ -54,5 +54,8 @@ internal sealed record ImportOptions
     /// <summary>The value that marks a missing frame: NaN for none, and null for the zeros of dark frames.</summary>
     public double? MissingValue { get; init; }
 
+    /// <summary>The part of each sweep of an Axon file to read: a letter, or a number from 1.</summary>
+    public string? Epoch { get; init; }
+
     public bool ChoosesSignal => SignalColumns.Count > 0 || DonorColumn is not null || AcceptorColumn is not null;
 }

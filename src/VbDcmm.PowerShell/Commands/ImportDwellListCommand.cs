@@ -8,13 +8,14 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Reads lists of open and shut times, or of dwells on any levels, and imposes a dead time.</summary>
 /// <remarks>
-/// <para>It reads SCN files, QuB's .dwt files, and tables with a column Duration and a column Level, Class or Amplitude. Each file
-/// gives one list. Shut is level 1: class 0, or an amplitude of 0.</para>
+/// <para>It reads SCN files, QuB's .dwt files, the event lists of Clampfit, TAC and SCAN, and any table or workbook with a row for each
+/// event. A table needs durations or start times, and levels: numbers, amplitudes, or words such as open and closed. Amplitudes are
+/// sorted into levels. Shut is level 1: class 0, or the amplitude nearest zero. Each file, sheet and condition gives one list.</para>
+/// <para>Sweeps and jumps in time part a list into segments, which are never joined. Dwells in whole samples are recognised.</para>
 /// <para>Each interval shorter than -DeadTime is added to the dwell in progress, and neighbours of one level are joined.
 /// Measure-KineticScheme then allows for the events that were missed.</para>
 /// <para>A patch may hold several channels, so long shut times say little. With -CriticalTime they cut the record into groups, each
-/// of which starts and ends open. In a .dwt file or a table, the first dwell of each segment is left out and the last counts as
-/// cut off, since their true lengths are unknown.</para>
+/// of which starts and ends open. The list's Omissions count all that a fit does not see as a whole dwell, and say why.</para>
 /// </remarks>
 /// <example>
 /// <code>'Level,Duration (ms)', '1,12.5', '2,1.5', '1,0.02', '2,3.1', '1,40.2', '2,0.8', '1,7.7' | Set-Content patch.csv
@@ -68,10 +69,51 @@ public sealed class ImportDwellListCommand : ParallelCmdlet
     [TimeUnit]
     public TimeUnit TimeUnit { get; set; }
 
+    /// <summary>The sampling interval in seconds. It is needed where durations are numbers of samples; otherwise the durations show it.</summary>
+    [Parameter]
+    [Number]
+    public double? FrameTime { get; set; }
+
+    /// <summary>The column of durations, by name or by number from 1.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? DurationColumn { get; set; }
+
+    /// <summary>The column of levels, amplitudes or words, by name or number.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? LevelColumn { get; set; }
+
+    /// <summary>Which of the numbered levels or amplitudes in a table or .dwt file is shut, counted from 1 for the lowest.</summary>
+    [Parameter]
+    [ValidateRange(1, 255)]
+    [Number]
+    public int? ShutLevel { get; set; }
+
+    /// <summary>The character between columns, where it cannot be told. A blank stands for any white space, and "`t" is a tab.</summary>
+    [Parameter]
+    public char? Delimiter { get; set; }
+
+    /// <summary>The decimal mark, '.' or ',', where it cannot be told.</summary>
+    [Parameter]
+    [ValidateSet(".", ",")]
+    public string? DecimalSeparator { get; set; }
+
     private protected override void Begin()
     {
         DwellRule.Check(DeadTime, CriticalTime, Burst);
-        options = new(DeadTime, CriticalTime, Burst) { TimeUnit = TimeUnit, Condition = Condition, Variables = VariableTable.Read(Variable) };
+        options = new(DeadTime, CriticalTime, Burst)
+        {
+            TimeUnit = TimeUnit,
+            FrameTime = TimeTrace.CheckFrameTime(FrameTime),
+            DurationColumn = DurationColumn,
+            LevelColumn = LevelColumn,
+            ShutLevel = ShutLevel,
+            Delimiter = Delimiter,
+            DecimalSeparator = DecimalSeparator?[0],
+            Condition = Condition,
+            Variables = VariableTable.Read(Variable),
+        };
     }
 
     private protected override void Process()
@@ -87,11 +129,11 @@ public sealed class ImportDwellListCommand : ParallelCmdlet
         foreach (TraceFile file in files)
         {
             Inputs.Add(file.Path);
-            Enqueue(file.Path, () => DwellReader.Read(file, options, Cancellation), list =>
+            Enqueue(file.Path, () => DwellReader.Read(file, options, Cancellation), lists => lists.ForEach(list =>
             {
                 WriteWarnings(list);
                 WriteObject(list);
-            });
+            }));
         }
 
         base.End();

@@ -57,9 +57,17 @@ public sealed class ImportTimeTraceCommand : ReadingCmdlet
     [Number]
     public int? ShardCount { get; set; }
 
+    /// <summary>
+    /// Reads only this epoch of each sweep of an ABF file: its letter in Clampex, or a number from 1. The command level of a step
+    /// becomes the variable V, in the file's unit.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Epoch { get; set; }
+
     private protected override void Begin()
     {
-        options = ImportOptions();
+        options = ImportOptions() with { Epoch = Epoch };
         split = Traces.Shard.From(Shard, ShardCount) is { } shard ? new(shard) : null;
     }
 
@@ -73,6 +81,11 @@ public sealed class ImportTimeTraceCommand : ReadingCmdlet
     private protected override void Finish()
     {
         IReadOnlyList<TraceFile> files = TraceFiles.List(paths, Recurse, Filter, Cancellation);
+        if (Epoch is not null && files.Count(file => !file.Path.EndsWith(".abf", StringComparison.OrdinalIgnoreCase)) is > 0 and var others)
+        {
+            WriteWarning($"-Epoch is for ABF files. {others} other file(s) are read whole.");
+        }
+
         var repeats = new RepeatedTraces();
         split?.Note(options);
         SharedFile[] shares = split?.Share(files) ?? [.. files.Select(file => new SharedFile(file, 0, IsWhole: true))];

@@ -30,7 +30,7 @@ internal static class InstrumentFiles
         Put(file, (0, "ABF "u8.ToArray()), (4, Bytes(1.83f)), (8, Bytes<short>(5)), (10, Bytes(12)), (16, Bytes(2)), (40, Bytes(12)), (120, Bytes<short>(2)));
         Put(file, (122, Bytes(25f)), (244, Bytes(10f)), (252, Bytes(20)), (410, Bytes<short>(1, 0)), (442, "Vm        Im"u8.ToArray()), (602, "mV      pA"u8.ToArray()));
         Put(file, (730, Bytes(2f, 2f)), (922, Bytes(0.5f, 0.5f)), (986, Bytes(3f, 3f)), (1050, Bytes(0.25f, 0.25f)), (1114, Bytes(1f, 1f)));
-        Put(file, (4512, Bytes<short>(1, 1)), (4576, Bytes(4f, 4f)), (12 * 512, Bytes(Samples)));
+        Put(file, (1410, Bytes<short>(1)), (4512, Bytes<short>(1, 1)), (4576, Bytes(4f, 4f)), (12 * 512, Bytes(Samples)));
         return file;
     }
 
@@ -39,7 +39,7 @@ internal static class InstrumentFiles
     {
         var file = new byte[(4 * 512) + 24];
         Put(file, (0, "ABF2"u8.ToArray()), (12, Bytes(2)), (76, Bytes(1, 512, 1)), (92, Bytes(2, 128, 2)), (220, Bytes(3, 56, 4)), (236, Bytes(4, 2, 12)));
-        Put(file, (512, Bytes<short>(5)), (514, Bytes(50f)), (622, Bytes(10f)), (630, Bytes(20)));
+        Put(file, (512, Bytes<short>(5)), (514, Bytes(50f)), (622, Bytes(10f)), (630, Bytes(20)), (650, Bytes<short>(1)));
         foreach (int channel in new[] { 0, 1 })
         {
             int at = 1024 + (128 * channel);

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace VbDcmm.Formats.Readers;
 
-/// <summary>Axon binary files, versions 1 and 2. A trace is one sweep of one channel.</summary>
+/// <summary>Axon binary files, versions 1 and 2. A trace is one sweep of one channel, or a part of that.</summary>
 internal sealed class AbfFormat : ITraceFormat
 {
     public TraceFormat Format => TraceFormat.Abf;
@@ -17,23 +17,31 @@ internal sealed class AbfFormat : ITraceFormat
         AbfHeader header = Recognizes(content) ? AbfHeader.Read(file) : throw content.Damaged("It does not start with Axon's header.");
         int[] chosen = Choose(content, header);
         long[] lengths = header.SweepLengths(file);
-        long offset = header.DataOffset;
-        for (int sweep = 0; sweep < lengths.Length; sweep++)
+        var cutter = new AbfParts(content, file, header, lengths.Length);
+        content.Warnings.AddRange(cutter.Warnings());
+        long offset = header.DataOffset, frameSize = header.Channels.Count * header.SampleSize;
+        for (int sweep = 0; sweep < lengths.Length; offset += lengths[sweep++] * header.SampleSize)
         {
             ReadLimits.CheckTable(content.Source, lengths[sweep] / header.Channels.Count, header.Channels.Count);
-            ReadOnlyMemory<byte> bytes = file.Bytes(offset, lengths[sweep] * header.SampleSize);
-            offset += bytes.Length;
-            string? number = lengths.Length > 1 ? Invariant($"{sweep + 1}") : null;
-            foreach (int index in chosen)
+            AbfPart[] parts = cutter.Of(sweep, lengths[sweep] / header.Channels.Count);
+            for (int place = 0; place < parts.Length; place++)
             {
-                AbfChannel channel = header.Channels[index];
-                yield return new()
+                AbfPart part = parts[place];
+                byte[] bytes = file.Bytes(offset + (part.Start * frameSize), (part.End - part.Start) * frameSize);
+                string?[] numbers = [lengths.Length > 1 ? Invariant($"{sweep + 1}") : null, parts.Length > 1 ? Invariant($"part {place + 1}") : null];
+                foreach (int index in chosen)
                 {
-                    Label = chosen.Length == 1 ? number : $"{channel.Name}/{number}".TrimEnd('/'),
-                    Signal = Samples(bytes.Span, header, index),
-                    SignalUnit = Quantities.Unit(channel.Unit),
-                    FrameTime = header.FrameTime,
-                };
+                    AbfChannel channel = header.Channels[index];
+                    yield return new()
+                    {
+                        Label = string.Join('/', numbers.Prepend(chosen.Length > 1 ? channel.Name : null).OfType<string>()) is [_, ..] label ? label : null,
+                        Condition = part.Condition,
+                        Signal = Samples(bytes, header, index),
+                        SignalUnit = Quantities.Unit(channel.Unit),
+                        FrameTime = part.FrameTime,
+                        FirstFrame = (int)part.Start,
+                    };
+                }
             }
         }
     }
@@ -52,7 +60,9 @@ internal sealed class AbfFormat : ITraceFormat
             content.Warnings.Add($"Of its channels ({string.Join(", ", names)}) the first was read. For another, give -SignalColumn with its name or number.");
         }
 
-        int[] chosen = options.SignalColumns.Count == 0 ? [0] : [.. options.SignalColumns.Select(choice => ColumnChoice.Find(content, names, choice, "-SignalColumn"))];
+        int[] chosen = options.SignalColumns.Count == 0
+            ? [0]
+            : [.. options.SignalColumns.Select(choice => ColumnChoice.Find(content, names, choice, "-SignalColumn"))];
         return header.IsFloat || chosen.All(index => header.Channels[index] is { Scale: not 0 } channel && double.IsFinite(channel.Scale + channel.Offset))
             ? chosen
             : throw content.Damaged("The gain of its channel is zero or not a number.");

@@ -12,7 +12,7 @@ internal sealed partial class AtfFormat() : TableFormat(TraceFormat.Atf)
     {
         int seen = 0;
         bool inTable = false;
-        bool IsTable(string line) => inTable = inTable || (!Dialect.IsEmptyRow(line) && !Dialect.IsComment(line) && ++seen > 2 && !line.Contains('='));
+        bool IsTable(string line) => inTable = inTable || (!Dialect.IsEmptyRow(line) && !Dialect.IsComment(line) && ++seen > 2 && !Record().IsMatch(line));
         return Recognizes(content) ? ReadPart(content, content.WithLines(line => IsTable(line) ? line : null)) : throw content.Damaged("It does not start with ATF.");
     }
 
@@ -52,6 +52,10 @@ internal sealed partial class AtfFormat() : TableFormat(TraceFormat.Atf)
 
         return [];
     }
+
+    /// <summary>The "=" of a record is in its first cell. A column's title may hold one too.</summary>
+    [GeneratedRegex(@"\A[\s,;""]*[^\t,;""]*=")]
+    private static partial Regex Record();
 
     [GeneratedRegex(@"\A[\s,;""]*ATF[\s,;|""]+[0-9]")]
     private static partial Regex Signature();

@@ -7,15 +7,15 @@ namespace VbDcmm.Formats.Readers;
 /// <param name="Durations">In seconds. That of an unusable interval is only a rough figure, and 0 where the file has none.</param>
 /// <param name="Amplitudes">In pA; 0 is shut.</param>
 /// <param name="Unusable">Whether each interval is marked as having no reliable duration.</param>
-/// <param name="SampleRate">In Hz; null for a simulated file, and where the header has none.</param>
+/// <param name="SampleRate">In Hz; null but in version 103, and where its header has none.</param>
 /// <param name="IsSimulated">Whether SCSIM wrote it. A scanned record ends where the user stopped, within its last shut time.</param>
 internal sealed record ScnFile(double[] Durations, double[] Amplitudes, bool[] Unusable, double? SampleRate, bool IsSimulated)
 {
-    private const int Version = 103, SimulatedVersion = -103, BytesPerInterval = 7, UnusableFlag = 8;
+    private const int Version = 103, LaterVersion = 104, SimulatedVersion = -103, BytesPerInterval = 7, UnusableFlag = 8;
     private const int ScaleAt = 425, SimulatedScaleAt = 141, SampleRateAt = 228;
 
     public static bool Recognizes(TraceContent content) =>
-        content.Head.Length >= 12 && BinaryPrimitives.ReadInt32LittleEndian(content.Head) is Version or SimulatedVersion
+        content.Head.Length >= 12 && BinaryPrimitives.ReadInt32LittleEndian(content.Head) is Version or LaterVersion or SimulatedVersion
         && (content.Source.EndsWith(".scn", StringComparison.OrdinalIgnoreCase) || Layout(content) is not null);
 
     public static ScnFile Read(TraceContent content)
@@ -29,7 +29,7 @@ internal sealed record ScnFile(double[] Durations, double[] Amplitudes, bool[] U
             throw content.Damaged("Its header gives no scale for the amplitudes.");
         }
 
-        double rate = simulated ? 0 : BinaryPrimitives.ReadSingleLittleEndian(bytes[SampleRateAt..]);
+        double rate = BinaryPrimitives.ReadInt32LittleEndian(bytes) == Version ? BinaryPrimitives.ReadSingleLittleEndian(bytes[SampleRateAt..]) : 0;
         var file = new ScnFile(new double[count], new double[count], new bool[count], rate > 0 && double.IsFinite(rate) ? rate : null, simulated);
         for (int i = 0; i < count; i++)
         {
@@ -57,7 +57,7 @@ internal sealed record ScnFile(double[] Durations, double[] Amplitudes, bool[] U
         int version = BinaryPrimitives.ReadInt32LittleEndian(head);
         long start = BinaryPrimitives.ReadInt32LittleEndian(head[4..]) - 1L;
         int count = BinaryPrimitives.ReadInt32LittleEndian(head[8..]);
-        bool fits = version is Version or SimulatedVersion && count >= 0 && start >= (version < 0 ? SimulatedScaleAt : ScaleAt) + 4
+        bool fits = version is Version or LaterVersion or SimulatedVersion && count >= 0 && start >= (version < 0 ? SimulatedScaleAt : ScaleAt) + 4
             && start + ((long)BytesPerInterval * count) <= content.Length;
         return fits ? ((int)start, count, version < 0) : null;
     }

@@ -10,7 +10,11 @@ internal static class DwellListFields
         .Put("intervalCount", list.IntervalCount).Put("resolvedCount", list.ResolvedCount)
         .Put("durations", new FrameSeries([.. list.Durations])).Put("levels", new FramePath([.. list.Levels.Select(level => (byte)level)]))
         .PutEach("groups", list.Groups, (each, group) => each.Put("start", group.Start).Put("length", group.Length).Put("end", group.End))
-        .Put("warnings", list.Warnings);
+        .PutEach("segments", list.Segments, (each, segment) => each.Put("start", segment.Start).Put("length", segment.Length)
+            .Put("time", segment.Time).Put("startsCut", segment.StartsCut).Put("endsCut", segment.EndsCut))
+        .Put("frameTime", list.FrameTime).Put("riseTime", list.RiseTime).Put("amplitudes", list.Amplitudes)
+        .Put("openTimes", new FrameSeries(list.OpenTimes)).Put("unusable", list.Unusable)
+        .Put("omissions", list.Omissions).Put("warnings", list.Warnings);
 
     public static DwellList Read(FieldReader fields)
     {
@@ -29,14 +33,41 @@ internal static class DwellListFields
             Levels = new([.. TraceFields.Path(fields, "levels", durations.Count, byte.MaxValue).Select(level => (int)level)], "levels"),
             Groups = [.. fields.List<FieldReader>("groups")
                 .Select(group => new DwellGroup(group.Get<int>("start"), group.Get<int>("length"), group.Get<GroupEnd>("end")))],
+            FrameTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("frameTime")),
+            RiseTime = fields.Maybe<double?>("riseTime"),
             Warnings = fields.List<string>("warnings"),
         };
         DwellRule.Check(list.DeadTime, list.CriticalTime, list.Burst);
         FieldReader.Require(!list.Levels.Contains(0) && durations.All(duration => duration >= 0 && double.IsFinite(duration)),
             "a dwell has no level or length");
         FieldReader.Require(list.GroupCount > 0 && list.Groups.All(group => IsSound(list, group)), "a group does not fit its dwells");
-        return list;
+        return fields.Maybe<FrameSeries>("openTimes") is { } openTimes ? WithSegments(list, openTimes, fields) : WithGroupsAsSegments(list);
     }
+
+    private static DwellList WithSegments(DwellList list, FrameSeries openTimes, FieldReader fields)
+    {
+        DwellSegment[] segments = [.. fields.List<FieldReader>("segments").Select(each => new DwellSegment(
+            each.Get<int>("start"), each.Get<int>("length"), each.Get<double>("time"), each.Get<bool>("startsCut"), each.Get<bool>("endsCut")))];
+        FieldReader.Require(
+            openTimes.Count == list.DwellCount
+                && segments.All(segment => segment is { Start: >= 0, Length: > 0 } && segment.Length <= list.DwellCount - segment.Start),
+            "a segment does not fit its dwells");
+        return list with
+        {
+            Segments = segments,
+            OpenTimes = [.. openTimes],
+            Unusable = [.. fields.List<int>("unusable")],
+            Amplitudes = fields.List<double>("amplitudes"),
+            Omissions = fields.List<string>("omissions"),
+        };
+    }
+
+    /// <summary>Format 2 does not say what lies between the groups.</summary>
+    private static DwellList WithGroupsAsSegments(DwellList list) => list with
+    {
+        Segments = [.. list.Groups.Select(group => new DwellSegment(group.Start, group.Length, 0, false, group.End == GroupEnd.CutOff))],
+        OpenTimes = [.. list.Durations.Zip(list.Levels, (duration, level) => level > 1 ? duration : 0)],
+    };
 
     /// <summary>The kernel indexes by these without checks.</summary>
     private static bool IsSound(DwellList list, DwellGroup group) =>

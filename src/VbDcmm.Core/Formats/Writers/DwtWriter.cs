@@ -1,3 +1,5 @@
+using System.Globalization;
+using MathNet.Numerics.Statistics;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Readers;
 using VbDcmm.Traces;
@@ -46,13 +48,14 @@ internal sealed class DwtWriter(string path, bool overwrite, CancellationToken c
         bool ofOneFile = segments.All(segment => segment.Source is not null && segment.Source == segments[0].Source)
             && segments.DistinctBy(segment => segment.Place).Count() == segments.Count;
         double stride = segments.Select(segment => segment.RecordedFrames * segment.Sampling).DefaultIfEmpty().Max();
+        (double Mean, double Width)[] classes = CommonClasses();
         using (var text = new StreamWriter(file.Stream, leaveOpen: true))
         {
             int number = 0;
             foreach (Segment segment in ofOneFile ? [.. segments.OrderBy(segment => segment.Place)] : segments)
             {
                 Cancellation.ThrowIfCancellationRequested();
-                Write(text, segment, number + 1, start: (ofOneFile ? segment.Place : number) * stride);
+                Write(text, InClasses(segment, classes), number + 1, start: (ofOneFile ? segment.Place : number) * stride);
                 number++;
             }
         }
@@ -68,6 +71,40 @@ internal sealed class DwtWriter(string path, bool overwrite, CancellationToken c
 
     public override void Dispose() => file.Dispose();
 
+    /// <summary>SPARTAN takes floor(start / sampling) as the frame, so rounding must not leave a start a hair too early.</summary>
+    private static double StartAt(double time, double sampling)
+    {
+        double frame = Math.Round(time / sampling), start = double.Parse(Time(frame, sampling), CultureInfo.InvariantCulture);
+        while (Math.Floor(start / sampling) < frame)
+        {
+            start = Math.BitIncrement(start);
+        }
+
+        return start;
+    }
+
+    /// <summary>Gives each of a segment's levels the nearest class that keeps them in order and apart.</summary>
+    private static Segment InClasses(Segment segment, (double Mean, double Width)[] classes)
+    {
+        var numbers = new int[segment.Classes.Length + 1];
+        for (int level = 1; level < numbers.Length; level++)
+        {
+            int first = numbers[level - 1] + 1, last = classes.Length - (segment.Classes.Length - level);
+            numbers[level] = Enumerable.Range(first, last - first + 1).MinBy(number => Math.Abs(classes[number - 1].Mean - segment.Classes[level - 1].Mean));
+        }
+
+        return segment with { Classes = classes, Dwells = segment.Dwells.ConvertAll(dwell => (numbers[dwell.Level], dwell.Frames)) };
+    }
+
+    /// <summary>A file has one list of classes: the median levels of the traces that have the most.</summary>
+    private (double Mean, double Width)[] CommonClasses()
+    {
+        int count = segments.Select(segment => segment.Classes.Length).DefaultIfEmpty().Max();
+        List<Segment> full = segments.FindAll(segment => segment.Classes.Length == count);
+        return [.. Enumerable.Range(0, count).Select(level =>
+            (full.Select(segment => segment.Classes[level].Mean).Median(), full.Select(segment => segment.Classes[level].Width).Median()))];
+    }
+
     private void Write(StreamWriter text, Segment segment, int number, double start)
     {
         List<(int Level, int Frames)> dwells = !allFret || segment.FirstFrame == 0 ? segment.Dwells
@@ -75,7 +112,8 @@ internal sealed class DwtWriter(string path, bool overwrite, CancellationToken c
             : [(0, segment.FirstFrame), .. segment.Dwells];
         (double Mean, double Width)[] classes = allFret ? [(DwtFormat.DarkFret, DarkWidth), .. segment.Classes] : segment.Classes;
         start += allFret ? 0 : segment.FirstFrame * segment.Sampling;
-        text.Write(Invariant($"Segment: {number} Dwells: {dwells.Count} Sampling(ms): {Time(1, segment.Sampling)} Start(ms): {Time(1, start)} "));
+        double sampling = double.Parse(Time(1, segment.Sampling), CultureInfo.InvariantCulture);
+        text.Write(Invariant($"Segment: {number} Dwells: {dwells.Count} Sampling(ms): {sampling} Start(ms): {StartAt(start, sampling)} "));
         text.Write(Invariant($"ClassCount: {classes.Length} {string.Join(' ', classes.Select(one => Invariant($"{one.Mean} {one.Width}")))}\n"));
         foreach ((int level, int frames) in dwells)
         {

@@ -31,7 +31,7 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
 
         // Edges fall between whole numbers of samples.
         (DwellList List, double Sample)[] lists = fit.Decode is null
-            ? [.. fit.Recordings.OfType<DwellList>().Select(list => (list, 0.0))]
+            ? [.. fit.Recordings.OfType<DwellList>().Select(list => (list, list.FrameTime ?? 0))]
             : Array.ConvertAll(fit.Decode(workers), path => ListOf(path, fit.Stride));
         return
         [

@@ -77,7 +77,7 @@ public class DwellListTests
     }
 
     private static DwellList Read(byte[] bytes, DwellOptions options) =>
-        DwellReader.Read("file", "list", () => new MemoryStream(bytes), options);
+        DwellReader.Read("file", "list", () => new MemoryStream(bytes), options)[0];
 
     private static byte[] Scn((float Milliseconds, short Amplitude)[] intervals) =>
     [

@@ -54,5 +54,5 @@ public class GlycineTests
 
     private static DwellList Read(string name, string glycine, double criticalTime, bool burst = false) => DwellReader.Read(
         new TraceFile(Repository.Shared($"data/instruments/glycine/{name}.scn"), name),
-        new(30e-6, criticalTime, burst) { Variables = Table($"c={glycine}") });
+        new(30e-6, criticalTime, burst) { Variables = Table($"c={glycine}") })[0];
 }
