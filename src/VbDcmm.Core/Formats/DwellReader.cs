@@ -149,7 +149,8 @@ internal static class DwellReader
         double deadTime = frameTime is double step ? DwellRule.BetweenSamples(given ?? shortest, step) : given ?? shortest;
         if (given is null)
         {
-            warnings.Add(Invariant($"The dead time was taken from its shortest interval, as {deadTime:G4} s. If longer events may have been missed, give -DeadTime."));
+            warnings.Add(
+                Invariant($"The dead time was taken from its shortest interval, as {deadTime:G4} s. If longer events may have been missed, give -DeadTime."));
         }
         else if (Math.Abs(deadTime - given.Value) > 0.02 * deadTime)
         {

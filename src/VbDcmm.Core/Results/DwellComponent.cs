@@ -23,7 +23,7 @@ public sealed record DwellComponent
     /// <summary>The number of exponentials in the mixture.</summary>
     public int ComponentCount { get; internal init; }
 
-    /// <summary>The rate at which its dwells end.</summary>
+    /// <summary>The rate at which its dwells end. For a dwell list it is the apparent rate, as the histogram shows it.</summary>
     public double Rate { get; internal init; }
 
     /// <summary>The lower 95% limit of Rate.</summary>
@@ -41,7 +41,7 @@ public sealed record DwellComponent
     /// <summary>The upper 95% limit of Lifetime.</summary>
     public double LifetimeUpper => 1 / Lower;
 
-    /// <summary>Its area: the share of the level's dwells that it holds, those too short to be seen included.</summary>
+    /// <summary>Its share of the dwells that were seen to start.</summary>
     public double Weight { get; internal init; }
 
     /// <summary>The lower 95% limit of Weight.</summary>
@@ -49,6 +49,12 @@ public sealed record DwellComponent
 
     /// <summary>The upper 95% limit of Weight.</summary>
     public double WeightUpper { get; internal init; }
+
+    /// <summary>How many of the dwells that were seen to start it accounts for: Weight times their number.</summary>
+    public double ExpectedCount => Weight * Fit.Lengths.Sum(kind => kind.Key.Entered ? kind.Value : 0);
+
+    /// <summary>Its share of all the level's dwells, if the exponentials are carried on to those too short to be seen.</summary>
+    public double Area { get; internal init; }
 
     /// <summary>The log evidence of the mixture less that of one exponential, in nats.</summary>
     public double EvidenceGain { get; internal init; }
@@ -67,6 +73,9 @@ public sealed record DwellComponent
 
     /// <summary>The fit of one exponential to the same dwells, with its test.</summary>
     public DwellFit Fit { get; }
+
+    /// <summary>The apparent rate in one of the fit's steps.</summary>
+    internal double RatePerStep { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Level {Level}, {Component} of {ComponentCount}: {Rate:G4} {Unit}");

@@ -6,11 +6,12 @@ namespace VbDcmm.Results;
 /// <summary>A single exponential fitted to the dwells in one level, and how well it fits.</summary>
 public sealed record DwellFit
 {
-    internal DwellFit(string name, string? condition, double? frameTime)
+    private DwellFit(string name, string? condition, double? frameTime)
     {
         Name = name;
         Condition = condition;
         Unit = KineticRate.UnitOf(frameTime);
+        Step = frameTime ?? 1;
     }
 
     /// <summary>The trace's name, or "Pooled".</summary>
@@ -40,7 +41,7 @@ public sealed record DwellFit
     /// <summary>The mean dwell as the frames show it, allowing for censoring: the time watched over EventCount. Infinite if no dwell ended.</summary>
     public double Mean { get; internal init; }
 
-    /// <summary>The continuous-time rate of leaving the level. It exceeds 1 / Mean, as it allows for visits elsewhere that fall between frames.</summary>
+    /// <summary>The continuous-time rate of leaving the level. It exceeds 1 / Mean, as it allows for visits elsewhere that were too brief to see.</summary>
     public double Rate { get; internal init; }
 
     /// <summary>The lower 95% limit of Rate.</summary>
@@ -64,11 +65,20 @@ public sealed record DwellFit
     /// <summary>1 for a single exponential; less for a mixture of fast and slow dwells; more where short dwells are lacking. Null if PValue is.</summary>
     public double? Shape { get; internal init; }
 
-    /// <summary>The chance of a Shape as far from 1 if the dwells were a single exponential; null with fewer than 10 events after a dwell's first frame.</summary>
+    /// <summary>
+    /// The chance of a Shape as far from 1 if the dwells were a single exponential; null with fewer than 10 events after a dwell's first
+    /// frame.
+    /// </summary>
     public double? PValue { get; internal init; }
 
     /// <summary>The unit of Rate: "1/s", or "1/frame" for a trace with no frame time. Mean is in its inverse.</summary>
     public string Unit { get; }
+
+    /// <summary>In seconds, for dwell lists; otherwise null.</summary>
+    public double? DeadTime { get; internal init; }
+
+    /// <summary>The time in which <see cref="Lengths"/> are counted: a frame, or for a dwell list a part of its dead time.</summary>
+    internal double Step { get; }
 
     /// <summary>The fitted chance of leaving in one frame, p: a dwell lasts n frames with probability p (1 - p)^(n - 1).</summary>
     internal double ExitProbability { get; init; }
@@ -78,4 +88,22 @@ public sealed record DwellFit
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Level {Level}: {Rate:G4} {Unit}");
+
+    /// <summary>All but the level and its rate.</summary>
+    internal static DwellFit Of(string name, string? condition, double? step, DwellSample sample)
+    {
+        (double Shape, double PValue)? test = ExponentialTest.Of(sample.Waits, sample.OpenWaits);
+        return new(name, condition, step)
+        {
+            TraceCount = sample.TraceCount,
+            DwellCount = sample.DwellCount,
+            CensoredCount = sample.CensoredCount,
+            EventCount = sample.Waits.Count,
+            ExitProbability = sample.Waits.Count / sample.Steps.Sum(),
+            Lengths = [.. sample.Lengths.OrderBy(kind => (kind.Key.Stays, kind.Key.Entered, kind.Key.Left))],
+            Phi20Values = new([.. sample.Phi20]),
+            Shape = test?.Shape,
+            PValue = test?.PValue,
+        };
+    }
 }

@@ -59,7 +59,8 @@ internal sealed class DwellFits(string name, string? condition, double? frameTim
             : new RateInterval([.. steps.Select((count, cell) => watched[cell / n] > 0 ? count + Neutral(cell / n == cell % n, n) : 0)], n);
         if (rates is null)
         {
-            warnings.Add($"The dwells{(state is null ? "" : $" of state {state}")} are too short for the frames: no continuous-time rates give them, so Rate is NaN. Use shorter frames or fewer levels.");
+            warnings.Add($"The dwells{(state is null ? "" : $" of state {state}")} are too short for the frames: "
+                + "no continuous-time rates give them, so Rate is NaN. Use shorter frames or fewer levels.");
         }
 
         for (int i = 0; i < n; i++)
@@ -77,24 +78,14 @@ internal sealed class DwellFits(string name, string? condition, double? frameTim
                 (lower, upper) = (0, Math.Max(upper, -Math.Log(RateInterval.Tail) / watched[i]));
             }
 
-            (double Shape, double PValue)? test = ExponentialTest.Of(sample.Waits, sample.OpenWaits);
-            yield return new(name, condition, frameTime)
+            yield return DwellFit.Of(name, condition, frameTime, sample) with
             {
                 Level = levels[i] + 1,
                 State = state,
-                TraceCount = sample.TraceCount,
-                DwellCount = sample.DwellCount,
-                CensoredCount = sample.CensoredCount,
-                EventCount = sample.Waits.Count,
-                ExitProbability = sample.Waits.Count / watched[i],
                 Mean = watched[i] / sample.Waits.Count * time,
                 Rate = rate / time,
                 Lower = lower / time,
                 Upper = upper / time,
-                Lengths = [.. sample.Lengths.OrderBy(kind => (kind.Key.Stays, kind.Key.Entered, kind.Key.Left))],
-                Phi20Values = new([.. sample.Phi20]),
-                Shape = test?.Shape,
-                PValue = test?.PValue,
             };
         }
     }

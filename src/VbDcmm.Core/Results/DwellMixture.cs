@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Results;
@@ -10,7 +11,7 @@ internal sealed class DwellMixture : IAnalysisResult
     /// <summary>A larger mixture must lead by this many nats: odds under e to 1 are no evidence (Kass and Raftery, 1995).</summary>
     public const double LeastGain = 1;
 
-    // At this rate a frame, 86% of the dwells that are seen last one frame, so the rate can hardly be told from any faster one.
+    // At this rate a frame or dead time, 86% of the dwells that are seen end within one more, so it can hardly be told from any faster one.
     private const double FastestRate = 2;
 
     private readonly List<string> warnings = [];
@@ -25,7 +26,8 @@ internal sealed class DwellMixture : IAnalysisResult
         string subject = $"Level {fit.Level}{(fit.State is null ? "" : $" of state {fit.State}")}";
 
         // A mixture of m exponentials has 2m - 1 parameters.
-        int[] possible = [.. counts.Where(count => count == 1 || (2 * count) - 1 <= fit.EventCount).Order()];
+        int whole = fit.DwellCount - fit.CensoredCount;
+        int[] possible = [.. counts.Where(count => count == 1 || (2 * count) - 1 <= whole).Order()];
         if (possible.Length == 0)
         {
             warnings.Add($"{subject} has too few complete dwells for {counts.Min()} exponentials, so it is fitted with one. Add traces, with -Pool.");
@@ -36,7 +38,7 @@ internal sealed class DwellMixture : IAnalysisResult
             .Aggregate((best, next) => next.Evidence > best.Evidence + LeastGain ? next : best);
         if (chosen is not { Count: > 1 })
         {
-            Rows = [new(fit) { Component = 1, ComponentCount = 1, Rate = fit.Rate, Lower = fit.Lower, Upper = fit.Upper, Weight = 1, WeightLower = 1, WeightUpper = 1 }];
+            Rows = [Single(fit)];
             return;
         }
 
@@ -47,9 +49,9 @@ internal sealed class DwellMixture : IAnalysisResult
                 + $"Let the evidence choose, with -ComponentCount 1..{chosen.Count}.");
         }
 
-        if (chosen.Rate(chosen.Count - 1).Value > FastestRate)
+        if (chosen.Rate(chosen.Count - 1).Value * Math.Max(1, (fit.DeadTime / fit.Step) ?? 1) > FastestRate)
         {
-            warnings.Add($"{subject}: the fastest exponential is too brief for the frames, so its rate and all weights are doubtful. It may be noise.");
+            warnings.Add($"{subject}: the fastest exponential is too brief for the resolution, so its rate and all areas are doubtful. It may be noise.");
         }
     }
 
@@ -74,10 +76,43 @@ internal sealed class DwellMixture : IAnalysisResult
         return [.. mixtures];
     }
 
+    private static DwellComponent Single(DwellFit fit)
+    {
+        double perStep = -Math.Log(1 - fit.ExitProbability);
+        Bounded rate = new(fit.Rate, fit.Lower, fit.Upper);
+        if (fit.DeadTime is not null && !fit.IsUpperLimit)
+        {
+            double Limit(double chance) => Gamma.InvCDF(fit.EventCount, fit.EventCount, chance);
+            rate = new Bounded(1, Limit(RateInterval.Tail), Limit(1 - RateInterval.Tail)) * (perStep / fit.Step);
+        }
+
+        return new(fit)
+        {
+            Component = 1,
+            ComponentCount = 1,
+            Rate = rate.Value,
+            Lower = rate.Lower,
+            Upper = rate.Upper,
+            RatePerStep = perStep,
+            Weight = 1,
+            WeightLower = 1,
+            WeightUpper = 1,
+            Area = 1,
+        };
+    }
+
+    /// <summary>The logarithm of a component's weight over its chance of being seen: of outlasting the dead time, or covering a frame.</summary>
+    private static double LogArea(DwellFit fit, ExponentialMixture mixture, int component)
+    {
+        double rate = mixture.Rate(component).Value;
+        double logSeen = fit.DeadTime is double deadTime ? -rate * deadTime / fit.Step : Math.Log(MixturePosterior.ExitChance(rate) / rate);
+        return Math.Log(mixture.Weight(component).Value) - logSeen;
+    }
+
     private static DwellComponent Row(DwellFit fit, ExponentialMixture mixture, int component, double gain)
     {
         // Visits elsewhere that fall between frames hide about the same share of every component's exits. This factor also brings the unit.
-        Bounded rate = mixture.Rate(component) * (fit.Rate / -Math.Log(1 - fit.ExitProbability));
+        Bounded rate = mixture.Rate(component) * (fit.DeadTime is null ? fit.Rate / -Math.Log(1 - fit.ExitProbability) : 1 / fit.Step);
         Bounded weight = mixture.Weight(component);
         return new(fit)
         {
@@ -89,6 +124,8 @@ internal sealed class DwellMixture : IAnalysisResult
             Weight = weight.Value,
             WeightLower = weight.Lower,
             WeightUpper = weight.Upper,
+            Area = 1 / Enumerable.Range(0, mixture.Count).Sum(other => Math.Exp(LogArea(fit, mixture, other) - LogArea(fit, mixture, component))),
+            RatePerStep = mixture.Rate(component).Value,
             EvidenceGain = gain,
         };
     }

@@ -71,7 +71,7 @@ internal sealed class DwellSample(int levelCount)
             return;
         }
 
-        block.Add(dwell.FrameCount);
+        block.Add(dwell.Duration);
         if (block.Count == BlockSize)
         {
             Phi20.Add(block.PopulationStandardDeviation() / block.Mean());

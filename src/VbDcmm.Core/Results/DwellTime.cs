@@ -7,15 +7,13 @@ namespace VbDcmm.Results;
 /// <summary>One stay in one level.</summary>
 public sealed record DwellTime
 {
-    private readonly TimeTrace trace;
-
-    private DwellTime(TimeTrace trace) => this.trace = trace;
+    private DwellTime(string name, string? condition, string unit) => (Name, Condition, Unit) = (name, condition, unit);
 
     /// <summary>The trace's name.</summary>
-    public string Name => trace.Name;
+    public string Name { get; }
 
     /// <summary>The trace's condition.</summary>
-    public string? Condition => trace.Condition;
+    public string? Condition { get; }
 
     /// <summary>The level.</summary>
     public int Level { get; internal init; }
@@ -27,10 +25,10 @@ public sealed record DwellTime
     public int? State { get; internal init; }
 
     /// <summary>The time of its first frame.</summary>
-    public double Start => StartFrame * (trace.FrameTime ?? 1);
+    public double Start { get; private init; }
 
     /// <summary>How long it was seen to last.</summary>
-    public double Duration => FrameCount * (trace.FrameTime ?? 1);
+    public double Duration { get; private init; }
 
     /// <summary>Whether its start or its end was not seen, so that it may have been longer than Duration.</summary>
     public bool Censored { get; internal init; }
@@ -38,17 +36,17 @@ public sealed record DwellTime
     /// <summary>Whether the state switches inside it.</summary>
     public bool Switched { get; internal init; }
 
-    /// <summary>The number of its first frame in the original recording.</summary>
+    /// <summary>The number of its first frame in the original recording; 0 for a dwell list that is not in whole samples.</summary>
     public int StartFrame { get; internal init; }
 
-    /// <summary>Its length in frames.</summary>
+    /// <summary>Its length in frames; 0 for a dwell list that is not in whole samples.</summary>
     public int FrameCount { get; internal init; }
 
     /// <summary>"s", or "frame" for a trace with no frame time.</summary>
-    public string Unit => UnitOf(trace.FrameTime);
+    public string Unit { get; }
 
     /// <summary>The chances to leave that were watched: every frame, but for a last one whose next is not there.</summary>
-    internal int Steps { get; private init; }
+    internal int Steps { get; init; }
 
     /// <summary>Whether its start was seen.</summary>
     internal bool Entered { get; private init; }
@@ -78,7 +76,7 @@ public sealed record DwellTime
             }
 
             bool entered = before != 0 && before != level, left = after != 0 && after != level;
-            dwells.Add(new(filtered.Trace)
+            dwells.Add(new(filtered.Name, filtered.Condition, UnitOf(filtered.Trace.FrameTime))
             {
                 Level = level,
                 NextLevel = left ? after : null,
@@ -88,8 +86,43 @@ public sealed record DwellTime
                 Switched = stateEnd < end,
                 StartFrame = filtered.Trace.FirstFrame + t,
                 FrameCount = end - t,
+                Start = (filtered.Trace.FirstFrame + t) * (filtered.Trace.FrameTime ?? 1),
+                Duration = (end - t) * (filtered.Trace.FrameTime ?? 1),
                 Steps = end - t - (after == 0 ? 1 : 0),
             });
+        }
+
+        return dwells;
+    }
+
+    /// <summary>A list's dwells in order, but for those that are marked as unusable.</summary>
+    internal static List<DwellTime> List(DwellList list)
+    {
+        List<DwellTime> dwells = [];
+        int Frames(double time) => (int)Math.Round((time / list.FrameTime) ?? 0);
+        foreach (DwellSegment segment in list.Segments)
+        {
+            double time = segment.Time;
+            for (int dwell = segment.Start, last = dwell + segment.Length - 1; dwell <= last; time += list.Durations[dwell++])
+            {
+                bool entered = dwell > segment.Start || !segment.StartsCut, left = dwell < last || !segment.EndsCut;
+                int level = list.Levels[dwell];
+                if (list.IsUsable(dwell))
+                {
+                    // A list of whole events does not say what follows its last: an opening is taken to shut, and a shut time to open.
+                    dwells.Add(new(list.Name, list.Condition, "s")
+                    {
+                        Level = level,
+                        NextLevel = dwell < last ? list.Levels[dwell + 1] : !left ? null : level > 1 ? 1 : 2,
+                        Censored = !entered || !left,
+                        Entered = entered,
+                        Start = time,
+                        Duration = list.Durations[dwell],
+                        StartFrame = Frames(time),
+                        FrameCount = Frames(list.Durations[dwell]),
+                    });
+                }
+            }
         }
 
         return dwells;

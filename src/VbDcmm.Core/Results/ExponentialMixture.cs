@@ -31,24 +31,26 @@ internal sealed class ExponentialMixture
     /// <summary>The logarithm of the marginal likelihood.</summary>
     public double Evidence { get; }
 
-    public static ExponentialMixture Single(MixturePosterior posterior, CancellationToken cancellation) => new(posterior, [[posterior.Centre, 0]], cancellation);
+    public static ExponentialMixture Single(MixturePosterior posterior, CancellationToken cancellation) =>
+        new(posterior, [[posterior.Centre, 0]], cancellation);
 
-    /// <summary>The mixture with one more component. It starts from each one split in two, from a rare faster one, and from a rare slower one.</summary>
+    /// <summary>The mixture with one more component. It starts from each one split in two, and from a rare one in each gap and at each end.</summary>
     public ExponentialMixture Grown(CancellationToken cancellation)
     {
-        double[] rates = mode[..Count], areas = mode[Count..];
+        double[] rates = mode[..Count], weights = mode[Count..];
         IEnumerable<double[]> splits = Enumerable.Range(0, Count).Select(split => (double[])
-            [.. rates.Select((rate, j) => j == split ? rate - 0.7 : rate), rates[split] + 0.7, .. areas, areas[split]]);
-        return new(posterior, [.. splits, [.. rates, rates[^1] + 2, .. areas, -2], [.. rates, rates[0] - 2, .. areas, -3]], cancellation);
+            [.. rates.Select((rate, j) => j == split ? rate - 0.7 : rate), rates[split] + 0.7, .. weights, weights[split]]);
+        IEnumerable<double[]> between = Enumerable.Range(1, Count - 1).Select(j => (double[])[.. rates, (rates[j - 1] + rates[j]) / 2, .. weights, -3]);
+        return new(posterior, [.. splits, .. between, [.. rates, rates[^1] + 2, .. weights, -2], [.. rates, rates[0] - 2, .. weights, -3]], cancellation);
     }
 
-    /// <summary>A component's rate, per frame.</summary>
+    /// <summary>A component's rate, per step.</summary>
     public Bounded Rate(int component) => Limits(mode[component], index => index == component ? 1 : 0, Math.Exp);
 
-    /// <summary>A component's share of the area, with limits that are symmetric in its log odds.</summary>
+    /// <summary>A component's share of the dwells, with limits that are symmetric in its log odds.</summary>
     public Bounded Weight(int component)
     {
-        double[] others = [.. mode[Count..].Select((area, j) => j == component ? 0 : Math.Exp(area))];
+        double[] others = [.. mode[Count..].Select((weight, j) => j == component ? 0 : Math.Exp(weight))];
         double rest = others.Sum();
         double Slope(int index) => index < Count ? 0 : index - Count == component ? 1 : -others[index - Count] / rest;
         return Limits(mode[Count + component] - Math.Log(rest), Slope, SpecialFunctions.Logistic);
@@ -63,7 +65,7 @@ internal sealed class ExponentialMixture
     private Point At(double[] position)
     {
         var gradient = new double[position.Length];
-        return new(position, posterior.LogDensity(position, gradient), gradient, 1 / (posterior.EventCount + 1));
+        return new(position, posterior.LogDensity(position, gradient), gradient, 1 / (posterior.DwellCount + 1));
     }
 
     private Point Climb(double[] start, CancellationToken cancellation)

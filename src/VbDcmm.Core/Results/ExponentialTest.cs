@@ -22,25 +22,12 @@ internal static class ExponentialTest
             return null;
         }
 
-        // The life table, by age from 0.
-        double[] exits = new double[oldest], atRisk = new double[oldest];
-        waits.ForEach(wait => exits[wait - 1]++);
-        foreach (int wait in waits.Concat(openWaits).Where(wait => wait > 0))
-        {
-            atRisk[wait - 1]++;
-        }
-
-        for (int age = oldest - 2; age >= 0; age--)
-        {
-            atRisk[age] += atRisk[age + 1];
-        }
-
-        exits[0] = atRisk[0] = 0;
-        Point flat = At(exits, atRisk, Math.Log(events / (atRisk.Sum() - events)), 0), best = flat;
+        Age[] table = LifeTable(waits, openWaits, oldest);
+        Point flat = At(table, Math.Log(events / (table.Sum(age => age.AtRisk) - events)), 0), best = flat;
         double share = 1;
         for (int pass = 0; pass < MostPasses && Math.Abs(best.SlopeStep) + Math.Abs(best.BaseStep) > 1e-7; pass++)
         {
-            Point next = At(exits, atRisk, best.Base + (share * best.BaseStep), best.Slope + (share * best.SlopeStep));
+            Point next = At(table, best.Base + (share * best.BaseStep), best.Slope + (share * best.SlopeStep));
             (best, share) = next.Score >= best.Score ? (next, 1) : (best, share / 2);
         }
 
@@ -49,16 +36,41 @@ internal static class ExponentialTest
         return (1 + best.Slope, SpecialFunctions.Erfc(Math.Sqrt(ratio / 2)));
     }
 
+    /// <summary>From the second step on. Ages within 1% of each other share a row, so that long dwells cost little.</summary>
+    private static Age[] LifeTable(List<int> waits, List<int> openWaits, int oldest)
+    {
+        int[] ended = [.. waits.Order()], all = [.. waits.Concat(openWaits).Order()];
+        List<Age> table = [];
+        for (int first = 2, last, nextEnded = 0, next = 0; first <= oldest; first = last + 1)
+        {
+            last = first + (first / 100);
+            double exits = 0, atRisk = 0;
+            for (; nextEnded < ended.Length && ended[nextEnded] <= last; nextEnded++)
+            {
+                exits += ended[nextEnded] >= first ? 1 : 0;
+            }
+
+            for (; next < all.Length && all[next] <= last; next++)
+            {
+                atRisk += Math.Max(0, all[next] - first + 1);
+            }
+
+            table.Add(new(Math.Log((first / 2.0) + (last / 2.0)), exits, atRisk + ((double)(all.Length - next) * (last - first + 1))));
+        }
+
+        return [.. table];
+    }
+
     /// <summary>The log likelihood, and Newton's step from here.</summary>
-    private static Point At(double[] exits, double[] atRisk, double first, double slope)
+    private static Point At(Age[] table, double first, double slope)
     {
         double score = 0, g0 = 0, g1 = 0, h00 = 0, h01 = 0, h11 = 0;
-        for (int age = 0; age < exits.Length; age++)
+        foreach ((double x, double exits, double atRisk) in table)
         {
-            double x = Math.Log(age + 1), odds = first + (slope * x), small = Math.Exp(-Math.Abs(odds));
+            double odds = first + (slope * x), small = Math.Exp(-Math.Abs(odds));
             double chance = (odds > 0 ? 1 : small) / (1 + small);
-            double excess = exits[age] - (atRisk[age] * chance), variance = atRisk[age] * chance * (1 - chance);
-            score += (exits[age] * odds) - (atRisk[age] * (Math.Max(odds, 0) + Math.Log(1 + small)));
+            double excess = exits - (atRisk * chance), variance = atRisk * chance * (1 - chance);
+            score += (exits * odds) - (atRisk * (Math.Max(odds, 0) + Math.Log(1 + small)));
             (g0, g1) = (g0 + excess, g1 + (excess * x));
             (h00, h01, h11) = (h00 + variance, h01 + (variance * x), h11 + (variance * x * x));
         }
@@ -66,6 +78,8 @@ internal static class ExponentialTest
         double determinant = (h00 * h11) - (h01 * h01);
         return new(first, slope, score, ((h11 * g0) - (h01 * g1)) / determinant, ((h00 * g1) - (h01 * g0)) / determinant);
     }
+
+    private readonly record struct Age(double Logarithm, double Exits, double AtRisk);
 
     private readonly record struct Point(double Base, double Slope, double Score, double BaseStep, double SlopeStep);
 }

@@ -39,7 +39,8 @@ internal sealed record DwellRule(double DeadTime, double? CriticalTime = null, b
     }
 
     /// <summary>A dwell of n whole samples lasted n - 1/2 to n + 1/2 of them, so a dead time lies between two whole numbers.</summary>
-    public static double BetweenSamples(double deadTime, double frameTime) => (Math.Max(1, Math.Ceiling((deadTime / frameTime) - 0.01)) - 0.5) * frameTime;
+    public static double BetweenSamples(double deadTime, double frameTime) =>
+        (Math.Max(1, Math.Ceiling((deadTime / frameTime) - 0.01)) - 0.5) * frameTime;
 
     /// <param name="name">The list's name.</param>
     /// <param name="intervals">The record. A gap parts its segments.</param>

@@ -1,10 +1,12 @@
 using System.Management.Automation;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results;
+using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
-/// <summary>Gets the dwells of traces: a row for each stay in one level.</summary>
+/// <summary>Gets the dwells of traces or dwell lists: a row for each stay in one level.</summary>
 /// <remarks>
 /// <para>A dwell is Censored if its start or its end was not seen: the first, the last, and those beside missing frames. It may have
 /// been longer than its Duration. Long dwells are censored most often, so a plain average is too short with them or without them:
@@ -28,6 +30,22 @@ public sealed class GetDwellTimeCommand : StageCmdlet
     [Parameter]
     public SwitchParameter ByState { get; set; }
 
-    private protected override void Accept(object input) => RunRows(input, stages =>
-        stages.Paths(input, ByState).Select(path => (path.Filtered.Trace, DwellTime.List(path.Filtered, path.States, ByState).AsEnumerable())));
+    private protected override void Accept(object input)
+    {
+        if (input is DwellList list)
+        {
+            WriteAll(DwellTime.List(list));
+            return;
+        }
+
+        Run(input, stages => stages.Paths(input, ByState), paths =>
+        {
+            foreach ((FilteredTrace filtered, FramePath? states) in paths)
+            {
+                WarnIfNoFrameTime(filtered.Trace);
+                WriteWarnings(new UnlistedFrames(filtered));
+                WriteAll(DwellTime.List(filtered, states, ByState));
+            }
+        });
+    }
 }

@@ -20,7 +20,10 @@ namespace VbDcmm.PowerShell.Commands;
 /// deviation from block to block. Run the command with and without -ByState: if the hidden states explain the dwells, cutting at the
 /// switches raises PValue and narrows Phi20Spread.</para>
 /// <para>With -ComponentCount it fits a mixture of exponentials, and gives a row for each, from the slowest: its Rate, its Lifetime and its
-/// Weight (its share of the dwells), all with 95% limits. Given a range, it takes the count that the evidence supports.</para>
+/// Weight (its share of the dwells that were seen to start), all with 95% limits. Area also counts those too short to be seen. Given a range,
+/// it takes the count that the evidence supports.</para>
+/// <para>Dwell lists are fitted from their dead time on. The single Rate allows for missed events as if each level had one exponential.
+/// The exponentials of -ComponentCount are the apparent ones of the histogram; Measure-KineticScheme gives the true rates.</para>
 /// </remarks>
 /// <example>
 /// <code>$fit = New-SyntheticTrace -Preset ThreeState -Seed 1 | Measure-VbDcmmEvidence
@@ -60,10 +63,19 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
 
     private protected override void Accept(object input)
     {
+        if (input is DwellList list)
+        {
+            Accept(list);
+            return;
+        }
+
         if (!Pool)
         {
             RunRows(input, stages => stages.Paths(input, ByState).Select(path =>
-                (path.Filtered.Trace, Rows(stages.Note(DwellFits.Of(path.Filtered, ByState ? path.States : null)).Rows(), stages).AsEnumerable())));
+            {
+                stages.Note(new UnlistedFrames(path.Filtered));
+                return (path.Filtered.Trace, Rows(stages.Note(DwellFits.Of(path.Filtered, ByState ? path.States : null)).Rows(), stages).AsEnumerable());
+            }));
             return;
         }
 
@@ -72,6 +84,7 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
             foreach ((FilteredTrace filtered, FramePath? states) in paths)
             {
                 WarnIfNoFrameTime(filtered.Trace);
+                WriteWarnings(new UnlistedFrames(filtered));
                 pooled.Add(filtered, ByState ? states : null, sharedStates: input is not (TimeTrace or FilteredTrace or DcmmFit));
             }
         });
@@ -84,6 +97,22 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
         object[] rows = Rows(stages.Note(pooled).Rows(), stages);
         stages.Made.ForEach(WriteWarnings);
         WriteAll(rows);
+    }
+
+    private void Accept(DwellList list)
+    {
+        if (ByState)
+        {
+            Report(new VbDcmmException("WrongInput", list.Name, "A dwell list has no states.", "Leave out -ByState."), list.Name);
+        }
+        else if (Pool)
+        {
+            pooled.Add(list);
+        }
+        else
+        {
+            Run(list, stages => Rows(stages.Note(new DwellListFits(list.Name, [list])).Rows(), stages), WriteAll);
+        }
     }
 
     private object[] Rows(DwellFit[] fits, Stages stages) => ComponentCount is null

@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Results.DwellComponent'
     Columns = @(
-        @{ Property = 'Name'; Width = 13; Left = $true }
+        @{ Property = 'Name'; Width = 12; Left = $true }
         @{ Property = 'Level'; Width = 5 }
         @{ Property = 'State'; Width = 5 }
         @{ Property = 'Component'; Width = 9 }

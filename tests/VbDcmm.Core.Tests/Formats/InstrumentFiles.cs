@@ -18,7 +18,8 @@ internal static class InstrumentFiles
     public const string TrackMate = "LABEL,ID,TRACK_ID,POSITION_T,FRAME,MEAN_INTENSITY_CH1\nLabel,Spot ID,Track ID,T,Frame,Mean ch1\n,,,(ms),,(counts)\n"
         + "ID0,0,0,100,2,13.5\nID1,1,0,0,0,11.5\nID2,2,0,50,1,12.5\nID3,3,1,50,1,22.5\nID4,4,1,0,0,21.5\n";
 
-    private const string Segment = "Channels\t2\t\nY_Unit_Label\tpN\tpN\nDelta_X\t2,000000E-5\t2,000000E-5\n***End_of_Header***\t\t\nX_Value\tTrap 1\tTrap 2\tComment\n";
+    private const string Segment =
+        "Channels\t2\t\nY_Unit_Label\tpN\tpN\nDelta_X\t2,000000E-5\t2,000000E-5\n***End_of_Header***\t\t\nX_Value\tTrap 1\tTrap 2\tComment\n";
 
     // Two sweeps of three frames of two channels.
     private static readonly short[] Samples = [1, 10, 2, 20, 3, 30, 4, 40, 5, 50, 6, 60];
@@ -28,7 +29,8 @@ internal static class InstrumentFiles
     {
         var file = new byte[(12 * 512) + 24];
         Put(file, (0, "ABF "u8.ToArray()), (4, Bytes(1.83f)), (8, Bytes<short>(5)), (10, Bytes(12)), (16, Bytes(2)), (40, Bytes(12)), (120, Bytes<short>(2)));
-        Put(file, (122, Bytes(25f)), (244, Bytes(10f)), (252, Bytes(20)), (410, Bytes<short>(1, 0)), (442, "Vm        Im"u8.ToArray()), (602, "mV      pA"u8.ToArray()));
+        Put(file, (122, Bytes(25f)), (244, Bytes(10f)), (252, Bytes(20)), (410, Bytes<short>(1, 0)), (442, "Vm        Im"u8.ToArray()),
+            (602, "mV      pA"u8.ToArray()));
         Put(file, (730, Bytes(2f, 2f)), (922, Bytes(0.5f, 0.5f)), (986, Bytes(3f, 3f)), (1050, Bytes(0.25f, 0.25f)), (1114, Bytes(1f, 1f)));
         Put(file, (1410, Bytes<short>(1)), (4512, Bytes<short>(1, 1)), (4576, Bytes(4f, 4f)), (12 * 512, Bytes(Samples)));
         return file;
@@ -43,7 +45,8 @@ internal static class InstrumentFiles
         foreach (int channel in new[] { 0, 1 })
         {
             int at = 1024 + (128 * channel);
-            Put(file, (at + 2, Bytes<short>(1)), (at + 6, Bytes(4f)), (at + 28, Bytes(2f)), (at + 40, Bytes(0.5f, 3f, 0.25f, 1f)), (at + 74, Bytes(1 + (2 * channel), 2 + (2 * channel))));
+            Put(file, (at + 2, Bytes<short>(1)), (at + 6, Bytes(4f)), (at + 28, Bytes(2f)), (at + 40, Bytes(0.5f, 3f, 0.25f, 1f)),
+                (at + 74, Bytes(1 + (2 * channel), 2 + (2 * channel))));
         }
 
         Put(file, (1536, "SSCH"u8.ToArray()), (1580, "Im\0pA\0Vm\0mV\0"u8.ToArray()), (2048, Bytes(Samples)));
@@ -62,7 +65,8 @@ internal static class InstrumentFiles
     public static byte[] Bluelake()
     {
         static H5Dataset Fast(params double[] values) => new(values) { Attributes = { ["Sample rate (Hz)"] = 78125 } };
-        TimedValue[] slow = [.. Enumerable.Range(0, 3).Select(t => new TimedValue { Timestamp = 1_700_000_000_000_000_001 + (t * 66_000_001L), Value = t + 0.5 })];
+        TimedValue[] slow =
+            [.. Enumerable.Range(0, 3).Select(t => new TimedValue { Timestamp = 1_700_000_000_000_000_001 + (t * 66_000_001L), Value = t + 0.5 })];
         return Hdf5(new()
         {
             ["Distance"] = new H5Group { ["Distance 1"] = slow },

@@ -45,13 +45,18 @@ public class DwellMixtureTests(ITestOutputHelper output)
     [InlineData(100, 300)]
     public void The_count_is_found_and_the_intervals_cover_with_or_without_heavy_censoring(int traces, int frames)
     {
+        // Of the dwells that cover a frame, this share is slow.
+        const double Seen = 0.3 * 0.9975 / ((0.3 * 0.9975) + (0.7 * 0.9516));
+
         // Level 2 leads to a slow node of level 1 three times in ten, and otherwise to a fast one.
         var simulator = new Simulator(TraceModel.FromGenerator([1, 2], [0, 0, 0.05, 0, 0, 1, 0.15, 0.35, 0], [0, 0, 1], [0, 0, 0]));
-        DwellComponent[][][] sets = [.. Enumerable.Range(0, 100).Select(seed => Fits(simulator, seed, traces, frames).Select(fit => Rows(fit, 1, 2, 3)).ToArray())];
+        DwellComponent[][][] sets =
+            [.. Enumerable.Range(0, 100).Select(seed => Fits(simulator, seed, traces, frames).Select(fit => Rows(fit, 1, 2, 3)).ToArray())];
         DwellComponent[][] right = [.. sets.Select(set => set[0]).Where(rows => rows.Length == 2)];
         double covered = right.SelectMany(rows => new[]
         {
-            rows[0].Lower < 0.05 && 0.05 < rows[0].Upper, rows[1].Lower < 1 && 1 < rows[1].Upper, rows[0].WeightLower < 0.3 && 0.3 < rows[0].WeightUpper,
+            rows[0].Lower < 0.05 && 0.05 < rows[0].Upper, rows[1].Lower < 1 && 1 < rows[1].Upper,
+            rows[0].WeightLower < Seen && Seen < rows[0].WeightUpper,
         }).Average(holds => holds ? 1.0 : 0);
         output.WriteLine($"Two found in {right.Length}, one in {sets.Count(set => set[1].Length == 1)}; coverage {covered:F3}");
         Assert.InRange(right.Length, 95, 100);
@@ -60,12 +65,25 @@ public class DwellMixtureTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Gaps_that_cut_brief_dwells_do_not_shrink_the_weight_of_the_long_ones()
+    {
+        // 12 long dwells and 414 brief ones, and 300 more brief ones that a gap hides the start of.
+        byte[] Dwell(int frames) => [2, .. Enumerable.Repeat((byte)1, frames)];
+        byte[] path =
+        [
+            .. Enumerable.Range(1, 12).SelectMany(i => Dwell(2000 * i)), .. Enumerable.Range(0, 414).SelectMany(i => Dwell(1 + (i % 9))),
+            .. Enumerable.Range(0, 300).SelectMany(i => (byte[])[2, 0, 1, 1]), 2,
+        ];
+        Assert.Equal(12, Rows(DwellFits.Of(LevelPaths.AsFiltered(path, 2)).Rows()[0], 2)[0].ExpectedCount, 0.5);
+    }
+
+    [Fact]
     public void Three_exponentials_are_found()
     {
         double[] star = [0, 0, 0, 0.02, 0, 0, 0, 0.3, 0, 0, 0, 3, 0.1, 0.2, 0.2, 0];
         DwellComponent[] rows = Rows(Fits(new(TraceModel.FromGenerator([1, 2], star, [0, 0, 0, 1], [0, 0, 0, 0])), 1, 1, 500_000)[0], 1, 2, 3, 4, 5);
         Assert.Equal([0.02, 0.3, 3], rows.Select(row => row.Rate), (truth, rate) => Math.Abs((rate / truth) - 1) < 0.15);
-        Assert.Equal([0.2, 0.4, 0.4], rows.Select(row => row.Weight), (truth, weight) => Math.Abs(weight - truth) < 0.04);
+        Assert.Equal([0.2, 0.4, 0.4], rows.Select(row => row.Area), (truth, weight) => Math.Abs(weight - truth) < 0.04);
     }
 
     [Fact]
@@ -111,12 +129,12 @@ public class DwellMixtureTests(ITestOutputHelper output)
         return fits.Rows();
     }
 
-    private static double PlainLikelihood(double[] logRates, double[] logAreas)
+    private static double PlainLikelihood(double[] logRates, double[] logWeights)
     {
         double[] exits = [.. logRates.Select(rate => 1 - Math.Exp(-Math.Exp(rate)))];
-        return Few.Sum(kind =>
+        return Few.Where(kind => kind.Key.Entered).Sum(kind =>
         {
-            double[] weights = [.. exits.Select((exit, j) => Math.Exp(logAreas[j] - logRates[j]) * (kind.Key.Entered ? exit : 1))];
+            double[] weights = Array.ConvertAll(logWeights, Math.Exp);
             double chance = exits.Select((exit, j) => weights[j] * Math.Pow(1 - exit, kind.Key.Stays) * (kind.Key.Left ? exit : 1)).Sum();
             return kind.Value * Math.Log(chance / weights.Sum());
         });

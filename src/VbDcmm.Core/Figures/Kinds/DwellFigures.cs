@@ -29,12 +29,14 @@ internal static class DwellFigures
         }
 
         List<DwellPart> parts = !pool.SharesStates ? tally.Parts
-            : [.. tally.Parts.GroupBy(part => part.State).Select(state => new DwellPart(state.Key, state.Sum(part => part.Exits), state.Sum(part => part.Watched))).Where(part => part.Exits > 0)];
+            : [.. tally.Parts.GroupBy(part => part.State).Select(state =>
+                new DwellPart(state.Key, state.Sum(part => part.Exits), state.Sum(part => part.Watched))).Where(part => part.Exits > 0)];
         double time = group.FrameTime ?? 1, all = parts.Sum(part => part.Exits);
         Datum[] Density(Func<int, double> outlasting)
         {
             double[] shares = [.. edges.Select(outlasting)];
-            return [.. edges.Skip(1).Select((edge, i) => new Datum(Math.Sqrt((edges[i] + 1.0) * edge) * time, (shares[i] - shares[i + 1]) / ((edge - edges[i]) * time)))];
+            return [.. edges.Skip(1).Select((edge, i) =>
+                new Datum(Math.Sqrt((edges[i] + 1.0) * edge) * time, (shares[i] - shares[i + 1]) / ((edge - edges[i]) * time)))];
         }
 
         Mark Fit(string name, OxyColor color, int? state) => new(
@@ -85,7 +87,8 @@ internal static class DwellFigures
 
         Mark measured = Curve(0, "Measured", Palette.Pale) with { Style = MarkStyle.Points, Size = 3 };
         return measured.Data.Count == 0 ? null : new("", DwellAxis(group), new("Share of dwells at least this long") { Log = true },
-            [measured, Curve(2, "Re-simulated, one state", Palette.Ink) with { Dashed = true, Size = 1.2 }, Curve(1, "Re-simulated fit", Palette.Accent) with { Size = 1.8 }]);
+            [measured, Curve(2, "Re-simulated, one state", Palette.Ink) with { Dashed = true, Size = 1.2 },
+                Curve(1, "Re-simulated fit", Palette.Accent) with { Size = 1.8 }]);
     });
 
     public static Figure Phi20(Pools pools, Look look) =>
@@ -94,13 +97,15 @@ internal static class DwellFigures
         DwellTally tally = group.Sets[0][level];
         int last = Math.Max(14, Math.Max(Array.FindLastIndex(tally.WholePhi, count => count > 0), Array.FindLastIndex(tally.CutPhi, count => count > 0)));
         Datum[] Bars(int[] counts) => counts.Sum() is > 0 and int total
-            ? [.. counts.Take(last + 1).Select((count, bin) => new Datum(bin * DwellTally.PhiStep, 0, (bin + 1) * DwellTally.PhiStep, count / (total * DwellTally.PhiStep), count))]
+            ? [.. counts.Take(last + 1).Select((count, bin) =>
+                new Datum(bin * DwellTally.PhiStep, 0, (bin + 1) * DwellTally.PhiStep, count / (total * DwellTally.PhiStep), count))]
             : [];
         (Datum[] whole, Datum[] cut) = (Bars(tally.WholePhi), Bars(tally.CutPhi));
         return whole.Length == 0 ? null : new("", new("φ20 (s.d. / mean of 20 dwells)") { Min = 0, Padding = 0 }, new("Probability density") { Min = 0 },
         [
             new(MarkStyle.Boxes, "Whole traces", Palette.Pale, whole) { Overlaid = true },
-            new(MarkStyle.Line, "Cut at the switches", Palette.Accent, [.. cut.SelectMany(bar => new Datum[] { new(bar.X, bar.Y2), new(bar.X2, bar.Y2) })]) { Unthinned = cut },
+            new(MarkStyle.Line, "Cut at the switches", Palette.Accent,
+                [.. cut.SelectMany(bar => new Datum[] { new(bar.X, bar.Y2), new(bar.X2, bar.Y2) })]) { Unthinned = cut },
         ]);
     });
 

@@ -23,8 +23,9 @@ internal sealed record EventRows(int[] Levels, double[] Durations, bool[] Opens)
 
     public EventRecord Record(IEnumerable<int> rows)
     {
+        int[] events = [.. rows.Where(row => !double.IsNaN(Durations[row]))];
         List<List<int>> sweeps = [];
-        foreach (int row in rows.Where(row => !double.IsNaN(Durations[row])))
+        foreach (int row in events.Where(row => !IsRepeat(row)))
         {
             bool restarts = sweeps.Count == 0 || Opens[row] || (Clock is not null && Clock[row] < Clock[row - 1] - Clock.Error(row));
             sweeps.AddRange(restarts ? [[]] : []);
@@ -58,7 +59,8 @@ internal sealed record EventRows(int[] Levels, double[] Durations, bool[] Opens)
                 if (next.Level > 0 && next.Level == intervals[^1].Level)
                 {
                     Interval before = intervals[^1];
-                    intervals[^1] = before with { Duration = before.Duration + next.Duration, Unusable = before.Unusable || next.Unusable, EndsCut = next.EndsCut };
+                    intervals[^1] =
+                        before with { Duration = before.Duration + next.Duration, Unusable = before.Unusable || next.Unusable, EndsCut = next.EndsCut };
                     joined++;
                 }
                 else
@@ -70,9 +72,17 @@ internal sealed record EventRows(int[] Levels, double[] Durations, bool[] Opens)
 
         return new(intervals)
         {
-            LeftOut = [(sweeps.Sum(sweep => sweep.Count(row => Levels[row] == 0)), Exclusion), (joined, "row(s) are on the level of the row before, and were joined to it.")],
+            LeftOut =
+            [
+                (sweeps.Sum(sweep => sweep.Count(row => Levels[row] == 0)), Exclusion),
+                (events.Count(IsRepeat), "row(s) repeat the event before, and are left out."),
+                (joined, "row(s) are on the level of the row before, and were joined to it."),
+            ],
         };
     }
+
+    private bool IsRepeat(int row) =>
+        Clock is not null && !Opens[row] && (Clock[row], Levels[row], Durations[row]) == (Clock[row - 1], Levels[row - 1], Durations[row - 1]);
 
     private double Length(List<int> sweep) => Clock![sweep[^1]] + Durations[sweep[^1]] - Clock[sweep[0]];
 

@@ -106,12 +106,18 @@ internal sealed partial class EventTable(TraceContent content, DwellOptions opti
             : EventLevels.OfNumbers(values, column == EventColumns.Named(Table, "clas"), options.ShutLevel, content);
     }
 
-    /// <summary>With no times, empty rows part segments if a level ever stands on both sides of one.</summary>
+    /// <summary>An empty row with one level on both sides is a gap. With no times to go by, all the others then are too.</summary>
     private void MarkEmptyRows(EventRows rows)
     {
         int[] below = [.. Enumerable.Range(1, Table.RowCount - 1).Where(row => Table.Lines[row] > Table.Lines[row - 1] + 1 && !rows.Opens[row])];
-        if (rows.Clock is not null || below.Length == 0 || 2 * below.Length > Table.RowCount)
+        if (below.Length == 0 || 2 * below.Length > Table.RowCount)
         {
+            return;
+        }
+
+        if (rows.Clock is not null)
+        {
+            Array.ForEach(below, row => rows.Opens[row] = rows.Levels[row] == rows.Levels[row - 1] && !rows.AreTransitions);
             return;
         }
 
@@ -168,7 +174,8 @@ internal sealed partial class EventTable(TraceContent content, DwellOptions opti
     {
         if (!column.KeepsText && column.FirstText is not null)
         {
-            using var again = new TraceContent(content.Source, content.Open, content.Options with { TraceColumn = Invariant($"{column.Number}") }, content.Cancellation);
+            using var again =
+                new TraceContent(content.Source, content.Open, content.Options with { TraceColumn = Invariant($"{column.Number}") }, content.Cancellation);
             column = again.Table.RowCount == Table.RowCount && again.Table.Columns.FirstOrDefault(other => other.Number == column.Number) is { } kept
                 ? kept
                 : throw content.Fault("InvalidNumber", "Some of its rows have words but no numbers.", "Mend or remove them.");

@@ -128,7 +128,8 @@ internal sealed record AbfHeader
 
     private static AbfHeader Version2(StoredFields file)
     {
-        var (protocol, inputs, strings, data, synch) = (Section(file, 76).Offset, Section(file, 92), Section(file, 220), Section(file, 236), Section(file, 316));
+        var (protocol, inputs, strings, data, synch) =
+            (Section(file, 76).Offset, Section(file, 92), Section(file, 220), Section(file, 236), Section(file, 316));
         bool hasConditioner = file.Read<short>(protocol + 138) != 0;
         string[] texts = strings.Size > 44 && file.Text(strings.Offset, 4) == "SSCH" ? file.Texts(strings.Offset + 44, strings.Size - 44) : [];
         double step = (double)file.Read<float>(protocol + 110) / file.Read<int>(protocol + 118);

@@ -38,7 +38,8 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
 
         if (Tags.Length > 0)
         {
-            yield return $"Its tags ({string.Join(", ", Tags.Take(8).Select(tag => Invariant($"'{tag.Text}' at {tag.Time:G5} s")))}) part it into stretches, and {kept}.";
+            yield return $"Its tags ({string.Join(",
+                ", Tags.Take(8).Select(tag => Invariant($"'{tag.Text}' at {tag.Time:G5} s")))}) part it into stretches, and {kept}.";
         }
 
         if (header.Protocol.Tags.Length > Tags.Length)
@@ -76,7 +77,7 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
                 [whole with { End = Math.Min(change, whole.End) }, whole with { Start = Math.Max(change, whole.Start), FrameTime = frameTime }],
                 part => part.End > part.Start)
             : [whole];
-    }
+        }
 
     private (double Time, string Text)[] NamedTags()
     {
@@ -98,11 +99,13 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
     private (AbfCommand Command, AbfEpoch Epoch) Find(string choice)
     {
         AbfCommand? command = Commands.FirstOrDefault(output => output.Epochs.Length > 0);
-        return command?.Epochs.FirstOrDefault(one => choice.Equals(one.Letter, StringComparison.OrdinalIgnoreCase) || choice == Invariant($"{one.Number + 1}")) is { } epoch
+        return command?.Epochs.FirstOrDefault(one => choice.Equals(one.Letter, StringComparison.OrdinalIgnoreCase)
+            || choice == Invariant($"{one.Number + 1}")) is { } epoch
             ? (command, epoch)
             : throw content.Fault(
                 "MissingEpoch",
-                command is null ? "It has no epochs that can be read." : $"It has no epoch '{choice}', only {string.Join(", ", command.Epochs.Select(one => one.Letter))}.",
+                command is null ? "It has no epochs that can be read."
+                    : $"It has no epoch '{choice}', only {string.Join(", ", command.Epochs.Select(one => one.Letter))}.",
                 "Give -Epoch one that it has, or leave that out and crop with Edit-TimeTrace -Start and -End.");
     }
 }

@@ -13,7 +13,8 @@ internal sealed partial class AtfFormat() : TableFormat(TraceFormat.Atf)
         int seen = 0;
         bool inTable = false;
         bool IsTable(string line) => inTable = inTable || (!Dialect.IsEmptyRow(line) && !Dialect.IsComment(line) && ++seen > 2 && !Record().IsMatch(line));
-        return Recognizes(content) ? ReadPart(content, content.WithLines(line => IsTable(line) ? line : null)) : throw content.Damaged("It does not start with ATF.");
+        return Recognizes(content) ? ReadPart(content, content.WithLines(line => IsTable(line) ? line : null))
+            : throw content.Damaged("It does not start with ATF.");
     }
 
     protected override bool Fits(NumberTable table, ImportOptions options) => true;
@@ -31,7 +32,8 @@ internal sealed partial class AtfFormat() : TableFormat(TraceFormat.Atf)
         Column[] first = [.. sweeps.Where(column => Signal(column) == Signal(sweeps[0]))];
         if (first.Length < sweeps.Length && !content.Options.ChoosesSignal)
         {
-            content.Warnings.Add("It has several signals, and the sweeps of the first were read. For another, give -SignalColumn with the numbers of its columns.");
+            content.Warnings.Add(
+                "It has several signals, and the sweeps of the first were read. For another, give -SignalColumn with the numbers of its columns.");
         }
 
         return new([.. first.Select(column => new Channels(column))], time);

@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace VbDcmm.Formats.Readers;
 
-/// <summary>QuB's dwell lists: for each segment a heading, then rows of class and duration in ms. The class is the signal, and -1 or the dark class a gap.</summary>
+/// <summary>
+/// QuB's dwell lists: for each segment a heading, then rows of class and duration in ms. The class is the signal, and -1 or the dark
+/// class a gap.
+/// </summary>
 internal sealed partial class DwtFormat : ITraceFormat
 {
     /// <summary>SPARTAN's models start with a class for dark frames, at a FRET of 0.01.</summary>
@@ -12,7 +15,8 @@ internal sealed partial class DwtFormat : ITraceFormat
 
     public TraceFormat Format => TraceFormat.Dwt;
 
-    public bool Recognizes(TraceContent content) => content.HeadText.Contains("Dwells:", StringComparison.OrdinalIgnoreCase) && Heading().IsMatch(content.HeadText);
+    public bool Recognizes(TraceContent content) => content.HeadText.Contains("Dwells:", StringComparison.OrdinalIgnoreCase)
+        && Heading().IsMatch(content.HeadText);
 
     public IEnumerable<RawTrace> Read(TraceContent content)
     {
@@ -113,7 +117,8 @@ internal sealed partial class DwtFormat : ITraceFormat
         return value;
     }
 
-    [GeneratedRegex(@"Segment:\W*([0-9]+)\W+Dwells:\W*([0-9]+)(?:[^\r\n]*?Sampling ?\(ms\):[\s,;""]*([^\s;""]*[^\s,;""]))?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"Segment:\W*([0-9]+)\W+Dwells:\W*([0-9]+)(?:[^\r\n]*?Sampling ?\(ms\):[\s,;""]*([^\s;""]*[^\s,;""]))?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
     private static partial Regex Heading();
 
     public sealed record Segment(string Number, double Claimed, double? Sampling, double[] Means, List<(double Class, double Milliseconds)> Dwells)

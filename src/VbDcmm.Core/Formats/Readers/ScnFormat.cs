@@ -3,7 +3,10 @@ using static System.FormattableString;
 
 namespace VbDcmm.Formats.Readers;
 
-/// <summary>An SCN record as frames: the signal is each interval's amplitude, the idealisation is 0 for shut and 1 for open, and an unusable interval is a gap.</summary>
+/// <summary>
+/// An SCN record as frames: the signal is each interval's amplitude, the idealisation is 0 for shut and 1 for open, and an unusable
+/// interval is a gap.
+/// </summary>
 internal sealed class ScnFormat : ITraceFormat
 {
     public TraceFormat Format => TraceFormat.Scn;
@@ -15,13 +18,16 @@ internal sealed class ScnFormat : ITraceFormat
         var file = ScnFile.Read(content);
 
         // The rate is stored with seven digits.
-        double frameTime = content.Options.FrameTime ?? (file.SampleRate is { } rate ? double.Parse(Invariant($"{1 / rate:G6}"), CultureInfo.InvariantCulture) : throw content.Fault(
-            "NoFrameTime", "It has no sampling rate, so its intervals cannot become frames.", "Read it with Import-DwellList, or give -FrameTime, in seconds."));
+        double frameTime = content.Options.FrameTime
+            ?? (file.SampleRate is { } rate ? double.Parse(Invariant($"{1 / rate:G6}"), CultureInfo.InvariantCulture) : throw content.Fault(
+            "NoFrameTime", "It has no sampling rate, so its intervals cannot become frames.",
+                "Read it with Import-DwellList, or give -FrameTime, in seconds."));
         double frames = Math.Round(file.Durations.Sum() / frameTime);
         long limit = ReadLimits.DwellFrames(file.Durations.Length);
         if (!(frames <= limit))
         {
-            throw content.Fault("LimitExceeded", Invariant($"It would have more than {limit:N0} frames."), "Read it with Import-DwellList, or give a longer -FrameTime.");
+            throw content.Fault("LimitExceeded", Invariant($"It would have more than {limit:N0} frames."),
+                "Read it with Import-DwellList, or give a longer -FrameTime.");
         }
 
         // Rounding the ends, and not the durations, keeps the record's length.
@@ -38,7 +44,8 @@ internal sealed class ScnFormat : ITraceFormat
             start = end;
         }
 
-        string note = Invariant($"Its {file.Durations.Length} intervals were laid on frames, and {lost} fell between two. Import-DwellList keeps their exact durations.");
+        string note = Invariant(
+            $"Its {file.Durations.Length} intervals were laid on frames, and {lost} fell between two. Import-DwellList keeps their exact durations.");
         return [new() { Signal = signal, SignalUnit = "pA", Idealized = open, IsIdealized = true, FrameTime = frameTime, Warnings = [note] }];
     }
 }

@@ -37,7 +37,8 @@ internal sealed class DwtWriter(string path, bool overwrite, CancellationToken c
 
         // A list of dwells that was read in has class numbers for its signal, and keeps its class 0.
         allFret &= trace.Donor is not null
-            || (trace.SignalUnit is null && filtered.Levels.All(level => level is > -0.5 and < 1.5) && !Plausibility.SeriesTraits.IsWhole([.. filtered.Levels]));
+            || (trace.SignalUnit is null && filtered.Levels.All(level => level is > -0.5 and < 1.5)
+                && !Plausibility.SeriesTraits.IsWhole([.. filtered.Levels]));
         int recorded = Math.Max(trace.RecordedFrames, trace.FirstFrame + trace.FrameCount);
         segments.Add(new(trace.Source, trace.PlaceInSource, trace.FirstFrame, recorded, sampling, [.. filtered.Levels.Zip(filtered.Widths)], dwells));
     }
@@ -122,5 +123,6 @@ internal sealed class DwtWriter(string path, bool overwrite, CancellationToken c
     }
 
     private sealed record Segment(
-        string? Source, int Place, int FirstFrame, int RecordedFrames, double Sampling, (double Mean, double Width)[] Classes, List<(int Level, int Frames)> Dwells);
+        string? Source, int Place, int FirstFrame, int RecordedFrames, double Sampling, (double Mean, double Width)[] Classes,
+            List<(int Level, int Frames)> Dwells);
 }

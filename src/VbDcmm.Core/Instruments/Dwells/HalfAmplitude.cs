@@ -1,0 +1,185 @@
+using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Instruments.Dwells;
+
+/// <summary>Idealises a trace by the crossings of half amplitude (Colquhoun and Sigworth, 1995). Times are in seconds.</summary>
+internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTime = null, bool Burst = false)
+{
+    /// <summary>With levels so many widths apart, noise makes an event that outlasts the rise time about once in 100,000 rise times.</summary>
+    public const double ClearSeparation = 7;
+
+    /// <summary>With less, the peaks of the levels merge, and no dead time keeps the noise out.</summary>
+    public const double LeastSeparation = 4;
+
+    // In rise times. Events under 0.54 never reach half amplitude, and just above that the noise decides whether they do.
+    // A longer dead time is no safer: the filter joins brief events that an exact dead time would keep apart, and the error grows with it.
+    private const double LeastDeadTime = 0.6;
+
+    // Taking off a baseline must part the levels better by this factor.
+    private const double DriftGain = 1.1;
+
+    // Under this rise time, in samples, a crossing cannot be placed between two samples, and a dwell needs two of them.
+    private const double SharpRise = 2;
+
+    // The widths of the filters that are tried, in samples.
+    private const double FirstWidth = 0.5, WidthRatio = 1.3, LastWidth = 64;
+
+    /// <summary>The levels' values; empty to find them.</summary>
+    public IReadOnlyList<double> Levels { get; init; } = [];
+
+    /// <summary>From 1 for the lowest level.</summary>
+    public int? ShutLevel { get; init; }
+
+    public void Check()
+    {
+        DwellRule.Check(DeadTime, CriticalTime, Burst);
+        Setting.Require(
+            Levels.Count is 0 or (> 1 and <= SchemeDraft.LevelLimit) && Levels.All(double.IsFinite) && Levels.Distinct().Count() == Levels.Count,
+            "Level",
+            Invariant($"2 to {SchemeDraft.LevelLimit} different values of the signal, such as 0, -2.5"));
+    }
+
+    public DwellList Idealize(TimeTrace trace, CancellationToken cancellation = default)
+    {
+        Check();
+        double frameTime = trace.FrameTime ?? throw new VbDcmmException(
+            "NoFrameTime", trace.Name, "It has no frame time, and dwells are in seconds.", "Give -FrameTime, in seconds, on import.");
+        List<string> warnings = [];
+        Crossings crossings = Resolve(trace, warnings, cancellation);
+        bool isSharp = crossings.RiseTime < SharpRise;
+        double supported = isSharp ? DwellRule.BetweenSamples(SharpRise * frameTime, frameTime) : Rounded(ShortestEvent(crossings) * frameTime);
+        double deadTime = DeadTime is not double given ? supported : isSharp ? DwellRule.BetweenSamples(given, frameTime) : given;
+        if (deadTime < 0.9 * supported)
+        {
+            warnings.Add(
+                Invariant($"Its filter and noise support a dead time of {supported:G3} s. With {deadTime:G3} s, some briefer events are missed or false."));
+        }
+
+        List<Passage> passages = isSharp
+            ? crossings.Passages(interpolate: false)
+            : BriefEvents.Restore(crossings.Passages(interpolate: true), crossings.RiseTime);
+        IEnumerable<int> visits =
+            passages.Where(passage => passage.Place >= 0 && passage.Place < crossings.Levels.Length).Select(passage => passage.Place!.Value);
+        LevelOrder order = LevelOrder.Of(crossings.Levels, visits, ShutLevel, trace.Name, warnings);
+        List<string> leftOut = [];
+        List<Interval> intervals =
+            Intervals(passages, order, deadTime / frameTime, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
+        intervals.Insert(0, new(0, trace.FirstFrame * frameTime));
+        DwellList list = new DwellRule(deadTime, CriticalTime, Burst).Apply(trace.Name, intervals, cutAtEnds: true);
+        return list.GroupCount == 0
+            ? throw new VbDcmmException("NoDwells", trace.Name, "No dwell starts in it.", "Check -Level, and that -DeadTime and -CriticalTime are in seconds.")
+            : list with
+            {
+                Source = trace.Source,
+                Condition = trace.Condition,
+                Variables = trace.Variables,
+                FrameTime = isSharp ? frameTime : null,
+                RiseTime = crossings.RiseTime * frameTime,
+                Amplitudes = order.Amplitudes,
+                Omissions = new([.. leftOut, .. list.Omissions]),
+                Warnings = new([.. warnings, .. leftOut]),
+            };
+    }
+
+    /// <summary>
+    /// In samples. Filtered noise stays beyond u widths for w rise times at a rate that falls as exp(-u^2 (1/2 + pi w^2 / 8)).
+    /// The dead time keeps that rate what it is for one rise time at the clear separation.
+    /// </summary>
+    private static double ShortestEvent(Crossings crossings)
+    {
+        const double Curvature = Math.PI / 8;
+        double exponent = (0.5 + Curvature) * Math.Pow(ClearSeparation / crossings.Separation, 2);
+        double width = Math.Sqrt(Math.Max(0, exponent - 0.5) / Curvature);
+        return crossings.RiseTime * Math.Max(LeastDeadTime, BriefEvents.LengthOf(width));
+    }
+
+    /// <summary>To two digits, so that like records share a dead time.</summary>
+    private static double Rounded(double time) => double.Parse(Invariant($"{time:G2}"), System.Globalization.CultureInfo.InvariantCulture);
+
+    /// <summary>In samples. An excursion beyond the levels is a gap if it outlasts the dead time, and otherwise part of the nearest level.</summary>
+    private static List<Interval> Intervals(List<Passage> passages, LevelOrder order, double deadTime, List<string> leftOut)
+    {
+        List<Interval> intervals = [];
+        Dictionary<string, (int Count, double Samples)> gaps = [];
+        int top = order.Amplitudes.Count;
+        foreach (Passage passage in passages)
+        {
+            int number = passage.Place is int place ? order.NumberOf(place) : 0;
+            string? reason = passage.Place is null ? "are missing."
+                : passage.Length < deadTime ? null
+                : number == 0 ? "lie on the far side of the shut level, and are left out. If shut is another level, give -ShutLevel."
+                : number > top ? "lie beyond the last level, as openings of a further channel do, and are left out. To keep them, give -Level one more value."
+                : null;
+            int level = reason is null ? Math.Clamp(number, 1, top) : 0;
+            if (reason is not null)
+            {
+                gaps[reason] = (gaps.GetValueOrDefault(reason).Count + 1, gaps.GetValueOrDefault(reason).Samples + passage.Length);
+            }
+
+            if (intervals is [.., var before] && before.Level == level)
+            {
+                intervals[^1] = before with { Duration = before.Duration + passage.Length };
+            }
+            else
+            {
+                intervals.Add(new(level, passage.Length));
+            }
+        }
+
+        leftOut.AddRange(gaps.Select(gap => Invariant($"{gap.Value.Samples:F0} sample(s) in {gap.Value.Count} place(s) {gap.Key}")));
+        return intervals;
+    }
+
+    /// <summary>Smooths no more than it takes to part the levels.</summary>
+    private Crossings Resolve(TimeTrace trace, List<string> warnings, CancellationToken cancellation)
+    {
+        (Crossings? best, bool drifts) = (null, false);
+        double[] signal = [.. trace.Signal];
+        if (MainsHum.Remove(signal, trace.FrameTime!.Value) is var (cleaned, frequency))
+        {
+            signal = cleaned;
+            warnings.Add(Invariant($"It has hum at {frequency} Hz, which was taken off."));
+        }
+
+        double widest = Math.Min(LastWidth, signal.Length / 100.0);
+        for (double width = 0; width <= widest && !(best?.Separation >= ClearSeparation); width = Math.Max(FirstWidth, width * WidthRatio))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var current = SmoothedCurrent.Of(signal, width);
+            if (current.Noise == 0)
+            {
+                break;
+            }
+
+            Crossings? plain = Measure(current), levelled = Measure(current.Levelled());
+            Crossings? found = levelled?.Separation > DriftGain * (plain?.Separation ?? 0) ? levelled : plain;
+            (best, drifts) = found?.Separation > (best?.Separation ?? 0) ? (found, found == levelled) : (best, drifts);
+        }
+
+        if (!(best?.Separation >= LeastSeparation))
+        {
+            throw new VbDcmmException(
+                "NoLevels",
+                trace.Name,
+                "No two levels stand clear of its noise, however it is smoothed.",
+                "If its openings are few, give -Level, such as 0, -2.5. If it is too noisy for a threshold, fit the trace with Measure-KineticScheme.");
+        }
+
+        warnings.AddRange(drifts ? ["Its baseline drifts, and was taken off."] : []);
+        warnings.AddRange(best.Separation < ClearSeparation
+            ? [Invariant($"Its levels are only {best.Separation:F1} widths of the noise apart, so its dwells are rough. Fit the trace itself too.")]
+            : []);
+        return best;
+    }
+
+    private Crossings? Measure(SmoothedCurrent current)
+    {
+        double[] Found(double width) => [.. Peaks.Of(current.Independent(), width).Where(peak => peak.IsClear).Select(peak => peak.Place).Order()];
+
+        // Where dwells are as brief as the noise's memory, the steps swell its first estimate.
+        double[] levels = Levels.Count > 0 ? [.. Levels.Order()] : Found(current.Noise / 2) is [_, _, ..] some ? some : Found(current.Noise / 8);
+        return levels.Length is > 1 and <= SchemeDraft.LevelLimit ? Crossings.Measure(current.Values, levels, held: Levels.Count > 0) : null;
+    }
+}

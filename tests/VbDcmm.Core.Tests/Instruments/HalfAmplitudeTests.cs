@@ -1,0 +1,82 @@
+using VbDcmm.Formats;
+using VbDcmm.Instruments.Dwells;
+using VbDcmm.Numerics;
+using VbDcmm.Results;
+using VbDcmm.Simulation;
+using VbDcmm.Tests.Search.Schemes;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Tests.Instruments;
+
+public class HalfAmplitudeTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void A_filtered_current_gives_its_rates_although_a_third_of_its_events_are_missed(int direction)
+    {
+        DwellList list = new HalfAmplitude().Idealize(Patch.Current(1, 10, direction));
+        Assert.Equal([0, 2.0 * direction], list.Amplitudes, (truth, found) => Math.Abs(found - truth) < 0.1);
+        Assert.InRange(list.RiseTime.Value * Patch.LowPass, 0.3, 0.42);
+        Assert.All(Mechanism.Fit(Patch.Scheme, list).Parameters, rate => Assert.InRange(rate.Value / Patch.Scheme.Guess[rate.Name], 0.9, 1.1));
+    }
+
+    [Theory]
+    [InlineData(0, 0, 0, "")]
+    [InlineData(0.5, 0, 0, "")]
+    [InlineData(0.1, 3, 0, "drifts")]
+    [InlineData(0.1, 0, 0.4, "hum at 50")]
+    public void Noise_drift_and_hum_leave_the_rates_alone(double noise, double drift, double hum, string warning)
+    {
+        TraceModel model = TraceModel.FromRates([0, 1], [10, 20], []).WithNoise(noise) with
+        {
+            FrameTime = 2e-4,
+            Apparatus = new() { Drift = drift, HumAmplitudes = [hum] },
+        };
+        TimeTrace trace = new Simulator(model).Simulate(200_000, 1, 0);
+        DwellList list = new HalfAmplitude { ShutLevel = 1 }.Idealize(trace);
+        Assert.Equal(trace.TrueLevelPath.Count(level => level == 2) / 200_000.0, list.OpenProbability, 0.01);
+        Assert.Equal([10, 20], new DwellListFits("", [list]).Rows().Select(fit => fit.Rate), (truth, rate) => Math.Abs((rate / truth) - 1) < 0.15);
+        Assert.Equal(warning == "" ? 0 : 1, list.Warnings.Count);
+        Assert.All(list.Warnings, text => Assert.Contains(warning, text, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void An_event_of_0_538_rise_times_just_reaches_half_amplitude() =>
+        Assert.Equal([0.538, 1.011, 3], [BriefEvents.LengthOf(0), BriefEvents.LengthOf(1), BriefEvents.LengthOf(3)], (a, b) => Math.Abs(a - b) < 0.003);
+
+    [Fact]
+    public void Noise_alone_has_no_dwells()
+    {
+        double[] noise = [.. MathNet.Numerics.Distributions.Normal.Samples(new SeededRandom(1), 0, 1).Take(20_000)];
+        Assert.Equal("NoLevels", Assert.Throws<VbDcmmException>(() => new HalfAmplitude().Idealize(new("noise", noise, 1e-4))).ErrorId);
+    }
+
+    [Fact]
+    public void Missing_samples_and_double_openings_are_counted_and_never_bridged()
+    {
+        double[] Stay(double level, int samples) => [.. Enumerable.Repeat(level, samples)];
+        double[] signal =
+        [
+            .. Stay(0, 50), .. Stay(-1, 30), .. Stay(-2, 7), .. Stay(-1, 20), .. Stay(0, 40), .. Stay(double.NaN, 5), .. Stay(0, 40), .. Stay(-1, 30),
+        ];
+        DwellList list = new HalfAmplitude { Levels = [0, -1] }.Idealize(new("patch", signal, 1));
+        Assert.Equal([(0, 50), (50, 30), (87, 20), (107, 40), (152, 40), (192, 30)],
+            DwellTime.List(list).Select(dwell => ((int)dwell.Start, dwell.FrameCount)));
+        Assert.Equal(["7 sample(s) in 1 place(s) lie", "5 sample(s) in 1 place(s) are"], list.Warnings.Select(text => text[..29]));
+    }
+
+    [SkippableFact]
+    public void A_measured_record_gives_its_crossings_its_clusters_and_weights_that_count_its_dwells()
+    {
+        TimeTrace trace = TraceReader.Read(new(Repository.Shared("data/instruments/abf/test2.abf"), "test2"), new()).Traces[0];
+        DwellList list = new HalfAmplitude().Idealize(trace);
+        Assert.InRange(list.IntervalCount, 5500, 6100);
+        Assert.Contains("beyond the last level", Assert.Single(list.Warnings), StringComparison.Ordinal);
+
+        // The slowest exponential is all that reaches beyond 50 ms.
+        DwellComponent slow = new DwellMixture(new DwellListFits("", [list]).Rows()[0], [4], default).Rows[0];
+        int counted = DwellTime.List(list).Count(dwell => dwell is { Level: 1, Entered: true, Duration: > 0.05 });
+        Assert.Equal(counted, slow.ExpectedCount * Math.Exp(-slow.Rate * 0.05), 2.0);
+    }
+}
