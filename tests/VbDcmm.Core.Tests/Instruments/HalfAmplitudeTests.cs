@@ -67,6 +67,17 @@ public class HalfAmplitudeTests
     }
 
     [SkippableFact]
+    public void Brief_openings_that_smoothing_would_merge_draw_a_warning() => Assert.Contains(
+        new HalfAmplitude { ShutLevel = 1 }.Idealize(Labelled("outfinaltest78")[0]).Warnings, text => text.Contains("rough", StringComparison.Ordinal));
+
+    [SkippableFact]
+    public void Brief_openings_in_measured_noise_give_the_open_probability_of_their_labels()
+    {
+        IReadOnlyList<TimeTrace> columns = Labelled("outfinaltest10");
+        Assert.Equal(columns[1].Signal.Average(), new HalfAmplitude { ShutLevel = 1 }.Idealize(columns[0]).OpenProbability, 0.005);
+    }
+
+    [SkippableFact]
     public void A_measured_record_gives_its_crossings_its_clusters_and_weights_that_count_its_dwells()
     {
         TimeTrace trace = TraceReader.Read(new(Repository.Shared("data/instruments/abf/test2.abf"), "test2"), new()).Traces[0];
@@ -74,9 +85,14 @@ public class HalfAmplitudeTests
         Assert.InRange(list.IntervalCount, 5500, 6100);
         Assert.Contains("beyond the last level", Assert.Single(list.Warnings), StringComparison.Ordinal);
 
-        // The slowest exponential is all that reaches beyond 50 ms.
-        DwellComponent slow = new DwellMixture(new DwellListFits("", [list]).Rows()[0], [4], default).Rows[0];
-        int counted = DwellTime.List(list).Count(dwell => dwell is { Level: 1, Entered: true, Duration: > 0.05 });
-        Assert.Equal(counted, slow.ExpectedCount * Math.Exp(-slow.Rate * 0.05), 2.0);
+        // Only the slowest exponential reaches beyond 0.2 s.
+        DwellComponent slow = new DwellMixture(new DwellListFits("", [list]).Rows()[0], [5], default).Rows[0];
+        int counted = DwellTime.List(list).Count(dwell => dwell is { Level: 1, Entered: true, Duration: > 0.2 });
+        Assert.Equal(counted, slow.ExpectedCount * Math.Exp(-slow.Rate * 0.2), 2.0);
     }
+
+    /// <summary>The current, and the true number of open channels.</summary>
+    private static IReadOnlyList<TimeTrace> Labelled(string name) => TraceReader.Read(
+        new TraceFile(Repository.Shared($"data/instruments/currents/{name}.csv"), name),
+        new() { SignalColumns = ["2", "3"], TimeColumn = "0", FrameTime = 1e-4, MissingValue = double.NaN }).Traces;
 }

@@ -38,8 +38,8 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
 
         if (Tags.Length > 0)
         {
-            yield return $"Its tags ({string.Join(",
-                ", Tags.Take(8).Select(tag => Invariant($"'{tag.Text}' at {tag.Time:G5} s")))}) part it into stretches, and {kept}.";
+            string listed = string.Join(", ", Tags.Take(8).Select(tag => Invariant($"'{tag.Text}' at {tag.Time:G5} s")));
+            yield return $"Its tags ({listed}) part it into stretches, and {kept}.";
         }
 
         if (header.Protocol.Tags.Length > Tags.Length)
@@ -72,12 +72,14 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
 
         string?[] labels = [CommandIn(sweep), Tags.Length > 0 ? Stretch(TagsBefore(header.SweepStart(file, sweep, frames))) : null];
         whole = whole with { Condition = string.Join(", ", labels.OfType<string>()) is [_, ..] label ? label : null };
-        return header.SecondClock is var (change, frameTime)
-            ? Array.FindAll<AbfPart>(
-                [whole with { End = Math.Min(change, whole.End) }, whole with { Start = Math.Max(change, whole.Start), FrameTime = frameTime }],
-                part => part.End > part.Start)
-            : [whole];
+        if (header.SecondClock is not var (change, frameTime))
+        {
+            return [whole];
         }
+
+        AbfPart[] halves = [whole with { End = Math.Min(change, whole.End) }, whole with { Start = Math.Max(change, whole.Start), FrameTime = frameTime }];
+        return Array.FindAll(halves, part => part.End > part.Start);
+    }
 
     private (double Time, string Text)[] NamedTags()
     {
@@ -99,13 +101,11 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
     private (AbfCommand Command, AbfEpoch Epoch) Find(string choice)
     {
         AbfCommand? command = Commands.FirstOrDefault(output => output.Epochs.Length > 0);
-        return command?.Epochs.FirstOrDefault(one => choice.Equals(one.Letter, StringComparison.OrdinalIgnoreCase)
-            || choice == Invariant($"{one.Number + 1}")) is { } epoch
-            ? (command, epoch)
-            : throw content.Fault(
-                "MissingEpoch",
-                command is null ? "It has no epochs that can be read."
-                    : $"It has no epoch '{choice}', only {string.Join(", ", command.Epochs.Select(one => one.Letter))}.",
-                "Give -Epoch one that it has, or leave that out and crop with Edit-TimeTrace -Start and -End.");
+        bool IsChosen(AbfEpoch one) => choice.Equals(one.Letter, StringComparison.OrdinalIgnoreCase) || choice == Invariant($"{one.Number + 1}");
+        string letters = string.Join(", ", command?.Epochs.Select(one => one.Letter) ?? []);
+        return command?.Epochs.FirstOrDefault(IsChosen) is { } epoch ? (command, epoch) : throw content.Fault(
+            "MissingEpoch",
+            command is null ? "It has no epochs that can be read." : $"It has no epoch '{choice}', only {letters}.",
+            "Give -Epoch one that it has, or leave that out and crop with Edit-TimeTrace -Start and -End.");
     }
 }

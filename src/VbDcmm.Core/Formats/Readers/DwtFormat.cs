@@ -48,7 +48,8 @@ internal sealed partial class DwtFormat : ITraceFormat
 
             if (missing is not null && content.Options.MissingValue is null && segment.Dwells.Any(dwell => dwell.Class == 0))
             {
-                warnings.Add("Its class 0 is at a FRET of about 0, and was taken as dark, so those frames are missing. If it is a level, give -MissingValue None; if not, -MissingValue 0.");
+                warnings.Add("Its class 0 is at a FRET of about 0, and was taken as dark, so those frames are missing. "
+                    + "If it is a level, give -MissingValue None; if not, -MissingValue 0.");
             }
 
             return series.Trace([("class", path)]) with

@@ -16,7 +16,8 @@ internal readonly record struct Passage(int? Place, double Start, double End)
 /// <param name="Levels">At least two, rising.</param>
 /// <param name="RiseTime">In samples: a step's height over its steepest slope.</param>
 /// <param name="Separation">The least gap between levels, in widths of the noise.</param>
-internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTime, double Separation)
+/// <param name="Height">From the lowest level to the highest, as the samples show them.</param>
+internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTime, double Separation, double Height)
 {
     // A level's value and noise are measured on at least so many samples, and at most so many.
     private const int FewestSamples = 20, MostSamples = 50_000;
@@ -41,11 +42,12 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
                 double median = samples.Median();
                 IEnumerable<double> side = samples.Where(value => level == 0 ? value <= median : level < levels.Length - 1 || value >= median);
                 noise = Math.Max(noise ?? 0, SmoothedCurrent.WidthPerMedian * side.Select(value => Math.Abs(value - median)).Median());
-                values[level] = held ? levels[level] : median;
+                values[level] = median;
             }
         }
 
-        return new(signal, values, rise, (values.Zip(values.Skip(1), (low, high) => high - low).Min() / noise) ?? 0);
+        double gap = values.Zip(values.Skip(1), (low, high) => high - low).Min();
+        return new(signal, held ? levels : values, rise, (gap / noise) ?? 0, values[^1] - values[0]);
     }
 
     public List<Passage> Passages(bool interpolate) => Find(Signal, Levels, interpolate);

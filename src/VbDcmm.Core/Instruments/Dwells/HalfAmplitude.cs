@@ -20,6 +20,9 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     // Taking off a baseline must part the levels better by this factor.
     private const double DriftGain = 1.1;
 
+    // Smoothing that leaves less than this share of the steps' height has begun to average bursts into a level of their own.
+    private const double LeastHeight = 0.9;
+
     // Under this rise time, in samples, a crossing cannot be placed between two samples, and a dwell needs two of them.
     private const double SharpRise = 2;
 
@@ -143,6 +146,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             warnings.Add(Invariant($"It has hum at {frequency} Hz, which was taken off."));
         }
 
+        double? height = null;
         double widest = Math.Min(LastWidth, signal.Length / 100.0);
         for (double width = 0; width <= widest && !(best?.Separation >= ClearSeparation); width = Math.Max(FirstWidth, width * WidthRatio))
         {
@@ -155,6 +159,12 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
 
             Crossings? plain = Measure(current), levelled = Measure(current.Levelled());
             Crossings? found = levelled?.Separation > DriftGain * (plain?.Separation ?? 0) ? levelled : plain;
+            if (found?.Height < LeastHeight * height)
+            {
+                break;
+            }
+
+            height ??= found?.Separation >= LeastSeparation ? found.Height : null;
             (best, drifts) = found?.Separation > (best?.Separation ?? 0) ? (found, found == levelled) : (best, drifts);
         }
 
