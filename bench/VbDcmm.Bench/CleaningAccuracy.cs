@@ -1,3 +1,4 @@
+using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Evidence;
@@ -18,15 +19,21 @@ internal sealed class CleaningAccuracy : IBenchmark
         Simulated("background given", molecule => new() { Background = molecule.Calibration.Background }, bleached, unbleached);
         Simulated("none given", _ => new(), bleached, unbleached);
         Console.WriteLine($"  disordered: {bleached.Average(molecule => Disorder(molecule, molecule.Record())):P1} uncleaned; "
-            + $"the filter warns of {bleached.Average(molecule => Warns(molecule.Record()) ? 1.0 : 0):P1} of bleached and {unbleached.Average(molecule => Warns(molecule.Record()) ? 1.0 : 0):P1} of unbleached traces");
-        foreach (string path in (string[])["hdna", "kinsoft/level1", "kinsoft/level2", "kinsoft/level3", "kinsoft/hairpin", "kinsoft/binding", "formats/ha-traces"])
+            + $"the filter warns of {Share(bleached, molecule => Warns(molecule.Record())):P1} of bleached "
+            + $"and {Share(unbleached, molecule => Warns(molecule.Record())):P1} of unbleached traces");
+        string[] paths = ["hdna", "kinsoft/level1", "kinsoft/level2", "kinsoft/level3", "kinsoft/hairpin", "kinsoft/binding", "raw/nfkb", "formats/ha-traces"];
+        foreach (string path in paths)
         {
             TimeTrace[] raw = work.Read(path);
-            var kept = raw.Select(trace => (Raw: trace, Clean: Clean(trace, new()))).Where(pair => pair.Clean is not null).ToArray();
-            Console.WriteLine($"  {path,-18} {raw.Length} traces: {raw.Length - kept.Length} unusable, {kept.Count(pair => pair.Clean!.FrameCount < pair.Raw.FrameCount)} cut, "
-                + $"{kept.Sum(pair => pair.Clean!.Signal.Count(double.IsNaN)) / (double)kept.Sum(pair => pair.Clean!.FrameCount):P2} of frames masked, {raw.Count(Warns)} warned of by the filter");
+            CleanedBatch batch = BatchCleaning.Run(raw, new() { TrimBleach = true, MaskBlink = true }, threads: 1, progress: null, default);
+            CleanedTrace[] kept = [.. batch.Traces.Where(result => result.Trace is not null)];
+            Console.WriteLine($"  {path,-18} {raw.Length} traces: {raw.Length - kept.Length} unusable, "
+                + $"{kept.Count(result => result.Trace!.FrameCount < result.Raw.FrameCount)} cut, "
+                + $"{Share(kept.SelectMany(result => result.Trace!.Signal), double.IsNaN):P2} of frames masked, {raw.Count(Warns)} warned of by the filter");
         }
     }
+
+    private static double Share<T>(IEnumerable<T> items, Func<T, bool> holds) => items.Average(item => holds(item) ? 1.0 : 0);
 
     private static RawMolecule[] Draw(int first, bool bleaches) => [.. Enumerable.Range(first, Count).Select(seed => RawMolecule.Draw(seed, bleaches))];
 
@@ -36,9 +43,10 @@ internal sealed class CleaningAccuracy : IBenchmark
         var frames = cleaned.Where(pair => pair.Trace is not null).SelectMany(pair => Enumerable.Range(0, Math.Min(pair.Trace!.FrameCount, (int)pair.Truth.End))
             .Select(t => (Dark: pair.Truth.Blinking(t), Masked: double.IsNaN(pair.Trace.Signal[t]) ? 1.0 : 0))).ToArray();
         double unspoilt = bleached.Average(molecule => Disorder(molecule, TraceEditor.Run(molecule.Unspoilt.Record(), known(molecule) with { Start = 0 })));
-        Console.WriteLine($"  {name}: cut within 3 frames {cleaned.Average(pair => Math.Abs((pair.Trace?.FrameCount ?? 0) - pair.Truth.End) <= 3 ? 1.0 : 0):P1}; "
+        Console.WriteLine($"  {name}: cut within 3 frames {Share(cleaned, pair => Math.Abs((pair.Trace?.FrameCount ?? 0) - pair.Truth.End) <= 3):P1}; "
             + $"unbleached cut {unbleached.Average(molecule => Clean(molecule.Record(), known(molecule))?.FrameCount == molecule.FrameCount ? 0 : 1.0):P1}; "
-            + $"masked {frames.Where(frame => frame.Dark == 1).Average(frame => frame.Masked):P1} of dark and {frames.Where(frame => frame.Dark == 0).Average(frame => frame.Masked):P2} of lit frames; "
+            + $"masked {frames.Where(frame => frame.Dark == 1).Average(frame => frame.Masked):P1} of dark "
+            + $"and {frames.Where(frame => frame.Dark == 0).Average(frame => frame.Masked):P2} of lit frames; "
             + $"disordered {cleaned.Average(pair => Disorder(pair.Truth, pair.Trace)):P1} cleaned, {unspoilt:P1} unspoilt");
     }
 

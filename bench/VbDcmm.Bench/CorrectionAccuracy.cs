@@ -46,7 +46,10 @@ internal sealed class CorrectionAccuracy : IBenchmark
         var found = batch.Traces.First(result => result.Trace is not null).Trace!.Edits.Select(EditStep.Parse)
             .Where(edit => edit.Step == EditStep.CorrectedByEstimate)
             .ToDictionary(edit => edit.Values[0], edit => double.Parse(edit.Values[1], CultureInfo.InvariantCulture));
-        double Estimate(string name) => found.GetValueOrDefault(name, double.NaN);
+
+        // A factor that is neither applied nor warned of was found to be neutral.
+        double Estimate(string name) =>
+            found.GetValueOrDefault(name, batch.Warnings.Any(said => said.Contains($"{name} was not")) ? double.NaN : name == "gamma" ? 1 : 0);
         return (
             Math.Abs(Estimate("leakage") - truth.Leakage),
             Math.Abs(Estimate("direct excitation") - truth.DirectExcitation),

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using VbDcmm.Analysis;
+using VbDcmm.Cleaning;
 using VbDcmm.Figures.Sorting;
 using VbDcmm.Numerics;
 using VbDcmm.Tests.Cleaning;
 using VbDcmm.Tests.Figures;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
 
@@ -50,11 +52,11 @@ internal sealed class SortingSpeed : IBenchmark
         using FileStream stream = File.Create(path);
         var page = new SortingPage(stream);
         var jobs = new OrderedWork(Cores.Allotted, CancellationToken.None);
-        foreach (int i in Enumerable.Range(0, TraceCount))
+        TimeTrace Record(int i) =>
+            new RawMolecule { Seed = i, FrameCount = FrameCount, DonorBleach = 500 + (i % FrameCount) }.Record() with { Name = $"molecule {i}" };
+        foreach (TraceQuality quality in TraceQuality.Of([.. Enumerable.Range(0, TraceCount).Select(Record)], new(Cores.Allotted)))
         {
-            var molecule = new RawMolecule { Seed = i, FrameCount = FrameCount, DonorBleach = 500 + (i % FrameCount) };
-            jobs.Add(() => new SortingEntry(molecule.Record() with { Name = $"molecule {i}" }, null, null, CancellationToken.None),
-                page.Add, fault => throw fault);
+            jobs.Add(() => new SortingEntry(quality, null, null), page.Add, fault => throw fault);
         }
 
         jobs.Finish();

@@ -32,7 +32,7 @@ Describe 'Show-TimeTrace' {
     It 'names what it cannot show, and shows the rest' {
         $page = $traces[0], $traces[0], 'text' | Show-TimeTrace $TestDrive/some.html -NoBrowser -ErrorVariable faults -ErrorAction SilentlyContinue
         $page | Should -Exist
-        $faults.Exception.ErrorId | Should -Be 'DuplicateName', 'WrongInput'
+        $faults.Exception.ErrorId | Should -Be 'WrongInput', 'DuplicateName'
     }
 }
 

@@ -1,9 +1,11 @@
 using VbDcmm.Cleaning;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
+using static System.FormattableString;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>What came of cleaning one trace: the edited trace, or why there is none.</summary>
+/// <summary>What came of cleaning one trace: the edited trace, or why there is none. One whose score is too low has neither.</summary>
 internal sealed record CleanedTrace(TimeTrace Raw, TimeTrace? Trace, VbDcmmException? Fault)
 {
     /// <summary>The edited trace with only the warnings that the cleaning added.</summary>
@@ -29,7 +31,7 @@ internal sealed class BatchCleaning
         results = [.. traces.Select(trace => new CleanedTrace(trace, null, null))];
     }
 
-    /// <summary>The result depends on which traces come together, but not on their order. Conditions are kept apart.</summary>
+    /// <summary>The result depends on which traces come together, but not on their order.</summary>
     /// <param name="traces">All of them, before they are dealt to any shards.</param>
     /// <param name="settings">The edits. With <see cref="EditSettings.Clean"/>, all that the data allow.</param>
     /// <param name="threads">The most threads to use.</param>
@@ -41,50 +43,56 @@ internal sealed class BatchCleaning
         settings = settings.Expanded();
         settings.Check();
         var batch = new BatchCleaning(traces, settings, threads, progress, cancellation);
-        foreach (IGrouping<string?, int> condition in Enumerable.Range(0, batch.results.Length).GroupBy(i => batch.results[i].Raw.Condition))
-        {
-            batch.Clean([.. condition], warning => batch.warnings.Add(condition.Key is null ? warning : $"{condition.Key}: {warning}"));
-        }
-
+        batch.Clean([.. Enumerable.Range(0, batch.results.Length)]);
         return new(batch.results, batch.warnings);
     }
 
-    private void Clean(int[] places, Action<string> warn)
+    private void Clean(int[] places)
     {
         if (settings.Clean && places.Where(i => results[i].Raw is not { Donor: not null, Acceptor: not null }).ToArray() is [_, ..] bare)
         {
-            warn($"{bare.Length} trace(s) have no donor and acceptor intensities, so -Clean found no dyes to look at in them.");
+            warnings.Add($"{bare.Length} trace(s) have no donor and acceptor intensities, so -Clean found no dyes to look at in them.");
             Each(bare, i => TraceEditor.Crop(results[i].Raw, settings.Start, settings.End), Keep);
             places = [.. places.Except(bare)];
         }
 
-        var given = Corrections.GivenIn(settings);
-        Dictionary<int, Spot> spots = Examine(places, given, seeksLeakage: settings.AutoCorrect && given.Leakage is null);
-        Corrections corrections = given;
-        if (settings.AutoCorrect && spots.Count > 0)
+        List<(int Place, Spot Spot)> examined = [];
+        Each(places, i => TraceEditor.Examine(results[i].Raw, settings), (i, spot) => examined.Add((i, spot)));
+        if (examined.Count == 0)
         {
-            List<BleachReadings> readings = [];
-            Each(spots.Keys, i => new BleachReadings(spots[i]), (_, molecule) => readings.Add(molecule));
-            bool backgroundFree = settings.Background is not null || !new PeerBackground(spots.Values).IsNotable;
-            corrections = CorrectionEstimator.Run(readings, given, backgroundFree, warn);
-            spots = Examine(spots.Keys, corrections, seeksLeakage: false);
+            return;
         }
 
-        // A file with many traces is one movie, and has a background of its own.
-        var everywhere = new PeerBackground(spots.Values);
-        var byFile = spots.Values.GroupBy(spot => spot.Raw.Source ?? "")
-            .ToDictionary(file => file.Key, file => new PeerBackground([.. file]) is { IsKnown: true } own ? own : everywhere);
-        Each(spots.Keys, i => TraceEditor.Finish(spots[i], settings, corrections, byFile[spots[i].Raw.Source ?? ""]), Keep);
+        var workers = new Workers(threads, cancellation);
+        Spot[] spots = TraceEditor.Read([.. examined.Select(one => one.Spot)], settings, workers, warnings.Add);
+        var scores = new double[spots.Length];
+        workers.For(spots.Length, i => scores[i] = spots[i].Raw.Score ?? SpotScore.Of(spots[i].History!).Value);
+        Corrections corrections = Corrections.GivenIn(settings);
+        if (settings.AutoCorrect)
+        {
+            var readings = new BleachReadings[spots.Length];
+            workers.For(spots.Length, i => readings[i] = new(spots[i], subtracted: settings.Background is not null));
+            corrections = new CorrectionEstimator(readings, warnings.Add).Run(corrections);
+        }
+
+        Dictionary<int, int> chosen = Enumerable.Range(0, spots.Length)
+            .Where(i => !(scores[i] < settings.MinScore))
+            .ToDictionary(i => examined[i].Place);
+        if (chosen.Count < spots.Length)
+        {
+            warnings.Add(Invariant($"{spots.Length - chosen.Count} of {spots.Length} spots score under {settings.MinScore}, and were left out."));
+        }
+
+        Each(chosen.Keys, place => Finish(chosen[place]), Keep);
+
+        TimeTrace Finish(int i)
+        {
+            TimeTrace trace = TraceEditor.Finish(spots[i], settings, corrections) with { Score = scores[i] };
+            return settings.MinScore is { } least ? trace.Note(EditStep.Scored, least, chosen.Count, spots.Length) : trace;
+        }
     }
 
     private void Keep(int place, TimeTrace trace) => results[place] = results[place] with { Trace = trace };
-
-    private Dictionary<int, Spot> Examine(IEnumerable<int> places, Corrections corrections, bool seeksLeakage)
-    {
-        Dictionary<int, Spot> spots = [];
-        Each(places, i => TraceEditor.Examine(results[i].Raw, settings, corrections, seeksLeakage, cancellation), spots.Add);
-        return spots;
-    }
 
     private void Each<T>(IEnumerable<int> places, Func<int, T> job, Action<int, T> deliver)
     {

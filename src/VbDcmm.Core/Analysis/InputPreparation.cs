@@ -91,7 +91,10 @@ internal sealed class InputPreparation(
             listener.Warn(news);
         }
 
-        Select(cleaned.Fault ?? (object)cleaned.Trace!, piped);
+        if ((cleaned.Fault ?? (object?)cleaned.Trace) is { } result)
+        {
+            Select(result, piped);
+        }
     }
 
     private void Select(object item, bool piped)

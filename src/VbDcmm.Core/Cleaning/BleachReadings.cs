@@ -18,26 +18,25 @@ internal sealed class BleachReadings
     // For that reason too, more frames than this give a reading no more weight.
     private const int StepReach = 100;
 
-    public BleachReadings(Spot spot)
+    public BleachReadings(Spot spot, bool subtracted)
     {
-        (TimeTrace trace, DyeHistory dyes) = (spot.Trace, spot.Dyes!);
-        (int acceptorEnd, int donorEnd) = (dyes.Acceptor.Bleach ?? trace.FrameCount, dyes.Donor.Bleach ?? trace.FrameCount);
-        bool DonorLit(int t) => t < donorEnd && !dyes.Donor[t];
+        (TimeTrace trace, SpotHistory history) = (spot.Trace, spot.History!);
+        (Glow glow, int bleach) = (history.Donor.Glow, history.AcceptorBleach ?? trace.FrameCount);
 
         // Without a direct channel, nothing is known of the acceptor while the donor is dark, unless it had bleached.
-        bool AcceptorGone(int t) => t >= acceptorEnd && (!dyes.HasDirect || dyes.Acceptor[t]);
-        bool AcceptorLit(int t) => t < acceptorEnd && !dyes.Acceptor[t];
-        DonorOnly = Mean(trace, t => DonorLit(t) && AcceptorGone(t));
-        Dark = Mean(trace, t => dyes.Donor[t] && AcceptorGone(t));
-        AcceptorOnly = dyes.HasDirect ? Mean(trace, t => dyes.Donor[t] && AcceptorLit(t)) : null;
+        bool AcceptorGone(int t) => t >= bleach && (!history.HasDirect || history.AcceptorDark[t]);
+        bool DonorAlone(int t) => history[t] == Shows.DonorAlone && AcceptorGone(t);
+        DonorOnly = Mean(trace, 0, trace.FrameCount, DonorAlone);
+        bool BothDark(int t) => glow.IsBackground(t) && AcceptorGone(t);
+        Dark = Mean(trace, bleach, Enumerable.Range(0, trace.FrameCount).Where(BothDark).Take(2 * StepReach).LastOrDefault(-1) + 1, BothDark);
+        AcceptorOnly = history.HasDirect ? Mean(trace, 0, bleach, t => glow.IsBackground(t) && !history.AcceptorDark[t]) : null;
 
         // Two visits are two molecules, with a brightness each: the step must lie within one.
-        (int first, int end) = dyes.HasVisits
-            ? dyes.Visits.Where(visit => visit.Start < acceptorEnd).Select(visit => (visit.Start, visit.End)).LastOrDefault()
-            : (0, trace.FrameCount);
-        bool AtStep(int t) => t >= first && t < end && Math.Abs(t - acceptorEnd) <= StepReach && DonorLit(t);
-        Step = Mean(trace, t => AtStep(t) && AcceptorLit(t)) - Mean(trace, t => AtStep(t) && AcceptorGone(t));
-        (HasDirect, RevisitedLevel) = (dyes.HasDirect, dyes.RevisitedLevel);
+        Visit visit = history.Donor.VisitAt(Math.Max(0, bleach - 1));
+        Step = Mean(trace, Math.Max(visit.Start, bleach - StepReach - 1), bleach, t => history[t] == Shows.BothDyes)
+            - Mean(trace, bleach, Math.Min(visit.End, bleach + StepReach + 1), DonorAlone);
+        (HasDirect, HasBackground) = (history.HasDirect, glow.Movie.IsNotable || subtracted);
+        Floor = glow.Movie.IsKnown || subtracted ? new(glow.Floor.Donor, glow.Floor.Acceptor, history.DirectFloor ?? 0, Variance: 0) : null;
     }
 
     public Reading? DonorOnly { get; }
@@ -51,21 +50,28 @@ internal sealed class BleachReadings
 
     public bool HasDirect { get; }
 
-    public double? RevisitedLevel { get; }
+    /// <summary>Whether its movie came with a background, and so is raw.</summary>
+    public bool HasBackground { get; }
+
+    /// <summary>What stands in for <see cref="Dark"/>, if the background is known.</summary>
+    public Reading? Floor { get; }
 
     /// <summary>Leaves out the first and last frame of each stretch, in which a dye may be lit for part of the time.</summary>
-    private static Reading? Mean(TimeTrace trace, Func<int, bool> chosen)
+    private static Reading? Mean(TimeTrace trace, int start, int end, Func<int, bool> chosen)
     {
-        Reading[] frames =
-        [
-            .. Enumerable.Range(1, Math.Max(0, trace.FrameCount - 2))
-                .Where(t => chosen(t - 1) && chosen(t) && chosen(t + 1))
-                .Select(t => new Reading(trace.Donor![t], trace.Acceptor![t], trace.DirectAcceptor?[t] ?? 0, Variance: 1))
-                .Where(frame => !double.IsNaN(frame.Donor + frame.Acceptor + frame.Direct)),
-        ];
-        double variance = 1.0 / Math.Min(frames.Length, StepReach);
-        return frames.Length < Intensity.FewestFrames
-            ? null
-            : new(frames.Average(frame => frame.Donor), frames.Average(frame => frame.Acceptor), frames.Average(frame => frame.Direct), variance);
+        (double donor, double acceptor, double direct, int count) = (0, 0, 0, 0);
+        foreach ((int from, int to) in Intensity.Runs(end - start, i => chosen(start + i)))
+        {
+            for (int t = start + from + 1; t < start + to - 1; t++)
+            {
+                (double d, double a, double x) = (trace.Donor![t], trace.Acceptor![t], trace.DirectAcceptor?[t] ?? 0);
+                if (!double.IsNaN(d + a + x))
+                {
+                    (donor, acceptor, direct, count) = (donor + d, acceptor + a, direct + x, count + 1);
+                }
+            }
+        }
+
+        return count < Intensity.FewestFrames ? null : new(donor / count, acceptor / count, direct / count, 1.0 / Math.Min(count, StepReach));
     }
 }

@@ -10,7 +10,7 @@ internal sealed record Corrections(Factor? Leakage, Factor? DirectExcitation, Fa
 {
     public static Corrections GivenIn(EditSettings settings) => new(Given(settings.Leakage), Given(settings.DirectExcitation), Given(settings.Gamma));
 
-    /// <summary>This comes before the search for darkness, or the background that it finds would hold the same counts again.</summary>
+    /// <summary>This comes before the background is read, which would otherwise hold the same counts again.</summary>
     public TimeTrace RemoveDirectExcitation(TimeTrace trace)
     {
         if (DirectExcitation is not { } share)

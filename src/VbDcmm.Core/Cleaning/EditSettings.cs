@@ -13,7 +13,7 @@ public sealed record EditSettings
     /// <summary>Whether to mark as missing the frames in which either dye is dark.</summary>
     public bool MaskBlink { get; init; }
 
-    /// <summary>Counts to subtract: one number for donor and acceptor, or one each for donor, acceptor and, optionally, the directly excited acceptor.</summary>
+    /// <summary>Counts to subtract: one number for donor and acceptor, or one each. A third is for the directly excited acceptor.</summary>
     public IReadOnlyList<double>? Background { get; init; }
 
     /// <summary>Whether to subtract what donor and acceptor read while the donor is dark.</summary>
@@ -34,6 +34,9 @@ public sealed record EditSettings
     /// <summary>The last frame to keep, by its original number.</summary>
     public int? End { get; init; }
 
+    /// <summary>The least score of a spot that is kept.</summary>
+    internal double? MinScore { get; init; }
+
     /// <summary>Whether to estimate from the batch each correction factor that is not given.</summary>
     internal bool AutoCorrect { get; init; }
 
@@ -42,12 +45,10 @@ public sealed record EditSettings
 
     internal bool RemovesDarkness => TrimBleach || MaskBlink;
 
-    /// <summary>Whether one trace's result may depend on the others.</summary>
-    internal bool NeedsBatch => Clean || AutoBackground || AutoCorrect;
+    /// <summary>Whether the spots' histories are read, so that one trace's result may depend on the others.</summary>
+    internal bool NeedsBatch => RemovesDarkness || Clean || AutoBackground || AutoCorrect || MinScore is not null;
 
-    internal bool NeedsDyes => RemovesDarkness || NeedsBatch;
-
-    internal bool NeedsIntensities => NeedsDyes || Background is not null || Leakage is not null || DirectExcitation is not null || Gamma is not null;
+    internal bool NeedsIntensities => NeedsBatch || Background is not null || Leakage is not null || DirectExcitation is not null || Gamma is not null;
 
     /// <summary>These settings with the edits that <see cref="Clean"/> stands for.</summary>
     internal EditSettings Expanded() =>
@@ -56,7 +57,9 @@ public sealed record EditSettings
     internal void Check()
     {
         Require(NeedsIntensities || Start is not null || End is not null, "Edit-TimeTrace", "No edit was asked for.", "an edit, such as -Clean");
-        Require(Background is null || (Background.Count is >= 1 and <= 3 && Background.All(double.IsFinite)), "-Background", Unusable, "one number, or one for each channel: donor, acceptor, direct acceptor");
+        bool isUsable = Background is null || (Background.Count is >= 1 and <= 3 && Background.All(double.IsFinite));
+        Require(isUsable, "-Background", Unusable, "one number, or one for each channel: donor, acceptor, direct acceptor");
+        Require(MinScore is null or (>= 0 and <= 1), "-MinScore", Unusable, "a score from 0 to 1");
         Require(Background is null || !AutoBackground, "-AutoBackground", "-Background is given too.", "only one of them");
         Require(Leakage is null or (>= 0 and < 1), "-Leakage", Unusable, "a share from 0 to below 1, such as 0.08");
         Require(DirectExcitation is null or (>= 0 and < 1), "-DirectExcitation", Unusable, "a share from 0 to below 1, such as 0.05");

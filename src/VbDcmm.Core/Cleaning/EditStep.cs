@@ -22,6 +22,9 @@ internal sealed partial class EditStep
         CutToVisits = new("Cut to frames {0} to {1}, which hold {2} visit(s) of a molecule"),
         MaskedBlinks = new("Masked {0} frame(s) in {1} blink(s)"),
         MaskedAbsence = new("Masked {0} frame(s) with no molecule or a dark dye"),
+        OtherLaser = new("Left out {0} frame(s) under another laser"),
+        SecondMolecule = new("Left out {0} frame(s) before a second molecule bleached"),
+        Scored = new("Kept for a score of at least {0}, as were {1} of {2} spots"),
         Corrected = new("Corrected for a {0} of {1}", corrects: true),
         CorrectedByEstimate = new("Corrected for a {0} of {1} (standard error {2:G2}), estimated from {3} molecules", corrects: true),
         DroppedIdealized = new("Dropped the idealised signal, which was uncorrected");
@@ -30,7 +33,7 @@ internal sealed partial class EditStep
     private static readonly EditStep[] All =
     [
         Selected, Cropped, GivenBackground, DirectBackground, OwnBackground, VisitBackground, PeerBackground, Bleached, Unbleached,
-        CutToVisits, MaskedBlinks, MaskedAbsence, CorrectedByEstimate, Corrected, DroppedIdealized,
+        CutToVisits, MaskedBlinks, MaskedAbsence, OtherLaser, SecondMolecule, Scored, CorrectedByEstimate, Corrected, DroppedIdealized,
     ];
 
     private readonly string format;
@@ -44,6 +47,9 @@ internal sealed partial class EditStep
 
     /// <summary>Whether it works the signal out anew.</summary>
     public bool Corrects { get; }
+
+    /// <summary>Whether it is the cut or the mask of a cleaning.</summary>
+    public bool RemovesDarkness => this == Bleached || this == Unbleached || this == CutToVisits || this == MaskedBlinks || this == MaskedAbsence;
 
     /// <summary>The kind of an entry, and the values in it; no kind if it has none of these wordings.</summary>
     public static (EditStep? Step, string[] Values) Parse(string edit) => All.FirstOrDefault(step => step.pattern.IsMatch(edit)) is { } found

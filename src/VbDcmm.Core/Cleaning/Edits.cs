@@ -32,7 +32,7 @@ internal static class Edits
     public static TimeTrace Mask(this TimeTrace trace, Func<int, bool> masked) =>
         trace with { Signal = new(Intensity.Each(trace.FrameCount, t => masked(t) ? double.NaN : trace.Signal[t])) };
 
-    public static TimeTrace Subtract(this TimeTrace trace, Func<int, (double Donor, double Acceptor)> background) =>
+    public static TimeTrace Subtract(this TimeTrace trace, Func<int, Counts> background) =>
         trace.Correct(t => trace.Donor![t] - background(t).Donor, t => trace.Acceptor![t] - background(t).Acceptor);
 
     /// <summary>Replaces both intensities, and works out FRET from them. A missing frame stays missing.</summary>

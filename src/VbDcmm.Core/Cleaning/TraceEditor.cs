@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;
@@ -6,17 +7,22 @@ namespace VbDcmm.Cleaning;
 /// <summary>Cleans a raw FRET trace: crops it, cuts off bleaching, masks blinks and corrects the intensities.</summary>
 public static class TraceEditor
 {
+    // A background above this share of the light shifts FRET enough to matter.
+    private const double NotableShare = 0.15;
+
     /// <summary>Returns an edited copy, whose <see cref="TimeTrace.Edits"/> say what was done.</summary>
     /// <exception cref="VbDcmmException">A setting cannot be used, the trace lacks the intensities that an edit needs, or nothing is left of it.</exception>
     public static TimeTrace Run(TimeTrace trace, EditSettings settings, CancellationToken cancellation = default)
     {
         settings.Check();
-        var corrections = Corrections.GivenIn(settings);
-        return Finish(Examine(trace, settings, corrections, seeksLeakage: false, cancellation), settings, corrections, peers: null);
+        Spot spot = Examine(trace, settings);
+        List<string> doubts = [];
+        spot = spot.Light is null ? spot : Read([spot], settings, new(threads: 1, cancellation), doubts.Add)[0];
+        return doubts.Aggregate(Finish(spot, settings, Corrections.GivenIn(settings)), (edited, doubt) => edited.Warn($"{doubt}"));
     }
 
-    /// <summary>The first half of the edits, which needs no other trace.</summary>
-    internal static Spot Examine(TimeTrace trace, EditSettings settings, Corrections corrections, bool seeksLeakage, CancellationToken cancellation)
+    /// <summary>The first part of the edits, which needs no other trace.</summary>
+    internal static Spot Examine(TimeTrace trace, EditSettings settings)
     {
         if (settings.NeedsIntensities && (trace.Donor is null || trace.Acceptor is null))
         {
@@ -33,23 +39,25 @@ public static class TraceEditor
             result = Subtract(result, background);
         }
 
-        result = corrections.RemoveDirectExcitation(result);
-        var hints = new DyeHints(corrections.Leakage?.Value, Subtracted: settings.Background is not null, seeksLeakage);
-        return new(trace, result, settings.NeedsDyes ? new(result, hints, cancellation) : null);
+        result = Corrections.GivenIn(settings).RemoveDirectExcitation(result);
+        return new(trace, result, settings.NeedsBatch ? new(result.Donor!, result.Acceptor) : null);
     }
 
-    /// <summary>The second half, which may use the background of the other spots.</summary>
-    internal static TimeTrace Finish(Spot spot, EditSettings settings, Corrections corrections, PeerBackground? peers)
+    /// <summary>The second part: the spots with their histories.</summary>
+    internal static Spot[] Read(IReadOnlyList<Spot> spots, EditSettings settings, Workers workers, Action<string> warn)
     {
-        TimeTrace result = spot.Trace;
-        if (spot.Dyes is { } dyes)
-        {
-            if (settings.RemovesDarkness)
-            {
-                RequireMolecule(spot, peers);
-            }
+        SpotHistory[] histories = new HistoryReader(settings.Leakage, subtracted: settings.Background is not null, workers, warn).Read(spots);
+        return [.. spots.Zip(histories, (spot, history) => spot with { History = history })];
+    }
 
-            result = RemoveDarkness(RemoveBackground(spot, settings, peers), settings, dyes);
+    /// <summary>The last part, with the factors that were given or estimated.</summary>
+    internal static TimeTrace Finish(Spot spot, EditSettings settings, Corrections corrections)
+    {
+        TimeTrace result = settings.DirectExcitation is null ? corrections.RemoveDirectExcitation(spot.Trace) : spot.Trace;
+        if (spot.History is { } history)
+        {
+            result = RemoveBackground(result, settings, history.Donor);
+            result = settings.RemovesDarkness ? RemoveDarkness(result, settings, history) : result;
         }
 
         result = corrections.Balance(result);
@@ -78,7 +86,7 @@ public static class TraceEditor
     private static TimeTrace Subtract(TimeTrace trace, IReadOnlyList<double> background)
     {
         double donor = background[0], acceptor = background[Math.Min(1, background.Count - 1)];
-        TimeTrace result = trace.Subtract(_ => (donor, acceptor)).Note(EditStep.GivenBackground, donor, acceptor);
+        TimeTrace result = trace.Subtract(_ => new(donor, acceptor)).Note(EditStep.GivenBackground, donor, acceptor);
         if (background.Count < 3)
         {
             return result;
@@ -90,79 +98,67 @@ public static class TraceEditor
             : result.Warn($"It has no directly excited acceptor, so the third number of -Background was not used.");
     }
 
-    private static void RequireMolecule(Spot spot, PeerBackground? peers)
+    private static TimeTrace RemoveBackground(TimeTrace trace, EditSettings settings, DonorHistory spot)
     {
-        int lit = spot.Light().Length;
-        bool isBrief = lit < Math.Clamp(spot.Trace.FrameCount / 2, 1, LostLight.LongestFlash);
-        bool isEmpty = spot.Dyes!.Background is null && peers?.Explains(spot) == true;
-        string? cause = isBrief ? $"It has only {lit} frame(s) in which both dyes are lit."
-            : isEmpty ? "It shows only the background that the other spots have when they are dark."
-            : null;
-        if (cause is not null)
+        (MovieBackground movie, bool hasOwn) = (spot.Glow.Movie, spot.Visits.Any(visit => visit.Beside.Length > 0));
+        var floors = spot.Visits.ToDictionary(
+            visit => visit.Start,
+            visit => visit.Beside.Length > 0 ? new(trace.Donor!.At(visit.Beside).Median(), trace.Acceptor!.At(visit.Beside).Median()) : visit.Background);
+        (double donor, double acceptor) = (floors.Values.Select(floor => floor.Donor).Median(), floors.Values.Select(floor => floor.Acceptor).Median());
+        bool distorts = donor + acceptor > NotableShare * spot.Glow.Brightness;
+        if (!settings.AutoBackground)
         {
-            throw new VbDcmmException("NoUsableFrames", spot.Trace.Name, cause, "Leave it out: Show-TimeTrace lets you look at it.");
-        }
-    }
-
-    private static TimeTrace RemoveBackground(Spot spot, EditSettings settings, PeerBackground? peers)
-    {
-        (TimeTrace trace, DyeHistory dyes) = (spot.Trace, spot.Dyes!);
-        if (dyes.Background is var (donor, acceptor))
-        {
-            bool notable = Math.Abs(donor + acceptor) > PeerBackground.NotableShare * spot.Light().Median();
-            if (notable && peers is { IsDoubtful: true })
-            {
-                trace = trace.Warn(
-                    $"Its dim frames were taken for background, but few other spots show any: they may be a molecule. Give -Background.");
-            }
-
-            if (settings.AutoBackground)
-            {
-                return trace.Subtract(dyes.BackgroundAt).Note(dyes.HasVisits ? EditStep.VisitBackground : EditStep.OwnBackground, donor, acceptor);
-            }
-
-            return settings.Background is null && notable
-                ? trace.Warn(
-                    $"Its dark frames read {donor:G4} (donor) and {acceptor:G4} (acceptor), which distorts FRET. Give -AutoBackground or -Background.")
+            return distorts && hasOwn && settings.Background is null && settings.RemovesDarkness
+                ? trace.Warn($"Its dark frames read {donor:G4} (donor) and {acceptor:G4} (acceptor), which distorts FRET. Give -AutoBackground or -Background.")
                 : trace;
         }
 
-        if (settings.AutoBackground && peers?.Serves(spot) == true)
-        {
-            return trace.Subtract(_ => (peers.Donor, peers.Acceptor)).Note(EditStep.PeerBackground, peers.Donor, peers.Acceptor);
-        }
-
-        // -Clean also meets data whose background is long gone, and then has nothing to say.
-        bool missed = settings.AutoBackground && (!settings.Clean || peers is { IsNotable: true });
-        return missed ? trace.Warn($"Its donor is never dark for long, so no background was found or subtracted. Give -Background.") : trace;
-    }
-
-    private static TimeTrace RemoveDarkness(TimeTrace trace, EditSettings settings, DyeHistory dyes)
-    {
-        if (!settings.RemovesDarkness)
+        // -Clean also meets data whose background is long gone, and leaves them as they are.
+        if (floors.Count == 0 || (settings.Clean && !movie.IsNotable && !(distorts && movie.IsKnown)))
         {
             return trace;
         }
 
-        TimeTrace result = dyes.Doubt is null ? trace : trace.Warn($"{dyes.Doubt} -Background and -Leakage help to tell; -End cuts by hand.");
-        int first = settings.TrimBleach ? dyes.Start : 0;
+        EditStep step = !hasOwn ? EditStep.PeerBackground : spot.IsVisited ? EditStep.VisitBackground : EditStep.OwnBackground;
+        Func<int, Counts> background = floors.Count > 1 ? t => floors[spot.VisitAt(t).Start] : _ => new(donor, acceptor);
+        trace = hasOwn || movie.IsKnown ? trace.Subtract(background).Note(step, donor, acceptor) : trace;
+        return hasOwn || (movie.IsKnown && movie.Scatter <= NotableShare * spot.Glow.Brightness) ? trace
+            : movie.IsKnown ? trace.Warn($"It is never dark, and the backgrounds of other spots differ by {movie.Scatter:G2}, so its FRET is in doubt.")
+            : trace.Warn($"Its donor is never dark for long, so no background was found or subtracted. Give -Background.");
+    }
+
+    private static TimeTrace RemoveDarkness(TimeTrace trace, EditSettings settings, SpotHistory history)
+    {
+        int lit = history.Usable.Length;
+        if (lit < Math.Clamp(trace.FrameCount / 2, 1, Intensity.ShortestStay))
+        {
+            string cause = history.Donor.End == 0 ? "It shows only background."
+                : history.AcceptorBleach == 0 ? "It shows a donor, but no acceptor."
+                : $"It has only {lit} frame(s) in which both dyes are lit.";
+            throw new VbDcmmException("NoUsableFrames", trace.Name, cause, "Leave it out: Show-TimeTrace lets you look at it.");
+        }
+
+        (int start, int end, int origin) = (history.Start, history.End, trace.FirstFrame);
+        TimeTrace result = history.Doubt is null ? trace : trace.Warn($"{history.Doubt} -Background and -Leakage help to tell; -End cuts by hand.");
+        bool IsForeign(int t) => history[t] is Shows.OtherLaser or Shows.SecondMolecule;
+        bool IsBlink(int t) => t >= start && t < end && history[t] is Shows.Darkness or Shows.DonorAlone;
+        result = result.Mask(t => IsForeign(t) || (settings.MaskBlink && IsBlink(t)));
+        result = history.Count(Shows.OtherLaser) is > 0 and var lasered ? result.Note(EditStep.OtherLaser, lasered) : result;
+        result = history.Count(Shows.SecondMolecule) is > 0 and var crowded ? result.Note(EditStep.SecondMolecule, crowded) : result;
         if (settings.TrimBleach)
         {
-            int visits = dyes.Visits.Count(visit => visit.End > first && visit.Start < dyes.End), origin = trace.FirstFrame;
-            result = dyes.HasVisits ? result.Slice(first, dyes.End).Note(EditStep.CutToVisits, origin + first, origin + dyes.End - 1, visits)
-                : dyes.End < trace.FrameCount ? result.Slice(0, dyes.End).Note(EditStep.Bleached, origin + dyes.End, dyes.FirstDye)
-                : result.Note(EditStep.Unbleached);
+            int visits = history.Donor.Visits.Count(visit => visit.End > start && visit.Start < end);
+            string? dye = history.AcceptorBleach < history.Donor.End ? "acceptor" : history.DonorBleach is null ? null : "donor";
+            result = result.Slice(start, end);
+            result = history.Donor.IsVisited ? result.Note(EditStep.CutToVisits, origin + start, origin + end - 1, visits)
+                : dye is null ? result.Note(EditStep.Unbleached)
+                : result.Note(EditStep.Bleached, origin + end, dye);
         }
 
-        int dark = Enumerable.Range(first, dyes.End - first).Count(t => dyes.IsDark(t) && !double.IsNaN(trace.Signal[t]));
-        if (!settings.MaskBlink)
-        {
-            return dark == 0
-                ? result
-                : result.Warn($"A dye is dark in {dark} of its frames before any bleaching. Give -MaskBlink, or they pass for transitions.");
-        }
-
-        result = result.Mask(t => first + t < dyes.End && dyes.IsDark(first + t));
-        return dyes.HasVisits ? result.Note(EditStep.MaskedAbsence, dark) : result.Note(EditStep.MaskedBlinks, dark, dyes.BlinkCount());
+        int dark = Enumerable.Range(start, end - start).Count(t => IsBlink(t) && !double.IsNaN(trace.Signal[t]));
+        return settings.MaskBlink && history.Donor.IsVisited ? result.Note(EditStep.MaskedAbsence, dark)
+            : settings.MaskBlink ? result.Note(EditStep.MaskedBlinks, dark, history.BlinkCount())
+            : dark > 0 ? result.Warn($"A dye is dark in {dark} of its frames before any bleaching. Give -MaskBlink, or they pass for transitions.")
+            : result;
     }
 }

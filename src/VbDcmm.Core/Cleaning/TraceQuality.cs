@@ -1,15 +1,13 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
+using static MathNet.Numerics.Statistics.Correlation;
 
 namespace VbDcmm.Cleaning;
 
 /// <summary>The numbers by which to choose molecules. All are taken over the usable frames, and are null where the trace cannot give them.</summary>
 public sealed record TraceQuality
 {
-    // A bleaching step takes this share of the full light. A FRET transition gives back more than the second share of its fall in the other channel.
-    private const double LeastStep = 0.25, MostReturn = 0.25;
-    private const int StepWindow = 8;
-
     internal TraceQuality(TimeTrace trace) => Trace = trace;
 
     /// <summary>The trace's name.</summary>
@@ -23,6 +21,9 @@ public sealed record TraceQuality
 
     /// <summary>All of its frames.</summary>
     public int FrameCount => Trace.FrameCount;
+
+    /// <summary>From 0 to 1: how like one good molecule the spot is, among those measured with it. A cleaned trace keeps that of its raw spot.</summary>
+    public double? Score { get; internal init; }
 
     /// <summary>The frames that have a signal and both dyes lit, before any bleaching.</summary>
     public int UsableFrameCount { get; internal init; }
@@ -38,6 +39,15 @@ public sealed record TraceQuality
 
     /// <summary>The brightness over its own noise.</summary>
     public double? BrightnessToNoise { get; internal init; }
+
+    /// <summary>How much the brightness changes over the donor's life, in blocks of ten frames, as a share of it. Changes of FRET do not count.</summary>
+    public double? Wander { get; internal init; }
+
+    /// <summary>The share of its frames, before it bleaches, in which a dye is dark or a second molecule is there.</summary>
+    public double? DarkShare { get; internal init; }
+
+    /// <summary>Its brightness over that of a usual spot of its movie.</summary>
+    public double? RelativeBrightness { get; internal init; }
 
     /// <summary>Pearson's correlation of donor and acceptor. FRET transitions make it negative.</summary>
     public double? Correlation { get; internal init; }
@@ -57,42 +67,22 @@ public sealed record TraceQuality
     /// <summary>The stretches before any bleaching in which a dye is dark.</summary>
     public int? BlinkCount { get; internal init; }
 
-    /// <summary>
-    /// The frames from the first light to the first bleaching, without the end, counted from the trace's start; null if there are none.
-    /// </summary>
-    internal (int Start, int End)? Lit { get; init; }
+    /// <summary>The stretches of usable frames, each without its end, counted from the trace's start. There are none without dyes to look at.</summary>
+    internal (int Start, int End)[] Lit { get; init; } = [];
 
-    /// <summary>Measures one trace.</summary>
-    public static TraceQuality Of(TimeTrace trace, CancellationToken cancellation = default)
+    /// <summary>Measures traces together, by the same reading as cleans them.</summary>
+    internal static TraceQuality[] Of(IReadOnlyList<TimeTrace> traces, Workers workers)
     {
-        DyeHistory? dyes = trace.Donor is null || trace.Acceptor is null ? null : new(trace, new(), cancellation);
-        bool Usable(int t) => !double.IsNaN(trace.Signal[t]) && (dyes is null || (t < dyes.End && !dyes.IsDark(t)));
-        double[] signal = Intensity.Where(trace.Signal, Usable);
-        var quality = new TraceQuality(trace) { UsableFrameCount = signal.Length, MedianSignal = Known(signal.Median()), Noise = Known(Intensity.Noise(signal)) };
-        if (dyes is null)
-        {
-            return quality;
-        }
-
-        double floor = dyes.Background is var (donor, acceptor) ? donor + acceptor : 0;
-        double[] total = Intensity.Each(trace.FrameCount, t => trace.Donor![t] + trace.Acceptor![t] - floor), light = Intensity.Where(total, Usable);
-        bool Paired(int t) => Usable(t) && !double.IsNaN(total[t]);
-
-        // A molecule with no acceptor has no usable frames, and is just what stoichiometry is for.
-        bool Excited(int t) => light.Length > 0 ? Usable(t) : !dyes.Donor[t];
-        double excited = Intensity.Where(total, Excited).Median();
-        return quality with
-        {
-            Brightness = Known(light.Median()),
-            BrightnessToNoise = Known(light.Median() / Intensity.Noise(light)),
-            Correlation = light.Length < 2 ? null : Known(MathNet.Numerics.Statistics.Correlation.Pearson(Intensity.Where(trace.Donor!, Paired), Intensity.Where(trace.Acceptor!, Paired))),
-            Stoichiometry = trace.DirectAcceptor is { } direct ? Known(excited / (excited + Intensity.Where(direct, Excited).Median())) : null,
-            BleachSteps = CountSteps(trace, dyes, floor),
-            DonorBleachFrame = trace.FirstFrame + dyes.Donor.Bleach,
-            AcceptorBleachFrame = trace.FirstFrame + dyes.Acceptor.Bleach,
-            BlinkCount = dyes.BlinkCount(),
-            Lit = dyes.End > dyes.Start ? (dyes.Start, dyes.End) : null,
-        };
+        var settings = new EditSettings { TrimBleach = true };
+        int[] places = [.. Enumerable.Range(0, traces.Count).Where(i => traces[i] is { Donor: not null, Acceptor: not null })];
+        var spots = new Spot[places.Length];
+        workers.For(places.Length, i => spots[i] = TraceEditor.Examine(traces[places[i]], settings));
+        var histories = places.Zip(TraceEditor.Read(spots, settings, workers, _ => { })).ToDictionary(pair => pair.First, pair => pair.Second.History!);
+        var all = new TraceQuality[traces.Count];
+        workers.For(all.Length, i => all[i] = histories.TryGetValue(i, out SpotHistory? history)
+            ? Of(traces[i], history)
+            : OfSignal(traces[i], [.. Enumerable.Range(0, traces[i].FrameCount)]));
+        return all;
     }
 
     /// <inheritdoc/>
@@ -100,24 +90,46 @@ public sealed record TraceQuality
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
 
-    /// <summary>The donor's bleaching, and before it each last departure from a level of brightness that is a true loss of light.</summary>
-    private static int CountSteps(TimeTrace trace, DyeHistory dyes, double floor)
+    private static TraceQuality OfSignal(TimeTrace trace, int[] frames)
     {
-        int end = dyes.Donor.Bleach ?? trace.FrameCount, steps = dyes.Donor.Bleach > 0 ? 1 : 0;
-        for (int t = end - 1, highest = 0; t >= LostLight.LongestFlash && dyes.Brightness is { } fit; t--)
+        double[] signal = trace.Signal.At(frames);
+        return new(trace) { UsableFrameCount = signal.Length, MedianSignal = Known(signal.Median()), Noise = Known(Intensity.Noise(signal)) };
+    }
+
+    private static TraceQuality Of(TimeTrace trace, SpotHistory history)
+    {
+        // What a cleaning has kept is not judged again: it saw the dark ends, which are gone now.
+        bool isCleaned = trace.Edits.Select(edit => EditStep.Parse(edit).Step).Count(step => step is { RemovesDarkness: true }) >= 2;
+        bool IsUsable(int t) => (isCleaned || history[t] == Shows.BothDyes) && !double.IsNaN(trace.Signal[t] + trace.Donor![t] + trace.Acceptor![t]);
+        int[] frames = [.. Enumerable.Range(0, trace.FrameCount).Where(IsUsable)];
+        double Total(int t) => trace.Donor![t] + trace.Acceptor![t] - (isCleaned ? 0 : history.Donor.VisitAt(t).Background.Total);
+        var score = SpotScore.Of(history);
+        double[] light = Array.ConvertAll(frames, Total);
+        double brightness = light.Median();
+
+        // A molecule with no acceptor has no usable frames, and is just what stoichiometry is for.
+        double? Stoichiometry(FrameSeries direct)
         {
-            if (fit.LevelPath[t] > highest && !dyes.Donor[t])
-            {
-                double donor = Fall(trace.Donor!, t), acceptor = Fall(trace.Acceptor!, t), fall = donor + acceptor;
-                steps += highest > 0 && fall >= LeastStep * (fit.Levels[fit.LevelPath[t] - 1] - floor) && Math.Min(donor, acceptor) > -MostReturn * fall ? 1 : 0;
-                highest = fit.LevelPath[t];
-            }
+            int[] excited = frames.Length > 0 ? frames : [.. Enumerable.Range(0, trace.FrameCount).Where(t => !history.Donor.Dark[t])];
+            double given = excited.Select(Total).Where(double.IsFinite).Median();
+            return Known(given / (given + direct.At(excited).Median() - (history.DirectFloor ?? 0)));
         }
 
-        return steps;
-
-        double Fall(FrameSeries channel, int last) =>
-            Intensity.Where(channel, t => t <= last && t > last - StepWindow && !dyes.Donor[t]).Median()
-            - Intensity.Where(channel, t => t > last && t <= last + StepWindow && t < end && !dyes.Donor[t]).Median();
+        return OfSignal(trace, frames) with
+        {
+            Brightness = Known(brightness),
+            BrightnessToNoise = Known(brightness / Intensity.Noise(light)),
+            Score = trace.Score ?? score.Value,
+            Wander = Known(score.Wander),
+            DarkShare = Known(score.DarkShare),
+            RelativeBrightness = history.Donor.Usual > 0 ? Known(score.RelativeBrightness) : null,
+            Correlation = light.Length < 2 ? null : Known(Pearson(trace.Donor!.At(frames), trace.Acceptor!.At(frames))),
+            Stoichiometry = trace.DirectAcceptor is null ? null : Stoichiometry(trace.DirectAcceptor),
+            BleachSteps = history.BleachSteps,
+            DonorBleachFrame = isCleaned ? null : trace.FirstFrame + history.DonorBleach,
+            AcceptorBleachFrame = isCleaned ? null : trace.FirstFrame + history.AcceptorBleach,
+            BlinkCount = history.BlinkCount(),
+            Lit = [.. Intensity.Runs(trace.FrameCount, IsUsable)],
+        };
     }
 }

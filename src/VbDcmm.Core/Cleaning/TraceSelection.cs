@@ -20,7 +20,7 @@ internal sealed class TraceSelection
     {
         Rows = rows;
         byName = rows.ToLookup(row => row.Name, StringComparer.Ordinal);
-        this.labels = labels?.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        this.labels = labels?.Select(label => label.Trim()).ToHashSet(StringComparer.OrdinalIgnoreCase);
         keptCount = rows.Count(Passes);
     }
 

@@ -34,6 +34,9 @@ public sealed record TimeTrace : IAnalysisResult
     /// <summary>The label that it was given when traces were sorted by eye.</summary>
     public string? Label { get; internal init; }
 
+    /// <summary>From 0 to 1: how like one good molecule its raw spot was. Null unless it was cleaned.</summary>
+    public double? Score { get; internal init; }
+
     /// <summary>The numbers of its experiment that rates may depend on, such as a concentration.</summary>
     public VariableSet Variables { get; internal init; } = VariableSet.Empty;
 

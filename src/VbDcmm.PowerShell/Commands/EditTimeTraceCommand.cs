@@ -10,16 +10,19 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>A dark dye looks like a level or a hidden state, so clean raw traces before you analyse them. The result is a new trace, whose
 /// Edits list what was done. Frames keep their original numbers. All edits but -Start and -End need donor and acceptor intensities.</para>
-/// <para>The donor is dark where donor plus acceptor falls to the background. The acceptor is dark where its directly excited channel does;
-/// without that channel, where FRET falls to no transfer and that is not a level which the molecule keeps to. What could be either is kept,
-/// with a warning. Giving -Background and -Leakage, even as 0, makes this surer.</para>
-/// <para>On a spot that shows mostly background, only the visits of molecules are kept. -Clean, -AutoBackground and -AutoCorrect learn from all the
-/// traces of a condition, so give them the whole experiment; their results come when the last trace is in.</para>
+/// <para>Each frame is read as one of: both dyes lit, the donor alone, dark, another laser, or a second molecule. The spots tell each other
+/// the background, the leakage and when a laser changed, so give the whole experiment at once, with its dark ends. The results come when
+/// the last trace is in. On a spot that shows mostly background, only the visits of molecules are kept.</para>
+/// <para>Without a directly excited acceptor, a real low level can look like a dark acceptor. A warning says where the two could not be
+/// told apart. Giving -Leakage, even as 0, makes this surer. Conditions that are cleaned together get the same correction factors.</para>
 /// <para>A molecule with nothing left gives an error that names it, and the others go on.</para>
 /// </remarks>
 /// <example>
 /// <code>$frames = (New-SyntheticTrace -FrameCount 400 -Seed 1).Signal
-/// $rows = 0..499 | ForEach-Object { $lit = [int]($_ -lt 400); [pscustomobject]@{ Donor = 50 + $lit * 1000 * (1 - $frames[$_]); Acceptor = 80 + $lit * 1000 * $frames[$_] } }
+/// $rows = 0..499 | ForEach-Object {
+///     $light = 1000 * [int]($_ -lt 400)
+///     [pscustomobject]@{ Donor = 50 + $light * (1 - $frames[$_]); Acceptor = 80 + $light * $frames[$_] }
+/// }
 /// $rows | Export-Csv raw.csv
 /// (Import-TimeTrace raw.csv -FrameTime 0.1 | Edit-TimeTrace -TrimBleach -MaskBlink -AutoBackground).Edits</code>
 /// <para>Writes a trace whose donor bleaches at frame 400, cleans it, and lists what was done.</para>
@@ -47,7 +50,9 @@ public sealed class EditTimeTraceCommand : CroppingCmdlet
     [Parameter]
     public SwitchParameter MaskBlink { get; set; }
 
-    /// <summary>Counts to subtract: one number for donor and acceptor, or a list such as 120,95. A third number is for the directly excited acceptor.</summary>
+    /// <summary>
+    /// Counts to subtract: one number for donor and acceptor, or a list such as 120,95. A third number is for the directly excited acceptor.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
@@ -79,6 +84,11 @@ public sealed class EditTimeTraceCommand : CroppingCmdlet
     [Number]
     public double? Gamma { get; set; }
 
+    /// <summary>Keeps only the spots whose Score, as Measure-TimeTrace gives it, is at least this. Start with 0.2.</summary>
+    [Parameter]
+    [Number]
+    public double? MinScore { get; set; }
+
     /// <summary>The first frame to keep, by its original number. Frames count from 0.</summary>
     [Parameter]
     [Number]
@@ -102,6 +112,7 @@ public sealed class EditTimeTraceCommand : CroppingCmdlet
             Leakage = Leakage,
             DirectExcitation = DirectExcitation,
             Gamma = Gamma,
+            MinScore = MinScore,
             Start = Start,
             End = End,
         };
@@ -134,7 +145,7 @@ public sealed class EditTimeTraceCommand : CroppingCmdlet
             {
                 Report(fault, fault.Subject);
             }
-            else
+            else if (result.Trace is not null)
             {
                 WriteWarnings(result.News!);
                 WriteObject(result.Trace);

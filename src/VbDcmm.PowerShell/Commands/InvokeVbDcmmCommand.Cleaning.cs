@@ -8,7 +8,9 @@ namespace VbDcmm.PowerShell.Commands;
 // The parameters of Edit-TimeTrace and Select-TimeTrace.
 public sealed partial class InvokeVbDcmmCommand
 {
-    /// <summary>Cleans raw donor and acceptor traces, as Edit-TimeTrace does: -TrimBleach, -MaskBlink, -AutoCorrect and, without -Background, -AutoBackground.</summary>
+    /// <summary>
+    /// Cleans raw donor and acceptor traces, as Edit-TimeTrace does: -TrimBleach, -MaskBlink, -AutoCorrect and, without -Background, -AutoBackground.
+    /// </summary>
     [Parameter]
     public SwitchParameter Clean { get; set; }
 
@@ -20,7 +22,9 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     public SwitchParameter MaskBlink { get; set; }
 
-    /// <summary>Counts to subtract: one number for donor and acceptor, or a list such as 120,95. A third number is for the directly excited acceptor.</summary>
+    /// <summary>
+    /// Counts to subtract: one number for donor and acceptor, or a list such as 120,95. A third number is for the directly excited acceptor.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
@@ -50,6 +54,11 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     [Number]
     public double? Gamma { get; set; }
+
+    /// <summary>Keeps only the spots whose Score, as Measure-TimeTrace gives it, is at least this. Start with 0.2.</summary>
+    [Parameter]
+    [Number]
+    public double? MinScore { get; set; }
 
     /// <summary>The first frame to keep, by its original number. Frames count from 0.</summary>
     [Parameter]
@@ -84,6 +93,7 @@ public sealed partial class InvokeVbDcmmCommand
             Leakage = Leakage,
             DirectExcitation = DirectExcitation,
             Gamma = Gamma,
+            MinScore = MinScore,
             Start = Start,
             End = End,
         };

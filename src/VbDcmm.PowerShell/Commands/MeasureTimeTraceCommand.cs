@@ -2,14 +2,17 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
-/// <summary>Measures each trace's brightness, noise and bleaching, so that Where-Object can pick good single molecules.</summary>
+/// <summary>Scores each trace, and measures its brightness, noise and bleaching, so that Where-Object can pick good single molecules.</summary>
 /// <remarks>
-/// <para>Gives one row for each trace. Its numbers are taken over the frames in which both dyes are lit, before any bleaching.
-/// A good molecule has at most one bleaching step, a usual brightness, and, if it makes transitions, a negative Correlation of donor and acceptor.
-/// What a trace cannot give is empty: Stoichiometry needs a directly excited acceptor, and a trace with only a signal has only MedianSignal and Noise.</para>
+/// <para>Gives one row for each trace, raw or cleaned, when the last is in. It reads the spots together, as Edit-TimeTrace -Clean does,
+/// and takes its numbers over the frames in which both dyes are lit.</para>
+/// <para>Score, from 0 to 1, says how like one good molecule the spot is: long lit, steady (Wander), seldom dark (DarkShare) and as bright as
+/// the others (RelativeBrightness). It ignores FRET and its changes. What a trace cannot give is empty: Stoichiometry needs a directly
+/// excited acceptor, and a trace with only a signal has only MedianSignal and Noise.</para>
 /// <para>The rows that you keep can be piped on to any command that takes traces.</para>
 /// </remarks>
 /// <example>
@@ -20,5 +23,13 @@ namespace VbDcmm.PowerShell.Commands;
 [OutputType(typeof(TraceQuality))]
 public sealed class MeasureTimeTraceCommand : StageCmdlet
 {
-    private protected override void Accept(object input) => Run(input, stages => TraceQuality.Of(Stages.Trace(input), stages.Cancellation), WriteObject);
+    private readonly List<TimeTrace> traces = [];
+
+    private protected override void Accept(object input) => Run(input, _ => Stages.Trace(input), traces.Add);
+
+    private protected override void End()
+    {
+        base.End();
+        WriteAll(TraceQuality.Of(traces, new(ThrottleLimit, Cancellation)));
+    }
 }

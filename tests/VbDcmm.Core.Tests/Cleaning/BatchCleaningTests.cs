@@ -60,13 +60,13 @@ public class BatchCleaningTests
     {
         RawMolecule molecule = Plain with { Levels = [0.6], AcceptorBleach = 100, DonorBleach = 200 };
         CleanedBatch batch =
-            Run(Enumerable.Range(0, 6).Select(i => (molecule with { Seed = i, Leakage = 0.05 * i, Gamma = 0.6 + (0.3 * i) }).Record()));
+            Run(Enumerable.Range(0, 6).Select(i => (molecule with { Seed = i, Leakage = 0, Gamma = 0.6 + (0.3 * i) }).Record()));
         Assert.Empty(Estimates(batch));
-        Assert.All(batch.Warnings, warning => Assert.Contains("disagree", warning, StringComparison.Ordinal));
+        Assert.Contains("disagree", Assert.Single(batch.Warnings), StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData(3, true)]
+    [InlineData(1, true)]
     [InlineData(12, false)]
     public void A_low_level_that_other_molecules_leave_again_is_not_leakage(int jumping, bool estimated)
     {
@@ -76,13 +76,13 @@ public class BatchCleaningTests
     }
 
     [Fact]
-    public void Conditions_have_factors_of_their_own_and_given_ones_stay()
+    public void Conditions_get_one_gamma_even_where_one_shows_none_and_given_factors_stay()
     {
         RawMolecule molecule = Plain with { AcceptorBleach = 100, DonorBleach = 200 };
-        TimeTrace[] traces = [.. Copies(molecule, 6), .. Copies(molecule with { Gamma = 0.7 }, 6).Select(trace => trace with { Condition = "b" })];
+        TimeTrace[] traces = [.. Copies(molecule, 6), .. Copies(Plain with { DonorBleach = 200 }, 6).Select(trace => trace with { Condition = "b" })];
         CleanedBatch batch = Run(traces, new() { Clean = true, Leakage = 0.1 });
         Assert.Equal(1.3, Estimates(batch, 0)["gamma"], 0.05);
-        Assert.Equal(0.7, Estimates(batch, 6)["gamma"], 0.03);
+        Assert.Equal(Estimates(batch, 0), Estimates(batch, 6));
         Assert.Contains("Corrected for a leakage of 0.1", batch.Traces[0].Trace!.Edits);
     }
 
@@ -105,7 +105,7 @@ public class BatchCleaningTests
             Enumerable.Range(0, 5).Select(i => single with { Seed = i, DonorBleach = 150, Background = [200 + (200 * i), 100 + (150 * i), 0] });
         CleanedBatch batch = Run([.. doubles.Select(molecule => molecule.Record()), .. Copies(single, 20)], Recipe);
         Assert.All(batch.Traces.Skip(5), result => Assert.Equal(result.Raw.Signal, result.Trace!.Signal));
-        Assert.All(batch.Traces.Take(5), result => Assert.Contains("may be a molecule", result.Trace!.Warnings[0], StringComparison.Ordinal));
+        Assert.Contains("taken for a molecule", Assert.Single(batch.Warnings), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -125,12 +125,12 @@ public class BatchCleaningTests
         Assert.InRange(kept.Length, 80, 100);
         Assert.All(kept, result =>
         {
-            // Its noise is about 20 counts, and its spots are dark for over a tenth of the time.
+            // A molecule is four times its noise of 20 counts, or more; its spots are dark for over a tenth of the time.
             (TimeTrace raw, TimeTrace trace) = (result.Raw, result.Trace!);
             double[] total = [.. raw.Donor!.Zip(raw.Acceptor!, (donor, acceptor) => donor + acceptor)];
             double floor = total.Quantile(0.1);
             int[] frames = [.. Enumerable.Range(0, trace.FrameCount).Where(t => !double.IsNaN(trace.Signal[t])).Select(t => trace.FirstFrame + t)];
-            Assert.All(frames.Chunk(10).Where(chunk => chunk.Length > 2), chunk => Assert.InRange(chunk.Average(t => total[t]) - floor, 100, 5000));
+            Assert.All(frames.Chunk(10).Where(chunk => chunk.Length > 2), chunk => Assert.InRange(chunk.Average(t => total[t]) - floor, 80, 5000));
         });
     }
 

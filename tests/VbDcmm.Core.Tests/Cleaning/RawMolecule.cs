@@ -47,7 +47,14 @@ internal sealed record RawMolecule
     public EditSettings Calibration => new() { Background = HasDirect ? Background : Background[..2], Leakage = Leakage, Gamma = Gamma };
 
     /// <summary>The same molecule, with steady dyes, for as long as this one lasts.</summary>
-    public RawMolecule Unspoilt => this with { FrameCount = (int)End, DonorBleach = double.PositiveInfinity, AcceptorBleach = double.PositiveInfinity, DonorBlinks = [], AcceptorBlinks = [] };
+    public RawMolecule Unspoilt => this with
+    {
+        FrameCount = (int)End,
+        DonorBleach = double.PositiveInfinity,
+        AcceptorBleach = double.PositiveInfinity,
+        DonorBlinks = [],
+        AcceptorBlinks = []
+    };
 
     /// <summary>A molecule and a microscope drawn at random. A third lose only the donor, a third only the acceptor, and a third both.</summary>
     public static RawMolecule Draw(int seed, bool bleaches)
@@ -56,7 +63,8 @@ internal sealed record RawMolecule
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());
         double Spread(double low, double high) => Math.Exp(Between(Math.Log(low), Math.Log(high)));
         int frames = (int)Spread(200, 3000);
-        (double, double)[] Blinks() => [.. Enumerable.Range(0, Poisson.Sample(random, frames / 500.0)).Select(_ => Between(0, frames)).Select(start => (start, start + Exponential.Sample(random, 0.2)))];
+        (double, double)[] Blinks() => [.. Enumerable.Range(0, Poisson.Sample(random, frames / 500.0)).Select(_ => Between(0, frames))
+            .Select(start => (start, start + Exponential.Sample(random, 0.2)))];
         double brightness = Spread(100, 20_000), floor = random.Next(2) * brightness, first = Between(0.15, 0.9) * frames, never = double.PositiveInfinity;
         double low = Between(0.1, 0.35), high = Between(0.65, 0.9);
         int fate = bleaches ? random.Next(3) : -1;
@@ -126,7 +134,13 @@ internal sealed record RawMolecule
             (donor[t], acceptor[t], direct[t]) = (Count(given, 0), Count(taken, 1), Count(taking, 2));
         }
 
-        return truth with { Signal = new([.. donor.Zip(acceptor, (d, a) => a / (d + a))]), Donor = new(donor), Acceptor = new(acceptor), DirectAcceptor = HasDirect ? new(direct) : null };
+        return truth with
+        {
+            Signal = new([.. donor.Zip(acceptor, (d, a) => a / (d + a))]),
+            Donor = new(donor),
+            Acceptor = new(acceptor),
+            DirectAcceptor = HasDirect ? new(direct) : null
+        };
     }
 
     private static double Lit(int frame, (double Start, double End)[] blinks, double bleach) =>

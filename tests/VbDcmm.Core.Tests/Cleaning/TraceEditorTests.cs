@@ -14,21 +14,30 @@ public class TraceEditorTests
     [Fact]
     public void Cuts_fall_on_the_bleaching_and_leave_no_disorder()
     {
-        var cleaned = Enumerable.Range(0, 150).Select(seed => RawMolecule.Draw(seed, bleaches: true)).Select(truth => (Truth: truth, Trace: Calibrated(truth))).ToArray();
+        var cleaned = Enumerable.Range(0, 150).Select(seed => RawMolecule.Draw(seed, bleaches: true))
+            .Select(truth => (Truth: truth, Trace: Calibrated(truth))).ToArray();
         Assert.InRange(cleaned.Count(pair => Math.Abs(pair.Trace.FrameCount - pair.Truth.End) <= 3), 143, 150);
-        Assert.InRange(cleaned.Count(pair => EvidenceScan.Run(HmmFilter.Run(pair.Trace, new() { LevelCount = pair.Truth.Levels.Length })).StateCount > 1), 0, 7);
+        Assert.InRange(cleaned.Count(pair => EvidenceScan.Run(HmmFilter.Run(pair.Trace, new() { LevelCount = pair.Truth.Levels.Length }))
+            .StateCount > 1), 0, 7);
     }
 
     [Fact]
     public void Unbleached_traces_are_left_whole() => Assert.InRange(
-        Enumerable.Range(0, 150).Select(seed => RawMolecule.Draw(seed, bleaches: false)).Count(truth => TraceEditor.Run(truth.Record(), Clean).FrameCount < truth.FrameCount), 0, 2);
+        Enumerable.Range(0, 150).Select(seed => RawMolecule.Draw(seed, bleaches: false))
+            .Count(truth => TraceEditor.Run(truth.Record(), Clean).FrameCount < truth.FrameCount), 0, 2);
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Blinks_of_either_dye_are_masked_and_nothing_else(bool direct)
     {
-        var truth = new RawMolecule { HasDirect = direct, Noise = 0.05, DonorBlinks = [(0, 6), (100, 101), (300.5, 320.5)], AcceptorBlinks = [(500, 512), (700, 702)] };
+        var truth = new RawMolecule
+        {
+            HasDirect = direct,
+            Noise = 0.05,
+            DonorBlinks = [(0, 6), (100, 101), (300.5, 320.5)],
+            AcceptorBlinks = [(500, 512), (700, 702)]
+        };
         TimeTrace result = TraceEditor.Run(truth.Record(), Clean);
         Assert.Equal(1000, result.FrameCount);
         Assert.All(Enumerable.Range(0, 1000).Where(t => truth.Blinking(t) > 0), t => Assert.True(double.IsNaN(result.Signal[t])));
@@ -64,7 +73,8 @@ public class TraceEditorTests
     {
         var truth = new RawMolecule { Levels = [0.4], Background = [200, 120, 0], Leakage = 0.1, Gamma = 1.5, Noise = 0 };
         Assert.All(TraceEditor.Run(truth.Record(), truth.Calibration).Signal, value => Assert.Equal(0.4, value, 1e-12));
-        TimeTrace found = TraceEditor.Run((truth with { Noise = 0.04, DonorBleach = 700 }).Record(), Clean with { AutoBackground = true, Leakage = 0.1, Gamma = 1.5 });
+        TimeTrace found = TraceEditor.Run((truth with { Noise = 0.04, DonorBleach = 700 }).Record(),
+            Clean with { AutoBackground = true, Leakage = 0.1, Gamma = 1.5 });
         Assert.Equal(0.4, found.Signal.Median(), 0.01);
         Assert.Equal((700, 5), (found.FrameCount, found.Edits.Count));
     }
@@ -73,7 +83,8 @@ public class TraceEditorTests
     public void Edits_keep_frame_numbers_masks_and_every_list_in_step()
     {
         TimeTrace raw = new RawMolecule { HasDirect = true, DonorBleach = 600, DonorBlinks = [(300, 310)] }.Record();
-        TimeTrace once = TraceEditor.Run(raw with { Idealized = raw.Signal }, Clean with { Start = 100 }), twice = TraceEditor.Run(once, new() { Start = 250, End = 349, Gamma = 1 });
+        TimeTrace once = TraceEditor.Run(raw with { Idealized = raw.Signal }, Clean with { Start = 100 }),
+            twice = TraceEditor.Run(once, new() { Start = 250, End = 349, Gamma = 1 });
         Assert.Equal((100, 500, 500, 250, 100), (once.FirstFrame, once.FrameCount, once.Idealized!.Count, twice.FirstFrame, twice.FrameCount));
         Assert.Contains("frame 600", once.Edits[1]);
         Assert.Equal(raw.TrueLevelPath!.Skip(250).Take(100), twice.TrueLevelPath);
@@ -106,8 +117,9 @@ public class TraceEditorTests
     public void Quality_matches_the_simulation()
     {
         var truth = new RawMolecule { Background = [150, 100, 0], HasDirect = true, AcceptorBleach = 500, DonorBleach = 800, DonorBlinks = [(200, 210)] };
-        var quality = TraceQuality.Of(truth.Record());
-        Assert.Equal((490, 1, 800, 500, 1), (quality.UsableFrameCount, quality.BleachSteps, quality.DonorBleachFrame, quality.AcceptorBleachFrame, quality.BlinkCount));
+        var quality = Quality(truth.Record());
+        Assert.Equal((490, 1, 800, 500, 1),
+            (quality.UsableFrameCount, quality.BleachSteps, quality.DonorBleachFrame, quality.AcceptorBleachFrame, quality.BlinkCount));
         Assert.Equal(1000, quality.Brightness!.Value, 30.0);
         Assert.Equal(1 / truth.Noise, quality.BrightnessToNoise!.Value, 2.0);
         Assert.Equal(0.5, quality.Stoichiometry!.Value, 0.02);
@@ -118,8 +130,12 @@ public class TraceEditorTests
     public void Two_molecules_bleach_in_two_steps_and_gamma_makes_none()
     {
         TimeTrace a = new RawMolecule { DonorBleach = 300 }.Record(), b = new RawMolecule { DonorBleach = 700, Seed = 1 }.Record();
-        Assert.Equal(2, TraceQuality.Of(a with { Donor = new([.. a.Donor!.Zip(b.Donor!, (x, y) => x + y)]), Acceptor = new([.. a.Acceptor!.Zip(b.Acceptor!, (x, y) => x + y)]) }).BleachSteps);
-        Assert.Equal(0, TraceQuality.Of(new RawMolecule { Gamma = 2, AcceptorBleach = 500 }.Record()).BleachSteps);
+        Assert.Equal(2, Quality(a with
+        {
+            Donor = new([.. a.Donor!.Zip(b.Donor!, (x, y) => x + y)]),
+            Acceptor = new([.. a.Acceptor!.Zip(b.Acceptor!, (x, y) => x + y)])
+        }).BleachSteps);
+        Assert.Equal(0, Quality(new RawMolecule { Gamma = 2, AcceptorBleach = 500 }.Record()).BleachSteps);
     }
 
     [Fact]
@@ -132,13 +148,20 @@ public class TraceEditorTests
             int frames = random.Next(40);
             FrameSeries Draw() => new([.. Enumerable.Range(0, frames).Select(_ => values[random.Next(1 + (i % 6))] + (i % 5 * random.NextDouble()))]);
             var trace = new TimeTrace($"{i}", Draw()) { Donor = Draw(), Acceptor = Draw(), DirectAcceptor = i % 7 < 3 ? Draw() : null };
-            Assert.InRange(TraceQuality.Of(trace).UsableFrameCount, 0, frames);
-            Assert.True(Record.Exception(() => HmmFilter.Run(TraceEditor.Run(trace, Clean with { AutoBackground = true }))) is null or VbDcmmException { ErrorId: "NoUsableFrames" or "TraceTooShort" });
+            Assert.InRange(Quality(trace).UsableFrameCount, 0, frames);
+            Assert.True(Record.Exception(() => HmmFilter.Run(TraceEditor.Run(trace, Clean with { AutoBackground = true })))
+                is null or VbDcmmException { ErrorId: "NoUsableFrames" or "TraceTooShort" });
         }
     }
+
+    private static TraceQuality Quality(TimeTrace trace) => TraceQuality.Of([trace], new(threads: 1))[0];
 
     private static TimeTrace Calibrated(RawMolecule truth) => TraceEditor.Run(truth.Record(), truth.Calibration with { TrimBleach = true, MaskBlink = true });
 
     private static TimeTrace Join(TimeTrace first, TimeTrace second) =>
-        new(first.Name, first.Signal.Concat(second.Signal)) { Donor = new([.. first.Donor!, .. second.Donor!]), Acceptor = new([.. first.Acceptor!, .. second.Acceptor!]) };
+        new(first.Name, first.Signal.Concat(second.Signal))
+        {
+            Donor = new([.. first.Donor!, .. second.Donor!]),
+            Acceptor = new([.. first.Acceptor!, .. second.Acceptor!])
+        };
 }

@@ -10,6 +10,7 @@ public class TraceSelectionTests
 {
     [Theory]
     [InlineData("Name,Keep,Start,End,Label\né,True,2,4,x\n", "utf-8")]
+    [InlineData("Name,Keep,Start,End,Label\né,True,2,4, x \n", "utf-8")]
     [InlineData("label;END;start;keep;name;Note\r\nx;4;2;TRUE;é;a,b\r\n;;;;;\r\n", "latin1")]
     [InlineData("\ufeffName\tKeep\tStart\tEnd\tLabel\né\t1\t 2\t4\tx", "utf-16")]
     public void A_selection_reads_as_spreadsheets_rewrite_it(string text, string encoding) => Assert.Equal(

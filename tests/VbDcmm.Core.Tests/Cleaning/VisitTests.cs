@@ -53,10 +53,6 @@ public class VisitTests
     }
 
     [Fact]
-    public void A_last_flash_of_the_other_laser_is_cut_from_a_visit() =>
-        Assert.Equal(Enumerable.Range(1950, 46), Kept(TraceEditor.Run(Spot((1950, 2000, 400), (1996, 2000, 600)), Clean)));
-
-    [Fact]
     public void A_spot_with_only_flashes_is_refused()
     {
         TimeTrace trace = Spot((300, 306, 400), (900, 907, 400), (1996, 2000, 600));

@@ -76,6 +76,101 @@ public class SortingPageTests
         Assert.Empty(chromium.Faults);
     }
 
+    [SkippableFact]
+    public async Task Rejecting_all_undecided_leaves_what_was_just_kept()
+    {
+        using var folder = new ScratchFolder();
+        await using Chromium chromium = await Chromium.StartOrSkip(folder.Root);
+        await Open(chromium, folder, earlier: null);
+        await chromium.Page.SelectAsync("[aria-label='Choice: is']", "Undecided");
+        await Press(chromium.Page, "k", "k");
+        Assert.Equal(["Reject all 4 that still match"], await chromium.Texts("#reject-listed"));
+        await chromium.Page.ClickAsync("#reject-listed");
+        Assert.Equal([true, true, false, false, false, false], (await Save(chromium.Page, folder)).Rows.Select(row => row.Keep));
+    }
+
+    [SkippableFact]
+    public async Task A_new_page_shows_its_selection_file_and_only_offers_the_browsers_older_work()
+    {
+        using var folder = new ScratchFolder();
+        await using Chromium chromium = await Chromium.StartOrSkip(folder.Root);
+        IPage page = chromium.Page;
+        SelectionRow[] file = [new(Names[0]) { Keep = true }];
+        string[] fromFile = ["1 kept, 0 rejected, 5 undecided"], worked = ["1 kept, 2 rejected, 3 undecided"];
+        await Open(chromium, folder, new(file));
+        await Press(page, "r", "r");
+        await page.ReloadAsync();
+        Assert.Equal(worked, await chromium.Texts("#tally, #offer:not([hidden])"));
+
+        await Open(chromium, folder, new(file));
+        Assert.Equal(fromFile, await chromium.Texts("#tally"));
+        Assert.Contains("other choices for 2 trace(s)", Assert.Single(await chromium.Texts("#offer:not([hidden])")), StringComparison.Ordinal);
+        await page.ClickAsync("#take-earlier");
+        Assert.Equal(worked, await chromium.Texts("#tally, #offer:not([hidden])"));
+        await Press(page, "u");
+        Assert.Equal(fromFile, await chromium.Texts("#tally"));
+        Assert.Empty(chromium.Faults);
+    }
+
+    [SkippableFact]
+    public async Task A_label_needs_no_Enter_and_the_click_after_it_counts()
+    {
+        using var folder = new ScratchFolder();
+        await using Chromium chromium = await Chromium.StartOrSkip(folder.Root);
+        IPage page = chromium.Page;
+        await Open(chromium, folder, earlier: null);
+        await Press(page, "l");
+        await page.Keyboard.TypeAsync("very fast ");
+        await page.ClickAsync("tbody tr:nth-child(4)", new() { Delay = 50 });
+        await Press(page, "r", "l");
+        await page.Keyboard.TypeAsync("mistake");
+        await Press(page, "Enter", "u", "l");
+        await page.Keyboard.TypeAsync("slow");
+        await page.ReloadAsync();
+        Assert.Equal(
+            [(null, "very fast"), (null, null), (null, null), (false, null), (null, "slow"), (null, null)],
+            (await Save(page, folder)).Rows.Select(row => (row.Keep, row.Label)));
+    }
+
+    [SkippableFact]
+    public async Task The_list_opens_on_the_best_and_scrolls_to_every_row_at_any_width()
+    {
+        using var folder = new ScratchFolder();
+        await using Chromium chromium = await Chromium.StartOrSkip(folder.Root);
+        IPage page = chromium.Page;
+        await Open(chromium, folder, earlier: null, [.. Enumerable.Range(0, 200).Select(i => Traces[5] with { Name = $"spot {i}", Score = i / 200.0 })]);
+        Assert.Equal(["spot 199"], await chromium.Texts("#name"));
+
+        await page.HoverAsync("tbody tr");
+        await page.Mouse.WheelAsync(0, 100_000);
+        await page.WaitForExpressionAsync("document.querySelector('tbody tr:last-child td')?.textContent === 'spot 0'");
+        await page.ClickAsync("tbody tr:last-child");
+        await Press(page, "ArrowLeft", "PageUp", "PageUp");
+        const string IsInView = """
+            (row => row.bottom <= byId('rows').getBoundingClientRect().bottom && row.top >= byId('table').tHead.getBoundingClientRect().bottom - 1)
+            (document.querySelector('tr[aria-current]').getBoundingClientRect())
+            """;
+        await page.WaitForExpressionAsync(IsInView);
+        Assert.Equal(["spot 21"], await chromium.Texts("#name"));
+        foreach (int width in (int[])[400, 700, 1280])
+        {
+            await page.SetViewportAsync(new() { Width = width, Height = 800 });
+            Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, width);
+        }
+    }
+
+    [SkippableFact]
+    public async Task A_key_that_is_held_down_decides_once()
+    {
+        using var folder = new ScratchFolder();
+        await using Chromium chromium = await Chromium.StartOrSkip(folder.Root);
+        await Open(chromium, folder, earlier: null);
+        await chromium.Page.Keyboard.DownAsync("r");
+        await chromium.Page.Keyboard.DownAsync("r");
+        await chromium.Page.Keyboard.UpAsync("r");
+        Assert.Equal(["0 kept, 1 rejected, 5 undecided"], await chromium.Texts("#tally"));
+    }
+
     [Fact]
     public void Two_traces_that_a_selection_could_not_tell_apart_are_refused()
     {
@@ -85,13 +180,14 @@ public class SortingPageTests
         Assert.Equal("DuplicateName", Assert.Throws<VbDcmmException>(() => page.Add(Entry(Traces[0]))).ErrorId);
     }
 
-    private static SortingEntry Entry(TimeTrace trace) => new(trace, filtered: null, fit: null, CancellationToken.None);
+    private static SortingEntry Entry(TimeTrace trace) =>
+        new(TraceQuality.Of([trace], new(threads: 1))[0] with { Score = trace.Score }, filtered: null, fit: null);
 
-    private static async Task<string> Open(Chromium chromium, ScratchFolder folder, TraceSelection? earlier)
+    private static async Task<string> Open(Chromium chromium, ScratchFolder folder, TraceSelection? earlier, TimeTrace[]? traces = null)
     {
         using var stream = new MemoryStream();
         var page = new SortingPage(stream, earlier);
-        Array.ForEach(Traces, trace => page.Add(Entry(trace)));
+        Array.ForEach(traces ?? Traces, trace => page.Add(Entry(trace)));
         page.Finish("selection.csv");
         string url = new Uri(folder.Write("données [1] a b/sort.html", stream.ToArray())).AbsoluteUri;
         await chromium.Page.SetViewportAsync(new() { Width = 1500, Height = 900 });

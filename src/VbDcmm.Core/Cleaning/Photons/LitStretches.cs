@@ -30,9 +30,10 @@ internal static class LitStretches
             .Select(run => (double)(stream.Ticks[run * BinPhotons] - stream.Ticks[(run - 1) * BinPhotons])).Quantile(BrightQuantile));
         var bins = new PhotonBins(stream, binTime);
         TimeTrace trace = bins.ToTrace();
-        TimeTrace net = settings.GivenBackground is { } given ? trace.Subtract(_ => (given.Donor * binTime, given.Acceptor * binTime))
+        TimeTrace net = settings.GivenBackground is { } given ? trace.Subtract(_ => new(given.Donor * binTime, given.Acceptor * binTime))
             : trace;
-        var dyes = new DyeHistory(net, new(settings.Leakage, Subtracted: settings.Background is not null), cancellation);
+        var reader = new HistoryReader(settings.Leakage, subtracted: settings.Background is not null, new(threads: 1, cancellation), _ => { });
+        SpotHistory dyes = reader.Read([new(trace, net, new(net.Donor!, net.Acceptor))])[0];
         if (dyes.Doubt is not null)
         {
             warnings.Add(FormattableString.Invariant($"In frames of {binTime:G2} s: {dyes.Doubt} -Background and -Leakage help to tell."));
@@ -41,7 +42,7 @@ internal static class LitStretches
         PhotonBackground background = settings.GivenBackground ?? Measure(trace, dyes, binTime, warnings);
 
         // A bin beside a dark one may be dark in part.
-        bool Dark(int bin) => bin >= 0 && bin < trace.FrameCount && (bin < dyes.Start || bin >= dyes.End || dyes.IsDark(bin));
+        bool Dark(int bin) => bin >= 0 && bin < trace.FrameCount && (bin < dyes.Start || bin >= dyes.End || dyes[bin] != Shows.BothDyes);
         bool Lit(int bin) => bin < trace.FrameCount && !Dark(bin - 1) && !Dark(bin) && !Dark(bin + 1);
         List<PhotonRun> runs = [];
         for (int bin = 0, start = 0; bin <= trace.FrameCount; bin++)
@@ -56,21 +57,21 @@ internal static class LitStretches
         return runs;
     }
 
-    private static PhotonBackground Measure(TimeTrace trace, DyeHistory dyes, double binTime, List<string> warnings)
+    private static PhotonBackground Measure(TimeTrace trace, SpotHistory dyes, double binTime, List<string> warnings)
     {
-        double? Rate(FrameSeries? counts, Darkness dark)
+        double? Rate(FrameSeries? counts, bool[] dark)
         {
             double[] unlit = [.. Enumerable.Range(1, trace.FrameCount - 2)
                 .Where(bin => counts is not null && dark[bin - 1] && dark[bin] && dark[bin + 1]).Select(bin => counts![bin])];
             return unlit.Length < FewestDarkBins ? null : unlit.Average() / binTime;
         }
 
-        if (Rate(trace.Donor, dyes.Donor) is not double donor)
+        if (Rate(trace.Donor, dyes.Donor.Dark) is not double donor)
         {
             warnings.Add("Its donor is never dark for long, so no background was found or allowed for. Give -Background.");
             return default;
         }
 
-        return new(donor, Rate(trace.Acceptor, dyes.Donor) ?? 0, Rate(trace.DirectAcceptor, dyes.Acceptor) ?? 0);
+        return new(donor, Rate(trace.Acceptor, dyes.Donor.Dark) ?? 0, Rate(trace.DirectAcceptor, dyes.AcceptorDark) ?? 0);
     }
 }

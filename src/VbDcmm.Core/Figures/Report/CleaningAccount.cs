@@ -23,7 +23,7 @@ internal sealed class CleaningAccount
 
             // Steps that apply one value to many traces get a sentence for each value.
             bool byValue = step == EditStep.Selected || step == EditStep.GivenBackground || step == EditStep.DirectBackground
-                || step == EditStep.Corrected || step == EditStep.CorrectedByEstimate;
+                || step == EditStep.Corrected || step == EditStep.CorrectedByEstimate || step == EditStep.Scored;
             string key = step is null ? WarningList.Wording(edit) : byValue ? edit : "";
             int found = tallies.FindIndex(tally => tally.Step == step && tally.Key == key);
             if (found < 0)
@@ -40,7 +40,6 @@ internal sealed class CleaningAccount
 
     public IEnumerable<string> Sentences()
     {
-        EditStep?[] searches = [EditStep.Bleached, EditStep.Unbleached, EditStep.CutToVisits, EditStep.MaskedBlinks, EditStep.MaskedAbsence];
         if (tallies.Count == 0)
         {
             yield return "The traces were analysed as supplied, with no cleaning.";
@@ -51,7 +50,7 @@ internal sealed class CleaningAccount
             yield return Sentence(tally);
         }
 
-        if (tallies.Exists(tally => searches.Contains(tally.Step)))
+        if (tallies.Exists(tally => tally.Step is { RemovesDarkness: true }))
         {
             yield return "Any spot without a stretch in which both dyes were lit was left out.";
         }
@@ -83,6 +82,10 @@ internal sealed class CleaningAccount
                 + $"({Sum(0, "frame")} in {Sum(1, "blink")})."),
             (EditStep.MaskedAbsence, () =>
                 $"Frames between visits, or with a dark dye, were treated as missing data in {traces} ({Sum(0, "frame")})."),
+            (EditStep.OtherLaser, () => $"Frames in which the lasers were changed were left out of {traces} (median: {Typical(0)} frames)."),
+            (EditStep.SecondMolecule, () => $"In {traces}, the frames before a second molecule bleached were left out ({Sum(0, "frame")})."),
+            (EditStep.Scored, () => "Spots were scored for a long, steady and unbroken light of a usual brightness, without regard to their FRET, "
+                + $"and the {first[1]} of {first[2]} that scored at least {first[0]} were kept."),
             (EditStep.Corrected, () => $"FRET was corrected for a {first[0]} of {first[1]} in {traces}."),
             (EditStep.CorrectedByEstimate, () => $"FRET was corrected for a {first[0]} of {first[1]} in {traces} "
                 + $"(the weighted median of {first[3]} molecules, from the bleaching of their dyes; standard error {first[2]})."),

@@ -15,10 +15,10 @@ internal sealed class SortingEntry
     private readonly FilteredTrace? filtered;
     private readonly DcmmFit? fit;
 
-    public SortingEntry(TimeTrace trace, FilteredTrace? filtered, DcmmFit? fit, CancellationToken cancellation)
+    public SortingEntry(TraceQuality quality, FilteredTrace? filtered, DcmmFit? fit)
     {
-        (Trace, this.filtered, this.fit) = (trace, filtered, fit);
-        quality = TraceQuality.Of(trace, cancellation);
+        TimeTrace trace = quality.Trace;
+        (Trace, this.quality, this.filtered, this.fit) = (trace, quality, filtered, fit);
         Preview = TracePreview.Whole(trace, filtered, fit);
         IsFret = SignalRange.IsFret(trace);
         Range = SignalRange.Of(trace.Signal.Span, reach: 0.3);
@@ -41,6 +41,9 @@ internal sealed class SortingEntry
         json.WriteNumber("frames", Trace.FrameCount);
         (string Name, double? Value)[] figures =
         [
+            ("score", quality.Score),
+            ("wander", quality.Wander),
+            ("darkShare", quality.DarkShare),
             ("usableFrames", quality.UsableFrameCount),
             ("median", quality.MedianSignal),
             ("noise", quality.Noise),
@@ -58,9 +61,9 @@ internal sealed class SortingEntry
             ReportData.WriteNumber(json, value!.Value, digits: 9);
         }
 
-        if (quality.Lit is var (start, end))
+        if (quality.Lit.Length > 0)
         {
-            ReportData.WriteNumbers(json, "lit", [start, end], digits: 10);
+            ReportData.WriteNumbers(json, "lit", [.. quality.Lit.SelectMany(run => (double[])[run.Start, run.End])], digits: 10);
         }
 
         ReportData.WriteTexts(

@@ -24,6 +24,7 @@ internal sealed class SortingPage
     private readonly List<SignalRange> ranges = [];
     private readonly HashSet<(string Name, string? Condition)> names = [];
     private readonly HashSet<SelectionRow> carried = [];
+    private readonly List<SelectionRow> rejected = [];
 
     // Names the browser's copy of the work, so that other traces, or another selection to carry on, never inherit it.
     private readonly XxHash128 fingerprint = new();
@@ -68,17 +69,32 @@ internal sealed class SortingPage
         WriteData("class=\"preview\"", Json(entry.Preview.Write));
     }
 
+    /// <summary>Leaves a trace off the page. It is saved as rejected, unless the earlier selection has decided on it.</summary>
+    public void Reject(TimeTrace trace)
+    {
+        if (earlier?.Find(trace) is not { Keep: not null } && names.Add((trace.Name, trace.Condition)))
+        {
+            SelectionRow? row = earlier?.Find(trace);
+            carried.UnionWith(row is null ? [] : [row]);
+            rejected.Add((row ?? new(trace.Name)) with { Condition = trace.Condition, Keep = false });
+        }
+    }
+
     /// <param name="selectionName">The name that the browser gives the saved selection.</param>
     public void Finish(string selectionName)
     {
         WriteData("id=\"data\"", Json(json =>
         {
             json.WriteString("fingerprint", Convert.ToHexString(fingerprint.GetCurrentHash()));
+
+            // A page that carries on from a file starts from that file, whatever the browser has kept of an earlier page.
+            json.WriteString("edition", earlier is null ? "" : Guid.NewGuid().ToString("N"));
             json.WriteString("selectionName", selectionName);
             ReportData.WriteColors(json);
             ReportData.WriteNumbers(json, "histogramRange", HistogramRange(), digits: 9);
             WriteRows(json, "traces", rows);
-            WriteRows(json, "otherRows", earlier?.Rows.Where(row => !carried.Contains(row)).Select(row => Json(other => WriteRow(other, row))) ?? []);
+            IEnumerable<SelectionRow> others = rejected.Concat(earlier?.Rows.Except(carried) ?? []);
+            WriteRows(json, "otherRows", others.Select(row => Json(other => WriteRow(other, row))));
         }));
         Write(Assets.Foot("selection.js", "histogram.js", "list.js", "sorter.js"));
     }

@@ -10,7 +10,7 @@ internal static class TraceFields
         .Put("signal", trace.Signal).Put("donor", trace.Donor).Put("acceptor", trace.Acceptor)
         .Put("directAcceptor", trace.DirectAcceptor).Put("idealized", trace.Idealized)
         .Put("trueLevelPath", trace.TrueLevelPath).Put("trueStatePath", trace.TrueStatePath)
-        .Put("signalUnit", trace.SignalUnit).Put("replicate", trace.Replicate).Put("label", trace.Label)
+        .Put("signalUnit", trace.SignalUnit).Put("replicate", trace.Replicate).Put("label", trace.Label).Put("score", trace.Score)
         .PutVariables(trace.Variables)
         .Put("recordedFrames", trace.RecordedFrames == trace.FrameCount ? null : trace.RecordedFrames)
         .Put("placeInSource", trace.PlaceInSource == 0 ? null : trace.PlaceInSource)
@@ -26,6 +26,7 @@ internal static class TraceFields
             SignalUnit = fields.Maybe<string>("signalUnit"),
             Replicate = fields.Maybe<string>("replicate"),
             Label = fields.Maybe<string>("label"),
+            Score = fields.Maybe<double?>("score"),
             Variables = Variables(fields),
             FrameTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("frameTime")),
             FirstFrame = fields.Get<int>("firstFrame"),
@@ -52,7 +53,8 @@ internal static class TraceFields
     }
 
     /// <summary>The trace without what the first release did not store, and so with the key that its fit has in a run of that release.</summary>
-    public static TimeTrace AsFirstStored(TimeTrace trace) => trace with { SignalUnit = null, RecordedFrames = trace.FrameCount, PlaceInSource = 0 };
+    public static TimeTrace AsFirstStored(TimeTrace trace) =>
+        trace with { SignalUnit = null, Score = null, RecordedFrames = trace.FrameCount, PlaceInSource = 0 };
 
     /// <summary>An empty set is left out.</summary>
     public static FieldWriter PutVariables(this FieldWriter fields, VariableSet variables) => variables.IsEmpty
@@ -67,7 +69,8 @@ internal static class TraceFields
     public static FramePath Path(FieldReader fields, string name, int frameCount, int most)
     {
         FramePath path = fields.Get<FramePath>(name);
-        FieldReader.Require(path.Count == frameCount && most <= byte.MaxValue && !path.Span.ContainsAnyExceptInRange((byte)0, (byte)most), $"the {name} does not fit its trace");
+        bool fits = path.Count == frameCount && most <= byte.MaxValue && !path.Span.ContainsAnyExceptInRange((byte)0, (byte)most);
+        FieldReader.Require(fits, $"the {name} does not fit its trace");
         return path;
     }
 }

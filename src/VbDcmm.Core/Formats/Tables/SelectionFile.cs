@@ -69,7 +69,7 @@ internal static partial class SelectionFile
                 Keep = Keep(),
                 Start = Frame("START"),
                 End = Frame("END"),
-                Label = Text("LABEL"),
+                Label = Text("LABEL")?.Trim() is { Length: > 0 } label ? label : null,
             };
             if (row.End < row.Start)
             {

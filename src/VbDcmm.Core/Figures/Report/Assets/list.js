@@ -1,10 +1,11 @@
-// The sorting page's list: it sorts by a column, filters by the boxes under the headings, and shows the rows round the current trace.
+// The sorting page's list: it sorts by a column, filters by the boxes under the headings, and scrolls. Only the rows in view exist.
 class TraceList {
-    static rowsShown = 10;
+    static rowsAPage = 10;
+    static rowHeight = 26;
 
     // A column has a title, a meaning and valueOf. One with a format holds numbers, and one with options is filtered by a menu.
-    constructor(table, traces, columns, { onPick, onReorder }) {
-        Object.assign(this, { table, traces, columns, onPick, sorted: traces, rows: traces, tests: [] });
+    constructor(table, traces, columns, { onPick, onReorder, classOf }) {
+        Object.assign(this, { table, traces, columns, onPick, classOf, scroller: table.parentNode, sorted: traces, rows: traces, tests: [] });
         const [headings, boxes] = table.tHead.rows;
         for (const column of columns) {
             const heading = element('th', element('button', column.title));
@@ -15,9 +16,15 @@ class TraceList {
                 onReorder({ fromTop: true });
             };
             headings.append(heading);
+            if (column.bestFirst) {
+                heading.ariaSort = 'ascending';
+                this.rows = this.sorted = sortedBy(traces, column.valueOf, heading);
+            }
+
             boxes.append(element('td', ...this.boxesOf(column)));
         }
 
+        this.scroller.onscroll = () => this.draw(this.current);
         boxes.oninput = () => {
             this.filter();
             onReorder({ fromTop: false });
@@ -44,19 +51,36 @@ class TraceList {
 
     // Rows stay until the filter is changed, so that a decision never moves the list under the user.
     filter() {
-        const active = this.tests.map(test => [test, test.made.value]).filter(([, wanted]) => wanted !== '');
-        this.rows = this.sorted.filter(trace => active.every(([test, wanted]) => test.passes(trace, wanted)));
+        this.rows = this.passing(this.sorted);
     }
 
-    draw(current, classOf) {
-        const first = clamp(this.rows.indexOf(current) - 2, 0, Math.max(0, this.rows.length - TraceList.rowsShown));
-        this.table.tBodies[0].replaceChildren(...this.rows.slice(first, first + TraceList.rowsShown).map(trace => {
+    // The rows that pass the filter as they are now. One that was decided on since may not.
+    passing(traces = this.rows) {
+        const active = this.tests.map(test => [test, test.made.value]).filter(([, wanted]) => wanted !== '');
+        return traces.filter(trace => active.every(([test, wanted]) => test.passes(trace, wanted)));
+    }
+
+    // Scrolls just enough to show a trace and its neighbours.
+    reveal(trace) {
+        this.draw(trace);
+        const { scroller } = this, height = TraceList.rowHeight, top = Math.max(0, this.rows.indexOf(trace)) * height;
+        const room = scroller.clientHeight - this.table.tHead.offsetHeight;
+        scroller.scrollTop = clamp(scroller.scrollTop, top + 2 * height - room, top - height);
+    }
+
+    draw(current) {
+        this.current = current;
+        const height = TraceList.rowHeight, count = Math.ceil(Math.max(innerHeight, 240) / height);
+        const first = clamp(Math.floor(this.scroller.scrollTop / height), 0, Math.max(0, this.rows.length - count));
+        const shown = this.rows.slice(first, first + count);
+        const spacer = rows => rows > 0 ? [Object.assign(element('tr'), { style: `height: ${rows * height}px` })] : [];
+        this.table.tBodies[0].replaceChildren(...spacer(first), ...shown.map(trace => {
             const cells = this.columns.map(({ valueOf, format = String }) => valueOf(trace) === null ? '' : format(valueOf(trace)));
             const row = element('tr', ...cells.map(cell => element('td', cell)));
-            row.className = classOf(trace);
+            row.className = this.classOf(trace);
             row.ariaCurrent = trace === current ? 'true' : null;
             row.onclick = () => this.onPick(trace);
             return row;
-        }));
+        }), ...spacer(this.rows.length - first - shown.length));
     }
 }

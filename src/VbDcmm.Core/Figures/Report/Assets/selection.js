@@ -5,7 +5,8 @@ class Selection {
 
     // onChange hears of each trace whose choice changes, with the choice that it had.
     constructor(traces, onChange) {
-        Object.assign(this, { traces, onChange, history: [], unsaved: false, stored: true, storageKey: `vbdcmm-selection-${data.fingerprint}` });
+        const family = `vbdcmm-selection-${data.fingerprint}`;
+        Object.assign(this, { traces, onChange, history: [], unsaved: false, stored: true, storageKey: family + data.edition, latestKey: `${family}-latest` });
         this.choices = traces.map(trace => trace.choice);
     }
 
@@ -17,9 +18,10 @@ class Selection {
         return [start === null ? 0 : within(start), end === null ? trace.frames : within(end + 1)];
     }
 
-    change(traces, fields) {
-        this.history.push(traces.map(trace => [trace, this.of(trace)]));
-        traces.forEach(trace => this.put(trace, { ...this.of(trace), ...fields }));
+    // The fields may depend on the trace. A change that carries on the last one, as each letter of a label does, is undone with it.
+    change(traces, fields, { carriesOn = false } = {}) {
+        if (!carriesOn) this.history.push(traces.map(trace => [trace, this.of(trace)]));
+        traces.forEach(trace => this.put(trace, { ...this.of(trace), ...fields instanceof Function ? fields(trace) : fields }));
         this.store({ unsaved: true });
     }
 
@@ -42,26 +44,41 @@ class Selection {
         const choices = this.choices.map((choice, i) => choice === this.traces[i].choice ? 0 : [choice.keep, choice.start, choice.end, choice.label]);
         try {
             localStorage.setItem(this.storageKey, JSON.stringify({ unsaved, choices }));
+            localStorage.setItem(this.latestKey, JSON.stringify(this.storageKey));
             this.stored = true;
         } catch {
             this.stored = false;
         }
     }
 
-    restore() {
-        let kept = null;
+    load(key) {
         try {
-            kept = JSON.parse(localStorage.getItem(this.storageKey));
+            return JSON.parse(localStorage.getItem(key));
         } catch {
             this.stored = false;
+            return null;
         }
+    }
 
-        if (kept?.choices?.length !== this.traces.length) return;
-        this.unsaved = kept.unsaved;
-        kept.choices.forEach((cells, i) => {
-            const [keep, start, end, label] = cells || [];
-            this.put(this.traces[i], cells ? { keep, start, end, label } : this.traces[i].choice);
-        });
+    // The work that the browser has kept under a key, or null.
+    kept(key) {
+        const kept = this.load(key), choiceOf = ([keep, start, end, label]) => ({ keep, start, end, label });
+        if (kept?.choices?.length !== this.traces.length) return null;
+        return { unsaved: kept.unsaved, choices: kept.choices.map((cells, i) => cells ? choiceOf(cells) : this.traces[i].choice) };
+    }
+
+    restore() {
+        const kept = this.kept(this.storageKey);
+        this.unsaved = kept?.unsaved ?? false;
+        kept?.choices.forEach((choice, i) => this.put(this.traces[i], choice));
+    }
+
+    // The choices, by trace, in which the work on an earlier page of the same traces and file differs. They are only offered.
+    earlierWork() {
+        const key = this.load(this.latestKey), kept = data.edition && key !== this.storageKey ? this.kept(key) : null;
+        const differs = ([trace, choice]) => Object.keys(Selection.blank).some(field => choice[field] !== this.of(trace)[field]);
+        const changed = (kept?.choices ?? []).map((choice, i) => [this.traces[i], choice]).filter(([trace, choice]) => choice !== trace.choice);
+        return new Map(changed.filter(differs));
     }
 
     // An apostrophe stops a spreadsheet from running text as a formula. SelectionFile.cs takes it off again.
