@@ -34,7 +34,8 @@ internal readonly record struct TimeAxis(double? Step, int[]? Frames)
         {
             if (row > first && double.IsFinite(time[row]))
             {
-                double steps = grid?.Frames(time[row] - time[known]) ?? (time[row] - time[known]) / step, whole = Math.Max(Math.Round(steps), row - known);
+                double steps = grid?.Frames(time[row] - time[known], row - known) ?? (time[row] - time[known]) / step;
+                double whole = Math.Max(Math.Round(steps), row - known);
                 if (!(whole - (row - known) + added <= ReadLimits.GapFrames(time.Length)))
                 {
                     throw new VbDcmmException(

@@ -43,9 +43,10 @@ internal sealed record TimeGrid(double Step, double Resolution, bool IsRegular)
         int longSteps = 0;
         for (int start = 0, lastLong = 0, row = 1; row <= times.Length; row++)
         {
-            if (row == times.Length || times[row] - times[row - 1] > longer + (Slack * unit))
+            // A missing time ends a stretch, as a pause does.
+            if (row == times.Length || !(times[row] - times[row - 1] <= longer + (Slack * unit)))
             {
-                stretches.Add(start..row);
+                stretches.AddRange(double.IsNaN(times[start]) ? [] : [start..row]);
                 start = row;
             }
             else if (times[row] - times[row - 1] > shorter + (Slack * unit))
@@ -55,7 +56,7 @@ internal sealed record TimeGrid(double Step, double Resolution, bool IsRegular)
             }
         }
 
-        int steps = times.Length - stretches.Count;
+        int steps = times.Length - times.Count(double.NaN) - stretches.Count;
         double slope = Slope(times, stretches);
         return Math.Min(longSteps, steps - longSteps) >= FewestOfEachLength && stretches.Count <= steps / SeriesTraits.FewestFrames + 1
             && Band(times, stretches, slope) <= WidestBand * unit
@@ -63,15 +64,15 @@ internal sealed record TimeGrid(double Step, double Resolution, bool IsRegular)
             : null;
     }
 
-    /// <summary>The frames that one step between rows stands for: more than one only in a pause.</summary>
-    public double Frames(double step) => step < Step + ((1 - Slack) * Resolution) ? 1 : Math.Max(2, Math.Round(step / Step));
+    /// <summary>The frames that a step of time over some rows stands for: more than those rows only in a pause.</summary>
+    public double Frames(double step, int rows) => step < (rows * Step) + ((1 - Slack) * Resolution) ? rows : Math.Max(rows + 1, Math.Round(step / Step));
 
     private static (double Shorter, double Longer)? TwoLengths(ReadOnlySpan<double> times)
     {
         double shorter = double.PositiveInfinity, longer = double.PositiveInfinity;
         for (int row = 1; row < times.Length; row++)
         {
-            shorter = Math.Min(shorter, times[row] - times[row - 1]);
+            shorter = double.MinNumber(shorter, times[row] - times[row - 1]);
         }
 
         for (int row = 1; row < times.Length; row++)

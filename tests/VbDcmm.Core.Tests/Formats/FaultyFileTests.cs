@@ -102,7 +102,7 @@ public class FaultyFileTests
 
             // Within 1% of one unit, the few odd steps cannot be told from slips.
             double step = unit * (round % 3 == 0 ? made.Between(0.3, 0.99) : 1 + made.Between(0.01, round % 3 == 1 ? 0.2 : 7));
-            TimeTrace rounded = Timed(Enumerable.Range(0, 600).Select(t => start + (t * step)), digits);
+            TimeTrace rounded = Timed(Enumerable.Range(0, 600).Select(t => t == 7 * round ? double.NaN : start + (t * step)), digits);
             Assert.True(rounded.FrameCount == 600 && Math.Abs((rounded.FrameTime.Value / step) - 1) < 0.01, $"{step / unit} units to a step");
 
             int[] kept = [.. Enumerable.Range(0, 600).Where(t => t is 0 or 599 || made.Random.NextDouble() > 0.03)];
