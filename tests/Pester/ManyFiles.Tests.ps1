@@ -24,7 +24,7 @@ Describe 'Files in and out' {
         $back = Import-TimeTrace $_
         $back.Replicate | Should -Be '=day 1, a', $null
         "$($back[0].Variables)|$($back[1].Variables)" | Should -Be 'c = 1E-05; T x = -295.5|'
-        (Import-TimeTrace $_ -Replicate b -Variable @{ c = 2 }).ForEach({ "$($_.Replicate) $($_.Variables)" }) | Should -Be 'b c = 2', 'b c = 2'
+        (Import-TimeTrace $_ -Replicate b -Variable @{ c = 2 }).ForEach({ "$($_.Replicate) $($_.Variables['c'])" }) | Should -Be 'b 2', 'b 2'
     }
 
     It 'writes the traces of an ensemble with their levels' {
