@@ -51,17 +51,19 @@ internal sealed partial record EventColumns(Column Level, Column? Duration, Colu
             "Give -DurationColumn and -LevelColumn. If it is a raw signal, use Import-TimeTrace and ConvertTo-DwellList.");
     }
 
+    /// <summary>By the first name that fits. Seconds go before numbers of frames.</summary>
     public static Column? Named(NumberTable table, params string[] names) =>
-        names.SelectMany(name => table.Columns.Where(column => !column.IsBlank && Split(column.Name).Name.TrimEnd('s') == name)).FirstOrDefault();
+        names.SelectMany(name => table.Columns.Where(column => !column.IsBlank && Split(column.Name).Name.TrimEnd('s') == name.TrimEnd('s'))
+            .OrderBy(column => UnitOf(column) == TimeUnit.Frames)).FirstOrDefault();
 
     /// <summary>Auto if the heading states none, and null if it states one that is not understood.</summary>
     public static TimeUnit? UnitOf(Column column) => ParseUnit(Split(column.Name).Unit);
 
     private static EventColumns? ByName(NumberTable table, Column? duration, Column? level)
     {
-        level ??= Named(table, [.. Levels.Select(name => name.TrimEnd('s')), .. Amplitudes]);
+        level ??= Named(table, [.. Levels, .. Amplitudes]);
         duration ??= Named(table, Durations);
-        Column? start = Named(table, Starts) is { FirstText: null } times && times != duration ? times : null;
+        Column? start = Named(table, Starts) is { } times && times != duration ? times : null;
         if (level is null || (duration ?? start) is null)
         {
             return null;

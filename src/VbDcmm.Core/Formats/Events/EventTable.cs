@@ -87,7 +87,13 @@ internal sealed partial class EventTable(TraceContent content, DwellOptions opti
         Column column = columns.Level;
         if (column.IsWords)
         {
-            return EventLevels.OfWords(Texts(column), Table.Lines, content);
+            // A first row with a slip in its number looks like a heading to the table's reader.
+            string[] words = Texts(column);
+            string[] above = Table.Preamble.TakeLast(1).Where(line => !Dialect.IsComment(line))
+                .SelectMany(line => line.Split(',', ';', '\t', ' ', '"', '|')).ToArray();
+            return above.Intersect(words).Any(word => word.Length > 0) && !above.Contains(column.Name)
+                ? throw content.Fault("InvalidNumber", "Its first event has no number for its time.", "Mend the line.", Table.Lines[0] - 1)
+                : EventLevels.OfWords(words, Table.Lines, content);
         }
 
         double[] values = Numbers(column);
@@ -103,7 +109,7 @@ internal sealed partial class EventTable(TraceContent content, DwellOptions opti
 
         return Array.FindIndex(values, value => !double.IsInteger(value)) is >= 0 and var bad
             ? throw content.Fault("InvalidNumber", "Its level is not a whole number.", "Mend the line.", Table.Lines[bad])
-            : EventLevels.OfNumbers(values, column == EventColumns.Named(Table, "clas"), options.ShutLevel, content);
+            : EventLevels.OfNumbers(values, column == EventColumns.Named(Table, "class"), options.ShutLevel, content);
     }
 
     /// <summary>An empty row with one level on both sides is a gap. With no times to go by, all the others then are too.</summary>

@@ -72,6 +72,8 @@ public class DwellListTests
     [InlineData("State,Duration (ms)\nC,5\nO1,2\nO2,3\nC,1\n", "InvalidLevel")]
     [InlineData("Level,Duration (ms)\n2,5\n2,2\n2,3\n", "InvalidDwells")]
     [InlineData("Level,Duration (ms)\n0,5\n0,2\n0,3\n1,1\n1,2\n1,3\n", "InvalidDwells")]
+    [InlineData("State,Duration (ms)\nclosed,ca. 5\nopen,2\nclosed,3\nopen,1\nclosed,4\n", "InvalidNumber")]
+    [InlineData("Level,Start (ms),Duration (ms)\n1,2,5\n0,7,2\n1,ca. 20,3\n0,23,1\n1,24,1\n", "InvalidNumber")]
     [InlineData("0.2\n0.3\n0.8\n", "UnknownFormat")]
     public void What_cannot_be_dwells_is_refused(string text, string id) =>
         Assert.Equal(id, Assert.Throws<VbDcmmException>(() => Read(Encoding.UTF8.GetBytes(text), new(50e-6))).ErrorId);
