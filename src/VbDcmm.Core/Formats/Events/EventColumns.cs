@@ -134,7 +134,7 @@ internal sealed partial record EventColumns(Column Level, Column? Duration, Colu
             return (string.Concat(words[..^1]), words[^1]);
         }
 
-        return (string.Concat(words), parts.Length == 1 ? "" : parts[1].Trim(')', ']', '\uff09', ' '));
+        return (string.Concat(words), parts.Length == 1 ? "" : parts[1].Split(')', ']', '\uff09')[0].Trim());
     }
 
     [GeneratedRegex(@"\b[fpn]A\b|(?<=_)[fpn]A\b|\p{Lu}+(?!\p{Ll})|\p{L}\p{Ll}*")]

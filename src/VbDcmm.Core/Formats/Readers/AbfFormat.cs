@@ -36,6 +36,7 @@ internal sealed class AbfFormat : ITraceFormat
                     {
                         Label = string.Join('/', numbers.Prepend(chosen.Length > 1 ? channel.Name : null).OfType<string>()) is [_, ..] label ? label : null,
                         Condition = part.Condition,
+                        Variables = part.Command is double level ? new([new("V", level)]) : null,
                         Signal = Samples(bytes, header, index),
                         SignalUnit = Quantities.Unit(channel.Unit),
                         FrameTime = part.FrameTime,
