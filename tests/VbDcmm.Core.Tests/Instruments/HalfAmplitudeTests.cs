@@ -41,6 +41,12 @@ public class HalfAmplitudeTests
         Assert.All(list.Warnings, text => Assert.Contains(warning, text, StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(0.2, false)]
+    [InlineData(0.4, true)]
+    public void Noise_that_hides_most_brief_events_draws_a_warning(double noise, bool warns) => Assert.Equal(
+        warns, new HalfAmplitude().Idealize(Patch.Current(1, 1, 1, noise)).Warnings.Any(text => text.Contains("far off", StringComparison.Ordinal)));
+
     [Fact]
     public void An_event_of_0_538_rise_times_just_reaches_half_amplitude() =>
         Assert.Equal([0.538, 1.011, 3], [BriefEvents.LengthOf(0), BriefEvents.LengthOf(1), BriefEvents.LengthOf(3)], (a, b) => Math.Abs(a - b) < 0.003);
@@ -83,7 +89,7 @@ public class HalfAmplitudeTests
         TimeTrace trace = TraceReader.Read(new(Repository.Shared("data/instruments/abf/test2.abf"), "test2"), new()).Traces[0];
         DwellList list = new HalfAmplitude().Idealize(trace);
         Assert.InRange(list.IntervalCount, 5500, 6100);
-        Assert.Contains("beyond the last level", Assert.Single(list.Warnings), StringComparison.Ordinal);
+        Assert.Contains("beyond the last level", list.Warnings[^1], StringComparison.Ordinal);
 
         // Only the slowest exponential reaches beyond 0.2 s.
         DwellComponent slow = new DwellMixture(new DwellListFits("", [list]).Rows()[0], [5], default).Rows[0];

@@ -25,6 +25,8 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
     // One rise time from its middle, a clean step is within this share of its height from the level.
     private const double Settling = 0.15;
 
+    public bool IsSmoothed { get; init; }
+
     /// <param name="signal">The samples.</param>
     /// <param name="levels">At least two, rising.</param>
     /// <param name="held">Whether to keep the levels as they are, or move each to the median of its samples.</param>

@@ -17,6 +17,12 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     // A longer dead time is no safer: the filter joins brief events that an exact dead time would keep apart, and the error grows with it.
     private const double LeastDeadTime = 0.6;
 
+    // The share of the long dwells that a false event may cut.
+    private const double MostCut = 0.02;
+
+    // Beyond this dead time, in rise times, the correction for missed events is poor if it joins more than this share of the intervals.
+    private const double SafeDeadTime = 0.75, MostJoined = 0.2;
+
     // Taking off a baseline must part the levels better by this factor.
     private const double DriftGain = 1.1;
 
@@ -71,6 +77,13 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             Intervals(passages, order, deadTime / frameTime, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
         intervals.Insert(0, new(0, trace.FirstFrame * frameTime));
         DwellList list = new DwellRule(deadTime, CriticalTime, Burst).Apply(trace.Name, intervals, cutAtEnds: true);
+        bool isLengthened = crossings.IsSmoothed || (!isSharp && deadTime > SafeDeadTime * crossings.RiseTime * frameTime);
+        if (isLengthened && list.DwellCount < (1 - MostJoined) * list.IntervalCount)
+        {
+            warnings.Add("Many dwells are near its dead time, which is longer than its filter alone would need. "
+                + "Fast rates that are fitted to this list may be far off. Fit the trace itself too.");
+        }
+
         return list.GroupCount == 0
             ? throw new VbDcmmException("NoDwells", trace.Name, "No dwell starts in it.", "Check -Level, and that -DeadTime and -CriticalTime are in seconds.")
             : list with
@@ -87,15 +100,24 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     }
 
     /// <summary>
-    /// In samples. Filtered noise stays beyond u widths for w rise times at a rate that falls as exp(-u^2 (1/2 + pi w^2 / 8)).
-    /// The dead time keeps that rate what it is for one rise time at the clear separation.
+    /// In samples. Filtered noise stays beyond u widths for w rise times about 0.28 exp(-u^2 (1/2 + pi w^2 / 8)) times a rise time.
+    /// The dead time lets that cut few of the long dwells, but asks for no less than one rise time gives at the clear separation.
     /// </summary>
     private static double ShortestEvent(Crossings crossings)
     {
-        const double Curvature = Math.PI / 8;
-        double exponent = (0.5 + Curvature) * Math.Pow(ClearSeparation / crossings.Separation, 2);
-        double width = Math.Sqrt(Math.Max(0, exponent - 0.5) / Curvature);
+        const double Curvature = Math.PI / 8, Attempts = 0.28;
+        double strictest = (0.5 + Curvature) * Math.Pow(ClearSeparation / 2, 2);
+        double exponent = Math.Min(strictest, Math.Log(Attempts * LongDwell(crossings) / crossings.RiseTime / MostCut));
+        double width = Math.Sqrt(Math.Max(0, (exponent / Math.Pow(crossings.Separation / 2, 2)) - 0.5) / Curvature);
         return crossings.RiseTime * Math.Max(LeastDeadTime, BriefEvents.LengthOf(width));
+    }
+
+    /// <summary>In samples: the mean length of the dwell that a sample lies in, with all events that may be noise passed over.</summary>
+    private static double LongDwell(Crossings crossings)
+    {
+        List<Interval> intervals = crossings.Passages(interpolate: false).ConvertAll(passage => new Interval(passage.Place + 2 ?? 0, passage.Length));
+        ValueList<double> dwells = new DwellRule(crossings.RiseTime).Apply("", intervals, cutAtEnds: false).Durations;
+        return dwells.Count == 0 ? crossings.RiseTime : dwells.Sum(dwell => dwell * dwell) / dwells.Sum();
     }
 
     /// <summary>To two digits, so that like records share a dead time.</summary>
@@ -165,7 +187,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             }
 
             height ??= found?.Separation >= LeastSeparation ? found.Height : null;
-            (best, drifts) = found?.Separation > (best?.Separation ?? 0) ? (found, found == levelled) : (best, drifts);
+            (best, drifts) = found?.Separation > (best?.Separation ?? 0) ? (found with { IsSmoothed = width > 0 }, found == levelled) : (best, drifts);
         }
 
         if (!(best?.Separation >= LeastSeparation))
