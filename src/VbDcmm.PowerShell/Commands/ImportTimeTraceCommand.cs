@@ -58,7 +58,7 @@ public sealed class ImportTimeTraceCommand : ReadingCmdlet
     public int? ShardCount { get; set; }
 
     /// <summary>
-    /// Reads only this epoch of each sweep of an ABF file: its letter in Clampex, or a number from 1. The command level of a step
+    /// Reads only this epoch of each sweep of an ABF file: its letter in Clampex, or a number from 1. Its command level
     /// becomes the variable V, in the file's unit.
     /// </summary>
     [Parameter]

@@ -91,12 +91,13 @@ public class ChannelFileTests
     }
 
     [SkippableFact]
-    public void Command_levels_are_conditions_and_an_epoch_is_its_step()
+    public void Command_levels_are_conditions_and_an_epoch_has_its_level()
     {
         const string File = "instruments/protocols/171116sh_0013.abf";
         IReadOnlyList<TimeTrace> whole = Traces(File), steps = Traces(File, new() { Epoch = "A" });
         Assert.Equal(Enumerable.Range(0, 13).Select(sweep => FormattableString.Invariant($"{-110 + (5 * sweep)} mV")), whole.Select(trace => trace.Condition));
         Assert.Equal(Enumerable.Range(0, 13).Select(sweep => -110.0 + (5 * sweep)), steps.Select(trace => trace.Variables["V"]));
+        Assert.Contains(steps[0].Warnings, text => text.Contains("ramp", StringComparison.Ordinal));
         Assert.All(steps.Zip(whole), pair => Assert.Equal(pair.Second.Signal.Skip(312).Take(1000), pair.First.Signal));
         Assert.Equal("MissingEpoch", TraceReader.Read(new(Repository.Shared($"data/{File}"), "t"), new() { Epoch = "B" }).Faults.Single().ErrorId);
     }

@@ -23,7 +23,7 @@ public class HalfAmplitudeTests
 
     [Theory]
     [InlineData(0, 0, 0, "")]
-    [InlineData(0.5, 0, 0, "")]
+    [InlineData(0.5, 0, 0, "smoothed")]
     [InlineData(0.1, 3, 0, "drifts")]
     [InlineData(0.1, 0, 0.4, "hum at 50")]
     public void Noise_drift_and_hum_leave_the_rates_alone(double noise, double drift, double hum, string warning)

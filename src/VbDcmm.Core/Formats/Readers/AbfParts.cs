@@ -8,7 +8,7 @@ internal sealed record AbfPart(long Start, long End, double FrameTime)
 {
     public string? Condition { get; init; }
 
-    /// <summary>The command's level, if the part is one step of it.</summary>
+    /// <summary>The command's level, if the part is one epoch.</summary>
     public double? Command { get; init; }
 }
 
@@ -33,7 +33,12 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
         if (sweepCount > 1 && Varied().ToArray() is [var (_, epoch), ..])
         {
             yield return $"Its sweeps differ in command level ({CommandIn(0)} to {CommandIn(sweepCount - 1)}), and {kept}."
-                + (content.Options.Epoch is null ? $" To read only the step, give Import-TimeTrace -Epoch {epoch.Letter}." : "");
+                + (content.Options.Epoch is null ? $" To read only that part, give Import-TimeTrace -Epoch {epoch.Letter}." : "");
+        }
+
+        if (content.Options.Epoch is { } choice && Find(choice).Epoch is { IsStep: false } sloped)
+        {
+            yield return $"Its epoch {sloped.Letter} is a ramp or a train, not a step. V is the level that it reaches, and does not hold throughout.";
         }
 
         if (Tags.Length > 0)
@@ -60,7 +65,7 @@ internal sealed class AbfParts(TraceContent content, StoredFields file, AbfHeade
         {
             (AbfCommand command, AbfEpoch epoch) = Find(choice);
             (long start, long end) = command.FramesOf(epoch, sweep, frames);
-            whole = whole with { Start = start, End = end, Command = epoch.IsStep && double.IsFinite(epoch.LevelIn(sweep)) ? epoch.LevelIn(sweep) : null };
+            whole = whole with { Start = start, End = end, Command = double.IsFinite(epoch.LevelIn(sweep)) ? epoch.LevelIn(sweep) : null };
         }
 
         if (header.IsGapFree && Tags.Length > 0)

@@ -77,11 +77,14 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             Intervals(passages, order, deadTime / frameTime, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
         intervals.Insert(0, new(0, trace.FirstFrame * frameTime));
         DwellList list = new DwellRule(deadTime, CriticalTime, Burst).Apply(trace.Name, intervals, cutAtEnds: true);
-        bool isLengthened = crossings.IsSmoothed || (!isSharp && deadTime > SafeDeadTime * crossings.RiseTime * frameTime);
-        if (isLengthened && list.DwellCount < (1 - MostJoined) * list.IntervalCount)
+        bool isLengthened = !isSharp && deadTime > SafeDeadTime * crossings.RiseTime * frameTime;
+
+        // What smoothing hides leaves no crossing to count.
+        if (crossings.IsSmoothed || (isLengthened && list.DwellCount < (1 - MostJoined) * list.IntervalCount))
         {
-            warnings.Add("Many dwells are near its dead time, which is longer than its filter alone would need. "
-                + "Fast rates that are fitted to this list may be far off. Fit the trace itself too.");
+            warnings.Add((crossings.IsSmoothed ? "It was smoothed for its noise, so its" : "Its")
+                + Invariant($" dead time, {deadTime:G3} s, is longer than its filter would need. ")
+                + "If many events are briefer, rates that are fitted to this list may be far off. Fit the trace itself too.");
         }
 
         return list.GroupCount == 0
