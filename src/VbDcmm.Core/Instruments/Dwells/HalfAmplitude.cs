@@ -73,8 +73,11 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             passages.Where(passage => passage.Place >= 0 && passage.Place < crossings.Levels.Length).Select(passage => passage.Place!.Value);
         LevelOrder order = LevelOrder.Of(crossings.Levels, visits, ShutLevel, trace.Name, warnings);
         List<string> leftOut = [];
+
+        // Noise too strays beyond the outer levels, but not for as long as it takes to reach another.
+        double shortestExcursion = Math.Max(deadTime / frameTime, 2 * crossings.RiseTime);
         List<Interval> intervals =
-            Intervals(passages, order, deadTime / frameTime, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
+            Intervals(passages, order, shortestExcursion, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
         intervals.Insert(0, new(0, trace.FirstFrame * frameTime));
         DwellList list = new DwellRule(deadTime, CriticalTime, Burst).Apply(trace.Name, intervals, cutAtEnds: true);
         bool isLengthened = !isSharp && deadTime > SafeDeadTime * crossings.RiseTime * frameTime;
@@ -126,8 +129,8 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     /// <summary>To two digits, so that like records share a dead time.</summary>
     private static double Rounded(double time) => double.Parse(Invariant($"{time:G2}"), System.Globalization.CultureInfo.InvariantCulture);
 
-    /// <summary>In samples. An excursion beyond the levels is a gap if it outlasts the dead time, and otherwise part of the nearest level.</summary>
-    private static List<Interval> Intervals(List<Passage> passages, LevelOrder order, double deadTime, List<string> leftOut)
+    /// <summary>In samples. An excursion beyond the levels is a gap, or if it is brief part of the nearest level.</summary>
+    private static List<Interval> Intervals(List<Passage> passages, LevelOrder order, double shortestExcursion, List<string> leftOut)
     {
         List<Interval> intervals = [];
         Dictionary<string, (int Count, double Samples)> gaps = [];
@@ -136,7 +139,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
         {
             int number = passage.Place is int place ? order.NumberOf(place) : 0;
             string? reason = passage.Place is null ? "are missing."
-                : passage.Length < deadTime ? null
+                : passage.Length < shortestExcursion ? null
                 : number == 0 ? "lie on the far side of the shut level, and are left out. If shut is another level, give -ShutLevel."
                 : number > top ? "lie beyond the last level, as openings of a further channel do, and are left out. To keep them, give -Level one more value."
                 : null;
