@@ -11,7 +11,7 @@ internal readonly record struct Reading(double Donor, double Acceptor, double Di
         new(a.Donor - b.Donor, a.Acceptor - b.Acceptor, a.Direct - b.Direct, a.Variance + b.Variance);
 }
 
-/// <summary>What one molecule reads with each dye lit or dark, from which the correction factors follow. What it never shows is null.</summary>
+/// <summary>What one molecule reads above its background with each dye alone, from which the correction factors follow. What it never shows is null.</summary>
 internal sealed class BleachReadings
 {
     // The step at the acceptor's bleaching is read over this many frames on each side, as the brightness drifts.
@@ -26,24 +26,25 @@ internal sealed class BleachReadings
         // Without a direct channel, nothing is known of the acceptor while the donor is dark, unless it had bleached.
         bool AcceptorGone(int t) => t >= bleach && (!history.HasDirect || history.AcceptorDark[t]);
         bool DonorAlone(int t) => history[t] == Shows.DonorAlone && AcceptorGone(t);
-        DonorOnly = Mean(trace, 0, trace.FrameCount, DonorAlone);
         bool BothDark(int t) => glow.IsBackground(t) && AcceptorGone(t);
-        Dark = Mean(trace, bleach, Enumerable.Range(0, trace.FrameCount).Where(BothDark).Take(2 * StepReach).LastOrDefault(-1) + 1, BothDark);
-        AcceptorOnly = history.HasDirect ? Mean(trace, 0, bleach, t => glow.IsBackground(t) && !history.AcceptorDark[t]) : null;
+        Reading? dark = Mean(trace, bleach, Enumerable.Range(0, trace.FrameCount).Where(BothDark).Take(2 * StepReach).LastOrDefault(-1) + 1, BothDark);
+
+        // The other spots' background can stand in, and counts for less the more they differ. It may hold direct excitation, so it cannot show that.
+        var peers = new Reading(glow.Floor.Donor, glow.Floor.Acceptor, 0, Math.Pow(glow.Movie.Scatter / glow.Light.Noise, 2));
+        Reading? none = subtracted || !glow.Movie.IsNotable ? new(0, 0, history.DirectFloor ?? 0, Variance: 0) : null;
+        DonorOnly = Mean(trace, 0, trace.FrameCount, DonorAlone) - (dark ?? (glow.Movie.IsKnown || subtracted ? peers : null));
+        AcceptorOnly = history.HasDirect ? Mean(trace, 0, bleach, t => glow.IsBackground(t) && !history.AcceptorDark[t]) - (dark ?? none) : null;
 
         // Two visits are two molecules, with a brightness each: the step must lie within one.
         Visit visit = history.Donor.VisitAt(Math.Max(0, bleach - 1));
         Step = Mean(trace, Math.Max(visit.Start, bleach - StepReach - 1), bleach, t => history[t] == Shows.BothDyes)
             - Mean(trace, bleach, Math.Min(visit.End, bleach + StepReach + 1), DonorAlone);
         (HasDirect, HasBackground) = (history.HasDirect, glow.Movie.IsNotable || subtracted);
-        Floor = glow.Movie.IsKnown || subtracted ? new(glow.Floor.Donor, glow.Floor.Acceptor, history.DirectFloor ?? 0, Variance: 0) : null;
     }
 
     public Reading? DonorOnly { get; }
 
     public Reading? AcceptorOnly { get; }
-
-    public Reading? Dark { get; }
 
     /// <summary>The counts just before the acceptor bleaches, less those just after.</summary>
     public Reading? Step { get; }
@@ -52,9 +53,6 @@ internal sealed class BleachReadings
 
     /// <summary>Whether its movie came with a background, and so is raw.</summary>
     public bool HasBackground { get; }
-
-    /// <summary>What stands in for <see cref="Dark"/>, if the background is known.</summary>
-    public Reading? Floor { get; }
 
     /// <summary>Leaves out the first and last frame of each stretch, in which a dye may be lit for part of the time.</summary>
     private static Reading? Mean(TimeTrace trace, int start, int end, Func<int, bool> chosen)

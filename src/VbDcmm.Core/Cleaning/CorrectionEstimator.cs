@@ -58,11 +58,10 @@ internal sealed class CorrectionEstimator(IReadOnlyList<BleachReadings> molecule
         return Checked(gamma, LoosestGamma * Math.Abs(gamma?.Value ?? 0), Light.Gammas, "gamma", "-Gamma", "the acceptor bleaches before the donor");
     }
 
-    /// <summary>A ratio of two channels above the background. Molecules that show their own background are preferred.</summary>
+    /// <summary>A ratio of two channels above the background.</summary>
     private Factor? Share(string name, string parameter, string need, Func<BleachReadings, Reading?> lit, Func<Reading, double> ratio)
     {
-        Factor? share = Median(molecules.Select(molecule => lit(molecule) - molecule.Dark), ratio)
-            ?? Median(molecules.Select(molecule => lit(molecule) - (molecule.Dark ?? molecule.Floor)), ratio);
+        Factor? share = Median(molecules.Select(lit), ratio);
         return Checked(share, LoosestShare, (-2 * LoosestShare, LargestShare), name, parameter, need);
     }
 

@@ -16,7 +16,7 @@ internal sealed record SpotScore(int UsableFrames, double Wander, double DarkSha
     /// Of <see cref="Terms"/>. The benchmark LabelledAccuracy fits them to the spots that Li, Zhang, Johnson-Buck, Walter and their
     /// colleagues kept or rejected for META-SiM.
     /// </summary>
-    public static readonly double[] Weights = [-10.72, 1.59, -1.96, -4.24, -2.28];
+    public static readonly double[] Weights = [-10.61, 1.57, -1.94, -4.29, -2.29];
 
     // A longer life earns no more, since long lives may belong to one state. A smaller wander earns little more.
     private const double LongEnough = 200, SteadyEnough = 0.05;
