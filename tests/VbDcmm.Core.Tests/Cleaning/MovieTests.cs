@@ -91,6 +91,14 @@ public class MovieTests
     }
 
     [Fact]
+    public void An_empty_spot_on_the_high_side_of_an_uneven_background_is_no_molecule()
+    {
+        IEnumerable<RawMolecule> others = Molecules(Plain, 30).Select((molecule, i) => molecule with { Background = [100 + (8 * i), 100 + (6 * i), 0] });
+        RawMolecule empty = Plain with { DonorBleach = 0, Background = [400, 330, 0] };
+        Assert.Equal("NoUsableFrames", Run(others.Prepend(empty).Select(molecule => molecule.Record())).Traces[0].Fault?.ErrorId);
+    }
+
+    [Fact]
     public void Data_that_are_corrected_already_keep_their_values()
     {
         CleanedBatch batch = Run(Molecules(new() { FrameCount = 600 }, 40).Select(molecule => molecule.Record()));

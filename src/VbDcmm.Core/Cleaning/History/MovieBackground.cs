@@ -18,7 +18,8 @@ internal sealed class MovieBackground
     private const double MostSpreads = 4;
 
     // Faint light under this share of a usual molecule's is a neighbour's glow, or a directly excited acceptor.
-    private const double LeastLight = 0.25;
+    // On a spot that is never dark, light under the second share may be only a higher background.
+    private const double LeastLight = 0.25, LeastSteadyLight = 0.5;
 
     private readonly double noise, brightness;
     private readonly bool trustsEach;
@@ -70,7 +71,9 @@ internal sealed class MovieBackground
 
     /// <summary>Whether so much light above the background can be a molecule.</summary>
     public bool IsMolecule(Light spot, double light, bool goesDark) =>
-        light > spot.Noise && (light >= LeastLight * brightness || light > Light.ClearRise * (goesDark ? spot.Noise : Math.Max(noise, Scatter)));
+        light > spot.Noise
+        && light > Math.Min(LeastLight * brightness, Light.ClearRise * (goesDark ? spot.Noise : noise))
+        && (goesDark || light > Math.Min(LeastSteadyLight * brightness, MostSpreads * Scatter));
 
     /// <summary>With no movie to confirm it, a background must lie well below the light, and in both channels. Otherwise it may be a dye.</summary>
     private static bool IsPlain(Light spot) => spot.Rise > Math.Max(Light.ClearRise * spot.Noise, Residue * spot.Floor.Total)
