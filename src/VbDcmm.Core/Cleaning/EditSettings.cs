@@ -35,7 +35,7 @@ public sealed record EditSettings
     public int? End { get; init; }
 
     /// <summary>The least score of a spot that is kept.</summary>
-    internal double? MinScore { get; init; }
+    public double? MinScore { get; init; }
 
     /// <summary>Whether to estimate from the batch each correction factor that is not given.</summary>
     internal bool AutoCorrect { get; init; }
