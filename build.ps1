@@ -15,8 +15,6 @@ Run: the unit of the files' time column, such as ms, where its header does not s
 Run: the number of signal levels, or a range such as 1..5 to choose from. By default the data choose.
 .PARAMETER Route
 Run: Both (the default), TwoStage for the paper's analysis alone, or Ensemble for one model of all the traces alone.
-.PARAMETER Ensemble
-Run: the same as -Route Ensemble.
 .PARAMETER Clean
 Run: for raw donor and acceptor traces. Subtracts the background, cuts at bleaching, masks blinks and corrects the intensities.
 .PARAMETER UseSelection
@@ -39,7 +37,6 @@ param(
     [string] $TimeUnit,
     [string] $LevelCount,
     [string] $Route,
-    [switch] $Ensemble,
     [switch] $Clean,
     [switch] $UseSelection,
     [string] $OutputPath,

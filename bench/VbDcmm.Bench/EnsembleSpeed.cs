@@ -63,7 +63,7 @@ internal sealed class EnsemblePasses : IBenchmark
     {
         var workers = new Workers(threads: 1);
         var settings = new EnsembleSettings();
-        EnsembleReport.Make(new FrameSignal(new TraceScreen(work.Hdna, workers).Usable, settings, workers, null), settings, workers, null, []);
+        EnsembleReport.Make(FrameSignal.Of(new TraceScreen(work.Hdna, workers).Usable, settings, workers, null), settings, workers, null, []);
         return workers;
     }
 }

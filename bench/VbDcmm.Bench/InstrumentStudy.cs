@@ -50,7 +50,7 @@ internal sealed class InstrumentSpeed : IBenchmark
     public static (FrameFit Fit, double Seconds) Search(TimeTrace[] traces)
     {
         double start = ProcessorSeconds();
-        FrameFit fit = new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), 4, new(threads: 1)).Choose([1, 2, 3, 4]).Fit;
+        FrameFit fit = InstrumentSearch.Run([.. traces.Select(trace => new FrameRecord(trace))], new(), [1, 2, 3, 4], new(threads: 1)).Fit;
         return (fit, ProcessorSeconds() - start);
     }
 

@@ -53,11 +53,8 @@ internal static class PhotonStudy
         [
             .. from seed in Enumerable.Range(1, sets)
                let molecules = diffusing ? Bursts(truth, seconds: 15, seed) : Surface(truth, 0, seconds: 2, seed)
-               let fit = new Fitting.Photons.PhotonLevels(molecules, new(1), Defaults.MaxIterations).With(2)
-               from pair in EnsembleRates.Of(PhotonReading.Of(fit, [.. Enumerable.Range(0, molecules.Count)], new(1)).Result with
-               {
-                   Levels = new([0.2, 0.8]),
-               }).Rows.Zip(truth)
+               let fit = PhotonEnsemble.Run(molecules, new() { LevelCount = [2], MaxStateCount = 1, RateModel = RateModel.Shared }, new(1))
+               from pair in EnsembleRates.Of(fit).Rows.Zip(truth)
                select pair,
         ];
         Console.WriteLine($"    {(diffusing ? "Bursts" : "Surface"),-8} {dwell,4} photons a dwell: "

@@ -11,6 +11,7 @@ BeforeAll {
         $ensemble.Models[0]
         'Level,Duration (ms)', '1,12', '2,1', '1,9', '2,3' | Set-Content $TestDrive/dwells.csv
         ($dwells = Import-DwellList $TestDrive/dwells.csv -DeadTime 1e-4)
+        $dwells | Measure-DwellGroup -CriticalTime 0.005
         $dwells | Measure-KineticScheme (New-KineticScheme 'C <> O') -WarningAction Ignore | ForEach-Object { $_; $_.Scheme; $_.Parameters[0]; ($_ | Get-KineticRate)[0] }
         $fits[0].Filtered.Trace
         $fits[0] | Measure-TimeTrace

@@ -77,7 +77,8 @@ internal sealed record AnalysisSettings
         Filter.Check();
         Evidence.Check();
         Clusters.Check();
-        Ensemble.Check();
+        Ensemble.ToInstrument().Check();
+        (Ensemble with { Levels = null, FixedLevel = false, LevelCount = [2] }).Check();
         if (Route == AnalysisRoute.Ensemble)
         {
             (Ensemble with { LevelCount = [Filter.MostLevels] }).Check();

@@ -1,7 +1,7 @@
 using VbDcmm.Formats.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Analysis;
 

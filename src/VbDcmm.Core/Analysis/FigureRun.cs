@@ -39,7 +39,7 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         Landscape => FigureKind.Landscape,
         ConditionRatio => FigureKind.Comparison,
         ModelCheck => FigureKind.ModelCheck,
-        DwellTime or DwellFit => FigureKind.DwellTime,
+        DwellTime or DwellFit or DwellComponent or DwellList => FigureKind.DwellTime,
         KineticScheme or SchemeFit => FigureKind.Scheme,
         SchemeRate => FigureKind.Rates,
         _ => FigureKind.Overlap,
@@ -83,11 +83,12 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         return kind switch
         {
             FigureKind.Evidence => new ResultSource<EnsembleFit>("an ensemble", ensembles => EvidenceFigure.Draw(ensembles, look)),
+            FigureKind.Levels => new ResultSource<EnsembleFit>("an ensemble", ensembles => LevelFigure.Draw(ensembles, options.SignalName, look)),
             FigureKind.SignalHistogram =>
                 new PoolSource(kind, options, pools => SignalFigures.Histogram(pools, options.SignalName ?? pools.SignalName, look)),
             FigureKind.TransitionDensity =>
                 new PoolSource(kind, options, pools => SignalFigures.TransitionDensity(pools, options.SignalName ?? pools.SignalName)),
-            FigureKind.DwellTime => OrSchemes(new PoolSource(kind, options, pools => DwellFigures.Histogram(pools, look))),
+            FigureKind.DwellTime => new MixtureSource(look, OrSchemes(new PoolSource(kind, options, pools => DwellFigures.Histogram(pools, look)))),
             FigureKind.Resimulation => new PoolSource(kind, options, pools => DwellFigures.Resimulation(pools, look)),
             FigureKind.Phi20 => new PoolSource(kind, options, pools => DwellFigures.Phi20(pools, look)),
             FigureKind.StateCount => new PoolSource(kind, options, pools => StateFigures.StateCount(pools, look)),

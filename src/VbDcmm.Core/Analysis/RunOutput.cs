@@ -71,7 +71,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
         Landscape[] listed =
         [
             .. report.Ensembles.Where(ensemble => !report.IsBeside(ensemble)).Select(EnsembleLandscape.Of),
-            .. clusterings.Select(clustering => LandscapeOf(clustering, cancellation)),
+            .. clusterings.Select(clustering => ArrowLandscape.Of(clustering, cancellation)),
         ];
         Landscape[] landscapes = [.. report.Ensembles.Where(report.IsBeside).Select(EnsembleLandscape.Of), .. listed];
         tables.Add(ensemblePool.Arrows.Concat(pool.Arrows), clusters);
@@ -91,7 +91,9 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
             Summary = WithFindings(Summary) with { ReportPath = page.Path };
         }
 
-        return [.. clusterings, .. landscapes.Where(ReportFindings.HasNews)];
+        // Beside an ensemble, doubts about the arrows are left to the report.
+        bool Counts(ArrowClustering? arrows) => arrows is null || !report.Ensembles.Exists(ensemble => ensemble.Condition == arrows.Condition);
+        return [.. clusterings.Where(Counts), .. landscapes.Where(landscape => ReportFindings.HasNews(landscape) && Counts(landscape.Clustering))];
     }
 
     /// <summary>Gets the tables onto the disk, and returns every file that is to be put in place.</summary>
@@ -118,15 +120,9 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     /// <summary>False if any is false, and otherwise null unless all are true.</summary>
     private static bool? All(IEnumerable<bool?> answers) => answers.DefaultIfEmpty().Aggregate((all, one) => all & one);
 
-    private Landscape LandscapeOf(ArrowClustering clustering, CancellationToken cancellation)
-    {
-        Landscape landscape = ArrowLandscape.Of(clustering, cancellation);
-        return report.Ensembles.Exists(ensemble => ensemble.Condition == clustering.Condition) ? SupersededAdvice.Reword(landscape) : landscape;
-    }
-
     private EnsembleRates AddModel()
     {
-        tables.AddAll("model.csv", report.Rates[^1].Rows);
+        tables.AddAll("model.csv", EnsembleRates.WithOverall(report.Ensembles[^1]));
         tables.AddAll("checks.csv", report.Ensembles[^1].Checks);
         return report.Rates[^1];
     }

@@ -16,9 +16,9 @@ internal sealed class TraceOutcome
         Rates = rates.Rows;
         Arrows = KineticArrow.OrStill(fit);
         IAnalysisResult[] stages = [fit.Filtered.Trace, fit.Filtered, fit, rates];
-        Stages = besideEnsemble ? Array.ConvertAll(stages, SupersededAdvice.ForPrompt) : stages;
+        Stages = besideEnsemble ? stages[..1] : stages;
         Warnings = new([.. stages.SelectMany(stage => stage.Warnings)]);
-        Entry = new(fit, Rates, besideEnsemble ? SupersededAdvice.Reword(Warnings) : Warnings, inEnsemble);
+        Entry = new(fit, Rates, Warnings, inEnsemble);
         InEnsemble = inEnsemble;
     }
 
@@ -33,7 +33,7 @@ internal sealed class TraceOutcome
 
     public ReportEntry Entry { get; }
 
-    /// <summary>The result of each stage in turn, for their warnings.</summary>
+    /// <summary>The result of each stage in turn, for the prompt's warnings. Beside an ensemble, those about the fit are left to the report.</summary>
     public IAnalysisResult[] Stages { get; }
 
     public ValueList<string> Warnings { get; }

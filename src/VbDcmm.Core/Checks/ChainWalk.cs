@@ -17,7 +17,7 @@ internal sealed class ChainWalk
     public ChainWalk(Chain chain, double timeUnit, SeededRandom random)
     {
         (this.chain, this.timeUnit, this.random) = (chain, timeUnit, random);
-        Enter(Pick(chain.First, 1));
+        Enter(random.Pick(chain.First, 1));
     }
 
     public int Node { get; private set; }
@@ -28,29 +28,12 @@ internal sealed class ChainWalk
     private double ExitRate => -chain.Generator[Node * (chain.Size + 1)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Jump() => Enter(Pick(chain.Generator.AsSpan(Node * chain.Size, chain.Size), ExitRate));
+    public void Jump() => Enter(random.Pick(chain.Generator.AsSpan(Node * chain.Size, chain.Size), ExitRate));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enter(int node)
     {
         Node = node;
         NextJump += ExitRate > 0 ? -Math.Log(1 - random.NextDouble()) / (ExitRate * timeUnit) : double.PositiveInfinity;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Pick(ReadOnlySpan<double> weights, double total)
-    {
-        double left = random.NextDouble() * total;
-        int picked = 0;
-        for (int node = 0; node < weights.Length && left >= 0; node++)
-        {
-            if (weights[node] > 0)
-            {
-                picked = node;
-                left -= weights[node];
-            }
-        }
-
-        return picked;
     }
 }

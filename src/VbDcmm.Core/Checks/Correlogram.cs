@@ -16,6 +16,9 @@ internal sealed class Correlogram(int[] lags)
 
     private double Mean => sum / count;
 
+    /// <summary>The lags 1, 2, 4 and so on that a series of this length can show.</summary>
+    public static int[] Octaves(int length) => [.. Enumerable.Range(0, 16).Select(power => 1 << power).TakeWhile(lag => lag <= length / 4)];
+
     /// <summary>At one of <see cref="Lags"/>, by its place.</summary>
     public double Covariance(int lag) => ((products[lag] - (Mean * sums[lag])) / pairs[lag]) + (Mean * Mean);
 

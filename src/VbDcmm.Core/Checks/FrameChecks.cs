@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Kinetics;
@@ -15,20 +16,25 @@ namespace VbDcmm.Checks;
 internal static class FrameChecks
 {
     /// <summary>A row for each check.</summary>
-    /// <param name="fit">Any kinetics, with any instrument that records frames.</param>
+    /// <param name="model">The traces, with their levels and instrument.</param>
+    /// <param name="fit">Any kinetics, with that instrument.</param>
     /// <param name="name">What the rows call the fit.</param>
     /// <param name="seed">The seed of the copies.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="moreStates">What would give this kind of fit more states, if not a higher -MaxStateCount.</param>
-    public static ModelCheck[] Run(FrameFit fit, string name, int seed, Workers workers, string? moreStates = null)
+    public static ModelCheck[] Run(SignalModel model, Fit fit, string name, int seed, Workers workers, string? moreStates = null)
     {
-        FrameRecord[] records = fit.Set.Records;
+        FrameRecord[] records = model.Set.Records;
         string? condition = records[0].Trace.Condition;
-        var context = new CheckContext(name, fit.Set.Resolution, Timed: records.All(record => record.Trace.FrameTime is not null))
+        var context = new CheckContext(name, model.Set.Resolution, Timed: records.All(record => record.Trace.FrameTime is not null))
         {
             Condition = records.All(record => record.Trace.Condition == condition) ? condition : null,
         };
-        return SignalChecks.Run(Describe(fit), context with { MoreStates = moreStates ?? context.MoreStates }, seed, workers);
+        context = context with { MoreStates = moreStates ?? context.MoreStates };
+        ModelCheck[] ofSignal = SignalChecks.Run(Describe(model.WithKinetics(fit, workers)), context, seed, workers);
+        return model.Resolution is double bin
+            ? [.. ofSignal.Where(row => row.Subject == CheckSubject.Signal), .. TimingChecks.Run(fit, context with { Resolution = bin }, seed, workers)]
+            : ofSignal;
     }
 
     /// <summary>The fit, as far as copies of an even sample of its data need it.</summary>
@@ -84,55 +90,21 @@ internal static class FrameChecks
         double[] values = fit.ValuesOf(recording);
         INoise noise = fit.Instrument.Noise;
         SignalScale scale = fit.Set.Records[recording].Scale;
+
+        // The samples less the baseline and the hum, which the copies then need not have.
+        float[]? curve = fit.Curve(recording);
+        float[] Flattened(int start, int length) =>
+            [.. fit.Set.Signals[recording][start..(start + length)].Select((sample, t) => sample - (curve?[start + t] ?? 0))];
         return new(
             Array.ConvertAll(stretches, stretch => new Stretch(
-                stretch.Start, Flattened(fit, signal, recording, stretch.Start, stretch.Length), Light(fit, signal, recording, stretch.Start, stretch.Length))),
+                stretch.Start, Flattened(stretch.Start, stretch.Length), Light(fit, signal, recording, stretch.Start, stretch.Length))),
             Array.ConvertAll(rising, level => noise.Level(values, level)),
             Array.ConvertAll(rising, level => noise is NormalNoise normal ? Math.Sqrt(normal.CoreVariance(values, level)) : noise.Width(values, level)),
             fit.Set.Intervals[recording],
-            ChainOf(fit.Fit, recording))
+            random => fit.Fit.DrawChain(recording, random))
         {
             Rounding = signal.Counting == Counting.None ? scale.Rounding * scale.Unit / fit.Set.Unit : 0,
         };
-    }
-
-    /// <summary>A molecule's fitted rates have been drawn toward the mean, and would scatter too little. So they are drawn anew.</summary>
-    private static Func<SeededRandom, Chain> ChainOf(Fit fit, int recording)
-    {
-        Model model = fit.Model;
-        Pass pass = fit.Posterior.Pass;
-        return !model.KineticsScatter ? _ => pass.Chains[pass.ChainOf[recording]] : random =>
-        {
-            double[] values = fit.KineticValues;
-            for (int s = 0; s < model.Scattered.Length && model.Scattered[s] < values.Length; s++)
-            {
-                values[model.Scattered[s]] += Normal.Sample(random, 0, fit.Posterior.Scatters[s].Spread);
-            }
-
-            return Chain.Of(model.Kinetics, model.StepsOfCondition[model.ConditionOf[recording]], values);
-        };
-    }
-
-    /// <summary>The samples less the baseline and the hum, which the copies then need not have.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] Flattened(FrameFit fit, FittedSignal signal, int recording, int start, int length)
-    {
-        float[] samples = fit.Set.Signals[recording][start..(start + length)];
-        float[] minusTerms = new float[length];
-        foreach (ICurve term in fit.Setup.Terms.OfType<ICurve>())
-        {
-            term.Subtract(new(recording, start, length, IsLast: false), fit.Estimate.Coefficients[term.Coefficients.Name], minusTerms);
-        }
-
-        // The terms are added to whitened samples, so the regression carries them on.
-        double last = fit.BaselineAt(recording, start), earlier = last;
-        for (int t = 0; t < length; t++)
-        {
-            (earlier, last) = (last, (signal.Lags.First * last) + (signal.Lags.Second * earlier) - minusTerms[t]);
-            samples[t] -= (float)last;
-        }
-
-        return samples;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

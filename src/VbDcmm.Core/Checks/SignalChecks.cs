@@ -20,9 +20,22 @@ internal static class SignalChecks
         (SignalTally Signal, DwellTally Dwells)[] tallies = workers.Map(
             1 + Excerpt.CopyCount(signal.SampleCount), copy => Tally(signal, context, copy == 0 ? null : new(seed, copy)));
         SignalTally[] signals = Array.ConvertAll(tallies, tally => tally.Signal);
-        ModelCheck?[] rows = [Histogram(signal, context, signals), Residuals(signal, context, signals), Autocorrelation(signal, context, signals)];
+        ModelCheck?[] rows =
+        [
+            Histogram(signal, context, signals),
+            Residuals(signal, context, signals),
+            Autocorrelation(context, Array.ConvertAll(signals, tally => tally.Signal), ExposureAdvice(signal)),
+        ];
         return [.. rows.OfType<ModelCheck>(), .. DwellChecks.Rows(context, Array.ConvertAll(tallies, tally => tally.Dwells))];
     }
+
+    /// <summary>Whether the signal relaxes as its copies do. The data's correlogram comes first.</summary>
+    public static ModelCheck? Autocorrelation(CheckContext context, Correlogram[] signals, string moreAdvice = "") => Correlations(
+        context,
+        context.Row("Autocorrelation", CheckSubject.Kinetics, null, $"The signal does not relax as the model says. Try {context.MoreStates}.{moreAdvice}"),
+        "Correlation of the signal",
+        [.. signals[0].Lags.Select((lag, index) => (lag, Array.ConvertAll(signals, signal => signal.Covariance(index) / signal.Variance)))],
+        AutocorrelationTolerance);
 
     /// <summary>Of a copy that is made from these random numbers, or without them of the data.</summary>
     private static (SignalTally, DwellTally) Tally(FittedSignal signal, CheckContext context, SeededRandom? random)
@@ -89,18 +102,6 @@ internal static class SignalChecks
         "Correlation of the residuals",
         [.. tallies[0].Residuals.Lags.Select((lag, index) => (lag, Array.ConvertAll(tallies, tally => tally.ResidualCorrelation(index))))],
         ResidualTolerance);
-
-    private static ModelCheck? Autocorrelation(FittedSignal signal, CheckContext context, SignalTally[] tallies) => Correlations(
-        context,
-        context.Row(
-            "Autocorrelation",
-            CheckSubject.Kinetics,
-            curve: null,
-            $"The signal does not relax as the model says. Try {context.MoreStates}."
-                + ExposureAdvice(signal)),
-        "Correlation of the signal",
-        [.. tallies[0].Signal.Lags.Select((lag, index) => (lag, Array.ConvertAll(tallies, tally => tally.Signal.Covariance(index) / tally.Signal.Variance)))],
-        AutocorrelationTolerance);
 
     private static string ExposureAdvice(FittedSignal signal) =>
         signal.MayBeAveraged ? " For a camera, first try -Exposure Averaged." : "";

@@ -29,7 +29,7 @@ internal sealed class SignalTally
         BinWidth = span / (BinCount - 1);
         histograms = [.. Enumerable.Range(0, signal.LevelCount + 1).Select(_ => new double[BinCount + 1])];
         Residuals = new([1, 2, 3, 4, 6, 8, 12, 16]);
-        Signal = new([.. Enumerable.Range(0, 16).Select(power => 1 << power).TakeWhile(lag => lag <= signal.LongestStretch / 4)]);
+        Signal = new(Correlogram.Octaves(signal.LongestStretch));
     }
 
     public int BinCount { get; }

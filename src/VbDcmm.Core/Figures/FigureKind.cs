@@ -80,4 +80,7 @@ public enum FigureKind
 
     /// <summary>Each detector's photons against their phase or nanotime, with the windows of the lasers.</summary>
     Alternation,
+
+    /// <summary>Why an ensemble has its levels: the histogram of the signal in ever longer bins.</summary>
+    Levels,
 }

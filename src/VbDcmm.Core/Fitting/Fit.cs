@@ -1,6 +1,8 @@
+using MathNet.Numerics.Distributions;
 using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Fitting;
@@ -19,7 +21,8 @@ internal sealed class Fit
             return;
         }
 
-        LogVolume = ScatterVolume() + CoefficientVolume() - Model.Parameters.Sum(parameter => Math.Log(parameter.PriorWidth));
+        Height = posterior.Value + ScatterVolume() + CoefficientVolume();
+        LogVolume = Height - posterior.Value - Model.Parameters.Sum(parameter => Math.Log(parameter.PriorWidth));
         Evidence = posterior.Value + LogVolume - (Model.Parameters.Length > 0 ? posterior.Factor().DeterminantLn / 2 : 0);
     }
 
@@ -44,14 +47,43 @@ internal sealed class Fit
     /// <summary>Each recording's part of the evidence: its ln L, less the cost of its own offsets.</summary>
     public double[] RecordingTerms { get; }
 
+    /// <summary>The evidence before the shared parameters are paid for, which no evidence can pass.</summary>
+    public double Height { get; } = double.NegativeInfinity;
+
     /// <summary>All of the Occam factor but the shared parameters' determinant.</summary>
     public double LogVolume { get; }
 
     /// <summary>The shared values of the kinetics' parameters.</summary>
     public double[] KineticValues => Posterior.Position[..Model.KineticCount];
 
+    /// <summary>The recording without which one fit would lose its lead over another; null if there is none. It may be badly recorded.</summary>
+    public static int? OddRecording(Fit larger, Fit smaller, double lead)
+    {
+        // Among fewer than this, none is odd.
+        const int Fewest = 5;
+        double[] gains = DoubleRows.Difference(larger.RecordingTerms, smaller.RecordingTerms);
+        return gains.Length >= Fewest && gains.Max() >= lead ? Array.IndexOf(gains, gains.Max()) : null;
+    }
+
     /// <summary>The chain of a typical molecule.</summary>
     public Chain ChainAt(VariableSet variables) => Chain.Of(Model.Kinetics, Model.Kinetics.Steps(variables), Posterior.Position);
+
+    /// <summary>A chain for a copy of one recording. Its fitted rates have been drawn toward the mean, and would scatter too little.</summary>
+    public Chain DrawChain(int recording, SeededRandom random)
+    {
+        if (!Model.KineticsScatter)
+        {
+            return Posterior.Pass.Chains[Posterior.Pass.ChainOf[recording]];
+        }
+
+        double[] values = KineticValues;
+        for (int s = 0; s < Model.Scattered.Length && Model.Scattered[s] < values.Length; s++)
+        {
+            values[Model.Scattered[s]] += Normal.Sample(random, 0, Posterior.Scatters[s].Spread);
+        }
+
+        return Chain.Of(Model.Kinetics, Model.StepsOfCondition[Model.ConditionOf[recording]], values);
+    }
 
     private double ScatterVolume()
     {

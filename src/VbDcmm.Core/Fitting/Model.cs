@@ -71,6 +71,10 @@ internal sealed class Model
 
     public int CoefficientStart => OffsetStart(Scattered.Length);
 
+    /// <summary>One set of rates at equilibrium, for all molecules.</summary>
+    public static Model OneState(IInstrument instrument) =>
+        new(new StateKinetics(new(1, instrument.LevelCount, instrument.Resolution) { AtEquilibrium = true }), instrument);
+
     public static int RunCount(int recordings) => (recordings + RunLength - 1) / RunLength;
 
     /// <summary>Where the offsets of one of <see cref="Scattered"/> begin.</summary>
@@ -78,7 +82,7 @@ internal sealed class Model
 
     public Scatter[] ScattersOf(Estimate estimate) => Array.ConvertAll(Scattered, p =>
         estimate.Scatters.TryGetValue(Parameters[p].Name, out Scatter? known) && known.Offsets.Length == RecordingCount
-            ? known
+            ? known with { Spread = Math.Min(known.Spread, Parameters[p].MostScatter) }
             : new Scatter(FirstSpread * Parameters[p].Scatter, new double[RecordingCount]));
 
     public double[] PositionOf(Estimate estimate) =>

@@ -40,18 +40,13 @@ internal static class Race
     public static Climb Best(Model model, IEnumerable<Estimate> starts, Workers workers, int maxPasses) =>
         Best([.. starts.Select(start => (model, start))], workers, maxPasses);
 
-    /// <summary>Finishes a climb, or stops it where it is once it cannot reach an evidence.</summary>
+    /// <summary>Finishes a climb, or stops it where it is once it cannot reach an evidence even with its parameters free of cost.</summary>
     public static Fit Toward(Climb climb, double toReach, double tolerance, int maxPasses)
     {
-        for (int passes = FirstPasses - 1; climb.Pace > tolerance && climb.Passes < maxPasses && double.IsFinite(climb.Value); passes++)
+        while (double.IsFinite(toReach + climb.Value) && climb.Pace > tolerance && climb.Passes < maxPasses && climb.ToFit(tolerance).Height < toReach)
         {
-            Fit fit = climb.Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance);
-            if (fit.Evidence > toReach)
-            {
-                break;
-            }
-
-            if (fit.Evidence + Reach(climb.Pace) < toReach)
+            climb.Run(tolerance, Math.Min(climb.Passes + FirstPasses, maxPasses));
+            if (climb.ToFit(tolerance).Height + Reach(climb.Pace) < toReach)
             {
                 return climb.ToFit(double.PositiveInfinity);
             }

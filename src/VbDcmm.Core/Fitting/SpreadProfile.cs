@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Kinetics;
 
 namespace VbDcmm.Fitting;
 
@@ -29,8 +30,9 @@ internal sealed class SpreadProfile
             pull[recording] = slope + (information[recording] * offset);
         }
 
-        double scale = model.Parameters[model.Scattered[scattered]].Scatter;
-        double ratio = Math.Log(Most / Least) / (GridSize - 1);
+        Parameter parameter = model.Parameters[model.Scattered[scattered]];
+        double scale = parameter.Scatter;
+        double ratio = Math.Log(Math.Min(Most, parameter.MostScatter / scale) / Least) / (GridSize - 1);
         double[] spreads = [.. Enumerable.Range(0, GridSize).Select(step => scale * Least * Math.Exp(step * ratio))];
         double here = LogMarginal(scatter.Spread);
         double[] logDensities = Array.ConvertAll(spreads, spread => LogMarginal(spread) - here - (spread / scale));

@@ -41,5 +41,8 @@ internal static class StateSplits
         return start.Split(state, _ => 1, level => factors[level], Between(RareShare / 2, 0.5), start.Pace(state) / Between(1, 3 * SlowLife));
     }
 
-    public static IEnumerable<StateStart> Of(StateStart start) => Enumerable.Range(0, start.StateCount).SelectMany(state => Of(start, state));
+    /// <summary>Of each state that has at least half an even share of the molecules.</summary>
+    public static IEnumerable<StateStart> Of(StateStart start) => Enumerable.Range(0, start.StateCount)
+        .Where(state => 2 * start.StateCount * start.First[state].Sum() >= 1)
+        .SelectMany(state => Of(start, state));
 }

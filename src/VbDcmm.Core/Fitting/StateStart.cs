@@ -88,10 +88,21 @@ internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Tra
             Array(k + 1, x => Array(n, level => First[Old(x)][level] * Share(x))));
     }
 
-    public StateStart Without(int state)
+    /// <summary>Groups of states as single states, with their rates weighted by time.</summary>
+    /// <param name="groups">Each state's, from 0.</param>
+    /// <param name="shares">Each node's share of the time.</param>
+    public StateStart Lumped(int[] groups, double[] shares)
     {
-        T[] Drop<T>(T[] items) => [.. items.Where((_, index) => index != state)];
-        return new(Source, Drop(Origins), Drop(Transitions), [.. Drop(Switches).Select(Drop)], Drop(First));
+        int k = groups.Max() + 1, n = LevelCount;
+        int[][] members = Array(k, group => Enumerable.Range(0, StateCount).Where(state => groups[state] == group).ToArray());
+        double Mean(int group, int level, Func<int, double> rate) =>
+            members[group].Sum(state => shares[(state * n) + level] * rate(state)) / members[group].Sum(state => shares[(state * n) + level]);
+        return new(
+            Source,
+            Array(k, group => members[group].MaxBy(state => shares.Skip(state * n).Take(n).Sum())),
+            Array(k, group => Array(n * n, cell => Mean(group, cell / n, state => Transitions[state][cell]))),
+            Array(k, from => Array(k, to => Array(n, level => Mean(from, level, state => members[to].Sum(other => Switches[state][other][level]))))),
+            Array(k, group => Array(n, level => members[group].Sum(state => First[state][level]))));
     }
 
     /// <summary>The mean rate out of a level in one state.</summary>

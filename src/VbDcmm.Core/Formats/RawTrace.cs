@@ -106,7 +106,7 @@ internal sealed record RawTrace
             Source = content.Source,
             Condition = content.Options.Condition ?? Condition,
             Replicate = content.Options.Replicate ?? Replicate,
-            Variables = content.Options.Variables.IsEmpty ? Variables ?? VariableSet.Empty : content.Options.Variables,
+            Variables = content.Options.Variables.With(Variables ?? VariableSet.Empty),
             SignalUnit = SignalUnit,
             FrameTime = FrameTimes.Choose(this, axis.Step, timing, warnings),
             Donor = Optional(Donor),

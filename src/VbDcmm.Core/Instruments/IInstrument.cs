@@ -24,6 +24,9 @@ internal interface IInstrument
     /// <summary>The shortest time that it resolves, such as a frame, in the unit of the rates. Priors on rates are scaled to it.</summary>
     double Resolution { get; }
 
+    /// <summary>The most jumps in that time that still show as jumps.</summary>
+    double MostJumps => 5;
+
     /// <summary>Levels, widths and the like. Their names must differ from those of any kinetics: start them with '#'.</summary>
     IReadOnlyList<Parameter> Parameters { get; }
 

@@ -38,8 +38,21 @@ public enum BaselineModel
 /// <param name="Averaged">Whether a frame is a mean; null to choose.</param>
 internal sealed record InstrumentOptions(NoiseModel NoiseModel = default, BaselineModel Baseline = default, double? Hum = null, bool? Averaged = null)
 {
+    /// <summary>The expected levels, in the signal's units; null to find them.</summary>
+    public IReadOnlyList<double>? Levels { get; init; }
+
+    /// <summary>Whether those are held, and not only started from.</summary>
+    public bool FixedLevel { get; init; }
+
+    /// <summary>The length of a bin, in the unit of the rates; null to choose it.</summary>
+    public double? Resolution { get; init; }
+
     public void Check()
     {
+        bool distinct = Levels is null || (Levels.Count > 0 && Levels.All(double.IsFinite) && Levels.Distinct().Count() == Levels.Count);
+        Setting.Require(distinct, "Level", "different numbers");
+        Setting.Require(Levels is not null || !FixedLevel, nameof(FixedLevel), "it together with -Level, whose values it holds");
+        Setting.Require(Resolution is null or (> 0 and < double.PositiveInfinity), nameof(Resolution), "the length of a bin in seconds, above 0");
         Setting.Require(Enum.IsDefined(NoiseModel), nameof(NoiseModel), "Auto, White, Correlated or Counts");
         Setting.Require(Enum.IsDefined(Baseline), nameof(Baseline), "Auto, Fixed or Drifting");
         Setting.Require(Hum is null or (>= 0 and <= 1e6), nameof(Hum), "a frequency in Hz, such as 50, or 0 for none");

@@ -16,6 +16,10 @@ internal sealed class ChainGradient(int size)
     /// differentiated as if it were free, this is the slope in the diagonal.
     /// </summary>
     public double[] Time { get; } = new double[size];
+
+    /// <summary>The steps from one node to another that are expected, given the data.</summary>
+    public double Events(Chain chain, int from, int to) =>
+        chain.Generator[(from * size) + to] * (Generator[(from * size) + to] - Generator[from * (size + 1)] + Time[from]);
 }
 
 /// <summary>The parameters of one evaluation of a likelihood, and its results.</summary>

@@ -34,7 +34,7 @@ internal sealed class ContinuumKinetics : IKinetics
         foreach ((int from, int to) in StateKinetics.Pairs(n))
         {
             var centre = new Term(Add(StateKinetics.Transition(CentreName(from, to), shape, scatters: false)));
-            Term[] factor = shape.RatesScatter ? [new(Add(StateKinetics.Factor(from, to)))] : [];
+            Term[] factor = shape.RatesScatter ? [new(Add(StateKinetics.Factor(from, to, shape)))] : [];
             int slope = Add(new(SlopeName(from, to), 0, SlopeWidth) { LongestStep = 0.7 });
             for (int rung = 0; rung <= Height; rung++)
             {

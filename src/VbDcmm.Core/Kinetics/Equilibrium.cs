@@ -54,6 +54,9 @@ internal sealed class Equilibrium
 
     public static double[] Of(ReadOnlySpan<double> generator, int n) => new Equilibrium(generator, n).Shares;
 
+    /// <summary>The steps in a unit of time, from rates in row order with 0 on the diagonal.</summary>
+    public static double JumpRate(double[] rates, int n) => Of(rates, n).Zip(rates.Chunk(n), (share, row) => share * row.Sum()).Sum();
+
     /// <summary>
     /// From slopes in the logarithms of the shares, which sum to 0, to each node's potential. The slope in the rate of a step is
     /// the share of its start times the rise in potential along it.

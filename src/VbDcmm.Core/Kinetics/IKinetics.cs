@@ -23,6 +23,13 @@ internal sealed record Step(int From, int To, double Offset, params Term[] Terms
     /// <summary>The slope of ln(rate) in the sum of the terms: 1, but near the ceiling.</summary>
     public double Response(double rate) => double.IsFinite(Ceiling) ? 1 - FourthPower(rate / Ceiling) : 1;
 
+    /// <summary>For each node, itself and those that it can step to.</summary>
+    public static int[][] Neighbours(int nodeCount, IReadOnlyList<Step> steps) =>
+    [
+        .. from node in Enumerable.Range(0, nodeCount)
+           select steps.Where(step => step.From == node).Select(step => step.To).Append(node).Distinct().ToArray(),
+    ];
+
     public static double Sum(Term[] terms, ReadOnlySpan<double> values)
     {
         double sum = 0;

@@ -15,6 +15,12 @@ internal sealed record Parameter(string Name, double PriorMean, double PriorWidt
     /// </summary>
     public double Scatter { get; init; }
 
+    /// <summary>The largest spread that may be learned.</summary>
+    public double MostScatter { get; init; } = double.PositiveInfinity;
+
     /// <summary>The most that one step of the climb may change it.</summary>
     public double LongestStep { get; init; } = 2;
+
+    /// <summary>The same, held at a value in every molecule.</summary>
+    public Parameter HeldAt(double value) => new(Name, value, PriorWidth: 1e-6);
 }

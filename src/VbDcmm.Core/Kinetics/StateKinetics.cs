@@ -28,17 +28,26 @@ internal sealed record StateShape(int StateCount, int LevelCount, double Resolut
     /// <summary>Whether it has other factors in each state.</summary>
     public bool ScatterByState { get; init; }
 
+    /// <summary>The largest standard deviation that the logarithms of those factors may have.</summary>
+    public double MostScatter { get; init; } = double.PositiveInfinity;
+
+    /// <summary>[from][to][level]: switch rates that are not fitted; null if they are.</summary>
+    public double[][][]? HeldSwitches { get; init; }
+
     /// <summary>Whether recordings start at equilibrium. If not, the first node's chances are fitted.</summary>
     public bool AtEquilibrium { get; init; }
 
     /// <summary>The centre of the prior on a switch rate, per <see cref="Resolution"/>.</summary>
     public double ExpectedSwitchRate { get; init; } = 1e-3;
 
+    /// <summary>The most jumps in one <see cref="Resolution"/> that the instrument can measure.</summary>
+    public double MostJumps { get; init; } = 5;
+
     /// <summary>
-    /// The fastest step that a state may have: five for each unit of <see cref="Resolution"/>. A state that is faster shows
+    /// The fastest step that a state may have. A state that is faster shows
     /// only its mean signal, and that is a level. One set of rates for all molecules cannot imitate a level, and has no limit.
     /// </summary>
-    public double FastestRate => StateCount > 1 || RatesScatter ? 5 / Resolution : double.PositiveInfinity;
+    public double FastestRate => StateCount > 1 || RatesScatter ? MostJumps / Resolution : double.PositiveInfinity;
 
     /// <summary>A rate above this is held down by <see cref="FastestRate"/>, and so is not measured.</summary>
     public double FastestMeasured => 0.75 * FastestRate;
@@ -71,14 +80,22 @@ internal sealed class StateKinetics : IKinetics
         {
             string name = TransitionName(Nodes[from].State, Nodes[from].Level, Nodes[to].Level);
             Term rate = Use(Transition(name, shape, scatters: shape.ScatterByState));
-            Term[] terms = shape is { RatesScatter: true, ScatterByState: false } ? [rate, Use(Factor(Nodes[from].Level, Nodes[to].Level))] : [rate];
+            Term[] terms = shape is { RatesScatter: true, ScatterByState: false } ? [rate, Use(Factor(Nodes[from].Level, Nodes[to].Level, shape))] : [rate];
             steps.Add(new(from, to, 0, terms) { Ceiling = shape.FastestRate });
         }
 
-        foreach ((int from, int to) in Pairs(Nodes.Count).Where(pair => Nodes[pair.From].Level == Nodes[pair.To].Level && shape.Joins(Nodes[pair.From].State, Nodes[pair.To].State)))
+        foreach ((int from, int to) in Pairs(Nodes.Count))
         {
-            string name = SwitchName(Nodes[from].State, Nodes[to].State, shape.Switches == Switches.ByLevel ? Nodes[from].Level : null);
-            steps.Add(new(from, to, 0, Use(new(name, Math.Log(shape.ExpectedSwitchRate) + perFrame, RateWidth))) { Ceiling = shape.FastestRate });
+            (Node start, Node end) = (Nodes[from], Nodes[to]);
+            if (start.Level != end.Level || !shape.Joins(start.State, end.State))
+            {
+                continue;
+            }
+
+            string name = SwitchName(start.State, end.State, shape.Switches == Switches.ByLevel ? start.Level : null);
+            steps.Add(shape.HeldSwitches is { } held
+                ? new(from, to, Math.Log(held[start.State][end.State][start.Level]))
+                : new(from, to, 0, Use(new(name, Math.Log(shape.ExpectedSwitchRate) + perFrame, RateWidth))) { Ceiling = shape.FastestRate });
         }
 
         bool tilted = !shape.AtEquilibrium && Nodes.Count > 1;
@@ -95,10 +112,11 @@ internal sealed class StateKinetics : IKinetics
 
     /// <summary>The logarithm of a transition rate, with its prior.</summary>
     public static Parameter Transition(string name, StateShape shape, bool scatters) =>
-        new(name, RateCentre - Math.Log(shape.Resolution), RateWidth) { Scatter = scatters ? RateScatter : 0 };
+        new(name, RateCentre - Math.Log(shape.Resolution), RateWidth) { Scatter = scatters ? RateScatter : 0, MostScatter = shape.MostScatter };
 
     /// <summary>The logarithm of a molecule's own factor on a transition. Its shared value is pinned at 0.</summary>
-    public static Parameter Factor(int from, int to) => new(FactorName(from, to), 0, 1e-3) { Scatter = RateScatter };
+    public static Parameter Factor(int from, int to, StateShape shape) =>
+        new(FactorName(from, to), 0, 1e-3) { Scatter = RateScatter, MostScatter = shape.MostScatter };
 
     public static string FactorName(int from, int to) => Invariant($"factor {from}>{to}");
 

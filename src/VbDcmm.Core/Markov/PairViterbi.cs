@@ -55,49 +55,6 @@ internal static class PairViterbi
         return path;
     }
 
-    /// <summary>
-    /// The most probable path of groups of states, and in each group each sample's most probable state. States that exchange quickly
-    /// share their chance among many paths, so the best single path of states would avoid them, however probable they are together.
-    /// </summary>
-    /// <param name="pairs">[sample, state before it, state after it].</param>
-    /// <param name="groups">Each state's group, numbered by one of its states.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static byte[] Path(ReadOnlySpan<float> pairs, int[] groups)
-    {
-        int k = groups.Length;
-        int[] leaders = [.. groups.Distinct().Order()];
-        int count = leaders.Length;
-        if (count == k)
-        {
-            return Path(pairs, k);
-        }
-
-        int[] ranks = Array.ConvertAll(groups, group => Array.IndexOf(leaders, group));
-        float[] lumped = new float[pairs.Length / (k * k) * count * count];
-        for (int start = 0, cell = 0; start < lumped.Length; start += count * count)
-        {
-            foreach (int from in ranks)
-            {
-                foreach (int to in ranks)
-                {
-                    lumped[start + (from * count) + to] += pairs[cell++];
-                }
-            }
-        }
-
-        byte[] path = Path(lumped, count);
-        for (int t = 0; t < path.Length; t++)
-        {
-            path[t] = (byte)leaders[path[t]];
-            for (int state = 0, group = path[t]; state < k; state++)
-            {
-                path[t] = groups[state] == group && Chance(pairs, k, t, state) > Chance(pairs, k, t, path[t]) ? (byte)state : path[t];
-            }
-        }
-
-        return path;
-    }
-
     /// <summary>Each sample's most probable state among those on a path. That path is kept if a state would be lost.</summary>
     public static byte[] MostProbable(ReadOnlySpan<float> pairs, int k, byte[] path)
     {

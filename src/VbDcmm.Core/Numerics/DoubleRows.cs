@@ -7,13 +7,13 @@ namespace VbDcmm.Numerics;
 internal static class DoubleRows
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(double[] a, double[] b)
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         Vector<double> sums = Vector<double>.Zero;
         int index = 0;
         for (; index + Vector<double>.Count <= a.Length; index += Vector<double>.Count)
         {
-            sums += new Vector<double>(a, index) * new Vector<double>(b, index);
+            sums += new Vector<double>(a[index..]) * new Vector<double>(b[index..]);
         }
 
         double sum = Vector.Sum(sums);
@@ -26,12 +26,12 @@ internal static class DoubleRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(double[] target, double[] addend, double factor)
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> addend, double factor)
     {
         int index = 0;
         for (; index + Vector<double>.Count <= target.Length; index += Vector<double>.Count)
         {
-            (new Vector<double>(target, index) + (factor * new Vector<double>(addend, index))).CopyTo(target, index);
+            (new Vector<double>(target[index..]) + (factor * new Vector<double>(addend[index..]))).CopyTo(target[index..]);
         }
 
         for (; index < target.Length; index++)

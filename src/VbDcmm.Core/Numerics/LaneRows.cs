@@ -35,6 +35,19 @@ internal static unsafe class LaneRows
         return sum;
     }
 
+    /// <summary>One lane of a row.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static double[] Extract<TV>(TV* row, int length, int lane) where TV : unmanaged, ILanes<TV>
+    {
+        double[] values = new double[length];
+        for (int index = 0; index < length; index++)
+        {
+            values[index] = Lanes.Get(row[index], lane);
+        }
+
+        return values;
+    }
+
     /// <summary>Asks for memory that will soon be used in an order that the processor does not foresee. It need not exist.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Prefetch<TV>(TV* start, nint length) where TV : unmanaged

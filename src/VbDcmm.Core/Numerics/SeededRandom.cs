@@ -49,6 +49,24 @@ internal sealed class SeededRandom : Random
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
 
+    /// <summary>The place of one of the positive weights, drawn in proportion to them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Pick(ReadOnlySpan<double> weights, double total)
+    {
+        double left = NextDouble() * total;
+        int picked = 0;
+        for (int place = 0; place < weights.Length && left >= 0; place++)
+        {
+            if (weights[place] > 0)
+            {
+                picked = place;
+                left -= weights[place];
+            }
+        }
+
+        return picked;
+    }
+
     public override int Next() => Next(int.MaxValue);
 
     public override int Next(int maxValue) => (int)(NextDouble() * maxValue);

@@ -8,6 +8,9 @@ public enum RateKind
 
     /// <summary>The hidden state.</summary>
     Switch,
+
+    /// <summary>The level, over all states and molecules.</summary>
+    Overall,
 }
 
 /// <summary>How the limits of a rate are found.</summary>
@@ -21,6 +24,9 @@ public enum IntervalMethod
 
     /// <summary>By resampling the molecules, which allows for any way in which they differ.</summary>
     Bootstrap,
+
+    /// <summary>From the scatter of the molecules, or from the fit where that is wider. It is an ensemble's own, and the one to quote.</summary>
+    Molecules,
 }
 
 /// <summary>One rate constant, with its 95% interval.</summary>
@@ -39,10 +45,10 @@ public sealed record KineticRate
     /// <summary>The trace's condition.</summary>
     public string? Condition { get; }
 
-    /// <summary>A transition between levels, or a switch between states.</summary>
+    /// <summary>An overall rate, a transition between levels in one state, or a switch between states.</summary>
     public RateKind Kind { get; internal init; }
 
-    /// <summary>The state in which a transition happens; null for a switch.</summary>
+    /// <summary>The state in which a transition happens; otherwise null.</summary>
     public int? State { get; internal init; }
 
     /// <summary>The level of a switch that depends on it; otherwise null.</summary>
@@ -69,7 +75,7 @@ public sealed record KineticRate
     /// <summary>The upper 95% limit of Rate; infinite where the frames are too slow or too few to bound it.</summary>
     public double Upper { get; internal init; }
 
-    /// <summary>How often this step is taken on the decoded path.</summary>
+    /// <summary>How often this step is taken: on a trace's decoded path, or as an ensemble's fit expects, brief events included.</summary>
     public int EventCount { get; internal init; }
 
     /// <summary>"1/s", or "1/frame" for a trace with no frame time.</summary>
@@ -84,14 +90,14 @@ public sealed record KineticRate
     /// <summary>For Gibbs limits, how many independent samples they are worth: poor under 100. Otherwise null.</summary>
     public int? EffectiveSamples { get; internal init; }
 
-    /// <summary>Whether the step was never seen. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
-    public bool IsUpperLimit => EventCount == 0 && !double.IsNaN(Upper) && !IsDetermined && !IsLowerLimit;
+    /// <summary>Whether the data can do without this step. Rate then comes mostly from the prior, so quote Upper, as an upper limit.</summary>
+    public bool IsUpperLimit => IsUnseen ?? (EventCount == 0 && !double.IsNaN(Upper) && !IsLowerLimit);
 
     /// <summary>Whether the step is too fast to measure. Rate is then held down by the model, so quote Lower, as a lower limit.</summary>
     public bool IsLowerLimit { get; internal init; }
 
-    /// <summary>Steps that are too brief for a decoded path may still be well known from the dwells that they shape.</summary>
-    internal bool IsDetermined { get; init; }
+    /// <summary>What a fit says of the step; null if only a decoded path can tell.</summary>
+    internal bool? IsUnseen { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -1,3 +1,7 @@
+using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Kinetics;
+using VbDcmm.Simulation;
+
 namespace VbDcmm.Results;
 
 internal enum QuantityKind
@@ -39,6 +43,12 @@ internal sealed record Quantity(QuantityKey Key, Bounded Estimate)
     /// </summary>
     public float[] Influences { get; init; } = [];
 
+    /// <summary>For a rate, the steps that the fit expects in all the data; NaN if it was stored without them.</summary>
+    public double Events { get; init; } = double.NaN;
+
+    /// <summary>Whether the data can do without its steps. A rate then has only an upper limit, and a lifetime only a lower one.</summary>
+    public bool IsUnseen { get; init; }
+
     /// <summary>Whether the data fix it about as well as a few events would, even if none shows on a decoded path.</summary>
     public bool IsDetermined => Error < Bootstrap.LargestError;
 
@@ -58,6 +68,13 @@ internal sealed record Quantity(QuantityKey Key, Bounded Estimate)
         var estimate = new Bounded(Natural(key.Kind, unbounded), Natural(key.Kind, unbounded - reach), Natural(key.Kind, unbounded + reach));
         return new(key, estimate) { Error = error };
     }
+
+    /// <summary>Its value, with limits that lie so far to each side on its unbounded scale.</summary>
+    public Bounded Within(double reach)
+    {
+        double centre = Unbounded(Key.Kind, Estimate.Value);
+        return new(Estimate.Value, Natural(Key.Kind, centre - reach), Natural(Key.Kind, centre + reach));
+    }
 }
 
 /// <summary>All that has been read from one fitted generator. Every view of the fit takes its numbers from here, so none can disagree.</summary>
@@ -72,4 +89,40 @@ internal sealed class KineticTable(Quantity[] quantities)
 
     /// <summary>Null where the model has no such number: a switch that it forbids, or the lifetime of a state that is never left.</summary>
     public Quantity? Find(QuantityKey key) => Array.Find(quantities, quantity => quantity.Key == key);
+
+    /// <summary>The share of the time on each level, of a molecule that stays in a state.</summary>
+    public double[] LevelShares(int state, int levelCount) => Equilibrium.Of(TransitionRates(state, levelCount), levelCount);
+
+    /// <summary>The transitions that such a molecule makes in a unit of time.</summary>
+    public double JumpRate(int state, int levelCount) => Equilibrium.JumpRate(TransitionRates(state, levelCount), levelCount);
+
+    /// <summary>With intervals that also allow for the scatter of the molecules' influences, where that is wider.</summary>
+    public KineticTable Widened(Sampling molecules) => molecules.UnitCount < Bootstrap.FewestMolecules ? this : new(Array.ConvertAll(
+        quantities,
+        quantity => quantity.IsUnseen || quantity.IsTooFast ? quantity : quantity with { Estimate = quantity.Within(molecules.Reach(quantity)) }));
+
+    /// <summary>With the chance of each rate's step in one frame.</summary>
+    public KineticTable WithProbabilities(double frameTime)
+    {
+        int Count(QuantityKind kind) => 1 + quantities.Where(quantity => quantity.Key.Kind == kind).Max(quantity => quantity.Key.To ?? 0);
+        double Chance(int size, Func<int, int, QuantityKey> key, int from, int to) =>
+            Chances((i, j) => Find(key(i, j))?.Estimate.Value ?? 0, size, frameTime)[(from * size) + to];
+        return new(Array.ConvertAll(quantities, quantity => quantity with
+        {
+            Probability = quantity.Key switch
+            {
+                (QuantityKind.Transition, int state, int from, int to) =>
+                    Chance(Count(QuantityKind.Transition), (i, j) => QuantityKey.Transition(state, i, j), from, to),
+                (QuantityKind.Switch, int from, var level, int to) => Chance(Count(QuantityKind.Switch), (x, y) => QuantityKey.Switch(x, y, level), from, to),
+                _ => double.NaN,
+            },
+        }));
+    }
+
+    /// <summary>The chance of each step in one frame, from the rates of each step in row order.</summary>
+    public static double[] Chances(Func<int, int, double> rate, int size, double frameTime) =>
+        JumpChain.Exponential(Matrix<double>.Build.Dense(size, size, (from, to) => from == to ? 0 : rate(from, to) * frameTime)).ToRowMajorArray();
+
+    private double[] TransitionRates(int state, int n) =>
+        [.. Enumerable.Range(0, n * n).Select(cell => Find(QuantityKey.Transition(state, cell / n, cell % n))?.Estimate.Value ?? 0)];
 }

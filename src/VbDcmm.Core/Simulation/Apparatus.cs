@@ -42,6 +42,21 @@ internal sealed record Apparatus
     /// <summary>The chance that a frame is wild.</summary>
     public double OutlierShare { get; init; }
 
+    /// <summary>The skewness of the noise, which is then a gamma variable; 0 for none.</summary>
+    public double NoiseSkewness { get; init; }
+
+    /// <summary>How far the signal moves in an episode, whatever the molecule does.</summary>
+    public double Shift { get; init; }
+
+    /// <summary>The rate at which such episodes begin.</summary>
+    public double ShiftRate { get; init; }
+
+    /// <summary>Their mean length.</summary>
+    public double ShiftTime { get; init; }
+
+    /// <summary>The least and the greatest value that is recorded; empty for no limits.</summary>
+    public double[] Clip { get; init; } = [];
+
     public bool CountsPhotons => PhotonCount is not null || OneChannel;
 
     /// <summary>Whether the signal lags behind the levels.</summary>
@@ -61,6 +76,11 @@ internal sealed record Apparatus
         TraceModel.Require(BlinkRate * frameTime is >= 0 and <= 100, "-BlinkRate", "a rate per second, up to 100 a frame");
         TraceModel.Require(BlinkRate == 0 || BlinkTime / frameTime is >= 0.01 and <= 1e12, "-BlinkTime", "seconds, at least a hundredth of a frame");
         TraceModel.Require(OutlierShare is >= 0 and <= 1, "-OutlierShare", "0 to 1");
+        TraceModel.Require(Math.Abs(NoiseSkewness) is 0 or (>= 0.001 and <= 10), "-NoiseSkewness", "a size from 0.001 to 10, of either sign");
+        TraceModel.Require(double.IsFinite(Shift) && (Shift == 0) == (ShiftRate == 0), "-Shift", "a distance, together with -ShiftRate");
+        TraceModel.Require(ShiftRate * frameTime is >= 0 and <= 100, "-ShiftRate", "a rate per second, up to 100 a frame");
+        TraceModel.Require(ShiftRate == 0 ? ShiftTime == 0 : ShiftTime / frameTime is >= 0.01 and <= 1e12, "-ShiftTime", "seconds, together with -ShiftRate");
+        TraceModel.Require(Clip is [] || (Clip is [var least, var most] && least < most && !CountsPhotons), "-Clip", "two rising values, and no photon counts");
         if (CountsPhotons)
         {
             double brightest = OneChannel ? 1e8 / (PhotonCount ?? 1) : 1;
@@ -77,6 +97,7 @@ internal sealed record Apparatus
             (CountsPhotons, OneChannel ? "-OneChannel" : "-PhotonCount"),
             (Smooths, LowPass is null ? "-RelaxationTime" : "-LowPass"),
             (NoiseCorrelation != 0 || model.NoiseDegreesOfFreedom is not null, NoiseCorrelation != 0 ? "-NoiseCorrelation" : "-NoiseDegreesOfFreedom"),
+            (NoiseSkewness != 0, "-NoiseSkewness"),
         ];
         if (noises.Where(noise => noise.Given).ToArray() is [var first, var second, ..])
         {

@@ -16,6 +16,7 @@ internal readonly record struct Draws(int Seed, int Index)
         Hum,
         Blinks,
         Outliers,
+        Shifts,
     }
 
     public SeededRandom For(Use use)

@@ -34,7 +34,8 @@ internal sealed class Recorder(TraceModel model)
             smoothed.Follow(stays, meanOf, signal, cancellation);
         }
 
-        double[]? light = Light(signal.Length, draws.For(Draws.Use.Blinks), cancellation);
+        double[]? light = Between(apparatus.BlinkRate, apparatus.BlinkTime, signal.Length, draws.For(Draws.Use.Blinks), cancellation);
+        Flaws.Shift(signal, Between(apparatus.ShiftRate, apparatus.ShiftTime, signal.Length, draws.For(Draws.Use.Shifts), cancellation), apparatus.Shift);
         if (!apparatus.CountsPhotons)
         {
             Dim(signal, light);
@@ -49,6 +50,7 @@ internal sealed class Recorder(TraceModel model)
 
         AddNoise(signal, levels, draws.For(Draws.Use.Noise), cancellation);
         AddOutliers(signal, draws.For(Draws.Use.Outliers));
+        Flaws.Clip(signal, apparatus.Clip);
         return new(name, new FrameSeries(signal));
     }
 
@@ -84,18 +86,18 @@ internal sealed class Recorder(TraceModel model)
         }
     }
 
-    /// <summary>The share of each frame in which the dyes shine; null if they always do.</summary>
-    private double[]? Light(int frameCount, SeededRandom random, CancellationToken cancellation)
+    /// <summary>The share of each frame that lies between episodes, such as blinks; null if there are none.</summary>
+    private double[]? Between(double rate, double meanLength, int frameCount, SeededRandom random, CancellationToken cancellation)
     {
-        if (apparatus.BlinkRate == 0)
+        if (rate == 0)
         {
             return null;
         }
 
-        var darkOrBright = new GeneratorLaw([0, 1 / apparatus.BlinkTime, apparatus.BlinkRate, 0], Levels: [0, 1], States: [0, 0], First: null);
-        var light = new double[frameCount];
-        Expose(new JumpChain(darkOrBright, model.FrameTime ?? 1, continuous: true).Walk(frameCount, random), node => node, light, model.Exposure, cancellation);
-        return light;
+        var inOrOut = new GeneratorLaw([0, 1 / meanLength, rate, 0], Levels: [0, 1], States: [0, 0], First: null);
+        var shares = new double[frameCount];
+        Expose(new JumpChain(inOrOut, model.FrameTime ?? 1, continuous: true).Walk(frameCount, random), node => node, shares, model.Exposure, cancellation);
+        return shares;
     }
 
     /// <summary>Two independent Poisson counts: the same as a Poisson total that is split binomially.</summary>
@@ -132,6 +134,12 @@ internal sealed class Recorder(TraceModel model)
 
     private void AddNoise(double[] signal, byte[] levels, SeededRandom random, CancellationToken cancellation)
     {
+        if (apparatus.NoiseSkewness != 0)
+        {
+            Flaws.AddSkewedNoise(signal, levels, model.Noise.Span, apparatus.NoiseSkewness, random);
+            return;
+        }
+
         if (smoothed is null && apparatus.NoiseCorrelation == 0)
         {
             AddWhiteNoise(signal, levels, model.Noise.Span, random, cancellation);

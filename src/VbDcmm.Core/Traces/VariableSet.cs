@@ -57,5 +57,8 @@ public sealed class VariableSet : IEquatable<VariableSet>
     /// <inheritdoc/>
     public override string ToString() => string.Join("; ", values.Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key} = {pair.Value}")));
 
+    /// <summary>This set, and those of another's variables that it lacks.</summary>
+    internal VariableSet With(VariableSet more) => more.IsEmpty ? this : new(values.Concat(more.values.Where(pair => !values.ContainsKey(pair.Key))));
+
     internal static VbDcmmException Invalid(string cause) => new("InvalidVariable", "-Variable", cause, "Give names and numbers, such as @{ c = 1e-5 }.");
 }

@@ -7,6 +7,7 @@ using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
+using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
@@ -14,18 +15,16 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Gives one row for each transition between levels in each hidden state, then one for each switch between states.
 /// States and levels that a trace does not visit have no rows.</para>
-/// <para>Rate is the continuous-time constant: the one to report. It allows for jumps there and back within one frame.
+/// <para>Rate is the continuous-time constant: the one to report. It allows for dwells that are too brief to be seen.
 /// ApparentRate is the chance per frame (Probability) over the frame time, as in the paper; it is too low when dwells last only
 /// a few frames. Where the frames are too slow for any rate to explain them, Rate is NaN, with a warning.</para>
-/// <para>Lower and Upper bound Rate. They allow for the limited number of events; with -Interval Gibbs, also for doubt about which
-/// state each frame is in. RHat and EffectiveSamples then tell whether the sampler has settled, and a warning says if it has not.
-/// Neither kind allows for dwells lost in the noise. Rates are per second, or per frame if the trace has no frame time: see Unit.</para>
-/// <para>An ensemble fit gives the rates of the whole ensemble, whose intervals allow for doubt about states and levels, and for
-/// scatter between molecules; a switch that depends on the level has a row for each Level. Pipe in its Fits for each trace's own
-/// rates. -Interval Bootstrap resamples an ensemble's molecules, so its limits also hold where they differ in ways that the model
-/// lacks. A rate with too few events keeps the model's limits; Interval tells which a row has. -Interval Gibbs is only for fits to a level path.</para>
-/// <para>A scheme's fit gives a row for each step under each condition, with the names of its nodes in From and To. Its
-/// Bootstrap resamples the recordings, and is never narrower than the model's own limits.</para>
+/// <para>Lower and Upper bound Rate, and are the interval to quote. Of a step that is not seen, or is too fast to be timed, only one limit is known:
+/// see IsUpperLimit and IsLowerLimit. Rates are per second, or per frame if the trace has no frame time: see Unit.</para>
+/// <para>An ensemble gives the rates of the states that last. Their intervals allow for the differences between molecules. -Overall gives the
+/// rates of all molecules together, and -SubState those of the whole model. Pipe in its Fits for each trace's own rates.
+/// A scheme's fit gives a row for each step under each condition, with the names of its nodes in From and To.</para>
+/// <para>For one trace, -Interval Gibbs also allows for doubt about which state each frame is in. RHat and EffectiveSamples then tell whether
+/// the sampler has settled, and a warning says if it has not.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Get-KineticRate</code>
@@ -43,7 +42,15 @@ namespace VbDcmm.PowerShell.Commands;
 [OutputType(typeof(KineticRate), typeof(SchemeRate))]
 public sealed class GetKineticRateCommand : StageCmdlet
 {
-    /// <summary>Variational (the default) is instant. For rates that you publish, use Bootstrap for an ensemble, and Gibbs for one trace.</summary>
+    /// <summary>For an ensemble: its overall rates alone, which need no states.</summary>
+    [Parameter]
+    public SwitchParameter Overall { get; set; }
+
+    /// <summary>For an ensemble: the rates of the whole model, with each brief sub-state on its own.</summary>
+    [Parameter]
+    public SwitchParameter SubState { get; set; }
+
+    /// <summary>By default, the interval to quote. Bootstrap resamples an ensemble's molecules. Gibbs samples the states of one trace.</summary>
     [Parameter]
     public IntervalMethod Interval { get; set; }
 
@@ -58,9 +65,12 @@ public sealed class GetKineticRateCommand : StageCmdlet
     [Number]
     public int Seed { get; set; } = SeededRandom.DefaultSeed;
 
+    private RateTable Table => Overall ? RateTable.Overall : SubState ? RateTable.SubStates : RateTable.States;
+
     private protected override void Begin()
     {
-        if (Interval == IntervalMethod.Variational && (IsBound(nameof(Samples)) || IsBound(nameof(Seed))))
+        Setting.Require(!(Overall && SubState), nameof(Overall), "either it or -SubState");
+        if (Interval is not (IntervalMethod.Gibbs or IntervalMethod.Bootstrap) && (IsBound(nameof(Samples)) || IsBound(nameof(Seed))))
         {
             WriteWarning("-Samples and -Seed have no effect without -Interval Gibbs or Bootstrap.");
         }
@@ -68,6 +78,13 @@ public sealed class GetKineticRateCommand : StageCmdlet
 
     private protected override void Accept(object input)
     {
+        if (Table != RateTable.States && input is not EnsembleFit)
+        {
+            string cause = $"-{(Overall ? nameof(Overall) : nameof(SubState))} applies only to an ensemble.";
+            Report(new VbDcmmException("WrongInput", Stages.NameOf(input), cause, "Pipe it through Measure-VbDcmmEnsemble first."), Stages.NameOf(input));
+            return;
+        }
+
         if (input is SchemeFit scheme)
         {
             Run(input, _ => Rates(scheme), WriteAll);
@@ -92,8 +109,8 @@ public sealed class GetKineticRateCommand : StageCmdlet
     private IEnumerable<KineticRate> Rates(Stages stages, EnsembleFit fit) => Interval switch
     {
         IntervalMethod.Gibbs => throw GibbsRates.NeedsLevelPath(fit.Name),
-        IntervalMethod.Bootstrap => stages.Note(EnsembleRates.Resampled(fit, new(Samples, Seed, Cancellation))).Rows,
-        _ => stages.Note(EnsembleRates.Of(fit)).Rows,
+        IntervalMethod.Bootstrap => stages.Note(EnsembleRates.Of(fit, Table, new(Samples, Seed, Cancellation))).Rows,
+        _ => stages.Note(EnsembleRates.Of(fit, Table)).Rows,
     };
 
     private IEnumerable<KineticRate> Rates(Stages stages, DcmmFit fit) => Interval switch

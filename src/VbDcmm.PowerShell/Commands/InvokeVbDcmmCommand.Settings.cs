@@ -33,6 +33,15 @@ public sealed partial class InvokeVbDcmmCommand
     [Number]
     public double[]? Level { get; set; }
 
+    /// <summary>For the ensemble: holds the levels at the values of -Level.</summary>
+    [Parameter]
+    public SwitchParameter FixedLevel { get; set; }
+
+    /// <summary>For the ensemble: the length of the bins that rates are read from, in seconds. By default the shortest that resolves the levels.</summary>
+    [Parameter]
+    [Number]
+    public double? Resolution { get; set; }
+
     /// <summary>What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Auto, but Instant for single traces with two levels.</summary>
     [Parameter]
     public Exposure? Exposure { get; set; }
@@ -88,10 +97,6 @@ public sealed partial class InvokeVbDcmmCommand
     [CountRange]
     [ValidateNotNullOrEmpty]
     public int[]? ClusterCount { get; set; }
-
-    /// <summary>The same as -Route Ensemble.</summary>
-    [Parameter]
-    public SwitchParameter Ensemble { get; set; }
 
     /// <summary>For the ensemble: how switches depend on the level. The default is Auto, which chooses by evidence.</summary>
     [Parameter]
@@ -149,6 +154,10 @@ public sealed partial class InvokeVbDcmmCommand
         NoiseModel = NoiseModel,
         Baseline = Baseline,
         Hum = Hum,
+        LevelCount = Level is null ? defaults.LevelCount : [Level.Length],
+        Levels = Level,
+        FixedLevel = FixedLevel,
+        Resolution = Resolution,
         Switching = Switching,
         RateModel = RateModel,
 

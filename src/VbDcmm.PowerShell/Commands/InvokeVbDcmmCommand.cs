@@ -96,13 +96,11 @@ public sealed partial class InvokeVbDcmmCommand : ReadingCmdlet, IAnalysisListen
     private protected override void Begin()
     {
         MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount);
-        RefuseUnused(Ensemble && Route != AnalysisRoute.Ensemble, "with -Ensemble", nameof(Route));
-        Route = Ensemble ? AnalysisRoute.Ensemble : Route;
         AnalysisSettings settings = Settings();
         settings.Check();
         import = settings.Import;
-        RefuseUnused(Route == AnalysisRoute.Ensemble, "on an ensemble alone", nameof(Level), nameof(UseIdealized), nameof(ClusterCount));
-        RefuseUnused(Route == AnalysisRoute.TwoStage, "with -Route TwoStage", nameof(Switching), nameof(RateModel));
+        RefuseUnused(Route == AnalysisRoute.Ensemble, "on an ensemble alone", nameof(UseIdealized), nameof(ClusterCount));
+        RefuseUnused(Route == AnalysisRoute.TwoStage, "with -Route TwoStage", nameof(Switching), nameof(RateModel), nameof(FixedLevel), nameof(Resolution));
         RefuseUnused(SelectionPath is null, "without -SelectionPath", nameof(Label));
         run = ShouldProcess(settings.Folder, "Write the results") ? Own(new AnalysisRun(settings, this, Cancellation)) : null;
     }

@@ -11,13 +11,12 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Fits one model of noise, levels and hidden states to all the traces of each condition.</summary>
 /// <remarks>
-/// <para>Use it when traces are short or noisy, or come from a camera: evidence that no single trace holds adds up over many.
-/// It works on the raw signals, so no dwell is lost to a filter. States and levels are numbered alike in every trace; each
-/// trace has its own level means and widths, drawn toward the ensemble's.</para>
-/// <para>The number of states, and every option left at Auto, is chosen by evidence; each addition must gain 3 nats. Models lists
-/// what was tried. Verdict is NoDisorder, Static (molecules differ, none switches), Dynamic, Flicker (only fast sub-states) or
-/// Undecided (Reason says why), and Summary says it in words. StateCount is a least number; StateCountSupport says how firm it is,
-/// and ContinuumGain whether smoothly wandering rates fit better.</para>
+/// <para>Evidence that no single trace holds adds up over many. The levels are the peaks of the signal that keep their place as frames are
+/// averaged. The rates come from the order of the levels in the shortest bins that resolve them (Resolution), so the shape of the noise cannot
+/// pass for a state. States and levels are numbered alike in every trace.</para>
+/// <para>Summary gives the answer: the overall rates, how much molecules differ, and the states that last. Verdict is NoDisorder, Static (molecules
+/// differ, none switches), Dynamic, Flicker (one state, with brief sub-states) or Undecided (Reason says why). StateCount is a least number;
+/// StateCountSupport says how firm it is, and ContinuumGain whether smoothly wandering rates fit better. Models lists what was tried.</para>
 /// <para>Pipe the result to Get-KineticRate, Get-HiddenState, Get-TraceFrame, Get-DwellTime or Get-EnergyLandscape. Fits holds a
 /// fit for each trace.</para>
 /// <para>It collects all its input before it starts, and emits one result for each condition. A trace that cannot be used is
@@ -34,7 +33,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEnsemble")]
 [OutputType(typeof(EnsembleFit))]
-public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
+public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
 {
     private static readonly EnsembleSettings Defaults = new();
     private readonly EnsembleInput gathered = new();
@@ -45,7 +44,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
     [CountRange]
     public int[] LevelCount { get; set; } = [.. Defaults.LevelCount];
 
-    /// <summary>The largest number of states to try, at most 8. The default is 5, or -MinStateCount if that is more.</summary>
+    /// <summary>The largest number of lasting states, at most 8. With 1, no sub-states are fitted either. The default is 5.</summary>
     [Parameter]
     [ValidateRange(1, EvidenceSettings.StateLimit)]
     [Number]
@@ -103,22 +102,9 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
     [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
-    /// <summary>White, Correlated (beads, amplifiers) or Counts (few photons). The default, Auto, chooses from the data.</summary>
-    [Parameter]
-    public NoiseModel NoiseModel { get; set; }
-
-    /// <summary>Fixed, or Drifting if all levels move slowly together. The default, Auto, goes by the evidence.</summary>
-    [Parameter]
-    public BaselineModel Baseline { get; set; }
-
-    /// <summary>The mains frequency in Hz; 0 for none. By default 50 and 60 are looked for.</summary>
-    [Parameter]
-    [Number]
-    public double? Hum { get; set; }
-
     private EnsembleSettings Settings => new()
     {
-        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : gathered.LevelCount,
+        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : Level is null ? gathered.LevelCount : [Level.Length],
         MinStateCount = MinStateCount,
         MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount),
         Exposure = Exposure,
@@ -134,6 +120,9 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
         NoiseModel = NoiseModel,
         Baseline = Baseline,
         Hum = Hum,
+        Levels = Level,
+        FixedLevel = FixedLevel,
+        Resolution = Resolution,
     };
 
     private protected override void Begin() => Settings.Check();
@@ -167,7 +156,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StageCmdlet
             Fit(condition.Key, show => EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, show, fault => Report(fault, fault.Subject), Cancellation));
         }
 
-        WarnIfForFrames(molecules.Count > 0, nameof(Exposure), nameof(Decoder), nameof(NoiseModel), nameof(Baseline), nameof(Hum));
+        WarnIfForFrames(molecules.Count > 0, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
         EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonEnsemble.LevelCounts };
         foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
         {

@@ -15,7 +15,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// visits: more than one means dynamic disorder. States are numbered from the slowest.</para>
 /// <para>Traces that have not been through Invoke-HmmFilter are first filtered into two levels.</para>
 /// <para>With -Joint there is no filter: the levels and their noise are fitted together with the states. Use it where the levels
-/// are less than about three noise widths apart. Its evidence is that of the signal, so compare it only with other joint fits.</para>
+/// are less than about three noise widths apart. Its evidence is that of the signal, so compare it only with other joint fits.
+/// -Level, -FixedLevel, -Resolution, -NoiseModel, -Baseline and -Hum need -Joint.</para>
 /// <para>One molecule's photons are fitted one by one, with 1 to 5 levels unless you give -LevelCount. The result is an ensemble of one.</para>
 /// </remarks>
 /// <example>
@@ -32,7 +33,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEvidence")]
 [OutputType(typeof(DcmmFit), typeof(EnsembleFit))]
-public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
+public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
 {
     private static readonly EvidenceSettings Defaults = new();
     private EvidenceSettings settings = Defaults;
@@ -115,21 +116,6 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
     [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
-    /// <summary>With -Joint: White, Correlated (beads, amplifiers) or Counts (few photons). The default, Auto, chooses from the data.</summary>
-    [Parameter]
-    public NoiseModel NoiseModel { get; set; }
-
-    /// <summary>With -Joint: Fixed, or Drifting if all levels move slowly together. The default, Auto, goes by the evidence.</summary>
-    [Parameter]
-    public BaselineModel Baseline { get; set; }
-
-    /// <summary>With -Joint: the mains frequency in Hz; 0 for none. By default 50 and 60 are looked for.</summary>
-    [Parameter]
-    [Number]
-    public double? Hum { get; set; }
-
-    private InstrumentOptions Instrument => new(NoiseModel, Baseline, Hum, Exposure == Exposure.Auto ? null : Exposure == Exposure.Averaged);
-
     private protected override void Begin()
     {
         settings = new()
@@ -148,9 +134,8 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
             Seed = Seed,
         };
         settings.Check();
-        new EnsembleSettings { LevelCount = LevelCount ?? [2] }.Check();
-        Instrument.Check();
-        string[] jointOnly = [nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum)];
+        EnsembleSettings.ForOneMolecule(settings, LevelCount ?? [Level?.Length ?? 2], Instrument).Check();
+        string[] jointOnly = [nameof(Exposure), .. SignalParameters];
         if (!Joint && Array.Find(jointOnly, IsBound) is { } name)
         {
             throw NeedsJoint(name);
@@ -161,9 +146,8 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
     {
         if (input is PhotonStream or PhotonFit)
         {
-            WarnIfForFrames(
-                hasPhotons: true, nameof(InitialPrior), nameof(TransitionPrior), nameof(DwellPrior), nameof(Decoder), nameof(AllModels),
-                nameof(Exposure), nameof(NoiseModel), nameof(Baseline), nameof(Hum));
+            string[] ofPaths = [nameof(InitialPrior), nameof(TransitionPrior), nameof(DwellPrior), nameof(Decoder), nameof(AllModels)];
+            WarnIfForFrames(hasPhotons: true, [.. ofPaths, nameof(Exposure), .. SignalParameters]);
             EnsembleSettings joint = EnsembleSettings.ForOneMolecule(settings, (IReadOnlyList<int>?)LevelCount ?? PhotonEnsemble.LevelCounts, new());
             Run(input, stages => stages.MoleculeFit(input, joint), WriteObject);
         }
@@ -173,9 +157,10 @@ public sealed class MeasureVbDcmmEvidenceCommand : StageCmdlet
         }
         else
         {
+            InstrumentOptions instrument = Instrument with { Averaged = Exposure == Exposure.Auto ? null : Exposure == Exposure.Averaged };
             Run(
                 input,
-                stages => Joint ? stages.JointFit(input, settings, LevelCount, Instrument) : stages.Fit(input, settings),
+                stages => Joint ? stages.JointFit(input, settings, LevelCount, instrument) : stages.Fit(input, settings),
                 fit => WriteAll<DcmmFit>(AllModels ? fit.Models : [fit]));
         }
     }

@@ -73,6 +73,32 @@ public sealed partial class NewSyntheticTraceCommand
     [Number]
     public double OutlierShare { get; set; }
 
+    /// <summary>Makes the noise lopsided: above 0 its long tail points up, and below 0 down. Measured FRET levels often have about 1.</summary>
+    [Parameter]
+    [Number]
+    public double NoiseSkewness { get; set; }
+
+    /// <summary>How far the signal moves in episodes that leave the rates alone, as when a dye changes. Needs -ShiftRate and -ShiftTime.</summary>
+    [Parameter]
+    [Number]
+    public double Shift { get; set; }
+
+    /// <summary>Such episodes per second.</summary>
+    [Parameter]
+    [Number]
+    public double ShiftRate { get; set; }
+
+    /// <summary>The mean length of such an episode, in seconds.</summary>
+    [Parameter]
+    [Number]
+    public double ShiftTime { get; set; }
+
+    /// <summary>The least and the greatest value that is recorded, such as 0, 1.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [Number]
+    public double[]? Clip { get; set; }
+
     private Apparatus OwnApparatus(TraceModel model)
     {
         TraceModel.Require(IsBound(nameof(BlinkRate)) || !IsBound(nameof(BlinkTime)), "-BlinkTime", "it together with -BlinkRate");
@@ -88,6 +114,11 @@ public sealed partial class NewSyntheticTraceCommand
             BlinkRate = BlinkRate,
             BlinkTime = BlinkTime,
             OutlierShare = OutlierShare,
+            NoiseSkewness = NoiseSkewness,
+            Shift = Shift,
+            ShiftRate = ShiftRate,
+            ShiftTime = ShiftTime,
+            Clip = Clip ?? [],
         };
         if (apparatus.CountsPhotons && Noise is not null)
         {

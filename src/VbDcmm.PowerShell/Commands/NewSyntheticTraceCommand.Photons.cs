@@ -14,6 +14,7 @@ public sealed partial class NewSyntheticTraceCommand
         nameof(FrameCount), nameof(Noise), nameof(NoiseDegreesOfFreedom), nameof(Exposure), nameof(PhotonCount), nameof(OneChannel),
         nameof(BackgroundCount), nameof(RelaxationTime), nameof(NoiseCorrelation), nameof(LowPass), nameof(Drift), nameof(Hum),
         nameof(HumAmplitude), nameof(BlinkRate), nameof(BlinkTime), nameof(OutlierShare),
+        nameof(NoiseSkewness), nameof(Shift), nameof(ShiftRate), nameof(ShiftTime), nameof(Clip),
     ];
 
     /// <summary>

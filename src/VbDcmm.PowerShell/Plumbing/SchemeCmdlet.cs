@@ -9,7 +9,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.PowerShell.Plumbing;
 
 /// <summary>A cmdlet that fits schemes to all its input at once.</summary>
-public abstract class SchemeCmdlet : StageCmdlet
+public abstract class SchemeCmdlet : SignalCmdlet
 {
     private static readonly SchemeSettings Defaults = new();
 
@@ -24,19 +24,6 @@ public abstract class SchemeCmdlet : StageCmdlet
     /// <summary>Equilibrium (the default) starts each recording at the scheme's equilibrium. Free fits the chances of the first node.</summary>
     [Parameter]
     public FirstNode FirstNode { get; set; }
-
-    /// <summary>For traces, the kind of noise: White, Correlated (beads, amplifiers) or Counts (few photons). Auto, the default, chooses.</summary>
-    [Parameter]
-    public NoiseModel NoiseModel { get; set; }
-
-    /// <summary>For traces, whether the levels are Fixed or Drifting. Auto, the default, chooses.</summary>
-    [Parameter]
-    public BaselineModel Baseline { get; set; }
-
-    /// <summary>For traces, the frequency of mains hum in Hz, or 0 for none. By default 50 and 60 are looked for.</summary>
-    [Parameter]
-    [Number]
-    public double? Hum { get; set; }
 
     /// <summary>Random starts for each scheme. By default they grow with its parameters, and there are none if all have a guess.</summary>
     [Parameter]
@@ -54,7 +41,7 @@ public abstract class SchemeCmdlet : StageCmdlet
     private protected SchemeSettings Settings => Defaults with
     {
         FirstNode = FirstNode,
-        Instrument = new(NoiseModel, Baseline, Hum),
+        Instrument = Instrument,
         Restarts = Restarts,
         Seed = Seed,
         Workers = new Workers(ThrottleLimit, Cancellation),
@@ -94,9 +81,9 @@ public abstract class SchemeCmdlet : StageCmdlet
             return;
         }
 
-        if (!Input.HasTraces && Settings.Instrument != Defaults.Instrument)
+        if (!Input.HasTraces && Array.FindAll(SignalParameters, IsBound) is [_, ..] unused)
         {
-            WriteWarning("-NoiseModel, -Baseline and -Hum apply only to traces.");
+            WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
         }
 
         foreach (SchemeFit fit in SchemeRanking.Rank(Fit()))

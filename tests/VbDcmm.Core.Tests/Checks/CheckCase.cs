@@ -60,12 +60,14 @@ internal sealed record CheckCase(string Name, TraceModel Truth)
 
     public FrameFit Fit(IEnumerable<TimeTrace> traces)
     {
-        var search = new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], Options, LevelCount, new(1));
-        FrameFit fit = search.Choose([LevelCount]).Fit;
-        return HasTwoStates ? search.WithTwoStates(fit) : fit;
+        FrameFit fit = InstrumentSearch.Run([.. traces.Select(trace => new FrameRecord(trace))], Options, [LevelCount], new(1)).Fit;
+        return HasTwoStates ? new FrameFitter(fit.Set, new(1)).WithTwoStates(fit) : fit;
     }
 
-    public ModelCheck[] Check(int seed) => FrameChecks.Run(Fit(Simulate(seed)), Name, SeededRandom.DefaultSeed, new(1));
+    public static ModelCheck[] Check(FrameFit fit, string name, int seed, Workers workers) =>
+        FrameChecks.Run(new(fit, Bins: null, fit.Fit), fit.Fit, name, seed, workers);
+
+    public ModelCheck[] Check(int seed) => Check(Fit(Simulate(seed)), Name, SeededRandom.DefaultSeed, new(1));
 
     private static TraceModel Model(double[] levels, double[] rates, double noise) =>
         TraceModel.FromRates(levels, rates, [0.02]).WithNoise(noise) with { Exposure = FrameExposure.Averaged };

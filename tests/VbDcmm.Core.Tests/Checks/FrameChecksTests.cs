@@ -41,9 +41,9 @@ public class FrameChecksTests
         CheckCase camera = CheckCase.Named("camera");
         TimeTrace[] traces = camera.Simulate(seed: 2, traces: 6, frames: 400);
         FrameFit fit = camera.Fit(traces);
-        byte[] stored = Stored(FrameChecks.Run(fit, "a", seed: 1, new(1)));
-        Assert.Equal(stored, Stored(FrameChecks.Run(camera.Fit(traces.Reverse()), "a", seed: 1, new(3))));
-        Assert.NotEqual(stored, Stored(FrameChecks.Run(fit, "a", seed: 2, new(1))));
+        byte[] stored = Stored(CheckCase.Check(fit, "a", seed: 1, new(1)));
+        Assert.Equal(stored, Stored(CheckCase.Check(camera.Fit(traces.Reverse()), "a", seed: 1, new(3))));
+        Assert.NotEqual(stored, Stored(CheckCase.Check(fit, "a", seed: 2, new(1))));
 
         ValueList<ModelCheck> read = CheckFields.ReadAll(FieldReader.Parse(stored));
         Assert.Equal(stored, Stored(read));

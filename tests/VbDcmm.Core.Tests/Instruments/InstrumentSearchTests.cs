@@ -1,4 +1,5 @@
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Formats;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Simulation;
@@ -98,7 +99,8 @@ public class InstrumentSearchTests
     public void A_peak_needs_a_clear_dip_beside_it(double gap, int peakCount)
     {
         TimeTrace trace = Make(TraceModel.FromRates([0, gap], [0.1, 0.1], []).WithNoise(1.25), 1, 10_000)[0];
-        Assert.Equal(peakCount, HistogramPeaks.Of(new([new(trace)]), most: 8).Length);
+        var set = new FrameSet([new(trace)]);
+        Assert.Equal(peakCount, BinHistogram.Of(FlatSignal.Of(set, new(1)), size: 1, set.LeastWidth).Peaks().Length);
     }
 
     [Fact]
@@ -139,5 +141,5 @@ public class InstrumentSearchTests
         [.. Enumerable.Range(0, count).Select(index => new Simulator(model).Simulate(frames, 1, index))];
 
     private static FrameFit Choose(TimeTrace[] traces, int most = 4) =>
-        new InstrumentSearch([.. traces.Select(trace => new FrameRecord(trace))], new(), most, new(threads: 1)).Choose([.. Enumerable.Range(1, most)]).Fit;
+        InstrumentSearch.Run([.. traces.Select(trace => new FrameRecord(trace))], new(), [.. Enumerable.Range(1, most)], new(threads: 1)).Fit;
 }

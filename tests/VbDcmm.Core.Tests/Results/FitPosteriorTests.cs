@@ -87,7 +87,7 @@ public class FitPosteriorTests(ITestOutputHelper output)
     {
         var simulator = new Simulator(TraceModel.FromRates([1, 2], [0.1, 0.1, 1.5, 1.5], [0.005, 0.015]));
         FitPosterior[] fits = [.. Enumerable.Range(0, 300).Select(index => Fit(simulator, 2, 10_000, index, new() { MaxStateCount = 2 }))
-            .Where(fit => fit.StateCount == 2).Select(FitPosterior.Of)];
+            .Where(fit => fit.StateCount == 2).Select(fit => FitPosterior.Of(fit))];
         static double Holds(Bounded bounded, double truth) => bounded.Lower < truth && truth < bounded.Upper ? 1 : 0;
         double occupancy = fits.Average(fit => Holds(fit.Occupancies()[0], 0.75));
         double lifetime = fits.Average(fit => Holds(fit.Lifetimes()![0], 2000) + Holds(fit.Lifetimes()![1], 2000 / 3.0)) / 2;

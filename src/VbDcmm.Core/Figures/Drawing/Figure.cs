@@ -1,3 +1,5 @@
+using VbDcmm.Traces;
+
 namespace VbDcmm.Figures.Drawing;
 
 /// <summary>Rows of panels, with one legend above them and notes below.</summary>

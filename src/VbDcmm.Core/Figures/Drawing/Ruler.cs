@@ -1,3 +1,5 @@
+using VbDcmm.Traces;
+
 namespace VbDcmm.Figures.Drawing;
 
 /// <summary>A scale fitted to its data: the range and the ticks, as places. A place is the value, or its logarithm on a log scale.</summary>

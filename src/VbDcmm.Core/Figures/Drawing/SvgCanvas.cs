@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security;
 using System.Text;
 using OxyPlot;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Drawing;
 

@@ -2,6 +2,7 @@ using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Results;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 
@@ -120,7 +121,7 @@ internal static class DwellFigures
     }
 
     /// <summary>The fitted mean dwell and its interval: "2.31 s (2.2–2.43)".</summary>
-    private static string Mean(DwellPart part, DwellGroup group)
+    private static string Mean(DwellPart part, DwellSet group)
     {
         (double lower, double upper) = Intervals.OfShare(part.Exits / part.Watched, part.Watched);
         double frameTime = group.FrameTime ?? 1;
@@ -128,12 +129,12 @@ internal static class DwellFigures
         return $"{Time(part.Exits / part.Watched)} {(group.FrameTime is null ? "frames" : "s")} ({Time(upper)}–{Time(lower)})";
     }
 
-    private static Scale DwellAxis(DwellGroup group) => new($"Dwell time ({(group.FrameTime is null ? "frames" : "s")})") { Log = true };
+    private static Scale DwellAxis(DwellSet group) => new($"Dwell time ({(group.FrameTime is null ? "frames" : "s")})") { Log = true };
 
-    private static Figure ByLevel(Pools pools, Look look, string lack, string? note, Func<Pool, DwellGroup, int, Panel?> draw) =>
+    private static Figure ByLevel(Pools pools, Look look, string lack, string? note, Func<Pool, DwellSet, int, Panel?> draw) =>
         pools.Draw((pool, notes) =>
     {
-        DwellGroup group = pool.Dwells(notes);
+        DwellSet group = pool.Dwells(notes);
         Panel?[] panels = [.. Enumerable.Range(0, group.LevelCount).Select(level => draw(pool, group, level))];
         int[] empty = [.. Enumerable.Range(1, panels.Length).Where(level => panels[level - 1] is null)];
         if (empty.Length == panels.Length)

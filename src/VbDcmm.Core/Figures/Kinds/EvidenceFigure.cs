@@ -2,6 +2,7 @@ using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Search.States;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 
@@ -32,7 +33,7 @@ internal static class EvidenceFigure
         return Figure.SideBySide(ensembles, ensemble => ensemble.Condition, (ensemble, notes) =>
         {
             EnsembleModel[] alike = Comparable(ensemble);
-            notes.Add("The axis is stretched near zero, where a few nats decide. The numbers are for the best model of each K.");
+            notes.Add("The axis is stretched near zero, where a few nats decide. The numbers are for the best model of each K, which counts sub-states too.");
             if (alike.Length < ensemble.Models.Count)
             {
                 notes.Add($"Left out: {Words.Count(ensemble.Models.Count - alike.Length, "model")} with other levels or exposure.");
@@ -41,16 +42,16 @@ internal static class EvidenceFigure
             // Models with the same K stand a little apart, so that none covers another.
             int Family(EnsembleModel model) => families.IndexOf((model.RateModel, model.Switching));
             Datum Exact(EnsembleModel model) =>
-                new(model.StateCount, model.Evidence - ensemble.Evidence, Value: model.Evidence, Label: model.ToString());
+                new(model.SubStateCount, model.Evidence - ensemble.Evidence, Value: model.Evidence, Label: model.ToString());
             Datum Drawn(EnsembleModel model) => Exact(model) with
             {
-                X = model.StateCount + (0.5 * (((Family(model) + 0.5) / families.Count) - 0.5)),
+                X = model.SubStateCount + (0.5 * (((Family(model) + 0.5) / families.Count) - 0.5)),
             };
             Mark Points(string name, OxyColor color, IEnumerable<EnsembleModel> models) =>
                 new(MarkStyle.Points, name, color, [.. models.Select(Drawn)]) { Unthinned = models.Select(Exact), Size = 3.2 };
             EnsembleModel[] allowed = [.. alike.Where(model => model.PassedOver is null)];
             EnsembleModel[] best =
-                [.. allowed.GroupBy(model => model.StateCount).OrderBy(same => same.Key).Select(same => same.MaxBy(model => model.Evidence)!)];
+                [.. allowed.GroupBy(model => model.SubStateCount).OrderBy(same => same.Key).Select(same => same.MaxBy(model => model.Evidence)!)];
             Datum[] gaps = [.. best.Select(Drawn).Where(point => point.Y != 0).Select(point => point with { Label = Difference(point.Y) })];
             Mark[] marks =
             [

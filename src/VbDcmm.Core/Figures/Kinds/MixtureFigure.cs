@@ -1,5 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Results;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 

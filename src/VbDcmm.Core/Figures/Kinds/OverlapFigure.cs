@@ -1,4 +1,5 @@
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 

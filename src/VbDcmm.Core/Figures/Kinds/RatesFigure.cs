@@ -1,10 +1,11 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Results;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 
-/// <summary>Rate constants with their 95% intervals, a row for each kind of step. A rate with no event is drawn as an upper limit.</summary>
+/// <summary>Rate constants with their 95% intervals, a row for each kind of step. One that is not seen, or too fast, is drawn as a limit.</summary>
 internal static class RatesFigure
 {
     public const string LimitName = "Upper limit (no event)";
@@ -50,8 +51,8 @@ internal static class RatesFigure
 
     public static string LabelOf(KineticRate rate) => LabelOf(rate, Look.Plain);
 
-    private static string LabelOf(KineticRate rate, Look look) => rate.Kind == RateKind.Transition
-        ? $"{look.State(rate.State ?? 1)}, {LevelStep(rate, look, "level")}"
+    private static string LabelOf(KineticRate rate, Look look) => rate.Kind != RateKind.Switch
+        ? $"{(rate.Kind == RateKind.Overall ? "Overall" : look.State(rate.State ?? 1))}, {LevelStep(rate, look, "level")}"
         : $"Switch {look.StateTag(rate.From)}→{look.StateTag(rate.To)}{(rate.Level is int level ? $" on {look.Level(level, "level")}" : "")}";
 
     private static string LevelStep(KineticRate rate, Look look, string noun) =>
@@ -92,8 +93,8 @@ internal static class RatesFigure
         var placed = steps.OrderBy(step => (!step.IsLimit, step.Shown))
             .Select((step, i) => (step.Rate, step.IsLimit, Y: row + (0.84 * (((i + 0.5) / steps.Length) - 0.5)))).ToArray();
         var values = placed.Where(one => !one.IsLimit).ToArray();
-        OxyColor color = pooled ? look.OtherColor(1) : look.StateColor(first.State ?? first.From);
-        string key = pooled ? name : look.State(first.State ?? first.From);
+        OxyColor color = pooled || first.Kind == RateKind.Overall ? look.OtherColor(1) : look.StateColor(first.State ?? first.From);
+        string key = pooled || first.Kind == RateKind.Overall ? name : look.State(first.State ?? first.From);
         bool crowded = steps.Length > 12;
         Datum[] bars = [.. values.Select(one => new Datum(one.Rate.Lower, one.Y, one.Rate.Upper, one.Y, Label: one.Rate.Name))];
         yield return new(MarkStyle.Segments, $"{name}, 95% interval", crowded ? OxyColor.FromAColor(70, color) : color, Thinned(bars))
@@ -115,7 +116,7 @@ internal static class RatesFigure
             Size = crowded ? 1.1 : pooled ? 2 : 3.2,
             Marker = first.Kind == RateKind.Switch ? MarkerType.Square : MarkerType.Circle,
         };
-        Datum[] limits = [.. placed.Where(one => one.IsLimit).Select(one => new Datum(one.Rate.Upper, one.Y, 0, one.Y, Label: one.Rate.Name))];
+        Datum[] limits = [.. placed.Where(one => one.Rate.IsUpperLimit).Select(one => new Datum(one.Rate.Upper, one.Y, 0, one.Y, Label: one.Rate.Name))];
         yield return new(MarkStyle.Limits, $"{name}, upper limit", Palette.Grey, Thinned(limits))
         {
             Unthinned = limits,
@@ -123,15 +124,24 @@ internal static class RatesFigure
             Overlaid = true,
             Size = crowded ? 0.4 : 1.2,
         };
+        Datum[] floors =
+        [
+            .. placed.Where(one => one.Rate.IsLowerLimit)
+                .Select(one => new Datum(one.Rate.Lower, one.Y, double.PositiveInfinity, one.Y, Label: one.Rate.Name)),
+        ];
+        if (floors.Length > 0)
+        {
+            yield return new(MarkStyle.Limits, $"{name}, lower limit", Palette.Ink, floors) { Key = "Lower limit (too fast)", Overlaid = true, Size = 1.2 };
+        }
     }
 
     private static Datum[] Thinned(Datum[] bars) => [.. bars.Where((_, i) => i % (1 + (bars.Length / MostBars)) == 0)];
 
     private sealed record Step(KineticRate Rate, string Row, bool Pooled)
     {
-        public bool IsLimit => Rate.IsUpperLimit;
+        public bool IsLimit => Rate.IsUpperLimit || Rate.IsLowerLimit;
 
         /// <summary>Where it is drawn; not above zero if it cannot be.</summary>
-        public double Shown => (IsLimit ? Rate.Upper : Rate.Rate) is double value && double.IsFinite(value) ? value : 0;
+        public double Shown => (Rate.IsUpperLimit ? Rate.Upper : Rate.IsLowerLimit ? Rate.Lower : Rate.Rate) is double value && double.IsFinite(value) ? value : 0;
     }
 }

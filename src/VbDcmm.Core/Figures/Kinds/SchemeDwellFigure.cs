@@ -1,6 +1,7 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,5 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -1,6 +1,7 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
 

@@ -68,7 +68,7 @@ internal static class TraceFigure
         }
 
         Mark data = window.Line(signalName, Palette.Signal, t => trace.Signal[t], thickness) with { InLegend = filtered is not null };
-        panels.Add(Strip(signalName, range, 140, [data, .. filtered is null ? [] : LevelPath(window, filtered, look)]));
+        panels.Add(Strip(signalName, range, 140, [data, .. filtered is null ? [] : LevelPath(window, filtered, look), .. Baselines(window, filtered)]));
         if (StateRows(trace, fit, notes) is [_, ..] rows)
         {
             panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]),
@@ -102,11 +102,19 @@ internal static class TraceFigure
         return new(Array.ConvertAll(truth.Span.ToArray(), state => numbers[state]));
     }
 
+    /// <summary>Each level as it drifts.</summary>
+    private static IEnumerable<Mark> Baselines(FrameWindow window, FilteredTrace? filtered) => filtered?.Drift is null ? []
+        : filtered.Levels.Select(level => window.Line("Fitted baseline", Palette.Accent, t => level + filtered.DriftAt(t), 1.2));
+
     /// <summary>The fitted path as steps. Where it is fast, or its levels have names, each dwell is a dash.</summary>
     private static Mark[] LevelPath(FrameWindow window, FilteredTrace filtered, Look look)
     {
         FramePath path = filtered.LevelPath;
-        Mark steps = window.Line("Level path", Palette.Ink, t => path[t] > 0 ? filtered.Levels[path[t] - 1] : double.NaN, 1, steps: true);
+        Mark steps = window.Line("Level path", Palette.Ink, t => path[t] > 0 ? filtered.Levels[path[t] - 1] + filtered.DriftAt(t) : double.NaN, 1, steps: true);
+        if (filtered.Drift is not null)
+        {
+            return [steps with { Size = 0.6 }];
+        }
 
         // The briefest dwell is drawn long enough to see.
         double least = (window.Time(window.End) - window.Time(window.Start)) / Width;

@@ -1,9 +1,10 @@
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;
 
 /// <summary>The dwells of traces that share their number of levels and their frame time: a tally a level, for the data and then for each re-simulation.</summary>
-internal sealed class DwellGroup(TraceSummary first)
+internal sealed class DwellSet(TraceSummary first)
 {
     public double? FrameTime => first.FrameTime;
 
@@ -34,7 +35,7 @@ internal sealed class DwellGroup(TraceSummary first)
 /// <summary>The traces of one condition, pooled as they stream by.</summary>
 internal sealed class Pool(string? condition)
 {
-    private readonly List<DwellGroup> dwells = [];
+    private readonly List<DwellSet> dwells = [];
     private bool ownStates;
 
     public string? Condition => condition;
@@ -54,7 +55,7 @@ internal sealed class Pool(string? condition)
         Traces.Add(share.Summary);
         ownStates |= !share.InEnsemble;
         share.Signal.AddTo(Signal, Transitions);
-        DwellGroup? group = dwells.Find(group => group.Suits(share.Summary));
+        DwellSet? group = dwells.Find(group => group.Suits(share.Summary));
         if (group is null)
         {
             dwells.Add(group = new(share.Summary));
@@ -72,9 +73,9 @@ internal sealed class Pool(string? condition)
     }
 
     /// <summary>The largest group of dwells; the rest are noted.</summary>
-    public DwellGroup Dwells(List<string> notes)
+    public DwellSet Dwells(List<string> notes)
     {
-        DwellGroup largest = dwells.MaxBy(group => group.LevelCount > 1 ? group.TraceCount : 0)!;
+        DwellSet largest = dwells.MaxBy(group => group.LevelCount > 1 ? group.TraceCount : 0)!;
         NoteRest(notes, largest.TraceCount, "frame time");
         return largest;
     }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using VbDcmm.Cleaning;
 using VbDcmm.Traces;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 

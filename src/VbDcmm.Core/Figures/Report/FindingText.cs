@@ -1,4 +1,6 @@
 using System.Text;
+using VbDcmm.Search.States;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;
 
@@ -6,9 +8,6 @@ namespace VbDcmm.Figures.Report;
 internal static class FindingText
 {
     private const int Width = 79;
-
-    // The rest are in the table, and would push the verdict off the screen.
-    private const int MostRates = 16;
 
     /// <summary>Each paragraph ends in an empty line.</summary>
     public static string Of(IEnumerable<ConditionFinding> findings) =>
@@ -23,44 +22,26 @@ internal static class FindingText
 
         foreach (ModelFinding model in finding.Models)
         {
-            yield return [.. Wrap(model.Headline), .. Wrap(string.Join(' ', model.Description()))];
-            yield return [.. Wrap(model.ChecksOutcome), .. model.Advice().SelectMany(advice => Wrap($"- {advice}"))];
-            if (model.Rates.Count > 0)
-            {
-                yield return [.. Wrap($"{model.RatesHeading} (model.csv):"), .. Rates(model)];
-            }
+            Finding found = model.Finding;
+            yield return [.. Wrap(found.Headline), .. Wrap($"{found.Overall} {found.Molecules}"), .. found.States.SelectMany(Wrap)];
+
+            // The report has room for the advice on each failed check.
+            string failed = model.Failed.Length > 0 ? $"They are: {Words.List(model.Failed.Select(check => check.Check).Distinct())}." : "";
+            yield return Wrap($"{string.Join(' ', found.Notes)} {model.Basis()} {model.ChecksOutcome} {failed}");
         }
 
         if (finding.SingleTraces.Length > 0)
         {
-            // The report has room to explain; here the headline and the comparison must do.
             yield return finding.Agreement is { } agreement
-                ? Wrap($"{ConditionFinding.PaperHeading}: {finding.SingleTraces[0]} {agreement.Text}")
+                ? Wrap($"{ConditionFinding.PaperHeading}: {finding.SingleTraces[0]} {agreement.Outcome}")
                 : Wrap(string.Join(' ', finding.SingleTraces));
-        }
-    }
-
-    private static IEnumerable<string> Rates(ModelFinding model)
-    {
-        // Not every console has these signs.
-        static string Plain(string cell) => cell.Replace('→', '>').Replace('−', '-').Replace("∞", "infinity", StringComparison.Ordinal);
-        string[][] rows = [model.RateHeader(), .. model.RateRows().Take(MostRates).Select(row => Array.ConvertAll(row, Plain))];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        foreach (string[] row in rows)
-        {
-            yield return string.Concat(row.Select((cell, column) => "  " + (column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))));
-        }
-
-        if (model.Rates.Count > MostRates)
-        {
-            yield return $"  and {model.Rates.Count - MostRates} more";
         }
     }
 
     private static IEnumerable<string> Wrap(string text)
     {
         var line = new StringBuilder();
-        foreach (string word in Drawing.Lettering.Clean(text).Replace('−', '-').Split(' '))
+        foreach (string word in Drawing.Lettering.Clean(text).Replace('−', '-').Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             if (line.Length > 0 && line.Length + 1 + word.Length > Width)
             {
@@ -71,6 +52,9 @@ internal static class FindingText
             line.Append(line.Length > 0 ? " " : "").Append(word);
         }
 
-        yield return line.ToString();
+        if (line.Length > 0)
+        {
+            yield return line.ToString();
+        }
     }
 }

@@ -4,7 +4,7 @@ using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 
@@ -14,8 +14,7 @@ namespace VbDcmm.Figures.Report;
 /// <param name="TraceCount">The traces of its condition, of which it may have taken only some.</param>
 internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> Rates, int TraceCount)
 {
-    /// <summary>The first sentence of the verdict.</summary>
-    public string Headline => Fit.Summary[..(Fit.Summary.IndexOf(". ", StringComparison.Ordinal) is > 0 and int end ? end + 1 : ^0)];
+    public Finding Finding { get; } = Finding.Of(Fit);
 
     public ModelCheck[] Failed => [.. Fit.Checks.Where(check => !check.Passed)];
 
@@ -34,20 +33,16 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
     public IEnumerable<string> Advice() =>
         Failed.GroupBy(check => check.Advice).Select(same => $"{List(same.Select(check => check.Check).Distinct())}: {same.Key}");
 
-    public IEnumerable<string> Description()
+    /// <summary>What was fitted to what.</summary>
+    public string Basis()
     {
         string traces = Fit.TraceCount < TraceCount ? $"{Whole(Fit.TraceCount)} of the {Whole(TraceCount)} traces" : Count(TraceCount, "trace");
         traces = Fit.Bursts.Count > 0 ? $"the photons of {Count(TraceCount, "molecule")}" : traces;
         string levels = List(Fit.Levels.Select(level => Level(level, Fit.Levels)));
         string unit = Fit.Fits.Count > 0 && Fit.Fits[0].Filtered.Trace.SignalUnit is { } name ? $" {name}" : "";
-        if (Fit.Summary[Headline.Length..].TrimStart() is [_, ..] rest)
-        {
-            yield return rest;
-        }
-
-        yield return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}"
-            + (Fit.StateCount > 1 ? $", and its states hold {List(Fit.Occupancy.Select(Percent))} of the time." : ".");
-        yield return Fit.Bursts.Count > 0 ? "Photons were fitted one by one, with no bins." : Instrument(Fit);
+        string bins = Fit.Resolution is double bin ? $", and a resolution of {Number(bin)} {(Fit.FrameTime is null ? "in frames" : "s")}" : "";
+        return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}{bins}. "
+            + (Fit.Bursts.Count > 0 ? "Photons were fitted one by one, with no bins." : Instrument(Fit));
     }
 
     /// <summary>It is told with the verdict, since a wrong instrument can hide levels: a drifting baseline may follow slow jumps.</summary>
@@ -64,7 +59,7 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
     }
 
     /// <summary>A row a rate: the step, the rate, its interval and its events. With no event, only the upper limit is the data's.</summary>
-    public IEnumerable<string[]> RateRows() => Rates.Select(rate => rate.IsUpperLimit
+    public IEnumerable<string[]> RateRows() => (Fit.StateCount > 1 ? EnsembleRates.WithOverall(Fit) : Rates).Select(rate => rate.IsUpperLimit
         ? [RatesFigure.LabelOf(rate), $"< {Number(rate.Upper, 2)}", "upper limit", "0"]
         : rate.IsLowerLimit ? [RatesFigure.LabelOf(rate), $"> {Number(rate.Lower, 2)}", "lower limit", Whole(rate.EventCount)]
         : new[] { RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", Whole(rate.EventCount) });

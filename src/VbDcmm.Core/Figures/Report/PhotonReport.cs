@@ -2,7 +2,7 @@ using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Numerics;
 using VbDcmm.Search.States;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 

@@ -52,6 +52,7 @@ internal static class ReportFigures
         if (report.Ensembles.Count > 0)
         {
             yield return (FigureKind.Rates, "Rate constants", "The rates of the ensemble's model.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)], [], look));
+            yield return (FigureKind.Levels, "The levels", "Each peak that lasts has a level.", () => LevelFigure.Draw(report.Ensembles, signal, look));
             yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles, look));
             yield return (
                 FigureKind.ModelCheck,

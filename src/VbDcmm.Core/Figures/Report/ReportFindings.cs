@@ -1,6 +1,6 @@
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Traces;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 
@@ -46,8 +46,8 @@ internal static class ReportFindings
             : string.Concat(finding.Models.Select((model, i) => Model(model, i == finding.Models.Length - 1 ? SingleTraces(finding) : ""))))
         + "</div>\n";
 
-    private static string Model(ModelFinding model, string below) => Html.Paragraph(model.Headline, "lead")
-        + $"<div class=\"beside\"><div>{Paragraphs(model.Description())}{Checks(model)}</div>"
+    private static string Model(ModelFinding model, string below) => Html.Paragraph(model.Finding.Headline, "lead")
+        + $"<div class=\"beside\"><div>{Paragraphs([.. model.Finding.Sentences.Skip(1), model.Basis()])}{Checks(model)}</div>"
         + Html.Table(model.RatesHeading, model.RateHeader(), model.RateRows())
         + $"<div>{below}</div></div>\n";
 

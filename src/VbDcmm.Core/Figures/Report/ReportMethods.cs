@@ -2,7 +2,7 @@ using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Search.States;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 
@@ -37,6 +37,11 @@ internal static class ReportMethods
         yield return $"One continuous-time model was fitted to the raw signal of {Count(fit.TraceCount, "trace")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, an extension of that method.";
         yield return ModelFinding.Instrument(fit);
+        if (fit.Resolution is double bin)
+        {
+            yield return $"The kinetics were fitted to the sequence of levels in bins of {Number(bin)} {(fit.FrameTime is null ? "frames" : "s")}, "
+                + "allowing for jumps within a bin and for misread bins.";
+        }
     }
 
     private static IEnumerable<string> OfChoice(EnsembleFit fit)

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 

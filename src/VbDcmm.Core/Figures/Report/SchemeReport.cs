@@ -5,7 +5,7 @@ using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 

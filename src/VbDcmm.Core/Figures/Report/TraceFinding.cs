@@ -1,6 +1,6 @@
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Paper.Landscapes;
-using static VbDcmm.Figures.Drawing.Words;
+using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 

@@ -1,3 +1,4 @@
+using VbDcmm.Fitting.Frames;
 using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Traces;
@@ -28,10 +29,10 @@ public sealed record FilteredTrace : IAnalysisResult
     public int LevelCount => Levels.Count;
 
     /// <summary>Each level's mean signal, rising.</summary>
-    public ValueList<double> Levels { get; }
+    public ValueList<double> Levels { get; internal init; }
 
     /// <summary>Each level's standard deviation.</summary>
-    public ValueList<double> Widths { get; }
+    public ValueList<double> Widths { get; internal init; }
 
     /// <summary>The least gap between neighbouring levels, in units of their noise; null with one level.</summary>
     public double? SignalToNoise { get; internal init; }
@@ -69,6 +70,36 @@ public sealed record FilteredTrace : IAnalysisResult
     /// <summary>What made it, so that a re-simulated trace can be filtered alike.</summary>
     internal FilterSettings Settings { get; init; } = new();
 
+    /// <summary>The fitted baseline less its mean, at even places from the first frame to the last; null if the levels were fixed.</summary>
+    internal float[]? Drift { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    /// <summary>What the fitted baseline adds to every level at a frame.</summary>
+    internal double DriftAt(int frame)
+    {
+        double place = Drift is null ? 0 : (double)frame / Math.Max(1, Trace.FrameCount - 1) * (Drift.Length - 1);
+        return Drift is null ? 0 : double.Lerp(Drift[(int)place], Drift[Math.Min((int)place + 1, Drift.Length - 1)], place % 1);
+    }
+
+    /// <param name="frames">From a fit of the whole signal.</param>
+    /// <param name="numbered">Its levels as they are to be reported; null for all, as they are.</param>
+    internal static FilteredTrace Of(FrameLevels frames, DecodedLevels? numbered = null)
+    {
+        (double[] means, double[] widths, byte[] path, _) = numbered ?? new(frames.Means, frames.Widths, frames.Path, Held: []);
+        FrameFit fit = frames.Fit;
+        Exposure exposure = fit.Setup.Averaged ? Filtering.Exposure.Averaged : Filtering.Exposure.Instant;
+        return new(frames.Trace, means, widths, path)
+        {
+            SignalToNoise = FilterDoubts.SignalToNoise(means, widths, path),
+            Settings = new() { LevelCount = fit.LevelCount, Exposure = exposure },
+            Exposure = exposure,
+            NoiseModel = fit.NoiseModel,
+            Baseline = fit.Baseline,
+            Hum = fit.Hum,
+            Drift = frames.Drift,
+            OutlierCount = frames.OutlierCount,
+        };
+    }
 }

@@ -44,14 +44,15 @@ public static class HmmFilter
 
         WhiteFilter AsWhite(TimeTrace signal) => new(signal, settings, expected, vectorWidth, cancellation);
         WhiteFilter white = AsWhite(trace);
+        FilteredTrace plain = white.Unblurred is var (means, widths) ? white.Result with { Levels = new(means), Widths = new(widths) } : white.Result;
         if (Handover.IsRuledOut(options) || !Handover.IsMisfit(white, signal => AsWhite(signal).Result))
         {
-            return white.Result;
+            return plain;
         }
 
         var instrument = new InstrumentFilter(trace, settings, vectorWidth, cancellation);
         return instrument.IsPlain && instrument.LevelCount <= white.Result.LevelCount
-            ? white.Result with { Warnings = new([.. instrument.MissedLevels, .. white.Result.Warnings]) }
+            ? plain with { Warnings = new([.. instrument.MissedLevels, .. white.Result.Warnings]) }
             : instrument.Decode(expected);
     }
 }

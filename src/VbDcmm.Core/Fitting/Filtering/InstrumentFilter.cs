@@ -10,18 +10,17 @@ namespace VbDcmm.Fitting.Filtering;
 /// <summary>Filters one trace with the instrument that a search finds for it: counts, correlated noise, drift, hum and blinks.</summary>
 internal sealed class InstrumentFilter
 {
-    public const string MoreLevelsAdvice = "Look at its histogram, and try a larger -LevelCount.";
+    public const string MoreLevelsAdvice = "Compare its histogram with those of other traces before you raise -LevelCount.";
 
     private readonly FilterSettings settings;
     private readonly Workers workers;
-    private readonly InstrumentSearch search;
     private readonly LevelChoice choice;
 
     public InstrumentFilter(TimeTrace trace, FilterSettings settings, int vectorWidth, CancellationToken cancellation)
     {
         (this.settings, workers) = (settings, new(threads: 1, cancellation));
-        search = new([new FrameRecord(trace)], settings.Instrument, settings.MostLevels, workers, vectorWidth: vectorWidth);
-        choice = search.Choose([.. Enumerable.Range(1, settings.MostLevels)]);
+        int[] counts = [.. Enumerable.Range(1, settings.MostLevels)];
+        choice = InstrumentSearch.Run([new FrameRecord(trace)], settings.Instrument, counts, workers, vectorWidth: vectorWidth);
     }
 
     public int LevelCount => choice.Fit.LevelCount;
@@ -30,27 +29,18 @@ internal sealed class InstrumentFilter
     public bool IsPlain => choice.Fit is { Setup: { Counts: false, Blinks: false, Memory: NoiseMemory.None, Terms: [] }, Set.Stride: 1 };
 
     /// <summary>A warning if the signal has more levels than were allowed.</summary>
-    public IEnumerable<string> MissedLevels => choice.Missed is { } more
-        ? [Invariant($"It supports {more.LevelCount} levels or more, and was fitted with {LevelCount}. {MoreLevelsAdvice}")]
+    public IEnumerable<string> MissedLevels => choice.MissedCount is int more
+        ? [Invariant($"It supports {more} levels or more, and was fitted with {LevelCount}. {MoreLevelsAdvice}")]
         : [];
 
     /// <param name="expected">Rising means, to number the levels by.</param>
     public FilteredTrace Decode(double[]? expected)
     {
         FrameFit fit = WithStates(choice.Fit);
-        var frames = new FrameLevels(fit, recording: 0, fit.Samples(workers)[0]);
+        var frames = FrameLevels.Of(fit, recording: 0, fit.Samples(workers)[0]);
         var levels = DecodedLevels.Of(frames.Path, frames.Means, frames.Widths, expected);
         FrameRecord record = fit.Set.Records[0];
-        var result = new FilteredTrace(record.Trace, levels.Means, levels.Widths, levels.Path)
-        {
-            SignalToNoise = FilterDoubts.SignalToNoise(levels.Means, levels.Widths, levels.Path),
-            Exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant,
-            NoiseModel = fit.NoiseModel,
-            Baseline = fit.Baseline,
-            Hum = fit.Hum,
-            OutlierCount = frames.OutlierCount,
-            StopReason = fit.Fit.StopReason,
-        };
+        FilteredTrace result = FilteredTrace.Of(frames, levels) with { StopReason = fit.Fit.StopReason };
         int dark = result.MissingCount - record.Trace.Signal.Span.Count(double.NaN);
         string[] blinks = dark > 0 ? [Invariant($"{dark} frame(s) are dark or far from every level, as in a blink, and count as missing.")] : [];
         IEnumerable<string> doubts = FilterDoubts.List(result, levels.Held, settings.FewestLevels, record.Scale);
@@ -63,7 +53,7 @@ internal sealed class InstrumentFilter
     /// <summary>Brief dwells that come in bursts are lost with one rate for all, so two states are taken if they lead with the same levels.</summary>
     private FrameFit WithStates(FrameFit one)
     {
-        FrameFit two = one.LevelCount > 1 ? search.WithTwoStates(one) : one;
+        FrameFit two = one.LevelCount > 1 ? new FrameFitter(one.Set, workers).WithTwoStates(one) : one;
         bool sameLevels = Enumerable.Range(0, one.LevelCount).All(level => Math.Abs(two.Levels[level] - one.Levels[level]) < one.Widths[level]);
         return sameLevels && two.Evidence > one.Evidence ? two : one;
     }

@@ -2,24 +2,20 @@ using System.Runtime.CompilerServices;
 
 namespace VbDcmm.Fitting.Filtering;
 
-/// <summary>Notices camera frames that were taken for instants where dwells are so short that the rates suffer.</summary>
+/// <summary>Notices camera frames that were taken for instants.</summary>
 internal static class StraddleCheck
 {
-    public const string Advice = "For rates to quote, filter with -Exposure Averaged.";
-
     // Beside a transition, instants lie on their levels. Averaged frames lie a quarter of the gap inward, in sum.
     private const double LeastShift = 0.1, LeastErrors = 3;
 
-    // In frames. The loss is about one frame a dwell.
-    private const double ShortDwell = 7;
     private const int FewestTransitions = 10;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static string? Warning(ReadOnlySpan<double> signal, ReadOnlySpan<byte> path, double[] means)
+    public static bool IsBlurred(ReadOnlySpan<double> signal, ReadOnlySpan<byte> path, double[] means)
     {
         if (means.Length != 2)
         {
-            return null;
+            return false;
         }
 
         double count = 0, sum = 0, squares = 0;
@@ -33,9 +29,6 @@ internal static class StraddleCheck
         }
 
         double mean = sum / count, error = Math.Sqrt(Math.Max(0, (squares / count) - (mean * mean)) / count);
-        bool straddles = count >= FewestTransitions && mean > Math.Max(LeastShift, LeastErrors * error);
-        return straddles && 2 * Math.Min(path.Count((byte)1), path.Count((byte)2)) / count < ShortDwell
-            ? $"Its dwells are short and its frames straddle the transitions, as a camera's do, so its fast rates are probably too low. {Advice}"
-            : null;
+        return count >= FewestTransitions && mean > Math.Max(LeastShift, LeastErrors * error);
     }
 }

@@ -41,9 +41,12 @@ internal sealed class WhiteFilter
                 + $"so a level may be missing. {InstrumentFilter.MoreLevelsAdvice}");
         }
 
-        if (settings is { Exposure: null, ChosenExposure: Exposure.Instant } && StraddleCheck.Warning(signal, levels.Path, levels.Means) is { } straddles)
+        // Frames that straddle a transition pull the means inward. The path stays that of instants, as in the paper.
+        bool isBlurred = settings is { Exposure: null, ChosenExposure: Exposure.Instant } && StraddleCheck.IsBlurred(signal, levels.Path, levels.Means);
+        if (isBlurred && Search(Exposure.Averaged) is { Size: 2 } sharp)
         {
-            doubts.Add(straddles);
+            double[] widths = Array.ConvertAll(sharp.Posterior.Widths, width => width * scale.Unit);
+            Unblurred = (Array.ConvertAll(sharp.Posterior.Means, scale.ToSignal), widths);
         }
 
         Result = result with { Warnings = new([.. doubts]) };
@@ -57,6 +60,9 @@ internal sealed class WhiteFilter
     }
 
     public FilteredTrace Result { get; }
+
+    /// <summary>The levels of a fit that allows for blurred frames; null if the result needs none.</summary>
+    public (double[] Means, double[] Widths)? Unblurred { get; }
 
     /// <summary>Its lower bound, with densities in the signal's own units.</summary>
     public double LogEvidence { get; }

@@ -12,6 +12,9 @@ internal static class BaselineSearch
     /// <summary>The size of the drift that is expected, in the set's units: a quarter of the signal's range.</summary>
     public const double Size = 0.25;
 
+    /// <summary>A baseline that typically moves by this share of a gap between two such knots is followed only roughly.</summary>
+    public const double FastDrift = 0.2;
+
     // A stiff baseline has this many spans in the longest recording.
     private const int StiffSpans = 12;
 

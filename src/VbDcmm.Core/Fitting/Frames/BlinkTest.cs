@@ -50,7 +50,7 @@ internal static class BlinkTest
         }
 
         // Schwarz's charge for the level's further rates. A level that is entered evenly from all needs none, and shows only by forgetting.
-        return asBlink > Math.Max(asLevel - ((n - 2) * Math.Log(visits.Length)), asEvenLevel - InstrumentSearch.LevelGain);
+        return asBlink > Math.Max(asLevel - ((n - 2) * Math.Log(visits.Length)), asEvenLevel - LevelRules.LevelGain);
     }
 
     private static IEnumerable<(int Before, int After, int Length)> Visits(byte[] levels)

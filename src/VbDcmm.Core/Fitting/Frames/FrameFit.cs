@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Kinetics;
@@ -75,15 +77,11 @@ internal sealed class FrameFit
         }
     }
 
+    /// <summary>The rate out of each level, in a fit with one state.</summary>
+    public double[] ExitRates => [.. Fit.ChainAt(Set.Recordings[0].Variables).Generator.Where((_, cell) => cell % (LevelCount + 1) == 0).Select(rate => -rate)];
+
     /// <summary>The transitions that a fit with one state expects.</summary>
-    public double TransitionCount
-    {
-        get
-        {
-            Chain chain = Fit.ChainAt(Set.Recordings[0].Variables);
-            return LevelSamples.Select((time, level) => -time * Set.Resolution * chain.Generator[level * (chain.Size + 1)]).Sum();
-        }
-    }
+    public double TransitionCount => LevelSamples.Zip(ExitRates, (samples, rate) => samples * Set.Resolution * rate).Sum();
 
     /// <summary>The setup, with its guesses replaced by what was fitted.</summary>
     public FrameSetup FittedSetup => Setup with
@@ -92,6 +90,34 @@ internal sealed class FrameFit
         Width = Math.Exp(Widths.Zip(LevelSamples, (width, count) => (count + 1) * Math.Log(width)).Sum() / (LevelSamples.Sum() + LevelCount)),
         Contrast = Math.Abs(Gain) * Colour,
     };
+
+    /// <summary>The share of the variance about the levels that is slow: that of the baseline within each recording, and of the slow noise.</summary>
+    public double SlowShare
+    {
+        get
+        {
+            const int Places = 50;
+            double Drift(int recording) =>
+                Enumerable.Range(0, Places).Select(place => BaselineAt(recording, (int)((long)place * Set.Signals[recording].Length / Places))).Variance();
+            double drift = Enumerable.Range(0, Set.Signals.Length).Sum(recording => Drift(recording) * Set.SeenCounts[recording]) / Set.SeenCount;
+            double noise = Widths.Average(width => width * width);
+            return 1 - (noise / (SlowWidening * SlowWidening) / (noise + drift));
+        }
+    }
+
+    /// <summary>Whether the baseline moves so far between its closest knots that it may have slipped by a level somewhere.</summary>
+    public bool DriftIsFast
+    {
+        get
+        {
+            const int Span = BaselineSearch.ClosestKnots;
+            IEnumerable<double> moves =
+                from recording in Enumerable.Range(0, Baseline == BaselineModel.Drifting && LevelCount > 1 ? Set.Signals.Length : 0)
+                from span in Enumerable.Range(0, (Set.Signals[recording].Length - 1) / Span)
+                select BaselineAt(recording, (span + 1) * Span) - BaselineAt(recording, span * Span);
+            return moves.Any() && moves.RootMeanSquare() > BaselineSearch.FastDrift * (Levels.Max() - Levels.Min()) / (LevelCount - 1);
+        }
+    }
 
     private double SlowWidening => Setup.Term<SlowNoise>() is { } slow ? slow.Widening(Estimate.Coefficients[slow.Coefficients.Name]) : 1;
 
@@ -102,9 +128,44 @@ internal sealed class FrameFit
 
     public double[] WidthsOf(double[] values) => [.. Enumerable.Range(0, LevelCount).Select(level => Instrument.Noise.Width(values, level) * SlowWidening)];
 
+    /// <summary>The standard deviation that was learned for a level's parameter, as a distance in the signal.</summary>
+    public double LevelSpread(int level)
+    {
+        double spread = Estimate.Scatters.GetValueOrDefault(Instrument.Parameters[level].Name)?.Spread ?? 0;
+        double Moved(double step) => Instrument.Noise.Level([.. Values.Select((value, p) => p == level ? value + step : value)], level);
+        return Math.Abs(Moved(spread) - Moved(-spread)) / 2;
+    }
+
     /// <summary>The baseline under one sample; 0 if it does not drift.</summary>
     public double BaselineAt(int recording, int sample) =>
         Setup.Term<BaselineSpline>() is { } spline ? spline.At(Estimate.Coefficients[spline.Coefficients.Name], recording, sample) / Math.Max(Gain, 0.01) : 0;
+
+    /// <summary>The baseline and the hum under each of a recording's samples; null if there is neither.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float[]? Curve(int recording)
+    {
+        ICurve[] terms = [.. Setup.Terms.OfType<ICurve>()];
+        if (terms.Length == 0)
+        {
+            return null;
+        }
+
+        float[] curve = new float[Set.Signals[recording].Length];
+        Array.ForEach(terms, term => term.Subtract(new(recording, 0, curve.Length, IsLast: true), Estimate.Coefficients[term.Coefficients.Name], curve));
+
+        // The terms are added to whitened samples, so the regression carries them on.
+        double Lag(int lag) => lag <= (int)Setup.Memory ? Estimate[NormalNoise.LagName(lag)] : 0;
+        (double first, double second) = (Lag(1), Lag(2));
+        double last = BaselineAt(recording, 0);
+        double earlier = last;
+        for (int t = 0; t < curve.Length; t++)
+        {
+            (earlier, last) = (last, (first * last) + (second * earlier) - curve[t]);
+            curve[t] = (float)last;
+        }
+
+        return curve;
+    }
 
     /// <summary>What is known of every sample, with the hidden states told apart. The pass is made once.</summary>
     public SamplePosteriors[] Samples(Workers workers) =>
@@ -118,10 +179,6 @@ internal sealed class FrameFit
         Pass pass = Fit.Model.PassAt(Fit.Posterior.Position, chainEach: true, workers);
         return (((IFrameLikelihood)Fit.Model.Likelihood).Decode(pass, stateOfNode, workers)!, pass);
     }
-
-    /// <summary>The model with one state, which is all that the search for an instrument needs.</summary>
-    public static Model OneState(FrameSet set, FrameSetup setup) =>
-        new(new StateKinetics(new(1, setup.LevelCount, set.Resolution) { AtEquilibrium = true }), new FrameInstrument(set, setup));
 
     /// <summary>The bins of a frame's mean need gaps above 0.</summary>
     private static double[] Distinct(double[] rising)

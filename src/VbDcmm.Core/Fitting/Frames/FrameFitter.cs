@@ -1,4 +1,5 @@
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 
@@ -21,6 +22,9 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     public FrameSet Set => set;
 
     public Workers Workers => workers;
+
+    /// <summary>Whether the signal shows peaks as it was recorded, which no baseline or noise may then smooth away.</summary>
+    public bool HasPeaks { get; init; }
 
     // Instruments differ by nats for every thousand samples, so larger sets need fewer digits.
     public double Tolerance => 0.1 + (1e-5 * set.SeenCount);
@@ -72,13 +76,31 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
         return fit;
     }
 
+    /// <summary>The same levels and instrument with two hidden states.</summary>
+    public FrameFit WithTwoStates(FrameFit fit)
+    {
+        var shape = new StateShape(2, fit.LevelCount, set.Resolution) { AtEquilibrium = true };
+        var model = new Model(new StateKinetics(shape), fit.Instrument);
+        IEnumerable<Estimate> starts = StateSplits.Of(StateStart.Of(fit.Fit)).Select(start => start.For(shape));
+        return new(Race.Best(model, starts, workers, MostPasses).Finish(Tolerance, MostPasses));
+    }
+
+    /// <summary>One fit's kinetics, fitted again with another's instrument.</summary>
+    public FrameFit WithInstrumentOf(FrameFit source, FrameFit kinetics)
+    {
+        Estimate start = source.Estimate with { Values = source.Estimate.Values.SetItems(kinetics.Estimate.Values) };
+        return new(new Climb(new Model(kinetics.Fit.Model.Kinetics, source.Instrument), start, workers).Finish(Tolerance, MostPasses));
+    }
+
+    private Model OneState(FrameSetup setup) => Model.OneState(new FrameInstrument(set, setup));
+
     private (Model, Estimate)[] Field(IEnumerable<FrameStart?> starts) =>
-        [.. starts.OfType<FrameStart>().Select(start => (FrameFit.OneState(set, start.Setup), start.Estimate))];
+        [.. starts.OfType<FrameStart>().Select(start => (OneState(start.Setup), start.Estimate))];
 
     private FrameFit Continue(FrameFit fit, int passes)
     {
         FrameStart sorted = LevelStarts.Sorted(fit);
-        return new(new Climb(FrameFit.OneState(set, sorted.Setup), sorted.Estimate, workers).Finish(Tolerance, passes));
+        return new(new Climb(OneState(sorted.Setup), sorted.Estimate, workers).Finish(Tolerance, passes));
     }
 
     /// <summary>Whether the guesses that placed the bins and the outliers' density are no longer good.</summary>

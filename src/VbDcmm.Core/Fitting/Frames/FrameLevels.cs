@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Fitting.Frames;
 
@@ -12,8 +13,8 @@ internal sealed class FrameLevels
     // A blink of fewer samples than this is a run of outliers, which keeps its neighbours' level.
     private const int LongBlink = 10;
 
-    // The mean baseline is taken from this many samples.
-    private const int BaselineSamples = 1000;
+    // The baseline is kept at this many places between two of its knots.
+    private const int PlacesPerKnot = 8;
 
     private readonly FrameSet set;
     private readonly FrameRecord record;
@@ -22,13 +23,16 @@ internal sealed class FrameLevels
     private readonly bool[] dark;
     private readonly double[] lags, whitenedLevels;
 
-    public FrameLevels(FrameFit fit, int recording, SamplePosteriors samples)
+    private FrameLevels(FrameFit fit, int recording, SamplePosteriors samples)
     {
+        Fit = fit;
         (set, record, signal, this.samples) = (fit.Set, fit.Set.Records[recording], fit.Set.Signals[recording], samples);
         double[] levels = fit.LevelsOf(fit.ValuesOf(recording));
         double[] widths = fit.WidthsOf(fit.ValuesOf(recording));
-        double baseline = Enumerable.Range(0, BaselineSamples).Average(part => fit.BaselineAt(recording, (int)((part + 0.5) * signal.Length / BaselineSamples)));
-        Means = Array.ConvertAll(levels, level => set.Origin + (set.Unit * (level + baseline)));
+        double[] drift = DriftOf(fit, recording);
+        double baseline = drift.DefaultIfEmpty().Average();
+        Drift = drift.Length == 0 ? null : Array.ConvertAll(drift, value => (float)(set.Unit * (value - baseline)));
+        Means = Array.ConvertAll(levels, level => set.ToSignal(level + baseline));
         Widths = Array.ConvertAll(widths, width => set.Unit * width);
         lags = [.. Enumerable.Range(1, (int)fit.Setup.Memory).Select(lag => fit.Estimate[NormalNoise.LagName(lag)])];
         whitenedLevels = Array.ConvertAll(levels, level => level * fit.Gain);
@@ -36,6 +40,13 @@ internal sealed class FrameLevels
         Path = Expand();
         OutlierCount = CountOutliers(Array.ConvertAll(widths, width => OutlierWidths * width / fit.Colour));
     }
+
+    public FrameFit Fit { get; }
+
+    public TimeTrace Trace => record.Trace;
+
+    /// <summary>The baseline less its mean, in the signal's units, at even places from the trace's first frame to its last; null if it is fixed.</summary>
+    public float[]? Drift { get; }
 
     /// <summary>Each level's mean, on the baseline's mean.</summary>
     public double[] Means { get; }
@@ -47,6 +58,20 @@ internal sealed class FrameLevels
 
     /// <summary>The frames that fit no level, reckoned from the samples.</summary>
     public int OutlierCount { get; }
+
+    public static FrameLevels Of(FrameFit fit, int recording, SamplePosteriors samples)
+    {
+        // A trace that is all one blink would have no frame left to report.
+        var levels = new FrameLevels(fit, recording, samples);
+        return levels.Path.AsSpan().ContainsAnyExcept((byte)0) ? levels : new(fit, recording, samples with { Blinking = new bool[samples.Levels.Length] });
+    }
+
+    private double[] DriftOf(FrameFit fit, int recording)
+    {
+        int count = fit.Setup.Term<BaselineSpline>() is { } spline ? 1 + (PlacesPerKnot * (1 + (signal.Length / spline.Spacing))) : 0;
+        int SampleAt(int place) => (int)Math.Clamp((((record.Seen.Length - 1L) * place / (count - 1)) - record.First) / set.Stride, 0, signal.Length - 1);
+        return [.. Enumerable.Range(0, count).Select(place => fit.BaselineAt(recording, SampleAt(place)))];
+    }
 
     private static bool[] LongRuns(bool[] marks)
     {

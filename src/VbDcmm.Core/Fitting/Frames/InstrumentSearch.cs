@@ -1,4 +1,4 @@
-using System.Diagnostics.CodeAnalysis;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Numerics;
@@ -8,101 +8,81 @@ namespace VbDcmm.Fitting.Frames;
 
 /// <summary>The outcome of an <see cref="InstrumentSearch"/>.</summary>
 /// <param name="Fit">The chosen levels and instrument, with one state.</param>
-/// <param name="Missed">A fit with more levels that the signal supports, but that the allowed counts ruled out.</param>
-/// <param name="Finer">A fit with one more level that has more evidence, but whose levels are not resolved.</param>
-internal sealed record LevelChoice(FrameFit Fit, FrameFit? Missed, FrameFit? Finer);
-
-/// <summary>
-/// Finds the instrument and the levels of some traces, with one hidden state. Any kinetics can then be fitted with the winner's
-/// instrument, starting from its estimate.
-/// </summary>
-internal sealed class InstrumentSearch
+/// <param name="ShownCount">The levels that the signal shows. It differs from the fit's where the settings did not allow it.</param>
+/// <param name="Peaks">The histograms that they were counted in.</param>
+/// <param name="Others">The best fit for each other number of levels that was tried on all the samples.</param>
+internal sealed record LevelChoice(FrameFit Fit, int ShownCount, LevelPeaks Peaks, FrameFit[] Others)
 {
-    /// <summary>A further level must gain this many nats.</summary>
-    public const double LevelGain = 5;
+    /// <summary>The levels that the signal shows, if the settings allowed only fewer.</summary>
+    public int? MissedCount => ShownCount > Fit.LevelCount ? ShownCount : null;
+}
 
+/// <summary>Finds the levels of some traces, and their noise, baseline and hum, with one hidden state.</summary>
+internal static class InstrumentSearch
+{
     // A second coefficient of the regression below this shows a signal that is still smooth.
     private const double SmoothLag = -0.12;
 
-    private readonly InstrumentOptions options;
-    private readonly int mostLevels;
-    private readonly Workers workers;
-    private readonly Action<string>? progress;
-    private readonly bool areCounts;
-    private LevelLadder whole;
-    private LevelLadder? pilot;
-
     /// <param name="records">At least one, in any order.</param>
     /// <param name="options">What the user has set.</param>
-    /// <param name="mostLevels">The most levels that will be asked for.</param>
+    /// <param name="counts">The numbers of levels that may be chosen, rising.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="progress">Is told what is being fitted.</param>
+    /// <param name="mayBeOne">Whether a signal that shows one level gets one, whatever the counts.</param>
     /// <param name="vectorWidth">In bits; 0 for the processor's own.</param>
     /// <exception cref="VbDcmmException">The traces cannot have the noise or the hum that was set.</exception>
-    public InstrumentSearch(IReadOnlyList<FrameRecord> records, InstrumentOptions options, int mostLevels, Workers workers, Action<string>? progress = null, int vectorWidth = 0)
+    public static LevelChoice Run(
+        IReadOnlyList<FrameRecord> records,
+        InstrumentOptions options,
+        IReadOnlyList<int> counts,
+        Workers workers,
+        Action<string>? progress = null,
+        bool mayBeOne = true,
+        int vectorWidth = 0)
     {
-        (this.options, this.mostLevels, this.workers, this.progress) = (options, mostLevels, workers, progress);
-        areCounts = CountNoise.Suits(records);
+        bool areCounts = CountNoise.Suits(records);
         Check(records, options, areCounts);
-        bool mayThin = options.NoiseModel == NoiseModel.Correlated || (options.NoiseModel == NoiseModel.Auto && !(areCounts && CountNoise.AreFew(records)));
-        int stride = mayThin ? new Oversampling(records).Stride() : 1;
-        FrameFit first = Begin(new(records, stride, vectorWidth));
-        if (stride > 1 && first.Hum > 0 && new Oversampling(records, first.Hum).Stride() is int withoutHum && withoutHum < stride)
+        bool mayCount = areCounts && options is { NoiseModel: NoiseModel.Auto or NoiseModel.Counts, Baseline: not BaselineModel.Drifting, Hum: not > 0 };
+        LevelPeaks? recorded = null;
+        LevelLadder ladder = Begin(records, options, counts[^1], stride =>
         {
-            first = Begin(new(records, stride = withoutHum, vectorWidth));
-        }
+            var set = new FrameSet(records, stride, vectorWidth);
+            return new(set, recorded ??= LevelPeaks.Of(FlatSignal.Of(set, workers), set, workers), options, mayCount && stride == 1, workers, progress);
+        });
 
-        while (IsSmooth(first) && 2 * stride <= Oversampling.LongestStride(records))
-        {
-            first = Begin(new(records, stride = Oversampling.Next(stride), vectorWidth));
-        }
+        // One level more than was asked for is tried, to see whether one is missed or the lowest is a blink.
+        int shown = options.Levels?.Count ?? (counts[^1] == 1 ? 1 : ladder.Count(most: counts[^1] + 1));
+        int chosen = options.Levels is not null || (shown == 1 && mayBeOne) ? shown : counts.LastOrDefault(count => count <= shown, counts[0]);
+        FrameFit fit = ladder.Finished(chosen);
+        return new(fit, shown, ladder.Peaks, [.. ladder.Fits.Where(other => other.LevelCount != chosen)]);
     }
 
-    public FrameSet Set => whole.Set;
-
-    /// <summary>The best fit to all the samples for each number of levels that has been tried on them.</summary>
-    public IReadOnlyCollection<FrameFit> Tried => [.. whole.Fits.Values];
-
-    /// <summary>Whether a fit's further levels are resolved, and gain enough.</summary>
-    public static bool Supports(FrameFit larger, FrameFit smaller) =>
-        larger.Evidence > smaller.Evidence + (LevelGain * (larger.LevelCount - smaller.LevelCount)) && LevelResolution.IsResolved(larger);
-
-    /// <summary>The fit with as many levels as the signal supports, without the tails and blinks that it does not need.</summary>
-    /// <param name="counts">The counts that may be chosen, rising. One level is chosen, asked for or not, if no more are supported.</param>
-    public LevelChoice Choose(IReadOnlyList<int> counts)
+    /// <summary>A ladder with its first fit, on samples that lie far enough apart for their noise to be modelled.</summary>
+    private static LevelLadder Begin(IReadOnlyList<FrameRecord> records, InstrumentOptions options, int mostLevels, Func<int, LevelLadder> ladderAt)
     {
-        if (counts[^1] == 1)
+        bool fewPhotons = CountNoise.AreFew(records);
+        bool mayThin = options.NoiseModel == NoiseModel.Correlated || (options.NoiseModel == NoiseModel.Auto && !fewPhotons);
+        int stride = mayThin ? new Oversampling(records).Stride() : 1;
+        while (true)
         {
-            return new(whole.Finished(1), null, null);
-        }
-
-        // One count more than was asked for is tried, to see whether a level is missed or the lowest is a blink.
-        int most = counts[^1] + 1;
-        for (long size = Pilot.FirstSize; pilot is not null; pilot = PilotOf(size *= Pilot.Growth))
-        {
-            IReadOnlyList<int> found = pilot.Supported(most);
-            if (found.Count > 0 && Pilot.HasEnoughTransitions(pilot.Of(found[^1])) && whole.Follow(pilot, found[^1]))
+            LevelLadder ladder = ladderAt(stride);
+            FrameFit first = ladder.Begin(mostLevels);
+            bool isSmooth = first.Setup.Memory == NoiseMemory.TwoSamples && first.Estimate[NormalNoise.LagName(2)] < SmoothLag;
+            if (mayThin && stride > 1 && first.Hum > 0 && new Oversampling(records, first.Hum).Stride() is int withoutHum && withoutHum < stride)
             {
-                pilot = null;
-                break;
+                // Hum is smooth too, and had passed for oversampling.
+                (stride, mayThin) = (withoutHum, false);
+            }
+            else if (isSmooth && 2 * stride <= Oversampling.LongestStride(records))
+            {
+                (stride, mayThin) = (Oversampling.Next(stride), false);
+            }
+            else
+            {
+                return ladder;
             }
         }
-
-        IReadOnlyList<int> supported = whole.Supported(most);
-        int chosen = supported.Count == 0 ? 1 : counts.LastOrDefault(supported.Contains, counts.First(count => count > 1));
-        FrameFit fit = whole.Finished(chosen);
-        FrameFit? next = whole.Fits.GetValueOrDefault(chosen + 1);
-        bool missed = supported.Any(count => count > chosen);
-        return new(fit, missed ? Of(supported[^1]) : null, !missed && next?.Evidence > Of(chosen).Evidence + LevelGain ? next : null);
     }
-
-    /// <summary>The best fit with this many levels. It is rough if they are not resolved.</summary>
-    public FrameFit Of(int levelCount) => whole.Of(levelCount);
-
-    /// <summary>The same levels with two hidden states, which a further level may only be imitating.</summary>
-    public FrameFit WithTwoStates(FrameFit fit) => whole.WithTwoStates(fit);
-
-    private static bool IsSmooth(FrameFit fit) => fit.Setup.Memory == NoiseMemory.TwoSamples && fit.Estimate[NormalNoise.LagName(2)] < SmoothLag;
 
     private static void Check(IReadOnlyList<FrameRecord> records, InstrumentOptions options, bool areCounts)
     {
@@ -118,24 +98,8 @@ internal sealed class InstrumentSearch
 
         if (options.Hum > 0 && records.FirstOrDefault(record => record.Trace.FrameTime is null) is { } untimed)
         {
-            throw new VbDcmmException("HumNeedsFrameTime", untimed.Trace.Name, "-Hum is in Hz, but the trace has no frame time.", "Give -FrameTime on import.");
+            throw new VbDcmmException(
+                "HumNeedsFrameTime", untimed.Trace.Name, "-Hum is in Hz, but the trace has no frame time.", "Give -FrameTime on import.");
         }
     }
-
-    /// <summary>Starts afresh on a set, and returns its first fit.</summary>
-    [MemberNotNull(nameof(whole))]
-    private FrameFit Begin(FrameSet set)
-    {
-        whole = LadderOf(set);
-        pilot = mostLevels > 1 ? PilotOf(Pilot.FirstSize) : null;
-        return (pilot ?? whole).Of(Math.Min(2, mostLevels));
-    }
-
-    private LevelLadder LadderOf(FrameSet set)
-    {
-        bool allowed = options is { NoiseModel: NoiseModel.Auto or NoiseModel.Counts, Baseline: not BaselineModel.Drifting, Hum: not > 0 };
-        return new(new(set, workers), options, mayCount: areCounts && allowed && set.Stride == 1, mostLevels, progress);
-    }
-
-    private LevelLadder? PilotOf(long size) => Pilot.Sample(Set, size) is { } part ? LadderOf(part) : null;
 }

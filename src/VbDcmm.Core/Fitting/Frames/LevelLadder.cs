@@ -1,374 +1,194 @@
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Kinetics;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting.Frames;
 
-/// <summary>The best fit of one set of samples for each number of levels, each grown from the one before, with the instrument that suits it.</summary>
-/// <param name="fitter">Has the samples.</param>
+/// <summary>
+/// Counts the levels of one set of samples, and keeps the best fit for each count. The peaks of the histogram are the sure levels.
+/// The evidence may add further ones, and decides alone where no peak parts.
+/// </summary>
+/// <param name="set">The samples.</param>
+/// <param name="recorded">The peaks of the signal as it was recorded.</param>
 /// <param name="options">What the user has set.</param>
 /// <param name="mayCount">Whether the signal may be taken as counts of photons.</param>
-/// <param name="mostLevels">The most levels that will be asked for.</param>
+/// <param name="workers">The threads.</param>
 /// <param name="progress">Is told what is being fitted.</param>
-internal sealed class LevelLadder(FrameFitter fitter, InstrumentOptions options, bool mayCount, int mostLevels, Action<string>? progress)
+internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentOptions options, bool mayCount, Workers workers, Action<string>? progress)
 {
-    // Levels this many widths apart cannot be one level with correlated noise.
+    // Two well-filled levels this many widths apart cannot be one level with correlated noise, which is then not fitted.
     private const double ClearGap = 5;
-
-    // A level that gains this much for each sample is worth building on, even while the levels are too few to be resolved.
-    private const double ClearGain = 0.012;
 
     private const int LevelLimit = 12;
 
+    private readonly LevelFitter whole = new(new(set, workers) { HasPeaks = recorded.Places.Length > 1 }, options, mayCount);
     private readonly SortedDictionary<int, FrameFit> fits = [];
-    private readonly Dictionary<FrameFit, FrameFit> withTwoStates = [];
-    private LevelLadder? pilot;
-    private List<int> supported = [];
-    private double[]? peaks;
-    private bool hasLeapt;
 
-    public FrameSet Set => fitter.Set;
+    // The fit to a part of the samples that a fit to all was made from.
+    private readonly Dictionary<FrameFit, FrameFit> pilots = [];
 
-    public IReadOnlyDictionary<int, FrameFit> Fits => fits;
+    private LevelPeaks? flattened;
 
-    private double[] Peaks => peaks ??= HistogramPeaks.Of(Set, LevelLimit);
+    public IReadOnlyCollection<FrameFit> Fits => fits.Values;
 
-    /// <summary>Takes over what the ladder of a part of these samples has found. Only a further level is then looked for.</summary>
-    /// <returns>False, with nothing taken over, if its levels are not resolved in all the samples.</returns>
-    public bool Follow(LevelLadder part, int levelCount)
+    /// <summary>Once the levels have been counted: the histograms that showed the most peaks.</summary>
+    public LevelPeaks Peaks => flattened ?? recorded;
+
+    /// <summary>The first fit: at the given levels, or else with two.</summary>
+    public FrameFit Begin(int mostLevels)
     {
-        FrameFit fit = Pilot.Extend(part.Of(levelCount), fitter, options);
-        if (!LevelResolution.IsResolved(fit))
-        {
-            return false;
-        }
-
-        (pilot, supported, fits[levelCount]) = (part, [.. part.supported], fit);
-        return true;
+        progress?.Invoke("Choosing the noise model");
+        double[]? places = options.Levels?.Select(level => (level - set.Origin) / set.Unit).Order().ToArray();
+        return Keep(FitOnPilot(fitter => places is null ? fitter.First(Math.Min(2, mostLevels)) : fitter.At(places)));
     }
 
-    /// <summary>The counts of two or more levels that the signal supports, rising, up to a limit.</summary>
-    public IReadOnlyList<int> Supported(int most)
+    /// <summary>The number of levels that the signal shows. Beyond its peaks, it is followed only up to a limit.</summary>
+    public int Count(int most)
     {
-        Ascend(most);
-        if (Leap() || (supported.Count == 0 && FindsHiddenPair()))
+        FrameFit fit = AtPeaks(Of(2));
+        fit = WithoutBlinkLevel(fit.LevelCount == 2 ? TwoOrOne(fit) : fit);
+        FrameFit rung = Of(Math.Max(2, fit.LevelCount));
+        while (rung.LevelCount < LevelLimit && (rung.LevelCount < most || fit.LevelCount == 1))
         {
-            Ascend(most);
+            FrameFit? larger = WithFurtherLevel(rung, fit);
+            fit = larger ?? fit;
+
+            // Correlated noise imitates many levels better than a few levels do, so without peaks no single step may lead to them.
+            bool leadsOn = Peaks.Places.Length < 2 && fits.GetValueOrDefault(rung.LevelCount + 1) is { } grown && LevelRules.LeadsOn(grown, rung);
+            if (larger is null && !leadsOn)
+            {
+                break;
+            }
+
+            rung = larger ?? Keep(whole.Improve(Of(rung.LevelCount + 1)));
+            fit = larger is null && IsLevel(rung, fit) ? rung : fit;
         }
 
-        return supported;
+        return fit.LevelCount;
     }
 
     /// <summary>The best fit with this many levels. It is rough if they are not resolved.</summary>
-    public FrameFit Of(int levelCount)
+    public FrameFit Of(int levelCount) =>
+        fits.GetValueOrDefault(levelCount) ?? Keep(levelCount < fits.Keys.Last() ? whole.Shrink(Of(levelCount + 1)) : whole.Grow(Of(levelCount - 1)));
+
+    /// <summary>The same at its top, without the tails and blinks that it does not need.</summary>
+    public FrameFit Finished(int levelCount) => new PartSearch(whole.Fitter, options, Keep(whole.Fitter.Finish(Of(levelCount)))).Trim();
+
+    private FrameFit Keep(FrameFit fit) => fits[fit.LevelCount] = fit;
+
+    /// <summary>A large set is searched on the least part of it that shows its levels.</summary>
+    private FrameFit FitOnPilot(Func<LevelFitter, FrameFit> fitWith)
     {
-        if (fits.Count == 0)
+        for (long size = Pilot.FirstSize; Pilot.Sample(set, size) is { } part; size *= Pilot.Growth)
         {
-            Begin(Math.Min(2, mostLevels));
+            FrameFit pilot = fitWith(FitterOf(part));
+            if (Pilot.HasEnoughTransitions(pilot) && LevelResolution.IsResolved(pilot) && Extend(pilot) is var fit && LevelResolution.IsResolved(fit))
+            {
+                return fit;
+            }
         }
 
-        if (fits.TryGetValue(levelCount, out FrameFit? fit))
+        return fitWith(whole);
+    }
+
+    private LevelFitter FitterOf(FrameSet part) => new(new(part, workers) { HasPeaks = whole.Fitter.HasPeaks }, options, mayCount);
+
+    private FrameFit Extend(FrameFit pilot)
+    {
+        FrameFit fit = Pilot.Extend(pilot, whole.Fitter, options);
+        pilots[fit] = pilot;
+        return fit;
+    }
+
+    /// <summary>A fit with a level at each peak. A drift, hum or the molecules' own scales may hide peaks, or make false ones.</summary>
+    private FrameFit AtPeaks(FrameFit fit)
+    {
+        bool Gains(FrameFit larger) => larger.Evidence > fit.Evidence + (LevelRules.LevelGain * (larger.LevelCount - fit.LevelCount));
+        if (recorded.Places.Length is > 2 and <= LevelLimit && FitOnPilot(fitter => fitter.At(recorded.Places)) is var plain && Gains(plain))
+        {
+            fit = Keep(plain);
+        }
+
+        // Peaks that not all molecules have must also stand as the evidence's further levels do.
+        if (recorded.Candidates.Length > fit.LevelCount && recorded.Candidates.Length <= LevelLimit && !LevelResolution.IsResolved(fit)
+            && FitOnPilot(fitter => fitter.At(recorded.Candidates)) is var rich && LevelRules.IsFurtherLevel(rich, fit, othersHavePeaks: true, workers))
+        {
+            fit = Keep(rich);
+        }
+
+        // More may show with each fit that takes those off.
+        while (true)
+        {
+            LevelPeaks flat = LevelPeaks.Of(FlatSignal.Of(fit, workers, withBlinks: true), set, workers);
+            flattened = flat.Places.Length >= Math.Min(recorded.Places.Length, fit.LevelCount) ? flat : null;
+            FrameFit? larger = flat.Places.Length > fit.LevelCount && flat.Places.Length <= LevelLimit ? whole.At(flat.Places, like: fit) : null;
+            if (larger is null || !Gains(larger))
+            {
+                return fit;
+            }
+
+            fit = Keep(larger);
+        }
+    }
+
+    /// <summary>A wave has two peaks too, so two levels must beat one with a baseline and correlated noise, unless they are far apart.</summary>
+    private FrameFit TwoOrOne(FrameFit two)
+    {
+        double gap = two.Levels[1] - two.Levels[0];
+        bool areFilled = two.LevelSamples.Min() > Math.Max(100, LevelResolution.RareShare * set.SeenCount);
+        if (areFilled && LevelResolution.IsResolved(two) && (gap > ClearGap * two.Widths.Max() || (Peaks.Places.Length > 1 && two.Setup.Terms.Count == 0)))
+        {
+            return two;
+        }
+
+        // The shape of the noise may gain more than a rare level does, and must not hide it.
+        FrameFit one = Of(1);
+        bool overlap = !LevelResolution.IsResolved(two) || gap < LevelResolution.LeastGap * two.Widths.Min();
+        if (overlap && whole.WithRareLevel(one) is { } rare && LevelRules.Supports(rare, one))
+        {
+            return Keep(whole.Improve(rare));
+        }
+
+        if (LevelRules.Supports(two, one))
+        {
+            return two;
+        }
+
+        bool mayHide = one.Setup.Terms.Any(term => term is not Hum) && options.Baseline != BaselineModel.Drifting;
+        return mayHide && SlowHopping.Find(whole.White(2, counts: false), one, whole.Fitter, options) is { } hopping ? Keep(hopping) : one;
+    }
+
+    private FrameFit WithoutBlinkLevel(FrameFit fit)
+    {
+        if (fit.Setup.DarkSignal is not null || !BlinkTest.LowestLevelIsBlink(fit, workers))
         {
             return fit;
         }
 
-        if (levelCount <= pilot?.supported[^1])
-        {
-            return fits[levelCount] = Pilot.Extend(pilot.Of(levelCount), fitter, options);
-        }
-
-        FrameFit neighbour = Of(levelCount == 1 ? 2 : levelCount - 1);
-        progress?.Invoke(FormattableString.Invariant($"Fitting {levelCount} level(s)"));
-        fit = levelCount == 1 ? Improve(Merge(neighbour)) : Grow(neighbour);
-        if (fit.Setup.DarkSignal is null && InstrumentSearch.Supports(fit, neighbour) && BlinkTest.LowestLevelIsBlink(fit, fitter.Workers))
-        {
-            fits[levelCount - 1] = WithLowestDark(fit);
-            fit = Grow(fits[levelCount - 1]);
-        }
-
-        return fits[levelCount] = fit;
+        fits.Remove(fit.LevelCount);
+        return Keep(whole.WithLowestDark(fit));
     }
 
-    /// <summary>The fit with this many levels at its top, without the tails and blinks that it does not need.</summary>
-    public FrameFit Finished(int levelCount) => new PartSearch(fitter, options, fits[levelCount] = fitter.Finish(Of(levelCount))).Trim();
+    private bool IsLevel(FrameFit larger, FrameFit smaller) => LevelRules.IsFurtherLevel(larger, smaller, othersHavePeaks: Peaks.Places.Length > 1, workers);
 
-    /// <summary>The same levels with two hidden states, which a further level may only be imitating.</summary>
-    public FrameFit WithTwoStates(FrameFit fit)
+    /// <summary>A fit with one level more than another; null if the evidence does not take it over the best so far.</summary>
+    private FrameFit? WithFurtherLevel(FrameFit fit, FrameFit best)
     {
-        if (!withTwoStates.TryGetValue(fit, out FrameFit? two))
+        progress?.Invoke(FormattableString.Invariant($"Fitting {fit.LevelCount + 1} levels"));
+        FrameFit? Taken(LevelFitter fitter, FrameFit? larger, FrameFit rival) => larger is not null && IsLevel(larger, rival) ? fitter.Improve(larger) : null;
+        FrameFit? found;
+        if (pilots.TryGetValue(fit, out FrameFit? pilot))
         {
-            var shape = new StateShape(2, fit.LevelCount, Set.Resolution) { AtEquilibrium = true };
-            var model = new Model(new StateKinetics(shape), fit.Instrument);
-            IEnumerable<Estimate> starts = StateSplits.Of(StateStart.Of(fit.Fit)).Select(start => start.For(shape));
-            if (fits.GetValueOrDefault(fit.LevelCount + 1) is { } larger && LevelStarts.AsTwoStates(larger, shape) is { } merged)
-            {
-                starts = starts.Append(merged);
-            }
-
-            withTwoStates[fit] = two = new(Race.Best(model, starts, fitter.Workers, FrameFitter.MostPasses).Finish(fitter.Tolerance, FrameFitter.MostPasses));
+            LevelFitter part = FitterOf(pilot.Set);
+            FrameFit? inPart = Taken(part, part.Grow(pilot), pilot) ?? Taken(part, part.WithRareLevel(pilot), pilot);
+            found = inPart is null ? Taken(whole, whole.WithRareLevel(fit, pilot), best) : Extend(inPart);
+        }
+        else
+        {
+            found = Taken(whole, Keep(whole.Grow(fit)), best) ?? Taken(whole, whole.WithRareLevel(fit), best);
         }
 
-        return two;
-    }
-
-    /// <summary>Adds one level at a time, while that leads somewhere.</summary>
-    private void Ascend(int most)
-    {
-        for (int count = supported.LastOrDefault(1) + 1; count <= LevelLimit && (count <= most || supported.Count == 0); count++)
-        {
-            int below = supported.LastOrDefault(1);
-            Of(count);
-            if (IsLevel(count, below))
-            {
-                supported.Add(count);
-                continue;
-            }
-
-            // Correlated noise on one level can imitate many levels better than two do, so three are always tried.
-            bool goesOn = below == 1 ? count == 2 || LeadsClearly(Of(count), Of(count - 1)) : pilot is null && count == below + 1 && LeadsClearly(Of(count), Of(below));
-            if (!goesOn)
-            {
-                break;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Correlated noise or outliers explain many levels better than a few levels do, so no single step leads to them.
-    /// Tries a level at every peak of the histogram, and tells whether that count was added.
-    /// </summary>
-    private bool Leap()
-    {
-        int below = supported.LastOrDefault(1);
-        if (hasLeapt || Peaks.Length <= Math.Max(2, below))
-        {
-            return false;
-        }
-
-        hasLeapt = true;
-        progress?.Invoke(FormattableString.Invariant($"Fitting {Peaks.Length} level(s)"));
-        FrameFit fit = WithBestNoise(counts =>
-        {
-            FrameFit rough = fitter.Pursue(fitter.Rough([AtPeaks(FirstSetup(counts) with { Averaged = options.Averaged ?? false })])!, double.NegativeInfinity);
-            return LevelResolution.IsResolved(rough) ? Improve(rough) : rough;
-        });
-        if (!LevelResolution.IsResolved(fit))
-        {
-            return false;
-        }
-
-        fit = BlinkTest.LowestLevelIsBlink(fit, fitter.Workers) ? WithLowestDark(fit) : fit;
-        int count = fit.LevelCount;
-        if (count <= below || !InstrumentSearch.Supports(fit, Of(below)) || fits.GetValueOrDefault(count)?.Evidence > fit.Evidence)
-        {
-            return false;
-        }
-
-        Replace(fit);
-        if (!IsLevel(count, below))
-        {
-            return false;
-        }
-
-        supported.Add(count);
-        return true;
-    }
-
-    /// <summary>Before one level is accepted, looks for two that the parts of its instrument or a finer structure have hidden.</summary>
-    private bool FindsHiddenPair()
-    {
-        FrameFit one = Of(1);
-        FrameFit? two = Coarser(Of(3));
-        if (two is null && one.Setup.Terms.Any(term => term is not Hum) && options.Baseline != BaselineModel.Drifting)
-        {
-            two = SlowHopping.Find(First(2, counts: false), one, fitter, options);
-        }
-
-        if (two is null)
-        {
-            return false;
-        }
-
-        Replace(two);
-        supported.Add(2);
-        return true;
-    }
-
-    /// <summary>Three levels with the closer two made one, if that is supported; otherwise null.</summary>
-    private FrameFit? Coarser(FrameFit three)
-    {
-        if (!LeadsClearly(three, Of(1)))
-        {
-            return null;
-        }
-
-        FrameFit two = fitter.Best([LevelStarts.Without(three, 1)])!;
-        two = LevelResolution.IsResolved(two) ? Improve(two) : two;
-        return InstrumentSearch.Supports(two, Of(1)) ? two : null;
-    }
-
-    /// <summary>Takes a fit for its count, and forgets those with more levels, which were grown from another.</summary>
-    private void Replace(FrameFit fit)
-    {
-        foreach (int stale in fits.Keys.Where(count => count > fit.LevelCount).ToArray())
-        {
-            fits.Remove(stale);
-        }
-
-        fits[fit.LevelCount] = fit;
-    }
-
-    private bool IsLevel(int count, int below)
-    {
-        FrameFit fit = Of(count);
-        if (below > 1)
-        {
-            return InstrumentSearch.Supports(fit, Of(below)) && !ImitatesState(fit, Of(below));
-        }
-
-        bool plain = count == 2 && fit.Levels[1] - fit.Levels[0] > ClearGap * fit.Widths.Max() && fit.LevelSamples.Min() > Math.Max(100, 0.02 * Set.SeenCount);
-        return (plain && LevelResolution.IsResolved(fit)) || InstrumentSearch.Supports(fit, Of(1));
-    }
-
-    /// <summary>A state that jumps faster than the frames looks like a level between the others. No state looks like one beyond them.</summary>
-    private bool ImitatesState(FrameFit larger, FrameFit smaller)
-    {
-        bool reachesBeyond = larger.Levels[1] < smaller.Levels[0] + larger.Widths[1] || larger.Levels[^2] > smaller.Levels[^1] - larger.Widths[^2];
-        return !reachesBeyond
-            && WithTwoStates(smaller).Evidence is double rival
-            && larger.Evidence <= rival
-            && WithTwoStates(larger).Evidence <= rival + InstrumentSearch.LevelGain;
-    }
-
-    private bool LeadsClearly(FrameFit larger, FrameFit smaller) =>
-        larger.Evidence > smaller.Evidence + InstrumentSearch.LevelGain + (ClearGain * Set.SeenCount)
-        && larger.Levels.Zip(larger.Levels.Skip(1), (low, high) => high - low).Min() > larger.Widths.Min() / 2;
-
-    private FrameFit Improve(FrameFit fit) => new PartSearch(fitter, options, fitter.Finish(fit)).Run();
-
-    private FrameFit WithLowestDark(FrameFit fit)
-    {
-        FrameStart lit = LevelStarts.Without(fit, 0);
-        return Improve(fitter.Best([lit with { Setup = lit.Setup with { DarkSignal = (fit.Levels[0], fit.Widths[0]) } }])!);
-    }
-
-    /// <summary>The better of a fit as counts of photons and one with normal noise, of those that are allowed.</summary>
-    private FrameFit WithBestNoise(Func<bool, FrameFit> fitAsCounts)
-    {
-        FrameFit? counted = mayCount ? fitAsCounts(true) : null;
-        bool fewPhotons = mayCount && CountNoise.AreFew(Set.Records);
-        FrameFit? normal = fewPhotons || options.NoiseModel == NoiseModel.Counts ? null : fitAsCounts(false);
-        return normal is null || counted?.Evidence > normal.Evidence ? counted! : normal;
-    }
-
-    private void Begin(int levelCount)
-    {
-        progress?.Invoke("Choosing the noise model");
-        FrameFit fit = fits[levelCount] = WithBestNoise(counts => Improve(First(levelCount, counts)));
-        if (levelCount == 2 && (!LevelResolution.IsResolved(fit) || fit.Levels[1] - fit.Levels[0] < LevelResolution.LeastGap * fit.Widths.Min()))
-        {
-            // The shape of the noise may gain more than a rare level does, and must not hide it.
-            fits[2] = RareLevel(Of(1)) is { } rare && InstrumentSearch.Supports(rare, Of(1)) ? Improve(rare) : fit;
-        }
-    }
-
-    private FrameSetup FirstSetup(bool counts) =>
-        new([0], Set.Noise) { Averaged = options.Averaged ?? true, Counts = counts, HeavyTails = !counts, Blinks = true };
-
-    private FrameStart AtPeaks(FrameSetup setup) => LevelStarts.At(Set, setup, Peaks, Math.Max(Set.Noise, Set.LeastWidth));
-
-    private FrameFit First(int levelCount, bool counts)
-    {
-        FrameFit one = fitter.Rough([LevelStarts.FromHistogram(Set, FirstSetup(counts), 1, (_, _) => 0)])!;
-        return levelCount == 1 ? one : fitter.Best([Fresh(one, 2), Apart(one, 2), LevelStarts.FromStrays(one)])!;
-    }
-
-    private FrameFit Merge(FrameFit two)
-    {
-        int rarer = two.LevelSamples[0] < two.LevelSamples[1] ? 0 : 1;
-        FrameStart merged = LevelStarts.Without(two, rarer);
-        return fitter.Best([merged with { Setup = merged.Setup.With<SlowNoise>(null) }, Fresh(two, 1)])!;
-    }
-
-    private FrameFit Grow(FrameFit fit)
-    {
-        int count = fit.LevelCount + 1;
-        IEnumerable<int> widest = Enumerable.Range(0, fit.LevelCount).OrderByDescending(level => fit.Widths[level]).Take(2);
-        bool isPlain = LevelResolution.IsResolved(fit) && fit.Setup.Terms.Count == 0;
-        FrameFit grown = pilot?.Fits.GetValueOrDefault(count) is { } guide
-            ? fitter.Rough([Pilot.Beside(guide, fit)], FrameFitter.FewPasses / 2)!
-            : fitter.Rough([Fresh(fit, count), .. widest.Select(level => LevelStarts.Split(fit, level)), .. isPlain ? [] : Plain(fit, count)])!;
-        grown = fitter.Pursue(grown, fit.Evidence + InstrumentSearch.LevelGain);
-        if (InstrumentSearch.Supports(grown, fit))
-        {
-            return Improve(grown);
-        }
-
-        grown = pilot is null && LeadsClearly(grown, fit) ? Improve(grown) : grown;
-        if (InstrumentSearch.Supports(grown, fit) || RareLevel(fit) is not { } rare)
-        {
-            return grown;
-        }
-
-        return InstrumentSearch.Supports(rare, fit) ? Improve(rare) : rare.Evidence > grown.Evidence ? rare : grown;
-    }
-
-    /// <summary>A fit with a further, rare level; null if nothing hints at one. It has its own race, since the shape of the noise may gain more.</summary>
-    private FrameFit? RareLevel(FrameFit fit)
-    {
-        FrameFit? rare = fitter.Rough([LevelStarts.FromStrays(fit, pilot?.Fits.GetValueOrDefault(fit.LevelCount)), .. LevelStarts.Outer(fit)]);
-        return rare is null ? null : fitter.Pursue(rare, fit.Evidence + InstrumentSearch.LevelGain);
-    }
-
-    /// <summary>Starts that forget the parts which may have stood in for the missing level: with no baseline, and with a stiff one.</summary>
-    private IEnumerable<FrameStart> Plain(FrameFit fit, int levelCount)
-    {
-        NoiseMemory memory = options.NoiseModel == NoiseModel.Correlated ? NoiseMemory.OneSample : NoiseMemory.None;
-        FrameSetup setup = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { Memory = memory };
-        if (options.Baseline != BaselineModel.Drifting)
-        {
-            yield return LevelStarts.FromHistogram(Set, setup, levelCount, (_, _) => 0);
-        }
-
-        if (options.Baseline != BaselineModel.Drifting && Peaks.Length == levelCount)
-        {
-            yield return AtPeaks(setup);
-        }
-
-        if (fit.Setup.Term<BaselineSpline>() is not null)
-        {
-            int spacing = BaselineSearch.StiffSpacing(Set);
-            yield return BaselineSearch.Afresh(Set, setup, levelCount, spacing, BaselineSearch.RunningMean(Set, spacing));
-        }
-    }
-
-    /// <summary>Levels from the histogram. The regression starts from nothing, since it may have stood in for a missing level.</summary>
-    private FrameStart Fresh(FrameFit fit, int levelCount)
-    {
-        FrameStart start = LevelStarts.FromHistogram(Set, fit.Setup.With<SlowNoise>(null), levelCount, fit.BaselineAt);
-        var coefficients = fit.Estimate.Coefficients;
-        if (fit.Setup.Term<BaselineSpline>() is { } spline)
-        {
-            coefficients = coefficients.SetItem(spline.Coefficients.Name, spline.Follow(fit.BaselineAt));
-        }
-
-        return start with { Estimate = start.Estimate with { Coefficients = coefficients } };
-    }
-
-    /// <summary>For traces that each have their own zero, as currents and extensions may; null where they overlap.</summary>
-    private FrameStart? Apart(FrameFit one, int levelCount)
-    {
-        double[] middles = [.. Set.Records.Select(record => (record.Scale.Middle - Set.Origin) / Set.Unit)];
-        double spread = MathNet.Numerics.Statistics.Statistics.StandardDeviation(middles);
-        if (one.Setup.Counts || !(spread > 0.15))
-        {
-            return null;
-        }
-
-        double mean = middles.Average();
-        double[] offsets = Array.ConvertAll(middles, middle => middle - mean);
-        FrameStart start = LevelStarts.FromHistogram(Set, one.Setup, levelCount, (recording, _) => offsets[recording]);
-        var scatters = Enumerable.Range(0, levelCount).Select(level => KeyValuePair.Create(NormalNoise.LevelName(level), new Scatter(spread, offsets)));
-        return start with { Estimate = start.Estimate with { Scatters = start.Estimate.Scatters.SetItems(scatters) } };
+        return found is not null && IsLevel(found, best) ? WithoutBlinkLevel(Keep(found)) : null;
     }
 }

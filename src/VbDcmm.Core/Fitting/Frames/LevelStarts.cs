@@ -80,29 +80,6 @@ internal static class LevelStarts
             new(level, mean + (HalfMean * width), HalfWidth * width)]);
     }
 
-    /// <summary>Two levels with nearly one mean are one level in two states. Null if no two are that close.</summary>
-    public static Estimate? AsTwoStates(FrameFit fit, StateShape shape)
-    {
-        int low = Enumerable.Range(0, fit.LevelCount - 1).MinBy(level => fit.Levels[level + 1] - fit.Levels[level]);
-        if (fit.Levels[low + 1] - fit.Levels[low] > fit.Widths[low])
-        {
-            return null;
-        }
-
-        Estimate[] halves = [Without(fit, low + 1).Estimate, Without(fit, low).Estimate];
-        Estimate estimate = halves[0];
-        foreach ((int state, int other) in StateKinetics.Pairs(2))
-        {
-            estimate = estimate.With(StateKinetics.SwitchName(state, other, null), fit.Estimate[StateKinetics.TransitionName(0, low + state, low + other)]);
-            foreach ((int from, int to) in StateKinetics.Pairs(shape.LevelCount))
-            {
-                estimate = estimate.With(StateKinetics.TransitionName(state, from, to), halves[state][StateKinetics.TransitionName(0, from, to)]);
-            }
-        }
-
-        return estimate;
-    }
-
     /// <summary>A level where the most runs of samples lie far from every level; null if there are too few.</summary>
     /// <param name="fit">Has the levels.</param>
     /// <param name="pilot">The same levels in a part of the samples. Where it had enough strays, they have been tried already.</param>

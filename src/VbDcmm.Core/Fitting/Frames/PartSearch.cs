@@ -13,6 +13,7 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     private const double LeastGain = 3, LeastGainPerSample = 0.00125;
 
     private const double StrongCorrelation = 0.25;
+    private const double KeptSpan = 0.85;
     private const int MostRounds = 4;
 
     private readonly HashSet<string> tried = [];
@@ -117,8 +118,15 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     private bool Try(string change, Func<IEnumerable<FrameStart>> starts, double price)
     {
         FrameFit? better = tried.Add(Describe(change)) ? fitter.Best(starts(), Best.Evidence + price) : null;
-        Best = better ?? Best;
-        return better is not null;
+        Best = better is null || (double.IsFinite(price) && FollowsJumps(better)) ? Best : better;
+        return Best == better;
+    }
+
+    /// <summary>Taking off a true drift or hum parts the levels. A part that draws them together, against their width too, has followed their jumps.</summary>
+    private bool FollowsJumps(FrameFit fit)
+    {
+        static double Span(FrameFit own) => own.Levels.Max() - own.Levels.Min();
+        return fitter.HasPeaks && Span(fit) < KeptSpan * Span(Best) && Span(fit) / fit.Widths.Average() < Span(Best) / Best.Widths.Average();
     }
 
     private string Describe(string change) =>

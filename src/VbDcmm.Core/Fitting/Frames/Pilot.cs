@@ -74,24 +74,6 @@ internal static class Pilot
         return new PartSearch(fitter, options, fitter.Finish(fit)).RunForSlowParts();
     }
 
-    /// <summary>A start from a pilot's levels and rates, with the mean terms and each molecule's offsets of a fit to all the samples.</summary>
-    public static FrameStart Beside(FrameFit pilot, FrameFit whole)
-    {
-        FrameStart sorted = LevelStarts.Sorted(pilot);
-        Estimate estimate = whole.Estimate with { Values = sorted.Estimate.Values, Scatters = Estimate.Empty.Scatters };
-        Func<int, string>[] kinds = whole.Setup.Counts ? [CountNoise.LevelName] : [NormalNoise.LevelName, NormalNoise.WidthName];
-        for (int level = 0; level < pilot.LevelCount; level++)
-        {
-            int nearest = Enumerable.Range(0, whole.LevelCount).MinBy(other => Math.Abs(whole.Levels[other] - sorted.Setup.Levels[level]));
-            foreach (Func<int, string> nameOf in kinds.Where(nameOf => estimate.Values.ContainsKey(nameOf(level))))
-            {
-                estimate = estimate.With(nameOf(level), whole.Estimate, nameOf(nearest), estimate[nameOf(level)] - whole.Estimate[nameOf(nearest)]);
-            }
-        }
-
-        return new(whole.FittedSetup with { Levels = sorted.Setup.Levels }, estimate);
-    }
-
     /// <summary>The start itself, or if the pilot drifts, that start with each guess at the baseline.</summary>
     private static IEnumerable<FrameStart> Baselines(FrameFit pilot, FrameStart start, FrameSet set)
     {

@@ -27,7 +27,7 @@ internal static class SlowHopping
         }
 
         // Two levels also gain a little on a wandering signal, but only sharp steps each gain as much as a level must.
-        double price = InstrumentSearch.LevelGain * (1 + two.TransitionCount);
+        double price = LevelRules.LevelGain * (1 + two.TransitionCount);
         FrameFit? test = fitter.Best(WithNoiseOf(one, two, fitter), one.Evidence + price);
         if (test is null || test.TransitionCount > MostSpeedUp * two.TransitionCount)
         {

@@ -1,4 +1,5 @@
 using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Paper.Evidence;
@@ -20,7 +21,10 @@ internal static class EnsembleFields
         .Put("reason", fit.Reason).Put("stateCountSupport", fit.StateCountSupport).Put("slowState", fit.SlowState)
         .Put("continuumGain", fit.ContinuumGain).Put("continuumSpread", fit.ContinuumSpread).Put("continuumTime", fit.ContinuumTime)
         .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum)
-        .Put(fit.Kinetics)
+        .Put("resolution", fit.Resolution).Put("overallSpread", fit.OverallSpread).Put("statesInHalf", fit.StatesInHalf).Put("capped", fit.IsCapped)
+        .Put("scatterBound", fit.ScatterIsBound)
+        .Put(fit.Kinetics).Put(fit.Overall, "overall").Put(fit.WholeModel, "wholeModel")
+        .Put("peaks", fit.Histograms?.Peaks).PutEach("histograms", fit.Histograms?.Histograms ?? [], WriteHistogram)
         .PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("models", fit.Models, WriteModel)
         .PutEach("fits", fit.Fits, FitFields.Write)
@@ -31,16 +35,27 @@ internal static class EnsembleFields
         int k = fields.Get<double[]>("occupancy").Length, n = fields.Get<double[]>("levels").Length;
         DcmmFit[] members = [.. fields.Get<FieldReader[]>("fits").Select(FitFields.Read)];
         PhotonFit[] bursts = PhotonFields.Bursts(fields, k, n);
-        FieldReader.Require(members.Length + bursts.Length > 0, "an ensemble has no traces");
+        int moleculeCount = members.Length + bursts.Length;
+        FieldReader.Require(moleculeCount > 0, "an ensemble has no traces");
         SwitchingModel switching = fields.Get<SwitchingModel>("switching");
-        KineticTable kinetics = KineticFields.Read(fields, k, n, members.Length + bursts.Length)
+        KineticTable kinetics = KineticFields.Read(fields, k, n, moleculeCount)
             ?? FormatOneKinetics.Read(fields, k, n, EnsembleFit.FrameTimeOf(members) ?? 1, byLevel: switching == SwitchingModel.ByLevel);
+        KineticTable? overall = KineticFields.Read(fields, stateCount: 1, n, moleculeCount, "overall");
+        int[] slowState = fields.Maybe<int[]>("slowState") ?? [.. Enumerable.Range(1, k)];
         return new(kinetics, members)
         {
             Bursts = new(bursts, "bursts"),
             Settings = fields.Settings<EnsembleSettings>("settings"),
             Verdict = fields.Get<DisorderVerdict>("verdict"),
-            Summary = fields.Get<string>("summary"),
+            SavedSummary = overall is null ? fields.Get<string>("summary") : null,
+            Overall = overall,
+            WholeModel = KineticFields.Read(fields, slowState.Length, n, moleculeCount, "wholeModel"),
+            Resolution = fields.Maybe<double?>("resolution"),
+            OverallSpread = fields.Maybe<double?>("overallSpread") ?? 0,
+            StatesInHalf = fields.Maybe<int?>("statesInHalf"),
+            ScatterIsBound = fields.Maybe<bool?>("scatterBound") ?? false,
+            IsCapped = fields.Maybe<bool?>("capped") ?? false,
+            Histograms = fields.Maybe<double[]>("peaks") is { } peaks ? new([.. fields.Get<FieldReader[]>("histograms").Select(ReadHistogram)], peaks) : null,
             Levels = fields.List<double>("levels"),
             Widths = new(fields.Sized("widths", n)),
             LevelSpread = new(fields.Sized("levelSpread", n)),
@@ -57,7 +72,7 @@ internal static class EnsembleFields
             Checks = CheckFields.ReadAll(fields),
             Reason = fields.Maybe<string>("reason"),
             StateCountSupport = fields.Maybe<double?>("stateCountSupport"),
-            SlowState = new(fields.Maybe<int[]>("slowState") ?? [.. Enumerable.Range(1, k)]),
+            SlowState = new(slowState),
             ContinuumGain = fields.Maybe<double?>("continuumGain"),
             ContinuumSpread = fields.Maybe<double?>("continuumSpread"),
             ContinuumTime = fields.Maybe<double?>("continuumTime"),
@@ -71,12 +86,19 @@ internal static class EnsembleFields
         .Put("condition", model.Condition).Put("stateCount", model.StateCount).Put("levelCount", model.LevelCount)
         .Put("exposure", model.Exposure).Put("switching", model.Switching).Put("rateModel", model.RateModel)
         .Put("evidence", model.Evidence).Put("chosen", model.Chosen).Put("passedOver", model.PassedOver).Put("stopReason", model.StopReason)
-        .Put("startsAtEquilibrium", model.StartsAtEquilibrium);
+        .Put("startsAtEquilibrium", model.StartsAtEquilibrium).Put("subStateCount", model.SubStateCount);
+
+    private static void WriteHistogram(FieldWriter fields, LevelHistogram histogram) =>
+        fields.Put("frames", histogram.Frames).Put("first", histogram.First).Put("step", histogram.Step).Put("densities", histogram.Densities);
+
+    private static LevelHistogram ReadHistogram(FieldReader fields) =>
+        new(fields.Get<int>("frames"), fields.Get<double>("first"), fields.Get<double>("step"), fields.Get<float[]>("densities"));
 
     private static EnsembleModel ReadModel(FieldReader fields) => new()
     {
         Condition = fields.Maybe<string>("condition"),
         StateCount = fields.Get<int>("stateCount"),
+        SubStateCount = fields.Maybe<int?>("subStateCount") ?? fields.Get<int>("stateCount"),
         LevelCount = fields.Get<int>("levelCount"),
         Exposure = fields.Get<Exposure>("exposure"),
         Switching = fields.Get<SwitchingModel>("switching"),

@@ -16,7 +16,7 @@ internal static class FilteredFields
         .PutSettings("settings", filtered.Settings)
         .Put("levels", filtered.Levels).Put("widths", filtered.Widths).Put("levelPath", filtered.LevelPath)
         .Put("signalToNoise", filtered.SignalToNoise).Put("outlierCount", filtered.OutlierCount)
-        .Put("noiseModel", filtered.NoiseModel).Put("baseline", filtered.Baseline).Put("hum", filtered.Hum)
+        .Put("noiseModel", filtered.NoiseModel).Put("baseline", filtered.Baseline).Put("hum", filtered.Hum).Put("drift", filtered.Drift)
         .Put("exposure", filtered.Exposure).Put("stopReason", filtered.StopReason).Put("warnings", filtered.Warnings);
 
     public static FilteredTrace ReadPath(FieldReader fields, TimeTrace trace)
@@ -35,6 +35,7 @@ internal static class FilteredFields
             NoiseModel = wasWhite ? NoiseModel.White : fields.Maybe<NoiseModel?>("noiseModel"),
             Baseline = wasWhite ? BaselineModel.Fixed : fields.Maybe<BaselineModel?>("baseline"),
             Hum = wasWhite ? 0 : fields.Maybe<double?>("hum"),
+            Drift = fields.Maybe<float[]>("drift") is [_, _, ..] drift ? drift : null,
             StopReason = fields.Get<StopReason>("stopReason"),
             Warnings = fields.List<string>("warnings"),
         };

@@ -5,12 +5,12 @@ namespace VbDcmm.Formats.Results;
 /// <summary>What was read from a fit's generator: an object for each quantity.</summary>
 internal static class KineticFields
 {
-    public static FieldWriter Put(this FieldWriter fields, KineticTable? table) =>
-        table is null ? fields : fields.PutEach("kinetics", table.Quantities, Write);
+    public static FieldWriter Put(this FieldWriter fields, KineticTable? table, string name = "kinetics") =>
+        table is null ? fields : fields.PutEach(name, table.Quantities, Write);
 
     /// <summary>Null if the fit has no generator of its own.</summary>
-    public static KineticTable? Read(FieldReader fields, int stateCount, int levelCount, int moleculeCount) =>
-        fields.Maybe<FieldReader[]>("kinetics") is { } quantities
+    public static KineticTable? Read(FieldReader fields, int stateCount, int levelCount, int moleculeCount, string name = "kinetics") =>
+        fields.Maybe<FieldReader[]>(name) is { } quantities
             ? new(Array.ConvertAll(quantities, quantity => ReadQuantity(quantity, stateCount, levelCount, moleculeCount)))
             : null;
 
@@ -19,6 +19,7 @@ internal static class KineticFields
         .Put("value", quantity.Estimate.Value).Put("lower", quantity.Estimate.Lower).Put("upper", quantity.Estimate.Upper)
         .Put("probability", double.IsNaN(quantity.Probability) ? null : quantity.Probability)
         .Put("error", double.IsNaN(quantity.Error) ? null : quantity.Error)
+        .Put("events", double.IsNaN(quantity.Events) ? null : quantity.Events).Put("unseen", quantity.IsUnseen ? true : null)
         .Put("influences", quantity.Influences.Length == 0 ? null : quantity.Influences);
 
     private static Quantity ReadQuantity(FieldReader fields, int stateCount, int levelCount, int moleculeCount)
@@ -38,6 +39,8 @@ internal static class KineticFields
         {
             Probability = fields.Maybe<double?>("probability") ?? double.NaN,
             Error = fields.Maybe<double?>("error") ?? double.NaN,
+            Events = fields.Maybe<double?>("events") ?? double.NaN,
+            IsUnseen = fields.Maybe<bool?>("unseen") ?? false,
             Influences = influences,
         };
     }

@@ -5,7 +5,7 @@ namespace VbDcmm.Formats.Results;
 /// <summary>Writes a result file to a stream, record by record.</summary>
 internal sealed class ResultWriter
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     private readonly Stream stream;
     private readonly Shard? shard;

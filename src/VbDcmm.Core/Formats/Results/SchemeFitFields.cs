@@ -18,7 +18,7 @@ internal static class SchemeFitFields
         .Put("tied", fit.Tied).Put("tiesWith", fit.TiesWith)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
         .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure)
-        .Put("stride", fit.Stride)
+        .Put("stride", fit.Stride).Put("resolution", fit.Resolution)
         .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
         .Put("warnings", fit.Warnings).PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("conditions", fit.Conditions, (each, condition) => each.Put("name", condition.Name).PutVariables(condition.Variables))
@@ -54,6 +54,7 @@ internal static class SchemeFitFields
             Baseline = fields.Maybe<BaselineModel?>("baseline"),
             Hum = fields.Maybe<double?>("hum"),
             Exposure = fields.Maybe<Exposure?>("exposure"),
+            Resolution = fields.Maybe<double?>("resolution"),
             Stride = fields.Get<int>("stride"),
             FirstNode = fields.Get<FirstNode>("firstNode"),
             Seed = fields.Get<int>("seed"),

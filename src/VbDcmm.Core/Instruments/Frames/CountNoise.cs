@@ -31,11 +31,13 @@ internal sealed class CountNoise : INoise
         twoColours = IsRatio(set.Records[0].Trace);
         usualTotal = UsualCount(set);
         double centre = twoColours ? 0 : Math.Log(usualTotal);
-        Parameters =
-        [
-            .. setup.Levels.Select((level, i) => new Parameter(LevelName(i), centre, 2.5) { Start = Link(level), Scatter = LevelScatter, LongestStep = 1 }),
-            Outliers.Odds,
-        ];
+        Parameter Level(double start, int level)
+        {
+            var free = new Parameter(LevelName(level), centre, 2.5) { Start = Link(start), Scatter = LevelScatter, LongestStep = 1 };
+            return setup.FixedLevels is { } held ? free.HeldAt(Link(held[level])) : free;
+        }
+
+        Parameters = [.. setup.Levels.Select(Level), Outliers.Odds];
     }
 
     public IReadOnlyList<Parameter> Parameters { get; }

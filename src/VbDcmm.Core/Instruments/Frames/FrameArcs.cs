@@ -37,10 +37,9 @@ internal sealed class FrameArcs
     {
         int n = nodes.Count;
         (Blinks, Nodes) = (setup.Blinks, nodes);
-        int[][] neighbours = [.. Enumerable.Range(0, n).Select(node => steps.Where(step => step.From == node).Select(step => step.To).Append(node).Distinct().ToArray())];
         bool averaged = setup.Averaged && setup.LevelCount > 1;
         int bins = averaged ? BinCount(setup, binSpacing) : 0;
-        Plan = new([.. nodes.Select(node => node.Level)], neighbours, averaged ? setup.Levels : [], bins);
+        Plan = new([.. nodes.Select(node => node.Level)], Step.Neighbours(n, steps), averaged ? setup.Levels : [], bins);
         List<FrameClass> classes = [];
         List<Arc> arcs = [];
         List<Link> links = [];
@@ -127,8 +126,7 @@ internal sealed class FrameArcs
         int bins = (int)Math.Clamp(Math.Ceiling(widestGap * setup.Contrast / (binSpacing * setup.Width)), FewestBins, MostBins);
 
         // An even number, so that no bin lies halfway between two levels.
-        bins += bins % 2;
-        return setup.CoarseBins ? bins / 2 : bins;
+        return bins + (bins % 2);
     }
 
     private static IEnumerable<(int Output, FrameClass Kind)> Averages(int from, int to, int levelCount, int bins)

@@ -5,17 +5,20 @@ namespace VbDcmm.Instruments.Frames;
 /// <summary>The generator per frame for each different pair of chain and frame time in one pass, numbered by keys.</summary>
 internal sealed class FrameGenerators
 {
+    // The series grows with the rates. Beyond these many events in a frame it needs double precision, or is not computed at all.
+    private const double FastestInSingle = 40, FastestAveraged = 100, FastestInstant = 5000;
+
     private readonly Pass pass;
     private readonly List<(int Chain, double Interval)> keys = [];
 
-    public FrameGenerators(FrameSet set, Pass pass)
+    public FrameGenerators(double[] intervals, Pass pass)
     {
         this.pass = pass;
         KeyOf = new int[pass.ChainOf.Length];
         Dictionary<(int, double), int> known = [];
         for (int recording = 0; recording < KeyOf.Length; recording++)
         {
-            (int Chain, double Interval) key = (pass.ChainOf[recording], set.Intervals[recording]);
+            (int Chain, double Interval) key = (pass.ChainOf[recording], intervals[recording]);
             if (!known.TryGetValue(key, out KeyOf[recording]))
             {
                 known[key] = KeyOf[recording] = keys.Count;
@@ -33,6 +36,10 @@ internal sealed class FrameGenerators
     /// <summary>The most events that any node expects in a frame; not a number if a rate is not.</summary>
     public double Fastest { get; }
 
+    public bool SuitSinglePrecision => Fastest <= FastestInSingle;
+
+    public bool AreWithinReach(FrameSeriesPlan plan) => Fastest <= (plan.IsAveraged ? FastestAveraged : FastestInstant);
+
     public double[] Of(int key)
     {
         (int chain, double interval) = keys[key];
@@ -46,7 +53,7 @@ internal sealed class FrameGenerators
     }
 
     /// <summary>Adds slopes in one of them to the pass.</summary>
-    public void Book(int key, double[] slopes)
+    public void AddSlopes(int key, double[] slopes)
     {
         (int chain, double interval) = keys[key];
         ChainGradient gradient = pass.ChainGradients[chain];

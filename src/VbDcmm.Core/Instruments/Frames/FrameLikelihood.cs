@@ -20,9 +20,6 @@ internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument,
     // The rounding error of ln L grows as the root of the samples, and a little of it in proportion.
     private const double RandomRounding = 2e-5, SteadyRounding = 1e-8;
 
-    // The series grows with the rates. Beyond these many events in a frame it needs double precision, or is not computed at all.
-    private const double FastestInSingle = 40, FastestAveraged = 100, FastestInstant = 5000;
-
     private readonly Batch[] cut = Array.FindAll(instrument.Set.Batches, batch => batch.IsCut);
 
     private FrameSet Set => instrument.Set;
@@ -35,7 +32,7 @@ internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument,
         return Run(pass, workers, decoding) ? decoding.Recordings : null;
     }
 
-    private static void Book(PieceResult result, Pass pass)
+    private static void AddToPass(PieceResult result, Pass pass)
     {
         (int recording, NoiseSlopes noise) = (result.Piece.Recording, result.Noise);
         pass.LogLikelihood[recording] += result.LogZ + noise.LogScale;
@@ -56,14 +53,14 @@ internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument,
 
     private bool Run(Pass pass, Workers workers, Decoding? decoding)
     {
-        var generators = new FrameGenerators(Set, pass);
-        if (!(generators.Fastest <= (arcs.Plan.IsAveraged ? FastestAveraged : FastestInstant)))
+        var generators = new FrameGenerators(Set.Intervals, pass);
+        if (!generators.AreWithinReach(arcs.Plan))
         {
             Array.Fill(pass.LogLikelihood, double.NegativeInfinity);
             return false;
         }
 
-        IMatrixSource<TV> matrices = generators.Count > Set.Batches.Length && generators.Fastest <= FastestInSingle
+        IMatrixSource<TV> matrices = generators.Count > Set.Batches.Length && generators.SuitSinglePrecision
             ? new OwnMatrices<TV>(arcs.Plan, generators)
             : new SharedMatrices<TV, TD>(arcs.Plan, generators, workers);
         PieceEnds? ends = Ends(pass, matrices, workers);
@@ -75,7 +72,7 @@ internal sealed unsafe class FrameLikelihood<TV, TD>(FrameInstrument instrument,
             found.AddRange(batch.Slopes);
             foreach (PieceResult result in batch.Pieces)
             {
-                Book(result, pass);
+                AddToPass(result, pass);
                 if (result.FirstSlopes is { } slopes)
                 {
                     arcs.AddFirstSlope(slopes, pass.ChainGradients[pass.ChainOf[result.Piece.Recording]].First);

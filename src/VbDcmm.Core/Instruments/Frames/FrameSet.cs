@@ -32,7 +32,7 @@ internal sealed class FrameSet
         Unit = Math.Max(scales.Select(scale => scale.Unit).Median(), scales.Select(scale => scale.Origin).InterquartileRange());
         Noise = scales.Select(scale => scale.Noise * scale.Unit).Median() / Unit;
         LeastWidth = Math.Max(1e-4, scales.Select(scale => scale.LeastWidth * scale.Unit).Median() / Unit);
-        Signals = Array.ConvertAll(Records, Standardize);
+        Signals = Array.ConvertAll(Records, record => Standardize(record, stride));
         Intervals = Array.ConvertAll(Records, record => stride * (record.Trace.FrameTime ?? 1));
         SeenCounts = Array.ConvertAll(Signals, signal => signal.Length - signal.AsSpan().Count(float.NaN));
         Recordings = [.. Records.Select((record, index) => new Recording(record.Trace.Name, record.Trace.Variables, Signals[index].Length * Intervals[index]))];
@@ -68,6 +68,8 @@ internal sealed class FrameSet
     /// <summary>The time between each recording's samples.</summary>
     public double[] Intervals { get; }
 
+    public double[] FrameTimes => Array.ConvertAll(Records, record => record.Trace.FrameTime ?? 1);
+
     public double Resolution { get; }
 
     public int[] SeenCounts { get; }
@@ -85,6 +87,8 @@ internal sealed class FrameSet
 
     /// <summary>Stretches of these records, in the same units.</summary>
     public FrameSet Part(IEnumerable<FrameRecord> stretches) => new(stretches, Stride, VectorWidth, whole: this);
+
+    public double ToSignal(double sample) => Origin + (Unit * sample);
 
     public int FrameOf(int recording, int sample) => Records[recording].First + (sample * Stride);
 
@@ -119,12 +123,13 @@ internal sealed class FrameSet
         return plane;
     }
 
+    /// <summary>Every so-many-th frame of a record, in units; NaN where one is missing or dark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] Standardize(FrameRecord record)
+    public float[] Standardize(FrameRecord record, int stride)
     {
         ReadOnlySpan<double> signal = record.Trace.Signal.Span;
-        float[] samples = new float[(record.End - record.First + Stride - 1) / Stride];
-        for (int sample = 0, frame = record.First; sample < samples.Length; sample++, frame += Stride)
+        float[] samples = new float[(record.End - record.First + stride - 1) / stride];
+        for (int sample = 0, frame = record.First; sample < samples.Length; sample++, frame += stride)
         {
             samples[sample] = record.Seen[frame] ? (float)Math.Clamp((signal[frame] - Origin) / Unit, -Wildest, Wildest) : float.NaN;
         }

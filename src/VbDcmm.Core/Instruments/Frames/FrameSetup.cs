@@ -20,11 +20,11 @@ internal sealed record FrameSetup(double[] Levels, double Width)
 {
     public int LevelCount => Levels.Length;
 
+    /// <summary>Where the levels are held in every molecule; null if they are fitted.</summary>
+    public double[]? FixedLevels { get; init; }
+
     /// <summary>Whether a sample is the mean over its frame, and not one instant.</summary>
     public bool Averaged { get; init; }
-
-    /// <summary>Whether that mean gets half the bins that it needs. That is enough to rank starts, but not to report a rate.</summary>
-    public bool CoarseBins { get; init; }
 
     /// <summary>Whether the signal is made of whole counts of photons. If not, the noise is normal.</summary>
     public bool Counts { get; init; }

@@ -51,7 +51,7 @@ internal sealed unsafe class SharedMatrices<TV, TD> : IMatrixSource<TV> where TV
         double[][] slopes = workers.Map(sums.Length, key => WithSeries(key, series => series.OnlySlopes(sums[key])));
         for (int key = 0; key < slopes.Length; key++)
         {
-            generators.Book(key, slopes[key]);
+            generators.AddSlopes(key, slopes[key]);
         }
     }
 
@@ -122,7 +122,7 @@ internal sealed unsafe class OwnMatrices<TV>(FrameSeriesPlan plan, FrameGenerato
         return new Series(new(plan, Array.ConvertAll(keys, generators.Of), scratch, sideBySide: true), keys, plan.Neighbours.Length);
     }
 
-    public void Finish(List<KeySlopes> found, Workers workers) => found.ForEach(part => generators.Book(part.Key, part.Slopes));
+    public void Finish(List<KeySlopes> found, Workers workers) => found.ForEach(part => generators.AddSlopes(part.Key, part.Slopes));
 
     private sealed class Series(FrameMatrices<TV> matrices, int[] keys, int n) : IBatchMatrices<TV>
     {
@@ -135,13 +135,7 @@ internal sealed unsafe class OwnMatrices<TV>(FrameSeriesPlan plan, FrameGenerato
             List<KeySlopes> found = new(keys.Length);
             for (int lane = 0; lane < keys.Length; lane++)
             {
-                double[] own = new double[n * n];
-                for (int cell = 0; cell < own.Length; cell++)
-                {
-                    own[cell] = Lanes.Get(slopes[cell], lane);
-                }
-
-                found.Add(new(keys[lane], own));
+                found.Add(new(keys[lane], LaneRows.Extract(slopes, n * n, lane)));
             }
 
             return found;

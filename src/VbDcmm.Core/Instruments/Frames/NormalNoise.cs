@@ -27,9 +27,15 @@ internal sealed class NormalNoise : INoise
     {
         (Set, Setup) = (set, setup);
         double reach = Math.Max(1, setup.Levels.Max(Math.Abs));
-        parameters.AddRange(setup.Levels.Select((level, i) => new Parameter(LevelName(i), 0, reach) { Start = level, Scatter = LevelScatter, LongestStep = reach / 4 }));
+        for (int level = 0; level < setup.LevelCount; level++)
+        {
+            var mean = new Parameter(LevelName(level), 0, reach) { Start = setup.Levels[level], Scatter = LevelScatter, LongestStep = reach / 4 };
+            parameters.Add(setup.FixedLevels is { } held ? mean.HeldAt(held[level]) : mean);
+        }
+
         FirstWidth = parameters.Count;
-        parameters.AddRange(setup.Levels.Select((_, i) => new Parameter(WidthName(i), Math.Log(set.Noise), 1.5) { Start = Math.Log(setup.Width), Scatter = WidthScatter, LongestStep = 1 }));
+        parameters.AddRange(setup.Levels.Select((_, level) =>
+            new Parameter(WidthName(level), Math.Log(set.Noise), 1.5) { Start = Math.Log(setup.Width), Scatter = WidthScatter, LongestStep = 1 }));
         Outlier = Add(Outliers.Odds);
         FirstTail = parameters.Count;
         if (setup.HeavyTails)

@@ -39,14 +39,7 @@ internal sealed class SlowNoise : IMeanTerm
         (cross, runningVariance) = (Moment(0, 1) / variance, Moment(1, 1) / variance);
     }
 
-    private SlowNoise(SlowNoise whole, float[][][] regressors) =>
-        (this.regressors, cross, runningVariance) = (regressors, whole.cross, whole.runningVariance);
-
     public Coefficients Coefficients { get; } = new("#slow noise", 2, 0.5);
-
-    /// <summary>The same for stretches of the recordings.</summary>
-    public SlowNoise Part(IReadOnlyList<(int Recording, int Start)> stretches) =>
-        new(this, Array.ConvertAll(regressors, own => stretches.Select(stretch => own[stretch.Recording][stretch.Start..]).ToArray()));
 
     /// <summary>The width of the noise over that of what the regression leaves.</summary>
     public double Widening(double[] coefficients)

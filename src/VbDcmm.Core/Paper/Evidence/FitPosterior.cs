@@ -15,13 +15,14 @@ internal sealed class FitPosterior
     private const double LeastSteps = 0.5;
 
     private readonly ChainTable fitPrior, fitPosterior;
-    private readonly KineticTable? generator;
+    private readonly KineticTable? generator, timed;
     private readonly double frameTime;
 
-    public FitPosterior(DcmmFit fit, PathCounts counts)
+    public FitPosterior(DcmmFit fit, PathCounts counts, bool withRates = true)
     {
         (fitPrior, fitPosterior, Counts) = (fit.Prior, fit.Posterior, counts);
         (generator, frameTime) = (fit.Kinetics, fit.Filtered.Trace.FrameTime ?? 1);
+        timed = generator is null && withRates ? TimedRates.Of(fit, counts) : null;
         States = PathCounts.Occupied(counts.StateFrames);
         Levels = PathCounts.Occupied(counts.LevelFrames);
     }
@@ -61,12 +62,15 @@ internal sealed class FitPosterior
         }
     }
 
-    public static FitPosterior Of(DcmmFit fit) => new(fit, FitRates.Count(fit));
+    public static FitPosterior Of(DcmmFit fit, bool withRates = true) => new(fit, FitRates.Count(fit), withRates);
 
-    /// <summary>A rate of a fit to the raw signal, per frame. Null for a fit to a level path, whose rates follow from its probabilities.</summary>
-    public Bounded? FittedRate(QuantityKey key) => generator is null ? null : (generator.Find(key)?.Estimate ?? default) * frameTime;
+    /// <summary>A rate that was fitted to the signal, per frame. Null for one that follows from the probabilities of a level path.</summary>
+    public Bounded? FittedRate(QuantityKey key) => generator is null ? timed?.Find(key)?.Estimate * frameTime : (generator.Find(key)?.Estimate ?? default) * frameTime;
 
-    public bool IsTooFast(QuantityKey key) => generator?.Find(key)?.IsTooFast ?? false;
+    public bool IsTooFast(QuantityKey key) => (generator ?? timed)?.Find(key)?.IsTooFast ?? false;
+
+    /// <summary>Null where the events of the path tell.</summary>
+    public bool? IsUnseen(QuantityKey key) => timed?.Find(key)?.IsUnseen is true ? true : null;
 
     /// <summary>Whether a state takes any step from a level. If not, it has no rates from there.</summary>
     public bool TakesSteps(int state, int level) => Levels.Sum(to => Expected(state, level, to)) >= LeastSteps;

@@ -76,6 +76,7 @@ internal sealed class FitRates : IAnalysisResult
                     Rate = rate.Value / time,
                     Lower = rate.Lower / time,
                     Upper = rate.Upper / time,
+                    IsUnseen = posterior.IsUnseen(key),
                     IsLowerLimit = posterior.IsTooFast(key),
                     EventCount = (int)row(posterior.Counts.Steps, from)[to],
                 });

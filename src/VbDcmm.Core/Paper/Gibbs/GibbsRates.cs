@@ -23,12 +23,14 @@ internal sealed class GibbsRates : IAnalysisResult
     /// <summary>The model has the visited states only: a spare one would wander, and trade places with the others.</summary>
     public GibbsRates(DcmmFit fit, int samples, int seed, CancellationToken cancellation)
     {
-        FitRates variational = fit.StateProbability is null ? FitRates.Of(fit) : throw NeedsLevelPath(fit.Name);
-        var posterior = FitPosterior.Of(fit);
+        FitPosterior posterior = fit.StateProbability is null ? FitPosterior.Of(fit, withRates: false) : throw NeedsLevelPath(fit.Name);
+        var variational = new FitRates(posterior, fit.Name, fit.Condition, fit.Filtered.Trace.FrameTime);
         (states, levels) = (posterior.States, posterior.Levels);
         (Name, time) = (fit.Name, fit.Filtered.Trace.FrameTime ?? 1);
         draws = variational.Rows.Count == 0 ? [] : Sample(fit, posterior.Prior.Reordered(states), samples, seed, cancellation);
-        Rows = [.. variational.Rows.GroupBy(row => row.State).SelectMany(matrix => WithLimits([.. matrix], cancellation))];
+        var timed = FitRates.Of(fit);
+        IEnumerable<KineticRate> sampled = variational.Rows.GroupBy(row => row.State).SelectMany(matrix => WithLimits([.. matrix], cancellation));
+        Rows = [.. sampled.Zip(timed.Rows, variational.Rows).Select(Timed)];
         KineticRate[] poor = [.. Rows.Where(row => row.RHat > MostRHat || row.EffectiveSamples < FewestEffective)];
         if (poor.Length > 0)
         {
@@ -37,7 +39,7 @@ internal sealed class GibbsRates : IAnalysisResult
                 + "Raise -Samples; if that does not help, the trace barely tells its states apart.");
         }
 
-        Warnings = new([.. variational.Warnings, .. warnings.Distinct()]);
+        Warnings = new([.. timed.Warnings, .. warnings.Distinct()]);
     }
 
     public string Name { get; }
@@ -135,6 +137,24 @@ internal sealed class GibbsRates : IAnalysisResult
 
         warnings.Add("The sampler disagrees with the fit about some rates, so Rate is the sampler's median there. The trace barely tells its states apart.");
         return row with { Rate = Quantile(known, 0.5) };
+    }
+
+    /// <summary>The sampler works on the level path. Where timing has made up for missed dwells, its limits move with the rate, and never narrow.</summary>
+    private static KineticRate Timed((KineticRate Sampled, KineticRate Timed, KineticRate OfPath) rate)
+    {
+        (KineticRate sampled, KineticRate timed, KineticRate ofPath) = rate;
+        if (timed.Rate.Equals(ofPath.Rate))
+        {
+            return sampled;
+        }
+
+        double factor = timed.Rate / ofPath.Rate;
+        return !(factor is > 0 and < double.PositiveInfinity) || timed.IsUpperLimit || timed.IsLowerLimit ? timed : sampled with
+        {
+            Rate = timed.Rate,
+            Lower = Math.Min(timed.Lower, factor * sampled.Lower),
+            Upper = Math.Max(timed.Upper, factor * sampled.Upper),
+        };
     }
 
     private static double Quantile(double[] values, double share) =>

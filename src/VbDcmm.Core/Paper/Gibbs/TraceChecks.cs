@@ -69,7 +69,7 @@ internal static class TraceChecks
     {
         var options = new InstrumentOptions(
             filtered.NoiseModel ?? NoiseModel.Auto, filtered.Baseline ?? BaselineModel.Auto, filtered.Hum, filtered.Exposure == Exposure.Averaged);
-        return FrameChecks.Describe(new InstrumentSearch([new FrameRecord(filtered.Trace)], options, levelCount, workers).Of(levelCount));
+        return FrameChecks.Describe(InstrumentSearch.Run([new FrameRecord(filtered.Trace)], options, [levelCount], workers, mayBeOne: false).Fit);
     }
 
     /// <summary>The fit's chain on the visited levels. Every copy starts where the trace does.</summary>

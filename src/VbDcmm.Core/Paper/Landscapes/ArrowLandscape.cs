@@ -5,10 +5,6 @@ namespace VbDcmm.Paper.Landscapes;
 /// <summary>Makes a landscape of clustered arrows. It goes by where clusters start and end, not by their pairing.</summary>
 internal static class ArrowLandscape
 {
-    public const string NoLandscapeAdvice = "More traces, longer ones, or one fit of them all with Measure-VbDcmmEnsemble may show one.";
-
-    public const string EnsembleAdvice = "Measure-VbDcmmEnsemble finds more.";
-
     // Stray switches, or traces that never switch, are worth a warning above this share.
     private const double StrayShare = 0.2;
 
@@ -97,7 +93,7 @@ internal static class ArrowLandscape
     {
         Clustering = clustering,
         StraySwitchCount = clustering.Pool.Sum(arrow => arrow.SwitchCount),
-        Warnings = new([$"There is no clear landscape: {why} {NoLandscapeAdvice}"]),
+        Warnings = new([$"There is no clear landscape: {why} More traces or longer ones may show one, and so may an ensemble."]),
     };
 
     private static IEnumerable<string> LeftOut(ArrowClustering clustering, BasinTally tally)
@@ -113,7 +109,7 @@ internal static class ArrowLandscape
         }
         else if (tally.TraceCount + tally.StrayStillCount is var traces && clustering.Stills.Length > StrayShare * traces)
         {
-            yield return $"{clustering.Stills.Length} traces show no switch. Brief visits go unseen in them, so switch rates may be too low; {EnsembleAdvice}"
+            yield return $"{clustering.Stills.Length} traces show no switch. Brief visits go unseen in them, so switch rates may be lower than an ensemble's."
                 + (tally.StrayStillCount == 0 ? "" : $" {tally.StrayStillCount} of them match no basin and are left out.");
         }
     }

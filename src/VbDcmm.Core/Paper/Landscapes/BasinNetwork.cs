@@ -1,5 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using VbDcmm.Results;
 using VbDcmm.Traces;
 
@@ -18,6 +20,9 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
     /// <summary>A model's own switch rates, laid out like the counts. Without them, a rate is a count over a time.</summary>
     public double[]? SwitchRates { get; init; }
 
+    /// <summary>The same counts for each molecule.</summary>
+    public int[][] MoleculeSwitches { get; init; } = [];
+
     public Landscape ToLandscape(int traceCount, params IEnumerable<string> warnings)
     {
         int n = Basins.Length;
@@ -26,7 +31,7 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
         LandscapePath[] paths = Array.ConvertAll(pairs, pair =>
         {
             (int forward, int backward) = (Switches[(pair.From * n) + pair.To], Switches[(pair.To * n) + pair.From]);
-            double p = BinomialTest(forward, backward);
+            double p = Math.Max(BinomialTest(forward, backward), MoleculeTest(pair.From, pair.To));
             return new LandscapePath(Condition, pair.From + 1, pair.To + 1, unit)
             {
                 ForwardCount = forward,
@@ -75,6 +80,20 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
         $"{path} is irreversible: {path.ForwardCount} switches forward and {path.BackwardCount} back (p = {path.PValue:G2}). ")
         + (path.InCycle ? "It lies on a cycle, so the molecules may be driven" : "It lies on no cycle, so the molecules drift during the recording (relaxation, or damage)")
         + ", and FreeEnergy is not an equilibrium free energy.";
+
+    /// <summary>Student's test that the molecules' net flows average zero. One odd molecule can give any number of switches one way.</summary>
+    private double MoleculeTest(int from, int to)
+    {
+        int n = Basins.Length;
+        double[] flows = Array.ConvertAll(MoleculeSwitches, own => (double)own[(from * n) + to] - own[(to * n) + from]);
+        if (flows.Length < Bootstrap.FewestMolecules || flows.Variance() == 0)
+        {
+            return 0;
+        }
+
+        double score = Math.Abs(flows.Mean()) / Math.Sqrt(flows.Variance() / flows.Length);
+        return 2 * StudentT.CDF(0, 1, flows.Length - 1, -score);
+    }
 
     private bool Joined(int a, int b) => a != b && Switches[(a * Basins.Length) + b] + Switches[(b * Basins.Length) + a] > 0;
 

@@ -61,6 +61,11 @@ internal sealed class BasinTally
             select (Path: (a.Value, b.Value), Switches: trace.Key.SwitchRow(a.Key.State)[b.Key.State])).ToLookup(pair => pair.Path, pair => pair.Switches);
         return new(first.Condition, first.FrameTime, first.Transitions, [.. sites.Select(site => Node(site, [.. visits[site.Label]]))], [.. cells.Select(cell => decoded[cell].Sum())])
         {
+            MoleculeSwitches =
+            [
+                .. arrows.GroupBy(arrow => TraceState.From(arrow).Counts).Select(trace => trace.ToLookup(PathOf, arrow => arrow.SwitchCount))
+                    .Select(own => Array.ConvertAll(cells, cell => own[cell].Sum())),
+            ],
             SwitchRates = [.. cells.Select(cell => cell.From != cell.To && decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
         };
     }

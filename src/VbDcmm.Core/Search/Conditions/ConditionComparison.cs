@@ -17,7 +17,7 @@ internal sealed class ConditionComparison : IAnalysisResult
     public ConditionComparison(IReadOnlyList<EnsembleFit> fits, int reference)
     {
         this.reference = reference;
-        samplings = [.. fits.Select(Sampling.Of)];
+        samplings = [.. fits.Select(SamplingOf)];
         Matched = [.. fits.Select((fit, place) => place == reference ? fit : Match(fit, fits[reference]))];
         Rows = [.. Enumerable.Range(0, fits.Count).Where(place => place != reference).SelectMany(Compare)];
         WarnOfErrors();
@@ -64,6 +64,9 @@ internal sealed class ConditionComparison : IAnalysisResult
         }
     }
 
+    private static Sampling SamplingOf(EnsembleFit fit) =>
+        new([.. fit.Fits.Select(member => (member.Filtered.Trace.Replicate, (double)member.Filtered.Trace.FrameCount - member.Filtered.MissingCount))]);
+
     /// <summary>A switch is compared by its mean over the levels, which every model has.</summary>
     private static IEnumerable<Quantity> Comparable(EnsembleFit fit) =>
         fit.Kinetics.Quantities.Where(quantity => quantity.Key is not { Kind: QuantityKind.Switch, Level: not null });
@@ -73,15 +76,8 @@ internal sealed class ConditionComparison : IAnalysisResult
         ? doubt with { Variance = doubt.Variance * Math.Pow(1 - quantity.Estimate.Value, 2) }
         : doubt;
 
-    private static Bounded WithLimits(Quantity quantity, Doubt doubt)
-    {
-        QuantityKind kind = quantity.Key.Kind;
-        double centre = Quantity.Unbounded(kind, quantity.Estimate.Value);
-        double reach = doubt.Reach;
-        return quantity.IsTooFast
-            ? quantity.Estimate
-            : new(quantity.Estimate.Value, Quantity.Natural(kind, centre - reach), Quantity.Natural(kind, centre + reach));
-    }
+    private static Bounded WithLimits(Quantity quantity, Doubt doubt) =>
+        quantity.IsTooFast || quantity.IsUnseen ? quantity.Estimate : quantity.Within(doubt.Reach);
 
     private EnsembleFit Match(EnsembleFit fit, EnsembleFit wanted)
     {

@@ -2,19 +2,6 @@ using VbDcmm.Results;
 
 namespace VbDcmm.Search.Conditions;
 
-/// <summary>What an error is judged from. Each allows for more than the one before.</summary>
-public enum ErrorSource
-{
-    /// <summary>The number of events in one trace.</summary>
-    Events,
-
-    /// <summary>How the molecules differ.</summary>
-    Molecules,
-
-    /// <summary>How the repeats of the experiment differ.</summary>
-    Replicates,
-}
-
 /// <summary>One rate, lifetime or occupancy under one condition, over the same under the reference.</summary>
 public sealed record ConditionRatio
 {

@@ -23,8 +23,8 @@ internal sealed class Renumbering(int[] order)
             Fits = new([.. fit.Fits.Select(Apply)], "fits"),
             Occupancy = Reordered(fit.Occupancy),
             RateSpread = Reordered(fit.RateSpread),
-            SlowState = Reordered(fit.SlowState),
-            Summary = $"{fit.Summary} To match another condition, its states {numbers} were then numbered from 1 in that order.",
+            SlowState = fit.SavedSummary is null ? new([.. fit.SlowState.Select(state => New(state - 1) + 1)]) : Reordered(fit.SlowState),
+            SavedSummary = fit.SavedSummary is null ? null : $"{fit.Summary} To match another condition, its states {numbers} were then numbered from 1 in that order.",
         };
     }
 

@@ -1,5 +1,7 @@
+using VbDcmm.Fitting;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
@@ -13,13 +15,13 @@ namespace VbDcmm.Search.Schemes;
 /// <param name="Chances">The probability of that node, given the level.</param>
 internal sealed record NodePath(FilteredTrace Filtered, FramePath Nodes, float[] Chances)
 {
-    public static NodePath[] Decode(FrameFit fit, IEnumerable<TimeTrace> traces, Workers workers)
+    public static NodePath[] Decode(SignalModel model, Fit fit, IEnumerable<TimeTrace> traces, Workers workers)
     {
-        Node[] nodes = [.. fit.Fit.Model.Kinetics.Nodes];
-        bool levelsTell = nodes.Length == fit.LevelCount;
-        SamplePosteriors[] samples = fit.Decode([.. nodes.Select((_, node) => levelsTell ? 0 : node)], workers).Samples;
+        Node[] nodes = [.. fit.Model.Kinetics.Nodes];
+        bool levelsTell = nodes.Length == model.Signal.LevelCount;
+        DecodedFrames[] decoded = model.Decode(fit, [.. nodes.Select((_, node) => levelsTell ? 0 : node)], workers);
         var byTrace = new Dictionary<TimeTrace, NodePath>(ReferenceEqualityComparer.Instance);
-        foreach (NodePath path in workers.Map(samples.Length, recording => Of(fit, recording, samples[recording], nodes)))
+        foreach (NodePath path in workers.Map(decoded.Length, recording => Of(decoded[recording], nodes)))
         {
             byTrace[path.Filtered.Trace] = path;
         }
@@ -41,38 +43,28 @@ internal sealed record NodePath(FilteredTrace Filtered, FramePath Nodes, float[]
         return intervals;
     }
 
-    private static NodePath Of(FrameFit fit, int recording, SamplePosteriors samples, Node[] nodes)
+    private static NodePath Of(DecodedFrames decoded, Node[] nodes)
     {
-        FrameSet set = fit.Set;
-        FrameRecord record = set.Records[recording];
-        byte[] levels = new byte[record.Seen.Length], path = new byte[levels.Length];
+        byte[] levels = decoded.Levels.Path;
+        byte[] path = new byte[levels.Length];
         float[] chances = new float[levels.Length];
-        for (int frame = record.First; frame < record.End; frame++)
+        for (int frame = 0; frame < levels.Length; frame++)
         {
-            // The frames of a thinned signal take the nearest sample's path.
-            int sample = Math.Min((frame - record.First + (set.Stride / 2)) / set.Stride, samples.Levels.Length - 1);
-            if (record.Seen[frame] && !samples.Blinking[sample])
+            if (levels[frame] > 0)
             {
-                (int node, chances[frame]) = MostProbable(samples, sample, nodes);
-                (levels[frame], path[frame]) = ((byte)(samples.Levels[sample] + 1), (byte)(node + 1));
+                (int node, chances[frame]) = MostProbable(decoded, decoded.StepAt(frame), levels[frame] - 1, nodes);
+                path[frame] = (byte)(node + 1);
             }
         }
 
-        double[] values = fit.ValuesOf(recording);
-        double[] means = [.. fit.LevelsOf(values).Select(level => set.Origin + (set.Unit * level))];
-        double[] widths = [.. fit.WidthsOf(values).Select(width => set.Unit * width)];
-        var filtered = new FilteredTrace(record.Trace, means, widths, levels)
-        {
-            Exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant,
-        };
-        return new(filtered, new(path), chances);
+        return new(FilteredTrace.Of(decoded.Levels), new(path), chances);
     }
 
-    /// <summary>A frame's node is judged at both its ends, since it may have changed level between them.</summary>
-    private static (int Node, float Chance) MostProbable(SamplePosteriors samples, int sample, Node[] nodes)
+    /// <summary>A step's node is judged at both its ends, since it may have changed level between them.</summary>
+    private static (int Node, float Chance) MostProbable(DecodedFrames decoded, int step, int level, Node[] nodes)
     {
-        int count = nodes.Length, level = samples.Levels[sample], best = -1;
-        ReadOnlySpan<float> pairs = samples.Switches.Length == 0 ? [] : samples.Switches.AsSpan(sample * count * count, count * count);
+        int count = nodes.Length, best = -1;
+        ReadOnlySpan<float> pairs = decoded.Pairs.Length == 0 ? [] : decoded.Pairs.AsSpan(step * count * count, count * count);
         float most = -1, total = 0;
         for (int node = 0; node < count; node++)
         {

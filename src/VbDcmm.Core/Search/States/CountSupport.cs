@@ -1,52 +1,48 @@
-using MathNet.Numerics.Statistics;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>How often each number of states would be chosen from other molecules like these.</summary>
-internal static class CountSupport
+/// <summary>How firmly the molecules support a number of lasting states.</summary>
+/// <param name="Share">Of resamples of the molecules, those that choose it.</param>
+/// <param name="InHalf">The most states that half as many molecules would be expected to show.</param>
+internal sealed record CountSupport(double Share, int InHalf)
 {
     private const int Resamples = 1000, FewestMolecules = 3;
 
-    /// <summary>Whether a model is within three standard deviations of the chosen one, so that its exact evidence matters.</summary>
-    public static bool MayCompete(Candidate model, Candidate chosen)
-    {
-        double[] leads = [.. chosen.Fit.RecordingTerms.Zip(model.Fit.RecordingTerms, (own, other) => own - other)];
-        double reach = (3 * Math.Sqrt(leads.Length * leads.PopulationVariance())) + (Candidate.RoughError * model.ParameterCount);
-        return leads.Length >= FewestMolecules && chosen.Evidence - model.Evidence < reach;
-    }
-
     /// <summary>
     /// Draws molecules with replacement, and adds up their terms of each model's evidence, with no new fit (Kishino, Miyata and
-    /// Hasegawa, 1990). Returns the share that chooses each model; null with too few molecules.
+    /// Hasegawa, 1990). Null with too few molecules.
     /// </summary>
-    /// <param name="models">By rising number of states, each with its evidence and its molecules' terms.</param>
-    public static double[]? Of(IReadOnlyList<(int StateCount, double Evidence, double[] Terms)> models)
+    /// <param name="rungs">By rising size.</param>
+    /// <param name="stateCount">The number that was chosen.</param>
+    public static CountSupport? Of(StateModel[] rungs, int stateCount)
     {
-        int count = models[0].Terms.Length;
+        double[][] terms = Array.ConvertAll(rungs, rung => rung.Fit.RecordingTerms);
+        int count = terms[0].Length;
         if (count < FewestMolecules)
         {
             return null;
         }
 
-        double[] shared = [.. models.Select(model => model.Evidence - model.Terms.Sum() - (StateSearch.StateLead * model.StateCount))];
-        double[] shares = new double[models.Count];
+        double[] costs = [.. rungs.Zip(terms, (rung, own) => rung.Evidence - own.Sum() - (StateSearch.StateLead * rung.SubStateCount))];
+        int Choice(double[] scores) => rungs[Array.IndexOf(scores, scores.Max())].StateCount;
         var random = new SeededRandom(SeededRandom.DefaultSeed);
+        int same = 0;
         for (int resample = 0; resample < Resamples; resample++)
         {
-            double[] scores = [.. shared];
+            double[] scores = [.. costs];
             for (int draw = 0; draw < count; draw++)
             {
                 int molecule = random.Next(count);
-                for (int model = 0; model < scores.Length; model++)
+                for (int rung = 0; rung < scores.Length; rung++)
                 {
-                    scores[model] += models[model].Terms[molecule];
+                    scores[rung] += terms[rung][molecule];
                 }
             }
 
-            shares[Array.IndexOf(scores, scores.Max())]++;
+            same += Choice(scores) == stateCount ? 1 : 0;
         }
 
-        return Array.ConvertAll(shares, share => share / Resamples);
+        return new((double)same / Resamples, Choice([.. costs.Zip(terms, (cost, own) => cost + (own.Sum() / 2))]));
     }
 }

@@ -39,6 +39,6 @@ public static class EnsembleAnalysis
             throw new VbDcmmException("NoUsableTraces", name, "It has no trace that can be fitted.", "Check how the traces were imported and trimmed.");
         }
 
-        return EnsembleReport.Make(new FrameSignal(screen.Usable, settings, workers, progress), settings, workers, progress, screen.Warnings);
+        return EnsembleReport.Make(FrameSignal.Of(screen.Usable, settings, workers, progress), settings, workers, progress, screen.Warnings);
     }
 }

@@ -1,5 +1,6 @@
 using VbDcmm.Checks;
 using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Paper.Evidence;
@@ -20,7 +21,7 @@ public enum DisorderVerdict
     /// <summary>Molecules switch between states.</summary>
     Dynamic,
 
-    /// <summary>The states exchange faster than they jump: they shape single dwells, and none outlasts them.</summary>
+    /// <summary>The molecules are alike and have one state, with brief sub-states that shape single dwells.</summary>
     Flicker,
 
     /// <summary>The settings ruled out a rival, or the model does not reproduce the signal. Reason says which.</summary>
@@ -45,8 +46,8 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The kind of disorder.</summary>
     public DisorderVerdict Verdict { get; internal init; }
 
-    /// <summary>The verdict in words.</summary>
-    public string Summary { get; internal init; } = "";
+    /// <summary>The answer in words: the verdict, the overall rates, how the molecules differ, and the states that last.</summary>
+    public string Summary => string.Join(' ', Finding.Of(this).Sentences);
 
     /// <summary>The traces, or the bursts of photons, that were fitted.</summary>
     public int TraceCount => Fits.Count + Bursts.Count;
@@ -54,8 +55,14 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>Seconds per frame, the median if they differ; null if unknown, and then rates are per frame. For photons, their mean gap.</summary>
     public double? FrameTime => Fits.Count > 0 ? FrameTimeOf(Fits) : FrameTimeOf(Bursts);
 
-    /// <summary>The least number of states that explains the data. They are numbered from the slowest.</summary>
+    /// <summary>The least number of lasting states that explains the data. They are numbered from the slowest.</summary>
     public int StateCount => Occupancy.Count;
+
+    /// <summary>The states of the whole model. It is more than StateCount where some are too brief to count, and only shape single dwells.</summary>
+    public int SubStateCount => SlowState.Count;
+
+    /// <summary>The bin that the kinetics were timed in: seconds, or frames. Null where no bin resolves the levels, and for photons.</summary>
+    public double? Resolution { get; internal init; }
 
     /// <summary>The number of levels.</summary>
     public int LevelCount => Levels.Count;
@@ -111,10 +118,10 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>Why the verdict is Undecided, and what to try; null for any other verdict.</summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>The share of resamples of the molecules that choose this number of states, from 0 to 1; null with under three molecules.</summary>
+    /// <summary>The share of resamples of the molecules that choose this number of states, from 0 to 1; null with under three molecules, or at the cap.</summary>
     public double? StateCountSupport { get; internal init; }
 
-    /// <summary>For each state, the slow state that it belongs to, from 1. States with the same number exchange faster than they jump.</summary>
+    /// <summary>For each sub-state of the whole model, the lasting state that it belongs to, from 1.</summary>
     public ValueList<int> SlowState { get; internal init; } = ValueList<int>.Empty;
 
     /// <summary>The evidence for a continuum of rates minus that for the chosen states, in nats. Above 3, the continuum is the better picture.</summary>
@@ -143,7 +150,36 @@ public sealed record EnsembleFit : IAnalysisResult
 
     internal EnsembleSettings Settings { get; init; } = new();
 
+    /// <summary>Of the lasting states.</summary>
     internal KineticTable Kinetics { get; init; }
+
+    /// <summary>Of one state for all molecules; null if an older version made it.</summary>
+    internal KineticTable? Overall { get; init; }
+
+    /// <summary>Of all the sub-states; null if they are the lasting states.</summary>
+    internal KineticTable? WholeModel { get; init; }
+
+    /// <summary>The standard deviation of ln(rate) between molecules, if each is given one state.</summary>
+    internal double OverallSpread { get; init; }
+
+    /// <summary>The states that half as many molecules would show; null where StateCountSupport is.</summary>
+    internal int? StatesInHalf { get; init; }
+
+    /// <summary>Whether more states would have been chosen than the settings allowed.</summary>
+    internal bool IsCapped { get; init; }
+
+    internal LevelEvidence? Histograms { get; init; }
+
+    /// <summary>The summary of a result that an older version made, which is shown as it was saved.</summary>
+    internal string? SavedSummary { get; init; }
+
+    /// <summary>Whether <see cref="RateSpread"/> is held down by the bound on the scatter within one state.</summary>
+    internal bool ScatterIsBound { get; init; }
+
+    internal bool ContinuumLeads => ContinuumGain > StateSearch.ClearLead;
+
+    /// <summary>The molecules whose path has a switch.</summary>
+    internal int SwitchingCount => Fits.Count(fit => fit.SwitchCount > 0) + Bursts.Count(burst => burst.SwitchCount > 0);
 
     /// <summary>Its Fits or its Bursts.</summary>
     internal IEnumerable<object> Members => Fits.Concat<object>(Bursts);

@@ -15,7 +15,7 @@ internal static class EnsembleLandscape
         }
 
         int k = fit.StateCount;
-        var rates = EnsembleRates.Of(fit);
+        var events = PathEvents.Of(fit);
         (int From, int To)[] pairs = [.. StateKinetics.Pairs(fit.LevelCount)];
         QuantityKey[] switches = [.. Enumerable.Range(0, k * k).Select(cell => QuantityKey.Switch(cell / k, cell % k))];
         var network = new BasinNetwork(
@@ -23,8 +23,9 @@ internal static class EnsembleLandscape
             fit.FrameTime,
             new([.. pairs.Select(pair => $"{pair.From + 1}>{pair.To + 1}")]),
             [.. Enumerable.Range(0, k).Select(state => Basin(fit, state, pairs))],
-            Array.ConvertAll(switches, rates.EventCount))
+            Array.ConvertAll(switches, events.Count))
         {
+            MoleculeSwitches = events.EachCount(switches),
             SwitchRates = Array.ConvertAll(switches, key => fit.Kinetics.Find(key)?.Estimate.Value ?? 0),
         };
         return network.ToLandscape(fit.TraceCount, fit.Verdict switch

@@ -13,8 +13,11 @@ public sealed record EnsembleModel
     /// <summary>The traces' condition.</summary>
     public string? Condition { get; internal init; }
 
-    /// <summary>The number of states, K.</summary>
+    /// <summary>The number of states that last, K.</summary>
     public int StateCount { get; internal init; }
+
+    /// <summary>The number of all its states, the brief ones included.</summary>
+    public int SubStateCount { get; internal init; }
 
     /// <summary>The number of levels, N.</summary>
     public int LevelCount { get; internal init; }
@@ -45,5 +48,6 @@ public sealed record EnsembleModel
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"K = {StateCount}, N = {LevelCount}, {Exposure}, {Switching} switching, {RateModel} rates")
+        + (SubStateCount > StateCount ? FormattableString.Invariant($", {SubStateCount} sub-states") : "")
         + (StartsAtEquilibrium ? "" : ", free start");
 }

@@ -4,68 +4,70 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>An ensemble's rates as rows: each state's transitions, then the switches.</summary>
-internal sealed class EnsembleRates : IAnalysisResult
+/// <summary>The three tables of an ensemble's rates.</summary>
+internal enum RateTable
 {
-    private readonly EnsembleFit fit;
-    private readonly Dictionary<QuantityKey, int> events = [];
-    private readonly List<string> warnings = [];
+    States,
+    Overall,
+    SubStates,
+}
 
-    private EnsembleRates(EnsembleFit fit, Bootstrap? bootstrap)
-    {
-        this.fit = fit;
-        foreach (DcmmFit member in fit.Fits)
-        {
-            CountEvents(member.Filtered.LevelPath.Span, member.StatePath.Span);
-        }
-
-        foreach (PhotonFit burst in fit.Bursts)
-        {
-            // The other laser's photons make no gap.
-            CountEvents([.. burst.LevelPath.Where(level => level > 0)], [.. burst.StatePath.Where(state => state > 0)]);
-        }
-
-        bool byLevel = fit.Switching == SwitchingModel.ByLevel;
-        Rows =
-        [
-            .. fit.Kinetics.Quantities
-                .Where(quantity => quantity.Key.Kind == QuantityKind.Transition
-                    || (quantity.Key.Kind == QuantityKind.Switch && quantity.Key.Level.HasValue == byLevel))
-                .Select(quantity => Row(quantity, bootstrap)),
-        ];
-        warnings.AddRange(fit.LevelCount < 2 ? ["It has one level, so it has no rates."] : []);
-        warnings.AddRange(Rows.Any(row => double.IsNaN(row.Rate)) ? ["Some rates are NaN: an earlier version could not fit them. Fit the traces again."] : []);
-    }
-
+/// <summary>An ensemble's rates as rows: each state's transitions, then the switches.</summary>
+internal sealed class EnsembleRates(EnsembleFit fit, KineticRate[] rows) : IAnalysisResult
+{
     public string Name => fit.Name;
 
-    public IReadOnlyList<KineticRate> Rows { get; }
+    public IReadOnlyList<KineticRate> Rows => rows;
 
-    public ValueList<string> Warnings => new([.. warnings]);
+    public ValueList<string> Warnings => new(
+        fit.LevelCount < 2 ? ["It has one level, so it has no rates."]
+        : rows.Any(row => double.IsNaN(row.Rate)) ? ["Some rates are NaN: an earlier version could not fit them. Fit the traces again."]
+        : []);
 
-    public static EnsembleRates Of(EnsembleFit fit) => new(fit, bootstrap: null);
-
-    /// <exception cref="VbDcmmException">The fit has too few molecules, or was stored without their terms.</exception>
-    public static EnsembleRates Resampled(EnsembleFit fit, Bootstrap bootstrap)
+    /// <param name="fit">The ensemble.</param>
+    /// <param name="table">Which of its rates.</param>
+    /// <param name="bootstrap">Null for its own limits.</param>
+    /// <exception cref="VbDcmmException">The fit has too few molecules to resample, or was stored without what is asked for.</exception>
+    public static EnsembleRates Of(EnsembleFit fit, RateTable table = RateTable.States, Bootstrap? bootstrap = null)
     {
-        if (fit.TraceCount < Bootstrap.FewestMolecules)
+        KineticTable kinetics = table switch
+        {
+            RateTable.Overall => fit.Overall ?? (fit.StateCount == 1 ? fit.Kinetics : throw NeedsRefit(fit, "OverallNeedsRefit", "fit the overall rates")),
+            RateTable.SubStates => fit.WholeModel ?? fit.Kinetics,
+            _ => fit.Kinetics,
+        };
+        if (bootstrap is not null && fit.TraceCount < Bootstrap.FewestMolecules)
         {
             throw Bootstrap.NeedsMolecules(fit.Name, fit.TraceCount);
         }
 
-        return fit.Kinetics.Quantities.All(quantity => quantity.Influences.Length > 0) ? new(fit, bootstrap) : throw new VbDcmmException(
-            "BootstrapNeedsRefit", fit.Name, "An earlier version made it, and did not keep each molecule's term.", "Pipe its Fits to Measure-VbDcmmEnsemble.");
+        if (bootstrap is not null && kinetics.Quantities.Any(quantity => quantity.Influences.Length == 0))
+        {
+            throw NeedsRefit(fit, "BootstrapNeedsRefit", "keep each molecule's term");
+        }
+
+        // An older version kept no expected events.
+        PathEvents? decoded = fit.SavedSummary is null ? null : PathEvents.Of(fit);
+        bool byLevel = kinetics.Quantities.Any(quantity => quantity.Key is { Kind: QuantityKind.Switch, Level: not null });
+        IEnumerable<Quantity> rates = kinetics.Quantities.Where(quantity =>
+            quantity.Key.Kind == QuantityKind.Transition || (quantity.Key.Kind == QuantityKind.Switch && quantity.Key.Level.HasValue == byLevel));
+        KineticRate[] rows = [.. rates.Select(quantity => Row(fit, quantity, decoded, bootstrap))];
+        return new(fit, table == RateTable.Overall ? [.. rows.Select(row => row with { Kind = RateKind.Overall, State = null })] : rows);
     }
 
-    /// <summary>The steps of one kind on all the decoded paths.</summary>
-    public int EventCount(QuantityKey key) => events.GetValueOrDefault(key);
+    /// <summary>The overall rates, if it has them, and then those of its states.</summary>
+    public static KineticRate[] WithOverall(EnsembleFit fit) => [.. fit.Overall is null ? [] : Of(fit, RateTable.Overall).Rows, .. Of(fit).Rows];
 
-    private KineticRate Row(Quantity quantity, Bootstrap? bootstrap)
+    private static VbDcmmException NeedsRefit(EnsembleFit fit, string id, string lack) =>
+        new(id, fit.Name, $"An earlier version made it, and did not {lack}.", "Pipe its Fits to Measure-VbDcmmEnsemble.");
+
+    private static KineticRate Row(EnsembleFit fit, Quantity quantity, PathEvents? decoded, Bootstrap? bootstrap)
     {
         (QuantityKind kind, int state, int? level, int? to) = quantity.Key;
         bool transition = kind == QuantityKind.Transition;
         Bounded? resampled = bootstrap?.Limits(quantity.Estimate.Value, quantity.Error, quantity.Influences);
-        return new(Name, fit.Condition, fit.FrameTime)
+        bool byMolecules = decoded is null && fit.TraceCount >= Bootstrap.FewestMolecules;
+        return new(fit.Name, fit.Condition, fit.FrameTime)
         {
             Kind = transition ? RateKind.Transition : RateKind.Switch,
             State = transition ? state + 1 : null,
@@ -77,29 +79,10 @@ internal sealed class EnsembleRates : IAnalysisResult
             Rate = quantity.Estimate.Value,
             Lower = (resampled ?? quantity.Estimate).Lower,
             Upper = (resampled ?? quantity.Estimate).Upper,
-            Interval = resampled is null ? IntervalMethod.Variational : IntervalMethod.Bootstrap,
-            EventCount = EventCount(quantity.Key),
-            IsDetermined = quantity.IsDetermined,
+            Interval = resampled is not null ? IntervalMethod.Bootstrap : byMolecules ? IntervalMethod.Molecules : IntervalMethod.Variational,
+            EventCount = decoded?.Count(quantity.Key) ?? (quantity.IsUnseen ? 0 : (int)Math.Round(quantity.Events)),
+            IsUnseen = decoded is null || quantity.IsDetermined ? quantity.IsUnseen : null,
             IsLowerLimit = quantity.IsTooFast,
         };
-    }
-
-    private void CountEvents(ReadOnlySpan<byte> levels, ReadOnlySpan<byte> states)
-    {
-        void Add(QuantityKey key) => events[key] = EventCount(key) + 1;
-        for (int t = 0, last = -1; t < levels.Length; last = levels[t] > 0 ? t : last, t++)
-        {
-            // States outlast gaps, so a switch counts across one. A transition does not.
-            if (levels[t] > 0 && last >= 0 && states[t] != states[last])
-            {
-                Add(QuantityKey.Switch(states[last] - 1, states[t] - 1));
-                Add(QuantityKey.Switch(states[last] - 1, states[t] - 1, levels[t] - 1));
-            }
-
-            if (levels[t] > 0 && last >= 0 && last == t - 1 && levels[t] != levels[last])
-            {
-                Add(QuantityKey.Transition(states[last] - 1, levels[last] - 1, levels[t] - 1));
-            }
-        }
     }
 }

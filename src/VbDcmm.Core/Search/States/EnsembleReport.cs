@@ -8,64 +8,47 @@ using static System.FormattableString;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>Searches the hidden states of recordings of any kind, and turns what was found into a result.</summary>
-internal sealed class EnsembleReport
+/// <summary>Turns what a search for states has found, in recordings of any kind, into a result.</summary>
+/// <param name="signal">The recordings, with their instrument.</param>
+/// <param name="fitter">Has made the models.</param>
+/// <param name="rivals">What was found.</param>
+/// <param name="settings">What the user asked for.</param>
+/// <param name="workers">The threads.</param>
+internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter, Rivals rivals, EnsembleSettings settings, Workers workers)
 {
-    private readonly IEnsembleSignal signal;
-    private readonly EnsembleSettings settings;
-    private readonly StateSearch search;
-    private readonly Rivals rivals;
-    private readonly Candidate chosen;
-    private readonly double[]? support;
+    private readonly StateModel chosen = rivals.Chosen;
 
-    private EnsembleReport(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress)
-    {
-        (this.signal, this.settings) = (signal, settings);
-        search = signal.Search ?? new(signal, settings, workers, progress);
-        progress?.Invoke("Fitting a continuum of rates");
-        rivals = new(search);
-        chosen = rivals.Chosen.Refine();
-        foreach (Candidate model in BestOfCount.Where(model => !chosen.IsLarge && !model.IsLarge && CountSupport.MayCompete(model, chosen)))
-        {
-            model.Refine();
-        }
-
-        // Resamples choose as the search did, which compares large models roughly.
-        double Compared(Candidate model) => chosen.IsLarge ? model.RoughEvidence : model.Evidence;
-        support = CountSupport.Of([.. BestOfCount.Select(model => (model.StateCount, Compared(model), model.Fit.RecordingTerms))]);
-    }
-
-    private IEnumerable<Candidate> BestOfCount => search.BestOfCount.Select(model => model.StateCount == chosen.StateCount ? chosen : model);
-
+    /// <summary>Searches the states, and reports them.</summary>
     /// <param name="signal">The recordings, with their instrument.</param>
     /// <param name="settings">Which models are allowed.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="progress">Is told what is being fitted.</param>
     /// <param name="warnings">What was said about the input.</param>
-    public static EnsembleFit Make(
-        IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress, IEnumerable<string> warnings)
+    public static EnsembleFit Make(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress, IEnumerable<string> warnings)
     {
-        var report = new EnsembleReport(signal, settings, workers, progress);
+        EnsembleSettings allowed = signal.Objection is { BarsStates: true } ? settings with { MaxStateCount = settings.MinStateCount } : settings;
+        var fitter = new ModelFitter(signal.OneState, allowed, workers);
+        var report = new EnsembleReport(signal, fitter, Rivals.Of(fitter, progress), settings, workers);
         progress?.Invoke("Checking the model, and finding limits and paths");
-        (ModelCheck[] checks, (EnsembleFit molecules, int[] order)) =
-            workers.Both(() => signal.Check(report.chosen.Fit), () => signal.ReadMolecules(report.chosen));
-        return report.Assemble(molecules, order, checks, warnings);
+        return report.Assemble(warnings);
     }
 
-    private EnsembleFit Assemble(EnsembleFit molecules, int[] order, ModelCheck[] checks, IEnumerable<string> warnings)
+    private EnsembleFit Assemble(IEnumerable<string> warnings)
     {
+        Fit leading = rivals.ContinuumLeads ? rivals.Continuum!.Fit : chosen.Fit;
+        (ModelCheck[] checks, EnsembleFit molecules) = workers.Both(() => signal.Check(leading), ReadOut);
         SignalReading levels = signal.Read(chosen.Fit);
-        var judgement = new Judgement(rivals.Finding, settings, levels.Levels.Length)
+        var judgement = new Judgement(settings, levels.Levels.Length, rivals.Verdict)
         {
             MissedLevelCount = signal.MissedLevelCount,
-            Objection = signal.Objection,
+            Objection = signal.Objection?.Reason,
             IsForced = rivals.IsForced,
-            RestsOnUnmeasuredState = rivals.RestsOnUnmeasuredState || HasMovedLevels(levels),
-            SignalMisfit = Array.Find(checks, check => check.MayImitateDisorder)?.Advice,
+            SignalMisfit = levels.Resolution is null ? Array.Find(checks, check => check.MayImitateDisorder)?.Advice : null,
         };
-        string? condition = molecules.Condition;
+        StateModel[] rungs = rivals.Ladder.Rungs;
+        CountSupport? support = rivals.Ladder.IsCapped || rungs.Length == 1 ? null : CountSupport.Of(rungs, chosen.StateCount);
         EnsembleModel model = Describe(chosen);
-        EnsembleFit result = molecules with
+        return molecules with
         {
             Settings = settings,
             Verdict = judgement.Verdict,
@@ -73,12 +56,14 @@ internal sealed class EnsembleReport
             Levels = new(levels.Levels),
             Widths = new(levels.Widths),
             LevelSpread = new(levels.LevelSpread),
-            Occupancy = new([.. order.Select((_, state) => molecules.Kinetics.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
-            RateSpread = new(Array.ConvertAll(order, RateSpread)),
-            SlowState = new(SlowStates(order)),
-            Evidence = chosen.Evidence,
-            EvidenceGain = BestOfCount.Skip(1).Max(other => (double?)other.Evidence) - BestOfCount.First().Evidence,
-            StateCountSupport = support?[chosen.StateCount - 1],
+            Resolution = levels.Resolution,
+            Histograms = levels.Histograms,
+            OverallSpread = rivals.Wide?.RateSpread(0) ?? 0,
+            Evidence = model.Evidence,
+            EvidenceGain = rungs.Skip(1).Max(other => (double?)other.Evidence) - rungs[0].Evidence,
+            StateCountSupport = support?.Share,
+            StatesInHalf = support?.InHalf,
+            IsCapped = rivals.Ladder.IsCapped,
             ContinuumGain = rivals.Continuum?.Evidence - chosen.Evidence,
             ContinuumSpread = rivals.ContinuumSpread,
             ContinuumTime = rivals.ContinuumTime,
@@ -89,66 +74,76 @@ internal sealed class EnsembleReport
             Switching = model.Switching,
             RateModel = model.RateModel,
             StopReason = model.StopReason,
-            Models = new([.. Models().Select(other => other with { Condition = condition })], "models"),
+            Models = new([.. Models().Select(other => other with { Condition = molecules.Condition })], "models"),
             Checks = new(checks, "checks"),
-            Warnings = new([.. Doubts(judgement, checks, molecules.Kinetics), .. warnings, .. signal.Warnings]),
+            Warnings = new([.. Doubts(judgement, checks), .. warnings, .. signal.Warnings(chosen.Fit)]),
         };
-
-        // With one state a further level also imitates states, so it counts only if it beats them.
-        bool finerLevels = signal.HasFinerStructure && signal.OtherLevelCounts.Any(other => other.Evidence > chosen.Evidence);
-        return result with { Summary = EnsembleSummary.Of(result, rivals.ContinuumLeads, finerLevels) };
     }
 
-    /// <summary>States that are too fast to measure show the signal between the levels. If they push a level off its peak, that is all they do.</summary>
-    private bool HasMovedLevels(SignalReading levels)
+    /// <summary>The states' own rates come from the fit of them alone. How long they last comes from the whole model.</summary>
+    private EnsembleFit ReadOut()
     {
-        SignalReading oneState = signal.Read(signal.OneState);
-        return StateStart.Of(chosen.Fit).Transitions.Any(rates => rates.Max() > chosen.Shape.FastestMeasured)
-            && Enumerable.Range(0, levels.Levels.Length).Any(level => Math.Abs(levels.Levels[level] - oneState.Levels[level]) > oneState.Widths[level]);
-    }
+        StateModel alone = fitter.StatesAlone(chosen);
+        var states = StateReading.Of(alone, workers);
+        StateReading whole = alone == chosen ? states : StateReading.Of(chosen, workers);
+        StateReading overall = alone.Fit == rivals.Homogeneous.Fit ? states : StateReading.Of(rivals.Homogeneous, workers);
+        int Reported(int subState) => Array.IndexOf(states.Order, chosen.Groups[subState]);
+        Quantity[] Read(StateReading reading, Func<QuantityKey, bool>? wanted = null, int[]? stateOfNode = null) =>
+            reading.Read(reading.Reader(stateOfNode), signal.InputOrder, workers, wanted);
 
-    /// <summary>Numbers the groups of fast sub-states from 1, in the order of the reported states.</summary>
-    private int[] SlowStates(int[] order)
-    {
-        List<int> groups = [.. order.Select(state => rivals.Groups[state]).Distinct()];
-        return Array.ConvertAll(order, state => groups.IndexOf(rivals.Groups[state]) + 1);
+        int[] lumps = [.. chosen.Fit.Model.Kinetics.Nodes.Select(node => Reported(node.State))];
+        KineticTable table = alone == chosen
+            ? new(Read(states))
+            : new([.. Read(states, key => key.Kind == QuantityKind.Transition), .. Read(whole, key => key.Kind != QuantityKind.Transition, lumps)]);
+        whole = whole with { Order = [.. whole.Order.OrderBy(Reported)] };
+        EnsembleFit molecules = signal.ReadMolecules(states, table, settings.ToScan());
+        var sampling = new Sampling([.. signal.InputOrder.Select(place => ((string?)null, chosen.Fit.Model.Instrument.Recordings[place].Duration))]);
+        KineticTable Finished(KineticTable own) => own.Widened(sampling).WithProbabilities(molecules.FrameTime ?? 1);
+        return molecules with
+        {
+            Kinetics = Finished(table),
+            Overall = Finished(overall == states ? table : new(Read(overall))),
+            WholeModel = alone == chosen ? null : Finished(new(Read(whole))),
+            Occupancy = new([.. states.Order.Select((_, state) => table.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
+            RateSpread = new(Array.ConvertAll(states.Order, alone.RateSpread)),
+            ScatterIsBound = alone.ScatterIsBound,
+            SlowState = new(Array.ConvertAll(whole.Order, subState => Reported(subState) + 1)),
+        };
     }
-
-    /// <summary>The root mean square of the spreads of one state's ln(rate)s.</summary>
-    private double RateSpread(int state) => Math.Sqrt(StateKinetics.Pairs(chosen.Shape.LevelCount)
-        .Select(pair => chosen.Fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.ScatterName(chosen.Shape, state, pair.From, pair.To))?.Spread ?? 0)
-        .DefaultIfEmpty()
-        .Average(spread => spread * spread));
 
     private IEnumerable<EnsembleModel> Models() => signal.OtherLevelCounts
         .Select(fit => Describe(fit, ((StateKinetics)fit.Model.Kinetics).Shape) with { PassedOver = WhyNotLevels(fit) })
-        .Concat(search.Tried.Select(Describe))
-        .OrderBy(model => (model.LevelCount, model.StateCount));
+        .Concat(fitter.Tried.Select(Describe))
+        .OrderBy(model => (model.LevelCount, model.SubStateCount));
 
     private string? WhyNotLevels(Fit fit) =>
         !settings.LevelCount.Contains(fit.Model.Instrument.LevelCount) ? "-LevelCount does not allow it."
-        : fit.Evidence <= chosen.Evidence ? null
+        : fit.Evidence <= chosen.Evidence + signal.UnseenEvidence ? null
         : fit.Model.Instrument.LevelCount > chosen.Shape.LevelCount ? "Its further levels are not resolved."
         : "Its baseline or its noise follows the jumps.";
 
-    private EnsembleModel Describe(Candidate model) => Describe(model.Fit, model.Shape) with
+    private EnsembleModel Describe(StateModel model) => Describe(model.Fit, model.Shape) with
     {
-        Evidence = model.Evidence,
-        Chosen = model == chosen,
+        StateCount = model.Fit == chosen.Fit ? chosen.StateCount : model.StateCount,
+        Evidence = model.Evidence + signal.UnseenEvidence,
+        Chosen = model.Fit == chosen.Fit,
         PassedOver = model.StateCount < Math.Min(settings.MinStateCount, chosen.StateCount) ? "It has too few states."
-            : model.Evidence > chosen.Evidence ? "It leads by too little."
-            : null,
+            : model.Evidence <= chosen.Evidence ? null
+            : model.StateCount > settings.MaxStateCount ? "It has too many states."
+            : model.Shape.MostScatter > chosen.Shape.MostScatter ? "Its molecules scatter too widely to be in one state."
+            : "It leads by too little.",
     };
 
     private EnsembleModel Describe(Fit fit, StateShape shape) => new()
     {
         StateCount = shape.StateCount,
+        SubStateCount = shape.StateCount,
         LevelCount = shape.LevelCount,
         Exposure = signal.Read(fit).Exposure,
-        Switching = shape.Switches switch
+        Switching = shape switch
         {
-            Switches.None => SwitchingModel.None,
-            Switches.ByLevel => SwitchingModel.ByLevel,
+            { Switches: Switches.None } or { Groups: not null } => SwitchingModel.None,
+            { Switches: Switches.ByLevel } => SwitchingModel.ByLevel,
             _ => SwitchingModel.Shared,
         },
         RateModel = shape.RatesScatter ? RateModel.PerTrace : RateModel.Shared,
@@ -157,27 +152,29 @@ internal sealed class EnsembleReport
         StopReason = fit.StopReason,
     };
 
-    private IEnumerable<string> Doubts(Judgement judgement, ModelCheck[] checks, KineticTable table)
+    private IEnumerable<string> Doubts(Judgement judgement, ModelCheck[] checks)
     {
-        if (judgement.Reason is { } reason)
+        if (judgement is { Reason: { } reason, IsOneStateRequest: false })
         {
             yield return $"Undecided. {reason}";
         }
 
-        if (Array.FindAll(checks, check => !check.Passed) is [var first, ..] failed)
+        // Whoever asks for one state knows that it may not describe the dwells.
+        ModelCheck[] failed = Array.FindAll(checks, check => !check.Passed && (check.MayImitateDisorder || fitter.Settings.MaxStateCount > 1));
+        if (failed.Length > 0)
         {
-            string advice = judgement.Reason is null ? $" {first.Advice}" : "";
+            string advice = judgement.Reason is null ? $" {failed[0].Advice}" : "";
             yield return $"The model does not reproduce all of the data ({string.Join(", ", failed.Select(check => check.Check))}).{advice}";
         }
 
-        if (table.Warning is { } tooFast)
+        if (rivals.Ladder.IsCapped && settings.MaxStateCount > settings.MinStateCount)
         {
-            yield return tooFast;
+            yield return Invariant($"The evidence still rises beyond {chosen.StateCount} states, the most that were allowed (-MaxStateCount).");
         }
 
-        if (chosen.StateCount == settings.MaxStateCount && settings.MaxStateCount > settings.MinStateCount)
+        if (rivals.Ladder.OddMolecule is int odd && chosen.StateCount == 1)
         {
-            yield return Invariant($"The evidence still rises at {chosen.StateCount} states, the most that were tried (-MaxStateCount), so there may be more.");
+            yield return $"One molecule, {chosen.Fit.Model.Instrument.Recordings[odd].Name}, would alone have added a state. Look at it with Show-TimeTrace.";
         }
 
         if (chosen.Fit.StopReason == StopReason.IterationCap)

@@ -43,10 +43,10 @@ public sealed record EnsembleSettings
     /// <summary>The numbers of levels to choose among, from 1 to 8.</summary>
     public IReadOnlyList<int> LevelCount { get; init; } = new ValueList<int>([2]);
 
-    /// <summary>The smallest number of states that may be chosen.</summary>
+    /// <summary>The smallest number of lasting states that may be chosen.</summary>
     public int MinStateCount { get; init; } = 1;
 
-    /// <summary>The largest number of states to try, at most 8.</summary>
+    /// <summary>The largest number of lasting states, at most 8. With 1, no sub-states are fitted either.</summary>
     public int MaxStateCount { get; init; } = 5;
 
     /// <summary>Whether a frame is an instant or a mean.</summary>
@@ -88,6 +88,15 @@ public sealed record EnsembleSettings
     /// <summary>The mains frequency in Hz; 0 for none; null to look for 50 and 60.</summary>
     public double? Hum { get; init; }
 
+    /// <summary>The expected levels, which also give their number; null to find them.</summary>
+    public IReadOnlyList<double>? Levels { get; init; }
+
+    /// <summary>Whether those are held, in every molecule.</summary>
+    public bool FixedLevel { get; init; }
+
+    /// <summary>The length of a bin, in seconds or frames; null for the shortest that resolves the levels.</summary>
+    public double? Resolution { get; init; }
+
     /// <summary>The starts of a scan of a level path cost far less than these, so a tenth as many are random.</summary>
     internal static EnsembleSettings ForOneMolecule(EvidenceSettings scan, IReadOnlyList<int> levelCounts, InstrumentOptions instrument) => new()
     {
@@ -106,9 +115,17 @@ public sealed record EnsembleSettings
         NoiseModel = instrument.NoiseModel,
         Baseline = instrument.Baseline,
         Hum = instrument.Hum,
+        Levels = instrument.Levels,
+        FixedLevel = instrument.FixedLevel,
+        Resolution = instrument.Resolution,
     };
 
-    internal InstrumentOptions ToInstrument() => new(NoiseModel, Baseline, Hum, Exposure == Exposure.Auto ? null : Exposure == Exposure.Averaged);
+    internal InstrumentOptions ToInstrument() => new(NoiseModel, Baseline, Hum, Exposure == Exposure.Auto ? null : Exposure == Exposure.Averaged)
+    {
+        Levels = Levels,
+        FixedLevel = FixedLevel,
+        Resolution = Resolution,
+    };
 
     /// <summary>The settings that a scan of one trace has too.</summary>
     internal EvidenceSettings ToScan() => new()
@@ -128,8 +145,12 @@ public sealed record EnsembleSettings
     {
         ToScan().Check();
         ToInstrument().Check();
+        Setting.Require(Levels is not { Count: > LevelLimit }, "Level", $"at most {LevelLimit} levels");
+        Setting.Require(Levels is null || LevelCount.Contains(Levels.Count), nameof(LevelCount), "as many as -Level has, or leave it out");
         Setting.Require(Restarts >= 0, nameof(Restarts), "0 or more");
         Setting.Require(
-            LevelCount.Count > 0 && LevelCount.All(count => count is >= 1 and <= LevelLimit), nameof(LevelCount), $"a count from 1 to {LevelLimit}, or a range such as 1..5");
+            LevelCount.Count > 0 && LevelCount.All(count => count is >= 1 and <= LevelLimit),
+            nameof(LevelCount),
+            $"a count from 1 to {LevelLimit}, or a range such as 1..5");
     }
 }

@@ -3,177 +3,153 @@ using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Fitting.Levels;
+using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Timing;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
 using static System.FormattableString;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>Traces of frames, with the instrument and the levels that suit them best.</summary>
+/// <summary>One molecule as a fit sees it. States count from 1; 0 is a missing frame.</summary>
+/// <param name="Filtered">Each frame's most probable level.</param>
+/// <param name="States">Each frame's state.</param>
+/// <param name="Probability">The probability of that state.</param>
+internal sealed record DecodedTrace(FilteredTrace Filtered, byte[] States, float[] Probability);
+
+/// <summary>Traces of frames, with the levels and the instrument that suit them best.</summary>
 internal sealed class FrameSignal : IEnsembleSignal
 {
-    // Rare states need more frames to show than levels do, so their sample is larger where the data allow.
-    private const int SampleSize = 2 * Pilot.FirstSize;
+    private const string FastDrift =
+        "The drift is so fast that the baseline may have slipped by a level, which looks like a hidden state. So only the overall rates were fitted. "
+        + "Take the drift off with a reference signal, or look at the baselines with Export-VbDcmmFigure.";
 
-    private readonly InstrumentSearch search;
     private readonly LevelChoice choice;
-    private readonly EnsembleSettings settings;
+    private readonly int mostLevels;
     private readonly Workers workers;
 
-    public FrameSignal(IReadOnlyList<FrameRecord> records, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    private FrameSignal(IReadOnlyList<FrameRecord> records, LevelChoice choice, SignalModel model, int mostLevels, Workers workers)
     {
-        (this.settings, this.workers) = (settings, workers);
-        int[] counts = [.. settings.LevelCount.Distinct().Order()];
-        search = new(records, settings.ToInstrument(), counts[^1], workers, progress);
-        choice = search.Choose(counts);
+        (this.choice, Model, this.mostLevels, this.workers) = (choice, model, mostLevels, workers);
         Dictionary<FrameRecord, int> places = Enumerable.Range(0, records.Count).ToDictionary(place => Set.Records[place]);
         InputOrder = [.. records.Select(record => places[record])];
     }
 
-    public Fit OneState => choice.Fit.Fit;
+    public SignalModel Model { get; }
 
-    /// <summary>A baseline or hum belongs to its own stretch of the data, so a signal that has one is not sampled.</summary>
-    public Sample? Sample
-    {
-        get
-        {
-            FrameSetup setup = choice.Fit.Setup;
-            if (setup.Terms.Any(term => term is ICurve) || (Pilot.Sample(Set, SampleSize) ?? Pilot.Sample(Set, Pilot.FirstSize)) is not { } part)
-            {
-                return null;
-            }
+    public Fit OneState => Model.OneState;
 
-            int[] origins = Array.ConvertAll(part.Records, stretch => Array.FindIndex(Set.Records, record => ReferenceEquals(record.Trace, stretch.Trace)));
-            (int, int)[] stretches = [.. origins.Zip(part.Records, (origin, stretch) => (origin, (stretch.First - Set.Records[origin].First) / Set.Stride))];
-            return new(new FrameInstrument(part, setup.With(setup.Term<SlowNoise>()?.Part(stretches)) with { CoarseBins = true }), origins);
-        }
-    }
+    public double UnseenEvidence => Model.Signal.Evidence - OneState.Evidence;
 
-    public IEnumerable<Fit> OtherLevelCounts => search.Tried.Where(fit => fit.LevelCount != choice.Fit.LevelCount).Select(fit => fit.Fit);
+    public IEnumerable<Fit> OtherLevelCounts => choice.Others.Select(fit => fit.Fit);
 
-    public int? MissedLevelCount => choice.Missed?.LevelCount;
+    public int? MissedLevelCount => choice.MissedCount;
+
+    public Objection? Objection { get; private init; }
 
     public IReadOnlyList<int> InputOrder { get; }
 
-    public IEnumerable<string> Warnings
-    {
-        get
-        {
-            int count = choice.Fit.LevelCount;
-            if (Set.Records.Where(record => record.DarkCount > 0).ToArray() is { Length: > 0 } dark)
-            {
-                string where = Set.Records.Length > 1 ? Invariant($" in {dark.Length} trace(s)") : "";
-                long frames = dark.Sum(record => (long)record.DarkCount);
-                yield return Invariant($"{frames} frame(s){where} are dark and count as missing: a dye blinked or bleached.");
-            }
+    private FrameSet Set => Model.Set;
 
-            if (count == 1 && settings.LevelCount.Max() > 1)
-            {
-                yield return "One level explains the signal as well as more, so the fit has one level and no transitions.";
-            }
-            else if (!LevelResolution.IsResolved(choice.Fit))
-            {
-                yield return Invariant($"The {count} levels are not all resolved. The signal may have fewer: give -LevelCount 1..{count}.");
-            }
+    public static FrameSignal Of(IReadOnlyList<FrameRecord> records, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    {
+        int[] counts = [.. settings.LevelCount.Distinct().Order()];
+        InstrumentOptions options = settings.ToInstrument();
+        LevelChoice choice = InstrumentSearch.Run(records, options, counts, workers, progress);
+        var model = SignalModel.Of(choice.Fit, options, workers);
+
+        // One recording has no events to spare for longer bins, and plain noise leaves states no shape to draw.
+        bool isPlain = choice.Fit.Setup is { HeavyTails: false, Memory: NoiseMemory.None, Terms: [] };
+        model = records.Count == 1 && isPlain && model.Bins is { Sizes: [> 1] } && options.Resolution is null ? new(choice.Fit, null, choice.Fit.Fit) : model;
+        Objection? objection = choice.Fit.DriftIsFast ? new(FastDrift, BarsStates: true) : null;
+        if (model.Bins is null && (settings.MaxStateCount > 1 || choice.Fit.LevelCount == 1))
+        {
+            (FrameFit signal, objection) = Unresolved.Judge(choice, workers);
+            model = new(signal, null, signal.Fit);
+        }
+
+        return new(records, choice, model, counts[^1], workers) { Objection = objection };
+    }
+
+    public IEnumerable<string> Warnings(Fit fit)
+    {
+        int count = Model.Signal.LevelCount;
+        if (count == 1 && mostLevels > 1 && Objection is null)
+        {
+            yield return "One level explains the signal as well as more, so the fit has one level and no transitions.";
+        }
+        else if (count > choice.ShownCount)
+        {
+            yield return Invariant($"The {count} levels are not all resolved. The signal may have fewer: give -LevelCount 1..{count}.");
+        }
+
+        if (Model.Warning is { } warning)
+        {
+            yield return warning;
         }
     }
 
-    public bool HasFinerStructure => choice.Finer is not null;
+    public SignalReading Read(Fit fit) => Read(Model, fit) with { Histograms = LevelEvidence.Of(choice.Peaks, Set) };
 
-    private FrameSet Set => choice.Fit.Set;
-
-    public SignalReading Read(Fit fit)
+    /// <summary>A fit by timing has the levels and the noise of the one-state fit of the signal.</summary>
+    public static SignalReading Read(SignalModel model, Fit fit)
     {
-        var frames = new FrameFit(fit);
-        FrameSetup setup = frames.Setup;
-        IEnumerable<double> spreads = Enumerable.Range(0, frames.LevelCount).Select(level => LevelSpread(frames, level));
+        FrameFit frames = fit.Model.Instrument is FrameInstrument ? new(fit) : model.Signal;
+        FrameSet set = model.Set;
+        bool averaged = fit.Model.Instrument is TimingInstrument timing && model.Bins!.Sizes.Max() == 1 ? timing.Averaged : frames.Setup.Averaged;
         return new(
-            InSignalUnits(frames.Levels),
-            [.. frames.Widths.Select(width => Set.Unit * width)],
-            [.. spreads.Select(spread => Set.Unit * spread)],
-            setup.Averaged ? Exposure.Averaged : Exposure.Instant,
+            Array.ConvertAll(frames.Levels, set.ToSignal),
+            [.. frames.Widths.Select(width => set.Unit * width)],
+            [.. Enumerable.Range(0, frames.LevelCount).Select(level => set.Unit * frames.LevelSpread(level))],
+            averaged ? Exposure.Averaged : Exposure.Instant,
             frames.NoiseModel)
         {
             Baseline = frames.Baseline,
             Hum = frames.Hum,
+            Resolution = model.Resolution,
         };
     }
 
     /// <summary>The copies have a seed of their own, so that no verdict depends on that of the search.</summary>
     public ModelCheck[] Check(Fit fit) =>
-        FrameChecks.Run(new(fit), EnsembleFit.NameOf(Set.Records[0].Trace.Condition), SeededRandom.DefaultSeed, workers);
+        FrameChecks.Run(Model, fit, EnsembleFit.NameOf(Set.Records[0].Trace.Condition), SeededRandom.DefaultSeed, workers);
 
-    public (EnsembleFit Result, int[] Order) ReadMolecules(Candidate model)
+    public EnsembleFit ReadMolecules(StateReading reading, KineticTable table, EvidenceSettings settings)
     {
-        var reading = new Reading.FitReading(model, this, settings.ToScan(), workers);
-        return (new(reading.Table, reading.Members), reading.Reader.Order);
+        DecodedTrace[] decoded = Decode(reading, settings.Decoder);
+        var members = new MemberFits(reading, table, settings);
+        return new(table, workers.Map(decoded.Length, index => members.Of(InputOrder[index], decoded[InputOrder[index]])));
     }
 
     /// <summary>In the order of the instrument's recordings.</summary>
-    /// <param name="fit">Of hidden states, with this instrument.</param>
-    /// <param name="stateOfNode">The state, from 0, that each node is reported as.</param>
-    public DecodedTrace[] Decode(Fit fit, int[] stateOfNode)
+    public DecodedTrace[] Decode(StateReading reading, StateDecoder decoder)
     {
-        var frames = new FrameFit(fit);
-        SamplePosteriors[] samples = frames.Decode(stateOfNode, workers).Samples;
-        int[] own = FastStates.Groups(StateStart.Of(fit), Set.Resolution);
-        int Reported(int state) => stateOfNode[state * frames.LevelCount];
-        int[] groups = [.. Enumerable.Range(0, own.Length).OrderBy(Reported).Select(state => Reported(own[state]))];
-        return workers.Map(samples.Length, recording => Decode(frames, recording, samples[recording], groups));
+        DecodedFrames[] decoded = Model.Decode(reading.Fit, reading.StateOfNode, workers);
+        return workers.Map(decoded.Length, recording => Decode(decoded[recording], reading.Order.Length, decoder));
     }
 
-    /// <summary>The standard deviation that was learned for the level's parameter, as a distance in the signal.</summary>
-    private static double LevelSpread(FrameFit frames, int level)
-    {
-        if (!frames.Estimate.Scatters.TryGetValue(frames.Instrument.Parameters[level].Name, out Scatter? scatter))
-        {
-            return 0;
-        }
-
-        double Moved(double step) => frames.LevelsOf([.. frames.Values.Select((value, p) => p == level ? value + step : value)])[level];
-        return Math.Abs(Moved(scatter.Spread) - Moved(-scatter.Spread)) / 2;
-    }
-
-    private double[] InSignalUnits(double[] levels) => Array.ConvertAll(levels, level => Set.Origin + (Set.Unit * level));
-
-    /// <summary>A frame between two samples of a thinned signal takes the nearer one's state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DecodedTrace Decode(FrameFit fit, int recording, SamplePosteriors samples, int[] groups)
+    private static DecodedTrace Decode(DecodedFrames decoded, int k, StateDecoder decoder)
     {
-        int k = groups.Length;
-        FrameRecord record = Set.Records[recording];
-        byte[] path = k > 1 ? PairViterbi.Path(samples.Switches, groups) : new byte[samples.Levels.Length];
-        path = k > 1 && settings.Decoder == StateDecoder.Posterior ? PairViterbi.MostProbable(samples.Switches, k, path) : path;
-        var levels = new FrameLevels(fit, recording, samples);
-
-        // A trace that is all one blink would have no frame left to report.
-        levels = levels.Path.AsSpan().ContainsAnyExcept((byte)0) ? levels : new(fit, recording, samples with { Blinking = new bool[path.Length] });
-        byte[] states = new byte[levels.Path.Length];
-        float[] chances = new float[states.Length];
-        Array.Fill(chances, float.NaN);
-        for (int frame = record.First; frame < record.End; frame++)
+        byte[] path = k > 1 ? PairViterbi.Path(decoded.Pairs, k) : [];
+        path = k > 1 && decoder == StateDecoder.Posterior ? PairViterbi.MostProbable(decoded.Pairs, k, path) : path;
+        byte[] levels = decoded.Levels.Path;
+        byte[] states = new byte[levels.Length];
+        float[] chances = new float[levels.Length];
+        for (int frame = 0; frame < levels.Length; frame++)
         {
-            int sample = Math.Min((frame - record.First + (Set.Stride / 2)) / Set.Stride, path.Length - 1);
-            if (levels.Path[frame] > 0)
+            (states[frame], chances[frame]) = levels[frame] == 0 ? ((byte)0, float.NaN) : ((byte)1, 1);
+            if (levels[frame] > 0 && k > 1)
             {
-                states[frame] = (byte)(path[sample] + 1);
-                chances[frame] = k > 1 ? PairViterbi.Chance(samples.Switches, k, sample, path[sample]) : 1;
+                int step = decoded.StepAt(frame);
+                (states[frame], chances[frame]) = ((byte)(path[step] + 1), PairViterbi.Chance(decoded.Pairs, k, step, path[step]));
             }
         }
 
-        Exposure exposure = fit.Setup.Averaged ? Exposure.Averaged : Exposure.Instant;
-        var filtered = new FilteredTrace(record.Trace, levels.Means, levels.Widths, levels.Path)
-        {
-            SignalToNoise = FilterDoubts.SignalToNoise(levels.Means, levels.Widths, levels.Path),
-            OutlierCount = levels.OutlierCount,
-            Settings = new() { LevelCount = fit.LevelCount, Exposure = exposure },
-            Exposure = exposure,
-            NoiseModel = fit.NoiseModel,
-            Baseline = fit.Baseline,
-            Hum = fit.Hum,
-        };
-        return new(filtered, states, chances);
+        return new(FilteredTrace.Of(decoded.Levels), states, chances);
     }
 }

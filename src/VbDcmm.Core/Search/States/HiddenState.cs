@@ -69,7 +69,7 @@ public sealed record HiddenState
 
     internal static HiddenState[] List(DcmmFit fit)
     {
-        var posterior = FitPosterior.Of(fit);
+        var posterior = FitPosterior.Of(fit, withRates: false);
         (PathCounts counts, int[] states, int[] levels) = (posterior.Counts, posterior.States, posterior.Levels);
         int first = fit.StatePath.First(state => state > 0) - 1;
         ChainTable mean = fit.Posterior.Normalized(), steps = counts.Steps;

@@ -4,7 +4,7 @@ using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
-using VbDcmm.Search.States.Reading;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -31,7 +31,7 @@ internal static class JointScan
         EnsembleSettings joint = EnsembleSettings.ForOneMolecule(settings, levelCounts ?? [2], instrument ?? new());
         joint.Check();
         var workers = new Workers(1, cancellation);
-        return Run(new FrameSignal([new(trace)], joint, workers, progress: null), joint, settings, workers);
+        return Run(FrameSignal.Of([new(trace)], joint, workers, progress: null), joint, settings, workers);
     }
 
     /// <param name="signal">One recording.</param>
@@ -40,39 +40,63 @@ internal static class JointScan
     /// <param name="workers">The threads.</param>
     public static DcmmFit Run(FrameSignal signal, EnsembleSettings joint, EvidenceSettings settings, Workers workers)
     {
-        var search = new StateSearch(signal, joint, workers, everyCount: true);
-        IEnumerable<Candidate> allowed = search.BestOfCount.Skip(Math.Min(settings.MinStateCount, search.BestOfCount.Count) - 1);
-        DcmmFit[] fits = [.. allowed.Select(model => Report(model.Refine(), signal, settings, workers))];
+        var fitter = new ModelFitter(signal.OneState, joint, workers);
+        var search = new StateSearch(fitter);
+        List<StateModel> models = [search.Homogeneous()];
+        while (models.Count < settings.MaxStateCount && models[0].Shape.LevelCount > 1)
+        {
+            models.Add(search.Grow(models[^1], models[0]));
+        }
+
+        IEnumerable<StateModel> allowed = models.Skip(Math.Min(settings.MinStateCount, models.Count) - 1);
+        DcmmFit[] fits = [.. allowed.Select(model => Report(model, signal, settings, workers))];
         return ModelFamily.Choose(fits, beatsChance: (_, _, lead) => lead > StateSearch.ClearLead);
     }
 
-    private static DcmmFit Report(Candidate model, FrameSignal signal, EvidenceSettings settings, Workers workers)
+    private static DcmmFit Report(StateModel model, FrameSignal signal, EvidenceSettings settings, Workers workers)
     {
-        var reading = new FitReading(model, signal, settings, workers);
-        DcmmFit fit = reading.Members[0];
-        List<string> doubts = [.. signal.Warnings, .. reading.Table.Warning is { } tooFast ? [tooFast] : Array.Empty<string>()];
+        // The fit of one molecule lists the states that it visits first.
+        var reading = StateReading.Of(model, workers);
+        DecodedTrace decoded = signal.Decode(reading, settings.Decoder)[0];
+        int[] visited = [.. reading.Order.Where((_, state) => decoded.States.AsSpan().Contains((byte)(state + 1)))];
+        if (visited.Length < reading.Order.Length)
+        {
+            reading = reading with { Order = [.. visited.Union(reading.Order)] };
+            decoded = signal.Decode(reading, settings.Decoder)[0];
+        }
+
+        GeneratorReader reader = reading.Reader() with { Visited = [.. Enumerable.Range(0, visited.Length)] };
+        KineticTable table = new KineticTable(reading.Read(reader, signal.InputOrder, workers)).WithProbabilities(decoded.Filtered.Trace.FrameTime ?? 1);
+        DcmmFit fit = new MemberFits(reading, table, settings).Of(recording: 0, decoded);
+        List<string> doubts = [.. signal.Warnings(model.Fit), .. table.Warning is { } tooFast ? [tooFast] : Array.Empty<string>()];
         if (signal.MissedLevelCount is int levels)
         {
             doubts.Add(Invariant($"The signal has {levels} levels, and a missed level looks like a hidden state. Give -LevelCount {levels}."));
         }
 
-        if (fit.StateCount > 1 && FastStates.Groups(StateStart.Of(model.Fit), model.Shape.Resolution).Distinct().Count() < model.StateCount)
+        if (fit.StateCount > 1 && signal.Objection is not null)
         {
-            doubts.Add("Some states exchange faster than they jump, or within a few frames. They shape single dwells: do not take them for dynamic disorder.");
+            doubts.Add("No bin resolves its levels, and its noise is not plain, so the states may only draw the shape of the noise.");
+        }
+
+        if (fit.StateCount > 1 && LastingStates.Of(model.Fit).Max() + 1 < model.SubStateCount)
+        {
+            doubts.Add("Some states last for under three typical dwells. They shape single dwells: do not take them for dynamic disorder.");
         }
 
         if (model.Fit.StopReason == StopReason.IterationCap)
         {
-            doubts.Add(Invariant($"The fit for K = {model.StateCount} stopped at the cap of {settings.MaxIterations} passes. Raise -MaxIterations."));
+            doubts.Add(Invariant($"The fit for K = {model.SubStateCount} stopped at the cap of {settings.MaxIterations} passes. Raise -MaxIterations."));
         }
 
+        double evidence = model.Evidence + signal.UnseenEvidence;
         return fit with
         {
-            Kinetics = reading.Table,
+            Kinetics = table,
             Occupancy = new([.. fit.Occupancy.Take(fit.StateCount)]),
-            Bound = model.Evidence - SpecialFunctions.FactorialLn(model.StateCount),
-            F = model.Evidence,
-            Evidence = model.Evidence - SpecialFunctions.FactorialLn(model.StateCount - fit.StateCount),
+            Bound = evidence - SpecialFunctions.FactorialLn(model.SubStateCount),
+            F = evidence,
+            Evidence = evidence - SpecialFunctions.FactorialLn(model.SubStateCount - fit.StateCount),
             Warnings = new([.. doubts]),
         };
     }

@@ -2,97 +2,119 @@ using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
+using VbDcmm.Results;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>Fits models of states, and continua, to one ensemble: each from a neighbour, and only as well as a search needs.</summary>
-internal sealed class ModelFitter(IEnsembleSignal signal, EnsembleSettings settings, Workers workers)
+/// <summary>Fits models of states, and continua, with one instrument. Each starts from a neighbour.</summary>
+/// <param name="oneState">With rates that all molecules share.</param>
+/// <param name="settings">Which models are allowed.</param>
+/// <param name="workers">The threads.</param>
+internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Workers workers)
 {
-    // A rough fit stops at gains of this many nats.
-    private const double RoughTolerance = 0.2;
+    // With their own rates, molecules each settle in their own time, so the tolerance is for every so many of them.
+    private const double MoleculesPerTolerance = 10;
 
-    // Passes on a sample. A new state often has a long valley to follow, which is cheap there; a continuum's few parameters have none.
-    private const int SplitSamplePasses = 60, ContinuumSamplePasses = 10;
-
-    private readonly IInstrument instrument = signal.OneState.Model.Instrument;
-    private readonly Sample? sample = signal.Sample;
-    private readonly List<Candidate> tried = [];
+    private readonly IInstrument instrument = oneState.Model.Instrument;
+    private readonly List<StateModel> tried = [];
 
     /// <summary>Every model of states that has been fitted.</summary>
-    public IReadOnlyList<Candidate> Tried => tried;
+    public IReadOnlyList<StateModel> Tried => tried;
 
-    public bool HasSample => sample is not null;
+    public EnsembleSettings Settings => settings;
 
     public int MoleculeCount => instrument.Recordings.Count;
 
-    public Candidate OneState()
+    public StateModel OneState()
     {
-        StateShape shape = ((StateKinetics)signal.OneState.Model.Kinetics).Shape;
-        return Keep(signal.OneState, shape with { ExpectedSwitchRate = settings.SwitchPrior / settings.StayPrior });
+        var shape = new StateShape(1, instrument.LevelCount, instrument.Resolution)
+        {
+            AtEquilibrium = true,
+            MostJumps = instrument.MostJumps,
+            ExpectedSwitchRate = settings.SwitchPrior / settings.StayPrior,
+        };
+        return Keep(Finish(new(new Model(new StateKinetics(shape), instrument), oneState.Estimate, workers), shape));
     }
 
     /// <summary>The best of the ways to make one state of a model two.</summary>
-    public Candidate Split(Candidate parent, bool raceOnSample)
+    /// <param name="parent">The model.</param>
+    /// <param name="shape">Gives all but the number of states.</param>
+    public StateModel Split(StateModel parent, StateShape shape)
     {
-        StateShape shape = parent.Shape with { StateCount = parent.StateCount + 1 };
+        shape = shape with { StateCount = parent.SubStateCount + 1 };
         shape = settings.Switching switch
         {
             SwitchingModel.ByLevel => shape with { Switches = Switches.ByLevel },
             SwitchingModel.None => shape with { Switches = Switches.None, AtEquilibrium = false },
             _ => shape,
         };
-        var model = new Model(new StateKinetics(shape), instrument);
-        int samplePasses = Math.Min(SplitSamplePasses, settings.MaxIterations);
-        Climb best = raceOnSample && sample is not null
-            ? new(model, sample.BestFrom(parent.Fit, model.Kinetics, fit => Splits(fit, shape), workers, samplePasses), workers)
-            : Race.Best(model, Splits(parent.Fit, shape), workers, settings.MaxIterations);
-        return Keep(best.Finish(ToleranceOf(best.Model), settings.MaxIterations), shape);
+        var start = StateStart.Of(parent.Fit);
+        var random = new SeededRandom(settings.Seed, shape.StateCount);
+        IEnumerable<StateStart> drawn = Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random));
+        IEnumerable<Estimate> starts = StateSplits.Of(start).Concat(drawn).Select(split => split.For(shape));
+        return Keep(Finish(Race.Best(new Model(new StateKinetics(shape), instrument), starts, workers, settings.MaxIterations), shape));
     }
 
-    /// <summary>The same states in another shape. The fit is given up once it cannot reach a rough evidence.</summary>
-    public Candidate Reshape(Candidate from, StateShape shape, double toReach)
+    /// <summary>The same states in another shape.</summary>
+    /// <param name="from">Where it starts.</param>
+    /// <param name="shape">Of the new model.</param>
+    /// <param name="toReach">The fit is given up once it cannot reach this evidence.</param>
+    public StateModel Reshape(StateModel from, StateShape shape, double toReach = double.NegativeInfinity) =>
+        Keep(Finish(Begin(StateStart.Of(from.Fit), shape), shape, toReach));
+
+    /// <summary>
+    /// The lasting states without their sub-states, and with the switch rates held. Rates that were merely pooled over the sub-states
+    /// would count their flicker.
+    /// </summary>
+    public StateModel StatesAlone(StateModel whole)
     {
-        var climb = new Climb(new(new StateKinetics(shape), instrument), StateStart.Of(from.Fit).For(shape), workers);
-        double doubt = Candidate.RoughError * Math.Max(0, Candidate.CountParameters(climb.Model) - from.ParameterCount);
-        return Keep(Toward(climb, toReach - doubt), shape);
+        if (whole.StateCount == whole.SubStateCount)
+        {
+            return whole;
+        }
+
+        StateStart lumped = StateStart.Of(whole.Fit).Lumped(whole.Groups, NodeShares.Of(whole.Fit.ChainAt(Traces.VariableSet.Empty), whole.Fit.Model).Shares);
+        StateShape shape = whole.Shape with
+        {
+            StateCount = whole.StateCount,
+            Switches = whole.Shape.Groups is null ? whole.Shape.Switches : Switches.None,
+            Groups = null,
+            HeldSwitches = lumped.Switches,
+        };
+        return Finish(Begin(lumped, shape), shape) with { Groups = [.. Enumerable.Range(0, whole.StateCount)] };
     }
 
-    /// <summary>A continuum about one state's rates, given up once it cannot reach the best states.</summary>
-    public Candidate Continuum(Candidate oneState, Candidate best, StateShape shape)
+    /// <summary>A continuum about one state's rates.</summary>
+    /// <param name="centre">Has one state.</param>
+    /// <param name="best">Gives the instrument's values, and the scatter between molecules.</param>
+    public StateModel Continuum(StateModel centre, StateModel best)
     {
-        IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(oneState.Fit), best.Fit.Estimate);
-        var model = new Model(new ContinuumKinetics(shape), instrument);
-        Climb climb = sample is not null
-            ? new(model, sample.Best(model.Kinetics, starts, workers, Math.Min(ContinuumSamplePasses, settings.MaxIterations)), workers)
-            : Race.Best(model, starts, workers, settings.MaxIterations);
-        double doubt = Candidate.RoughError * Candidate.CountParameters(climb.Model);
-        return new(Toward(climb, best.RoughEvidence - doubt), shape, settings, workers);
+        StateShape shape = centre.Shape with { RatesScatter = best.Shape.RatesScatter, MostScatter = best.Shape.MostScatter };
+        IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(centre.Fit), best.Fit.Estimate);
+        return Finish(Race.Best(new Model(new ContinuumKinetics(shape), instrument), starts, workers, settings.MaxIterations), shape, toReach: best.Evidence);
     }
 
     /// <summary>The same continuum in molecules that each keep their place in it.</summary>
-    public Candidate Frozen(Candidate continuum, double toReach)
+    public StateModel Frozen(StateModel continuum)
     {
         StateShape shape = continuum.Shape with { Switches = Switches.None };
-        var climb = new Climb(new(new ContinuumKinetics(shape), instrument), continuum.Fit.Estimate, workers);
-        return new(Toward(climb, toReach), shape, settings, workers);
+        return Finish(new(new Model(new ContinuumKinetics(shape), instrument), continuum.Fit.Estimate, workers), shape, toReach: continuum.Evidence - StateSearch.ClearLead);
     }
 
-    private Estimate[] Splits(Fit parent, StateShape shape)
+    private Climb Begin(StateStart start, StateShape shape) => new(new Model(new StateKinetics(shape), instrument), start.For(shape), workers);
+
+    private StateModel Finish(Climb climb, StateShape shape, double toReach = double.NegativeInfinity)
     {
-        var start = StateStart.Of(parent);
-        var random = new SeededRandom(settings.Seed, shape.StateCount);
-        IEnumerable<StateStart> drawn = Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random));
-        return [.. StateSplits.Of(start).Concat(drawn).Select(split => split.For(shape))];
+        double looseness = climb.Model.KineticsScatter ? Math.Max(1, MoleculeCount / MoleculesPerTolerance) : 1;
+        Fit fit = Race.Toward(climb, toReach, settings.Tolerance * looseness, settings.MaxIterations);
+        int[] groups = shape.StateCount == 1 ? [0] : LastingStates.Of(fit, fewest: settings.MinStateCount);
+        var model = new StateModel(fit, shape, Curvature.OfKinetics(fit, workers), groups);
+        return model;
     }
 
-    private Fit Toward(Climb climb, double evidence) =>
-        Race.Toward(climb, evidence - Candidate.LogNumberings(climb.Model.Kinetics), ToleranceOf(climb.Model), settings.MaxIterations);
-
-    private double ToleranceOf(Model model) => Math.Max(settings.Tolerance, RoughTolerance) * Candidate.Looseness(model);
-
-    private Candidate Keep(Fit fit, StateShape shape)
+    private StateModel Keep(StateModel model)
     {
-        tried.Add(new(fit, shape, settings, workers));
-        return tried[^1];
+        tried.Add(model);
+        return model;
     }
 }

@@ -1,70 +1,28 @@
-using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
+using VbDcmm.Results;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>Sets the best model of states against its rivals: the same states with no switching, and a continuum of rates.</summary>
-internal sealed class Rivals
+/// <summary>The best model of states, once it has been set against its rivals: no switching, wide scatter, and a continuum of rates.</summary>
+/// <param name="Homogeneous">One state, with rates that all molecules share.</param>
+/// <param name="Ladder">The search that it came from.</param>
+/// <param name="Chosen">The model of states that is reported.</param>
+/// <param name="Verdict">What the leading model says of the molecules.</param>
+internal sealed record Rivals(StateModel Homogeneous, StateLadder Ladder, StateModel Chosen, DisorderVerdict Verdict)
 {
     private const double Lead = StateSearch.ClearLead;
 
-    public Rivals(StateSearch search)
-    {
-        // At its top, since the rates decide which states are sub-states.
-        Chosen = search.Best.Refine();
-        Groups = [0];
-        if (Chosen.Shape.LevelCount == 1)
-        {
-            return;
-        }
+    /// <summary>One state in molecules that may scatter without bound; null where they do not differ.</summary>
+    public StateModel? Wide { get; private init; }
 
-        bool molecules = search.MoleculeCount > 1;
-        var rates = StateStart.Of(Chosen.Fit);
-        Groups = FastStates.Groups(rates, Chosen.Shape.Resolution);
-        int measured = MeasuredStates.Of(rates, Chosen.Shape.FastestMeasured).Select(state => Groups[state]).Distinct().Count();
-        Finding states = Chosen.Shape.RatesScatter ? Finding.MoleculesDiffer : Finding.None;
-        if (Groups.Distinct().Count() > 1)
-        {
-            Candidate still = molecules && Chosen.Shape.Switches != Switches.None ? search.WithoutSwitches(Chosen, Groups) : Chosen;
-            bool switches = !molecules || (still != Chosen && Chosen.Leads(still, Lead));
-            Chosen = switches ? Chosen : still;
-            states = switches ? Finding.SlowSwitching : Finding.MoleculesDiffer;
-        }
+    /// <summary>Null where no states were looked for.</summary>
+    public StateModel? Continuum { get; private init; }
 
-        Finding = states == Finding.None && Chosen.StateCount > 1 ? Finding.FastSwitching : states;
-        Continuum = search.Continuum();
-        ContinuumLeads = Continuum.Leads(Chosen, Lead);
-        if (ContinuumLeads)
-        {
-            bool frozen = molecules && !Continuum.Leads(search.Frozen(Continuum), Lead);
-            Finding = frozen ? Finding.MoleculesDiffer : ContinuumTime * ContinuumJumpRate() < 1 ? Finding.FastSwitching : Finding.SlowSwitching;
-        }
-
-        // Settings may have forced states or scatter that the data do not call for.
-        Finding = (ContinuumLeads ? Continuum : Chosen).Leads(search.Homogeneous, Lead) ? Finding : Finding.None;
-        RestsOnUnmeasuredState = !ContinuumLeads && measured < 2 && measured < Groups.Distinct().Count();
-        IsForced = Chosen.StateCount > 1 && !search.Best.Leads(search.BestOfCount[0], StateSearch.StateLead);
-    }
-
-    /// <summary>The model of states that is reported.</summary>
-    public Candidate Chosen { get; }
-
-    /// <summary>For each of its states, the first of those that it exchanges quickly with.</summary>
-    public int[] Groups { get; }
-
-    /// <summary>Null with one level.</summary>
-    public Candidate? Continuum { get; }
-
-    public bool ContinuumLeads { get; }
-
-    /// <summary>What the leading model says of the molecules.</summary>
-    public Finding Finding { get; }
+    public bool ContinuumLeads => Continuum?.Leads(Chosen, Lead) ?? false;
 
     /// <summary>Whether the states are there only because the settings asked for so many.</summary>
-    public bool IsForced { get; }
-
-    /// <summary>Whether there would be one slow state, but for states that jump too fast to be told from a level.</summary>
-    public bool RestsOnUnmeasuredState { get; }
+    public bool IsForced => Chosen.StateCount > 1
+        && (!Ladder.Best.Leads(Ladder.Rungs[0], StateSearch.StateLead) || LastingStates.Of(Ladder.Best.Fit).Max() == 0);
 
     /// <summary>The time in which the continuum's rates forget where they were.</summary>
     public double? ContinuumTime => Continuum is null ? null : Math.Exp(Continuum.Fit.Estimate[ContinuumKinetics.TimeName]);
@@ -73,10 +31,73 @@ internal sealed class Rivals
     public double? ContinuumSpread => Continuum is null ? null : Math.Sqrt(StateKinetics.Pairs(Continuum.Shape.LevelCount)
         .Average(pair => Math.Pow(Continuum.Fit.Estimate[ContinuumKinetics.SlopeName(pair.From, pair.To)], 2)));
 
-    private double ContinuumJumpRate()
+    public static Rivals Of(ModelFitter fitter, Action<string>? progress)
     {
-        int n = Continuum!.Shape.LevelCount;
-        double Rate(int from, int to) => from == to ? 0 : Math.Exp(Continuum.Fit.Estimate[ContinuumKinetics.CentreName(from, to)]);
-        return FastStates.JumpRate([.. Enumerable.Range(0, n * n).Select(cell => Rate(cell / n, cell % n))], n);
+        var search = new StateSearch(fitter, progress);
+        StateModel homogeneous = search.Homogeneous();
+        Rivals rivals = AgainstStill(fitter, homogeneous, search.Run(homogeneous));
+        StateModel one = rivals.Ladder.Rungs[0];
+        StateModel wide = one.ScatterIsBound ? fitter.Reshape(one, one.Shape with { MostScatter = double.PositiveInfinity }) : one;
+
+        // States that only share out a wide scatter are no states.
+        bool mayBeScatter = rivals.Verdict == DisorderVerdict.Static || !rivals.Chosen.Leads(wide, StateSearch.StateLead);
+        if (wide != one && mayBeScatter && AgainstStill(fitter, homogeneous, search.Run(homogeneous, double.PositiveInfinity)) is var unbound
+            && unbound.Chosen.StateCount < Math.Max(2, rivals.Chosen.StateCount) && !rivals.Chosen.Leads(unbound.Chosen, StateSearch.StateLead))
+        {
+            rivals = unbound;
+        }
+
+        rivals = rivals with { Wide = wide.Shape.RatesScatter ? wide : null };
+        if (homogeneous.Shape.LevelCount == 1 || fitter.Settings.MaxStateCount == 1)
+        {
+            return rivals;
+        }
+
+        progress?.Invoke("Fitting a continuum of rates");
+        return rivals.AgainstContinuum(fitter);
+    }
+
+    /// <summary>Molecules switch only if that clearly beats the same states with no switching, however widely they scatter.</summary>
+    private static Rivals AgainstStill(ModelFitter fitter, StateModel homogeneous, StateLadder ladder)
+    {
+        StateModel best = ladder.Best;
+        if (best.StateCount == 1)
+        {
+            bool differ = best.Shape.RatesScatter && best.Leads(homogeneous, Lead);
+            DisorderVerdict alike = best.SubStateCount > 1 ? DisorderVerdict.Flicker : DisorderVerdict.NoDisorder;
+            return new(homogeneous, ladder, best, differ ? DisorderVerdict.Static : alike);
+        }
+
+        if (fitter.MoleculeCount == 1 || best.Shape.Switches == Switches.None)
+        {
+            return new(homogeneous, ladder, best, fitter.MoleculeCount == 1 ? DisorderVerdict.Dynamic : DisorderVerdict.Static);
+        }
+
+        StateShape shape = best.Shape with { MostScatter = double.PositiveInfinity, AtEquilibrium = false };
+        shape = best.StateCount == best.SubStateCount ? shape with { Switches = Switches.None } : shape with { Groups = best.Groups };
+        StateModel still = fitter.Reshape(best, shape, toReach: best.Evidence - Lead);
+        bool switches = best.Leads(still, Lead)
+            || (best.ScatterIsBound && fitter.Reshape(best, best.Shape with { MostScatter = shape.MostScatter }).Leads(still, Lead));
+        return switches
+            ? new(homogeneous, ladder, best, DisorderVerdict.Dynamic)
+            : new(homogeneous, ladder, still with { Groups = best.Groups }, DisorderVerdict.Static);
+    }
+
+    private Rivals AgainstContinuum(ModelFitter fitter)
+    {
+        StateModel continuum = fitter.Continuum(Ladder.Rungs[0], Chosen);
+        Rivals rivals = this with { Continuum = continuum };
+        if (!rivals.ContinuumLeads)
+        {
+            return rivals;
+        }
+
+        bool frozen = fitter.MoleculeCount > 1 && !continuum.Leads(fitter.Frozen(continuum), Lead);
+
+        // As for a state, its time must outlast the dwells and tell the rates. Two draws of them differ by the squared spread in nats a dwell.
+        double? dwells = rivals.ContinuumTime / LastingStates.TypicalDwell(continuum.Fit);
+        bool lasts = dwells >= LastingStates.LeastDwells && dwells * rivals.ContinuumSpread * rivals.ContinuumSpread >= LastingStates.LeastEvidence;
+        DisorderVerdict brief = continuum.Shape.RatesScatter ? DisorderVerdict.Static : DisorderVerdict.Flicker;
+        return rivals with { Verdict = frozen ? DisorderVerdict.Static : lasts ? DisorderVerdict.Dynamic : brief };
     }
 }

@@ -101,16 +101,17 @@ public class HmmFilterTests
         Assert.Equal(frames - 1, HmmFilter.Run(Change(Make(One.WithNoise(0.1), frames), (y, t) => (t % 2) + (noise * y))).TransitionCount);
 
     [Theory]
-    [InlineData(3, 2, 0.03, FrameExposure.Averaged, true)]
-    [InlineData(5, 0.5, 0.1, FrameExposure.Averaged, true)]
-    [InlineData(3, 2, 0.03, FrameExposure.Instant, false)]
-    [InlineData(5, 0.5, 0.2, FrameExposure.Instant, false)]
-    [InlineData(0.3, 0.2, 0.05, FrameExposure.Averaged, false)]
-    public void Short_dwells_in_averaged_frames_draw_a_warning(double up, double down, double noise, FrameExposure exposure, bool warns)
+    [InlineData(3, 2, 0.03, FrameExposure.Averaged)]
+    [InlineData(5, 0.5, 0.1, FrameExposure.Averaged)]
+    [InlineData(3, 2, 0.03, FrameExposure.Instant)]
+    [InlineData(5, 0.5, 0.2, FrameExposure.Instant)]
+    [InlineData(0.3, 0.2, 0.05, FrameExposure.Averaged)]
+    public void Blurred_frames_do_not_move_the_levels_and_the_path_stays_that_of_instants(double up, double down, double noise, FrameExposure exposure)
     {
         TimeTrace trace = Make(TraceModel.FromRates([0.2, 0.8], [up, down], []).WithNoise(noise) with { Exposure = exposure }, 5000);
-        Assert.Equal(warns, HmmFilter.Run(trace).Warnings.Any(warning => warning.Contains("-Exposure Averaged")));
-        Assert.DoesNotContain(HmmFilter.Run(trace, new() { Exposure = Exposure.Instant }).Warnings, warning => warning.Contains("-Exposure"));
+        FilteredTrace filtered = HmmFilter.Run(trace);
+        Assert.Equal([0.2, 0.8], filtered.Levels, (truth, found) => Math.Abs(truth - found) < 0.03);
+        Assert.Equal(HmmFilter.Run(trace, new() { Exposure = Exposure.Instant }).LevelPath, filtered.LevelPath);
     }
 
     [Fact]

@@ -1,16 +1,14 @@
-using VbDcmm.Fitting;
+using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Kinetics;
+using VbDcmm.Markov;
+using VbDcmm.Results;
 using VbDcmm.Search.States;
 
 namespace VbDcmm.Tests.Search.States;
 
 public class JudgementTests
 {
-    private static readonly Judgement Switching = new(Finding.SlowSwitching, new(), LevelCount: 2);
-
-    [Fact]
-    public void Each_finding_has_its_verdict() => Assert.Equal(
-        [DisorderVerdict.NoDisorder, DisorderVerdict.Static, DisorderVerdict.Dynamic, DisorderVerdict.Flicker],
-        Enum.GetValues<Finding>().Select(finding => (Switching with { Finding = finding }).Verdict));
+    private static readonly Judgement Switching = new(new(), LevelCount: 2, DisorderVerdict.Dynamic);
 
     [Fact]
     public void Settings_that_rule_out_the_rival_leave_it_undecided()
@@ -26,7 +24,7 @@ public class JudgementTests
     [Fact]
     public void One_level_has_no_rival_unless_a_level_was_missed()
     {
-        Judgement flat = new(Finding.None, new() { MaxStateCount = 1 }, LevelCount: 1);
+        Judgement flat = new(new() { MaxStateCount = 1 }, LevelCount: 1, DisorderVerdict.NoDisorder);
         Assert.Equal(DisorderVerdict.NoDisorder, flat.Verdict);
         Assert.Contains("-LevelCount 2", (flat with { MissedLevelCount = 2 }).Reason);
         Assert.Equal(DisorderVerdict.Undecided, (flat with { SignalMisfit = "Try this." }).Verdict);
@@ -38,58 +36,55 @@ public class JudgementTests
         Judgement misfit = Switching with { SignalMisfit = "Try this." };
         Assert.Equal(DisorderVerdict.Undecided, misfit.Verdict);
         Assert.EndsWith("Try this.", misfit.Reason);
-        Assert.Equal(DisorderVerdict.NoDisorder, (misfit with { Finding = Finding.None }).Verdict);
-    }
-
-    [Fact]
-    public void A_state_that_may_be_a_level_decides_nothing() =>
-        Assert.Equal(DisorderVerdict.Undecided, (Switching with { RestsOnUnmeasuredState = true }).Verdict);
-
-    [Theory]
-    [InlineData(0.95, 0.01, new[] { 0, 1, 2 })]
-    [InlineData(1.05, 0.01, new[] { 0, 0, 2 })]
-    [InlineData(0.5, 0.19, new[] { 0, 1, 2 })]
-    [InlineData(0.5, 0.21, new[] { 0, 0, 2 })]
-    public void Sub_states_exchange_faster_than_the_faster_jumps_or_within_five_frames(double switchRate, double frameTime, int[] groups)
-    {
-        double[][][] switches = [.. Enumerable.Range(0, 3).Select(a => Enumerable.Range(0, 3).Select(b => Both(a + b == 1 ? switchRate : 0.01)).ToArray())];
-        var rates = new StateStart(Estimate.Empty, [0, 1, 2], [[0, 0.1, 0.1, 0], [0, 2, 2, 0], [0, 1, 1, 0]], switches, [Both(0.2), Both(0.2), Both(0.1)]);
-        Assert.Equal(groups, FastStates.Groups(rates, frameTime));
-        static double[] Both(double value) => [value, value];
+        Assert.Equal(DisorderVerdict.NoDisorder, (misfit with { Found = DisorderVerdict.NoDisorder }).Verdict);
     }
 
     [Theory]
-    [InlineData(0.4, new[] { 0, 1, 2 })]
-    [InlineData(0.6, new[] { 0, 0, 2 })]
-    public void Resting_states_must_exchange_faster_than_the_molecule_usually_jumps(double switchRate, int[] groups)
-    {
-        double[][][] switches = [.. Enumerable.Range(0, 3).Select(a => Enumerable.Range(0, 3).Select(b => Both(a + b == 1 ? switchRate : 0.01)).ToArray())];
-        double[][] transitions = [[0, 1e-3, 1e-3, 0], [0, 1e-3, 1, 0], [0, 2, 2, 0]];
-        Assert.Equal(groups, FastStates.Groups(new(Estimate.Empty, [0, 1, 2], transitions, switches, [Both(0.125), Both(0.125), Both(0.25)]), 0.01));
-        static double[] Both(double value) => [value, value];
-    }
-
-    [Fact]
-    public void A_brief_state_between_two_slow_ones_does_not_make_them_one()
-    {
-        double[][][] switches = [[Both(0), Both(1e-4), Both(0.02)], [Both(1e-4), Both(0), Both(0.02)], [Both(30), Both(10), Both(0)]];
-        double[][] transitions = [[0, 0.2, 0.2, 0], [0, 1, 1, 0], [0, 1, 1, 0]];
-        Assert.Equal([0, 1, 0], FastStates.Groups(new(Estimate.Empty, [0, 1, 2], transitions, switches, [Both(0.25), Both(0.25), Both(0)]), 0.1));
-        static double[] Both(double value) => [value, value];
-    }
-
-    [Fact]
-    public void Support_is_the_chance_of_drawing_the_one_molecule_that_shows_a_state()
-    {
-        double[] one = new double[50], two = [100, .. new double[49]];
-        double[] support = CountSupport.Of([(1, 0, one), (2, 90, two)])!;
-        Assert.Equal(1 - Math.Pow(0.98, 50), support[1], 0.04);
-        Assert.Null(CountSupport.Of([(1, 0, [0, 0]), (2, 90, [100, 0])]));
-    }
+    [InlineData(0.01, new[] { 0, 1 })]
+    [InlineData(2, new[] { 0, 0 })]
+    public void A_state_lasts_if_it_outlives_a_few_dwells(double switchRate, int[] groups) =>
+        Assert.Equal(groups, Groups([0.2, 2], switchRate, duration: null));
 
     [Theory]
-    [InlineData(4.9, 0)]
-    [InlineData(5.1, 1)]
-    public void A_further_state_must_gain_five_nats(double gain, double support) =>
-        Assert.Equal(support, CountSupport.Of([(1, 0, new double[9]), (2, gain, new double[9])])![1]);
+    [InlineData(1.2, new[] { 0, 0 })]
+    [InlineData(3, new[] { 0, 1 })]
+    public void A_visit_must_be_long_enough_to_tell_the_state(double rate, int[] groups) =>
+        Assert.Equal(groups, Groups([1, rate], switchRate: 0.02, duration: null));
+
+    [Theory]
+    [InlineData(2, new[] { 0, 0 })]
+    [InlineData(2.5, new[] { 0, 1 })]
+    public void Close_kinds_of_molecule_that_never_switch_are_scatter(double rate, int[] groups) =>
+        Assert.Equal(groups, Groups([1, rate], switchRate: 1e-5, duration: 100));
+
+    [Fact]
+    public void The_typical_dwell_is_the_median_of_those_that_are_seen()
+    {
+        (NodeShares chain, Node[] nodes) = TwoStates([2, 2], switchRate: 0.1);
+        Assert.Equal(0.05 + (Math.Log(2) / 2), LastingStates.TypicalDwell(chain, nodes, resolution: 0.05), 1e-6);
+    }
+
+    [Fact]
+    public void Support_is_the_chance_of_drawing_the_few_molecules_that_show_a_state()
+    {
+        Traces.TimeTrace[] usual = Molecules.Simulate(Molecules.Model([1, 1]), 30, 600);
+        Traces.TimeTrace[] odd = Molecules.Simulate(Molecules.Model([0.05, 0.05]), 2, 600, seed: 2);
+        EnsembleFit fit = EnsembleAnalysis.Run([.. usual, .. odd], new() { RateModel = RateModel.Shared });
+        Assert.Equal(2, fit.StateCount);
+        Assert.Equal(1 - Math.Pow(30.0 / 32, 32), fit.StateCountSupport!.Value, 0.05);
+    }
+
+    private static int[] Groups(double[] rates, double switchRate, double? duration)
+    {
+        (NodeShares chain, Node[] nodes) = TwoStates(rates, switchRate);
+        return LastingStates.Of(chain, nodes, resolution: 0.01, duration, fewest: 1);
+    }
+
+    /// <summary>Each state hops equally fast both ways.</summary>
+    private static (NodeShares Chain, Node[] Nodes) TwoStates(double[] rates, double switchRate)
+    {
+        double Rate(int from, int to) => (from ^ to) switch { 0 => -rates[from / 2] - switchRate, 1 => rates[from / 2], 2 => switchRate, _ => 0 };
+        double[] shares = [0.25, 0.25, 0.25, 0.25];
+        return (new(new Chain(Matrix<double>.Build.Dense(4, 4, Rate).ToRowMajorArray(), shares), shares), [new(0, 0), new(1, 0), new(0, 1), new(1, 1)]);
+    }
 }

@@ -73,14 +73,5 @@ public class OneGeneratorTests
         }
     }
 
-    [Fact]
-    public void States_that_exchange_quickly_are_decoded_together()
-    {
-        // State 0 has 10% and is never left. States 1 and 2 have the rest, and exchange at random.
-        float[] pairs = [.. Enumerable.Repeat<float[]>([0.1f, 0, 0, 0, 0.144f, 0.216f, 0, 0.216f, 0.324f], 50).SelectMany(pair => pair)];
-        Assert.All(PairViterbi.Path(pairs, 3), state => Assert.Equal(0, state));
-        Assert.All(PairViterbi.Path(pairs, [0, 1, 1]), state => Assert.Equal(2, state));
-    }
-
     private static void Inside(double? lower, double? value, double? upper) => Assert.True(lower < value && value < upper, $"{lower} < {value} < {upper}");
 }

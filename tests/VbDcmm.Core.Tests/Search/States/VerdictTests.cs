@@ -13,7 +13,7 @@ public class VerdictTests
 
     [Theory]
     [InlineData(new[] { 0.3, 0.3, 11, 11 }, new[] { 0.1, 0.1 })]
-    [InlineData(new[] { 0.05, 0.05, 3, 3 }, new[] { 0.02, 0.7 })]
+    [InlineData(new[] { 0.05, 0.05, 3, 3 }, new[] { 0.02, 0.1 })]
     public void A_state_that_outruns_the_frames_and_brief_bursts_are_dynamic(double[] rates, double[] switches)
     {
         EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model(rates, switches), 40, 2000), Small);
@@ -21,23 +21,25 @@ public class VerdictTests
         Assert.All(EnsembleRates.Of(fit).Rows.Zip([.. rates, .. switches]), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.85, 1.15));
     }
 
-    [Fact]
-    public void States_that_exchange_faster_than_they_jump_are_flicker()
+    [Theory]
+    [InlineData(new[] { 0.1, 0.1, 3, 3 }, new[] { 2.5, 4 })]
+    [InlineData(new[] { 0.05, 0.05, 3, 3 }, new[] { 0.02, 0.7 })]
+    public void States_that_last_for_under_three_typical_dwells_are_flicker(double[] rates, double[] switches)
     {
-        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.1, 0.1, 3, 3], [2.5, 4]), 30, 2000), Small);
+        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model(rates, switches), 30, 2000), Small);
         Assert.Equal(DisorderVerdict.Flicker, fit.Verdict);
         Assert.Equal([1, 1], fit.SlowState);
-        Assert.Contains("fast sub-states", fit.Summary);
+        Assert.Contains("brief sub-state", fit.Summary);
     }
 
     [Theory]
-    [InlineData(20, DisorderVerdict.Dynamic)]
-    [InlineData(60, DisorderVerdict.Undecided)]
-    public void A_rate_of_over_four_jumps_a_frame_has_only_a_lower_limit(double rate, DisorderVerdict verdict)
+    [InlineData(12, false)]
+    [InlineData(60, true)]
+    public void A_rate_of_over_two_jumps_a_frame_has_only_a_lower_limit(double rate, bool isLimit)
     {
-        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.5, 0.5, 5, rate], [0.2]), 8, 2000), new() { MaxStateCount = 2 });
+        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.5, 0.5, 5, rate], [0.05]), 8, 2000), new() { MaxStateCount = 2 });
         KineticRate fast = EnsembleRates.Of(fit).Rows[3];
-        Assert.Equal((verdict, verdict == DisorderVerdict.Undecided), (fit.Verdict, fast.IsLowerLimit));
+        Assert.Equal((DisorderVerdict.Dynamic, isLimit), (fit.Verdict, fast.IsLowerLimit));
         Assert.InRange(rate, fast.Lower, fast.Upper);
     }
 
@@ -49,7 +51,8 @@ public class VerdictTests
         TraceModel model = Model([0.4, 0.4, 2.5, 2.5], [0.03]) with { RateSpread = spread };
         EnsembleFit fit = EnsembleAnalysis.Run(Simulate(model, 40, 2000), Small);
         Assert.Equal((2, DisorderVerdict.Dynamic, RateModel.PerTrace), (fit.StateCount, fit.Verdict, fit.RateModel));
-        Assert.InRange(fit.RateSpread[1], spread - 0.1, spread + 0.1);
+        Assert.Equal(Math.Min(spread, LastingStates.MostScatter), fit.RateSpread[1], 0.1);
+        Assert.Equal(spread > LastingStates.MostScatter, fit.Summary.Contains("or more from molecule to molecule", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -92,7 +95,7 @@ public class VerdictTests
     }
 
     [Fact]
-    public void A_bead_shows_no_disorder_and_no_verdict_under_white_noise()
+    public void A_bead_shows_no_disorder_even_under_white_noise()
     {
         TraceModel bead = Model([0.1, 0.1]).WithNoise(0.12) with { Exposure = FrameExposure.Instant, Apparatus = new() { RelaxationTime = 0.5 } };
         TimeTrace[] traces = Simulate(bead, 4, 8000);
@@ -101,19 +104,18 @@ public class VerdictTests
         Assert.All(EnsembleRates.Of(fit).Rows, row => Assert.InRange(row.Rate, 0.08, 0.125));
         EnsembleFit white = EnsembleAnalysis.Run(traces, new() { MaxStateCount = 2, NoiseModel = NoiseModel.White, Baseline = BaselineModel.Fixed });
         Assert.False(white.Adequate);
-        Assert.Contains(white.Verdict, new[] { DisorderVerdict.Undecided, DisorderVerdict.NoDisorder });
+        Assert.Equal(DisorderVerdict.NoDisorder, white.Verdict);
     }
 
     [Fact]
-    public void Resampling_molecules_shows_scatter_that_shared_rates_hide()
+    public void Intervals_show_the_scatter_that_shared_rates_hide()
     {
         TimeTrace[] traces = Simulate(Model([1, 1]) with { RateSpread = 0.3 }, 30, 2000);
         EnsembleFit fit = EnsembleAnalysis.Run(traces, new() { MaxStateCount = 1, RateModel = RateModel.Shared });
-        KineticRate own = EnsembleRates.Of(fit).Rows[0], resampled = EnsembleRates.Resampled(fit, new(2000, 1)).Rows[0];
+        KineticRate own = EnsembleRates.Of(fit).Rows[0], resampled = EnsembleRates.Of(fit, bootstrap: new(2000, 1)).Rows[0];
         Assert.Equal((IntervalMethod.Bootstrap, own.Rate), (resampled.Interval, resampled.Rate));
-        Assert.True(Math.Log(own.Upper / own.Lower) / 3.92 < 0.025);
-        Assert.InRange(Math.Log(resampled.Upper / resampled.Lower) / 3.92 / (0.3 / Math.Sqrt(30)), 0.65, 1.5);
+        Assert.All([own, resampled], rate => Assert.InRange(Math.Log(rate.Upper / rate.Lower) / 3.92 / (0.3 / Math.Sqrt(30)), 0.65, 1.5));
         EnsembleFit few = EnsembleAnalysis.Run(traces[..4], new() { MaxStateCount = 1 });
-        Assert.Equal("BootstrapNeedsMolecules", Assert.Throws<VbDcmmException>(() => EnsembleRates.Resampled(few, new(100, 1))).ErrorId);
+        Assert.Equal("BootstrapNeedsMolecules", Assert.Throws<VbDcmmException>(() => EnsembleRates.Of(few, bootstrap: new(100, 1))).ErrorId);
     }
 }

@@ -2,6 +2,7 @@ using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Results;
@@ -14,69 +15,67 @@ namespace VbDcmm.Search.Schemes;
 /// <summary>Traces, with the instrument that suits them. It is chosen once, so that schemes differ in their kinetics alone.</summary>
 internal sealed class FrameData : SchemeData
 {
-    private readonly FrameFit oneState;
-    private readonly List<string> warnings = [];
+    private readonly TraceScreen screen;
+    private readonly LevelChoice choice;
+    private readonly SignalModel model;
 
-    public FrameData(TraceScreen screen, InstrumentSearch search, int levelCount)
+    private FrameData(TraceScreen screen, LevelChoice choice, SignalModel model)
     {
+        (this.screen, this.choice, this.model) = (screen, choice, model);
         TimeTrace[] traces = [.. screen.Usable.Select(record => record.Trace)];
-        warnings.AddRange(screen.Warnings);
-        if (screen.Usable.Sum(record => (long)record.DarkCount) is > 0 and long dark)
-        {
-            warnings.Add(Invariant($"{dark} frame(s) are dark and count as missing: a dye blinked or bleached."));
-        }
-
         Recordings = traces;
         Conditions = [.. traces.Select(trace => new SchemeCondition(trace.Condition, trace.Variables)).Distinct()];
         Unit = KineticRate.UnitOf(traces[0].FrameTime);
-        LevelChoice choice = search.Choose([levelCount]);
-        oneState = choice.Fit.LevelCount == levelCount ? choice.Fit : search.Of(levelCount);
-        if (choice.Fit.LevelCount < levelCount
-            || (levelCount > 2 && !InstrumentSearch.Supports(search.Of(levelCount), search.Of(levelCount - 1))))
-        {
-            warnings.Add(
-                Invariant($"The signal does not show {levelCount} distinct levels, so the rates may describe its noise. Check -Level."));
-        }
-
-        if (choice.Missed is { } more)
-        {
-            warnings.Add(Invariant(
-                $"The signal shows {more.LevelCount} levels, and the scheme has {levelCount}. Give it the others, with -Level."));
-        }
     }
 
     public override IReadOnlyList<IAnalysisResult> Recordings { get; }
 
-    public override FrameInstrument Instrument => oneState.Instrument;
+    public override IInstrument Instrument => model.OneState.Model.Instrument;
 
-    public override Estimate Start => oneState.Estimate;
+    public override Estimate Start => model.OneState.Estimate;
 
-    public override double[] ExitRates => [.. Enumerable.Range(0, oneState.LevelCount).Select(level => ExitRate(oneState.Fit, level))];
+    public override double[] ExitRates => [.. Enumerable.Range(0, Instrument.LevelCount).Select(level => ExitRate(model.OneState, level))];
 
     public override SchemeCondition[] Conditions { get; }
 
     public override string Unit { get; }
 
-    public override IEnumerable<string> Warnings => warnings;
+    public override IEnumerable<string> Warnings
+    {
+        get
+        {
+            int count = Instrument.LevelCount;
+            string? levels = choice.ShownCount == count ? null
+                : choice.ShownCount < count ? Invariant($"The signal does not show {count} distinct levels, so the rates may describe its noise. Check -Level.")
+                : Invariant($"The signal shows {choice.ShownCount} levels, and the scheme has {count}. Give it the others, with -Level.");
+            return [.. screen.Warnings, .. new[] { levels, model.Warning }.OfType<string>()];
+        }
+    }
+
+    public static FrameData Of(TraceScreen screen, int levelCount, SchemeSettings settings)
+    {
+        Setting.Require(settings.Instrument.Levels is null || settings.Instrument.Levels.Count == levelCount, "Level", "a value for each of the scheme's levels");
+        LevelChoice choice = InstrumentSearch.Run(screen.Usable, settings.Instrument, [levelCount], settings.Workers, settings.Progress, mayBeOne: false);
+        return new(screen, choice, SignalModel.Of(choice.Fit, settings.Instrument, settings.Workers));
+    }
 
     public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings) =>
-        FrameChecks.Run(new(fit), name, settings.Seed, settings.Workers, MoreStates);
+        FrameChecks.Run(model, fit, name, settings.Seed, settings.Workers, MoreStates);
 
     public override SchemeFit Describe(SchemeFit result, Fit fit)
     {
-        var frames = new FrameFit(fit);
-        (FrameSet set, FrameSetup setup) = (frames.Set, frames.Setup);
-        bool remembers = setup.Memory != NoiseMemory.None || set.Stride > 1 || setup.Term<SlowNoise>() is not null;
+        SignalReading reading = FrameSignal.Read(model, fit);
         return result with
         {
-            Levels = new([.. frames.Levels.Select(level => set.Origin + (set.Unit * level))]),
-            Widths = new([.. frames.Widths.Select(width => set.Unit * width)]),
-            NoiseModel = setup.Counts ? NoiseModel.Counts : remembers ? NoiseModel.Correlated : NoiseModel.White,
-            Baseline = setup.Term<BaselineSpline>() is null ? BaselineModel.Fixed : BaselineModel.Drifting,
-            Hum = setup.Term<Hum>()?.Frequency ?? 0,
-            Exposure = setup.Averaged ? Exposure.Averaged : Exposure.Instant,
-            Stride = set.Stride,
-            Decode = workers => NodePath.Decode(frames, Recordings.Cast<TimeTrace>(), workers),
+            Levels = new(reading.Levels),
+            Widths = new(reading.Widths),
+            NoiseModel = reading.NoiseModel,
+            Baseline = reading.Baseline,
+            Hum = reading.Hum,
+            Exposure = reading.Exposure,
+            Resolution = reading.Resolution,
+            Stride = model.Set.Stride,
+            Decode = workers => NodePath.Decode(model, fit, Recordings.Cast<TimeTrace>(), workers),
         };
     }
 }

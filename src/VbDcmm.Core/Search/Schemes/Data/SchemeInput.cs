@@ -12,7 +12,6 @@ internal sealed class SchemeInput
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<int, SchemeData> prepared = [];
     private TraceScreen? screen;
-    private InstrumentSearch? search;
 
     public bool IsEmpty => recordings.Count == 0;
 
@@ -49,8 +48,7 @@ internal sealed class SchemeInput
         {
             DwellList => new DwellData([.. recordings.Cast<DwellList>()]),
             PhotonStream => new PhotonData([.. recordings.Cast<PhotonStream>()], levelCount, settings.Workers),
-            _ => new FrameData(
-                screen!, search ??= new(screen!.Usable, settings.Instrument, levelCount, settings.Workers, settings.Progress), levelCount),
+            _ => FrameData.Of(screen!, levelCount, settings),
         };
     }
 

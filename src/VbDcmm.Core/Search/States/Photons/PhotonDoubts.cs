@@ -60,7 +60,7 @@ internal static class PhotonDoubts
 
         var rates = StateStart.Of(fit);
         if (rates.StateCount > 1 && rates.Transitions.Max(own =>
-            FastStates.JumpRate(own, rates.LevelCount)) * instrument.Resolution > FastestJumps)
+            Equilibrium.JumpRate(own, rates.LevelCount)) * instrument.Resolution > FastestJumps)
         {
             yield return "A state jumps about as fast as the photons come, so it may be a level between the others instead. Try more levels.";
         }

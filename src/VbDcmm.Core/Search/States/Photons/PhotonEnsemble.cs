@@ -1,3 +1,4 @@
+using VbDcmm.Fitting.Photons;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Traces;
@@ -20,6 +21,8 @@ internal static class PhotonEnsemble
     {
         settings.Check();
         settings = settings with { LevelCount = new ValueList<int>([.. settings.LevelCount]), Decoder = StateDecoder.Posterior };
-        return EnsembleReport.Make(new PhotonSignal(molecules, settings, workers, progress), settings, workers, progress, warnings: []);
+        var levels = new PhotonLevels(molecules, workers, settings.MaxIterations);
+        settings = settings.RateModel == RateModel.Auto && !levels.AreLong ? settings with { RateModel = RateModel.Shared } : settings;
+        return EnsembleReport.Make(PhotonSignal.Of(molecules, levels, settings, workers, progress), settings, workers, progress, warnings: []);
     }
 }

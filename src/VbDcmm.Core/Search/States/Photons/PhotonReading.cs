@@ -4,37 +4,31 @@ using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
-using VbDcmm.Search.States.Reading;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Search.States;
 
-/// <summary>A fit of hidden states to photons, read out: its rates with their limits, and each photon's level and state.</summary>
+/// <summary>A fit of hidden states to photons, read out: each photon's level and state.</summary>
 internal static class PhotonReading
 {
-    /// <inheritdoc cref="IEnsembleSignal.ReadMolecules"/>
-    public static (EnsembleFit Result, int[] Order) Of(Fit fit, IReadOnlyList<int> inputOrder, Workers workers)
+    public static PhotonFit[] Of(StateReading reading, IReadOnlyList<int> inputOrder, Workers workers)
     {
+        Fit fit = reading.Fit;
         var instrument = (PhotonInstrument)fit.Model.Instrument;
-        var reader = new GeneratorReader(fit);
         Pass pass = fit.Posterior.Pass;
         int n = instrument.LevelCount;
-        int[] nodes = [.. Enumerable.Range(0, fit.Model.Kinetics.Nodes.Count).Select(node => reader.NodeOf(node / n, node % n))];
+        int[] nodes = [.. Enumerable.Range(0, fit.Model.Kinetics.Nodes.Count).Select(node => reading.NodeOf(node / n, node % n))];
         Chain[] chains = Array.ConvertAll(pass.Chains, chain => new Chain(
             [.. from row in nodes from column in nodes select chain.Generator[(row * chain.Size) + column]],
             Array.ConvertAll(nodes, node => chain.First[node])));
         PhotonNodes[] decoded = instrument.Decode(pass, fit.Model.Kinetics.Nodes, workers);
-        int[] stateOfNode = reader.StateOfNode;
-        PhotonFit[] bursts =
+        int[] stateOfNode = reading.StateOfNode;
+        return
         [
             .. inputOrder.Select(recording => Burst(
                 instrument.Photons[recording].Stream, chains[pass.ChainOf[recording]], PhotonInstrument.SharesOf(pass.Values[recording]),
                 decoded[recording], stateOfNode)),
         ];
-        Matrix<double>? scores = bursts.Length == 1 ? null
-            : FitReading.Scores(new(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true), inputOrder);
-        KineticTable table = reader.Read(new Curvature(fit, workers).Covariance, EnsembleFit.FrameTimeOf(bursts) ?? 1, scores);
-        return (new(table, fits: []) { Bursts = new(bursts, "bursts") }, reader.Order);
     }
 
     private static PhotonFit Burst(PhotonStream stream, Chain chain, double[] shares, PhotonNodes decoded, int[] stateOfNode)

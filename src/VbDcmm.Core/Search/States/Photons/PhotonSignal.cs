@@ -5,6 +5,8 @@ using VbDcmm.Fitting.Filtering;
 using VbDcmm.Fitting.Photons;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -22,50 +24,12 @@ internal sealed class PhotonSignal : IEnsembleSignal
     private readonly PhotonLevels levels;
     private readonly Workers workers;
     private readonly int seed;
-    private readonly List<Fit> withStates = [];
+    private readonly List<Fit> others = [];
 
-    public PhotonSignal(IReadOnlyList<PhotonStream> molecules, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    private PhotonSignal(IReadOnlyList<PhotonStream> molecules, PhotonLevels levels, int levelCount, int seed, Workers workers)
     {
-        (this.molecules, this.workers, seed) = (molecules, workers, settings.Seed);
-        levels = new(molecules, workers, settings.MaxIterations);
-        EnsembleSettings allowed = settings.RateModel == RateModel.Auto && !levels.AreLong
-            ? settings with { RateModel = RateModel.Shared } : settings;
-        StateSearch States(int count)
-        {
-            progress?.Invoke(Invariant($"Fitting {count} levels"));
-            OneState = levels.With(count);
-            var search = new StateSearch(this, allowed, workers, status => progress?.Invoke(Invariant($"{status} on {count} levels")));
-            withStates.Add(search.Best.Refine().Fit);
-            return search;
-        }
-
-        (int fewest, int most) = (settings.LevelCount.Min(), settings.LevelCount.Max());
-        OneState = levels.With(fewest);
-        Search = States(fewest);
-        for (int count = fewest + 1; count <= EnsembleSettings.LevelLimit && Gains(count); count++)
-        {
-            if (count > most)
-            {
-                MissedLevelCount = levels.With(count).Evidence > Search.Best.Evidence + Lead && levels.IsResolved(levels.With(count))
-                    ? count : null;
-                break;
-            }
-
-            if (settings.LevelCount.Contains(count))
-            {
-                StateSearch more = States(count);
-                bool leads = more.Best.Evidence > Search.Best.Evidence + Lead;
-                HasFinerStructure = leads && !levels.IsResolved(more.Best.Fit);
-                if (!leads || HasFinerStructure)
-                {
-                    break;
-                }
-
-                Search = more;
-            }
-        }
-
-        OneState = levels.With(Search.Best.Shape.LevelCount);
+        (this.molecules, this.levels, this.workers, this.seed) = (molecules, levels, workers, seed);
+        OneState = levels.With(levelCount);
         var places = new Dictionary<PhotonStream, int>(ReferenceEqualityComparer.Instance);
         for (int place = 0; place < Instrument.Photons.Length; place++)
         {
@@ -75,29 +39,62 @@ internal sealed class PhotonSignal : IEnsembleSignal
         InputOrder = [.. molecules.Select(molecule => places[molecule])];
     }
 
-    /// <summary>The states of the chosen levels.</summary>
-    public StateSearch Search { get; }
+    public Fit OneState { get; }
 
-    /// <summary>While the levels are being chosen, that of the count whose states are searched.</summary>
-    public Fit OneState { get; private set; }
+    public IEnumerable<Fit> OtherLevelCounts => levels.Tried.Concat(others).Where(fit => fit.Model.Instrument.LevelCount != Instrument.LevelCount);
 
-    public IEnumerable<Fit> OtherLevelCounts =>
-        levels.Tried.Concat(withStates.Where(fit => fit.Model.Kinetics.Nodes.Any(node => node.State > 0)))
-        .Where(fit => fit.Model.Instrument.LevelCount != Instrument.LevelCount);
+    public int? MissedLevelCount { get; private init; }
 
-    public int? MissedLevelCount { get; }
-
-    public string? Objection => PhotonDoubts.ShareLackingDye(molecules) > 0.5
-        ? "Most molecules lack a dye, so the levels and rates are not those of a FRET pair. Check the sample, or choose bursts by Stoichiometry."
+    public Objection? Objection => PhotonDoubts.ShareLackingDye(molecules) > 0.5
+        ? new("Most molecules lack a dye, so the levels and rates are not those of a FRET pair. Check the sample, or choose bursts by Stoichiometry.")
         : null;
-
-    public bool HasFinerStructure { get; }
 
     public IReadOnlyList<int> InputOrder { get; }
 
-    public IEnumerable<string> Warnings => PhotonDoubts.Of(molecules, Search.Best.Fit, levels);
-
     private PhotonInstrument Instrument => (PhotonInstrument)OneState.Model.Instrument;
+
+    /// <param name="molecules">All of one condition.</param>
+    /// <param name="levels">Their fits with one state.</param>
+    /// <param name="settings">Which models are allowed.</param>
+    /// <param name="workers">The threads.</param>
+    /// <param name="progress">Is told what is being fitted.</param>
+    public static PhotonSignal Of(IReadOnlyList<PhotonStream> molecules, PhotonLevels levels, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    {
+        Dictionary<int, StateModel> best = [];
+        StateModel WithStates(int count)
+        {
+            progress?.Invoke(Invariant($"Fitting {count} levels"));
+            var search = new StateSearch(new(levels.With(count), settings, workers), status => progress?.Invoke(Invariant($"{status} on {count} levels")));
+            return best.GetValueOrDefault(count) ?? (best[count] = search.Run(search.Homogeneous()).Best);
+        }
+
+        int chosen = settings.LevelCount.Min();
+        int? missed = null;
+        for (int count = chosen + 1; count <= EnsembleSettings.LevelLimit && levels.With(count).Evidence > levels.With(count - 1).Evidence + Lead; count++)
+        {
+            if (count > settings.LevelCount.Max())
+            {
+                missed = levels.With(count).Evidence > WithStates(chosen).Evidence + Lead && levels.IsResolved(levels.With(count)) ? count : null;
+                break;
+            }
+
+            if (settings.LevelCount.Contains(count))
+            {
+                if (!WithStates(count).Leads(WithStates(chosen), Lead) || !levels.IsResolved(WithStates(count).Fit))
+                {
+                    break;
+                }
+
+                chosen = count;
+            }
+        }
+
+        var signal = new PhotonSignal(molecules, levels, chosen, settings.Seed, workers) { MissedLevelCount = missed };
+        signal.others.AddRange(best.Values.Where(model => model.SubStateCount > 1).Select(model => model.Fit));
+        return signal;
+    }
+
+    public IEnumerable<string> Warnings(Fit fit) => PhotonDoubts.Of(molecules, fit, levels);
 
     /// <summary>Photons have no width.</summary>
     public SignalReading Read(Fit fit)
@@ -117,7 +114,6 @@ internal sealed class PhotonSignal : IEnsembleSignal
     public ModelCheck[] Check(Fit fit) =>
         PhotonChecks.Run(fit, molecules is [var only] ? only.Name : EnsembleFit.NameOf(molecules[0].Condition), seed, workers);
 
-    public (EnsembleFit Result, int[] Order) ReadMolecules(Candidate model) => PhotonReading.Of(model.Fit, InputOrder, workers);
-
-    private bool Gains(int count) => levels.With(count).Evidence > levels.With(count - 1).Evidence + Lead;
+    public EnsembleFit ReadMolecules(StateReading reading, KineticTable table, EvidenceSettings settings) =>
+        new(table, fits: []) { Bursts = new(PhotonReading.Of(reading, InputOrder, workers), "bursts") };
 }

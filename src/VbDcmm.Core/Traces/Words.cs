@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VbDcmm.Figures.Drawing;
+namespace VbDcmm.Traces;
 
 /// <summary>Numbers as a reader wants them, the same in every culture.</summary>
 internal static class Words

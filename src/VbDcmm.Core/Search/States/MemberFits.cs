@@ -6,21 +6,21 @@ using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
 using VbDcmm.Traces;
 
-namespace VbDcmm.Search.States.Reading;
+namespace VbDcmm.Search.States;
 
 /// <summary>
 /// Each molecule of a fit as a fit of its own. Its rates are its expected events and times on top of the shared rates, which
 /// count for one event each, or for as many as the learned scatter between molecules implies.
 /// </summary>
-/// <param name="fit">Of hidden states.</param>
-/// <param name="reader">Numbers the states.</param>
+/// <param name="reading">Numbers the states, and has each molecule's slopes.</param>
 /// <param name="shared">What was read from the fit.</param>
-/// <param name="pass">At the fit, with a chain for each molecule.</param>
 /// <param name="settings">What made it.</param>
-internal sealed class MemberFits(Fit fit, GeneratorReader reader, KineticTable shared, Pass pass, EvidenceSettings settings)
+internal sealed class MemberFits(StateReading reading, KineticTable shared, EvidenceSettings settings)
 {
-    private readonly int k = reader.Order.Length;
-    private readonly int n = fit.Model.Instrument.LevelCount;
+    private readonly Fit fit = reading.Fit;
+    private readonly Pass pass = reading.Apart.Pass;
+    private readonly int k = reading.Order.Length;
+    private readonly int n = reading.Model.Shape.LevelCount;
 
     public DcmmFit Of(int recording, DecodedTrace decoded)
     {
@@ -80,8 +80,8 @@ internal sealed class MemberFits(Fit fit, GeneratorReader reader, KineticTable s
     {
         (QuantityKind kind, int state, int? level, int? to) = quantity.Key;
         (int From, int To)[] steps = kind == QuantityKind.Transition
-            ? [(reader.NodeOf(state, level!.Value), reader.NodeOf(state, to!.Value))]
-            : [.. Enumerable.Range(0, n).Select(on => (reader.NodeOf(state, on), reader.NodeOf(to!.Value, on)))];
+            ? [(reading.NodeOf(state, level!.Value), reading.NodeOf(state, to!.Value))]
+            : [.. Enumerable.Range(0, n).Select(on => (reading.NodeOf(state, on), reading.NodeOf(to!.Value, on)))];
         ChainGradient slopes = pass.ChainGradients[recording];
         (double events, double time) = (0, 0);
         foreach ((int from, int end) in steps)
@@ -93,7 +93,7 @@ internal sealed class MemberFits(Fit fit, GeneratorReader reader, KineticTable s
         }
 
         Scatter? scatter = kind == QuantityKind.Transition
-            ? fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.ScatterName(reader.Shape, reader.Order[state], level!.Value, to!.Value))
+            ? fit.Estimate.Scatters.GetValueOrDefault(StateKinetics.ScatterName(reading.Model.Shape, reading.Order[state], level!.Value, to!.Value))
             : null;
         return new(Math.Max(0, events), time, quantity.Estimate.Value, scatter is null ? 1 : Math.Pow(scatter.Spread, -2));
     }
@@ -107,7 +107,7 @@ internal sealed class MemberFits(Fit fit, GeneratorReader reader, KineticTable s
         {
             Exposed? Step(int from, int to) => own.GetValueOrDefault(key(from, to));
             double Frames(int from) => Enumerable.Range(0, size).Min(to => Step(from, to) is { } step ? time(step) / frameTime : (double?)null) ?? 1;
-            double[] chances = GeneratorReader.Chances((from, to) => Step(from, to) is { } step ? rate(step) : 0, size, frameTime);
+            double[] chances = KineticTable.Chances((from, to) => Step(from, to) is { } step ? rate(step) : 0, size, frameTime);
             return [.. chances.Select((chance, cell) => Math.Max(Least, chance * Frames(cell / size)))];
         }
 

@@ -1,8 +1,6 @@
 using MathNet.Numerics.Distributions;
-using VbDcmm.Results;
-using VbDcmm.Search.States;
 
-namespace VbDcmm.Search.Conditions;
+namespace VbDcmm.Results;
 
 /// <summary>The variance of an estimate, and the degrees of freedom that it is known with.</summary>
 internal readonly record struct Doubt(double Variance, double Freedom)
@@ -30,14 +28,14 @@ internal sealed class Sampling
     private readonly double[] shares;
     private readonly double freedom;
 
-    /// <param name="molecules">Each one's replicate and its frames, in the order of the influences.</param>
-    public Sampling(IReadOnlyList<(string? Replicate, int Frames)> molecules)
+    /// <param name="molecules">Each one's replicate and its frames or its duration, in the order of the influences.</param>
+    public Sampling(IReadOnlyList<(string? Replicate, double Size)> molecules)
     {
         int[][] replicates = [.. Enumerable.Range(0, molecules.Count).GroupBy(index => molecules[index].Replicate).Select(group => group.ToArray())];
         Source = replicates.Length > 1 ? ErrorSource.Replicates : molecules.Count > 1 ? ErrorSource.Molecules : ErrorSource.Events;
         units = Source == ErrorSource.Replicates ? replicates : [.. Enumerable.Range(0, molecules.Count).Select(index => new[] { index })];
-        double frames = molecules.Sum(molecule => (double)molecule.Frames);
-        shares = Array.ConvertAll(units, unit => unit.Sum(index => (double)molecules[index].Frames) / frames);
+        double total = molecules.Select(molecule => molecule.Size).Order().Sum();
+        shares = Array.ConvertAll(units, unit => unit.Sum(index => molecules[index].Size) / total);
         double[] terms = [.. shares.Order().Select(share => share * share / (1 - share))];
         freedom = 1 / (shares.Order().Sum(share => share * share) + Math.Pow(terms.Sum(), 2) - terms.Sum(term => term * term));
     }
@@ -46,8 +44,8 @@ internal sealed class Sampling
 
     public int UnitCount => units.Length;
 
-    public static Sampling Of(EnsembleFit fit) =>
-        new([.. fit.Fits.Select(member => (member.Filtered.Trace.Replicate, member.Filtered.Trace.FrameCount - member.Filtered.MissingCount))]);
+    /// <summary>Half the width of a 95% interval, on the quantity's unbounded scale: the wider of the model's own and the units'.</summary>
+    public double Reach(Quantity quantity) => Math.Max(RateInterval.Deviations * quantity.Error, new Doubt(ScatterOf(quantity), freedom).Reach);
 
     /// <summary>On the quantity's unbounded scale.</summary>
     public Doubt Of(Quantity quantity)
@@ -58,13 +56,18 @@ internal sealed class Sampling
             return new(ofModel, double.PositiveInfinity);
         }
 
-        // Sums are sorted, so that the order of the input cannot matter.
-        double Influence(int[] unit) => unit.Select(index => (double)quantity.Influences[index]).Order().Sum();
-        double ofUnits = units.Select((unit, index) => Math.Pow(Influence(unit), 2) / (1 - shares[index])).Order().Sum();
+        double ofUnits = ScatterOf(quantity);
 
         // Scatter cannot show events that no unit had, so the model's error is a floor. A t test on a few replicates already
         // allows for their agreeing by chance, and with a floor as well would hardly ever find a difference.
         bool floored = Source == ErrorSource.Molecules || !quantity.IsDetermined || ofUnits == 0;
         return new(floored ? Math.Max(ofModel, ofUnits) : ofUnits, freedom);
+    }
+
+    private double ScatterOf(Quantity quantity)
+    {
+        // Sums are sorted, so that the order of the input cannot matter.
+        double Influence(int[] unit) => unit.Select(index => (double)quantity.Influences[index]).Order().Sum();
+        return units.Select((unit, index) => Math.Pow(Influence(unit), 2) / (1 - shares[index])).Order().Sum();
     }
 }

@@ -1,0 +1,122 @@
+using VbDcmm.Kinetics;
+using VbDcmm.Results;
+using static System.FormattableString;
+using static VbDcmm.Traces.Words;
+
+namespace VbDcmm.Search.States;
+
+/// <summary>An ensemble's answer in words. The summary, the prompt and the report all read it.</summary>
+/// <param name="Headline">The verdict.</param>
+/// <param name="Overall">The overall rates; null if there are none.</param>
+/// <param name="Molecules">Whether and how much they differ; null if that is not known.</param>
+/// <param name="States">A sentence for each state that lasts, if there are several.</param>
+/// <param name="Notes">On sub-states, the continuum, and how firm the count of states is.</param>
+internal sealed record Finding(string Headline, string? Overall, string? Molecules, string[] States, string[] Notes)
+{
+    /// <summary>A state is nearly still if it jumps less than this share as often as the molecules do overall.</summary>
+    public const double StillShare = 0.25;
+
+    // A state that is nearly still rests on a level that has this share of its time.
+    private const double RestingShare = 0.8;
+
+    // More rates than these are left to the table.
+    private const int MostRatesInWords = 6;
+
+    public IEnumerable<string> Sentences => new[] { Headline, Overall, Molecules }.OfType<string>().Concat(States).Concat(Notes);
+
+    /// <summary>An ensemble from an older result file has only the summary that was saved.</summary>
+    public static Finding Of(EnsembleFit fit) => fit.SavedSummary is { } saved ? new(saved, null, null, [], []) : new(
+        HeadlineOf(fit),
+        fit.LevelCount > 1 ? $"Overall rates: {RatesOf(fit, fit.Overall!, state: 0, withIntervals: true)}." : null,
+        MoleculesOf(fit),
+        fit.StateCount > 1 ? [.. Enumerable.Range(0, fit.StateCount).Select(state => StateOf(fit, state))] : [],
+        [.. NotesOf(fit)]);
+
+    private static string HeadlineOf(EnsembleFit fit) => fit.Verdict switch
+    {
+        DisorderVerdict.Undecided => $"Undecided. {fit.Reason}",
+        DisorderVerdict.NoDisorder when fit.LevelCount == 1 => "No disorder: the signal stays on one level.",
+        DisorderVerdict.NoDisorder => "No disorder: one set of rates explains every molecule.",
+        DisorderVerdict.Flicker => "Flicker: the dwells are not exponential, but no state outlasts them.",
+        DisorderVerdict.Static when fit.StateCount == 1 || fit.ContinuumLeads => "Static disorder: each molecule keeps its own rates.",
+        DisorderVerdict.Static =>
+            Invariant($"Static disorder: molecules fall into at least {fit.StateCount} states, and there is no clear evidence that any switches."),
+        _ when fit.ContinuumLeads => "Dynamic disorder: the rates wander smoothly.",
+        _ when fit.TraceCount == 1 => Invariant($"Dynamic disorder: the molecule switches among at least {fit.StateCount} states."),
+        _ => Invariant($"Dynamic disorder: molecules switch among at least {fit.StateCount} states; {fit.SwitchingCount} of {fit.TraceCount} traces show a switch."),
+    };
+
+    private static string? MoleculesOf(EnsembleFit fit)
+    {
+        if (fit.TraceCount == 1 || fit.LevelCount == 1 || fit.Settings.RateModel == RateModel.Shared)
+        {
+            return null;
+        }
+
+        string more = fit.ScatterIsBound ? " or more" : "";
+        string scatter = fit.RateSpread.Max() > 0 ? $"rates scatter by {Percent(fit.RateSpread.Max())}{more} from molecule to molecule" : "the molecules are alike";
+        return fit.StateCount == 1 ? $"{char.ToUpperInvariant(scatter[0])}{scatter[1..]}."
+            : fit.Verdict == DisorderVerdict.Static && fit.OverallSpread > 0 ? $"Over all states, rates scatter by {Percent(fit.OverallSpread)}; within one, {scatter}."
+            : $"Within a state, {scatter}.";
+    }
+
+    private static string StateOf(EnsembleFit fit, int state)
+    {
+        string share = $"{Percent(fit.Occupancy[state])} of the {(fit.Switching == SwitchingModel.None ? "molecules" : "time")}";
+        string lifetime = fit.Kinetics.Find(QuantityKey.Lifetime(state)) switch
+        {
+            null or { IsUnseen: true, Estimate.Lower: 0 } => "",
+            { IsUnseen: true } limit => $", for over {Number(limit.Estimate.Lower, 2)} {TimeUnit(fit)}",
+            var known => $", for {Number(known.Estimate.Value, 2)} {TimeUnit(fit)} at a time",
+        };
+        bool isStill = fit.Kinetics.JumpRate(state, fit.LevelCount) < StillShare * fit.Overall!.JumpRate(0, fit.LevelCount);
+        string manner = isStill ? StillManner(PathEvents.Of(fit).LevelShares(state, fit.LevelCount)) : "";
+        return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state, withIntervals: !isStill)}.";
+    }
+
+    // The rates of a still state are too few to say where it rests, so its paths are asked.
+    private static string StillManner(double[] shares) =>
+        shares.Max() > RestingShare ? $" rests on level {Array.IndexOf(shares, shares.Max()) + 1}" : " is nearly still";
+
+    private static string RatesOf(EnsembleFit fit, KineticTable table, int state, bool withIntervals)
+    {
+        string Rate((int From, int To) pair) => $"{pair.From + 1}>{pair.To + 1} " + table.Find(QuantityKey.Transition(state, pair.From, pair.To)) switch
+        {
+            null or { IsUnseen: true, Estimate.Upper: double.PositiveInfinity } => "not seen",
+            { IsUnseen: true } limit => $"under {Number(limit.Estimate.Upper, 2)}",
+            { IsTooFast: true } limit => $"over {Number(limit.Estimate.Lower, 2)}",
+            { Estimate: var rate } => $"at {Number(rate.Value)}" + (withIntervals ? $" ({Number(rate.Lower)} to {Number(rate.Upper)})" : ""),
+        };
+        string[] rates = [.. StateKinetics.Pairs(fit.LevelCount).Select(Rate)];
+        string unit = fit.FrameTime is null ? "per frame" : "per second";
+        return rates.Length > MostRatesInWords
+            ? $"{Number(table.JumpRate(state, fit.LevelCount))} jumps {unit} among {fit.LevelCount} levels"
+            : $"{List(rates)} {unit}";
+    }
+
+    private static IEnumerable<string> NotesOf(EnsembleFit fit)
+    {
+        if (fit.ContinuumLeads)
+        {
+            string time = fit.Verdict == DisorderVerdict.Static ? "" : $" and a time of {Number(fit.ContinuumTime!.Value)} {TimeUnit(fit)}";
+            yield return Invariant($"A continuum of rates, with a spread of {fit.ContinuumSpread:F2} in ln(rate){time}, leads by {fit.ContinuumGain:F0} nats")
+                + (fit.StateCount > 1 ? Invariant($"; the {fit.StateCount} states only sample it.") : ".");
+        }
+
+        if (fit.SubStateCount - fit.StateCount is > 0 and int brief)
+        {
+            yield return $"The model also has {(brief == 1 ? "a brief sub-state, which shapes" : $"{brief} brief sub-states, which shape")} single dwells.";
+        }
+
+        if (fit.IsCapped)
+        {
+            yield return "There are more states than -MaxStateCount allows.";
+        }
+        else if (fit.StateCount > 1 && fit.StatesInHalf is int firm && firm < fit.StateCount)
+        {
+            yield return Invariant($"The count is weak: half as many molecules would show only {firm}.");
+        }
+    }
+
+    private static string TimeUnit(EnsembleFit fit) => fit.FrameTime is null ? "frames" : "s";
+}

@@ -1,0 +1,132 @@
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
+
+namespace VbDcmm.Tests.Search.States;
+
+/// <summary>Measured data, with the defaults. The benchmark FieldTrial has the whole table.</summary>
+public class FieldTrialTests
+{
+    private static MeasuredSets Sets => new(Repository.Shared("data"));
+
+    [SkippableFact]
+    public void Hdna_has_a_main_state_and_one_that_rests_high()
+    {
+        EnsembleFit fit = MeasuredSets.Fit(Sets.Hdna);
+        Assert.Equal(DisorderVerdict.Dynamic, fit.Verdict);
+        Assert.InRange(fit.StateCount, 3, 4);
+        Assert.InRange(fit.Occupancy.Max(), 0.75, 1);
+        KineticRate[] main = MainRates(fit);
+        Assert.InRange(main[0].Rate, 3.4, 4.6);
+        Assert.InRange(main[1].Rate, 1.8, 2.6);
+        Assert.Matches(@"^Dynamic disorder: molecules switch among at least [34] states.* Overall rates: ", fit.Summary);
+        Assert.Matches(@"for (1[5-9]|2\d|3[0-5]) s at a time\) rests on level 2", fit.Summary);
+    }
+
+    [SkippableFact]
+    public void Hdna_in_low_salt_is_dynamic_and_not_driven()
+    {
+        EnsembleFit fit = MeasuredSets.Fit(Sets.HdnaInLowSalt);
+        Assert.StartsWith("Dynamic disorder", fit.Summary);
+        Assert.NotEmpty(MainRates(fit));
+        Landscape landscape = EnsembleLandscape.Of(fit);
+        Assert.NotEmpty(landscape.Paths);
+        Assert.All(landscape.Paths, path => Assert.True(path.Reversible));
+    }
+
+    [SkippableTheory]
+    [InlineData(1, 0)]
+    [InlineData(2, 0.1)]
+    [InlineData(4, 0.1)]
+    public void Binding_has_one_state_whatever_the_frames(int summed, double slack)
+    {
+        EnsembleFit fit = MeasuredSets.Fit(summed == 1 ? Sets.Binding : MeasuredSets.Summed(Sets.Binding, summed));
+        Assert.Equal((2, 1), (fit.LevelCount, fit.StateCount));
+        Assert.DoesNotContain("State 1", fit.Summary);
+        Assert.InRange(MainRates(fit)[0].Rate, 2.5 * (1 - slack), 3.0 * (1 + slack));
+        Assert.InRange(MainRates(fit)[1].Rate, 2.9 * (1 - slack), 3.5 * (1 + slack));
+    }
+
+    [SkippableFact]
+    public void The_hairpin_hops_or_is_nearly_still()
+    {
+        EnsembleFit fit = MeasuredSets.Fit(Sets.Hairpin);
+        Assert.Equal(2, fit.StateCount);
+        Assert.All(MainRates(fit), rate => Assert.InRange(rate.Rate, 0.55, 1.2));
+        Assert.Matches(@"State 1 \([^)]*\) is nearly still", fit.Summary);
+    }
+
+    [SkippableFact]
+    public void The_bead_has_three_levels() =>
+        Assert.Equal([656, 667, 672], MeasuredSets.Fit(Sets.Bead, mostLevels: 6).Levels, (published, found) => Math.Abs(found - published) < 1.5);
+
+    [SkippableFact]
+    public void Bent_dna_is_a_continuum_and_not_still()
+    {
+        string summary = MeasuredSets.Fit(Sets.BentDna).Summary;
+        Assert.Contains("continuum", summary);
+        Assert.DoesNotContain("stays on one level", summary);
+    }
+
+    [SkippableTheory]
+    [InlineData("fret_clipped_0_1")]
+    [InlineData("emccd_25_photons")]
+    [InlineData("brightness_scatter_30pc")]
+    public void Flaws_of_the_signal_make_no_levels_and_no_states(string file)
+    {
+        EnsembleFit fit = FitSignals(file);
+        Assert.Equal((2, 1, DisorderVerdict.NoDisorder), (fit.LevelCount, fit.StateCount, fit.Verdict));
+        Assert.Equal([1, 0.5], MainRates(fit).Select(rate => rate.Rate), (truth, found) => Math.Abs((found / truth) - 1) < 0.15);
+    }
+
+    [SkippableFact]
+    public void A_fast_drift_is_named()
+    {
+        EnsembleFit fit = FitSignals("random_walk_drift");
+        Assert.Equal((1, DisorderVerdict.Undecided), (fit.StateCount, fit.Verdict));
+        Assert.Contains("drift", fit.Reason);
+    }
+
+    [SkippableFact]
+    public void Dead_molecules_are_a_static_state()
+    {
+        EnsembleFit fit = FitSignals("dead_30_percent");
+        Assert.Equal((2, DisorderVerdict.Static), (fit.StateCount, fit.Verdict));
+        Assert.Equal(0.3, fit.Occupancy[0], 0.05);
+        Assert.Equal([1, 0.5], MainRates(fit).Select(rate => rate.Rate), (truth, found) => Math.Abs((found / truth) - 1) < 0.15);
+        Assert.DoesNotContain(EnsembleRates.Of(fit).Rows, rate => rate.IsLowerLimit);
+        Assert.Contains("rests on level 1", fit.Summary);
+    }
+
+    [SkippableFact]
+    public void A_step_that_a_chain_lacks_has_an_upper_limit_and_no_events()
+    {
+        EnsembleFit fit = FitSignals("linear_chain");
+        double time = fit.Fits.Sum(member => member.Filtered.LevelPath.Span.Count((byte)1) * fit.FrameTime!.Value);
+        KineticRate[] fromFirst = [.. EnsembleRates.Of(fit).Rows.Where(rate => rate.From == 1)];
+        Assert.Equal([(false, true), (true, false)], fromFirst.Select(rate => (rate.IsUpperLimit, rate.EventCount > 0)));
+        Assert.Equal(1, fromFirst[0].EventCount / (fromFirst[0].Rate * time), 0.1);
+    }
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Known_kinetics_are_found_in_measured_noise(bool hasTwoStates)
+    {
+        double[] rates = hasTwoStates ? [0.02, 0.0133, 0.12, 0.08] : [0.06, 0.04];
+        EnsembleFit fit = MeasuredSets.Fit(new Graft(Sets.Hdna, midpoint: 0.57).Make(rates, switchRate: 0.002, seed: 101, every: 3));
+        Assert.Equal((2, rates.Length / 2), (fit.LevelCount, fit.StateCount));
+        Assert.All(EnsembleRates.Of(fit).Rows.Zip(rates), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.85, 1.15));
+    }
+
+    private static EnsembleFit FitSignals(string file) => MeasuredSets.Fit(Sets.Read($"faults/signals/{file}.csv", new()));
+
+    /// <summary>Those of the state with the most time, which must be known within a factor of two.</summary>
+    private static KineticRate[] MainRates(EnsembleFit fit)
+    {
+        int main = 1 + fit.Occupancy.ToList().IndexOf(fit.Occupancy.Max());
+        KineticRate[] rates = [.. EnsembleRates.Of(fit).Rows.Where(rate => rate.State == main)];
+        Assert.All(rates, rate => Assert.InRange(rate.Upper / rate.Lower, 1, 2));
+        return rates;
+    }
+}

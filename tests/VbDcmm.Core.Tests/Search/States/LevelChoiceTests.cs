@@ -1,0 +1,44 @@
+using VbDcmm.Fitting.Filtering;
+using VbDcmm.Paper.Evidence;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
+using VbDcmm.Traces;
+using static VbDcmm.Tests.Search.States.Molecules;
+
+namespace VbDcmm.Tests.Search.States;
+
+public class LevelChoiceTests
+{
+    [Theory]
+    [InlineData("skewed", 3)]
+    [InlineData("shifted", 2)]
+    [InlineData("clipped", 3)]
+    public void Noise_that_has_no_model_makes_no_states(string flaw, int levelCount)
+    {
+        EnsembleFit fit = MeasuredSets.Fit(FlawedSignals.Make(flaw, levelCount, stateCount: 1, seed: 101).Take(25));
+        Assert.Equal((levelCount, 1), (fit.LevelCount, fit.StateCount));
+        Assert.All(EnsembleRates.Of(fit).Rows.Zip(FlawedSignals.Rates(levelCount, 1)), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.8, 1.2));
+    }
+
+    [Fact]
+    public void The_user_may_set_the_levels_and_the_bin()
+    {
+        TimeTrace[] traces = Simulate(Model([0.5, 0.25]), 10, 2000);
+        EnsembleFit held = EnsembleAnalysis.Run(traces, new() { Levels = [0.21, 0.78], FixedLevel = true, Resolution = 0.3 });
+        Assert.Equal([0.21, 0.78], held.Levels, (given, found) => Math.Abs(given - found) < 1e-3);
+        Assert.Equal(0.3, held.Resolution!.Value, 1e-9);
+        Assert.Equal([0.5, 0.25], EnsembleRates.Of(held).Rows.Select(row => row.Rate), (truth, found) => Math.Abs((found / truth) - 1) < 0.15);
+        EnsembleFit started = EnsembleAnalysis.Run(traces, new() { Levels = [0.3, 0.7] });
+        Assert.Equal([0.2, 0.8], started.Levels, (truth, found) => Math.Abs(truth - found) < 0.01);
+    }
+
+    [Fact]
+    public void A_single_trace_allows_for_blurred_frames_and_keeps_the_rates_of_its_path()
+    {
+        FilteredTrace path = HmmFilter.Run(Simulate(Model([4, 2]), 1, 40_000)[0]);
+        Assert.Equal([0.2, 0.8], path.Levels, (truth, found) => Math.Abs(truth - found) < 0.02);
+        IReadOnlyList<KineticRate> rates = FitRates.Of(EvidenceScan.Run(path, new() { MaxStateCount = 1 }, default)).Rows;
+        Assert.Equal([4, 2], rates.Select(row => row.Rate), (truth, found) => Math.Abs((found / truth) - 1) < 0.05);
+        Assert.Equal(rates[0].EventCount / (0.1 * path.LevelPath.Span.Count((byte)1)), rates[0].ApparentRate, 0.01);
+    }
+}
