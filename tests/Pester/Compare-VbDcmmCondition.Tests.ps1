@@ -1,3 +1,4 @@
+BeforeDiscovery { . $PSScriptRoot/Setup.ps1 }
 BeforeAll {
     . $PSScriptRoot/Setup.ps1
     $days = foreach ($day in 1..3) {
@@ -14,7 +15,8 @@ BeforeAll {
 
 Describe 'Compare-VbDcmmCondition' {
     It 'finds the rate that doubled and the one that did not, with errors from the replicates' {
-        $rows.ForEach({ "$($_.Condition)/$($_.Reference) $($_.From)>$($_.To) $($_.ErrorSource)" }) |
+        $rows.Quantity | Should -Be OverallRate, OverallRate, TimeOnLevel, TimeOnLevel
+        $rows[0..1].ForEach({ "$($_.Condition)/$($_.Reference) $($_.From)>$($_.To) $($_.ErrorSource)" }) |
             Should -Be 'warm/cold 1>2 Replicates', 'warm/cold 2>1 Replicates'
         $rows[0].Lower, 2, $rows[0].Upper | Sort-Object | Select-Object -Index 1 | Should -Be 2
         $rows[0].PValue | Should -BeLessThan 0.01
@@ -28,6 +30,28 @@ Describe 'Compare-VbDcmmCondition' {
         [Math]::Abs($all[2].Ratio * $rows[0].Ratio - 1) | Should -BeLessThan 1e-9
         $null = $all[0..1] | Export-VbDcmmResult $TestDrive/both.vbdcmm
         (Import-VbDcmmResult $TestDrive/both.vbdcmm | Compare-VbDcmmCondition -Reference cold).PValue | Should -Be $rows.PValue
+    }
+
+    It 'takes traces with other variables as another condition, under one label too' -Skip:$noShared {
+        foreach ($label in @{}, @{ Condition = 'WT' }) {
+            $traces = 1, 3 | ForEach-Object { Import-TimeTrace "$shared/data/faults/signals/k$_.csv" -Variable @{ c = $_ } @label }
+            $names = $label.Count ? ('WT (c = 1)', 'WT (c = 3)') : ('c = 1', 'c = 3')
+            ($traces | Measure-VbDcmmEnsemble -MaxStateCount 1 -WarningAction Ignore).Condition | Should -Be $names
+            $row = ($traces | Compare-VbDcmmCondition -StateCount 1 -WarningAction Ignore)[0]
+            $row.Reference, $row.Condition | Should -Be $names
+            $row.Lower, 3, $row.Upper | Sort-Object | Select-Object -Index 1 | Should -Be 3
+        }
+    }
+
+    It 'gives no ratio of unlike steps, and says that the levels differ: <Files>' -Skip:$noShared -ForEach @(
+        @{ Files = 'Vplus', 'Vminus'; Level = 0 }
+        @{ Files = 'apo_02_05', 'holo_05_08'; Level = 0.5 }
+    ) {
+        $row = $Files | ForEach-Object { Import-TimeTrace "$shared/data/faults/signals/$_.csv" -Condition $_ } |
+            Compare-VbDcmmCondition -StateCount 1 -WarningVariable said -WarningAction SilentlyContinue
+        $row.Quantity | Should -Be TimeOnLevel
+        [Math]::Abs($row.FromLevel - $Level) | Should -BeLessThan 0.03
+        "$said" | Should -Match "The levels differ: '$($Files[1])' has"
     }
 
     It 'draws its rows' {

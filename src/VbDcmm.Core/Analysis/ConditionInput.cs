@@ -5,11 +5,10 @@ using static System.FormattableString;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>Gathers the traces or the ensemble of each condition, and brings them all to one number of states.</summary>
+/// <summary>Gathers the traces or the ensemble of each condition, and fits those that need it.</summary>
 /// <param name="fit">Fits the traces of one condition.</param>
 /// <param name="leftOut">Is given the fault of a condition that cannot be compared. The others go on.</param>
-/// <param name="warn">Is given what the user should know.</param>
-internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettings, EnsembleFit> fit, Action<VbDcmmException> leftOut, Action<string> warn)
+internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettings, EnsembleFit> fit, Action<VbDcmmException> leftOut)
 {
     private readonly List<Entry> entries = [];
     private int mostLevels = 2;
@@ -21,12 +20,13 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
         if (ensemble is { Fits.Count: 0 })
         {
             throw new VbDcmmException(
-                "WrongInput", ensemble.Name, "It is no fit to frames.", "Bin the photons with ConvertTo-TimeTrace, or compare the limits of Get-KineticRate.");
+                "WrongInput", ensemble.Name, "It is no fit to frames.",
+                "Bin the photons with ConvertTo-TimeTrace, or compare the limits of Get-KineticRate.");
         }
 
         TimeTrace[] traces = ensemble is null ? [Stages.Trace(input)] : [.. ensemble.Fits.Select(member => member.Filtered.Trace)];
         mostLevels = Math.Max(mostLevels, ensemble?.LevelCount ?? Stages.KnownLevelCount(input) ?? 0);
-        Entry? known = entries.Find(entry => entry.Condition == traces[0].Condition);
+        Entry? known = entries.Find(entry => entry.Condition == traces[0].Condition && entry.Traces[0].Variables.Equals(traces[0].Variables));
         if (known is null)
         {
             entries.Add(new(traces[0].Condition, [.. traces], ensemble));
@@ -46,12 +46,13 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
     }
 
     /// <param name="reference">Null for the first condition.</param>
-    /// <param name="stateCount">Null for the fewest that any condition chooses.</param>
+    /// <param name="stateCount">Null for what each condition chooses.</param>
     /// <param name="levelCount">Null for the most that the input has been given, or else 2.</param>
     /// <exception cref="VbDcmmException">There is no such reference, it cannot be fitted, or nothing is left to compare with it.</exception>
     public ConditionComparison Compare(string? reference, int? stateCount, int? levelCount)
     {
         RequireTwo(entries.Count);
+        LabelByVariables();
         Entry basis = reference is null ? entries[0] : Find(reference);
         EnsembleFit First(Entry entry)
         {
@@ -83,7 +84,7 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
         }
 
         RequireTwo(fits.Count);
-        return new(WithFewestStates(fits), fits.FindIndex(each => each.Entry == basis));
+        return new([.. fits.Select(each => each.Fit)], fits.FindIndex(each => each.Entry == basis));
     }
 
     private static void RequireTwo(int count)
@@ -107,19 +108,14 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
             $"No condition is called '{reference}'.",
             $"Give one of {string.Join(", ", entries.Where(entry => entry.Condition is not null).Select(entry => $"'{entry.Condition}'"))}.");
 
-    /// <summary>A count of states is a least number, so the smallest is one that every condition supports.</summary>
-    private EnsembleFit[] WithFewestStates(List<(Entry Entry, EnsembleFit Fit)> fits)
+    /// <summary>An ensemble that was given keeps its label.</summary>
+    private void LabelByVariables()
     {
-        int fewest = fits.Min(each => each.Fit.StateCount);
-        if (fits.Exists(each => each.Fit.StateCount > fewest))
+        string?[] labels = [.. ConditionLabels.Apply([.. entries.Select(entry => entry.Traces[0])]).Select(trace => trace.Condition)];
+        foreach (int place in Enumerable.Range(0, labels.Length).Where(place => entries[place].Given is null))
         {
-            string counts = string.Join(", ", fits.Select(each => Invariant($"{each.Fit.StateCount} in {ConditionComparison.Label(each.Fit.Condition)}")));
-            warn(Invariant($"The numbers of states differ: {counts}. All are compared with {fewest}, so some are fitted again. -StateCount sets another number."));
+            entries[place] = new(labels[place], entries[place].Traces.ConvertAll(trace => trace with { Condition = labels[place] }), Given: null);
         }
-
-        return [.. fits.Select(each => each.Fit.StateCount == fewest
-            ? each.Fit
-            : Exactly(fewest, each.Entry.Traces, each.Fit.Settings with { LevelCount = [each.Fit.LevelCount] }))];
     }
 
     private EnsembleFit Exactly(int stateCount, List<TimeTrace> traces, EnsembleSettings settings)

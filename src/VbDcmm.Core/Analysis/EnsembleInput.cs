@@ -12,10 +12,12 @@ internal sealed class EnsembleInput
     /// <summary>The level count to use when none is given: the most that the input was filtered with.</summary>
     public int[] LevelCount => [Math.Min(mostLevels, EnsembleSettings.LevelLimit)];
 
-    public IEnumerable<IGrouping<string?, TimeTrace>> Conditions => traces.GroupBy(trace => trace.Condition).OrderBy(group => group.Key, StringComparer.Ordinal);
+    public IEnumerable<IGrouping<string?, TimeTrace>> Conditions =>
+        ConditionLabels.Apply(traces).GroupBy(trace => trace.Condition).OrderBy(group => group.Key, StringComparer.Ordinal);
 
     public static VbDcmmException OnShard(Shard shard) => new(
-        "EnsembleOnShard", "The ensemble", $"It is fitted whole, and this is only {shard}.", "Run the shards without it, and fit the ensemble on their merged results.");
+        "EnsembleOnShard", "The ensemble", $"It is fitted whole, and this is only {shard}.",
+        "Run the shards without it, and fit the ensemble on their merged results.");
 
     /// <summary>Throws for a part of a larger input, since an ensemble of it would pass for the whole.</summary>
     public static void RequireWhole(object input)

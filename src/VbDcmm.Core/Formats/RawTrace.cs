@@ -99,14 +99,15 @@ internal sealed record RawTrace
         // In a table of many molecules, some may lack a channel that others have.
         FrameSeries? Optional(double[]? rows) =>
             rows is null || (Signal is { Length: > 0 } && !rows.AsSpan().ContainsAnyExcept(double.NaN)) ? null : Series(rows);
+        VariableSet variables = content.Options.Variables.With(Variables ?? VariableSet.Empty);
         return new(name, Series(signal))
         {
             FirstFrame = FirstFrame + (kept?.Start.Value ?? 0),
             RecordedFrames = FirstFrame + (axis.Frames?[^1] + 1 ?? signal.Length),
             Source = content.Source,
-            Condition = content.Options.Condition ?? Condition,
+            Condition = content.Options.Condition ?? Condition ?? (variables.IsEmpty ? null : variables.ToString()),
             Replicate = content.Options.Replicate ?? Replicate,
-            Variables = content.Options.Variables.With(Variables ?? VariableSet.Empty),
+            Variables = variables,
             SignalUnit = SignalUnit,
             FrameTime = FrameTimes.Choose(this, axis.Step, timing, warnings),
             Donor = Optional(Donor),

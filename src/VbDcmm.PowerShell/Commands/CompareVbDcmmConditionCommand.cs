@@ -8,11 +8,12 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
 
-/// <summary>Compares the rates, lifetimes and occupancies of two or more conditions, as ratios with 95% intervals.</summary>
+/// <summary>Compares the overall rates, the time on each level and the states of two or more conditions, as ratios with 95% intervals.</summary>
 /// <remarks>
-/// <para>It takes an ensemble for each condition, or traces, which it fits as Measure-VbDcmmEnsemble does. States are paired with
-/// those of the reference by their rates, and get its numbers. Every condition must have the same number of states for that, so one
-/// that has more than the others is fitted again with fewer.</para>
+/// <para>It takes an ensemble for each condition, or traces, which it fits as Measure-VbDcmmEnsemble does. Traces with other
+/// variables are another condition. The rows give the overall rates and the time on each level first. Levels are paired by their
+/// values, and a step between unlike levels gets no ratio. The states follow, where a condition has as many as the reference and
+/// they pair clearly by their rates.</para>
 /// <para>If the traces of a condition were imported with two or more labels for -Replicate, the errors come from how the replicates
 /// differ (Welch's t test). Otherwise they come from how the molecules differ, and do not allow for changes from day to day.
 /// ErrorSource says which. The p-values are not corrected for the number of rows.</para>
@@ -32,13 +33,13 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
     private readonly List<EnsembleFit> made = [];
 
     /// <summary>Makes the cmdlet.</summary>
-    public CompareVbDcmmConditionCommand() => gathered = new(Fit, fault => Report(fault, fault.Subject), WriteWarning);
+    public CompareVbDcmmConditionCommand() => gathered = new(Fit, fault => Report(fault, fault.Subject));
 
     /// <summary>The condition that the others are compared with. The default is the first that comes in.</summary>
     [Parameter]
     public string? Reference { get; set; }
 
-    /// <summary>The number of states for every condition; 1 compares the mean rates. The default is the fewest that any condition chooses.</summary>
+    /// <summary>The number of states for every condition; 1 saves the search for states. By default each condition chooses its own.</summary>
     [Parameter]
     [ValidateRange(1, EvidenceSettings.StateLimit)]
     [Number]
@@ -77,12 +78,12 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
             WriteWarning(warning);
         }
 
-        // Of a condition that was fitted twice, only the fit that is compared has anything to say.
         foreach (EnsembleFit fit in comparison.Matched.Where(fit => made.Exists(own => own.Condition == fit.Condition)))
         {
             // Where only mean rates are compared, the verdict is of no concern.
             bool forced = fit.Settings.MaxStateCount == 1 && fit.Reason is not null;
-            WriteWarnings(forced ? fit with { Warnings = new([.. fit.Warnings.Where(text => !text.Contains(fit.Reason!, StringComparison.Ordinal))]) } : fit);
+            string[] kept = [.. fit.Warnings.Where(text => !forced || !text.Contains(fit.Reason!, StringComparison.Ordinal))];
+            WriteWarnings(fit with { Warnings = new(kept) });
         }
 
         WriteAll(PassThru ? comparison.Matched : []);
@@ -92,9 +93,8 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
     private EnsembleFit Fit(IEnumerable<TimeTrace> traces, EnsembleSettings settings)
     {
         string name = EnsembleFit.NameOf(traces.First().Condition);
-        bool again = made.Exists(fit => fit.Name == name);
         made.Add(EnsembleAnalysis.Run(
-            traces, settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), again ? null : fault => Report(fault, fault.Subject), Cancellation));
+            traces, settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), fault => Report(fault, fault.Subject), Cancellation));
         return made[^1];
     }
 }

@@ -14,7 +14,8 @@ internal static class ComparisonFigure
     public static Figure Draw(IReadOnlyList<ConditionRatio> rows, Look look)
     {
         // Lifetimes stand for the switches, of which there are many more, unless only switches were asked for.
-        ConditionRatio[] drawn = rows.All(row => row.Key.Kind == QuantityKind.Switch) ? [.. rows] : [.. rows.Where(row => row.Key.Kind != QuantityKind.Switch)];
+        ConditionRatio[] drawn =
+            rows.All(row => row.Key.Kind == QuantityKind.Switch) ? [.. rows] : [.. rows.Where(row => row.Key.Kind != QuantityKind.Switch)];
         if (rows.DistinctBy(row => row.Reference).Count() > 1 || rows.DistinctBy(row => (row.Condition, row.Key)).Count() < rows.Count)
         {
             return new([[Panel.Saying("These rows come from several comparisons, and each numbers its own states. Draw one at a time.")]]);
@@ -29,10 +30,12 @@ internal static class ComparisonFigure
         {
             Min = -0.5,
             Max = conditions.Length - 0.5,
-            Ticks = [.. conditions.Select((condition, place) => ((double)place, Lettering.Fit(Lettering.Clean(condition ?? "None"), 90, Lettering.SmallSize)))],
+            Ticks =
+                [.. conditions.Select((condition, place) => ((double)place, Lettering.Fit(Lettering.Clean(condition ?? "None"), 90, Lettering.SmallSize)))],
             IsFixed = true,
         };
-        Panel[] panels = [.. drawn.GroupBy(row => (row.Key.Kind, row.Key.Level, row.Key.To)).Select(alike => Draw([.. alike], conditions, across, look))];
+        Panel[] panels =
+            [.. drawn.GroupBy(row => (row.IsOverall, row.Key.Kind, row.Key.Level, row.Key.To)).Select(alike => Draw([.. alike], conditions, across, look))];
         string source = rows.Min(row => row.ErrorSource) switch
         {
             ErrorSource.Replicates => "the scatter between replicates",
@@ -58,7 +61,9 @@ internal static class ComparisonFigure
             ];
             Datum[] values = Array.ConvertAll(points, point => new Datum(point.X, point.Value.Value, Label: point.Condition));
             Datum[] bars = Array.ConvertAll(points, point => new Datum(point.X, point.Value.Lower, point.X, point.Value.Upper, Label: point.Condition));
-            Mark mark = look.StateMark(MarkStyle.Points, state.Key, values) with { Size = 3.2, InLegend = states.Length > 1 || state.Key > 1 };
+            Mark mark = first.IsOverall
+                ? new(MarkStyle.Points, "Overall", look.OtherColor(1), values) { Size = 3.2, InLegend = false }
+                : look.StateMark(MarkStyle.Points, state.Key, values) with { Size = 3.2 };
             Mark plain = mark with { Key = mark.Name, InLegend = false };
 
             // One value that is hardly known would set the axis for all.
@@ -68,12 +73,14 @@ internal static class ComparisonFigure
             marks.Add(mark);
         }
 
+        string level = look.LevelNames.Count == 0 ? "Level " : "";
         (string title, Scale up) = first.Key.Kind switch
         {
-            QuantityKind.Transition => ($"{(look.LevelNames.Count == 0 ? "Level " : "")}{look.Step(first.From!.Value, first.To!.Value)}", Scale.Rate("Rate", first.Unit)),
+            QuantityKind.Transition =>
+                ($"{level}{look.Step(first.From!.Value, first.To!.Value)}", Scale.Rate(first.IsOverall ? "Overall rate" : "Rate", first.Unit)),
             QuantityKind.Switch => ($"Switch to {look.State(first.To!.Value, "state")}", Scale.Rate("Switch rate", first.Unit)),
             QuantityKind.Lifetime => ("Lifetime of a state", Scale.Rate("Lifetime", first.Unit)),
-            _ => ("Occupancy of a state", new Scale("Share of the time") { Min = 0, Max = 1 }),
+            _ => (first.IsOverall ? look.Level(first.From!.Value) : "Occupancy of a state", new Scale("Share of the time") { Min = 0, Max = 1 }),
         };
         return new(title, across, up, marks) { Height = 190 };
     }

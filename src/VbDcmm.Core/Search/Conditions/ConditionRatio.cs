@@ -15,17 +15,26 @@ public sealed record ConditionRatio
     /// <summary>The condition that it is compared with.</summary>
     public string? Reference { get; internal init; }
 
-    /// <summary>Transition (a rate between levels), Switch (a rate between states), Lifetime or Occupancy (of a state).</summary>
-    public string Quantity => Key.Kind.ToString();
+    /// <summary>
+    /// OverallRate (between levels, over all states), TimeOnLevel (a share of the time), Transition (a rate between levels in one state),
+    /// Switch (a rate between states), Lifetime or Occupancy (of a state).
+    /// </summary>
+    public string Quantity => !IsOverall ? Key.Kind.ToString() : Key.Kind == QuantityKind.Transition ? "OverallRate" : "TimeOnLevel";
 
-    /// <summary>The state, numbered as in the reference; null for a switch.</summary>
-    public int? State => Key.Kind == QuantityKind.Switch ? null : Key.State + 1;
+    /// <summary>The state, numbered as in the reference; null for a switch, an overall rate and the time on a level.</summary>
+    public int? State => IsOverall || Key.Kind == QuantityKind.Switch ? null : Key.State + 1;
 
-    /// <summary>The level that a transition leaves, or the state that a switch leaves.</summary>
+    /// <summary>The level that is left or timed, or the state that a switch leaves. It is numbered as in the reference.</summary>
     public int? From => Key.Kind == QuantityKind.Switch ? Key.State + 1 : Key.Level + 1;
 
     /// <summary>The level or state that is entered.</summary>
     public int? To => Key.To + 1;
+
+    /// <summary>The signal of the level From under this condition; null where From is no level.</summary>
+    public double? FromLevel { get; internal init; }
+
+    /// <summary>The signal of the level To under this condition; null where To is no level.</summary>
+    public double? ToLevel { get; internal init; }
 
     /// <summary>Value over ReferenceValue.</summary>
     public double Ratio => Value / ReferenceValue;
@@ -36,7 +45,13 @@ public sealed record ConditionRatio
     /// <summary>The upper 95% limit of the ratio.</summary>
     public double Upper { get; internal init; }
 
-    /// <summary>The chance of a ratio so far from 1 if the conditions do not differ. It is not corrected for the number of rows.</summary>
+    /// <summary>Whether only Upper holds, because a step is not seen or is too fast to measure.</summary>
+    public bool IsUpperLimit => Lower == 0;
+
+    /// <summary>Whether only Lower holds, for the same reasons.</summary>
+    public bool IsLowerLimit => double.IsPositiveInfinity(Upper);
+
+    /// <summary>The chance of a ratio so far from 1 if the conditions do not differ; NaN for a limit. It is not corrected for the number of rows.</summary>
     public double PValue { get; internal init; }
 
     /// <summary>The quantity under this condition.</summary>
@@ -58,6 +73,8 @@ public sealed record ConditionRatio
     public bool Determined { get; internal init; }
 
     internal QuantityKey Key { get; init; }
+
+    internal bool IsOverall => Key.State == OverallQuantities.AllStates;
 
     /// <summary>The value, with limits that allow for what the ratio's do.</summary>
     internal Bounded Own { get; init; }

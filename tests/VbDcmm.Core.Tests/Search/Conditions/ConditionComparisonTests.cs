@@ -62,7 +62,8 @@ public class ConditionComparisonTests
     public void States_that_change_places_are_matched_and_their_ratios_hold_the_truth()
     {
         var comparison = new ConditionComparison(Crossed.Value, reference: 0);
-        Assert.Equal(10, comparison.Rows.Length);
+        Assert.Equal(["OverallRate", "OverallRate", "TimeOnLevel", "TimeOnLevel"], comparison.Rows[..4].Select(row => row.Quantity));
+        Assert.Equal(14, comparison.Rows.Length);
         Assert.All(comparison.Rows.Where(row => row.Quantity == "Transition"), row => Assert.InRange(row.State == 1 ? 2 : 1, row.Lower, row.Upper));
 
         (EnsembleFit own, EnsembleFit matched) = (Crossed.Value[1], comparison.Matched[1]);
@@ -74,19 +75,40 @@ public class ConditionComparisonTests
     }
 
     [Fact]
-    public void A_rate_that_is_too_fast_to_measure_gives_a_ratio_with_no_limits()
+    public void A_rate_that_is_too_fast_to_measure_gives_a_lower_limit_and_two_give_no_row()
     {
         EnsembleFit fit = Crossed.Value[0];
-        Quantity fast = fit.Kinetics.Quantities[0] with { Error = double.PositiveInfinity };
-        ConditionRatio row = new ConditionComparison([fit, fit with { Kinetics = new([fast, .. fit.Kinetics.Quantities.Skip(1)]) }], reference: 0).Rows[0];
-        Assert.Equal((0, double.PositiveInfinity, 1, false), (row.Lower, row.Upper, row.PValue, row.Determined));
+        Quantity first = fit.Overall!.Quantities[0];
+        Quantity fast = first with { Error = double.PositiveInfinity, Estimate = new(50, 40, double.PositiveInfinity) };
+        EnsembleFit other = fit with { Overall = new([fast, .. fit.Overall.Quantities.Skip(1)]) };
+        ConditionRatio row = new ConditionComparison([fit, other], reference: 0).Rows[0];
+        Assert.Equal((40 / row.OfReference.Upper, true, false, double.NaN), (row.Lower, row.IsLowerLimit, row.Determined, row.PValue));
+        Assert.Equal(2, new ConditionComparison([other, other], reference: 0).Rows[0].From);
+    }
+
+    [Fact]
+    public void The_time_on_a_level_is_that_of_the_rates()
+    {
+        EnsembleFit[] fits = [new Experiment(1, 1).Fit("even", seed: 1), new Experiment(3, 1).Fit("high", seed: 2)];
+        ConditionRatio[] rows = [.. new ConditionComparison(fits, reference: 0).Rows.Where(row => row.Quantity == "TimeOnLevel")];
+        Assert.InRange(0.25 / 0.5, rows[0].Lower, rows[0].Upper);
+        Assert.InRange(0.75 / 0.5, rows[1].Lower, rows[1].Upper);
+        Assert.Equal(0.7, rows[1].FromLevel!.Value, 0.02);
+    }
+
+    [Fact]
+    public void A_fit_with_no_overall_rates_is_compared_by_its_states()
+    {
+        var comparison = new ConditionComparison([Crossed.Value[0], Crossed.Value[1] with { Overall = null }], reference: 0);
+        Assert.Equal(["TimeOnLevel", "Transition", "Switch", "Lifetime", "Occupancy"], comparison.Rows.Select(row => row.Quantity).Distinct());
+        Assert.Contains(comparison.Warnings, text => text.Contains("'b', and it has no overall rates", StringComparison.Ordinal));
     }
 
     [Fact]
     public void The_figure_has_each_state_in_one_colour_at_the_values_of_the_rows()
     {
         ConditionRatio[] rows = new ConditionComparison(Crossed.Value, reference: 1).Rows;
-        Panel panel = Batches.Draw(FigureKind.Comparison, rows).Panels.First();
+        Panel panel = Batches.Draw(FigureKind.Comparison, rows).Panels.ElementAt(4);
         Mark mark = panel.Marks.Single(each => each is { Style: MarkStyle.Points, Name: "State 2" });
         ConditionRatio row = rows.Single(each => each is { Quantity: "Transition", State: 2, From: 1 });
         Assert.Equal([("a", row.Value), ("b", row.ReferenceValue)], mark.Data.Select(point => (point.Label!, point.Y)));
@@ -95,10 +117,10 @@ public class ConditionComparisonTests
     }
 
     [Fact]
-    public void A_condition_with_more_states_is_fitted_again_and_one_in_other_units_is_left_out()
+    public void A_condition_with_more_states_is_compared_without_them_and_one_in_other_units_is_left_out()
     {
         List<string> said = [];
-        var input = new ConditionInput((traces, settings) => EnsembleAnalysis.Run(traces, settings, threads: 1), fault => said.Add(fault.ErrorId), said.Add);
+        var input = new ConditionInput((traces, settings) => EnsembleAnalysis.Run(traces, settings, threads: 1), fault => said.Add(fault.ErrorId));
         var plain = new Experiment(1, 1);
         input.Add(Crossed.Value[0]);
         input.Add(EnsembleAnalysis.Run(plain.Simulate("untimed", seed: 3).Select(trace => trace with { FrameTime = null }), plain.Settings, threads: 1));
@@ -106,9 +128,10 @@ public class ConditionComparisonTests
         Assert.Equal("RepeatedCondition", Assert.Throws<VbDcmmException>(() => input.Add(Crossed.Value[0].Fits[0])).ErrorId);
 
         ConditionComparison comparison = input.Compare("PLAIN", stateCount: null, levelCount: null);
-        Assert.Equal([("a", 1), ("plain", 1)], comparison.Matched.Select(fit => (fit.Condition!, fit.StateCount)));
+        Assert.Equal([("a", 2), ("plain", 1)], comparison.Matched.Select(fit => (fit.Condition!, fit.StateCount)));
         Assert.Equal("UnitsDiffer", said[0]);
-        Assert.Contains("2 in 'a', 1 in 'plain'", said[1], StringComparison.Ordinal);
+        Assert.Contains("2 in 'a', 1 in 'plain'", comparison.Warnings[0], StringComparison.Ordinal);
+        Assert.All(comparison.Rows, row => Assert.Null(row.State));
     }
 
     private static Quantity Rate(double error, float[] influences) =>

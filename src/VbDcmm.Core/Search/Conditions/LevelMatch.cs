@@ -1,0 +1,23 @@
+namespace VbDcmm.Search.Conditions;
+
+/// <summary>Pairs the levels of two fits by their values. Each fit has at least two, rising.</summary>
+internal sealed class LevelMatch(IReadOnlyList<double> reference, IReadOnlyList<double> own)
+{
+    /// <summary>Two levels are one if they are within this share of the gap to a neighbour. Each is then twice as far from any other.</summary>
+    public const double SameShare = 1.0 / 3;
+
+    /// <summary>A level that has moved by more than this share of the gap is spoken of.</summary>
+    public const double MovedShare = 0.1;
+
+    public bool IsWhole => Enumerable.Range(0, reference.Count).All(level => Partner(level) == level);
+
+    public bool HasMoved => Enumerable.Range(0, reference.Count).Any(level => Partner(level) is int other && Distance(level, other) > MovedShare);
+
+    /// <summary>The other fit's level that is this one of the reference; null if it has none.</summary>
+    public int? Partner(int level) => Enumerable.Range(0, own.Count).Where(other => Distance(level, other) < SameShare).Cast<int?>().FirstOrDefault();
+
+    private static double Gap(IReadOnlyList<double> levels, int level) =>
+        levels.Where((_, other) => other != level).Min(value => Math.Abs(value - levels[level]));
+
+    private double Distance(int level, int other) => Math.Abs(reference[level] - own[other]) / Math.Min(Gap(reference, level), Gap(own, other));
+}
