@@ -49,7 +49,7 @@ public class PhotonEnsembleTests
         IReadOnlyList<PhotonStream> bursts = BurstSearch.Run(Simulate([0.2, 0.8], [0, 0], Focus with { BurstRate = 50 }), new()).Bursts;
         double Rate(IEnumerable<PhotonStream> molecules) =>
             Math.Exp(new PhotonLevels(molecules, One, 300).With(2).KineticValues.Average());
-        Assert.InRange(Rate(bursts) / Rate(bursts.Select(burst => burst with { PairChance = 0 })), 0, 0.8);
+        Assert.InRange(Rate(bursts) / Rate(bursts.Select(burst => burst with { PairChance = 0 })), 0, 0.75);
         EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One);
         Assert.Equal((2, 1), (fit.LevelCount, fit.StateCount));
         Assert.Contains(fit.Warnings, text => text.Contains("outlast a burst", StringComparison.Ordinal));
