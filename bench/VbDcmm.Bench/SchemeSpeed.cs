@@ -22,7 +22,7 @@ internal sealed class SchemeSpeed : IBenchmark
             $flip = New-KineticScheme $steps -Level $levels -Variable c -Guess $guess -Reversible
             function Invoke-Fit {
                 $clock.Restart()
-                if (($lists | Measure-KineticScheme $flip -ThrottleLimit 1).LogLikelihood -lt 264541) { throw 'The fit fell short.' }
+                if (($lists | Measure-KineticScheme $flip -Restarts 0 -ThrottleLimit 1).LogLikelihood -lt 264541) { throw 'The fit fell short.' }
             }
 
             """;

@@ -58,6 +58,22 @@ Describe 'Schemes' {
         'flip.png', 'dwells.png' | Should -Exist
     }
 
+    It 'find that molecules do not start at equilibrium' -Skip:$noShared {
+        $started = Import-TimeTrace "$shared/data/faults/signals/synchronised_start.csv" | Measure-KineticScheme (New-KineticScheme 'C <> O : up, down')
+        $started.FirstNode | Should -Be Free
+        $up, $down = $started.Parameters[0, 1]
+        $up.Lower, 0.1, $up.Upper | Sort-Object | Select-Object -Index 1 | Should -Be 0.1
+        $down.Lower, 0.05, $down.Upper | Sort-Object | Select-Object -Index 1 | Should -Be 0.05
+    }
+
+    It 'give an upper limit for a step that is never taken' -Skip:$noShared {
+        $absorbed = Import-TimeTrace "$shared/data/faults/signals/absorb.csv" | Measure-KineticScheme (New-KineticScheme 'A <> B')
+        $forward, $back = $absorbed | Get-KineticRate
+        [Math]::Abs($forward.Rate / 0.204 - 1) | Should -BeLessThan 0.05
+        $forward.IsUpperLimit, $back.IsUpperLimit, $absorbed.Adequate | Should -Be $false, $true, $true
+        $back.Upper | Should -BeLessThan 0.01
+    }
+
     It 'are fitted to photons' -Skip:$noShared {
         $photons = Import-PhotonStream "$shared/data/instruments/photons/sample_data_2det.txt"
         $two = $photons | Measure-KineticScheme (New-KineticScheme 'A <> B : up, down') -FirstNode Free

@@ -10,7 +10,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Each scheme is fitted once, over all conditions: each recording's rates follow from its own variables. Traces are fitted
 /// as raw signals, dwell lists with the exact correction for missed events, and photons one by one. No guess is needed.</para>
-/// <para>Parameters gives each parameter with its 95% interval, or says that the data do not determine it. The fits come best first.
+/// <para>Parameters gives each parameter with its 95% interval, or says that the data do not determine it. The interval
+/// allows for recordings that differ, and for conditions that scatter about a law. The fits come best first.
 /// Schemes within 3 nats of each other tie: the data cannot tell them apart. The best of several wrong schemes is still wrong,
 /// so look at Adequate, and at Test-VbDcmmModel.</para>
 /// <para>Pipe a fit to Get-KineticRate for the rates under each condition, or to Export-VbDcmmFigure.</para>

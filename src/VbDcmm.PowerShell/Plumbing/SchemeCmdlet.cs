@@ -21,11 +21,11 @@ public abstract class SchemeCmdlet : SignalCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 1)]
     public override object[] InputObject { get; set; } = [];
 
-    /// <summary>Equilibrium (the default) starts each recording at the scheme's equilibrium. Free fits the chances of the first node.</summary>
+    /// <summary>Equilibrium starts each recording at the scheme's equilibrium. Free fits the first node's chances. Auto (the default) tests which.</summary>
     [Parameter]
     public FirstNode FirstNode { get; set; }
 
-    /// <summary>Random starts for each scheme. By default they grow with its parameters, and there are none if all have a guess.</summary>
+    /// <summary>Random starts for each scheme. By default they grow with its parameters. 0 starts from the guess alone, which is quicker.</summary>
     [Parameter]
     [ValidateRange(0, 1000)]
     [Number]

@@ -65,7 +65,7 @@ internal static class SchemeRateFigures
         { Notes = notes };
     }
 
-    private static bool IsDrawn(SchemeRate rate) => rate.Rate > 0 && !double.IsInfinity(rate.Upper);
+    private static bool IsDrawn(SchemeRate rate) => rate.Rate > 0 && !double.IsInfinity(rate.Upper) && !rate.IsUpperLimit;
 
     private static Panel Against(SchemeFit fit, string variable, double[] measured, VariableSet medians, Look look, List<string> notes)
     {
@@ -88,7 +88,7 @@ internal static class SchemeRateFigures
             string label = $"{fit.Scheme.Nodes[steps.Key.From]}→{fit.Scheme.Nodes[steps.Key.To]}";
             (double X, Limits Rate)[] curve =
                 [.. Enumerable.Range(0, CurvePoints).Select(point => At(Between(point / (CurvePoints - 1.0))))];
-            if (curve.Any(point => double.IsPositiveInfinity(point.Rate.Upper)))
+            if (curve.Any(point => double.IsPositiveInfinity(point.Rate.Upper) || point.Rate.IsUpperLimit))
             {
                 notes.Add($"The data do not determine {label}.");
                 continue;

@@ -14,6 +14,8 @@ internal static class SchemeFitFields
         .Put("scheme", () => SchemeFields.Write(fields, fit.Scheme))
         .Put("values", fit.Estimate.Values).Put("covariance", fit.Estimate.Covariance).Put("fromPrior", fit.Estimate.FromPrior)
         .Put("influences", new FrameSeries([.. fit.Influences.SelectMany(row => row)]))
+        .Put("unseen", new FrameSeries([.. fit.Estimate.Unseen.Select(place => (double)place)]))
+        .PutEach("scatter", new[] { fit.Estimate.Scatter }.OfType<SchemeScatter>(), WriteScatter)
         .Put("rank", fit.Rank).Put("logLikelihood", fit.LogLikelihood).Put("evidence", fit.Evidence).Put("evidenceGap", fit.EvidenceGap)
         .Put("tied", fit.Tied).Put("tiesWith", fit.TiesWith)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
@@ -36,10 +38,17 @@ internal static class SchemeFitFields
             estimate.Values.Length == count && estimate.Covariance.Length == count * count && estimate.FromPrior.Length == count * count
                 && (influences.Count == 0 || influences.Count == (long)count * fields.Get<int>("recordingCount")),
             "the values do not fit their scheme");
+        double[][] eachInfluence = [.. influences.Chunk(Math.Max(1, count))];
+        estimate = estimate with
+        {
+            Unseen = [.. fields.Maybe<FrameSeries>("unseen")?.Select(place => (int)place) ?? []],
+            Scatter = fields.Maybe<FieldReader[]>("scatter") is [var scatter] ? ReadScatter(scatter, eachInfluence, count) : null,
+        };
+        FieldReader.Require(estimate.Unseen.All(place => place >= 0 && place < count), "an unseen rate is not in its scheme");
         NodePath[] paths = [.. fields.List<FieldReader>("paths").Select(path => ReadPath(path, scheme))];
         var fit = new SchemeFit(scheme, estimate)
         {
-            Influences = [.. influences.Chunk(Math.Max(1, count))],
+            Influences = eachInfluence,
             Rank = fields.Get<int>("rank"),
             LogLikelihood = fields.Get<double>("logLikelihood"),
             Evidence = fields.Get<double>("evidence"),
@@ -70,6 +79,25 @@ internal static class SchemeFitFields
         };
         Array.ForEach(fit.Conditions, condition => scheme.RequireVariables(condition.Variables, scheme.Name));
         return fit;
+    }
+
+    private static void WriteScatter(FieldWriter fields, SchemeScatter scatter) => fields
+        .Put("durations", new FrameSeries(scatter.Durations))
+        .Put("conditionOf", new FrameSeries([.. scatter.ConditionOf.Select(place => (double)place)]))
+        .PutEach("parts", scatter.Parts, (each, part) => each.Put("covariance", part.Covariance).Put("leverage", part.Leverage));
+
+    private static SchemeScatter ReadScatter(FieldReader fields, double[][] influences, int count)
+    {
+        double[] durations = [.. fields.Get<FrameSeries>("durations")];
+        int[] conditionOf = [.. fields.Get<FrameSeries>("conditionOf").Select(place => (int)place)];
+        ConditionPart[] parts =
+            [.. fields.List<FieldReader>("parts").Select(each => new ConditionPart(each.Get<double[]>("covariance"), each.Get<double[]>("leverage")))];
+        FieldReader.Require(
+            durations.Length == influences.Length && conditionOf.Length == influences.Length
+                && conditionOf.All(place => place >= 0 && place < Math.Max(1, parts.Length))
+                && parts.All(part => part.Covariance.Length == count * count && part.Leverage.Length == count * count),
+            "the scatter does not fit its recordings");
+        return new(influences, durations, conditionOf, parts);
     }
 
     private static void WritePath(FieldWriter fields, NodePath path) =>

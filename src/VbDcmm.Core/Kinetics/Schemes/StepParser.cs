@@ -10,12 +10,13 @@ namespace VbDcmm.Kinetics.Schemes;
 /// <code>
 /// step    = node arrow node { arrow node } [ ":" rate [ "," rate ] ]
 /// rate    = factor { ("*" | "/") factor }
-/// factor  = (number | name | "(" rate ")" | "exp(" [sign] rate { sign rate } ")") [ "^" [sign] number ]
+/// factor  = (number | name | "(" rate ")" | "exp(" sum ")") [ "^" [sign] number ]
+/// sum     = [sign] term { sign term }, where a term is a rate with no exp, whose brackets may hold sums
 /// </code>
 /// </summary>
 internal sealed partial class StepParser
 {
-    private const int LongestText = 1000, DeepestNesting = 16;
+    private const int LongestText = 1000, DeepestNesting = 16, MostTerms = 100;
 
     private readonly string text;
     private readonly Func<string, bool> isVariable;
@@ -37,6 +38,9 @@ internal sealed partial class StepParser
 
     [GeneratedRegex(@"\G(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")]
     private static partial Regex Number();
+
+    [GeneratedRegex(@"\G[eE][xX][pP]\s*\(")]
+    private static partial Regex ExpOpening();
 
     private List<WrittenStep> Step()
     {
@@ -78,7 +82,7 @@ internal sealed partial class StepParser
             if (i == 0 || Take(","))
             {
                 int start = SkipBlanks();
-                rate = (Rate(inExponent: false), text[start..at].Trim());
+                rate = (Rate(), text[start..at].Trim());
                 if (!(rate.Law.Product.Factor > 0
                     && double.IsFinite(rate.Law.Product.Factor + rate.Law.Exponent.Sum(term => term.Factor))))
                 {
@@ -97,89 +101,114 @@ internal sealed partial class StepParser
         });
     }
 
-    private RateLaw Rate(bool inExponent)
+    private RateLaw Rate()
     {
-        if (++depth > DeepestNesting)
-        {
-            throw Fault("There are too many brackets.", "Write the rate as a plain product.");
-        }
-
-        RateLaw rate = Factor(inExponent);
+        Descend();
+        RateLaw rate = Factor();
         while (Take("*") || Take("/"))
         {
             int power = text[at - 1] == '*' ? 1 : -1;
-            rate = rate.Times(Factor(inExponent), power);
+            rate = rate.Times(Factor(), power);
         }
 
         depth--;
         return rate;
     }
 
-    private RateLaw Factor(bool inExponent)
+    private RateLaw Factor()
     {
-        int start = SkipBlanks();
-        RateLaw factor;
-        if (Take("("))
-        {
-            factor = Rate(inExponent);
-            Close();
-        }
-        else if (Take(Number()) is { } number)
-        {
-            factor = new(new(double.Parse(number, CultureInfo.InvariantCulture), []), []);
-        }
-        else
-        {
-            string name = Take(Name())
-                ?? throw Fault("A number or a name is needed here.", "Write a rate as a product, such as 2 * kon * c.");
-            factor = !Take("(") ? RateLaw.Of(name)
-                : name.Equals("exp", StringComparison.OrdinalIgnoreCase) && !inExponent ? Exponential()
-                : throw Fault("The only function is exp, and it cannot hold another.", "Write the rate like k0 * exp(x * F).", start);
-        }
-
-        if (!Take("^"))
-        {
-            return factor;
-        }
-
-        int sign = Take("-") ? -1 : 1;
-        string power = Take(Number()) ?? throw Fault("A power must be a number.", "Write it like c^2.");
-        return new RateLaw(Monomial.One, []).Times(factor, sign * double.Parse(power, CultureInfo.InvariantCulture));
+        RateLaw factor = Take(ExpOpening()) is not null ? new(Monomial.One, [.. Sum()])
+            : Take("(") ? Closed(Rate())
+            : new(NumberOrName(), []);
+        return new RateLaw(Monomial.One, []).Times(factor, Power());
     }
 
-    private RateLaw Exponential()
+    /// <summary>The terms of a sum within exp, multiplied out, up to its closing bracket.</summary>
+    private List<Monomial> Sum()
     {
+        Descend();
         List<Monomial> terms = [];
         while (Take("-") || Take("+") || terms.Count == 0)
         {
             int sign = text[at - 1] == '-' ? -1 : 1, start = SkipBlanks();
-            Monomial term = Rate(inExponent: true).Product;
-            var parameters = term.Powers.FindAll(entry => !isVariable(entry.Name));
-            if (parameters is not ([] or [(_, 1)]))
+            List<Monomial> product = Multiply([new(sign, [])], power: 1);
+            while (Take("*") || Take("/"))
             {
-                string names = string.Join(" and ", parameters.Select(entry => entry.Name));
-                throw Fault(
-                    $"Within exp, a term may be multiplied by one parameter only, but this one depends on {names}.",
-                    "List the experiment's numbers in -Variable, and write constants such as kT as numbers.",
-                    start);
+                product = Multiply(product, text[at - 1] == '*' ? 1 : -1);
             }
 
-            terms.Add(term with { Factor = sign * term.Factor });
+            product.ForEach(term => RequireOneParameter(term, start));
+            terms.AddRange(product);
         }
 
-        Close();
-        return new(Monomial.One, [.. terms]);
+        depth--;
+        return Closed(terms);
+    }
+
+    /// <summary>A sum times a power of the next factor.</summary>
+    private List<Monomial> Multiply(List<Monomial> sum, double power)
+    {
+        int start = SkipBlanks();
+        List<Monomial> factor = Take("(") ? Sum() : [NumberOrName()];
+        power *= Power();
+        return factor.Count > 1 && power != 1
+            ? throw Fault("A sum cannot divide, or have a power.", "Give the sum as a variable of its own, such as T in kelvin.", start)
+            : sum.Count * factor.Count > MostTerms ? throw Fault("There are too many terms.", "Write the exponent as a plain sum.", start)
+            : [.. sum.SelectMany(_ => factor, (left, right) => left.Times(right, power))];
+    }
+
+    private void RequireOneParameter(Monomial term, int start)
+    {
+        var parameters = term.Powers.FindAll(entry => !isVariable(entry.Name));
+        if (parameters is not ([] or [(_, 1)]))
+        {
+            string names = string.Join(" and ", parameters.Select(entry => entry.Name));
+            throw Fault(
+                $"Within exp, a term may be multiplied by one parameter only, but this one depends on {names}.",
+                "List the experiment's numbers in -Variable, and write constants such as kT as numbers.",
+                start);
+        }
+    }
+
+    private Monomial NumberOrName()
+    {
+        int start = SkipBlanks();
+        if (Take(Number()) is { } number)
+        {
+            return new(double.Parse(number, CultureInfo.InvariantCulture), []);
+        }
+
+        string name = Take(Name()) ?? throw Fault("A number or a name is needed here.", "Write a rate as a product, such as 2 * kon * c.");
+        return Take("(")
+            ? throw Fault("The only function is exp, and it cannot hold another.", "Write the rate like k0 * exp(x * F).", start)
+            : new(1, [(name, 1)]);
+    }
+
+    /// <summary>1 if none is written.</summary>
+    private double Power()
+    {
+        if (!Take("^"))
+        {
+            return 1;
+        }
+
+        int sign = Take("-") ? -1 : 1;
+        string power = Take(Number()) ?? throw Fault("A power must be a number.", "Write it like c^2.");
+        return sign * double.Parse(power, CultureInfo.InvariantCulture);
+    }
+
+    private void Descend()
+    {
+        if (++depth > DeepestNesting)
+        {
+            throw Fault("There are too many brackets.", "Write the rate as a plain product.");
+        }
     }
 
     private string Node() => Take(NodeName()) ?? throw Fault("The name of a node is needed here.", "Write a step as 'A > B : k'.");
 
-    private void Close()
-    {
-        if (!Take(")"))
-        {
-            throw Fault("A closing bracket is needed here.", "Close the bracket; a sum is allowed only directly within exp.");
-        }
-    }
+    private T Closed<T>(T content) =>
+        Take(")") ? content : throw Fault("A closing bracket is needed here.", "Close the bracket; a sum is allowed only within exp.");
 
     private bool Take(string token)
     {

@@ -1,5 +1,7 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Search.Schemes;
@@ -10,6 +12,8 @@ internal readonly record struct Limits(double Value, double Lower, double Upper)
     public const double Quantile = 1.959964;
 
     public bool Determined => double.IsFinite(Upper - Lower);
+
+    public bool IsUpperLimit => double.IsNegativeInfinity(Lower) && double.IsFinite(Upper);
 
     public double StandardError => (Upper - Lower) / (2 * Quantile);
 }
@@ -25,6 +29,19 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
     /// about one event; along a ridge of equally good fits the share is near 1, however narrow the interval seems.
     /// </summary>
     public const double MostFromPrior = 0.1;
+
+    /// <summary>An upper limit needs the data to give at least half as much precision as the prior, as an ensemble's does.</summary>
+    public const double MostFromPriorForLimit = 2.0 / 3;
+
+    /// <summary>Null where the limits are those of the posterior alone.</summary>
+    public SchemeScatter? Scatter { get; init; }
+
+    /// <summary>The places of the rate constants that the data can do without.</summary>
+    public int[] Unseen { get; init; } = [];
+
+    /// <summary>The quadratic form of a matrix in row order.</summary>
+    public static double Form(double[] matrix, double[] coefficients) =>
+        matrix.Select((cell, place) => coefficients[place / coefficients.Length] * cell * coefficients[place % coefficients.Length]).Sum();
 
     public static SchemeEstimate Of(SchemeKinetics kinetics, double[] position, Matrix<double> covariance, IEnumerable<double> priorWidths)
     {
@@ -70,14 +87,26 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
     /// <summary>Of an offset plus coefficients times the values.</summary>
     public Limits Of(double offset, double[] coefficients)
     {
-        int n = Values.Length;
-        double Form(double[] matrix) =>
-            Enumerable.Range(0, n * n).Sum(cell => coefficients[cell / n] * matrix[cell] * coefficients[cell % n]);
         double value = offset + coefficients.Zip(Values, (coefficient, other) => coefficient * other).Sum();
-        double variance = Math.Max(0, Form(Covariance));
-        double reach = variance > 0 && Form(FromPrior) > MostFromPrior * variance
-            ? double.PositiveInfinity
+        double variance = Math.Max(0, Form(Covariance, coefficients));
+        double priorShare = variance > 0 ? Form(FromPrior, coefficients) / variance : 0;
+
+        // A sum of routes is unseen only if most of it is.
+        if (Unseen.Sum(parameter => coefficients[parameter]) > 0.5)
+        {
+            return new(value, double.NegativeInfinity, value + UpperReach(variance, priorShare));
+        }
+
+        double reach = priorShare > MostFromPrior ? double.PositiveInfinity
+            : Scatter is not null && variance > 0 ? Scatter.Reach(coefficients, variance)
             : Limits.Quantile * Math.Sqrt(variance);
         return new(value, value - reach, value + reach);
+    }
+
+    /// <summary>What the data add to the precision of a ln(rate) is its expected number of events. The limit is that of such a Poisson count.</summary>
+    private static double UpperReach(double variance, double priorShare)
+    {
+        double events = (1 - priorShare) / variance;
+        return priorShare < MostFromPriorForLimit ? Math.Log(Gamma.InvCDF(events + 1, 1, 1 - RateInterval.Tail) / events) : double.PositiveInfinity;
     }
 }

@@ -61,7 +61,7 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>"1/s", or "1/frame" for traces with no frame time.</summary>
     public string Unit { get; internal init; } = "1/s";
 
-    /// <summary>How each recording's first node was chosen.</summary>
+    /// <summary>How each recording's first node was chosen: Equilibrium or Free.</summary>
     public FirstNode FirstNode { get; internal init; }
 
     /// <summary>The number of traces, dwell lists or photon streams that were fitted.</summary>
@@ -147,6 +147,7 @@ public sealed record SchemeFit : IAnalysisResult
             Lower = isFixed ? value : Scheme.ToNumber(place, limits.Lower),
             Upper = isFixed ? value : Scheme.ToNumber(place, limits.Upper),
             Determined = isFixed || limits.Determined,
+            IsUpperLimit = limits.IsUpperLimit,
             Fixed = isFixed,
         };
     }

@@ -1,10 +1,11 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
+using VbDcmm.Results;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -22,6 +23,9 @@ internal sealed class SchemeFitter
     // Random ln(rate)s have this spread. Steps within a level show only if they are slower than those out of it.
     private const double StartSpread = 1.5, HiddenStepShift = -1.5;
 
+    // A rate is left out by taking this from its logarithm.
+    private const double LeftOut = 7;
+
     private readonly KineticScheme scheme;
     private readonly SchemeData data;
     private readonly SchemeSettings settings;
@@ -37,9 +41,11 @@ internal sealed class SchemeFitter
             scheme.RequireVariables(recording.Variables, recording.Name);
         }
 
-        kinetics = new(scheme, data.Instrument, atEquilibrium: settings.FirstNode == FirstNode.Equilibrium);
+        kinetics = new(scheme, data.Instrument, atEquilibrium: settings.FirstNode != FirstNode.Free && scheme.IsConnected);
         model = new(kinetics, data.Instrument);
     }
+
+    private int Restarts => settings.Restarts ?? (scheme.FreeCount == 0 ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
 
     public SchemeFit Run()
     {
@@ -48,20 +54,48 @@ internal sealed class SchemeFitter
             return Evaluate();
         }
 
-        (Fit fit, Curvature curvature) = Finish(Reached(Race(Starts())));
-        while (settings.Restarts != 0 && TopHopper.Higher(fit, curvature, scheme.FreeCount, settings) is { } higher)
+        // The random starts run as they would with no guess, so a bad guess cannot do worse than none. A guess wins a tie, and keeps its labels.
+        List<Estimate>[] fields = [GuessedStarts(), RandomStarts()];
+        Climb[] winners = [.. fields.Where(starts => starts.Count > 0).Select(Race)];
+        Reached(winners.MaxBy(climb => climb.Value)!);
+        (Fit Fit, Curvature Curvature)[] tops = [.. winners.Where(climb => double.IsFinite(climb.Value)).Select(Top)];
+        double best = tops.Max(top => top.Fit.Posterior.Value);
+        (Fit fit, Curvature curvature) = tops.First(top => top.Fit.Posterior.Value > best - RoughTolerance);
+        if (WithFreeStart(fit) is { } free)
         {
-            (fit, curvature) = Finish(higher);
+            return free.Run();
         }
 
-        return Checked(Describe(fit, curvature), fit) with { Influences = Influences(fit, curvature) };
+        SchemeEstimate estimate = EstimateOf(fit, curvature);
+        SchemeScatter? scatter = scheme.FreeCount == 0 ? null : SchemeScatter.Of(fit, kinetics, curvature.Covariance, settings.Workers);
+        estimate = estimate with { Unseen = Unseen(fit, estimate), Scatter = scatter };
+        return Checked(Describe(fit, estimate, curvature.Evidence, fit.StopReason), fit) with { Influences = scatter?.Influences ?? [] };
     }
 
     /// <summary>A fit that is good enough to rank schemes by.</summary>
     public SchemeFit RunRoughly()
     {
-        Fit fit = Reached(Race(Starts())).Finish(RoughTolerance / 5, settings.MaxIterations);
-        return Describe(fit, Curvature.OfKinetics(fit, settings.Workers));
+        Fit fit = Reached(Race([.. GuessedStarts(), .. RandomStarts()])).Finish(RoughTolerance / 5, settings.MaxIterations);
+        if (WithFreeStart(fit) is { } free)
+        {
+            return free.RunRoughly();
+        }
+
+        var curvature = Curvature.OfKinetics(fit, settings.Workers);
+        return Describe(fit, EstimateOf(fit, curvature), curvature.Evidence, fit.StopReason);
+    }
+
+    /// <summary>Null unless the start is left to the data, and they clearly do not start at equilibrium.</summary>
+    private SchemeFitter? WithFreeStart(Fit atEquilibrium)
+    {
+        if (settings.FirstNode != FirstNode.Auto || !kinetics.StartsAtEquilibrium || !data.MayStartFreely)
+        {
+            return null;
+        }
+
+        var free = new SchemeFitter(scheme, data, settings with { FirstNode = FirstNode.Free });
+        Fit fit = new Climb(free.model, atEquilibrium.Estimate, settings.Workers).Finish(RoughTolerance, settings.MaxIterations);
+        return fit.Evidence > atEquilibrium.Evidence + StateSearch.ClearLead ? free : null;
     }
 
     private SchemeFit Evaluate()
@@ -80,15 +114,15 @@ internal sealed class SchemeFitter
         return result with { Checks = new(checks), Warnings = new([.. result.Warnings, .. doubts]) };
     }
 
-    private List<Estimate> Starts()
+    private List<Estimate> GuessedStarts()
     {
         double[] given = scheme.GivenValues;
         bool isComplete = scheme.Constraints.Complete(given) is not null;
-        int restarts = settings.Restarts ?? (isComplete ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
-        int guessed = isComplete || (restarts == 0 && scheme.Guess.IsEmpty) ? 1 : scheme.Guess.IsEmpty ? 0 : (restarts / 2) + 1;
-        return [.. Enumerable.Range(0, guessed).Select(start => Start(start, given)),
-            .. Enumerable.Range(0, restarts).Select(start => Start(start, null))];
+        int count = isComplete || Restarts == 0 ? 1 : scheme.Guess.IsEmpty ? 0 : (Restarts / 2) + 1;
+        return [.. Enumerable.Range(0, count).Select(start => Start(start, given))];
     }
+
+    private List<Estimate> RandomStarts() => [.. Enumerable.Range(0, Restarts).Select(start => Start(start, null))];
 
     private Estimate Start(int number, double[]? given)
     {
@@ -125,6 +159,17 @@ internal sealed class SchemeFitter
         "At the rates that were tried, it cannot have made these recordings.",
         "Check that it has a step for each change of level, and the units of -Guess, -Fixed and -Variable; or give -Restarts.");
 
+    private (Fit Fit, Curvature Curvature) Top(Climb climb)
+    {
+        (Fit fit, Curvature curvature) = Finish(climb);
+        while (settings.Hops && TopHopper.Higher(fit, curvature, scheme.FreeCount, settings) is { } higher)
+        {
+            (fit, curvature) = Finish(higher);
+        }
+
+        return (fit, curvature);
+    }
+
     private (Fit Fit, Curvature Curvature) Finish(Climb climb)
     {
         settings.Progress?.Invoke($"{scheme.Name}: the best start");
@@ -132,29 +177,23 @@ internal sealed class SchemeFitter
         return (fit, new(fit, settings.Workers));
     }
 
-    /// <summary>One Newton step along each recording's own slope.</summary>
-    private double[][] Influences(Fit fit, Curvature curvature)
+    /// <summary>The rate constants that rest on a few events at most, and can be left out at little cost.</summary>
+    private int[] Unseen(Fit fit, SchemeEstimate estimate)
     {
-        if (scheme.FreeCount == 0)
+        bool IsUnseen(int parameter)
         {
-            return [];
+            double[] values = [.. estimate.Values];
+            values[parameter] -= LeftOut;
+            var without = new Posterior(model, fit.Posterior.Scatters, model.PositionOf(kinetics.StartAt(values, fit.Estimate)), settings.Workers);
+            return fit.LogLikelihood - without.LogLikelihood < GeneratorReader.SeenGain;
         }
 
-        var apart = new Posterior(model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true);
-        double[] origin = kinetics.ValuesAt(new double[scheme.FreeCount]);
-        return [.. apart.ChainSlopes.Zip(apart.Pass.Gradient, (kinetic, instrument) =>
-        {
-            Vector<double> step = curvature.Covariance * Vector<double>.Build.Dense([.. kinetic, .. instrument]);
-            return kinetics.ValuesAt([.. step]).Zip(origin, (moved, start) => moved - start).ToArray();
-        })];
+        return [.. Enumerable.Range(0, estimate.Values.Length)
+            .Where(p => !scheme.IsSlope[p] && estimate.OfParameter(p).StandardError > Bootstrap.LargestError && IsUnseen(p))];
     }
 
-    private SchemeFit Describe(Fit fit, Curvature curvature)
-    {
-        IEnumerable<double> widths = model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1);
-        return Describe(
-            fit, SchemeEstimate.Of(kinetics, fit.Posterior.Position, curvature.Covariance, widths), curvature.Evidence, fit.StopReason);
-    }
+    private SchemeEstimate EstimateOf(Fit fit, Curvature curvature) => SchemeEstimate.Of(
+        kinetics, fit.Posterior.Position, curvature.Covariance, model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1));
 
     private SchemeFit Describe(Fit fit, SchemeEstimate estimate, double evidence, StopReason stopReason)
     {
@@ -165,7 +204,7 @@ internal sealed class SchemeFitter
             RecordingCount = data.Recordings.Count,
             Seed = settings.Seed,
             Unit = data.Unit,
-            FirstNode = settings.FirstNode,
+            FirstNode = kinetics.StartsAtEquilibrium ? FirstNode.Equilibrium : FirstNode.Free,
             StopReason = stopReason,
             Iterations = stopReason == StopReason.NotFitted ? 0 : fit.Passes,
             Conditions = data.Conditions,
@@ -187,7 +226,12 @@ internal sealed class SchemeFitter
             yield return "Its fitted levels do not rise with their numbers, so its nodes do not show what -Level says. Check -Level, or use fewer levels.";
         }
 
-        string[] open = [.. fit.Parameters.Where(parameter => !parameter.Determined).Select(parameter => parameter.Name)];
+        if (fit.Parameters.Where(parameter => parameter.IsUpperLimit).Select(parameter => parameter.Name).ToArray() is [_, ..] unseen)
+        {
+            yield return $"The data can do without {string.Join(", ", unseen)}: quote only the upper limit.";
+        }
+
+        string[] open = [.. fit.Parameters.Where(parameter => !parameter.Determined && !parameter.IsUpperLimit).Select(parameter => parameter.Name)];
         if (open.Length > 0 && fit.StopReason != StopReason.NotFitted)
         {
             yield return $"The data do not determine {string.Join(", ", open)}. Fix or tie a rate, leave out a step, or add other conditions.";

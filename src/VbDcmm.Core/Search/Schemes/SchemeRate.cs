@@ -32,11 +32,14 @@ public sealed record SchemeRate
     /// <summary>The lower 95% limit; 0 if the rate is not determined.</summary>
     public double Lower { get; internal init; }
 
-    /// <summary>The upper 95% limit; infinite if the rate is not determined.</summary>
+    /// <summary>The upper 95% limit; infinite if the data set none.</summary>
     public double Upper { get; internal init; }
 
     /// <summary>False if the data leave it open. Rate then comes from the prior, and is not to be quoted.</summary>
-    public bool Determined => double.IsFinite(Upper);
+    public bool Determined => double.IsFinite(Upper) && !IsUpperLimit;
+
+    /// <summary>Whether the data can do without this step. It is then not determined, but Upper holds.</summary>
+    public bool IsUpperLimit => Lower == 0 && Upper is > 0 and < double.PositiveInfinity;
 
     /// <summary>"1/s", or "1/frame" for traces with no frame time.</summary>
     public string Unit { get; }
@@ -46,5 +49,7 @@ public sealed record SchemeRate
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Determined ? FormattableString.Invariant($"{From} > {To}: {Rate:G4} {Unit}") : $"{From} > {To} undetermined";
+        Determined ? FormattableString.Invariant($"{From} > {To}: {Rate:G4} {Unit}")
+        : IsUpperLimit ? FormattableString.Invariant($"{From} > {To}: < {Upper:G2} {Unit}")
+        : $"{From} > {To} undetermined";
 }

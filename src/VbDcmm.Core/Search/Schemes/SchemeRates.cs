@@ -37,11 +37,12 @@ internal static class SchemeRates
             Rate = Math.Exp(limits.Value),
             Lower = Math.Exp(limits.Lower),
             Upper = Math.Exp(limits.Upper),
+            Interval = fit.Estimate.Scatter is { Durations.Length: >= Bootstrap.FewestMolecules } ? IntervalMethod.Molecules : IntervalMethod.Variational,
         };
     }
 
     /// <summary>
-    /// Never narrower than the model's own limits: a rate may rest on a condition with one molecule, which resampling finds no fault with.
+    /// Never narrower than the fit's own limits: a rate may rest on a condition with one molecule, which resampling finds no fault with.
     /// </summary>
     private static SchemeRate Resampled(SchemeRate row, SchemeFit fit, SchemeStep[] steps, Bootstrap bootstrap)
     {

@@ -23,11 +23,15 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     private readonly HashSet<ulong> tried = [];
     private readonly Dictionary<SchemeFit, SchemeGraph> graphs = new(ReferenceEqualityComparer.Instance);
 
+    // The start is tested once for the search, and again for each scheme that it gives.
+    private FirstNode firstNode;
+
     /// <summary>The best schemes, each fitted in full, not yet ranked.</summary>
     public List<SchemeFit> Run(int maxNodeCount, int count)
     {
         var first = SchemeGraph.Complete(data.ExitRates);
         data.Require(first.ToScheme(), settings);
+        firstNode = new SchemeFitter(first.ToScheme(), data, settings).RunRoughly().FirstNode;
         Try([first]);
         int size = first.NodeCount;
         for (Rewire(size); size < maxNodeCount && Best()[0].NodeCount == size; Rewire(++size))
@@ -35,7 +39,7 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
             Try(Parents(Best(size)).SelectMany(parent => graphs[parent].Larger()));
         }
 
-        SchemeSettings final = settings with { Restarts = 0 };
+        SchemeSettings final = settings with { Restarts = 0, Hops = false };
         List<SchemeFit> fits = [.. Best().Take(count).Select(rough => new SchemeFitter(graphs[rough].ToScheme(), data, final).Run())];
         string atLimit = Invariant($"It has the most nodes that were tried, {maxNodeCount}, so more may be needed. Raise -MaxNodeCount.");
         SchemeFit leader = fits.MaxBy(fit => fit.Evidence)!;
@@ -86,7 +90,7 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     private void Try(IEnumerable<SchemeGraph> candidates)
     {
         SchemeGraph[] fresh = [.. candidates.Where(graph => tried.Add(graph.Key))];
-        SchemeSettings each = settings with { Restarts = settings.Restarts ?? Restarts, Progress = null };
+        SchemeSettings each = settings with { Restarts = settings.Restarts ?? Restarts, FirstNode = firstNode, Progress = null };
         foreach (SchemeGraph[] batch in fresh.Chunk(4 * settings.Workers.Threads))
         {
             settings.Progress?.Invoke(Invariant($"{batch[0].NodeCount} nodes; {graphs.Count} schemes tried"));

@@ -6,6 +6,9 @@ namespace VbDcmm.Search.Schemes;
 /// <summary>How a recording's first node is chosen.</summary>
 public enum FirstNode
 {
+    /// <summary>At equilibrium, unless the recordings clearly start otherwise or the scheme has none.</summary>
+    Auto,
+
     /// <summary>By the scheme's equilibrium under the recording's conditions.</summary>
     Equilibrium,
 
@@ -22,8 +25,11 @@ internal sealed record SchemeSettings
     /// <summary>The cap on passes for one start; 0 evaluates the guess.</summary>
     public int MaxIterations { get; init; } = 1000;
 
-    /// <summary>Random starts. If null, none where the guess is complete, and otherwise more for more parameters.</summary>
+    /// <summary>Random starts. If null, more for more parameters.</summary>
     public int? Restarts { get; init; }
+
+    /// <summary>Whether higher tops are sought near the one that is reached.</summary>
+    public bool Hops { get; init; } = true;
 
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 

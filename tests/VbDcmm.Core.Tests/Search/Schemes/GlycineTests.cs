@@ -34,7 +34,7 @@ public class GlycineTests
     [InlineData(Published)]
     public void The_fit_reaches_the_known_top(string guess)
     {
-        SchemeFit fit = new SchemeFitter(Flip(guess), new DwellData(Lists()), new()).Run();
+        SchemeFit fit = new SchemeFitter(Flip(guess), new DwellData(Lists()), new() { Restarts = 0 }).Run();
         Assert.Equal(14, fit.FreeCount);
         Assert.InRange(fit.LogLikelihood, 264541, 264560);
         Assert.All(fit.Parameters, parameter => Assert.InRange(parameter.Value / Table(Published)[parameter.Name], 0.4, 2.5));

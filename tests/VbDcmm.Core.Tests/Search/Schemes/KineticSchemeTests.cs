@@ -13,6 +13,8 @@ public class KineticSchemeTests
     [InlineData("k*c^2/(4*x)", 3 * 25 / 2.0)]
     [InlineData("k * c * exp(x * c / 2.5 - 1)", 15)]
     [InlineData("1e2 * c^-1 * EXP(-x*c + 2.5)", 20)]
+    [InlineData("k * exp(-x * (1/c - 1/5))", 3)]
+    [InlineData("k * exp((c - 3) * (x + 1) / (2 * c) - 0.3)", 3)]
     public void A_rate_has_its_value(string rate, double expected)
     {
         KineticScheme scheme = Draft($"A > B : {rate}; B > A : 1", variables: "c").Build();
@@ -29,6 +31,8 @@ public class KineticSchemeTests
     [InlineData("A > B : 0,5", "A > B : [HERE]0,5")]
     [InlineData("A > B : k * (j", "A > B : k * (j[HERE]")]
     [InlineData("A > B : exp(x * F)", "A > B : exp([HERE]x * F)")]
+    [InlineData("A > B : exp(x / (2 + 3))", "A > B : exp(x / [HERE](2 + 3))")]
+    [InlineData("A > B : exp(x * (1 - y))", "A > B : exp([HERE]x * (1 - y))")]
     [InlineData("A > B : sin(x)", "A > B : [HERE]sin(x)")]
     [InlineData("A > B : $(Remove-Item x)", "A > B : [HERE]$(Remove-Item x)")]
     [InlineData("A > B > C : k", "A > B > C [HERE]: k")]

@@ -36,6 +36,35 @@ public class SchemeFitTests
             truth.Guess, Fit(truth, [.. Enumerable.Range(0, 3).Select(i => Dwells(truth.Build(), 2000, Rule, i, $"f={13 + i}"))]));
     }
 
+    [Theory]
+    [InlineData(0.0, 0.1)]
+    [InlineData(0.2, 0.6)]
+    public void The_limits_of_a_slope_hold_whether_or_not_conditions_scatter_about_the_law(double spread, double widest)
+    {
+        const int Trials = 100;
+        SchemeDraft law = Draft("F <> U : k * exp(x * (f - 2)), back", variables: "f");
+        var random = new VbDcmm.Numerics.SeededRandom(1);
+        DwellList Condition(int trial, int force)
+        {
+            double rate = 100 * Math.Exp((0.3 * (force - 2)) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, spread));
+            KineticScheme own = (Draft("F <> U : k, back") with { Guess = new([new("k", rate), new("back", 100)]) }).Build();
+            return Dwells(own, 600, Rule, (5 * trial) + force, $"f={force}");
+        }
+
+        SchemeParameter[] slopes = [.. Enumerable.Range(0, Trials).Select(trial => new SchemeFitter(
+            law.Build(), new UncheckedData([.. Enumerable.Range(0, 5).Select(force => Condition(trial, force))]), new() { Restarts = 0 }).Run().Parameters[1])];
+        Assert.InRange(slopes.Count(slope => slope.Lower < 0.3 && 0.3 < slope.Upper), 88, 99);
+        Assert.InRange(slopes.Average(slope => slope.Upper - slope.Lower), 0, widest);
+    }
+
+    [Fact]
+    public void A_bad_guess_does_no_worse_than_none()
+    {
+        DwellList list = Dwells(ShutShutOpen.Build(), 1500, Rule);
+        KineticScheme misled = (ShutShutOpen with { Guess = Table("a=1e9 b=1e-6 beta=1e-3 alpha=1e7") }).Build();
+        Assert.InRange(new SchemeFitter(misled, new DwellData([list]), new()).Run().LogLikelihood - Fit(ShutShutOpen, list).LogLikelihood, -0.1, 0.1);
+    }
+
     [Fact]
     public void Equivalent_schemes_tie_and_a_simpler_one_loses()
     {
@@ -132,5 +161,23 @@ public class SchemeFitTests
         SchemeFit best = SchemeRanking.Rank(new SchemeSearch(new DwellData([list]), new()).Run(maxNodeCount: 5, count: 3))[0];
         Assert.Equal((4, 6), (best.NodeCount, best.FreeCount));
         Assert.Equal(Fit(truth, list).LogLikelihood, best.LogLikelihood, 0.3);
+    }
+
+    /// <summary>Dwell lists without the checks, which take longer than the fit.</summary>
+    private sealed class UncheckedData(DwellList[] lists) : SchemeData
+    {
+        private readonly DwellData data = new(lists);
+
+        public override IReadOnlyList<IAnalysisResult> Recordings => data.Recordings;
+
+        public override VbDcmm.Instruments.IInstrument Instrument => data.Instrument;
+
+        public override double[] ExitRates => data.ExitRates;
+
+        public override SchemeCondition[] Conditions => data.Conditions;
+
+        public override bool MayStartFreely => false;
+
+        public override SchemeFit Describe(SchemeFit result, VbDcmm.Fitting.Fit fit) => data.Describe(result, fit);
     }
 }

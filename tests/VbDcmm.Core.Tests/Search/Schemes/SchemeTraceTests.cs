@@ -83,13 +83,14 @@ public class SchemeTraceTests
     [Theory]
     [InlineData(0.0, 1, 1.4)]
     [InlineData(0.6, 2.5, 6)]
-    public void Resampling_widens_the_limits_as_much_as_the_molecules_differ(double spread, double least, double most)
+    public void The_limits_widen_as_much_as_the_molecules_differ(double spread, double least, double most)
     {
         SchemeDraft truth = Draft("A <> B : up, down", guess: "up=1 down=1");
         var simulator = new Simulator(Model(truth) with { RateSpread = spread });
         SchemeFit fit = Fit(truth, Enumerable.Range(0, 30).Select(index => simulator.Simulate(1000, 1, index)));
-        Assert.All(SchemeRates.Of(fit).Zip(SchemeRates.Of(fit, new(1000, 1))), pair =>
-            Assert.InRange(Math.Log(pair.Second.Upper / pair.Second.Lower) / Math.Log(pair.First.Upper / pair.First.Lower), least, most));
+        SchemeRate[] alike = SchemeRates.Of(new(fit.Scheme, fit.Estimate with { Scatter = null }) { Conditions = fit.Conditions });
+        Assert.All(SchemeRates.Of(fit).Concat(SchemeRates.Of(fit, new(1000, 1))).Zip([.. alike, .. alike]), pair =>
+            Assert.InRange(Math.Log(pair.First.Upper / pair.First.Lower) / Math.Log(pair.Second.Upper / pair.Second.Lower), least - 1e-9, most));
     }
 
     [Theory]

@@ -20,6 +20,8 @@ internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
     public override SchemeCondition[] Conditions { get; } =
         [.. lists.Select(list => new SchemeCondition(list.Condition, list.Variables)).Distinct()];
 
+    public override bool MayStartFreely => false;
+
     public override SchemeFit Describe(SchemeFit result, Fit fit) =>
         result with { Levels = new([.. Enumerable.Range(1, Instrument.LevelCount).Select(level => (double)level)]) };
 

@@ -38,6 +38,9 @@ internal abstract class SchemeData
 
     public virtual string Unit => "1/s";
 
+    /// <summary>Whether the chances of the first node can be fitted.</summary>
+    public virtual bool MayStartFreely => true;
+
     public virtual IEnumerable<string> Warnings => [];
 
     /// <summary>Adds to a result what each level shows, and what was chosen of the instrument.</summary>
@@ -53,7 +56,7 @@ internal abstract class SchemeData
         {
             throw new VbDcmmException(
                 "NoEquilibrium", scheme.Name, "Some of its nodes are left for good, so it has no equilibrium to start from.",
-                "Add a step back, or give -FirstNode Free.");
+                "Add a step back, or leave -FirstNode out.");
         }
     }
 
