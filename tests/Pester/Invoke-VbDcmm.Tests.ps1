@@ -33,7 +33,7 @@ Describe 'Invoke-VbDcmm' {
         $summary.TraceCount, $summary.DisorderedCount, $summary.ClusterCount | Should -Be 12, @($fits.StateCount -gt 1).Count, 2
         [double[]](Import-Csv out/traces.csv).Evidence | Should -Be $fits.Evidence
         [double[]](Import-Csv out/rates.csv).Rate | Should -Be ($fits | Get-KineticRate).Rate
-        (Import-Csv out/arrows.csv).Before | Should -Be ($fits | Get-KineticArrow).ForEach({ $_.Before.ToString() })
+        [double[]](Import-Csv out/arrow-rates.csv).Before | Should -Be ($fits | Get-KineticArrow).Before
         (Import-Csv out/clusters.csv).ArrowCount | Should -Be ($fits | Group-KineticArrow).ArrowCount
     }
 

@@ -15,25 +15,24 @@ Describe 'The default route' {
         $summary.ReportPath | Should -Be (Join-Path $TestDrive both report.html)
         $alone = $three | Invoke-VbDcmm -OutputPath two -Route TwoStage -LevelCount 3 @quick
         $alone.Verdict, $alone.Adequate, $alone.RoutesAgree, $alone.LevelCount | Should -Be $null, $null, $null, 3
-        (Get-OutputHash two) -notmatch '^(model|checks|report)' | Should -Be ($whole -notmatch '^(model|checks|report)')
+        (Get-OutputHash two) -notmatch '^(model|states|checks|report)' | Should -Be ($whole -notmatch '^(model|states|checks|report)')
         Import-Csv two/model.csv | Should -BeNullOrEmpty
     }
 
     It 'quotes the ensemble''s rates, and keeps it apart from the single fits' {
         $rates = ($three | Measure-VbDcmmEnsemble -LevelCount 1..8 @quick | Get-KineticRate).Rate
-        [double[]](Import-Csv both/model.csv).Rate | Should -Be $rates
+        [double[]](Import-Csv both/model.csv | Where-Object Kind -NE Overall).Rate | Should -Be $rates
         $summary.Rates.Rate | Should -Be $rates
         (Import-VbDcmmResult both/model.vbdcmm | Get-KineticRate).Rate | Should -Be $rates
         (Import-VbDcmmResult both).Name | Should -Be $three.Name
     }
 
     It 'tells the verdict, the rates and then the paper''s analysis, at the prompt and in the report' {
-        $order = '(?s)No disorder.*passes all \d+ checks.*Rates to quote.*as in the paper.*analyses\s+agree'
         $text = $summary | Out-String -Width 79
-        $text | Should -Match $order
+        $text | Should -Match '(?s)No disorder.*Overall rates.*passes\s+all\s+\d+\s+checks.*as in the paper.*analyses\s+agree'
         $text | Should -Match 'report\.html'
         $page = Get-Content both/report.html -Raw
-        $page | Should -Match $order
+        $page | Should -Match '(?s)No disorder.*Rates to quote.*passes all \d+ checks.*The evidence.*as in the paper.*analyses agree'
         $page | Should -Match '<td>LevelCount</td><td>1, 2, 3, 4, 5, 6, 7, 8 \(chose 3\)'
     }
 
@@ -45,7 +44,8 @@ Describe 'The default route' {
         (Import-Csv wrong/traces.csv).LevelCount | Should -Not -Contain 3
         (Import-Csv wrong/checks.csv).Passed | Should -Contain 'False'
         $wrong.Describe() | Should -Match 'fails \d+ of'
-        $wrong.Describe() | Should -Not -Match 'Rates to quote'
+        Get-Content wrong/report.html -Raw | Should -Not -Match 'Rates to quote'
+        Get-Content wrong/report.html -Raw | Should -Match '(?s)What is in doubt.*Histogram \(off by [\d.]+, where 0.1 is tolerated'
     }
 
     It 'chooses for each condition' {
@@ -65,7 +65,7 @@ Describe 'The default route' {
         $null = $fast | Invoke-VbDcmm -OutputPath alone -Route TwoStage -MaxStateCount 1 -WarningVariable alone
         $null = $fast | Invoke-VbDcmm -OutputPath beside -MaxStateCount 1 -WarningVariable beside
         "$alone" | Should -Match '-Exposure Averaged'
-        "$beside", (Get-Content beside/report.html -Raw) | Should -Not -Match 'filter with -Exposure'
+        "$beside", ((Get-Content beside/report.html -Raw) -replace '(?s)<script.*') | Should -Not -Match 'filter with -Exposure'
         Get-Content beside/report.html -Raw | Should -Match 'Quote the model'
     }
 
@@ -108,7 +108,7 @@ Describe 'The default route' {
         { $three | Invoke-VbDcmm -OutputPath mine -Force } | Should -Throw -ErrorId 'FileExists,*'
     }
 
-    It 'refuses <_>' -ForEach '-Ensemble -Route TwoStage', '-Route TwoStage -Switching None', '-Label a', '-Ensemble -LevelCount 9', '-Gamma 0' {
+    It 'refuses <_>' -ForEach '-Route TwoStage -Switching None', '-Label a', '-Route Ensemble -LevelCount 9', '-Gamma 0' {
         { Invoke-Expression "`$three | Invoke-VbDcmm $_" } | Should -Throw -ErrorId 'InvalidSetting,*'
     }
 }

@@ -100,7 +100,8 @@ internal sealed partial class AnalysisRun : IDisposable
         loaded?.FaultsAfter.ForEach(fault => preparation.Add(fault, piped: false));
     }
 
-    public AnalysisSummary Finish()
+    /// <param name="rerun">The text of the script that repeats this run.</param>
+    public AnalysisSummary Finish(string rerun)
     {
         reading.Finish();
         preparation.Finish();
@@ -129,7 +130,7 @@ internal sealed partial class AnalysisRun : IDisposable
 
         // The journal first, since it holds the old results open.
         string result = journal.Seal();
-        folder.Commit(results.Seal(), result, Overwrite);
+        folder.Commit(results.Seal(rerun), result, Overwrite);
         journal.Tidy();
 
         // The next command in the pipeline may want the folder.

@@ -7,13 +7,14 @@ namespace VbDcmm.Analysis;
 /// <summary>The folder of a run. One run at a time writes there, replaces only files that a run wrote, and replaces them all or none.</summary>
 internal sealed class OutputFolder(string path) : IDisposable
 {
-    public const string ReportName = "report.html", ResultName = "result.vbdcmm", ModelName = "model.vbdcmm";
+    public const string ReportName = "report.html", ResultName = "result.vbdcmm", ModelName = "model.vbdcmm", ScriptName = "rerun.ps1";
 
     // Every file that a run may write, and how to know an earlier run's. A new table needs only its line in ResultTables.
     private static readonly (string Name, Predicate<string> IsOurs)[] Files =
     [
-        .. ResultTables.Layouts.Select(table => (table.File, (Predicate<string>)(file => OwnFiles.IsTable(file, table.Header)))),
+        .. ResultTables.Layouts.Select(table => (table.File, (Predicate<string>)(file => ResultTables.IsOurs(file, table.File, table.Header)))),
         (ReportName, OwnFiles.IsReport),
+        (ScriptName, RerunScript.IsOurs),
         (ModelName, IsResultOfRun),
         (ResultName, OwnFiles.IsResult),
     ];

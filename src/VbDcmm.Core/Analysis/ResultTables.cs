@@ -1,6 +1,8 @@
 using VbDcmm.Checks;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Tables;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
 using VbDcmm.Traces;
@@ -14,12 +16,12 @@ internal sealed class ResultTables : IDisposable
     [
         ("Name", o => o.Fit.Name), ("Condition", o => o.Fit.Condition), ("Source", o => o.Fit.Filtered.Trace.Source),
         ("FrameCount", o => o.Fit.Filtered.Trace.FrameCount), ("FrameTime", o => o.Fit.Filtered.Trace.FrameTime),
-        ("LevelCount", o => o.Fit.Filtered.LevelCount), ("Levels", o => o.Fit.Filtered.Levels), ("Widths", o => o.Fit.Filtered.Widths),
+        ("LevelCount", o => o.Fit.Filtered.LevelCount),
         ("SignalToNoise", o => o.Fit.Filtered.SignalToNoise), ("TransitionCount", o => o.Fit.Filtered.TransitionCount),
         ("MissingCount", o => o.Fit.Filtered.MissingCount), ("OutlierCount", o => o.Fit.Filtered.OutlierCount),
         ("ModelSize", o => o.Fit.ModelSize), ("StateCount", o => o.Fit.StateCount), ("Bound", o => o.Fit.Bound), ("F", o => o.Fit.F),
         ("Evidence", o => o.Fit.Evidence), ("EvidenceGain", o => o.Fit.EvidenceGain), ("SwitchCount", o => o.Fit.SwitchCount),
-        ("Occupancy", o => o.Fit.Occupancy), ("DConf", o => o.Fit.DConf), ("DInt", o => o.Fit.DInt), ("DTotal", o => o.Fit.DTotal),
+        ("DConf", o => o.Fit.DConf), ("DInt", o => o.Fit.DInt), ("DTotal", o => o.Fit.DTotal),
         ("Reliable", o => o.Fit.Reliable), ("Overlap", o => o.Fit.Overlap), ("StopReason", o => o.Fit.StopReason),
         ("Warnings", o => o.Warnings.ToString()), ("SignalUnit", o => o.Fit.Filtered.Trace.SignalUnit), ("PaperStateCount", o => o.Fit.PaperStateCount),
     ];
@@ -28,15 +30,30 @@ internal sealed class ResultTables : IDisposable
     public static readonly (string File, string[] Header)[] Layouts =
     [
         ("model.csv", [.. Columns<KineticRate>.Header]),
+        ("states.csv", [.. Columns<StateRow>.Header]),
         ("checks.csv", [.. Columns<ModelCheck>.Header]),
         ("traces.csv", [.. TraceColumns.Select(column => column.Name)]),
+        ("trace-levels.csv", ["Name", "Condition", "LevelCount", "Level", "Mean", "Width"]),
+        ("trace-states.csv", ["Name", "Condition", "ModelSize", "State", "Occupancy"]),
         ("rates.csv", [.. Columns<KineticRate>.Header]),
         ("arrows.csv", [.. Columns<KineticArrow>.Header, "Cluster"]),
+        ("arrow-rates.csv", ["Name", "Condition", "FromState", "ToState", .. Columns<KineticArrow>.ListHeader, "Unit"]),
         ("clusters.csv", [.. Columns<ArrowCluster>.Header]),
+        ("cluster-rates.csv", ["Condition", "Cluster", .. Columns<ArrowCluster>.ListHeader, "Unit"]),
         ("basins.csv", [.. Columns<LandscapeBasin>.Header]),
+        ("basin-rates.csv", ["Condition", "Basin", .. Columns<LandscapeBasin>.ListHeader, "Unit"]),
         ("paths.csv", [.. Columns<LandscapePath>.Header]),
         ("errors.csv", ["Name", "Line", "ErrorId", "Cause", "Remedy"]),
     ];
+
+    // Earlier versions kept lists in these columns. Their tables must still be known, to be replaced.
+    private static readonly Dictionary<string, string[]> FormerColumns = new()
+    {
+        ["traces.csv"] = ["Levels", "Widths", "Occupancy"],
+        ["arrows.csv"] = [.. Columns<KineticArrow>.ListHeader],
+        ["clusters.csv"] = [.. Columns<ArrowCluster>.ListHeader],
+        ["basins.csv"] = ["Transitions", "Rate", "ApparentRate", "CenterRate"],
+    };
 
     private readonly Dictionary<string, CsvTable> tables = [];
 
@@ -56,9 +73,22 @@ internal sealed class ResultTables : IDisposable
         }
     }
 
+    public static bool IsOurs(string path, string file, string[] header) => OwnFiles.IsTable(path, [.. header, .. FormerColumns.GetValueOrDefault(file, [])]);
+
     public void Add(TraceOutcome outcome)
     {
         tables["traces.csv"].Add(TraceColumns.Select(column => column.Value(outcome)));
+        (DcmmFit fit, FilteredTrace path) = (outcome.Fit, outcome.Fit.Filtered);
+        for (int level = 0; level < path.LevelCount; level++)
+        {
+            tables["trace-levels.csv"].Add([fit.Name, fit.Condition, path.LevelCount, level + 1, path.Levels[level], path.Widths[level]]);
+        }
+
+        for (int state = 0; state < fit.Occupancy.Count; state++)
+        {
+            tables["trace-states.csv"].Add([fit.Name, fit.Condition, fit.ModelSize, state + 1, fit.Occupancy[state]]);
+        }
+
         Add(outcome.InEnsemble ? [] : outcome.Rates);
     }
 
@@ -74,15 +104,24 @@ internal sealed class ResultTables : IDisposable
         foreach (KineticArrow arrow in arrows)
         {
             tables["arrows.csv"].Add(Columns<KineticArrow>.Of(arrow).Append(numbers.GetValueOrDefault(arrow)));
+            AddEntries("arrow-rates.csv", [arrow.Name, arrow.Condition, arrow.FromState, arrow.ToState], arrow, arrow.Unit);
         }
 
         AddAll("clusters.csv", clusters);
+        foreach (ArrowCluster cluster in clusters)
+        {
+            AddEntries("cluster-rates.csv", [cluster.Condition, cluster.Cluster], cluster, cluster.Unit);
+        }
     }
 
     public void Add(Landscape[] landscapes)
     {
         AddAll("basins.csv", landscapes.SelectMany(landscape => landscape.Basins));
         AddAll("paths.csv", landscapes.SelectMany(landscape => landscape.Paths));
+        foreach (LandscapeBasin basin in landscapes.SelectMany(landscape => landscape.Basins))
+        {
+            AddEntries("basin-rates.csv", [basin.Condition, basin.Basin], basin, basin.Unit);
+        }
     }
 
     public AtomicFile[] Seal() => [.. tables.Values.Select(table => table.Seal())];
@@ -94,6 +133,14 @@ internal sealed class ResultTables : IDisposable
         foreach (T row in rows)
         {
             tables[file].Add(Columns<T>.Of(row));
+        }
+    }
+
+    private void AddEntries<T>(string file, object?[] keys, T row, string unit) where T : class
+    {
+        foreach (IEnumerable<object?> entry in Columns<T>.Entries(row))
+        {
+            tables[file].Add([.. keys, .. entry, unit]);
         }
     }
 }

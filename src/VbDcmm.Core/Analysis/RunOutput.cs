@@ -1,7 +1,9 @@
+using System.Text;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
+using VbDcmm.Formats.Tables;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -13,9 +15,9 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
 {
     private readonly ResultTables tables = new(folder, overwrite);
     private readonly ArrowPool pool = new(), ensemblePool = new();
-    private readonly ReportBuilder report = new();
+    private readonly ReportBuilder report = new() { Files = new(OutputFolder.ResultName, OutputFolder.ModelName) };
     private readonly List<ResultRecord> models = [];
-    private AtomicFile? page, modelFile;
+    private AtomicFile? page, modelFile, script;
 
     public AnalysisSummary Summary { get; private set; } = new(folder);
 
@@ -92,13 +94,15 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
         }
 
         // Beside an ensemble, doubts about the arrows are left to the report.
-        bool Counts(ArrowClustering? arrows) => arrows is null || !report.Ensembles.Exists(ensemble => ensemble.Condition == arrows.Condition);
+        bool Counts(ArrowClustering? arrows) => arrows is null || !report.HasModel(arrows.Condition);
         return [.. clusterings.Where(Counts), .. landscapes.Where(landscape => ReportFindings.HasNews(landscape) && Counts(landscape.Clustering))];
     }
 
     /// <summary>Gets the tables onto the disk, and returns every file that is to be put in place.</summary>
-    public AtomicFile[] Seal()
+    public AtomicFile[] Seal(string rerun)
     {
+        script = new(Path.Combine(folder, OutputFolder.ScriptName), overwrite);
+        script.Stream.Write(Encoding.UTF8.GetBytes(rerun));
         if (models.Count > 0)
         {
             modelFile = new(Path.Combine(folder, OutputFolder.ModelName), overwrite);
@@ -107,7 +111,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
             writer.Finish();
         }
 
-        return [.. tables.Seal(), .. new[] { page, modelFile }.OfType<AtomicFile>()];
+        return [.. tables.Seal(), .. new[] { page, modelFile, script }.OfType<AtomicFile>()];
     }
 
     public void Dispose()
@@ -115,6 +119,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
         tables.Dispose();
         page?.Dispose();
         modelFile?.Dispose();
+        script?.Dispose();
     }
 
     /// <summary>False if any is false, and otherwise null unless all are true.</summary>
@@ -123,6 +128,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     private EnsembleRates AddModel()
     {
         tables.AddAll("model.csv", EnsembleRates.WithOverall(report.Ensembles[^1]));
+        tables.AddAll("states.csv", StateRow.Of(report.Ensembles[^1]));
         tables.AddAll("checks.csv", report.Ensembles[^1].Checks);
         return report.Rates[^1];
     }

@@ -13,8 +13,8 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Writes the results as one web page that works offline.</summary>
 /// <remarks>
-/// <para>The page opens with the finding in plain words and its warnings. Then come the figures, tables of results, a table of traces that sorts and filters
-/// and shows a trace when you click it, and the settings, with a methods paragraph to adapt and the paper to cite. Conditions are set side by side.</para>
+/// <para>The page opens with the answer and what is in doubt. Then come the evidence, the paper's analysis of single traces, a table of traces that
+/// shows a trace when you click it, and a methods paragraph to adapt. Each figure has a download link and its command. Conditions are set side by side.</para>
 /// <para>It takes traces, fits or ensembles, and runs the missing stages with their defaults, clustering and the landscape included. To show clusters or a
 /// landscape made with other settings, pipe them in along with the fits. With thousands of traces the previews are thinned or left out, and the page says so.</para>
 /// <para>Fits of kinetic schemes get their ranking, diagrams, parameters and dwell histograms.</para>

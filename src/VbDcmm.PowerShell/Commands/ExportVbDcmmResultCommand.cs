@@ -12,6 +12,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>The file is compressed and holds each result with its trace, its settings, its seed and the module's version. Rates,
 /// dwells, arrows and clusters are not stored: they follow from the fits. Every later VbDcmm opens the file.</para>
 /// <para>Schemes, their fits and dwell lists can be saved too. A scheme's fit keeps its traces or dwell lists, but not its photons.</para>
+/// <para>A path that ends in .h5 gives plain HDF5 for Python, MATLAB and R: traces, photons, paths, rates and settings, with units.
+/// Import-VbDcmmResult does not load that file.</para>
 /// <para>The file appears only when it is complete. If the command is stopped or fails, an older file of that name stays whole.
 /// With -Force, results may be saved onto the file that they were loaded from, unless the pipeline had an error.</para>
 /// </remarks>
@@ -24,12 +26,17 @@ public sealed class ExportVbDcmmResultCommand : WriterCmdlet
 {
     private AtomicFile? file;
     private ResultWriter? writer;
+    private Hdf5Export? plain;
 
     private protected override void Begin() => file = MayWrite(FullPath) ? Own(new AtomicFile(FullPath, Force)) : null;
 
     private protected override void Accept(object input)
     {
-        if (file is not null)
+        if (file is not null && Hdf5Export.Suits(file.Path))
+        {
+            Run(input, _ => Hdf5Export.Convert(input), (plain ??= new()).Add);
+        }
+        else if (file is not null)
         {
             Run(input, _ => ResultCodec.Encode(input), record =>
             {
@@ -47,6 +54,11 @@ public sealed class ExportVbDcmmResultCommand : WriterCmdlet
         {
             writer.Finish();
             file!.Commit();
+        }
+        else if (plain is { IsEmpty: false })
+        {
+            plain.Write(file!.Stream);
+            file.Commit();
         }
         else if (file is not null)
         {

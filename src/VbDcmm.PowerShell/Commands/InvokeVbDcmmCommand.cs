@@ -1,7 +1,10 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
+using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -9,8 +12,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// <summary>Runs the whole analysis, from trace files to a folder of results.</summary>
 /// <remarks>
 /// <para>It fits one model to all the traces of a condition. That ensemble chooses the number of levels, and gives the verdict on disorder, the checks
-/// of the model (checks.csv) and the rates to quote (model.csv). Each trace is also fitted alone, in the paper's two stages, which give traces.csv,
-/// rates.csv, arrows.csv, clusters.csv, basins.csv and paths.csv. Open report.html first: it also says whether the two agree.</para>
+/// of the model (checks.csv), the rates to quote (model.csv) and the states (states.csv). Each trace is also fitted alone, in the paper's two stages,
+/// which give traces.csv, rates.csv and the tables of arrows, clusters, basins and paths. Open report.html first: it also says whether the two agree.</para>
+/// <para>rerun.ps1 holds the settings. Run it with -OutputPath to repeat the analysis.</para>
 /// <para>errors.csv lists what could not be analysed. Import-VbDcmmResult loads the single fits from result.vbdcmm, and the ensembles from model.vbdcmm.
 /// Of a condition with over four million frames, the ensemble takes an even sample of the traces, and says so.</para>
 /// <para>With -Route Ensemble, all the tables and result.vbdcmm are the ensemble's, and there are no clusters.</para>
@@ -122,6 +126,7 @@ public sealed partial class InvokeVbDcmmCommand : ReadingCmdlet, IAnalysisListen
             else
             {
                 tookObjects = true;
+                tookFits |= item is FilteredTrace or DcmmFit or EnsembleFit && Stages.OriginOf(item) is not { IsMerged: true };
                 WarnIfRepeated(item);
                 run?.Add(item);
             }
@@ -147,7 +152,7 @@ public sealed partial class InvokeVbDcmmCommand : ReadingCmdlet, IAnalysisListen
 
         unresolved.ForEach(run.Add);
         run.AddFiles(files);
-        AnalysisSummary summary = run.Finish();
+        AnalysisSummary summary = run.Finish(Rerun());
         LikeWarnings.Flush();
         WriteObject(summary);
     }

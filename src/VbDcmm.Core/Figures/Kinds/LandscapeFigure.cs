@@ -15,6 +15,8 @@ internal static class LandscapeFigure
     // With more basins than this, the curves of their barriers cross.
     private const int MostWells = 3;
 
+    private const int MostPanels = 6;
+
     public static Figure Draw(IReadOnlyList<Landscape> landscapes, Look look)
     {
         // One offset raises every barrier above its basins, so that those of different panels can be compared.
@@ -81,7 +83,19 @@ internal static class LandscapeFigure
         }
 
         var planes = RatePlane.Of(landscape.Basins[0].Transitions, landscape.Basins[0].Unit, look);
-        return [.. panels, .. planes.Select(plane => Map(landscape, plane, look)).OfType<Panel>().Take(6 - panels.Count)];
+        Panel[] maps = [.. planes.Select(plane => Map(landscape, plane, look)).OfType<Panel>()];
+        int room = MostPanels - panels.Count;
+        if (maps.Length > room)
+        {
+            notes.Add($"Only {room} of {maps.Length} pairs of levels are drawn.");
+        }
+
+        if (maps.Take(room).Any(map => map.Marks.Any(mark => mark.Style == MarkStyle.Limits)))
+        {
+            notes.Add("A bar with an arrow is a limit: that rate was not seen, or is too fast to measure.");
+        }
+
+        return [.. panels, .. maps.Take(room)];
     }
 
     private static Mark Arch(Landscape landscape, Saddle saddle, int[] order)
@@ -133,17 +147,34 @@ internal static class LandscapeFigure
         var places = landscape.Basins.ToDictionary(basin => basin, Place);
         double most = landscape.Paths.Select(path => path.ForwardCount + path.BackwardCount).Append(1).Max();
         IEnumerable<Mark> paths = Links(landscape, places).Select(link => link with { Size = 0.5 + (4.5 * Math.Sqrt(link.Data[0].Value / most)) });
-        return new("", Scale.Hidden(-1.35, 1.35), Scale.Hidden(-1.3, 1.3), [.. paths, .. Discs(places, look)]);
+        return new("", Scale.Hidden(-1.35, 1.35), Scale.Hidden(-1.3, 1.3), [.. paths, .. places.SelectMany(pair => Disc(pair.Key, pair.Value, look))]);
     }
 
     private static Panel? Map(Landscape landscape, RatePlane plane, Look look)
     {
-        var places = landscape.Basins.Where(basin => basin.ApparentRate[plane.Up] > 0 && basin.ApparentRate[plane.Down] > 0)
-            .ToDictionary(basin => basin, basin => new Datum(basin.ApparentRate[plane.Up], basin.ApparentRate[plane.Down]));
-        Mark[] marks = [.. landscape.BasinCount > MostWells ? [] : Links(landscape, places), .. Discs(places, look)];
+        // A step that was not seen is drawn at its limit. The apparent rate of one that is too fast is a lower limit already.
+        static double Shown(LandscapeBasin basin, int step) => basin.IsUpperLimit.ElementAtOrDefault(step) ? basin.Upper[step] : basin.ApparentRate[step];
+        var places = landscape.Basins.Select(basin => (Basin: basin, Place: new Datum(Shown(basin, plane.Up), Shown(basin, plane.Down))))
+            .Where(pair => pair.Place is { X: > 0 and < double.PositiveInfinity, Y: > 0 and < double.PositiveInfinity }).ToDictionary();
+        var limits = places.ToDictionary(pair => pair.Key, pair => Limits(pair.Key, pair.Value, plane));
+        Mark[] marks =
+        [
+            .. landscape.BasinCount > MostWells ? [] : Links(landscape, places),
+            .. places.SelectMany(pair => Disc(pair.Key, pair.Value, look).Where(mark => mark.Style == MarkStyle.Labels || limits[pair.Key].Length == 0)),
+            .. limits.Where(pair => pair.Value.Length > 0).Select(pair =>
+                new Mark(MarkStyle.Limits, $"{look.State(pair.Key.Basin, "Basin")}, limit", look.StateColor(pair.Key.Basin), pair.Value)),
+        ];
         return places.Count == 0
             ? null
             : new("", plane.X with { Padding = 0.15, IsFixed = true }, plane.Y with { Padding = 0.15, IsFixed = true }, marks);
+    }
+
+    /// <summary>An arrow along each axis on which the basin's rate is only a limit.</summary>
+    private static Datum[] Limits(LandscapeBasin basin, Datum place, RatePlane plane)
+    {
+        double? End(int step) => basin.IsUpperLimit.ElementAtOrDefault(step) ? 0 : basin.IsLowerLimit.ElementAtOrDefault(step) ? double.PositiveInfinity : null;
+        Datum still = place with { X2 = place.X, Y2 = place.Y, Label = basin.ToString() };
+        return [.. new[] { still with { X2 = End(plane.Up) ?? place.X }, still with { Y2 = End(plane.Down) ?? place.Y } }.Where(arrow => !arrow.Equals(still))];
     }
 
     private static IEnumerable<Mark> Links(Landscape landscape, Dictionary<LandscapeBasin, Datum> places) =>
@@ -153,15 +184,12 @@ internal static class LandscapeFigure
         let link = start.Value with { X2 = end.Value.X, Y2 = end.Value.Y, Value = path.ForwardCount + path.BackwardCount, Label = path.ToString() }
         select PathMark(path, MarkStyle.Segments, [link]);
 
-    private static IEnumerable<Mark> Discs(Dictionary<LandscapeBasin, Datum> places, Look look)
+    private static IEnumerable<Mark> Disc(LandscapeBasin basin, Datum place, Look look)
     {
-        foreach ((LandscapeBasin basin, Datum place) in places)
-        {
-            double radius = 3 + (7 * Math.Sqrt(basin.Occupancy));
-            Datum disc = place with { Value = basin.Occupancy, Label = basin.ToString() };
-            yield return BasinMark(MarkStyle.Points, basin, disc, look) with { Size = radius };
-            yield return new(MarkStyle.Labels, "Basin", Palette.Ink, [disc with { Label = look.StateTag(basin.Basin) }]) { Size = radius };
-        }
+        double radius = 3 + (7 * Math.Sqrt(basin.Occupancy));
+        Datum disc = place with { Value = basin.Occupancy, Label = basin.ToString() };
+        yield return BasinMark(MarkStyle.Points, basin, disc, look) with { Size = radius };
+        yield return new(MarkStyle.Labels, "Basin", Palette.Ink, [disc with { Label = look.StateTag(basin.Basin) }]) { Size = radius };
     }
 
     private static Mark BasinMark(MarkStyle style, LandscapeBasin basin, Datum datum, Look look) =>

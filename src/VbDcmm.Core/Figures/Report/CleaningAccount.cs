@@ -42,12 +42,17 @@ internal sealed class CleaningAccount
     {
         if (tallies.Count == 0)
         {
-            yield return "The traces were analysed as supplied, with no cleaning.";
+            yield return "The traces were analysed as supplied, with no cleaning and no selection.";
         }
 
         foreach (Tally tally in tallies)
         {
             yield return Sentence(tally);
+        }
+
+        if (tallies.Count > 0 && !tallies.Exists(tally => tally.Step == EditStep.Selected || tally.Step == EditStep.Scored))
+        {
+            yield return "Traces were not selected by eye or by a score.";
         }
 
         if (tallies.Exists(tally => tally.Step is { RemovesDarkness: true }))

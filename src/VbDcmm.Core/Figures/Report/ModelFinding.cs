@@ -1,5 +1,4 @@
 using VbDcmm.Checks;
-using VbDcmm.Figures.Kinds;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
 using VbDcmm.Results;
@@ -18,6 +17,9 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
 
     public ModelCheck[] Failed => [.. Fit.Checks.Where(check => !check.Passed)];
 
+    /// <summary>An older result has no overall rates, and shows those of its states.</summary>
+    public IReadOnlyList<KineticRate> OverallRates => Fit.Overall is null ? Rates : EnsembleRates.Of(Fit, RateTable.Overall).Rows;
+
     public string RatesHeading => Fit.Verdict == DisorderVerdict.Undecided ? "Rates of this undecided model"
         : Failed.Length > 0 ? "Rates to quote, along with the failed checks"
         : "Rates to quote";
@@ -28,10 +30,6 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
         (int all, 0) => $"The model reproduces the data: it passes {(all == 1 ? "its check" : $"all {all} checks")}.",
         (int all, int failed) => $"The model fails {failed} of {Count(all, "check")}.",
     };
-
-    /// <summary>A line for each piece of advice, after the checks that call for it.</summary>
-    public IEnumerable<string> Advice() =>
-        Failed.GroupBy(check => check.Advice).Select(same => $"{List(same.Select(check => check.Check).Distinct())}: {same.Key}");
 
     /// <summary>What was fitted to what.</summary>
     public string Basis()
@@ -57,12 +55,4 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
         ];
         return $"It allows for {List(parts.OfType<string>())}.";
     }
-
-    /// <summary>A row a rate: the step, the rate, its interval and its events. With no event, only the upper limit is the data's.</summary>
-    public IEnumerable<string[]> RateRows() => (Fit.StateCount > 1 ? EnsembleRates.WithOverall(Fit) : Rates).Select(rate => rate.IsUpperLimit
-        ? [RatesFigure.LabelOf(rate), $"< {Number(rate.Upper, 2)}", "upper limit", "0"]
-        : rate.IsLowerLimit ? [RatesFigure.LabelOf(rate), $"> {Number(rate.Lower, 2)}", "lower limit", Whole(rate.EventCount)]
-        : new[] { RatesFigure.LabelOf(rate), Number(rate.Rate), $"{Number(rate.Lower)} to {Number(rate.Upper)}", Whole(rate.EventCount) });
-
-    public string[] RateHeader() => ["Step", $"Rate ({KineticRate.UnitOf(Fit.FrameTime)})", "95% interval", "Events"];
 }

@@ -11,7 +11,20 @@ internal static class PhotonReport
 {
     private const int Copies = 10;
 
-    public static IEnumerable<(FigureKind Kind, string Title, string Caption, Func<Figure> Draw)> Figures(ReportBuilder report)
+    private static readonly FigureOptions Options = new(SignalName: null, Times: null, Copies, SeededRandom.DefaultSeed);
+
+    public static ReportFigure Molecule(EnsembleFit fit, FigureCommands commands)
+    {
+        int index = Enumerable.Range(0, fit.Bursts.Count).OrderBy(i => fit.Bursts[i].PhotonCount).ElementAt(fit.Bursts.Count * 19 / 20);
+        const string Caption = "A large burst, with each photon's most probable level. The path misses brief stays, which the rates allow for.";
+        return new(FigureKind.Trace, "One molecule", Caption, commands.Molecule(fit, index),
+            () => BurstFigure.Draw(fit.Bursts[index].Stream, fit.Bursts[index], Options))
+        {
+            ColumnWidth = null,
+        };
+    }
+
+    public static IEnumerable<ReportFigure> Figures(ReportBuilder report, string source)
     {
         EnsembleFit[] fits = [.. report.Ensembles.Where(ensemble => ensemble.Bursts.Count > 0)];
         if (fits.Length == 0)
@@ -19,28 +32,20 @@ internal static class PhotonReport
             yield break;
         }
 
-        var options = new FigureOptions(SignalName: null, Times: null, Copies, SeededRandom.DefaultSeed);
         BurstPool[] pools =
             Array.ConvertAll(fits, fit => new BurstPool(fit.Condition, [.. fit.Bursts.Select(burst => burst.Stream)], fit.Bursts));
-        yield return (
+        yield return new(
             FigureKind.Stoichiometry,
             "The dyes",
             "Molecules with both dyes lie near a stoichiometry of 0.5. Those near 1 have only a donor, and those near 0 only an acceptor.",
+            source,
             () => EfficiencyFigures.Stoichiometry(pools));
-        yield return (
+        yield return new(
             FigureKind.EfficiencyHistogram,
             "The efficiency",
             "The line should follow the bars. Molecules that change level within a burst lie between the levels.",
-            () => EfficiencyFigures.Histogram(pools, options, CancellationToken.None));
-        foreach (EnsembleFit fit in fits)
-        {
-            PhotonFit large = fit.Bursts.OrderBy(burst => burst.PhotonCount).ElementAt(fit.Bursts.Count * 19 / 20);
-            yield return (
-                FigureKind.Trace,
-                "One molecule",
-                "A large burst, with each photon's most probable level. The path misses brief stays, which the rates allow for.",
-                () => BurstFigure.Draw(large.Stream, large, options));
-        }
+            source,
+            () => EfficiencyFigures.Histogram(pools, Options, CancellationToken.None));
     }
 
     public static IEnumerable<string> Methods(EnsembleFit fit)

@@ -20,6 +20,10 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     private const int MostFaults = 500;
 
     private readonly HashSet<EnsembleFit> beside = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<string> wordingsOfData = [];
+
+    /// <summary>Null where the results were piped in, and are in no known file.</summary>
+    public ResultFiles? Files { get; init; }
 
     public string Title { get; init; } = DefaultTitle;
 
@@ -58,6 +62,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
         TraceSummary trace = entry.Share.Summary;
         Pools.Add(entry.Share);
         Rows.Add((trace, TraceWarnings.Add(trace.Name, entry.Detail.Warnings)));
+        wordingsOfData.UnionWith(entry.DataWarnings.Select(WarningList.Wording));
         Details.Add(entry.Detail, trace.StateCount > 1);
         Array.ForEach(entry.Settings, Settings.Add);
     }
@@ -110,6 +115,14 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     /// <summary>Whether a condition's traces were fitted one by one.</summary>
     public bool HasTwoStages(Pool pool) => Ensembles.Where(ensemble => ensemble.Condition == pool.Condition && ensemble.Fits.Count > 0).All(IsBeside);
 
+    public bool HasPaper => Pools.All.Any(HasTwoStages);
+
+    public bool HasModel(string? condition) => Ensembles.Exists(ensemble => ensemble.Condition == condition);
+
+    /// <summary>Where models give the answer, a doubt about a trace's own fit leaves the reader nothing to do.</summary>
+    public bool BearsOnAnswer(WarningGroup group) =>
+        wordingsOfData.Contains(WarningList.Wording(group.Text)) || !Pools.All.All(pool => HasModel(pool.Condition));
+
     /// <summary>Writes the page, and leaves the stream open.</summary>
     public void Write(Stream stream, int threads, CancellationToken cancellation)
     {
@@ -119,8 +132,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
             return;
         }
 
-        string[] figures = ReportFigures.Render(this, threads, cancellation);
-        stream.Write(Encoding.UTF8.GetBytes(ReportPage.Opening(this, figures, SchemeReport.Section(Schemes, new(threads, cancellation)))));
+        stream.Write(Encoding.UTF8.GetBytes(new ReportPage(this, new(threads, cancellation)).Opening()));
         ReportData.Write(this, stream, cancellation);
         stream.Write(Encoding.UTF8.GetBytes(ReportPage.Closing()));
     }

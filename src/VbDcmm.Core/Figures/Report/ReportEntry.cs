@@ -28,6 +28,7 @@ internal sealed class ReportEntry
 
         // In an ensemble a trace need not have rates of its own, so their lack is no warning.
         Detail = new(new(fit), rates, models, inEnsemble ? WarningsOf(fit) : warnings);
+        DataWarnings = inEnsemble ? Detail.Warnings : fit.Filtered.Trace.Warnings;
         var edits = new TraceEdits(fit.Filtered.Trace.Edits);
         Settings = inEnsemble ? [edits] : joint ? [edits, fit.Settings] : [edits, SettingsUsed.Of(fit.Filtered.Settings, fit.Filtered), fit.Settings];
     }
@@ -35,6 +36,9 @@ internal sealed class ReportEntry
     public TraceShare Share { get; }
 
     public TraceDetail Detail { get; }
+
+    /// <summary>Those of its warnings that also concern a model of all the traces.</summary>
+    public IReadOnlyList<string> DataWarnings { get; }
 
     /// <summary>What <see cref="SettingList"/> takes.</summary>
     public object[] Settings { get; }

@@ -1,94 +1,139 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
+using VbDcmm.Figures.Pooling;
+using VbDcmm.Numerics;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Report;
 
-/// <summary>The report's figures, each with a caption that says how to read it. One with nothing to show is left out.</summary>
-internal static class ReportFigures
+/// <summary>Which figures each part of the report has, each with a caption that says how to read it.</summary>
+internal sealed class ReportFigures(ReportBuilder report, FigureCommands commands)
 {
-    // Three fit across the page.
-    private const double ColumnWidth = 350;
+    // More transitions than this across a figure merge into a band.
+    private const int MostTransitions = 300;
 
     private const string BasinsAndPaths =
         "Each basin is a hidden state that the molecules share, with its share of the time. A path is a switch that was seen between two.";
 
-    public static string[] Render(ReportBuilder report, int threads, CancellationToken cancellation)
+    private static Look Look => Look.Plain;
+
+    private string Signal => report.SignalName ?? report.Pools.SignalName;
+
+    /// <summary>The molecule that shows the model's states best.</summary>
+    public ReportFigure Molecule(EnsembleFit ensemble)
     {
-        var figures = report.HasResults ? PhotonReport.Figures(report).Concat(List(report)).ToArray() : [];
-        string[] drawn = new string[figures.Length];
-        Parallel.For(0, figures.Length, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, i =>
+        if (ensemble.Bursts.Count > 0)
         {
-            (FigureKind kind, string title, string caption, Func<Figure> draw) = figures[i];
-            try
-            {
-                drawn[i] = draw() is { Emptiness: null } figure
-                    ? $"<figure class=\"across{Math.Min(3, figure.Rows.Max(row => row.Length))}\"><figcaption><b>{title}.</b> {caption} <code>{kind}</code></figcaption>\n"
-                        + $"{SvgCanvas.Render(figure with { ColumnWidth = ColumnWidth }, $"f{i}")}</figure>\n"
-                    : "";
-            }
-            catch (Exception fault)
-            {
-                // Hours of analysis are not to be lost over one figure.
-                drawn[i] = Html.Paragraph(VbDcmmException.From(fault, $"The figure {kind}").Message, "warnings");
-            }
-        });
-        return drawn;
+            return PhotonReport.Molecule(ensemble, commands);
+        }
+
+        bool switches = ensemble.Fits.Any(fit => fit.SwitchCount > 0);
+        IEnumerable<int> places = Enumerable.Range(0, ensemble.Fits.Count);
+        int index = switches
+            ? places.MinBy(i => ensemble.Fits[i].Occupancy.Sum(share => share * share))
+            : places.OrderBy(i => ensemble.Fits[i].Filtered.TransitionCount).ElementAt(ensemble.Fits.Count / 2);
+        DcmmFit shown = ensemble.Fits[index];
+        TimeTrace trace = shown.Filtered.Trace;
+        (double From, double To)? times = switches || shown.Filtered.TransitionCount <= MostTransitions ? null : Opening(shown);
+        string caption = ensemble.Fits.Count == 1 ? "" : switches ? "It is the one whose time is shared most evenly among the states."
+            : "It has the median number of transitions.";
+        return new(
+            FigureKind.Trace,
+            times is null ? "One molecule" : "The start of one molecule",
+            caption,
+            commands.Molecule(ensemble, index),
+            () => TraceFigure.Draw(trace, shown.Filtered, shown, report.SignalName, times, Look))
+        {
+            ColumnWidth = null,
+            Options = times is var (from, to) ? FormattableString.Invariant($" -TimeRange {from:G6}, {to:G6}") : "",
+        };
     }
 
-    private static IEnumerable<(FigureKind Kind, string Title, string Caption, Func<Figure> Draw)> List(ReportBuilder report)
+    public IEnumerable<ReportFigure> OfModels()
     {
-        Look look = Look.Plain;
-        string signal = report.SignalName ?? report.Pools.SignalName;
-        ClusterView[] views = [.. report.Clusterings.OrderBy(view => report.Pools.IndexOf(view.Clustering.Condition))];
-        ILookup<bool, Landscape> ofArrows = report.Landscapes
-            .OrderBy(landscape => report.Pools.IndexOf(landscape.Condition)).ToLookup(landscape => landscape.Clustering is not null);
-        if (ofArrows[false].Any(landscape => landscape.BasinCount > 1))
+        List<EnsembleFit> all = report.Ensembles;
+        string source = commands.Ensembles;
+        foreach (ReportFigure figure in PhotonReport.Figures(report, source))
         {
-            yield return (FigureKind.Landscape, "The model's landscape", BasinsAndPaths, () => LandscapeFigure.Draw([.. ofArrows[false]], look));
+            yield return figure;
         }
 
-        if (report.Ensembles.Count > 0)
+        yield return new(FigureKind.Rates, "Rate constants", "The rates of the model. A bar with an arrow is a limit.", source,
+            () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)], [], Look));
+        yield return new(FigureKind.Levels, "The levels", "Each peak that lasts has a level.", source, () => LevelFigure.Draw(all, Signal, Look));
+        yield return new(FigureKind.Evidence, "The models compared", "Higher is better. A few nats is a weak preference; tens are a strong one.", source,
+            () => EvidenceFigure.Draw(all, Look));
+        if (Landscapes(ofArrows: false) is var landscapes && landscapes.Any(landscape => landscape.BasinCount > 1))
         {
-            yield return (FigureKind.Rates, "Rate constants", "The rates of the ensemble's model.", () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)], [], look));
-            yield return (FigureKind.Levels, "The levels", "Each peak that lasts has a level.", () => LevelFigure.Draw(report.Ensembles, signal, look));
-            yield return (FigureKind.Evidence, "Evidence", "Higher is better. A few nats between two models is a weak preference; tens are a strong one.", () => EvidenceFigure.Draw(report.Ensembles, look));
-            yield return (
-                FigureKind.ModelCheck,
-                "Does the model fit?",
-                "The data against copies simulated from the model. A misfit of the histogram or the residuals can imitate hidden states.",
-                () => CheckFigure.Draw([.. report.Ensembles.SelectMany(ensemble => ensemble.Checks)], signal));
+            yield return new(FigureKind.Landscape, "The model's landscape", BasinsAndPaths, source, () => LandscapeFigure.Draw(landscapes, Look));
         }
 
-        if (report.Rows.Count == 0)
+        yield return new(FigureKind.ModelCheck, "Checks of the model",
+            "The data against copies simulated from the model. A misfit of the histogram or the residuals can imitate hidden states.", source,
+            () => CheckFigure.Draw([.. all.SelectMany(ensemble => ensemble.Checks)], Signal));
+        if (report.Rows.Count > 0 && !report.HasPaper)
         {
-            yield break;
+            yield return Density(source);
+            yield return Dwells(source);
         }
+    }
 
-        if (ofArrows[true].Any(landscape => landscape.BasinCount > 1))
-        {
-            yield return (FigureKind.Landscape, "The landscape of the arrows", BasinsAndPaths, () => LandscapeFigure.Draw([.. ofArrows[true]], look));
-        }
-
-        string whose = report.Ensembles.Exists(report.IsBeside) ? " (of single traces, as in all that follows)" : "";
-        yield return (FigureKind.SignalHistogram, $"The signal and its levels{whose}", "Each peak should have a level. A peak without one calls for a larger -LevelCount.", () => SignalFigures.Histogram(report.Pools, signal, look));
-        yield return (FigureKind.TransitionDensity, "Transition density", "The mean signal of the dwells before and after each transition.", () => SignalFigures.TransitionDensity(report.Pools, signal));
-        yield return (FigureKind.StateCount, "States per trace", "A trace that visits more than one state changes its rates as it goes.", () => StateFigures.StateCount(report.Pools, look));
-        yield return (FigureKind.Reliability, "Reliability", "States are decoded well where their rates differ (DConf) and switches are slow beside transitions (DInt).", () => StateFigures.Reliability(report.Pools));
-        yield return (FigureKind.DwellTime, "Dwell times", "Points that leave the dashed curve mean that one rate does not describe the level. They allow for dwells cut short by a trace's end.",
-            () => DwellFigures.Histogram(report.Pools, look));
-        yield return (FigureKind.Phi20, "Homogeneity of dwells", "With one rate, φ20 centres on 0.8 to 0.9. If the states explain the disorder, cutting at the switches trims the tail on the right.", () => DwellFigures.Phi20(report.Pools, look));
-        yield return (FigureKind.RateScatter, "Rates before and after", "A point a trace, and then a point for each of its states.", () => RateScatterFigure.Draw(report.Pools, look));
+    public IEnumerable<ReportFigure> OfSingleTraces()
+    {
+        Pools pools = report.Pools;
+        (string fits, string arrows) = (commands.Fits, commands.Arrows);
+        string advice = report.Ensembles.Count > 0 ? "Each trace has levels of its own." : "A peak without a level calls for a larger -LevelCount.";
+        yield return new(FigureKind.SignalHistogram, "The signal and its levels", advice, fits, () => SignalFigures.Histogram(pools, Signal, Look));
+        yield return Density(fits);
+        yield return new(FigureKind.StateCount, "States per trace", "A trace that visits more than one state changes its rates as it goes.", fits,
+            () => StateFigures.StateCount(pools, Look));
+        yield return new(FigureKind.Reliability, "Reliability",
+            "States are decoded well where their rates differ (DConf) and switches are slow beside transitions (DInt).", fits,
+            () => StateFigures.Reliability(pools));
+        yield return Dwells(fits);
+        yield return new(FigureKind.Phi20, "Homogeneity of dwells",
+            "With one rate, φ20 centres on 0.8 to 0.9. If the states explain the disorder, cutting at the switches trims the tail on the right.", fits,
+            () => DwellFigures.Phi20(pools, Look));
+        yield return new(FigureKind.RateScatter, "Rates before and after", "A point a trace, and then a point for each of its states.", fits,
+            () => RateScatterFigure.Draw(pools, Look));
+        ClusterView[] views = [.. report.Clusterings.OrderBy(view => pools.IndexOf(view.Clustering.Condition))];
         if (views.Length > 0)
         {
-            yield return (FigureKind.KineticArrow, "Kinetic arrows", "An arrow runs from the rates before a switch to the rates after it. A cluster and its reverse share a colour.", () => ClusterFigures.Arrows(views, look));
-            yield return (FigureKind.ClusterCount, "The number of clusters", "D is least where every cluster has a partner that runs the other way.", () => ClusterFigures.Count(views));
+            yield return new(FigureKind.KineticArrow, "Kinetic arrows",
+                "An arrow runs from the rates before a switch to the rates after it. A cluster and its reverse share a colour.", arrows,
+                () => ClusterFigures.Arrows(views, Look));
+            yield return new(FigureKind.ClusterCount, "The number of clusters", "D is least where every cluster has a partner that runs the other way.", arrows,
+                () => ClusterFigures.Count(views));
         }
 
         if (views.Any(view => view.Clusters.Count > 0))
         {
-            yield return (FigureKind.ClusterPlane, "The clusters", "Each point is an arrow: one rate before the switch against the same rate after it.", () => ClusterFigures.Planes(views, look));
+            yield return new(FigureKind.ClusterPlane, "The clusters", "Each point is an arrow: one rate before the switch against the same rate after it.",
+                arrows, () => ClusterFigures.Planes(views, Look));
+        }
+
+        if (Landscapes(ofArrows: true) is var landscapes && landscapes.Any(landscape => landscape.BasinCount > 1))
+        {
+            yield return new(FigureKind.Landscape, "The landscape of the arrows", BasinsAndPaths, arrows, () => LandscapeFigure.Draw(landscapes, Look));
         }
     }
+
+    public Landscape[] Landscapes(bool ofArrows) =>
+        [.. report.Landscapes.Where(landscape => landscape.Clustering is not null == ofArrows).OrderBy(landscape => report.Pools.IndexOf(landscape.Condition))];
+
+    private static (double From, double To) Opening(DcmmFit fit)
+    {
+        var whole = new FrameWindow(fit.Filtered.Trace, null);
+        return (whole.Time(0), whole.Time((int)((long)whole.End * MostTransitions / 3 / fit.Filtered.TransitionCount)));
+    }
+
+    private ReportFigure Density(string source) => new(FigureKind.TransitionDensity, "Transition density",
+        "The mean signal of the dwells before and after each transition.", source, () => SignalFigures.TransitionDensity(report.Pools, Signal));
+
+    private ReportFigure Dwells(string source) => new(FigureKind.DwellTime, "Dwell times",
+        "Points that leave the dashed curve mean that one rate does not describe the level. They allow for dwells cut short by a trace's end.", source,
+        () => DwellFigures.Histogram(report.Pools, Look));
 }

@@ -1,6 +1,7 @@
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
 using VbDcmm.Search.States;
 using static VbDcmm.Traces.Words;
 
@@ -37,11 +38,19 @@ internal static class ReportMethods
         yield return $"One continuous-time model was fitted to the raw signal of {Count(fit.TraceCount, "trace")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, an extension of that method.";
         yield return ModelFinding.Instrument(fit);
-        if (fit.Resolution is double bin)
-        {
-            yield return $"The kinetics were fitted to the sequence of levels in bins of {Number(bin)} {(fit.FrameTime is null ? "frames" : "s")}, "
-                + "allowing for jumps within a bin and for misread bins.";
-        }
+        yield return fit.Resolution is double bin
+            ? $"The kinetics were fitted to the sequence of levels at a resolution of {Number(bin)} {(fit.FrameTime is null ? "frames" : "s")}, "
+                + "allowing for jumps within a bin and for misread bins."
+            : "The kinetics were fitted at the resolution of single frames.";
+    }
+
+    private static string FrameTimes(ReportBuilder report)
+    {
+        double[] known = [.. report.Rows.Select(row => row.Trace.FrameTime).OfType<double>()];
+        string times = known.Length == 0 ? "" : string.Join(" to ", new[] { Number(known.Min(), 4), Number(known.Max(), 4) }.Distinct());
+        return known.Length == 0 ? "The frame time was not known, so rates are per frame."
+            : known.Length == report.Rows.Count ? $"The frame time was {times} s."
+            : $"The frame time was {times} s, and not known for {Count(report.Rows.Count - known.Length, "trace")}.";
     }
 
     private static IEnumerable<string> OfChoice(EnsembleFit fit)
@@ -55,6 +64,13 @@ internal static class ReportMethods
         yield return $"Of {Count(fit.Models.Count, "model")} compared by their evidence, the one kept has {Count(fit.LevelCount, "level")} "
             + $"and {Count(fit.StateCount, "state")},{switching} and transition rates that "
             + (fit.RateModel == RateModel.PerTrace ? "vary from molecule to molecule." : "all molecules share.");
+        if (EnsembleRates.Of(fit).Rows is [var rate, ..])
+        {
+            yield return rate.Interval == IntervalMethod.Molecules
+                ? "Its intervals are 95% limits from the scatter between molecules, or from the fit where that is wider."
+                : "Its intervals are 95% limits from the fit alone, and do not allow for differences between molecules.";
+        }
+
         if (fit.Checks.Count > 0)
         {
             yield return $"It passed {Whole(fit.Checks.Count(check => check.Passed))} of {Count(fit.Checks.Count, "check")} against data simulated from it.";
@@ -67,9 +83,14 @@ internal static class ReportMethods
         string frames = report.BurstCount > 0 ? "" : $" ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")})";
         yield return $"We analysed {ReportPage.Input(report)}{frames} with VbDcmm {Version}, "
             + "which implements the variational Bayes double chain Markov model (VB-DCMM; Hwang et al. 2016).";
-        foreach (string step in settings.Cleaning.Sentences())
+        foreach (string step in report.Rows.Count == 0 ? [] : settings.Cleaning.Sentences().Prepend(FrameTimes(report)))
         {
             yield return step;
+        }
+
+        if (report.FaultCount > 0)
+        {
+            yield return $"{Count(report.FaultCount, "further file or trace", "further files or traces")} could not be analysed.";
         }
 
         foreach (string sentence in report.Ensembles.SelectMany(Sentences))
@@ -88,7 +109,7 @@ internal static class ReportMethods
                 + "where each further state had to gain over 1 nat, and more than shuffled level paths gain by chance.";
             yield return $"States were assigned by {settings.Of<EvidenceSettings>("Decoder")} decoding.";
             yield return "Rate constants of single traces come from the matrix logarithm of the probabilities per frame; "
-                + "apparent rates are those probabilities over the frame time.";
+                + "apparent rates are those probabilities over the frame time. Their 95% intervals are those of each trace's variational posterior.";
         }
 
         if (report.Clusterings.Exists(view => view.Clusters.Count > 0))

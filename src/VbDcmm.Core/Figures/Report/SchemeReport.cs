@@ -19,14 +19,17 @@ internal static class SchemeReport
         {Html.Paragraph($"{Count(report.Schemes.Count, "scheme")} · VbDcmm {ReportMethods.Version}", "quiet")}
         </header>
         <main>
-        {Section(report.Schemes, workers)}{ReportTables.Errors(report)}</main>
+        {Section(report, workers)}{ReportTables.Errors(report)}</main>
+        <script>
+        {Assets.Text("page.js")}</script>
         </body>
         </html>
 
         """;
 
-    public static string Section(IReadOnlyList<SchemeFit> fits, Workers workers)
+    public static string Section(ReportBuilder report, Workers workers)
     {
+        List<SchemeFit> fits = report.Schemes;
         if (fits.Count == 0)
         {
             return "";
@@ -34,14 +37,20 @@ internal static class SchemeReport
 
         // Fits from several commands have a best one each.
         SchemeFit[] leaders = [.. fits.Where(fit => fit.Rank == fits.Min(other => other.Rank))];
-        string figures = Drawn(FigureKind.Scheme, "The schemes", SchemeFigure.Draw(fits, Look.Plain), "s")
-            + string.Concat(leaders.Select((fit, place) => Figures(fit, $"s{place}", workers)));
+        var commands = new FigureCommands(report);
+        ReportFigure[] listed =
+        [
+            new(FigureKind.Scheme, "The schemes", "", commands.Schemes, () => SchemeFigure.Draw(fits, Look.Plain)),
+            .. leaders.SelectMany(fit => Figures(fit, commands.Scheme(fits.IndexOf(fit)), workers)),
+        ];
+        string figures = string.Concat(ReportFigure.Render(listed.Select(figure => figure with { ColumnWidth = null }), "scheme", commands, workers));
         return $"""
             <section class="findings">{string.Concat(leaders.Select(Finding))}</section>
             {Warnings(fits)}<h2 id="schemes">Kinetic schemes</h2>
             <div class="tables">{Ranking(fits)}</div>
+            {Html.Paragraph(commands.Note, "quiet")}
             <div class="figures">{figures}</div>
-            <div class="tables">{string.Concat(fits.Select(Parameters))}{string.Concat(leaders.Select(fit => Rates(fit) + Checks(fit)))}</div>
+            <div class="tables">{string.Concat(fits.Select(Parameters))}{string.Concat(leaders.Select(fit => Rates(fit) + ReportTables.Checks($"Checks of {fit.Name}", fit.Checks)))}</div>
             <h2>How the schemes were fitted</h2>
             {string.Concat(leaders.Select(fit => $"<blockquote>{Html.Text(string.Join(' ', Methods(fit)))}</blockquote>\n"))}
             """;
@@ -62,17 +71,14 @@ internal static class SchemeReport
     {
         string items = string.Concat(
             fits.SelectMany(fit => fit.Warnings, (fit, warning) => $"<li>{Html.Text($"{fit.Name}: {warning}")}</li>\n"));
-        return items.Length == 0 ? "" : $"<div class=\"warnings\"><h3>Warnings</h3><ul>\n{items}</ul></div>\n";
+        return items.Length == 0 ? "" : $"<div class=\"warnings\"><h3>What is in doubt</h3><ul>\n{items}</ul></div>\n";
     }
 
-    private static string Figures(SchemeFit fit, string id, Workers workers) =>
-        Drawn(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", SchemeRateFigures.Dependence(fit, Look.Plain),
-            $"{id}r")
-        + Drawn(FigureKind.DwellTime, $"Dwell times, with the curves of {fit.Name}", SchemeDwellFigure.Draw(fit, Look.Plain, workers),
-            $"{id}d");
-
-    private static string Drawn(FigureKind kind, string title, Figure figure, string id) => figure.Emptiness is not null ? ""
-        : $"<figure class=\"across3\"><figcaption><b>{Html.Text(title)}.</b> <code>{kind}</code></figcaption>\n{SvgCanvas.Render(figure, id)}</figure>\n";
+    private static ReportFigure[] Figures(SchemeFit fit, string source, Workers workers) =>
+    [
+        new(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", "", source, () => SchemeRateFigures.Dependence(fit, Look.Plain)),
+        new(FigureKind.DwellTime, $"Dwell times, with the curves of {fit.Name}", "", source, () => SchemeDwellFigure.Draw(fit, Look.Plain, workers)),
+    ];
 
     private static string Ranking(IReadOnlyList<SchemeFit> fits) => Html.Table(
         "Schemes, by evidence",
@@ -97,16 +103,6 @@ internal static class SchemeReport
         $"Rates of {fit.Name} ({fit.Unit})",
         [fit.Conditions.Length > 1 ? "Condition" : null, "Step", "Rate", "95% interval"],
         SchemeRates.Of(fit).Select(rate => Cells([rate.Condition, $"{rate.From}→{rate.To}"], rate.Rate, rate.Lower, rate.Upper)));
-
-    private static string Checks(SchemeFit fit) => Html.Table(
-        $"Checks of {fit.Name}",
-        [fit.Checks.Any(check => check.Condition is not null) ? "Condition" : null, "Check", "Worst point", "Measured", "Expected", "p",
-            "Passed"],
-        fit.Checks.Select(check => new[]
-        {
-            check.Condition, check.Check, check.Quantity, Number(check.Measured), Number(check.Expected), Number(check.PValue, 2),
-            check.Passed ? "Yes" : "No",
-        }));
 
     private static string?[] Cells(string?[] names, double value, double lower, double upper) => double.IsNaN(upper)
         ? [.. names, Number(value), "not fitted"]

@@ -19,8 +19,8 @@ internal static class TraceFinding
             int disordered = doubtful.Count(TraceTally.IsClear);
             yield return $"The level paths are in doubt in {Count(doubtful.Count, "trace")}"
                 + (disordered > 0 ? $", {Whole(disordered)} of them with disorder" : "")
-                + ". Wrong paths give wrong rates and false states: read the warnings."
-                + (besideEnsemble ? " The model above is fitted to the signal, and does not use these paths." : "");
+                + ". Wrong paths give wrong rates and false states"
+                + (besideEnsemble ? ". The model above does not use these paths." : ": read the warnings.");
         }
 
         foreach (ArrowClustering clustering in report.Clusterings.Select(view => view.Clustering))

@@ -52,6 +52,11 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
                 Rate = new(basin.Rate),
                 ApparentRate = new(basin.ApparentRate),
                 CenterRate = new(basin.CenterRate ?? basin.ApparentRate),
+                Lower = new([.. basin.Known.Select(rate => rate.Lower)]),
+                Upper = new([.. basin.Known.Select(rate => rate.Upper)]),
+                IsUpperLimit = new([.. basin.Known.Select(rate => rate.IsUpperLimit)]),
+                IsLowerLimit = new([.. basin.Known.Select(rate => rate.IsLowerLimit)]),
+                LifetimeIsLimit = basin.LifetimeIsLimit,
                 Occupancy = basin.Occupancy?.Value ?? (basin.Time / time),
                 OccupancyLower = basin.Occupancy?.KnownLower,
                 OccupancyUpper = basin.Occupancy?.KnownUpper,
@@ -131,5 +136,10 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
 
         /// <summary>The same.</summary>
         public Bounded? Lifetime { get; init; }
+
+        public bool LifetimeIsLimit { get; init; }
+
+        /// <summary>What one model knows of each rate, in the order of the transitions.</summary>
+        public (double Lower, double Upper, bool IsUpperLimit, bool IsLowerLimit)[] Known { get; init; } = [];
     }
 }

@@ -66,6 +66,21 @@ public sealed record LandscapeBasin
     /// <summary>The upper 95% limit of FreeEnergy.</summary>
     public double? FreeEnergyUpper => OccupancyLower is { } share ? 0 - Math.Log(share) : null;
 
+    /// <summary>The lower 95% limits of Rate. This list and the next three are empty for basins that were made from clusters.</summary>
+    public ValueList<double> Lower { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>The upper 95% limits of Rate.</summary>
+    public ValueList<double> Upper { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>For each transition, whether it was not seen. Quote Upper then, as an upper limit, and not Rate.</summary>
+    public ValueList<bool> IsUpperLimit { get; internal init; } = ValueList<bool>.Empty;
+
+    /// <summary>For each transition, whether it is too fast to measure. Quote Lower then, as a lower limit, and not Rate.</summary>
+    public ValueList<bool> IsLowerLimit { get; internal init; } = ValueList<bool>.Empty;
+
+    /// <summary>Whether no visit was seen to end. Quote LifetimeLower then, as a lower limit, and not Lifetime.</summary>
+    public bool LifetimeIsLimit { get; internal init; }
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Basin {Basin}");
 }

@@ -51,6 +51,10 @@ internal static class EnsembleLandscape
         {
             Occupancy = fit.Kinetics.Find(QuantityKey.Occupancy(state))?.Estimate,
             Lifetime = fit.Kinetics.Find(QuantityKey.Lifetime(state))?.Estimate,
+            LifetimeIsLimit = fit.Kinetics.Find(QuantityKey.Lifetime(state)) is { IsUnseen: true },
+            Known = Array.ConvertAll(own, rate => rate is null
+                ? (double.NaN, double.NaN, false, false)
+                : (rate.Estimate.Lower, rate.Estimate.Upper, rate.IsUnseen, rate.IsTooFast)),
         };
     }
 }

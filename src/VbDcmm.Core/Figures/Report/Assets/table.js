@@ -18,7 +18,8 @@ const columns = [
     ['warningCount', 'Warnings', value => value ? whole(value) : ''],
 ].filter(([key]) => key === 'condition' ? data.conditions.length > 1 : traces.some(trace => trace[key] !== null));
 
-const pageSize = 25;
+const screenRows = 25;
+let pageSize = screenRows;
 const view = { sorted: traces, rows: traces, page: 0, warning: -1 };
 const kinds = {
     all: () => true,
@@ -76,6 +77,14 @@ for (const link of document.querySelectorAll('[data-warning]')) {
         [byId('search').value, byId('condition').value, byId('kind').value] = ['', '', 'warning'];
         filter();
     };
+}
+
+// Paper has no pages to turn.
+for (const [moment, size] of [['beforeprint', traces.length], ['afterprint', screenRows]]) {
+    addEventListener(moment, () => {
+        pageSize = size;
+        showPage(0);
+    });
 }
 
 filter();
