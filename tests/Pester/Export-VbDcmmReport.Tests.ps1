@@ -45,8 +45,8 @@ Describe 'An ensemble' {
 
     It 'gives a report with its verdict, rates, models and landscape' {
         $page = $ensemble | Export-VbDcmmReport $TestDrive/ensemble.html -WarningAction Ignore | Get-Page
-        $sentences = [System.Net.WebUtility]::HtmlEncode($ensemble.Summary) -split '(?<=\.) '
-        foreach ($text in $sentences + 'Rates to quote', 'Models tried', 'Basin 2', 'raw signal of 6 traces') {
+        $sentences = [System.Net.WebUtility]::HtmlEncode($ensemble.Summary) -split '(?<=\.) ' -notlike 'Overall rates*'
+        foreach ($text in $sentences + 'Rates to quote', 'Overall, level 1', 'Models tried', 'Basin 2', 'raw signal of 6 traces') {
             $page.Contains($text) | Should -BeTrue -Because $text
         }
     }
@@ -58,7 +58,7 @@ Describe 'An ensemble' {
     It 'draws its own rates by default, and every other kind' {
         $null = $ensemble | Export-VbDcmmFigure $TestDrive/rates.svg -DataPath $TestDrive/rates.csv
         [double[]](Import-Csv $TestDrive/rates.csv | Where-Object Series -NotLike *interval).X | Should -Be ($ensemble | Get-KineticRate).Rate
-        $ofOtherInput = 'Overlap', 'Stoichiometry', 'EfficiencyHistogram', 'Scheme', 'RateDependence', 'Comparison'
+        $ofOtherInput = 'Overlap', 'Alternation', 'Stoichiometry', 'EfficiencyHistogram', 'Scheme', 'RateDependence', 'Comparison'
         foreach ($kind in [Enum]::GetNames([VbDcmm.Figures.FigureKind]).Where({ $_ -notin $ofOtherInput })) {
             $ensemble | Export-VbDcmmFigure $TestDrive/$kind.pdf -Kind $kind -ErrorAction Stop -WarningAction Ignore | Should -Exist
         }

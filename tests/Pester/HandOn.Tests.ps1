@@ -51,7 +51,7 @@ Describe 'The report' {
     It 'gives every figure a command that runs in its folder' {
         $commands = [regex]::Matches($page, '</a> <code>(.*?)</code></p></figure>').ForEach({ Get-Text $_.Groups[1].Value })
         $commands.Count | Should -Be ([regex]::Count($page, '<figure'))
-        $commands -match 'Kind Rates' | Should -BeLike 'Import-VbDcmmResult model.vbdcmm*'
+        $commands -match 'Kind Rates$' | Should -BeLike 'Import-VbDcmmResult model.vbdcmm*'
         Push-Location out
         try { $commands.ForEach({ Invoke-Expression "$($_.Replace('.pdf', '.svg')) -ErrorAction Stop" | Should -Exist }) } finally { Pop-Location }
     }
@@ -76,7 +76,7 @@ Describe 'The tables' {
 
 Describe 'rerun.ps1' {
     It 'gives the same model from files with awkward names, from another folder' {
-        $odd = 'it''s ‘a’ $(exit) `n [1] é;'
+        $odd = "it's `u{2018}a`u{2019} `$(exit) ``n [1] é;"
         $null = [IO.Directory]::CreateDirectory("$TestDrive/$odd")
         0..1 | ForEach-Object { [IO.File]::WriteAllLines("$TestDrive/$odd/$_ $odd.dat", [string[]]$traces[$_].Signal[0..599]) }
         $given = @{ FrameTime = 0.1 / 3; Condition = "$odd`n#>"; Variable = @{ c = -1e-5 }; LevelCount = 1, 2; MaxStateCount = 1; Transpose = $false; Start = 7 }

@@ -60,13 +60,12 @@ Describe 'The default route' {
         $fits.ForEach({ "$($_.NoiseModel) $($_.Baseline)" }) | Should -Be 'Correlated Drifting', 'Correlated Drifting'
     }
 
-    It 'advises no step that the ensemble has taken' {
-        $fast = New-SyntheticTrace -Level 0.2, 0.8 -Rate 3, 3 -Noise 0.05 -Exposure Averaged -FrameTime 0.1 -FrameCount 1000 -Count 2 -Seed 1
-        $null = $fast | Invoke-VbDcmm -OutputPath alone -Route TwoStage -MaxStateCount 1 -WarningVariable alone
-        $null = $fast | Invoke-VbDcmm -OutputPath beside -MaxStateCount 1 -WarningVariable beside
-        "$alone" | Should -Match '-Exposure Averaged'
-        "$beside", ((Get-Content beside/report.html -Raw) -replace '(?s)<script.*') | Should -Not -Match 'filter with -Exposure'
-        Get-Content beside/report.html -Raw | Should -Match 'Quote the model'
+    It 'keeps the warnings of single fits from the prompt and the answer, where a model gives it' {
+        $null = $three | Invoke-VbDcmm -OutputPath alone -Route TwoStage -MaxStateCount 1 -WarningVariable alone
+        $null = $three | Invoke-VbDcmm -OutputPath beside -LevelCount 2 -MaxStateCount 1 -WarningVariable beside
+        $shown = 'alone', 'beside' | ForEach-Object { (Get-Content $_/report.html -Raw) -replace '(?s)<script.*' }
+        "$alone", $shown[0], "$((Import-Csv beside/traces.csv).Warnings)" | Should -Match 'wanders'
+        "$beside", $shown[1] | Should -Not -Match 'wanders'
     }
 
     It 'uses piped fits as they are, and says that their levels differ' {

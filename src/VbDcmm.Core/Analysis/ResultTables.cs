@@ -33,7 +33,7 @@ internal sealed class ResultTables : IDisposable
         ("states.csv", [.. Columns<StateRow>.Header]),
         ("checks.csv", [.. Columns<ModelCheck>.Header]),
         ("traces.csv", [.. TraceColumns.Select(column => column.Name)]),
-        ("trace-levels.csv", ["Name", "Condition", "LevelCount", "Level", "Mean", "Width"]),
+        ("trace-levels.csv", ["Name", "Condition", "Level", "Mean", "Width", "Unit"]),
         ("trace-states.csv", ["Name", "Condition", "ModelSize", "State", "Occupancy"]),
         ("rates.csv", [.. Columns<KineticRate>.Header]),
         ("arrows.csv", [.. Columns<KineticArrow>.Header, "Cluster"]),
@@ -81,7 +81,7 @@ internal sealed class ResultTables : IDisposable
         (DcmmFit fit, FilteredTrace path) = (outcome.Fit, outcome.Fit.Filtered);
         for (int level = 0; level < path.LevelCount; level++)
         {
-            tables["trace-levels.csv"].Add([fit.Name, fit.Condition, path.LevelCount, level + 1, path.Levels[level], path.Widths[level]]);
+            tables["trace-levels.csv"].Add([fit.Name, fit.Condition, level + 1, path.Levels[level], path.Widths[level], path.Trace.SignalUnit]);
         }
 
         for (int state = 0; state < fit.Occupancy.Count; state++)

@@ -42,7 +42,7 @@ internal sealed record ReportFigure(FigureKind Kind, string Title, string Captio
         try
         {
             return Draw() is not { Emptiness: null } figure ? "" : $"""
-                <figure class="across{(ColumnWidth is null ? 3 : Math.Min(3, figure.Rows.Max(row => row.Length)))}">
+                <figure class="across{Math.Min(3, figure.Rows.Max(row => row.Length))}{(ColumnWidth is null ? " alone" : "")}">
                 <figcaption><b>{Html.Text(Title)}.</b> {Html.Text(Caption)}</figcaption>
                 <div class="scroll">{SvgCanvas.Render(figure with { ColumnWidth = ColumnWidth ?? figure.ColumnWidth }, id)}</div>
                 <p class="save"><a download="{FileName}.svg">Download SVG</a> <code>{Html.Text(commands.Whole(this))}</code></p></figure>

@@ -65,7 +65,9 @@ internal static class ReportFindings
         [
             .. untimed > 0 ? [noTime] : Array.Empty<string>(),
             .. findings.SelectMany(finding => finding.Models).SelectMany(Misfits),
-            .. Warnings(results),
+
+            // The headline has already said why a model is undecided.
+            .. Warnings(results).Where(warning => !report.Ensembles.Exists(fit => fit.Reason is { } why && warning.Contains(why, StringComparison.Ordinal))),
             .. report.InputWarnings.Groups.Select(group => group.Count > 1 ? $"{group.Text} ({Whole(group.Count - 1)} more like it.)" : group.Text),
         ];
         string[] ofTraces =
