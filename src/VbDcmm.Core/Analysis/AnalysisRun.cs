@@ -61,7 +61,8 @@ internal sealed partial class AnalysisRun : IDisposable
         ILookup<bool, TraceFile> byOwner = files.ToLookup(file => folder.IsEarlierResult(file.Path));
         if (byOwner[true].Any())
         {
-            listener.Warn($"Passed over the results of an earlier run in {settings.Folder}: {string.Join(", ", byOwner[true].Select(file => Path.GetFileName(file.Path)))}.");
+            string names = string.Join(", ", byOwner[true].Select(file => Path.GetFileName(file.Path)));
+            listener.Warn($"Passed over the results of an earlier run in {settings.Folder}: {names}.");
         }
 
         foreach (TraceFile file in byOwner[false])

@@ -16,7 +16,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>The page opens with the answer and what is in doubt. Then come the evidence, the paper's analysis of single traces, a table of traces that
 /// shows a trace when you click it, and a methods paragraph to adapt. Each figure has a download link and its command. Conditions are set side by side.</para>
 /// <para>It takes traces, fits or ensembles, and runs the missing stages with their defaults, clustering and the landscape included. To show clusters or a
-/// landscape made with other settings, pipe them in along with the fits. With thousands of traces the previews are thinned or left out, and the page says so.</para>
+/// landscape made with other settings, pipe them in along with the fits.
+/// With thousands of traces the previews are thinned or left out, and the page says so.</para>
 /// <para>Fits of kinetic schemes get their ranking, diagrams, parameters and dwell histograms.</para>
 /// </remarks>
 /// <example>
@@ -99,7 +100,8 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
 
         if (report.Rows.Count + report.Schemes.Count + findings.Ensembles.Count == 0)
         {
-            throw new VbDcmmException("NoTraces", "The input", "It holds no trace that could be analysed.", "Pipe in traces, fits or ensembles; clusters and landscapes go along with their fits.");
+            throw new VbDcmmException("NoTraces", "The input", "It holds no trace that could be analysed.",
+                "Pipe in traces, fits or ensembles; clusters and landscapes go along with their fits.");
         }
 
         findings.Ensembles.ForEach(report.Add);

@@ -63,11 +63,13 @@ public sealed partial class InvokeVbDcmmCommand : ReadingCmdlet, IAnalysisListen
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    /// <summary>Carries on a run in the same folder that was stopped, killed or ran out of disk, without fitting finished traces again. The settings must be the same.</summary>
+    /// <summary>Carries on a run in the same folder that was stopped, killed or ran out of disk, without fitting finished traces again.
+    /// The settings must be the same.</summary>
     [Parameter]
     public SwitchParameter Resume { get; set; }
 
-    /// <summary>Analyses only this part of the input, from 1 to -ShardCount. Give each shard its own -OutputPath, and merge them with Import-VbDcmmResult.</summary>
+    /// <summary>Analyses only this part of the input, from 1 to -ShardCount.
+    /// Give each shard its own -OutputPath, and merge them with Import-VbDcmmResult.</summary>
     [Parameter]
     [Number]
     public int? Shard { get; set; }

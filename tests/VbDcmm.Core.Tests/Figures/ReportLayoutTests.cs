@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using PuppeteerSharp;
 using PuppeteerSharp.Media;
 using VbDcmm.Figures.Report;
@@ -67,12 +68,12 @@ public class ReportLayoutTests
             Assert.Equal(traceCount, (await chromium.Texts("#table tbody tr")).Length);
             Assert.Empty(await chromium.Texts("details:not([open]), figure:not(:has(a[href^='blob:']))"));
             Assert.NotEmpty(await chromium.Texts("figure"));
-            if (Environment.GetEnvironmentVariable("VBDCMM_KEEP_REPORTS") is { } keep)
-            {
-                File.WriteAllBytes(Path.Combine(keep, $"{name}.html"), report);
-            }
         }
 
+        await page.EvaluateExpressionAsync("document.querySelector('figure a').click()");
+        string saved = Path.Combine(folder.Root, "scheme-Scheme.svg");
+        Assert.True(SpinWait.SpinUntil(() => File.Exists(saved), TimeSpan.FromSeconds(60)));
+        Assert.Contains("AR", XDocument.Load(saved).Descendants().Select(element => element.Value));
         Assert.True(faults.Count == 0, string.Join('\n', faults));
         Assert.Empty(chromium.Faults);
     }

@@ -28,7 +28,8 @@ internal static class LandscapeFigure
     }
 
     /// <summary>The condition, and where there are landscapes of both kinds, which this one is.</summary>
-    public static string? NameOf(Landscape landscape, IReadOnlyList<Landscape> all) => all.All(other => other.Clustering is null == landscape.Clustering is null)
+    public static string? NameOf(Landscape landscape, IReadOnlyList<Landscape> all) =>
+        all.All(other => other.Clustering is null == landscape.Clustering is null)
         ? landscape.Condition
         : $"{landscape.Condition} ({(landscape.Clustering is null ? "ensemble" : "arrows")})".TrimStart();
 

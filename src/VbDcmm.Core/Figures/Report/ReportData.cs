@@ -23,12 +23,14 @@ internal static class ReportData
             (TraceSummary trace, int[] warnings) = report.Rows[i];
             json.WriteStartArray();
             json.WriteStringValue(Lettering.Clean(trace.Name));
-            foreach (int count in (int[])[report.Pools.IndexOf(trace.Condition), trace.FrameCount, trace.LevelCount, trace.TransitionCount, trace.StateCount, trace.SwitchCount])
+            foreach (int count in
+                (int[])[report.Pools.IndexOf(trace.Condition), trace.FrameCount, trace.LevelCount, trace.TransitionCount, trace.StateCount, trace.SwitchCount])
             {
                 json.WriteNumberValue(count);
             }
 
-            foreach (double? value in (double?[])[trace.SignalToNoise, trace.EvidenceGain, trace.DTotal, trace.Reliable is null ? null : trace.Reliable.Value ? 1 : 0, trace.Overlap])
+            foreach (double? value in
+                (double?[])[trace.SignalToNoise, trace.EvidenceGain, trace.DTotal, trace.Reliable is null ? null : trace.Reliable.Value ? 1 : 0, trace.Overlap])
             {
                 WriteNumber(json, value ?? double.NaN, 4);
             }
@@ -88,7 +90,8 @@ internal static class ReportData
 
     /// <summary>JSON has no NaN or infinity: the first is null, and the second a number too large to hold.</summary>
     public static void WriteNumber(Utf8JsonWriter json, double value, int digits) => json.WriteRawValue(
-        double.IsNaN(value) ? "null" : double.IsInfinity(value) ? (value > 0 ? "1e999" : "-1e999") : value.ToString($"G{digits}", CultureInfo.InvariantCulture), skipInputValidation: true);
+        double.IsNaN(value) ? "null" : double.IsInfinity(value) ? (value > 0 ? "1e999" : "-1e999")
+            : value.ToString($"G{digits}", CultureInfo.InvariantCulture), skipInputValidation: true);
 
     public static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {

@@ -56,7 +56,7 @@ internal sealed class ReportFigures(ReportBuilder report, FigureCommands command
     {
         List<EnsembleFit> all = report.Ensembles;
         string source = commands.Ensembles;
-        foreach (ReportFigure figure in PhotonReport.Figures(report, source))
+        foreach (ReportFigure figure in PhotonReport.Figures(report, report.Rows.Count == 0 ? source : $"{source} | Where-Object {{ $_.Bursts.Count }}"))
         {
             yield return figure;
         }

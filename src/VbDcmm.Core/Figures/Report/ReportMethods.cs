@@ -10,16 +10,19 @@ namespace VbDcmm.Figures.Report;
 /// <summary>The report's account of how the results were made: a paragraph to adapt, the paper to cite, and the settings.</summary>
 internal static class ReportMethods
 {
-    private const string Citation = "Hwang W, Lee I-B, Hong S-C, Hyeon C (2016). Decoding single molecule time traces with dynamic disorder. PLoS Computational Biology, doi:10.1371/journal.pcbi.1005286.";
+    private const string Citation = "Hwang W, Lee I-B, Hong S-C, Hyeon C (2016). Decoding single molecule time traces with dynamic disorder. "
+        + "PLoS Computational Biology, doi:10.1371/journal.pcbi.1005286.";
 
     public static string Version => typeof(ReportMethods).Assembly.GetName().Version!.ToString(3);
 
-    public static string Seeds(ReportBuilder report) => List(report.Settings.All.Where(setting => setting.Name == "Seed").Select(setting => setting.Value).Distinct());
+    public static string Seeds(ReportBuilder report) =>
+        List(report.Settings.All.Where(setting => setting.Name == "Seed").Select(setting => setting.Value).Distinct());
 
     public static string Section(ReportBuilder report) => !report.HasResults ? "" : "<h2 id=\"methods\">Methods</h2>\n"
         + Html.Paragraph("A paragraph to adapt:", "quiet") + $"<blockquote>{Html.Text(string.Join(' ', Sentences(report)))}</blockquote>\n"
         + Html.Paragraph("The paper to cite:", "quiet") + $"<blockquote>{Citation}</blockquote>\n<div class=\"tables\">"
-        + string.Concat(report.Settings.All.GroupBy(setting => setting.Stage).Select(stage => Html.Table(CommandOf(stage.Key), ["Setting", "Value"], stage.Select(setting => new[] { setting.Name, setting.Value }))))
+        + string.Concat(report.Settings.All.GroupBy(setting => setting.Stage).Select(stage =>
+            Html.Table(CommandOf(stage.Key), ["Setting", "Value"], stage.Select(setting => new[] { setting.Name, setting.Value }))))
         + "</div>\n";
 
     private static string CommandOf(Type stage) => stage.Name switch
@@ -100,12 +103,22 @@ internal static class ReportMethods
 
         if (settings.Has<EvidenceSettings>())
         {
+            if (report.Ensembles.Count > 0)
+            {
+                yield return "For comparison, the traces were also analysed one by one.";
+            }
+
+            string Setting(string name) => settings.Of<EvidenceSettings>(name);
             string levels = string.Join(" or ", report.Rows.Select(row => row.Trace.LevelCount).Distinct().Order());
-            yield return !settings.Has<FilterSettings>() ? $"Levels ({levels} to a trace) and states were fitted together to each trace's raw signal, an extension of that method."
-                : settings.Of<FilterSettings>(nameof(FilterSettings.UseIdealized)) == bool.TrueString ? "The level paths were the idealised ones supplied with the data."
-                : $"Each trace was idealised by a Gaussian hidden Markov model with an outlier component, giving {levels} {(levels == "1" ? "level" : "levels")}.";
-            yield return $"Models with {settings.Of<EvidenceSettings>("MinStateCount")} to {settings.Of<EvidenceSettings>("MaxStateCount")} hidden states were fitted to each trace from "
-                + $"{settings.Of<EvidenceSettings>("Restarts")} starts each, with a prior of {settings.Of<EvidenceSettings>("StayPrior")} frames between switches, and the one with the highest evidence G was kept, "
+            bool supplied = settings.Of<FilterSettings>(nameof(FilterSettings.UseIdealized)) == bool.TrueString;
+            yield return !settings.Has<FilterSettings>()
+                ? $"Levels ({levels} to a trace) and states were fitted together to each trace's raw signal, an extension of that method."
+                : supplied ? "The level paths were the idealised ones supplied with the data."
+                : "Each trace was idealised by a Gaussian hidden Markov model with an outlier component, "
+                    + $"giving {levels} {(levels == "1" ? "level" : "levels")}.";
+            yield return $"Models with {Setting("MinStateCount")} to {Setting("MaxStateCount")} hidden states were fitted to each trace from "
+                + $"{Setting("Restarts")} starts each, with a prior of {Setting("StayPrior")} frames between switches, "
+                + "and the one with the highest evidence G was kept, "
                 + "where each further state had to gain over 1 nat, and more than shuffled level paths gain by chance.";
             yield return $"States were assigned by {settings.Of<EvidenceSettings>("Decoder")} decoding.";
             yield return "Rate constants of single traces come from the matrix logarithm of the probabilities per frame; "
@@ -114,14 +127,21 @@ internal static class ReportMethods
 
         if (report.Clusterings.Exists(view => view.Clusters.Count > 0))
         {
-            string method = settings.Of<ClusterSettings>("Method") switch { "" or "KMeans" => "k-means", "KMedians" => "k-medians", "AffinityPropagation" => "affinity propagation", var other => other };
-            yield return $"Kinetic arrows (the logarithms of the apparent rates before and after a switch) were clustered by {method}, after setting aside the most isolated "
-                + $"(a share of {settings.Of<ClusterSettings>("OutlierFraction")}). "
+            string method = settings.Of<ClusterSettings>("Method") switch
+            {
+                "" or "KMeans" => "k-means",
+                "KMedians" => "k-medians",
+                "AffinityPropagation" => "affinity propagation",
+                var other => other,
+            };
+            yield return $"Kinetic arrows (the logarithms of the apparent rates before and after a switch) were clustered by {method}, "
+                + $"after setting aside the most isolated (a share of {settings.Of<ClusterSettings>("OutlierFraction")}). "
                 + (settings.Of<ClusterSettings>("ClusterCount").Contains(',', StringComparison.Ordinal)
                     ? "The number of clusters was that with the least pairing distance, among those whose clusters were large and distinct enough."
                     : "The number of clusters was fixed.");
         }
 
-        yield return Seeds(report) is [_, ..] seeds ? $"The random seed was {seeds}." : "[The fits are an ensemble's: give the report the ensemble itself to have its model described.]";
+        yield return Seeds(report) is [_, ..] seeds ? $"The random seed was {seeds}."
+            : "[The fits are an ensemble's: give the report the ensemble itself to have its model described.]";
     }
 }

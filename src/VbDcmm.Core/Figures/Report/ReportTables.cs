@@ -58,7 +58,10 @@ internal static class ReportTables
     /// <summary>With enough data the least misfit is significant, so the outcome rests on its size, and no p-value is shown.</summary>
     public static string Checks(string caption, IReadOnlyList<ModelCheck> checks) => Html.Table(
         caption,
-        [checks.DistinctBy(check => check.Condition).Count() > 1 ? "Condition" : null, "Check", "Worst point", "Measured", "Expected", "Misfit", "Tolerated", ""],
+        [
+            checks.DistinctBy(check => check.Condition).Count() > 1 ? "Condition" : null,
+            "Check", "Worst point", "Measured", "Expected", "Misfit", "Tolerated", "",
+        ],
         checks.Select(check => new[]
         {
             check.Condition, check.Check, check.Quantity, Number(check.Measured), Number(check.Expected), Number(Misfit(check), 2), Number(check.Tolerance, 2),
@@ -68,8 +71,10 @@ internal static class ReportTables
     public static double Misfit(ModelCheck check) => Math.Abs(check.Measured - check.Expected);
 
     public static string Errors(ReportBuilder report) => report.FaultCount == 0 ? "" : "<h2 id=\"errors\">Not analysed</h2>\n"
-        + (report.FaultCount > report.Faults.Count ? Html.Paragraph($"The first {Whole(report.Faults.Count)} of {Whole(report.FaultCount)} are listed.", "quiet") : "")
-        + Html.Table("", ["File or trace", "Cause", "Remedy"], report.Faults.Select(fault => new[] { fault.Line is null ? fault.Subject : $"{fault.Subject}, line {fault.Line}", fault.Cause, fault.Remedy }), "prose");
+        + (report.FaultCount > report.Faults.Count
+            ? Html.Paragraph($"The first {Whole(report.Faults.Count)} of {Whole(report.FaultCount)} are listed.", "quiet") : "")
+        + Html.Table("", ["File or trace", "Cause", "Remedy"], report.Faults.Select(fault =>
+            new[] { fault.Line is null ? fault.Subject : $"{fault.Subject}, line {fault.Line}", fault.Cause, fault.Remedy }), "prose");
 
     private static string States(EnsembleFit fit)
     {
@@ -106,10 +111,12 @@ internal static class ReportTables
         from pool in report.Pools.All
         where !report.Ensembles.Exists(ensemble => ensemble.Condition == pool.Condition)
         let alike = pool.Comparable([])
-        from step in alike.SelectMany(trace => trace.OneStateRates).Where(rate => rate.Rate is >= 0 and < double.PositiveInfinity).GroupBy(rate => (rate.From, rate.To), rate => rate.Rate).OrderBy(step => step.Key)
+        from step in alike.SelectMany(trace => trace.OneStateRates).Where(rate => rate.Rate is >= 0 and < double.PositiveInfinity)
+            .GroupBy(rate => (rate.From, rate.To), rate => rate.Rate).OrderBy(step => step.Key)
         select new[]
         {
-            pool.Condition, $"{step.Key.From}→{step.Key.To}", Number(step.Median()), $"{Number(step.LowerQuartile())} to {Number(step.UpperQuartile())}", alike[0].Unit, Whole(step.Count()),
+            pool.Condition, $"{step.Key.From}→{step.Key.To}", Number(step.Median()),
+            $"{Number(step.LowerQuartile())} to {Number(step.UpperQuartile())}", alike[0].Unit, Whole(step.Count()),
         };
 
     /// <summary>A column for each condition.</summary>
@@ -124,7 +131,8 @@ internal static class ReportTables
             Total("Traces", _ => 1),
             Total("Frames", trace => trace.FrameCount),
             Row("Frame time (s, median)", pool => Median(pool.Traces.Select(trace => trace.FrameTime))),
-            Row("Levels (median)", pool => pool.Comparable([]) is var alike ? string.Join(", ", alike[0].Levels.Select((_, level) => Level(alike.Select(trace => trace.Levels[level]).Median(), alike[0].Levels))) : null),
+            Row("Levels (median)", pool => pool.Comparable([]) is var alike
+                ? string.Join(", ", alike[0].Levels.Select((_, level) => Level(alike.Select(trace => trace.Levels[level]).Median(), alike[0].Levels))) : null),
             Row("Unit of the signal", pool => string.Join(", ", pool.Traces.Select(trace => trace.Signal.Unit).OfType<string>().Distinct()) is [_, ..] units
                 ? units
                 : null),
@@ -132,10 +140,13 @@ internal static class ReportTables
             Total("Transitions between levels", trace => trace.TransitionCount),
             Total("Switches between states", trace => trace.SwitchCount),
             Total("Traces with more than one state", trace => trace.StateCount > 1 ? 1 : 0),
-            Row("Kinetic arrows", pool => Joined(report.Clusterings.Where(view => view.Clustering.Condition == pool.Condition).Select(view => view.Clustering.ArrowCount))),
-            Row("Clusters", pool => Joined(report.Clusterings.Where(view => view.Clustering.Condition == pool.Condition).Select(view => view.Clustering.ClusterCount))),
+            Row("Kinetic arrows", pool => Joined(report.Clusterings.Where(view => view.Clustering.Condition == pool.Condition)
+                .Select(view => view.Clustering.ArrowCount))),
+            Row("Clusters", pool => Joined(report.Clusterings.Where(view => view.Clustering.Condition == pool.Condition)
+                .Select(view => view.Clustering.ClusterCount))),
         ];
-        return pools.Count == 0 ? "" : Html.Table("In brief", Row("", pool => pool.Condition ?? (pools.Count > 1 ? "No condition" : "")), rows.Where(row => row.Skip(1).Any(cell => cell is not null)));
+        return pools.Count == 0 ? "" : Html.Table("In brief", Row("", pool => pool.Condition ?? (pools.Count > 1 ? "No condition" : "")),
+            rows.Where(row => row.Skip(1).Any(cell => cell is not null)));
     }
 
     private static string SwitchRate(int count, double rate) => count == 0 ? "not seen" : Number(rate);

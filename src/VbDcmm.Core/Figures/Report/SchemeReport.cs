@@ -50,7 +50,8 @@ internal static class SchemeReport
             <div class="tables">{Ranking(fits)}</div>
             {Html.Paragraph(commands.Note, "quiet")}
             <div class="figures">{figures}</div>
-            <div class="tables">{string.Concat(fits.Select(Parameters))}{string.Concat(leaders.Select(fit => Rates(fit) + ReportTables.Checks($"Checks of {fit.Name}", fit.Checks)))}</div>
+            <div class="tables">{string.Concat(fits.Select(Parameters))}
+            {string.Concat(leaders.Select(fit => Rates(fit) + ReportTables.Checks($"Checks of {fit.Name}", fit.Checks)))}</div>
             <h2>How the schemes were fitted</h2>
             {string.Concat(leaders.Select(fit => $"<blockquote>{Html.Text(string.Join(' ', Methods(fit)))}</blockquote>\n"))}
             """;

@@ -74,6 +74,7 @@ internal sealed class SettingList
         (ClusterSettings clusters, nameof(clusters.Resamples)) => clusters.ResampleCount,
         (_, "Levels") => "fitted to the data",
         (_, "DwellPrior") => "from each trace's own dwells",
+        (_, "Resolution") => "Auto",
         (_, "Hum") => MainsHum,
         _ => Nullable.GetUnderlyingType(property.PropertyType)?.IsEnum == true ? "Auto" : "none",
     };

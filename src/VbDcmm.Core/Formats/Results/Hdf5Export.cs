@@ -71,7 +71,8 @@ internal sealed class Hdf5Export
             ["time"] = Data(times, trace.FrameTime is null ? "frames" : "s"),
             ["signal"] = Data(trace.Signal.Span.ToArray(), trace.SignalUnit),
         };
-        foreach ((string name, FrameSeries? channel) in new[] { ("donor", trace.Donor), ("acceptor", trace.Acceptor), ("direct_acceptor", trace.DirectAcceptor) })
+        foreach ((string name, FrameSeries? channel) in
+            new[] { ("donor", trace.Donor), ("acceptor", trace.Acceptor), ("direct_acceptor", trace.DirectAcceptor) })
         {
             if (channel is not null)
             {

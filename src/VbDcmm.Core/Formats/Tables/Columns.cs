@@ -10,7 +10,8 @@ internal static class Columns<T> where T : class
     private static readonly PropertyInfo[] All = [.. typeof(T).GetProperties().OrderBy(property => property.MetadataToken)];
 
     private static readonly PropertyInfo[] Lists = Array.FindAll(All, property =>
-        property.PropertyType == typeof(ValueList<double>) || property.PropertyType == typeof(ValueList<string>) || property.PropertyType == typeof(ValueList<bool>));
+        property.PropertyType == typeof(ValueList<double>) || property.PropertyType == typeof(ValueList<string>)
+        || property.PropertyType == typeof(ValueList<bool>));
 
     public static PropertyInfo[] Singles { get; } = [.. All.Except(Lists)];
 

@@ -83,7 +83,8 @@ internal sealed record BasinNetwork(string? Condition, double? FrameTime, ValueL
     private static string Imbalance(LandscapePath path) => string.Create(
         CultureInfo.InvariantCulture,
         $"{path} is irreversible: {path.ForwardCount} switches forward and {path.BackwardCount} back (p = {path.PValue:G2}). ")
-        + (path.InCycle ? "It lies on a cycle, so the molecules may be driven" : "It lies on no cycle, so the molecules drift during the recording (relaxation, or damage)")
+        + (path.InCycle ? "It lies on a cycle, so the molecules may be driven"
+            : "It lies on no cycle, so the molecules drift during the recording (relaxation, or damage)")
         + ", and FreeEnergy is not an equilibrium free energy.";
 
     /// <summary>Student's test that the molecules' net flows average zero. One odd molecule can give any number of switches one way.</summary>

@@ -27,7 +27,8 @@ public sealed record LandscapeBasin
     /// <summary>The transitions' probabilities over the frame time: the paper's k. Too low when dwells last only a few frames.</summary>
     public ValueList<double> ApparentRate { get; internal init; } = ValueList<double>.Empty;
 
-    /// <summary>Where its arrows end: the geometric mean of the traces' own apparent rates. Each trace's prior pulls rare ones toward that trace's mean.</summary>
+    /// <summary>Where its arrows end: the geometric mean of the traces' own apparent rates.
+    /// Each trace's prior pulls rare ones toward that trace's mean.</summary>
     public ValueList<double> CenterRate { get; internal init; } = ValueList<double>.Empty;
 
     /// <summary>The share of the time that is spent here.</summary>

@@ -12,8 +12,8 @@ public class Hdf5ExportTests
     [Fact]
     public void The_file_holds_channels_paths_rates_and_settings_with_units()
     {
-        var traces = Enumerable.Range(0, 2).Select(i => new Simulator(Presets.Get(Preset.Homogeneous)).Simulate(1500, 1, i))
-            .Select(trace => trace with { Name = "a/é", Donor = trace.Signal, Acceptor = trace.Signal, FirstFrame = 10 });
+        var traces = Enumerable.Range(0, 2).Select(i => new Simulator(Presets.Get(Preset.Homogeneous)).Simulate(400, 1, i))
+            .Select(trace => trace with { Name = "a/é", Donor = new([.. trace.Signal.Select(value => 1 - value)]), Acceptor = trace.Signal, FirstFrame = 10 });
         EnsembleFit fit = EnsembleAnalysis.Run(traces, new() { LevelCount = [2], MaxStateCount = 1 }, threads: 1);
         Assert.Equal(2, fit.LevelCount);
         var export = new Hdf5Export();
