@@ -73,7 +73,7 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
         {
             try
             {
-                EnsembleFit own = entry == basis ? wanted : First(entry);
+                EnsembleFit own = entry == basis ? wanted : WithLevelsOf(wanted, First(entry), entry);
                 ConditionComparison.RequireComparable(own, wanted);
                 fits.Add((entry, own));
             }
@@ -116,6 +116,22 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
         {
             entries[place] = new(labels[place], entries[place].Traces.ConvertAll(trace => trace with { Condition = labels[place] }), Given: null);
         }
+    }
+
+    /// <summary>A condition whose one peak lies between the reference's levels may be those levels, blurred. Its fit then starts from them.</summary>
+    private EnsembleFit WithLevelsOf(EnsembleFit reference, EnsembleFit own, Entry entry)
+    {
+        if (own.Levels is not [double peak] || peak <= reference.Levels[0] || peak >= reference.Levels[^1])
+        {
+            return own;
+        }
+
+        // They are not held: if they have moved closer, the rates would make up for it.
+        EnsembleSettings started = own.Settings with { LevelCount = [reference.LevelCount], Levels = reference.Levels };
+        EnsembleFit borrowed = Exactly(1, entry.Traces, started);
+        string warning = $"Its signal shows one peak, so its fit was started from the levels of {ConditionComparison.Label(reference.Condition)}. "
+            + "Its rates rest on the model of the noise.";
+        return borrowed with { Warnings = new([warning, .. borrowed.Warnings]) };
     }
 
     private EnsembleFit Exactly(int stateCount, List<TimeTrace> traces, EnsembleSettings settings)

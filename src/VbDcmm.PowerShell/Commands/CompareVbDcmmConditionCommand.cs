@@ -93,8 +93,9 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
     private EnsembleFit Fit(IEnumerable<TimeTrace> traces, EnsembleSettings settings)
     {
         string name = EnsembleFit.NameOf(traces.First().Condition);
+        bool again = made.Exists(fit => fit.Name == name);
         made.Add(EnsembleAnalysis.Run(
-            traces, settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), fault => Report(fault, fault.Subject), Cancellation));
+            traces, settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), again ? null : fault => Report(fault, fault.Subject), Cancellation));
         return made[^1];
     }
 }

@@ -8,6 +8,9 @@ namespace VbDcmm.Search.Conditions;
 /// <summary>Compares the ensembles of some conditions with that of one of them.</summary>
 internal sealed class ConditionComparison : IAnalysisResult
 {
+    // Bins whose lengths differ by less than this factor count as alike.
+    private const double LikeResolution = 1.2;
+
     private readonly List<string> warnings = [];
     private readonly Sampling[] samplings;
     private readonly KineticTable[] overall;
@@ -23,6 +26,7 @@ internal sealed class ConditionComparison : IAnalysisResult
         Matched = [.. fits];
         Rows = [.. Enumerable.Range(0, fits.Count).Where(place => place != reference).SelectMany(Compare)];
         WarnOfErrors();
+        WarnOfResolutions();
     }
 
     public string Name => "The comparison";
@@ -87,12 +91,13 @@ internal sealed class ConditionComparison : IAnalysisResult
 
     private List<ConditionRatio> Compare(int place)
     {
-        var levels = new LevelMatch(Matched[reference].Levels, Matched[place].Levels);
-        WarnOfLevels(Matched[place], levels);
+        (EnsembleFit fit, EnsembleFit wanted) = (Matched[place], Matched[reference]);
+        var levels = new LevelMatch(wanted.Levels, fit.Levels, isBorrowed: fit.Settings.Levels?.SequenceEqual(wanted.Levels) == true);
+        WarnOfLevels(fit, levels);
         List<ConditionRatio> rows = [.. OverallRows(place, levels), .. levels.IsWhole ? StateRows(place) : []];
         if (rows.RemoveAll(row => !(row.Lower > 0 || double.IsFinite(row.Upper))) is > 0 and int open)
         {
-            warnings.Add(Invariant($"The data set no limit on {open} ratio(s) of {Label(Matched[place].Condition)}, so these have no row."));
+            warnings.Add(Invariant($"The data set no limit on {open} ratio(s) of {Label(fit.Condition)}, so these have no row."));
         }
 
         return rows;
@@ -189,6 +194,18 @@ internal sealed class ConditionComparison : IAnalysisResult
             Determined = own.IsDetermined && basis.IsDetermined,
             Unit = own.Key.Kind switch { QuantityKind.Occupancy => "", QuantityKind.Lifetime => time, _ => $"1/{time}" },
         };
+    }
+
+    /// <summary>A longer bin hides more of any brief dwells, which lowers the overall rates.</summary>
+    private void WarnOfResolutions()
+    {
+        EnsembleFit[] timed = Array.FindAll(Matched, fit => fit.Resolution is not null);
+        if (timed.Max(fit => fit.Resolution) > LikeResolution * timed.Min(fit => fit.Resolution))
+        {
+            string each = string.Join(", ", timed.Select(fit => Invariant($"{fit.Resolution:G3} in {Label(fit.Condition)}")));
+            warnings.Add($"The resolutions differ: {each}. If many dwells are briefer, that alone changes the rates. "
+                + "To check, fit all with one Measure-VbDcmmEnsemble -Resolution, and pipe in the ensembles.");
+        }
     }
 
     private void WarnOfErrors()

@@ -1,7 +1,10 @@
 namespace VbDcmm.Search.Conditions;
 
 /// <summary>Pairs the levels of two fits by their values. Each fit has at least two, rising.</summary>
-internal sealed class LevelMatch(IReadOnlyList<double> reference, IReadOnlyList<double> own)
+/// <param name="reference">The reference's levels.</param>
+/// <param name="own">The other fit's.</param>
+/// <param name="isBorrowed">Whether that fit started from the reference's levels. Blur draws its own together, so their gaps are no measure.</param>
+internal sealed class LevelMatch(IReadOnlyList<double> reference, IReadOnlyList<double> own, bool isBorrowed)
 {
     /// <summary>Two levels are one if they are within this share of the gap to a neighbour. Each is then twice as far from any other.</summary>
     public const double SameShare = 1.0 / 3;
@@ -19,5 +22,6 @@ internal sealed class LevelMatch(IReadOnlyList<double> reference, IReadOnlyList<
     private static double Gap(IReadOnlyList<double> levels, int level) =>
         levels.Where((_, other) => other != level).Min(value => Math.Abs(value - levels[level]));
 
-    private double Distance(int level, int other) => Math.Abs(reference[level] - own[other]) / Math.Min(Gap(reference, level), Gap(own, other));
+    private double Distance(int level, int other) =>
+        Math.Abs(reference[level] - own[other]) / (isBorrowed ? Gap(reference, level) : Math.Min(Gap(reference, level), Gap(own, other)));
 }

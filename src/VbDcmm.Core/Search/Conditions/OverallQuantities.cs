@@ -15,8 +15,24 @@ internal static class OverallQuantities
     public static KineticTable Of(EnsembleFit fit) => new(
     [
         .. (RatesOf(fit)?.Quantities ?? []).Select(rate => rate with { Key = rate.Key with { State = AllStates } }),
-        .. Enumerable.Range(0, fit.LevelCount).Select(level => TimeOn(level, fit)).Where(time => time.Estimate.Value is > 0 and < 1),
+        .. Enumerable.Range(0, fit.LevelCount)
+            .Select(level => fit is { Resolution: null, Overall: { } rates } ? AtEquilibrium(level, fit.LevelCount, rates) : TimeOn(level, fit))
+            .Where(time => time.Estimate.Value is > 0 and < 1),
     ]);
+
+    /// <summary>For levels that blur, where a path favours the commoner one. The rates' errors are taken as independent.</summary>
+    private static Quantity AtEquilibrium(int level, int levelCount, KineticTable rates)
+    {
+        const double Step = 1e-5;
+        double LogOdds(Quantity? raised) => Quantity.Unbounded(QuantityKind.Occupancy, new KineticTable(
+            [.. rates.Quantities.Select(rate => rate == raised ? rate with { Estimate = rate.Estimate * Math.Exp(Step) } : rate)])
+            .LevelShares(0, levelCount)[level]);
+        double centre = LogOdds(null);
+        (Quantity Rate, double Slope)[] terms = [.. rates.Quantities.Select(rate => (rate, (LogOdds(rate) - centre) / Step))];
+        double error = Math.Sqrt(terms.Sum(term => Math.Pow(term.Slope * term.Rate.Error, 2)));
+        float[] influences = [.. terms[0].Rate.Influences.Select((_, molecule) => (float)terms.Sum(term => term.Slope * term.Rate.Influences[molecule]))];
+        return Quantity.WithError(new(QuantityKind.Occupancy, AllStates, level), centre, error) with { Influences = influences };
+    }
 
     /// <summary>Counted on the decoded paths, since the rates give it only at equilibrium.</summary>
     private static Quantity TimeOn(int level, EnsembleFit fit)

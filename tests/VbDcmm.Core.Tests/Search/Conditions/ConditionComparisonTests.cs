@@ -5,6 +5,7 @@ using VbDcmm.Figures.Drawing;
 using VbDcmm.Results;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
+using VbDcmm.Simulation;
 using VbDcmm.Tests.Figures;
 using VbDcmm.Traces;
 
@@ -94,6 +95,22 @@ public class ConditionComparisonTests
         Assert.InRange(0.25 / 0.5, rows[0].Lower, rows[0].Upper);
         Assert.InRange(0.75 / 0.5, rows[1].Lower, rows[1].Upper);
         Assert.Equal(0.7, rows[1].FromLevel!.Value, 0.02);
+    }
+
+    [Fact]
+    public void A_condition_that_blurs_into_one_peak_borrows_the_levels()
+    {
+        var input = new ConditionInput((traces, settings) => EnsembleAnalysis.Run(traces, settings, threads: 1), fault => throw fault);
+        foreach (double rate in new[] { 1.0, 15 })
+        {
+            TraceModel model = TraceModel.FromRates([0.3, 0.7], [rate, 1.5 * rate], [0.05]).WithNoise(0.1);
+            var simulator = new Simulator(model with { FrameTime = 0.1, Exposure = FrameExposure.Averaged });
+            Enumerable.Range(0, 10).ToList().ForEach(index => input.Add(simulator.Simulate(800, 1, index) with { Condition = $"{rate}" }));
+        }
+
+        ConditionComparison comparison = input.Compare(reference: null, stateCount: 1, levelCount: null);
+        Assert.Contains("one peak", comparison.Matched[1].Warnings[0], StringComparison.Ordinal);
+        Assert.Equal([15, 22.5, 0.6, 0.4], comparison.Rows.Select(row => row.Value), (truth, found) => Math.Abs((found / truth) - 1) < 0.2);
     }
 
     [Fact]
