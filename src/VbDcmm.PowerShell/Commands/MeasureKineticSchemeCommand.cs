@@ -2,6 +2,7 @@ using System.Management.Automation;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -42,15 +43,21 @@ public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
     [Number]
     public int MaxIterations { get; set; } = new SchemeSettings().MaxIterations;
 
+    /// <summary>The like, independent channels in the patch; the default is 1. The scheme is that of one. The record must show them all open at times.</summary>
+    [Parameter]
+    [ValidateRange(1, EnsembleSettings.LevelLimit - 1)]
+    [Number]
+    public int ChannelCount { get; set; } = 1;
+
     private protected override IEnumerable<SchemeFit> Fit()
     {
-        SchemeSettings settings = Settings with { MaxIterations = MaxIterations };
+        SchemeSettings settings = Settings with { MaxIterations = MaxIterations, ChannelCount = ChannelCount };
         List<SchemeFit> fits = [];
         foreach (KineticScheme scheme in Scheme)
         {
             try
             {
-                fits.Add(new SchemeFitter(scheme, Input.DataFor(scheme.LevelCount, settings), settings).Run());
+                fits.Add(new SchemeFitter(scheme, Input.DataFor(SchemeSettings.LevelCountOf(scheme, ChannelCount), settings), settings).Run());
             }
             catch (VbDcmmException fault)
             {

@@ -14,7 +14,7 @@ internal static class SchemeDwellFigure
     {
         if (DwellHistogram.List(fit, workers) is not [_, ..] histograms)
         {
-            return new([[Panel.Saying("There is no whole dwell to draw. Photons give none, nor does a scheme that is left for good.")]]);
+            return new([[Panel.Saying("There is no whole dwell to draw. Photons give none, nor do several channels or a scheme that is left for good.")]]);
         }
 
         string unit = fit.Unit == "1/s" ? "s" : "frames";

@@ -1,5 +1,6 @@
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Instruments;
+using VbDcmm.Kinetics;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Markov;
 using VbDcmm.Search.Schemes;
@@ -20,7 +21,7 @@ internal static class SchemeFitFields
         .Put("tied", fit.Tied).Put("tiesWith", fit.TiesWith)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
         .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure)
-        .Put("stride", fit.Stride).Put("resolution", fit.Resolution)
+        .Put("channelCount", fit.ChannelCount).Put("stride", fit.Stride).Put("resolution", fit.Resolution)
         .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
         .Put("warnings", fit.Warnings).PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("conditions", fit.Conditions, (each, condition) => each.Put("name", condition.Name).PutVariables(condition.Variables))
@@ -45,7 +46,8 @@ internal static class SchemeFitFields
             Scatter = fields.Maybe<FieldReader[]>("scatter") is [var scatter] ? ReadScatter(scatter, eachInfluence, count) : null,
         };
         FieldReader.Require(estimate.Unseen.All(place => place >= 0 && place < count), "an unseen rate is not in its scheme");
-        NodePath[] paths = [.. fields.List<FieldReader>("paths").Select(path => ReadPath(path, scheme))];
+        int channelCount = fields.Maybe<int?>("channelCount") ?? 1;
+        NodePath[] paths = [.. fields.List<FieldReader>("paths").Select(path => ReadPath(path, scheme, channelCount))];
         var fit = new SchemeFit(scheme, estimate)
         {
             Influences = eachInfluence,
@@ -64,6 +66,7 @@ internal static class SchemeFitFields
             Hum = fields.Maybe<double?>("hum"),
             Exposure = fields.Maybe<Exposure?>("exposure"),
             Resolution = fields.Maybe<double?>("resolution"),
+            ChannelCount = channelCount,
             Stride = fields.Get<int>("stride"),
             FirstNode = fields.Get<FirstNode>("firstNode"),
             Seed = fields.Get<int>("seed"),
@@ -103,12 +106,14 @@ internal static class SchemeFitFields
     private static void WritePath(FieldWriter fields, NodePath path) =>
         FilteredFields.Write(fields.Put("nodePath", path.Nodes).Put("nodeProbability", path.Chances), path.Filtered);
 
-    private static NodePath ReadPath(FieldReader fields, KineticScheme scheme)
+    private static NodePath ReadPath(FieldReader fields, KineticScheme scheme, int channelCount)
     {
         FilteredTrace filtered = FilteredFields.Read(fields);
         float[] chances = fields.Get<float[]>("nodeProbability");
         FieldReader.Require(
-            chances.Length == filtered.Trace.FrameCount && filtered.LevelCount == scheme.LevelCount, "a path does not fit its trace");
-        return new(filtered, TraceFields.Path(fields, "nodePath", chances.Length, scheme.NodeCount), chances);
+            chances.Length == filtered.Trace.FrameCount && filtered.LevelCount == SchemeSettings.LevelCountOf(scheme, channelCount),
+            "a path does not fit its trace");
+        int mostNodes = channelCount == 1 ? scheme.NodeCount : ChannelKinetics.NodeLimit;
+        return new(filtered, TraceFields.Path(fields, "nodePath", chances.Length, mostNodes), chances);
     }
 }

@@ -21,10 +21,10 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
 
     private const double BinsPerDecade = 8;
 
-    /// <summary>For each condition, each level that has a whole dwell. None for photons, or a scheme with no equilibrium.</summary>
+    /// <summary>For each condition, each level that has a whole dwell. None for photons, several channels, or a scheme with no equilibrium.</summary>
     public static List<DwellHistogram> List(SchemeFit fit, Workers workers)
     {
-        if (!fit.Scheme.IsConnected)
+        if (!fit.Scheme.IsConnected || fit.ChannelCount > 1)
         {
             return [];
         }

@@ -67,6 +67,9 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The number of traces, dwell lists or photon streams that were fitted.</summary>
     public int RecordingCount { get; internal init; }
 
+    /// <summary>The channels in each recording. The parameters and rates are those of one.</summary>
+    public int ChannelCount { get; internal init; } = 1;
+
     /// <summary>The kind of noise that was fitted. Null unless traces were.</summary>
     public NoiseModel? NoiseModel { get; internal init; }
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
+using VbDcmm.Kinetics;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -42,7 +43,7 @@ internal sealed class SchemeFitter
         }
 
         kinetics = new(scheme, data.Instrument, atEquilibrium: settings.FirstNode != FirstNode.Free && scheme.IsConnected);
-        model = new(kinetics, data.Instrument);
+        model = new(settings.ChannelCount == 1 ? kinetics : new ChannelKinetics(kinetics, settings.ChannelCount), data.Instrument);
     }
 
     private int Restarts => settings.Restarts ?? (scheme.FreeCount == 0 ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
@@ -202,6 +203,7 @@ internal sealed class SchemeFitter
             LogLikelihood = fit.LogLikelihood,
             Evidence = evidence,
             RecordingCount = data.Recordings.Count,
+            ChannelCount = settings.ChannelCount,
             Seed = settings.Seed,
             Unit = data.Unit,
             FirstNode = kinetics.StartsAtEquilibrium ? FirstNode.Equilibrium : FirstNode.Free,

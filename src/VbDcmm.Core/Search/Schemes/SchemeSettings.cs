@@ -1,4 +1,5 @@
 using VbDcmm.Instruments;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Search.Schemes;
@@ -20,6 +21,9 @@ internal sealed record SchemeSettings
 {
     public FirstNode FirstNode { get; init; }
 
+    /// <summary>The like, independent channels that each recording holds.</summary>
+    public int ChannelCount { get; init; } = 1;
+
     public InstrumentOptions Instrument { get; init; } = new();
 
     /// <summary>The cap on passes for one start; 0 evaluates the guess.</summary>
@@ -36,4 +40,7 @@ internal sealed record SchemeSettings
     public Workers Workers { get; init; } = new(1);
 
     public Action<string>? Progress { get; init; }
+
+    /// <summary>The levels that so many channels of a scheme show together.</summary>
+    public static int LevelCountOf(KineticScheme scheme, int channelCount) => (channelCount * (scheme.LevelCount - 1)) + 1;
 }

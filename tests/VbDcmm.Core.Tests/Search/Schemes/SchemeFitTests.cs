@@ -58,6 +58,15 @@ public class SchemeFitTests
     }
 
     [Fact]
+    public void The_dwells_of_two_channels_give_back_the_rates_of_one()
+    {
+        SchemeDraft one = Draft("C <> O : beta, alpha", guess: "beta=100 alpha=300");
+        KineticScheme both = Draft("A <> B : 2 * beta, alpha; B <> C : beta, 2 * alpha", guess: "beta=100 alpha=300").Build();
+        var data = new DwellData([Dwells(both, 2000, Rule)]);
+        AssertRecovers(one.Guess, new SchemeFitter((one with { Guess = VariableSet.Empty }).Build(), data, new() { ChannelCount = 2 }).Run());
+    }
+
+    [Fact]
     public void A_bad_guess_does_no_worse_than_none()
     {
         DwellList list = Dwells(ShutShutOpen.Build(), 1500, Rule);

@@ -38,6 +38,34 @@ public class SchemeTraceTests
     }
 
     [Fact]
+    public void The_sum_of_three_channels_gives_back_the_rates_of_one()
+    {
+        SchemeDraft truth = Draft("C <> O : beta, alpha", guess: "beta=0.3 alpha=0.5");
+        var simulator = new Simulator(Model(truth).WithNoise(0.04));
+        TimeTrace[] channels = [.. Enumerable.Range(0, 3).Select(index => simulator.Simulate(8000, 1, index))];
+        var input = new SchemeInput();
+        input.Add(new TimeTrace("patch", Enumerable.Range(0, 8000).Select(t => channels.Sum(one => one.Signal[t])), channels[0].FrameTime));
+        var settings = new SchemeSettings { ChannelCount = 3 };
+        SchemeFit fit = new SchemeFitter((truth with { Guess = VariableSet.Empty }).Build(), input.DataFor(4, settings), settings).Run();
+        AssertRecovers(truth.Guess, fit);
+        Assert.True(fit.Adequate);
+        Assert.Equal(3, ((SchemeFit)ResultCodec.Decode(ResultCodec.Encode(fit))).ChannelCount);
+    }
+
+    [Fact]
+    public void A_condition_that_blurs_into_one_peak_still_follows_the_law()
+    {
+        SchemeDraft truth = Draft("A <> B : up * exp(x * f), down * exp(x * f)", guess: "up=0.5 down=0.7 x=1", variables: "f");
+        SchemeFit fit = Fit(truth, Enumerable.Range(0, 12).Select(index =>
+        {
+            VariableSet force = Table(index < 4 ? "f=0" : index < 8 ? "f=1" : "f=3.4");
+            TraceModel model = SchemeSimulation.ModelOf(truth.Build(), force, levels: null) with { FrameTime = 0.1, Exposure = FrameExposure.Averaged };
+            return new Simulator(model.WithNoise(0.15)).Simulate(800, 1, index) with { Variables = force };
+        }));
+        Assert.InRange(fit.Parameters.Single(parameter => parameter.Name == "x").Value, 0.94, 1.06);
+    }
+
+    [Fact]
     public void Few_photons_give_back_two_rates()
     {
         SchemeDraft truth = Draft("A <> B : up, down", guess: "up=0.5 down=0.8");

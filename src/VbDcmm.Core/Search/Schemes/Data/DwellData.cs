@@ -37,13 +37,14 @@ internal sealed class DwellData(IReadOnlyList<DwellList> lists) : SchemeData
 
     public override void Require(KineticScheme scheme, SchemeSettings settings)
     {
-        if (scheme.LevelCount != Instrument.LevelCount)
+        int levelCount = SchemeSettings.LevelCountOf(scheme, settings.ChannelCount);
+        if (levelCount != Instrument.LevelCount)
         {
             throw new VbDcmmException(
                 "LevelMismatch",
                 scheme.Name,
-                Invariant($"It has {scheme.LevelCount} levels, but the dwell lists have {Instrument.LevelCount}."),
-                "Give New-KineticScheme a -Level for each node; shut is 1.");
+                Invariant($"It has {levelCount} levels, but the dwell lists have {Instrument.LevelCount}."),
+                "Give New-KineticScheme a -Level for each node; shut is 1. For several channels, -ChannelCount is the most that are open at once.");
         }
 
         if (settings.FirstNode == FirstNode.Free || !scheme.IsConnected)

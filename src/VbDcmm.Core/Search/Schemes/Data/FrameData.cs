@@ -5,6 +5,7 @@ using VbDcmm.Fitting.Frames;
 using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -56,7 +57,9 @@ internal sealed class FrameData : SchemeData
     {
         Setting.Require(settings.Instrument.Levels is null || settings.Instrument.Levels.Count == levelCount, "Level", "a value for each of the scheme's levels");
         LevelChoice choice = InstrumentSearch.Run(screen.Usable, settings.Instrument, [levelCount], settings.Workers, settings.Progress, mayBeOne: false);
-        return new(screen, choice, SignalModel.Of(choice.Fit, settings.Instrument, settings.Workers));
+        var model = SignalModel.Of(choice.Fit, settings.Instrument, settings.Workers);
+        bool isBlurred = model.Bins is not null && settings.Instrument.Resolution is null && HasBlurredCondition(choice.Fit, settings.Workers);
+        return new(screen, choice, isBlurred ? new(choice.Fit, null, choice.Fit.Fit) : model);
     }
 
     public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings) =>
@@ -77,5 +80,21 @@ internal sealed class FrameData : SchemeData
             Stride = model.Set.Stride,
             Decode = workers => NodePath.Decode(model, fit, Recordings.Cast<TimeTrace>(), workers),
         };
+    }
+
+    /// <summary>Whether no bin resolves the levels of some condition. Timing would take its fast steps for noise, so the whole signal must be fitted.</summary>
+    private static bool HasBlurredCondition(FrameFit signal, Workers workers)
+    {
+        IGrouping<VariableSet, int>[] conditions =
+            [.. Enumerable.Range(0, signal.Set.FrameTimes.Length).GroupBy(place => signal.Set.Recordings[place].Variables)];
+        if (conditions.Length == 1)
+        {
+            return false;
+        }
+
+        FlatSignal[] flat = FlatSignal.Of(signal, workers);
+        return conditions.Any(places => Binning.Shortest(
+            [.. places.Select(place => flat[place])], [.. places.Select(place => signal.Set.FrameTimes[place])],
+            signal.Levels, signal.ExitRates.Max(), workers) is null);
     }
 }
