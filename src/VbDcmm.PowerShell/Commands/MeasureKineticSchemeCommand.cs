@@ -43,7 +43,7 @@ public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
     [Number]
     public int MaxIterations { get; set; } = new SchemeSettings().MaxIterations;
 
-    /// <summary>The like, independent channels in the patch; the default is 1. The scheme is that of one. The record must show them all open at times.</summary>
+    /// <summary>The like, independent channels in the patch (default 1). The scheme is that of one. The record must show them all open at times.</summary>
     [Parameter]
     [ValidateRange(1, EnsembleSettings.LevelLimit - 1)]
     [Number]

@@ -85,7 +85,7 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The bin that the kinetics were timed in: seconds, or frames. Null where no bin resolves the levels, and unless traces were fitted.</summary>
     public double? Resolution { get; internal init; }
 
-    /// <summary>The levels and the noise were fitted to every so-many-th frame. Above 1 only for a signal that was sampled much faster than its filter.</summary>
+    /// <summary>The levels and the noise were fitted to every so-many-th frame. Above 1 only for a signal sampled much faster than its filter.</summary>
     public int Stride { get; internal init; } = 1;
 
     /// <summary>The seed of the random starts and of the checks.</summary>

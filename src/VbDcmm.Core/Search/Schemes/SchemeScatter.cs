@@ -100,7 +100,7 @@ internal sealed record SchemeScatter(double[][] Influences, double[] Durations, 
         return new Sampling([.. Durations.Select(duration => ((string?)null, duration))]).Reach(quantity);
     }
 
-    /// <summary>As in weighted least squares: the variance grows by the conditions' chi-square over its degrees of freedom. It is 0 if they obey the law.</summary>
+    /// <summary>As in weighted least squares: the variance grows by the conditions' chi-square over its degrees of freedom. 0 if they obey the law.</summary>
     private double OfConditions(double[] influences, double[] coefficients, double variance)
     {
         double[] parts = Array.ConvertAll(Parts, part => Math.Max(0, SchemeEstimate.Form(part.Covariance, coefficients)));

@@ -55,7 +55,8 @@ internal sealed class FrameData : SchemeData
 
     public static FrameData Of(TraceScreen screen, int levelCount, SchemeSettings settings)
     {
-        Setting.Require(settings.Instrument.Levels is null || settings.Instrument.Levels.Count == levelCount, "Level", "a value for each of the scheme's levels");
+        Setting.Require(settings.Instrument.Levels is null || settings.Instrument.Levels.Count == levelCount,
+            "Level", "a value for each of the scheme's levels");
         LevelChoice choice = InstrumentSearch.Run(screen.Usable, settings.Instrument, [levelCount], settings.Workers, settings.Progress, mayBeOne: false);
         var model = SignalModel.Of(choice.Fit, settings.Instrument, settings.Workers);
         bool isBlurred = model.Bins is not null && settings.Instrument.Resolution is null && HasBlurredCondition(choice.Fit, settings.Workers);
