@@ -37,20 +37,23 @@ internal sealed class GraftStudy : IBenchmark
     public void Run(Workloads work)
     {
         var sets = new MeasuredSets(Path.Combine(work.Shared, "data"));
+        TimeTrace[] hdna = [.. sets.Hdna.Where((_, index) => index % 3 == 0)];
         (string Name, Graft Graft, double[] Rates)[] noises =
         [
             ("binding", new(sets.Binding, 0.5, withCrossings: true), [0.027, 0.032]),
             ("hairpin", new(sets.Hairpin, 0.5, withCrossings: true), [0.06, 0.06]),
-            ("hdna without its crossings", new(sets.Hdna, 0.57), [0.06, 0.04]),
-            ("hdna", new(sets.Hdna, 0.57, withCrossings: true), [0.06, 0.04]),
+            ("hdna without its crossings", new(hdna, 0.57), [0.06, 0.04]),
+            ("hdna", new(hdna, 0.57, withCrossings: true), [0.06, 0.04]),
         ];
         foreach ((string name, Graft graft, double[] rates) in noises)
         {
-            void Print(string kind, double[] truth, double spread = 0) =>
-                NoiseStudy.Print($"{name}, {kind}", truth, 2, seed => graft.Make(truth, 0.002, seed, spread));
+            void Print(string kind, double[] truth, double spread = 0, int every = 1) =>
+                NoiseStudy.Print($"{name}, {kind}", truth, 2, seed => graft.Make(truth, 0.002, seed, spread, every));
             Print("homogeneous", rates);
             Print("two states", [rates[0] / 3, rates[1] / 3, rates[0] * 2, rates[1] * 2]);
-            Print("too fast", [4, 3]);
+
+            // These fits are slow.
+            Print("too fast, every third molecule", [4, 3], every: 3);
             Print("scatter of 0.8", rates, spread: 0.8);
         }
     }

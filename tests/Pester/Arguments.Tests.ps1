@@ -59,7 +59,7 @@ Describe 'Limits' {
         'New-SyntheticTrace -FrameCount 1000000000'
         '$trace | Measure-VbDcmmEvidence -Restarts 2147483647'
         '$trace | Measure-VbDcmmEnsemble -Restarts 2147483647'
-        '$trace | Invoke-VbDcmm -Ensemble -Restarts 10001'
+        '$trace | Invoke-VbDcmm -Route Ensemble -Restarts 10001'
         '$trace | Invoke-VbDcmm -Route Ensemble -Restarts 10001'
         '$trace | Group-KineticArrow -MinClusterSize 1000001'
         'New-SyntheticTrace -Level (1..10001)'

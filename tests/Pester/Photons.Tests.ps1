@@ -55,7 +55,8 @@ Describe 'A fit to photons' {
         $rates.Unit | Should -Be '1/s', '1/s'
         0, 1 | ForEach-Object { $rates[$_].Lower -lt $molecule.Rate[$_] -and $molecule.Rate[$_] -lt $rates[$_].Upper } | Should -Be $true, $true
         ($fit | Get-KineticRate -Interval Bootstrap)[0].Upper / $rates[0].Upper | ForEach-Object { [Math]::Abs($_ - 1) } | Should -BeLessThan 0.1
-        ($fit | Get-HiddenState).TransitionCount | Should -Be ($rates.EventCount | Measure-Object -Sum).Sum
+        # The decoded path lacks the dwells that fall between two photons.
+        ($fit | Get-HiddenState).TransitionCount / ($rates.EventCount | Measure-Object -Sum).Sum | ForEach-Object { $_ -gt 0.7 -and $_ -lt 1 } | Should -BeTrue
         ($fit | Test-VbDcmmModel).Check | Should -Contain Brightness
     }
 
@@ -98,7 +99,7 @@ Describe 'The whole job' {
     It 'takes a recording to a report, and resumes' {
         $summary = $recording | Invoke-VbDcmm -OutputPath whole -LevelCount 2 -MaxStateCount 2 -WarningAction Ignore
         "$($summary.Verdict) $($summary.ErrorCount)" | Should -Be 'salt: NoDisorder 0'
-        (Import-Csv whole/model.csv).Count | Should -Be 2
+        (Import-Csv whole/model.csv).Kind | Should -Be 'Overall', 'Overall', 'Transition', 'Transition'
         [regex]::Matches((Get-Content $summary.ReportPath -Raw), '<figure').Count | Should -Be 6
         $again = $recording | Invoke-VbDcmm -OutputPath whole -LevelCount 2 -MaxStateCount 2 -WarningAction Ignore -Resume
         $again.ResumedCount | Should -Be $summary.TraceCount

@@ -21,7 +21,7 @@ Describe 'The Run task' {
     }
 
     It 'prints the verdict and the rates to quote' {
-        Invoke-Run '-Path b -FrameTime 0.1 -OutputPath both' | Should -Match '(?s)NoDisorder.*Rates to quote.*report\.html'
+        Invoke-Run '-Path b -FrameTime 0.1 -OutputPath both' | Should -Match '(?s)NoDisorder.*Overall rates: .*report\.html'
     }
 
     It 'fails on a wrong path, without quoting the script' {

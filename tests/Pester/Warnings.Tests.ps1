@@ -18,7 +18,7 @@ Describe 'Warnings' {
     }
 
     It 'put a doubt about the levels before what follows from it' {
-        $null = $flat | Invoke-VbDcmm -OutputPath $TestDrive/flat -WarningVariable said
+        $null = $flat | Invoke-VbDcmm -Route TwoStage -OutputPath $TestDrive/flat -WarningVariable said
         "$said" | Should -Match '30 like this.*One level explains.*30 like this.*stays on one level'
     }
 
@@ -28,7 +28,7 @@ Describe 'Warnings' {
     }
 
     It 'stop a run before it writes, if asked to' {
-        { $flat | Invoke-VbDcmm -OutputPath $TestDrive/stopped -WarningAction Stop 3>$null } | Should -Throw
+        { $flat | Invoke-VbDcmm -Route TwoStage -OutputPath $TestDrive/stopped -WarningAction Stop 3>$null } | Should -Throw
         "$TestDrive/stopped/traces.csv" | Should -Not -Exist
     }
 }

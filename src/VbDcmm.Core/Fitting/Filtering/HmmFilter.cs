@@ -1,3 +1,4 @@
+using VbDcmm.Fitting.Frames;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
@@ -37,7 +38,10 @@ public static class HmmFilter
     private static FilteredTrace Fit(TimeTrace trace, FilterSettings settings, double[]? expected, int vectorWidth, CancellationToken cancellation)
     {
         InstrumentOptions options = settings.Instrument;
-        if (Handover.IsDemanded(options) || (options.NoiseModel == NoiseModel.Auto && Handover.HasFewPhotons(trace)))
+
+        // A search for many levels in white noise is slow, and in vain where the samples are smooth.
+        bool IsSmooth() => settings.MostLevels > 2 && new Oversampling([new(trace)]).Stride() > 1;
+        if (Handover.IsDemanded(options) || (options.NoiseModel == NoiseModel.Auto && (Handover.HasFewPhotons(trace) || IsSmooth())))
         {
             return new InstrumentFilter(trace, settings, vectorWidth, cancellation).Decode(expected);
         }

@@ -110,12 +110,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
             fit = Keep(plain);
         }
 
-        // Peaks that not all molecules have must also stand as the evidence's further levels do.
-        if (recorded.Candidates.Length > fit.LevelCount && recorded.Candidates.Length <= LevelLimit && !LevelResolution.IsResolved(fit)
-            && FitOnPilot(fitter => fitter.At(recorded.Candidates)) is var rich && LevelRules.IsFurtherLevel(rich, fit, othersHavePeaks: true, workers))
-        {
-            fit = Keep(rich);
-        }
+        fit = AtCandidates(fit) ?? fit;
 
         // More may show with each fit that takes those off.
         while (true)
@@ -130,6 +125,24 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
 
             fit = Keep(larger);
         }
+    }
+
+    /// <summary>Peaks that not all molecules have must stand as the evidence's further levels do. Null if they do not.</summary>
+    private FrameFit? AtCandidates(FrameFit fit)
+    {
+        // Only correlated noise can stand in for several levels at once. Otherwise they are found one by one.
+        if (recorded.Candidates.Length <= fit.LevelCount + 1 || recorded.Candidates.Length > LevelLimit || fit.NoiseModel != NoiseModel.Correlated)
+        {
+            return null;
+        }
+
+        FrameFit rich = FitOnPilot(fitter => fitter.At(recorded.Candidates));
+        while (rich.LevelCount > fit.LevelCount + 1 && rich.Evidence > fit.Evidence && !LevelResolution.IsResolved(rich))
+        {
+            rich = whole.Shrink(rich);
+        }
+
+        return LevelRules.IsFurtherLevel(rich, fit, othersHavePeaks: true, workers) ? Keep(rich) : null;
     }
 
     /// <summary>A wave has two peaks too, so two levels must beat one with a baseline and correlated noise, unless they are far apart.</summary>

@@ -3,7 +3,7 @@ using VbDcmm.Numerics;
 namespace VbDcmm.Search.States;
 
 /// <summary>How firmly the molecules support a number of lasting states.</summary>
-/// <param name="Share">Of resamples of the molecules, those that choose it.</param>
+/// <param name="Share">Of resamples of the molecules, those that show at least so many; for one state, those that show no more.</param>
 /// <param name="InHalf">The most states that half as many molecules would be expected to show.</param>
 internal sealed record CountSupport(double Share, int InHalf)
 {
@@ -40,7 +40,7 @@ internal sealed record CountSupport(double Share, int InHalf)
                 }
             }
 
-            same += Choice(scores) == stateCount ? 1 : 0;
+            same += (stateCount == 1 ? Choice(scores) == 1 : Choice(scores) >= stateCount) ? 1 : 0;
         }
 
         return new((double)same / Resamples, Choice([.. costs.Zip(terms, (cost, own) => cost + (own.Sum() / 2))]));

@@ -118,7 +118,7 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>Why the verdict is Undecided, and what to try; null for any other verdict.</summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>The share of resamples of the molecules that choose this number of states, from 0 to 1; null with under three molecules, or at the cap.</summary>
+    /// <summary>The share of resamples of the molecules that show at least so many states (or just one); null with under three molecules, or at the cap.</summary>
     public double? StateCountSupport { get; internal init; }
 
     /// <summary>For each sub-state of the whole model, the lasting state that it belongs to, from 1.</summary>

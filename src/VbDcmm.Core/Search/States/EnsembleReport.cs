@@ -41,7 +41,7 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
         var judgement = new Judgement(settings, levels.Levels.Length, rivals.Verdict)
         {
             MissedLevelCount = signal.MissedLevelCount,
-            Objection = signal.Objection?.Reason,
+            Objection = signal.Objection is { OnlyToDisorder: true } && rivals.Verdict == DisorderVerdict.NoDisorder ? null : signal.Objection?.Reason,
             IsForced = rivals.IsForced,
             SignalMisfit = levels.Resolution is null ? Array.Find(checks, check => check.MayImitateDisorder)?.Advice : null,
         };

@@ -19,6 +19,9 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
     // A state that is nearly still rests on a level that has this share of its time.
     private const double RestingShare = 0.8;
 
+    // With this many times the jumps that the overall rates give, those describe bursts.
+    private const double BurstFactor = 3;
+
     // More rates than these are left to the table.
     private const int MostRatesInWords = 6;
 
@@ -88,10 +91,9 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             { Estimate: var rate } => $"at {Number(rate.Value)}" + (withIntervals ? $" ({Number(rate.Lower)} to {Number(rate.Upper)})" : ""),
         };
         string[] rates = [.. StateKinetics.Pairs(fit.LevelCount).Select(Rate)];
-        string unit = fit.FrameTime is null ? "per frame" : "per second";
         return rates.Length > MostRatesInWords
-            ? $"{Number(table.JumpRate(state, fit.LevelCount))} jumps {unit} among {fit.LevelCount} levels"
-            : $"{List(rates)} {unit}";
+            ? $"{Number(table.JumpRate(state, fit.LevelCount))} jumps {Per(fit)} among {fit.LevelCount} levels"
+            : $"{List(rates)} {Per(fit)}";
     }
 
     private static IEnumerable<string> NotesOf(EnsembleFit fit)
@@ -108,6 +110,12 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             yield return $"The model also has {(brief == 1 ? "a brief sub-state, which shapes" : $"{brief} brief sub-states, which shape")} single dwells.";
         }
 
+        // The fit with one state takes brief events for misread bins.
+        if (fit.LevelCount > 1 && JumpRate(fit) is var all && all > BurstFactor * fit.Overall!.JumpRate(0, fit.LevelCount))
+        {
+            yield return $"Jumps come in bursts, and the overall rates count a burst as one dwell. All jumps together come {Number(all, 2)} times {Per(fit)}.";
+        }
+
         if (fit.IsCapped)
         {
             yield return "There are more states than -MaxStateCount allows.";
@@ -117,6 +125,15 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             yield return Invariant($"The count is weak: half as many molecules would show only {firm}.");
         }
     }
+
+    private static double JumpRate(EnsembleFit fit)
+    {
+        KineticTable whole = fit.WholeModel ?? fit.Kinetics;
+        double Share(int state) => whole.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1;
+        return Enumerable.Range(0, fit.SubStateCount).Sum(state => Share(state) * whole.JumpRate(state, fit.LevelCount));
+    }
+
+    private static string Per(EnsembleFit fit) => fit.FrameTime is null ? "per frame" : "per second";
 
     private static string TimeUnit(EnsembleFit fit) => fit.FrameTime is null ? "frames" : "s";
 }

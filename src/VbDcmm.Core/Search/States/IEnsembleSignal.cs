@@ -26,7 +26,8 @@ internal sealed record SignalReading(double[] Levels, double[] Widths, double[] 
 /// <summary>Why some recordings can give no verdict whatever their fit.</summary>
 /// <param name="Reason">The cause, and what to try.</param>
 /// <param name="BarsStates">Whether states are not even looked for.</param>
-internal sealed record Objection(string Reason, bool BarsStates = false);
+/// <param name="OnlyToDisorder">Whether a verdict of no disorder stands all the same.</param>
+internal sealed record Objection(string Reason, bool BarsStates = false, bool OnlyToDisorder = false);
 
 /// <summary>The recordings of an ensemble, once their instrument and levels are chosen: all that the search for states needs of them.</summary>
 internal interface IEnsembleSignal

@@ -11,10 +11,12 @@ namespace VbDcmm.Search.States;
 internal sealed record StateLadder(StateModel[] Rungs, StateModel Best)
 {
     /// <summary>Whether one more lasting state than the settings allow would have been chosen.</summary>
-    public bool IsCapped => Rungs[^1].StateCount > Best.StateCount && Rungs[^1].Leads(Best, StateSearch.StateLead) && OddMolecule is null;
+    public bool IsCapped => HasMore && OddMolecule is null;
 
     /// <summary>The recording that alone would have added a state; null if there is none.</summary>
-    public int? OddMolecule => Rungs[^1].StateCount > Best.StateCount && Rungs[^1].Leads(Best, StateSearch.StateLead) ? Rungs[^1].OddMolecule(Best) : null;
+    public int? OddMolecule => HasMore ? Rungs[^1].OddMolecule(Best) : null;
+
+    private bool HasMore => Rungs[^1].StateCount > Best.StateCount && StateSearch.Gains(Rungs[^1], Best);
 }
 
 /// <summary>Adds hidden states to a one-state fit with any instrument, one at a time, while the evidence rises.</summary>
@@ -35,6 +37,16 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
     private const int FewestForFreeStart = 8;
 
     private EnsembleSettings Settings => fitter.Settings;
+
+    /// <summary>
+    /// Whether a model with one state more is the better. Measured data give ever more states as they grow, so a third or later state
+    /// that lasts must also gain in half of them.
+    /// </summary>
+    public static bool Gains(StateModel larger, StateModel smaller)
+    {
+        double half = (larger.Fit.RecordingTerms.Sum() - smaller.Fit.RecordingTerms.Sum()) / 2;
+        return larger.Leads(smaller, StateLead + (larger.StateCount > Math.Max(2, smaller.StateCount) ? Math.Max(0, half) : 0));
+    }
 
     /// <summary>The best model with one state and one set of rates for all molecules. It gives the overall rates.</summary>
     public StateModel Homogeneous()
@@ -57,7 +69,7 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
         while (hasRates && Settings.MaxStateCount > 1 && best.SubStateCount - best.StateCount < MostBriefStates)
         {
             rungs.Add(Grow(best, shared));
-            bool isWanted = best.StateCount < Settings.MinStateCount || (rungs[^1].Leads(best, StateLead) && rungs[^1].OddMolecule(best) is null);
+            bool isWanted = best.StateCount < Settings.MinStateCount || (Gains(rungs[^1], best) && rungs[^1].OddMolecule(best) is null);
             if (!isWanted || rungs[^1].StateCount > Settings.MaxStateCount)
             {
                 break;

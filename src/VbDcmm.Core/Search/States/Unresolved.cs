@@ -1,4 +1,5 @@
 using VbDcmm.Fitting.Frames;
+using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Numerics;
@@ -23,10 +24,13 @@ internal static class Unresolved
             return (fit, fit.SlowShare > WanderingShare ? new(NoLevels, BarsStates: true) : null);
         }
 
+        // Frames that each hold several jumps hide the shape of the noise, so it only seems plain.
+        bool isBlurred = choice.Peaks.Places.Length < 2 && fit.ExitRates.Max() * fit.Set.Resolution > Binning.MostExits;
+        Objection? doubt = isBlurred ? new(TooFast, OnlyToDisorder: true) : null;
         FrameSetup plain = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { HeavyTails = false, Memory = NoiseMemory.None };
         if (fit.Setup is { HeavyTails: false, Memory: NoiseMemory.None } && plain.Terms.Count == fit.Setup.Terms.Count)
         {
-            return (fit, null);
+            return (fit, doubt);
         }
 
         // With one state, the parts of the noise may only have stood in for true states.
@@ -36,7 +40,7 @@ internal static class Unresolved
             FrameFit two = fitter.WithTwoStates(white);
             if (two.Evidence > fit.Evidence && two.Evidence > fitter.WithInstrumentOf(fit, two).Evidence - StateSearch.ClearLead)
             {
-                return (white, null);
+                return (white, doubt);
             }
         }
 
@@ -47,6 +51,9 @@ internal static class Unresolved
     private const string NoLevels =
         "The signal is not still, but it has no distinct levels: it wanders over a continuum of them, or drifts. So it has no rates. "
         + "If you know its levels, give -Level with -FixedLevel.";
+
+    private const string TooFast =
+        "The jumps are too fast for the frames, so the levels do not part, and states may only draw the shape of the noise. Record with shorter frames.";
 
     private static string Reason(FrameFit fit, bool areDistinct)
     {

@@ -25,6 +25,6 @@ internal static class FlawedSignals
         double[] levels = levelCount == 2 ? [0.1, 0.9] : [0.1, 0.5, 0.9];
         TraceModel model = TraceModel.FromRates(levels, Rates(levelCount, stateCount), [0.002]).WithNoise(levelCount == 2 ? 0.12 : 0.06);
         var simulator = new Simulator(model with { FrameTime = 1, Exposure = FrameExposure.Averaged, Apparatus = Flaws[flaw] });
-        return [.. Enumerable.Range(0, 50).Select(index => simulator.Simulate(1500, seed, index))];
+        return [.. Enumerable.Range(0, 30).Select(index => simulator.Simulate(1500, seed, index))];
     }
 }

@@ -15,7 +15,7 @@ public class LevelChoiceTests
     [InlineData("clipped", 3)]
     public void Noise_that_has_no_model_makes_no_states(string flaw, int levelCount)
     {
-        EnsembleFit fit = MeasuredSets.Fit(FlawedSignals.Make(flaw, levelCount, stateCount: 1, seed: 101).Take(25));
+        EnsembleFit fit = MeasuredSets.Fit(FlawedSignals.Make(flaw, levelCount, stateCount: 1, seed: 101));
         Assert.Equal((levelCount, 1), (fit.LevelCount, fit.StateCount));
         Assert.All(EnsembleRates.Of(fit).Rows.Zip(FlawedSignals.Rates(levelCount, 1)), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.8, 1.2));
     }

@@ -34,7 +34,7 @@ public class VerdictTests
 
     [Theory]
     [InlineData(12, false)]
-    [InlineData(60, true)]
+    [InlineData(30, true)]
     public void A_rate_of_over_two_jumps_a_frame_has_only_a_lower_limit(double rate, bool isLimit)
     {
         EnsembleFit fit = EnsembleAnalysis.Run(Simulate(Model([0.5, 0.5, 5, rate], [0.05]), 8, 2000), new() { MaxStateCount = 2 });
@@ -95,7 +95,7 @@ public class VerdictTests
     }
 
     [Fact]
-    public void A_bead_shows_no_disorder_even_under_white_noise()
+    public void A_bead_shows_no_disorder_and_no_verdict_under_white_noise()
     {
         TraceModel bead = Model([0.1, 0.1]).WithNoise(0.12) with { Exposure = FrameExposure.Instant, Apparatus = new() { RelaxationTime = 0.5 } };
         TimeTrace[] traces = Simulate(bead, 4, 8000);
@@ -104,7 +104,7 @@ public class VerdictTests
         Assert.All(EnsembleRates.Of(fit).Rows, row => Assert.InRange(row.Rate, 0.08, 0.125));
         EnsembleFit white = EnsembleAnalysis.Run(traces, new() { MaxStateCount = 2, NoiseModel = NoiseModel.White, Baseline = BaselineModel.Fixed });
         Assert.False(white.Adequate);
-        Assert.Equal(DisorderVerdict.NoDisorder, white.Verdict);
+        Assert.Equal(DisorderVerdict.Undecided, white.Verdict);
     }
 
     [Fact]
