@@ -18,7 +18,8 @@ internal sealed class AdequacyStudy : IBenchmark
         foreach (CheckCase each in cases)
         {
             ModelCheck[][] runs = [.. Enumerable.Range(101, sets).Select(each.Check)];
-            IEnumerable<string> failures = runs.SelectMany(rows => rows).Where(row => !row.Passed).GroupBy(row => row.Check).Select(rows => $"{rows.Key} {rows.Count()}");
+            IEnumerable<string> failures = runs.SelectMany(rows => rows).Where(row => !row.Passed)
+                .GroupBy(row => row.Check).Select(rows => $"{rows.Key} {rows.Count()}");
             int failed = runs.Count(rows => rows.Any(row => !row.Passed)), blamed = runs.Count(rows => rows.Any(row => row.MayImitateDisorder));
             Console.WriteLine($"    {each.Name,-24} {failed,2} of {sets} fail, {blamed,2} on the signal   {string.Join(", ", failures)}");
         }

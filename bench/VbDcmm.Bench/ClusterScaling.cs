@@ -35,7 +35,8 @@ internal sealed class ClusterScaling : IBenchmark
     private static KineticArrow[] Arrows(int count)
     {
         var random = new SeededRandom(count);
-        return [.. Enumerable.Range(0, count).Select(i => new KineticArrow($"trace {i}", Near(i % 2 * (1 + (i % 3))), Near((i + 1) % 2 * (1 + (i % 3))), [1, 2]))];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => new KineticArrow($"trace {i}", Near(i % 2 * (1 + (i % 3))), Near((i + 1) % 2 * (1 + (i % 3))), [1, 2]))];
 
         ValueList<double> Near(int basin) => new([.. Basins[basin].Select(centre => Normal.Sample(random, centre, 0.25))]);
     }

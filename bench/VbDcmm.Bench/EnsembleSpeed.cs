@@ -39,7 +39,8 @@ internal sealed class EnsembleLongRecord : IBenchmark
             () => EnsembleSpeed.Fit(work, $"{TwoStates} -FrameCount 2000 -Count 200", "").Script,
             rounds: 3);
         (_, double seconds, double megabytes) = EnsembleSpeed.Fit(work, Current, "-MaxStateCount 3");
-        Timing.Compare($"A current of 10,000,000 samples ({megabytes:F0} MB)", () => seconds, "plain", () => work.Yardstick.Seconds("plain", 5, work.HdnaPaths), rounds: 1);
+        Timing.Compare($"A current of 10,000,000 samples ({megabytes:F0} MB)", () => seconds, "plain", () =>
+            work.Yardstick.Seconds("plain", 5, work.HdnaPaths), rounds: 1);
     }
 }
 
@@ -55,7 +56,9 @@ internal sealed class EnsemblePasses : IBenchmark
         long frames = work.Hdna.Sum(trace => (long)trace.FrameCount);
         double peak = ArithmeticLimit.NanosecondsPerMultiplyAdd();
         Console.WriteLine($"  {passes} passes, as much as {(double)samples / frames:F0} over all the frames, in {seconds:F1} s");
-        Console.WriteLine($"  A frame of a pass: {1e9 * seconds / samples:F1} ns, and {(double)multiplyAdds / samples:F0} multiply-adds, which need {peak * multiplyAdds / samples:F1} ns");
+        Console.WriteLine(
+            $"  A frame of a pass: {1e9 * seconds / samples:F1} ns, and {(double)multiplyAdds / samples:F0} multiply-adds, "
+            + $"which need {peak * multiplyAdds / samples:F1} ns");
         Console.WriteLine($"  The processor's limit: {1 / peak:F0} multiply-adds a nanosecond");
     }
 

@@ -23,9 +23,13 @@ internal static class EnsembleStudy
     public static void Print(string name, EnsembleFit fit, double[]? truth = null)
     {
         KineticRate[] rows = [.. EnsembleRates.Of(fit).Rows];
-        double lead = fit.Evidence - fit.Models.Where(model => model.StateCount < fit.StateCount && model.PassedOver is null).Select(model => model.Evidence).DefaultIfEmpty(fit.Evidence).Max();
-        Console.WriteLine($"  {name}: {fit.Verdict}, {fit.Models.First(model => model.Chosen)}; {lead:F1} nats ahead of fewer states; levels {List(fit.Levels)}");
-        Console.WriteLine($"    occupancy {List(fit.Occupancy)}; spread {List(fit.RateSpread)}; rates {List(rows.Where(row => row.Kind == RateKind.Transition || fit.StateCount == 2).Select(row => row.Rate))}");
+        double lead = fit.Evidence - fit.Models.Where(model => model.StateCount < fit.StateCount && model.PassedOver is null)
+            .Select(model => model.Evidence).DefaultIfEmpty(fit.Evidence).Max();
+        Console.WriteLine(
+            $"  {name}: {fit.Verdict}, {fit.Models.First(model => model.Chosen)}; {lead:F1} nats ahead of fewer states; levels {List(fit.Levels)}");
+        Console.WriteLine(
+            $"    occupancy {List(fit.Occupancy)}; spread {List(fit.RateSpread)}; "
+            + $"rates {List(rows.Where(row => row.Kind == RateKind.Transition || fit.StateCount == 2).Select(row => row.Rate))}");
         Console.WriteLine($"    support {fit.StateCountSupport:P0}; slow states {string.Join(" ", fit.SlowState)}; continuum {fit.ContinuumGain:F0} nats; "
             + $"failed checks: {string.Join(", ", fit.Checks.Where(check => !check.Passed).Select(check => check.Check))}");
         if (truth is not null)
@@ -82,7 +86,8 @@ internal sealed class EnsembleHomogeneous : IBenchmark
             var random = new Random(index);
             int n = 2 + (index % 3);
             double[] rates = [.. Enumerable.Range(0, n * (n - 1)).Select(_ => 0.3 * Math.Pow(10, random.NextDouble()) / (n - 1))];
-            TraceModel model = TraceModel.FromRates(Enumerable.Range(0, n).Select(level => 0.1 + (0.8 * level / (n - 1))), rates, [0]).WithNoise(0.14 / (n - 1)) with
+            TraceModel model = TraceModel.FromRates(Enumerable.Range(0, n).Select(level => 0.1 + (0.8 * level / (n - 1))), rates, [0])
+                .WithNoise(0.14 / (n - 1)) with
             {
                 Exposure = index % 4 == 0 ? FrameExposure.Instant : FrameExposure.Averaged,
                 LevelSpread = index % 2 == 0 ? 0.03 : 0,
@@ -92,7 +97,9 @@ internal sealed class EnsembleHomogeneous : IBenchmark
             KineticRate[] rows = [.. EnsembleRates.Of(fit).Rows];
             right += fit.Verdict == DisorderVerdict.NoDisorder ? 1 : 0;
             (inside, all) = (inside + rows.Zip(rates).Count(pair => pair.First.Lower <= pair.Second && pair.Second <= pair.First.Upper), all + rates.Length);
-            Console.WriteLine($"  N = {n}, {model.Exposure}, spread {model.LevelSpread}, tails {model.NoiseDegreesOfFreedom}: {fit.Verdict}, K = {fit.StateCount}, {fit.Exposure}, "
+            Console.WriteLine(
+                $"  N = {n}, {model.Exposure}, spread {model.LevelSpread}, tails {model.NoiseDegreesOfFreedom}: {fit.Verdict}, K = {fit.StateCount}, "
+                + $"{fit.Exposure}, "
                 + $"gain {fit.EvidenceGain:F1}, mean error {rows.Zip(rates, (row, rate) => Math.Abs((row.Rate / rate) - 1)).Average():P1}");
         }
 
@@ -108,24 +115,9 @@ internal sealed class EnsembleBasins : IBenchmark
         double[] rates = [0.25, 0.25, 0.25, 1, 1, 0.25, 1, 1];
         for (int k = 3; k <= 4; k++)
         {
-            TraceModel model = TraceModel.FromRates([0.2, 0.9], rates[..(2 * k)], [0.003]).WithNoise(0.08) with { Exposure = FrameExposure.Averaged, RateSpread = 0.2, LevelSpread = 0.03 };
+            TraceModel model = TraceModel.FromRates([0.2, 0.9], rates[..(2 * k)], [0.003])
+                .WithNoise(0.08) with { Exposure = FrameExposure.Averaged, RateSpread = 0.2, LevelSpread = 0.03 };
             EnsembleStudy.Print($"{k} basins", EnsembleAnalysis.Run(EnsembleStudy.Simulate(model, 270, 1300, k)));
-        }
-    }
-}
-
-/// <summary>The measured sets with the default command's choice of levels: all the molecules, and each half.</summary>
-internal sealed class EnsembleMeasured : IBenchmark
-{
-    public void Run(Workloads work)
-    {
-        var settings = new EnsembleSettings { LevelCount = [1, 2, 3, 4] };
-        foreach (string set in new[] { "hdna", "hdna-26mM", "kinsoft/hairpin" })
-        {
-            TimeTrace[] traces = work.Read(set, 0.1);
-            EnsembleStudy.Print(set, EnsembleAnalysis.Run(traces, settings));
-            EnsembleStudy.Print("  odd molecules", EnsembleAnalysis.Run(traces.Where((_, index) => index % 2 == 0), settings));
-            EnsembleStudy.Print("  even molecules", EnsembleAnalysis.Run(traces.Where((_, index) => index % 2 == 1), settings));
         }
     }
 }
@@ -139,9 +131,13 @@ internal sealed class JointAccuracy : IBenchmark
         TimeTrace[] traces = EnsembleStudy.Simulate(Presets.Get(Preset.TwoState).WithNoise(0.6), 20, 8801, 1);
         foreach (bool joint in new[] { false, true })
         {
-            DcmmFit[] fits = [.. traces.AsParallel().AsOrdered().Select(trace => joint ? JointScan.Run(trace, settings) : EvidenceScan.Run(HmmFilter.Run(trace), settings))];
-            double fast = fits.Select(fit => FitRates.Of(fit).Rows.Where(row => row.State == fit.StateCount).Select(row => row.Probability / 0.05).DefaultIfEmpty().Average()).Median();
-            Console.WriteLine($"  {(joint ? "joint" : "two stages")}: two states in {fits.Count(fit => fit.StateCount == 2)} of {fits.Length}; overlap {fits.Average(fit => fit.Overlap):F3} "
+            DcmmFit[] fits =
+                [.. traces.AsParallel().AsOrdered().Select(trace => joint ? JointScan.Run(trace, settings) : EvidenceScan.Run(HmmFilter.Run(trace), settings))];
+            double fast = fits.Select(fit =>
+                FitRates.Of(fit).Rows.Where(row => row.State == fit.StateCount).Select(row => row.Probability / 0.05).DefaultIfEmpty().Average()).Median();
+            Console.WriteLine(
+                $"  {(joint ? "joint" : "two stages")}: two states in {fits.Count(fit => fit.StateCount == 2)} of {fits.Length}; "
+                + $"overlap {fits.Average(fit => fit.Overlap):F3} "
                 + $"(median {fits.Select(fit => fit.Overlap).Median():F3}); fast rate over the truth {fast:F2} (median)");
         }
     }

@@ -26,22 +26,26 @@ internal sealed class FilterExposure : IBenchmark
 
     private static void Simulate(string name, double[] levels, double[] rates, double noise, double? freedom = null)
     {
-        var simulator = new Simulator(TraceModel.FromRates(levels, rates, []).WithNoise(noise) with { Exposure = FrameExposure.Averaged, NoiseDegreesOfFreedom = freedom });
+        var simulator =
+            new Simulator(TraceModel.FromRates(levels, rates, []).WithNoise(noise) with { Exposure = FrameExposure.Averaged, NoiseDegreesOfFreedom = freedom });
         Report(name, levels.Length, [.. Enumerable.Range(0, 400).Select(index => simulator.Simulate(2000, 1, index))]);
     }
 
     private static void Report(string name, int levelCount, TimeTrace[] traces)
     {
         // What the scan finds on the true path is chance, and no filter can do better.
-        string floor = traces[0].TrueLevelPath is null ? "" : $"true path: {Disordered(trace => new(trace, new double[levelCount], new double[levelCount], trace.TrueLevelPath!.Span.ToArray()))}";
+        string floor = traces[0].TrueLevelPath is null
+            ? "" : $"true path: {Disordered(trace => new(trace, new double[levelCount], new double[levelCount], trace.TrueLevelPath!.Span.ToArray()))}";
         Console.WriteLine($"  {name,-15} {traces.Length,3} traces | Instant: {Row(Exposure.Instant)} | Auto: {Row(Exposure.Auto)} | {floor}");
 
-        string Disordered(Func<TimeTrace, FilteredTrace> filter) => $"{traces.Average(trace => EvidenceScan.Run(filter(trace)).StateCount > 1 ? 100.0 : 0),5:F1}%";
+        string Disordered(Func<TimeTrace, FilteredTrace> filter) =>
+            $"{traces.Average(trace => EvidenceScan.Run(filter(trace)).StateCount > 1 ? 100.0 : 0),5:F1}%";
 
         string Row(Exposure exposure)
         {
             int[] counts = [.. traces.Select(trace => HmmFilter.Run(trace, new() { LevelCount = 5, Exposure = exposure }).LevelCount)];
-            return $"{Disordered(trace => HmmFilter.Run(trace, new() { LevelCount = levelCount, Exposure = exposure }))} disordered; 1..5 levels {string.Join('/', Enumerable.Range(1, 5).Select(n => counts.Count(count => count == n))),-13}";
+            return $"{Disordered(trace => HmmFilter.Run(trace, new() { LevelCount = levelCount, Exposure = exposure }))} disordered; "
+                + $"1..5 levels {string.Join('/', Enumerable.Range(1, 5).Select(n => counts.Count(count => count == n))),-13}";
         }
     }
 }

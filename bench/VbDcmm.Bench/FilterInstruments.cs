@@ -36,7 +36,8 @@ internal sealed class FilterInstruments : IBenchmark
 
     public void Run(Workloads work)
     {
-        Console.WriteLine($"  Of {Dwells.Length * TraceCount} traces: a second state by default, and with white noise; not fitted as white; one level; frames right");
+        Console.WriteLine(
+            $"  Of {Dwells.Length * TraceCount} traces: a second state by default, and with white noise; not fitted as white; one level; frames right");
         int all = 0;
         foreach ((string name, double noise, FrameExposure exposure, Apparatus apparatus) in Instruments)
         {
@@ -52,7 +53,8 @@ internal sealed class FilterInstruments : IBenchmark
             int disordered = paths.Count(IsDisordered);
             int asWhite = traces.Count(trace => IsDisordered(HmmFilter.Run(trace, FilterSettings.White)));
             int handed = paths.Count(path => path is not { NoiseModel: NoiseModel.White, Baseline: BaselineModel.Fixed, Hum: 0 });
-            Console.WriteLine($"  {name,-30} {disordered,3} {asWhite,3} {handed,3} {paths.Count(path => path.LevelCount == 1),3} {paths.Average(Accuracy),7:P1}");
+            Console.WriteLine(
+                $"  {name,-30} {disordered,3} {asWhite,3} {handed,3} {paths.Count(path => path.LevelCount == 1),3} {paths.Average(Accuracy),7:P1}");
             all += disordered;
         }
 

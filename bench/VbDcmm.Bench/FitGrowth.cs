@@ -48,7 +48,9 @@ internal sealed class FitGrowth : IBenchmark
             double[][] rounds = [.. work.Shell.Numbers($$"""
                 $make = { param($n) {{input}} }
                 $small, $large = (& $make {{size}}), (& $make {{10 * size}})
-                function Measure-Fit($data, $calls) { (Measure-Command { foreach ($call in 1..$calls) { $data | {{fit}} -ThrottleLimit 2 } }).TotalSeconds / $calls }
+                function Measure-Fit($data, $calls) {
+                    (Measure-Command { foreach ($call in 1..$calls) { $data | {{fit}} -ThrottleLimit 2 } }).TotalSeconds / $calls
+                }
                 $null = Measure-Fit $small 2
                 $clock = [Diagnostics.Stopwatch]::StartNew()
                 do { Measure-Fit $small 10; Measure-Fit $large 1 } while ($clock.Elapsed.TotalSeconds -lt {{LeastSeconds}})

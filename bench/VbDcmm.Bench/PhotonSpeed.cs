@@ -14,10 +14,12 @@ internal sealed class PhotonSpeed : IBenchmark
     public void Run(Workloads work)
     {
         string path = Path.Combine(work.Shared, "data", "instruments", "photons", "sample_data_2det.txt");
-        string setup = $"$photons = Import-PhotonStream {Shell.Quote(path)}; $three = New-KineticScheme 'A <> B : ab, ba', 'B <> C : bc, cb', 'A <> C : ac, ca'";
+        string setup =
+            $"$photons = Import-PhotonStream {Shell.Quote(path)}; $three = New-KineticScheme 'A <> B : ab, ba', 'B <> C : bc, cb', 'A <> C : ac, ca'";
 
         // H2MM_C reaches -120029.31.
-        const string Fit = "if (($photons | Measure-KineticScheme $three -FirstNode Free -ThrottleLimit 1).LogLikelihood -lt -120030.31) { throw 'The fit fell short.' }";
+        const string Fit =
+            "if (($photons | Measure-KineticScheme $three -FirstNode Free -ThrottleLimit 1).LogLikelihood -lt -120030.31) { throw 'The fit fell short.' }";
         double Plain() => work.Yardstick.Seconds("plain", 5, work.HdnaPaths);
         Timing.Compare("Three nodes, the first fit in a shell", () => work.Shell.Best(setup, Fit, calls: 1), "plain", Plain, rounds: 2);
         Timing.Compare("Three nodes, a later fit", () => work.Shell.Best(setup, Fit, calls: 2), "plain", Plain, rounds: 2);
@@ -67,7 +69,8 @@ internal sealed class PhotonGrowth : IBenchmark
         T result = job();
         double seconds = (Process.GetCurrentProcess().TotalProcessorTime - start).TotalSeconds;
         double kept = GC.GetTotalMemory(forceFullCollection: true) - held;
-        Console.WriteLine($"  {what,-28} {photons,11:N0} photons {seconds,6:F2} s; a photon: {1e9 * seconds / photons,5:F0} ns, {kept / photons,4:F1} bytes kept; "
+        Console.WriteLine(
+            $"  {what,-28} {photons,11:N0} photons {seconds,6:F2} s; a photon: {1e9 * seconds / photons,5:F0} ns, {kept / photons,4:F1} bytes kept; "
             + $"peak {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
         return result;
     }

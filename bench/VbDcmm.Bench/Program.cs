@@ -8,7 +8,8 @@ using VbDcmm.Numerics;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var work = new Workloads(args[0], new(args[1])) { Shell = new(args[3..]) };
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Cores.Allotted} cores, {Lanes.Width}-bit vectors");
-foreach (Type type in Assembly.GetExecutingAssembly().GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark))).OrderBy(type => type.Name))
+foreach (Type type in Assembly.GetExecutingAssembly().GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .OrderBy(type => type.Name))
 {
     if (type.Name.Contains(args.ElementAtOrDefault(2) ?? "", StringComparison.OrdinalIgnoreCase))
     {

@@ -34,7 +34,8 @@ internal sealed class ReadScaling : IBenchmark
             foreach (int columns in (int[])[500, 1500, 5000])
             {
                 string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(1, columns).Select(cell));
-                File.WriteAllLines(table, Enumerable.Range(0, Rows).Select(_ => Row(_ => random.NextDouble().ToString("F4", CultureInfo.InvariantCulture))).Prepend(Row(c => $"FRET {c}")));
+                File.WriteAllLines(table, Enumerable.Range(0, Rows)
+                    .Select(_ => Row(_ => random.NextDouble().ToString("F4", CultureInfo.InvariantCulture))).Prepend(Row(c => $"FRET {c}")));
                 Measure($"One table of {columns} columns", table, rounds: 5);
             }
         }
@@ -57,6 +58,8 @@ internal sealed class ReadScaling : IBenchmark
         TimeTrace[] traces = Read();
         (allocated, held) = (GC.GetAllocatedBytesForCurrentThread() - allocated, GC.GetTotalMemory(forceFullCollection: true) - held);
         double frames = traces.Sum(trace => trace.FrameCount);
-        Console.WriteLine($"  {what,-28} {frames,9:F0} frames {seconds,6:F2} s; a frame: {1e9 * seconds / frames,4:F0} ns, {allocated / frames,4:F0} bytes allocated, {held / frames,3:F0} kept");
+        Console.WriteLine(
+            $"  {what,-28} {frames,9:F0} frames {seconds,6:F2} s; a frame: {1e9 * seconds / frames,4:F0} ns, {allocated / frames,4:F0} bytes allocated, "
+            + $"{held / frames,3:F0} kept");
     }
 }

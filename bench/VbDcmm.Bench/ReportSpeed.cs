@@ -7,7 +7,9 @@ using VbDcmm.Results;
 
 namespace VbDcmm.Bench;
 
-/// <summary>The report's own cost on one thread: for H-DNA, first with the code still to be compiled, and for 100,000 traces made by repeating its fits.</summary>
+/// <summary>
+/// The report's own cost on one thread: for H-DNA, first with the code still to be compiled, and for 100,000 traces made by repeating its fits.
+/// </summary>
 internal sealed class ReportSpeed : IBenchmark
 {
     public void Run(Workloads work)
@@ -38,7 +40,9 @@ internal sealed class ReportSpeed : IBenchmark
             report.Add([ClusterView.Of(clustering)], [landscape]);
             report.Write(page, 1, default);
             double written = Cpu(), held = GC.GetTotalMemory(true) - memory - page.Capacity;
-            Console.WriteLine($"  {name,-20} CPU: {gathered - start:F2} s to gather, {written - gathered:F2} s to write; {page.Length / 1e6:F1} MB page, {held / 1e6:F0} MB held");
+            Console.WriteLine(
+                $"  {name,-20} CPU: {gathered - start:F2} s to gather, {written - gathered:F2} s to write; {page.Length / 1e6:F1} MB page, "
+                + $"{held / 1e6:F0} MB held");
             GC.KeepAlive(report);
         }
     }

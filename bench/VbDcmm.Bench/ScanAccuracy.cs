@@ -23,7 +23,8 @@ internal sealed class ScanAccuracy : IBenchmark
                 bounds[k] > row.Seeds.Select(other => other[k]).Append(row.Long[k]).Concat(row.Reference.Skip(k).Take(1)).Max() - 0.1 ? 1.0 : 0).Average();
             double[] gaps = [.. rows.Where(row => k < row.Reference.Length).SelectMany(row => row.Seeds, (row, bounds) => bounds[k] - row.Reference[k])];
             Console.WriteLine($"  K = {k + 1}: best known on {found:P2}"
-                + (gaps.Length == 0 ? "" : $"; within 0.1 of the reference on {gaps.Average(gap => Math.Abs(gap) < 0.1 ? 1.0 : 0):P2}, at most {gaps.Max():F4} above it"));
+                + (gaps.Length == 0 ? ""
+                    : $"; within 0.1 of the reference on {gaps.Average(gap => Math.Abs(gap) < 0.1 ? 1.0 : 0):P2}, at most {gaps.Max():F4} above it"));
         }
     }
 

@@ -5,7 +5,8 @@ internal sealed class ScanCmdletSpeed : IBenchmark
 {
     public void Run(Workloads work)
     {
-        string filter = $"$paths = Import-TimeTrace -LiteralPath {Shell.Quote(Path.Combine(work.Shared, "data", "hdna"))} -Recurse -FrameTime 0.1 | Invoke-HmmFilter";
+        string filter =
+            $"$paths = Import-TimeTrace -LiteralPath {Shell.Quote(Path.Combine(work.Shared, "data", "hdna"))} -Recurse -FrameTime 0.1 | Invoke-HmmFilter";
         foreach ((string what, int calls) in new[] { ("The first call", 1), ("The best of twelve calls", 12) })
         {
             Timing.Compare(

@@ -16,7 +16,8 @@ internal sealed class ScanSpeed : IBenchmark
         {
             foreach (int width in Widths.Where(width => width <= Lanes.Width))
             {
-                Timing.Compare($"{name}, K = 1..{largest}, {width} bits", () => Scan(traces, largest, width, 1), "packed", () => work.Yardstick.Seconds("packed", largest, traces));
+                Timing.Compare($"{name}, K = 1..{largest}, {width} bits", () => Scan(traces, largest, width, 1),
+                    "packed", () => work.Yardstick.Seconds("packed", largest, traces));
             }
 
             Timing.Compare($"{name}, one thread", () => Scan(traces, largest, Lanes.Width, 1), "two threads", () => Scan(traces, largest, Lanes.Width, 2));

@@ -13,9 +13,12 @@ internal sealed class StreamScale : IBenchmark
     {
         (_, double seconds, double megabytes) = work.Shell.Run(Pipeline(large));
         (_, double tenthSeconds, double tenthMegabytes) = work.Shell.Run(Pipeline(small));
-        Console.WriteLine($"  {what,-48} {seconds / tenthSeconds,6:F2} x a tenth ({seconds:F1} s, {tenthSeconds:F1} s); peak {megabytes:F0} MB, a tenth {tenthMegabytes:F0} MB");
+        Console.WriteLine(
+            $"  {what,-48} {seconds / tenthSeconds,6:F2} x a tenth ({seconds:F1} s, {tenthSeconds:F1} s); "
+            + $"peak {megabytes:F0} MB, a tenth {tenthMegabytes:F0} MB");
     }
 
     private static string Pipeline((int Count, int Frames) size) =>
-        $"New-SyntheticTrace -Count {size.Count} -FrameCount {size.Frames} -Seed 1 | Invoke-HmmFilter -ThrottleLimit 1 | Measure-VbDcmmEvidence -ThrottleLimit 1 | Export-Csv fits.csv";
+        $"New-SyntheticTrace -Count {size.Count} -FrameCount {size.Frames} -Seed 1 | Invoke-HmmFilter -ThrottleLimit 1 | Measure-VbDcmmEvidence "
+            + "-ThrottleLimit 1 | Export-Csv fits.csv";
 }

@@ -1,4 +1,4 @@
-# The analysers and nullable checks run in every compile; this adds layout and PowerShell's parser.
+# The analysers and nullable checks run in every compile; this adds layout, the length of lines, and PowerShell's parser.
 param()
 
 dotnet format (Get-RepositoryPath 'VbDcmm.slnx') --verify-no-changes
@@ -14,4 +14,6 @@ $faults = foreach ($script in $scripts | Where-Object Extension -In .ps1, .psm1,
         Where-Object { -not $_.Attributes.Where({ $_ -is [System.Management.Automation.Language.TypeConstraintAst] }) } |
         ForEach-Object { "$($script.FullName):$($_.Extent.StartLineNumber): $($_.Name) has no type." }
 }
+$faults = @($faults) + @($scripts | Where-Object { $_.Extension -eq '.cs' -and $_.FullName -notmatch '[\\/]obj[\\/]' } |
+        Select-String -Pattern '^.{161}' | ForEach-Object { "$($_.Path):$($_.LineNumber): The line has over 160 characters." }) | Where-Object { $_ }
 if ($faults) { throw ($faults -join "`n") }

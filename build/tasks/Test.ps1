@@ -5,9 +5,22 @@ $results = Get-RepositoryPath 'artifacts/results'
 if (Test-Path -LiteralPath $results) { Remove-Item -LiteralPath $results -Recurse }
 $passed = 0
 $failed = 0
-foreach ($step in 'Lint', 'Unit', 'Pester') {
+
+# Lint and Pester mostly keep one core busy, so the unit tests run beside them.
+dotnet build (Get-RepositoryPath 'tests/VbDcmm.Core.Tests') --configuration Release --nologo --verbosity quiet
+$unit = Start-ThreadJob -ArgumentList $PSScriptRoot {
+    param([string] $Tasks)
+    $ErrorActionPreference = 'Stop'
+    $PSNativeCommandUseErrorActionPreference = $true
+    . (Join-Path $Tasks '../Common.ps1')
+    & (Join-Path $Tasks 'Unit.ps1') -NoBuild
+}
+foreach ($step in 'Lint', 'Pester', 'Unit') {
     $broke = $false
-    try { & (Join-Path $PSScriptRoot "$step.ps1") }
+    try {
+        if ($step -eq 'Unit') { $unit | Receive-Job -Wait -AutoRemoveJob -ErrorAction Stop }
+        else { & (Join-Path $PSScriptRoot "$step.ps1") }
+    }
     catch {
         Write-Host "$step failed: $_"
         $broke = $true

@@ -43,6 +43,24 @@ Describe 'Measure-VbDcmmEnsemble' {
         ($ensemble | Measure-DwellTime -ByState).State | Sort-Object -Unique | Should -Be 1, 2
     }
 
+    It 'gives overall rates that lie between those of its states, and only for an ensemble' {
+        $overall, $states = ($ensemble | Get-KineticRate -Overall), ($ensemble | Get-KineticRate | Where-Object { $_.State -and $_.From -eq 1 })
+        $overall.Kind | Should -Be 'Overall', 'Overall'
+        $states[0].Rate -lt $overall[0].Rate -and $overall[0].Rate -lt $states[1].Rate | Should -BeTrue
+        ($ensemble | Get-KineticRate -SubState | Measure-Object State -Maximum).Maximum | Should -Be $ensemble.SubStateCount
+        { $ensemble.Fits[0] | Get-KineticRate -Overall -ErrorAction Stop } | Should -Throw -ErrorId 'WrongInput,*'
+    }
+
+    It 'holds the levels and the bin that it is given, and takes one state for a request' {
+        $flawed = New-SyntheticTrace -Level 0.2, 0.8 -Rate 0.3, 0.3 -NoiseSkewness 1 -Shift 0.05 -ShiftRate 0.1 -ShiftTime 1 -Clip 0.15, 1 -Count 5 -Seed 1
+        ($flawed[0].Signal | Measure-Object -Minimum).Minimum | Should -Be 0.15
+        $held = $flawed | Measure-VbDcmmEnsemble -Level 0.21, 0.81 -FixedLevel -Resolution 0.2 -MaxStateCount 1 -WarningVariable said
+        $held.Levels.ForEach({ [Math]::Round($_, 2) }) | Should -Be 0.21, 0.81
+        $held.Resolution | Should -Be 0.2
+        "$said" | Should -Not -Match 'MaxStateCount'
+        { $flawed | Measure-VbDcmmEnsemble -FixedLevel } | Should -Throw -ErrorId 'InvalidSetting,*'
+    }
+
     It 'has no Gibbs intervals' {
         { $ensemble | Get-KineticRate -Interval Gibbs -ErrorAction Stop } | Should -Throw -ErrorId 'GibbsNeedsLevelPath,*'
         { $ensemble.Fits[0] | Get-KineticRate -Interval Gibbs -ErrorAction Stop } | Should -Throw -ErrorId 'GibbsNeedsLevelPath,*'

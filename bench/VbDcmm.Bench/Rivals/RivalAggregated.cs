@@ -28,8 +28,11 @@ internal sealed class RivalAggregated : IBenchmark
         Console.WriteLine($"  kappa alpha gamma  draw {Sweeps}  vote of the last {VotingSweeps}  states");
         foreach (var (kappa, alpha, gamma) in from k in Kappas from a in Alphas from g in Gammas select (k, a, g))
         {
-            var runs = paths.AsParallel().AsOrdered().Select((path, index) => Sample(path, new(path.LevelPath, kappa, alpha, gamma, new SeededRandom(index)))).ToArray();
-            Console.WriteLine($"  {kappa,5} {alpha,5} {gamma,5} {runs.Average(run => run.Last),10:F3} {runs.Average(run => run.Vote),21:F3} {runs.Average(run => run.States),7:F1}");
+            var runs = paths.AsParallel().AsOrdered()
+                .Select((path, index) => Sample(path, new(path.LevelPath, kappa, alpha, gamma, new SeededRandom(index)))).ToArray();
+            Console.WriteLine(
+                $"  {kappa,5} {alpha,5} {gamma,5} {runs.Average(run => run.Last),10:F3} {runs.Average(run => run.Vote),21:F3} "
+                + $"{runs.Average(run => run.States),7:F1}");
         }
     }
 
@@ -47,7 +50,8 @@ internal sealed class RivalAggregated : IBenchmark
             }
         }
 
-        return (Score(sampler.Path, path), Score(Array.ConvertAll(votes, frame => (byte)Array.IndexOf(frame, frame.Max())), path), sampler.Path.Distinct().Count());
+        return (Score(sampler.Path, path), Score(Array.ConvertAll(votes, frame => (byte)Array.IndexOf(frame, frame.Max())), path),
+            sampler.Path.Distinct().Count());
     }
 
     private static byte[] Flatten(FramePath states, FramePath levels) => [.. states.Zip(levels, (state, level) => (byte)((2 * (state - 1)) + level))];

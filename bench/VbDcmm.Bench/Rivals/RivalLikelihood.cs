@@ -53,7 +53,8 @@ internal sealed class RivalLikelihood : IBenchmark
     {
         int k = model.StateCount;
         var chain = new PairChain(levels, k);
-        (int Pair, int From, int To)[] cells = [.. from pair in Enumerable.Range(0, PairChain.PairCount) from i in Enumerable.Range(0, k) from j in Enumerable.Range(0, k) select (pair, i, j)];
+        (int Pair, int From, int To)[] cells =
+            [.. from pair in Enumerable.Range(0, PairChain.PairCount) from i in Enumerable.Range(0, k) from j in Enumerable.Range(0, k) select (pair, i, j)];
         double last = double.NegativeInfinity;
         for (int pass = 0; ; pass++)
         {

@@ -53,7 +53,8 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
                     .UnionBy(clusterings.Select(ClusterView.Of), view => view.Clustering),
             ];
             ArrowClustering[] made = Arrows.IsEmpty ? []
-                : [.. Arrows.Cluster(new() { Threads = threads }, cancellation).Where(clustering => given.All(view => view.Clustering.Condition != clustering.Condition))];
+                : [.. Arrows.Cluster(new() { Threads = threads }, cancellation)
+                    .Where(clustering => given.All(view => view.Clustering.Condition != clustering.Condition))];
             Array.ForEach(made, warn);
 
             // In the order of the input, as in the other figures; conditions with no arrows come last.
@@ -68,8 +69,10 @@ internal sealed class BatchFindings(int threads, Action<IAnalysisResult> warn, C
     {
         Landscape[] made =
         [
-            .. Ensembles.Where(ensemble => !landscapes.Exists(landscape => landscape.Condition == ensemble.Condition && landscape.Clustering is null)).Select(EnsembleLandscape.Of),
-            .. Clusterings().Where(view => !landscapes.Exists(landscape => ReferenceEquals(landscape.Clustering, view.Clustering))).Select(view => ArrowLandscape.Of(view.Clustering, cancellation, view.Clusters)),
+            .. Ensembles.Where(ensemble => !landscapes.Exists(landscape => landscape.Condition == ensemble.Condition && landscape.Clustering is null))
+            .Select(EnsembleLandscape.Of),
+            .. Clusterings().Where(view => !landscapes.Exists(landscape => ReferenceEquals(landscape.Clustering, view.Clustering)))
+            .Select(view => ArrowLandscape.Of(view.Clustering, cancellation, view.Clusters)),
         ];
         Array.ForEach(made, warn);
         return [.. landscapes, .. made];

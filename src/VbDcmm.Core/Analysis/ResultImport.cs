@@ -23,7 +23,8 @@ internal sealed class ResultImport(int threads, Action<object> emit, Action<VbDc
         string own = Path.Combine(path, OutputFolder.ResultName);
         return !Directory.Exists(path) ? [path]
             : File.Exists(own) ? [own]
-            : Directory.GetDirectories(path).Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, OutputFolder.ResultName)).Where(File.Exists).DefaultIfEmpty(own);
+            : Directory.GetDirectories(path).Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, OutputFolder.ResultName))
+            .Where(File.Exists).DefaultIfEmpty(own);
     }
 
     public void Run(IEnumerable<string> paths)

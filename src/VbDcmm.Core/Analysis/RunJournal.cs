@@ -69,7 +69,8 @@ internal sealed class RunJournal : IDisposable
             if (!IsResumed || Path.GetFileName(file) != ResultName)
             {
                 throw new VbDcmmException(
-                    "SettingsDiffer", folder, $"The run there has other settings: {difference}.", "Resume with the same settings, or start again with -Force in place of -Resume.");
+                    "SettingsDiffer", folder, $"The run there has other settings: {difference}.",
+                        "Resume with the same settings, or start again with -Force in place of -Resume.");
             }
         }
 

@@ -12,5 +12,6 @@ internal sealed partial class Stages
 
     /// <summary>A new fit of the input's raw signal: by default with as many levels as it has been given, or else two.</summary>
     public DcmmFit JointFit(object input, EvidenceSettings settings, IReadOnlyList<int>? levelCounts, InstrumentOptions instrument) =>
-        Note(JointScan.Run(Trace(input), settings, levelCounts ?? [instrument.Levels?.Count ?? Math.Max(2, KnownLevelCount(input) ?? 2)], instrument, Cancellation));
+        Note(JointScan.Run(
+            Trace(input), settings, levelCounts ?? [instrument.Levels?.Count ?? Math.Max(2, KnownLevelCount(input) ?? 2)], instrument, Cancellation));
 }

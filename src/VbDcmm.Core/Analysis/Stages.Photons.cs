@@ -34,7 +34,7 @@ internal sealed partial class Stages
             return [.. ensemble.Bursts.Select(burst => burst.Stream)];
         }
 
-        PhotonStream stream = Photons(input);
+        PhotonStream stream = OfTwoColours(input);
         if (stream.IsBurst || !stream.HasTwoLasers)
         {
             return Bursts(stream);
@@ -43,18 +43,22 @@ internal sealed partial class Stages
         IReadOnlyList<PhotonStream> all = Bursts(stream), whole = WithBothDyes(stream);
         bool enough = whole.Count >= FewestWithBothDyes;
         string choice = enough ? "only they are fitted" : "all the bursts are fitted instead";
-        string said = FormattableString.Invariant($"Of its {all.Count} bursts, {whole.Count} show under both lasers; {choice}. Find-PhotonBurst lets you choose.");
+        string said =
+            FormattableString.Invariant($"Of its {all.Count} bursts, {whole.Count} show under both lasers; {choice}. Find-PhotonBurst lets you choose.");
         return Note(new FoundBursts(stream.Name, enough ? whole : all, new([said]))).Bursts;
     }
 
     /// <summary>The fit of one molecule's photons.</summary>
-    public EnsembleFit MoleculeFit(object input, EnsembleSettings settings) => Photons(input) is { IsBurst: true } molecule
+    public EnsembleFit MoleculeFit(object input, EnsembleSettings settings) => OfTwoColours(input) is { IsBurst: true } molecule
         ? Note(PhotonEnsemble.Run([molecule], settings, new(1, Cancellation)))
         : throw new VbDcmmException(
             "WrongInput",
             NameOf(input),
             "It is a whole recording, not one molecule.",
             "Pipe it through Find-PhotonBurst -Immobilized; for diffusing molecules, use Measure-VbDcmmEnsemble.");
+
+    private static PhotonStream OfTwoColours(object input) => Photons(input) is { IsOneColour: false } stream ? stream : throw new VbDcmmException(
+        "OneColour", NameOf(input), "Its photons have one colour, and a fit of photons reads levels from their colours.", "Bin it with ConvertTo-TimeTrace.");
 
     private static VbDcmmException HasNoFrames(object input) => new(
         "WrongInput",

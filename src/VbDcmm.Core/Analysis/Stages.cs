@@ -25,10 +25,12 @@ internal sealed partial class Stages(CancellationToken cancellation)
     };
 
     public static TimeTrace Trace(object input) => TraceOf(input) ?? throw (input is string or FileSystemInfo
-        ? new VbDcmmException("WrongInput", $"{input}", "It is a name, not a trace.", "Read files first: put Import-TimeTrace before this command in the pipeline.")
+        ? new VbDcmmException(
+            "WrongInput", $"{input}", "It is a name, not a trace.", "Read files first: put Import-TimeTrace before this command in the pipeline.")
         : HoldsPhotons(input) ? HasNoFrames(input)
         : new VbDcmmException(
-            "WrongInput", NameOf(input), $"It is a {input.GetType().Name}, not a trace or a fit.", "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."));
+            "WrongInput", NameOf(input), $"It is a {input.GetType().Name}, not a trace or a fit.",
+                "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."));
 
     public static TraceOrigin? OriginOf(object input) => TraceOf(input)?.Origin;
 

@@ -121,7 +121,8 @@ internal static class FrameChecks
         for (int t = 0; t < length; t++)
         {
             int frame = fit.Set.FrameOf(recording, start + t);
-            light[t] = power is null ? (float)(trace.Donor![frame] + trace.Acceptor![frame]) : (float)Math.Exp(power.Value * fit.Set.LogBrightness(recording, start + t));
+            light[t] = power is null
+                ? (float)(trace.Donor![frame] + trace.Acceptor![frame]) : (float)Math.Exp(power.Value * fit.Set.LogBrightness(recording, start + t));
         }
 
         return light;

@@ -108,7 +108,8 @@ internal static class SignalChecks
 
     private static ModelCheck? Correlations(CheckContext context, ModelCheck row, string quantity, (int Lag, double[] Values)[] points, double tolerance)
     {
-        CheckCurve curve = CheckCurve.Of($"Lag ({context.TimeUnit})", CheckCurve.Correlation, points.Select(point => (point.Lag * context.Resolution, point.Values)));
+        CheckCurve curve =
+            CheckCurve.Of($"Lag ({context.TimeUnit})", CheckCurve.Correlation, points.Select(point => (point.Lag * context.Resolution, point.Values)));
         return Comparison.Judge(
             row with { Curve = curve with { LogX = true } },
             points.Select(point => new CheckPoint($"{quantity} over {context.Time(point.Lag)}", point.Values, tolerance)));

@@ -100,7 +100,8 @@ internal sealed class FigureFile(string path, string? dataPath, bool overwrite, 
                 foreach (Datum datum in mark.Unthinned ?? mark.Data)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    table.Add([panel.Subject, panel.Title, panel.X.Title, panel.Y.Title, mark.Name, Cell(datum.X), Cell(datum.Y), Cell(datum.X2), Cell(datum.Y2), Cell(datum.Value), datum.Label]);
+                    table.Add([panel.Subject, panel.Title, panel.X.Title, panel.Y.Title, mark.Name, Cell(datum.X),
+                        Cell(datum.Y), Cell(datum.X2), Cell(datum.Y2), Cell(datum.Value), datum.Label]);
                 }
             }
         }

@@ -55,7 +55,9 @@ internal static class Race
         return climb.Finish(tolerance, maxPasses);
     }
 
-    /// <summary>Races by evidence, so the models may differ in any way. Returns the finished winner, or null if none reaches <paramref name="toBeat"/>.</summary>
+    /// <summary>
+    /// Races by evidence, so the models may differ in any way. Returns the finished winner, or null if none reaches <paramref name="toBeat"/>.
+    /// </summary>
     public static Fit? Winner(IReadOnlyList<(Model Model, Estimate Start)> starts, double toBeat, double tolerance, int maxPasses, Workers workers)
     {
         List<Climb> field = Begin(starts, workers);

@@ -41,7 +41,8 @@ internal sealed class SpreadProfile
         Gain = top + (scatter.Spread / scale);
 
         // A wider spread is an extrapolation. It guides the climb, but its gain is no evidence until the climb has found it.
-        double[] found = [.. spreads.Zip(logDensities, (spread, density) => spread > scatter.Spread ? Math.Min(density, Tolerance - (spread / scale)) : density)];
+        double[] found =
+            [.. spreads.Zip(logDensities, (spread, density) => spread > scatter.Spread ? Math.Min(density, Tolerance - (spread / scale)) : density)];
         double peak = found.Max();
         double integral = spreads.Zip(found, (spread, density) => Math.Exp(density - peak) * spread * ratio / scale).Sum();
         LogOccam = peak + Math.Log(integral) - Enumerable.Range(0, pull.Length).Sum(recording => Penalty(recording, scatter.Spread));

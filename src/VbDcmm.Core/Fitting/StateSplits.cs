@@ -21,7 +21,8 @@ internal static class StateSplits
 
         // Slow and fast; and one that prefers the low levels beside one that prefers the high.
         yield return start.Split(state, _ => 1 / Even, _ => Even, 0.5, pace / SlowLife);
-        yield return start.Split(state, level => Math.Pow(Even, 1 - (2.0 * level / highest)), level => Math.Pow(Even, (2.0 * level / highest) - 1), 0.5, pace / SlowLife);
+        yield return start.Split(
+            state, level => Math.Pow(Even, 1 - (2.0 * level / highest)), level => Math.Pow(Even, (2.0 * level / highest) - 1), 0.5, pace / SlowLife);
 
         // A state that rests on the lowest or the highest level.
         foreach (int resting in new[] { 0, highest })

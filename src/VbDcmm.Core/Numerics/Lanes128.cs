@@ -47,7 +47,8 @@ internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>> w
         typeof(T) == typeof(float) && Fma.IsSupported ? Fma.MultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>()
         : typeof(T) == typeof(double) && Fma.IsSupported ? Fma.MultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>()
         : typeof(T) == typeof(float) && AdvSimd.IsSupported ? AdvSimd.FusedMultiplyAdd(c.v.AsSingle(), a.v.AsSingle(), b.v.AsSingle()).As<float, T>()
-        : typeof(T) == typeof(double) && AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplyAdd(c.v.AsDouble(), a.v.AsDouble(), b.v.AsDouble()).As<double, T>()
+        : typeof(T) == typeof(double)
+        && AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplyAdd(c.v.AsDouble(), a.v.AsDouble(), b.v.AsDouble()).As<double, T>()
         : (a.v * b.v) + c.v);
 
     [MethodImpl(AggressiveInlining)]

@@ -73,7 +73,8 @@ internal sealed record GeneratorReader(Fit Fit, int[] StateOfNode)
     private static float[] Centred(Vector<double> values) => [.. (values - values.Average()).Select(value => (float)value)];
 
     private int[] NodesOf(int state, int? level = null) =>
-        [.. Enumerable.Range(0, StateOfNode.Length).Where(node => StateOfNode[node] == state && (level is null || Fit.Model.Kinetics.Nodes[node].Level == level))];
+        [.. Enumerable.Range(0, StateOfNode.Length)
+            .Where(node => StateOfNode[node] == state && (level is null || Fit.Model.Kinetics.Nodes[node].Level == level))];
 
     private IEnumerable<QuantityKey> Keys()
     {

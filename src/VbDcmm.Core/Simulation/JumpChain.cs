@@ -19,7 +19,8 @@ internal sealed class JumpChain
         Matrix<double> step = law.Step(frameTime), moves = continuous ? law.Rates(frameTime) : step;
         exits = [.. moves.ToRowArrays().Select((row, from) => Cumulate(row.Select((value, to) => to == from ? 0 : value)))];
         hazards = [.. exits.Select(row => continuous ? row[^1] : -Math.Log(Math.Max(0, 1 - row[^1])))];
-        TraceModel.Require(!continuous || hazards.Max() <= MostJumpsPerFrame, "-Rate", "rates below 10,000 a frame when frames are averaged or smoothed, or rates wander");
+        TraceModel.Require(
+            !continuous || hazards.Max() <= MostJumpsPerFrame, "-Rate", "rates below 10,000 a frame when frames are averaged or smoothed, or rates wander");
         first = FirstNodes(law.First, continuous ? Exponential(moves) : step);
     }
 

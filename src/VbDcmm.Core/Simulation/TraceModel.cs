@@ -66,19 +66,22 @@ internal sealed record TraceModel
         int n = means.Length, perState = n * (n - 1), k = n == 1 ? 1 : jumps.Length / perState, pairs = k * (k - 1);
         if (k is < 1 or > CountLimit || jumps.Length != k * perState)
         {
-            throw Invalid("-Rate", $"It has {jumps.Length} numbers, but {n} levels need {perState} for each state.", "Give each state's rates in the order 1>2, 1>3, ..., 2>1, ..., for up to 32 states.");
+            throw Invalid("-Rate", $"It has {jumps.Length} numbers, but {n} levels need {perState} for each state.",
+                "Give each state's rates in the order 1>2, 1>3, ..., 2>1, ..., for up to 32 states.");
         }
 
         if (switches.Length != 1 && switches.Length != pairs && switches.Length != n * pairs)
         {
-            throw Invalid("-SwitchRate", $"It has {switches.Length} numbers, but -Rate gives {k} state(s).", $"Give one number, {pairs} (one for each ordered pair of states), or {pairs} for each level.");
+            throw Invalid("-SwitchRate", $"It has {switches.Length} numbers, but -Rate gives {k} state(s).",
+                $"Give one number, {pairs} (one for each ordered pair of states), or {pairs} for each level.");
         }
 
         Require(jumps.All(IsSize), "-Rate", "finite rates of 0 or more");
         Require(switches.All(IsSize), "-SwitchRate", "finite rates of 0 or more");
         return new(means, [noise], new ChainLaw(
             [.. Enumerable.Range(0, k).Select(state => ChainLaw.Unpack(jumps.AsSpan(state * perState, perState), n))],
-            [.. Enumerable.Range(0, n).Select(level => ChainLaw.Unpack([.. Enumerable.Range(level * pairs, pairs).Select(i => switches[i % switches.Length])], k))],
+            [.. Enumerable.Range(0, n)
+                .Select(level => ChainLaw.Unpack([.. Enumerable.Range(level * pairs, pairs).Select(i => switches[i % switches.Length])], k))],
             PerFrame: false));
     }
 

@@ -19,7 +19,8 @@ internal sealed class Shard(int number, int count)
         (null, null) => null,
         ({ } own, { } all) when own >= 1 && own <= all && all <= Limit => new(own, all),
         _ => throw new VbDcmmException(
-            "InvalidSetting", "-Shard", "It does not name one of -ShardCount parts.", $"Give both, with -Shard from 1 to -ShardCount, which is at most {Limit}."),
+            "InvalidSetting", "-Shard", "It does not name one of -ShardCount parts.",
+                $"Give both, with -Shard from 1 to -ShardCount, which is at most {Limit}."),
     };
 
     public override string ToString() => FormattableString.Invariant($"shard {number} of {count}");

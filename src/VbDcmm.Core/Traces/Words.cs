@@ -14,13 +14,15 @@ internal static class Words
         string text = !double.IsFinite(value) ? (double.IsNaN(value) ? "none" : value > 0 ? "∞" : "-∞")
             : size == 0 ? "0"
             : size is < 0.99e-6 or >= 1e7 ? value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture)
-            : double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString("0.###############", CultureInfo.InvariantCulture);
+            : double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .ToString("0.###############", CultureInfo.InvariantCulture);
         return text.Replace('-', '−');
     }
 
     /// <summary>One of several levels, with digits enough to tell them apart on a large offset.</summary>
     public static string Level(double value, IReadOnlyList<double> levels) =>
-        Number(value, levels.Count < 2 ? 3 : 3 + (int)Math.Clamp(Math.Log10(1e-9 + (Math.Abs(value) / Math.Max(levels[^1] - levels[0], double.Epsilon))), 0, 10));
+        Number(value,
+            levels.Count < 2 ? 3 : 3 + (int)Math.Clamp(Math.Log10(1e-9 + (Math.Abs(value) / Math.Max(levels[^1] - levels[0], double.Epsilon))), 0, 10));
 
     /// <summary>With the decimals that give <paramref name="leader"/> three digits, so that a value and its limits match.</summary>
     public static string Beside(double value, double leader) => leader is >= 1e-4 and < 1e3
@@ -45,5 +47,6 @@ internal static class Words
     public static string Percent(double share) => $"{Number(100 * share, share is > 0.99 and < 1 ? 3 : 2)}%";
 
     /// <summary>"a, b and c".</summary>
-    public static string List(IEnumerable<string> items) => items.ToArray() is [_, _, ..] all ? $"{string.Join(", ", all[..^1])} and {all[^1]}" : string.Concat(items);
+    public static string List(IEnumerable<string> items) =>
+        items.ToArray() is [_, _, ..] all ? $"{string.Join(", ", all[..^1])} and {all[^1]}" : string.Concat(items);
 }

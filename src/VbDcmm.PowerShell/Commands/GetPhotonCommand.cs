@@ -11,7 +11,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// hidden state. Take rates from the fit, not from this path, which misses the briefest stays.</para>
 /// </remarks>
 /// <example>
-/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 100,100 -PhotonRate 1e4 -Duration 1 -Seed 1 | Measure-VbDcmmEvidence | Get-Photon | Export-Csv photons.csv</code>
+/// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 100,100 -PhotonRate 1e4 -Duration 1 | Measure-VbDcmmEvidence | Get-Photon | Export-Csv photons.csv</code>
 /// <para>Fits one molecule, and saves each photon's level and state.</para>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "Photon")]

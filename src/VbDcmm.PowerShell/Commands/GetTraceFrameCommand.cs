@@ -22,7 +22,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Saves the signal, level and state of every frame.</para>
 /// </example>
 /// <example>
-/// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Measure-VbDcmmEvidence | Get-TraceFrame | Where-Object StateProbability -lt 0.6 | Select-Object -First 5</code>
+/// <code>New-SyntheticTrace -Seed 1 | Measure-VbDcmmEvidence | Get-TraceFrame | Where-Object StateProbability -lt 0.6 | Select-Object -First 5</code>
 /// <para>Shows the first frames whose state is in doubt.</para>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "TraceFrame")]

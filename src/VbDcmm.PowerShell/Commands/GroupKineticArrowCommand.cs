@@ -30,17 +30,25 @@ public sealed class GroupKineticArrowCommand : ArrowCmdlet
 {
     private static readonly ClusterSettings Defaults = new();
 
-    /// <summary>The counts to try, such as 2..20; odd ones are skipped. The default is 2 to 16, and the most is 24. A single count is used even if it fails the guards, with a warning.</summary>
+    /// <summary>
+    /// The counts to try, such as 2..20; odd ones are skipped. The default is 2 to 16, and the most is 24.
+    /// A single count is used even if it fails the guards, with a warning.
+    /// </summary>
     [Parameter]
     [CountRange]
     [ValidateNotNullOrEmpty]
     public int[] ClusterCount { get; set; } = Defaults.EvenCounts;
 
-    /// <summary>KMeans (the default), KMedians (city-block distance) or AffinityPropagation. The last is quadratic, so it seeks its exemplars among at most 1,000 arrows.</summary>
+    /// <summary>
+    /// KMeans (the default), KMedians (city-block distance) or AffinityPropagation.
+    /// The last is quadratic, so it seeks its exemplars among at most 1,000 arrows.
+    /// </summary>
     [Parameter]
     public ClusterMethod Method { get; set; }
 
-    /// <summary>How often to resample the traces and choose the count again, for Clustering.Stability. The default is 20, or 0 for AffinityPropagation.</summary>
+    /// <summary>
+    /// How often to resample the traces and choose the count again, for Clustering.Stability. The default is 20, or 0 for AffinityPropagation.
+    /// </summary>
     [Parameter]
     [Number]
     public int? Resamples { get; set; }
@@ -75,7 +83,10 @@ public sealed class GroupKineticArrowCommand : ArrowCmdlet
     [Number]
     public double MinSeparation { get; set; } = Defaults.MinSeparation;
 
-    /// <summary>A count with two centres closer than this many of their clusters' standard deviations wins only if it lowers D by a third. The default is 3.5; 0 turns this guard off.</summary>
+    /// <summary>
+    /// A count with two centres closer than this many of their clusters' standard deviations wins only if it lowers D by a third.
+    /// The default is 3.5; 0 turns this guard off.
+    /// </summary>
     [Parameter]
     [Number]
     public double MinResolution { get; set; } = Defaults.MinResolution;

@@ -10,7 +10,8 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Loads saved traces, fits and ensembles, and merges the shards of a run.</summary>
 /// <remarks>
-/// <para>Reads files written by Export-VbDcmmResult or Invoke-VbDcmm. From a damaged file it emits the whole results before the damage, and then an error.</para>
+/// <para>Reads files written by Export-VbDcmmResult or Invoke-VbDcmm. From a damaged file it emits the whole results before the damage, and then an
+/// error.</para>
 /// <para>The shards of one run, given together in any order, come out in the order of the original input. A missing or doubled
 /// shard is an error that names it.</para>
 /// </remarks>
@@ -47,7 +48,8 @@ public sealed class ImportVbDcmmResultCommand : ParallelCmdlet
         files.ForEach(Inputs.Add);
     }
 
-    private protected override void End() => new ResultImport(ThrottleLimit, Emit, fault => Report(fault, fault.Subject), WriteWarning, Cancellation).Run(files);
+    private protected override void End() =>
+        new ResultImport(ThrottleLimit, Emit, fault => Report(fault, fault.Subject), WriteWarning, Cancellation).Run(files);
 
     private void Emit(object item)
     {

@@ -30,7 +30,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>Shows the levels of the first twenty frames.</para>
 /// </example>
 /// <example>
-/// <code>New-SyntheticTrace -Preset ThreeLevel -Exposure Averaged -Count 3 -Seed 1 | Invoke-HmmFilter -LevelCount 1..5 | Format-Table Name, LevelCount, Exposure</code>
+/// <code>New-SyntheticTrace -Preset ThreeLevel -Exposure Averaged -Seed 1 | Invoke-HmmFilter -LevelCount 1..5 | Format-Table Name, LevelCount, Exposure</code>
 /// <para>Lets the evidence choose the number of levels, and find that the frames are averages.</para>
 /// </example>
 /// <example>
@@ -45,23 +45,33 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
 
     private FilterSettings settings = Defaults;
 
-    /// <summary>The number of levels to look for, from 1 to 12, or a range such as 1..5 from which the evidence chooses for each trace. The default is 2, or as many as -Level gives.</summary>
+    /// <summary>
+    /// The number of levels to look for, from 1 to 12, or a range such as 1..5 from which the evidence chooses for each trace.
+    /// The default is 2, or as many as -Level gives.
+    /// </summary>
     [Parameter]
     [CountRange]
     [ValidateNotNullOrEmpty]
     public int[]? LevelCount { get; set; }
 
-    /// <summary>The means that you expect. Each is still fitted to the trace, but levels are numbered alike in all traces, whichever of them a trace visits.</summary>
+    /// <summary>
+    /// The means that you expect. Each is still fitted to the trace, but levels are numbered alike in all traces, whichever of them a trace visits.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
     public double[]? Level { get; set; }
 
-    /// <summary>What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better. The default is Instant for two levels, and Auto for more. Give Averaged for camera data with dwells of only a few frames.</summary>
+    /// <summary>
+    /// What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better.
+    /// The default is Instant for two levels, and Auto for more. Give Averaged for camera data with dwells of only a few frames.
+    /// </summary>
     [Parameter]
     public Exposure? Exposure { get; set; }
 
-    /// <summary>The kind of noise: White, Correlated (a bead, an amplifier's filter), Counts (whole counts of photons), or Auto, the default, to choose for each trace.</summary>
+    /// <summary>
+    /// The kind of noise: White, Correlated (a bead, an amplifier's filter), Counts (whole counts of photons), or Auto, the default, to choose for each trace.
+    /// </summary>
     [Parameter]
     public NoiseModel NoiseModel { get; set; }
 

@@ -21,7 +21,9 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     public AnalysisRoute Route { get; set; }
 
-    /// <summary>The number of levels to look for, or a range such as 1..5 to choose from. By default the ensemble chooses; with -Route TwoStage it is 2.</summary>
+    /// <summary>
+    /// The number of levels to look for, or a range such as 1..5 to choose from. By default the ensemble chooses; with -Route TwoStage it is 2.
+    /// </summary>
     [Parameter]
     [CountRange]
     [ValidateNotNullOrEmpty]
@@ -42,7 +44,9 @@ public sealed partial class InvokeVbDcmmCommand
     [Number]
     public double? Resolution { get; set; }
 
-    /// <summary>What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Auto, but Instant for single traces with two levels.</summary>
+    /// <summary>
+    /// What a frame records: Instant, Averaged, or Auto for whichever fits better. The default is Auto, but Instant for single traces with two levels.
+    /// </summary>
     [Parameter]
     public Exposure? Exposure { get; set; }
 

@@ -60,7 +60,9 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
     [Parameter]
     public Exposure Exposure { get; set; }
 
-    /// <summary>Shared if states switch alike on every level, ByLevel if each level has its own switch rates, None if they never switch. The default is Auto.</summary>
+    /// <summary>
+    /// Shared if states switch alike on every level, ByLevel if each level has its own switch rates, None if they never switch. The default is Auto.
+    /// </summary>
     [Parameter]
     public SwitchingModel Switching { get; set; }
 

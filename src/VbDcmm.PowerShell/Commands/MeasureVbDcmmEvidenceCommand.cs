@@ -90,7 +90,9 @@ public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
     [Number]
     public int MaxIterations { get; set; } = Defaults.MaxIterations;
 
-    /// <summary>Viterbi (the default, as in the paper) gives the most probable path; Posterior gives each frame its most probable state, and gets more frames right.</summary>
+    /// <summary>
+    /// Viterbi (the default, as in the paper) gives the most probable path; Posterior gives each frame its most probable state, and gets more frames right.
+    /// </summary>
     [Parameter]
     public StateDecoder Decoder { get; set; }
 
@@ -98,12 +100,16 @@ public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
     [Parameter]
     public SwitchParameter Joint { get; set; }
 
-    /// <summary>With -Joint, or photons: the number of levels, at most 8, or a range such as 1..4 to choose from. The default is 2, or as many as a filtered trace has.</summary>
+    /// <summary>
+    /// With -Joint, or photons: the number of levels, at most 8, or a range such as 1..4 to choose from. The default is 2, or as many as a filtered trace has.
+    /// </summary>
     [Parameter]
     [CountRange]
     public int[]? LevelCount { get; set; }
 
-    /// <summary>With -Joint: Instant if a frame is the level at one moment, Averaged if it is the mean over the frame. The default, Auto, goes by the evidence.</summary>
+    /// <summary>
+    /// With -Joint: Instant if a frame is the level at one moment, Averaged if it is the mean over the frame. The default, Auto, goes by the evidence.
+    /// </summary>
     [Parameter]
     public Exposure Exposure { get; set; }
 

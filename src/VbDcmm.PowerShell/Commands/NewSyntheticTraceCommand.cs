@@ -104,7 +104,10 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     [Number]
     public double FrameTime { get; set; } = 0.1;
 
-    /// <summary>The noise's standard deviation: one number, or one for each level. The default is the preset's or the fit's own, or a tenth of the least gap between levels.</summary>
+    /// <summary>
+    /// The noise's standard deviation: one number, or one for each level.
+    /// The default is the preset's or the fit's own, or a tenth of the least gap between levels.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
@@ -116,7 +119,10 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
     [Number]
     public double? NoiseDegreesOfFreedom { get; set; }
 
-    /// <summary>Instant (the default) samples the level once a frame. Averaged takes the mean over the frame, as a camera does. A fit's default is what its filter assumed.</summary>
+    /// <summary>
+    /// Instant (the default) samples the level once a frame. Averaged takes the mean over the frame, as a camera does.
+    /// A fit's default is what its filter assumed.
+    /// </summary>
     [Parameter]
     public FrameExposure Exposure { get; set; }
 
@@ -179,7 +185,8 @@ public sealed partial class NewSyntheticTraceCommand : VbDcmmCmdlet
             object input = item is PSObject wrapped ? wrapped.BaseObject : item;
             foreach (DcmmFit fit in FitsOf(input))
             {
-                Simulate(FitModel.Of(fit, IsBound(nameof(Exposure)) ? Exposure : null), TraceSeed.Of(fit.Filtered.LevelPath.Span, Seed), Condition ?? fit.Condition);
+                Simulate(FitModel.Of(fit, IsBound(nameof(Exposure)) ? Exposure : null),
+                    TraceSeed.Of(fit.Filtered.LevelPath.Span, Seed), Condition ?? fit.Condition);
             }
         }
     }

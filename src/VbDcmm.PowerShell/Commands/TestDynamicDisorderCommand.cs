@@ -25,7 +25,10 @@ namespace VbDcmm.PowerShell.Commands;
 [OutputType(typeof(DisorderTest))]
 public sealed class TestDynamicDisorderCommand : StageCmdlet
 {
-    /// <summary>The most traces to simulate for each; the default is 199. The least PValue is 1 / (Simulations + 1). Simulation stops early once PValue is plainly above 0.1.</summary>
+    /// <summary>
+    /// The most traces to simulate for each; the default is 199. The least PValue is 1 / (Simulations + 1).
+    /// Simulation stops early once PValue is plainly above 0.1.
+    /// </summary>
     [Parameter]
     [ValidateRange(1, 100_000_000)]
     [Number]

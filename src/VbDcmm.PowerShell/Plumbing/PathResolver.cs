@@ -13,7 +13,8 @@ internal static class PathResolver
         try
         {
             string full = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? full : throw new VbDcmmException("NotAFilePath", path, $"It belongs to the {provider.Name} provider.", "Give a path to a file or folder.");
+            return provider.Name == "FileSystem"
+                ? full : throw new VbDcmmException("NotAFilePath", path, $"It belongs to the {provider.Name} provider.", "Give a path to a file or folder.");
         }
         catch (Exception fault) when (fault is SessionStateException or ArgumentException or NotSupportedException)
         {
@@ -47,7 +48,8 @@ internal static class PathResolver
         try
         {
             bool named = !WildcardPattern.ContainsWildcardCharacters(pattern);
-            TracePath[] matches = [.. session.Path.GetResolvedProviderPathFromPSPath(pattern, out _).Order(StringComparer.Ordinal).Select(path => new TracePath(path, named))];
+            TracePath[] matches =
+                [.. session.Path.GetResolvedProviderPathFromPSPath(pattern, out _).Order(StringComparer.Ordinal).Select(path => new TracePath(path, named))];
             return matches.Length > 0 ? matches : throw TraceFiles.NotFound(pattern);
         }
         catch (Exception fault) when (fault is SessionStateException or WildcardPatternException)

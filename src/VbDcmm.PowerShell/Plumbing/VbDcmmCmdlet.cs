@@ -159,7 +159,8 @@ public abstract class VbDcmmCmdlet : PSCmdlet, IDisposable
         }
 
         // What holds for hundreds of a file's traces is said once.
-        foreach (IGrouping<string, string> names in read.Traces.SelectMany(trace => trace.Warnings, (trace, text) => (trace.Name, text)).GroupBy(entry => entry.text, entry => entry.Name))
+        foreach (IGrouping<string, string> names in read.Traces.SelectMany(trace => trace.Warnings, (trace, text) => (trace.Name, text))
+            .GroupBy(entry => entry.text, entry => entry.Name))
         {
             string subject = names.Count() > 3 ? FormattableString.Invariant($"{names.First()}, like {names.Count() - 1} more") : string.Join(", ", names);
             Warn(subject, names.Key, Gravity.Reading);

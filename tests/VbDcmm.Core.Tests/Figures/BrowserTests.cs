@@ -42,12 +42,16 @@ public class BrowserTests
         await page.SelectAsync("#condition", "0");
         await page.SelectAsync("#kind", "several");
         await page.TypeAsync("#search", "MOLECULE 1");
-        string[] left = [.. falling.Where(fit => fit.Condition != "high" && fit.StateCount > 1 && fit.Name.StartsWith("molecule 1", StringComparison.Ordinal)).Select(fit => fit.Name)];
+        string[] left = [.. falling.Where(fit => fit.Condition != "high" && fit.StateCount > 1 && fit.Name.StartsWith("molecule 1", StringComparison.Ordinal))
+            .Select(fit => fit.Name)];
         Assert.Equal(left, await Texts(NameCells));
 
         await page.ClickAsync(NameCells);
         Assert.Equal([$"{left[0]} (<i>low</i>)"], await Texts("dialog[open] #name"));
-        Assert.InRange(await page.EvaluateExpressionAsync<int>("viewer.pen.getImageData(0, 0, plot.width, plot.height).data.filter((byte, i, all) => i % 4 == 0 && byte == 0xD5 && all[i + 1] == 0x5E).length"), 100, 100_000);
+        Assert.InRange(
+            await page.EvaluateExpressionAsync<int>(
+            "viewer.pen.getImageData(0, 0, plot.width, plot.height).data.filter((byte, i, all) => i % 4 == 0 && byte == 0xD5 && all[i + 1] == "
+            + "0x5E).length"), 100, 100_000);
         string whole = await Picture();
         await page.Mouse.MoveAsync(300, 250);
         await page.Mouse.DownAsync();
@@ -58,7 +62,8 @@ public class BrowserTests
         Assert.Equal([$"{left[1]} (<i>low</i>)"], await Texts("dialog[open] #name"));
         await page.ClickAsync("#close");
 
-        await (await page.QuerySelectorAllAsync("[data-warning]"))[Array.FindIndex(await Texts("li:has([data-warning])"), text => text.Contains("<u>", StringComparison.Ordinal))].ClickAsync();
+        await (await page.QuerySelectorAllAsync("[data-warning]"))[Array.FindIndex(
+            await Texts("li:has([data-warning])"), text => text.Contains("<u>", StringComparison.Ordinal))].ClickAsync();
         await page.ClickAsync(NameCells);
         Assert.Equal(["<b>x</b> (high)", "<u>Dark</u> tail."], await Texts("dialog[open] #name, #doubts div:first-child"));
         const string Unseen = "describe({ rates: [[0, 1, 2, 0.01, 0.001, 0.0437, 0]], clock: [0, 1], levels: [], models: [], warnings: [] })";

@@ -27,7 +27,8 @@ public class FigureLayoutTests
         {
             "two levels" => Batches.TwoState,
             "three levels" => Batches.ThreeLevel,
-            "conditions" => Batches.Fit(Preset.TwoState, 24, 2, (trace, i) => trace with { Condition = i < 20 ? new string('W', 90) : $"{i} mM", Name = new('M', 200) }),
+            "conditions" =>
+                Batches.Fit(Preset.TwoState, 24, 2, (trace, i) => trace with { Condition = i < 20 ? new string('W', 90) : $"{i} mM", Name = new('M', 200) }),
             "picoamperes, no frame time" => Batches.Fit(Preset.TwoState, 2, 2, (trace, _) => new("amps", trace.Signal.Select(value => (value - 40) * 1e-12))),
             "one trace" => Batches.TwoState[..1],
             "one state" => [.. Batches.TwoState.Select(fit => fit.Models[0])],
@@ -46,7 +47,8 @@ public class FigureLayoutTests
     [InlineData(new[] { 7.0 }, false)]
     public void A_heat_map_averages_each_cell_and_suits_its_axes_to_the_steps(double[] steps, bool log)
     {
-        Figure figure = OverlapFigure.Draw([.. from x in steps from y in steps from value in new[] { 0.6, 0.9 } select new MapRow(null, x, y, value)], "x", "y", "Overlap");
+        Figure figure =
+            OverlapFigure.Draw([.. from x in steps from y in steps from value in new[] { 0.6, 0.9 } select new MapRow(null, x, y, value)], "x", "y", "Overlap");
         Panel panel = figure.Panels.Single();
         Assert.Equal(log, panel.X.Log);
         Assert.Equal(steps.Length * steps.Length, panel.Data("Overlap").Length);
@@ -58,7 +60,8 @@ public class FigureLayoutTests
     public void Marks_and_labels_agree_on_where_a_point_is()
     {
         Datum[] point = [new(3, 30, Label: "here")];
-        var panel = new Panel("", new("x") { Min = 0, Max = 10 }, new("y") { Log = true, Min = 1, Max = 100 }, [new(MarkStyle.Points, "p", Palette.Ink, point) { InLegend = false }, new(MarkStyle.Labels, "l", Palette.Ink, point)]);
+        var panel = new Panel("", new("x") { Min = 0, Max = 10 }, new("y") { Log = true, Min = 1, Max = 100 },
+            [new(MarkStyle.Points, "p", Palette.Ink, point) { InLegend = false }, new(MarkStyle.Labels, "l", Palette.Ink, point)]);
         var svg = XElement.Parse(SvgCanvas.Render(new([[panel]])));
         XElement dot = svg.Descendants().Single(element => element.Name.LocalName == "circle");
         OxyRect label = Texts(svg).Single(text => text.Text == "here").Box;
@@ -109,7 +112,8 @@ public class FigureLayoutTests
         Array.Fill(signal, double.NaN, 500_000, 10_000);
         Figure figure = Batches.Draw(FigureKind.Trace, trace with { Signal = new(signal) });
         Panel panel = figure.Panels.First();
-        Assert.Equal([(123_457, 9), (123_458, -4), (999_999, 6)], panel.Data("Signal").Where(point => Math.Abs(point.Y) > 2).Select(point => (Math.Round(point.X * 10), point.Y)));
+        Assert.Equal([(123_457, 9), (123_458, -4), (999_999, 6)],
+            panel.Data("Signal").Where(point => Math.Abs(point.Y) > 2).Select(point => (Math.Round(point.X * 10), point.Y)));
         Assert.True(panel.Y.Min < -4 && panel.Y.Max > 9);
         Assert.Contains(panel.Data("Signal"), point => double.IsNaN(point.Y));
         Assert.Equal(signal, panel.Marks[0].Unthinned.Select(point => point.Y));
@@ -130,7 +134,8 @@ public class FigureLayoutTests
         var page = new OxyRect(0, 0, box[2], box[3]);
         (string Text, OxyRect Box)[] texts = [.. Texts(svg)];
         Assert.Empty(texts.Where(one => !page.Contains(one.Box.TopLeft) || !page.Contains(one.Box.BottomRight)).Select(one => one.Text).ToArray());
-        Assert.Empty(texts.SelectMany((one, i) => texts[..i].Where(other => one.Box.Intersect(other.Box).Width > 0).Select(other => $"{one.Text} on {other.Text}")).ToArray());
+        Assert.Empty(texts.SelectMany(
+            (one, i) => texts[..i].Where(other => one.Box.Intersect(other.Box).Width > 0).Select(other => $"{one.Text} on {other.Text}")).ToArray());
     }
 
     private static IEnumerable<(string Text, OxyRect Box)> Texts(XElement svg) =>
@@ -141,5 +146,6 @@ public class FigureLayoutTests
         let back = width * ((string)text.Attribute("text-anchor") switch { "middle" => 0.5, "end" => 1, _ => 0 })
         let x = (double)text.Attribute("x")
         let y = (double)text.Attribute("y")
-        select (text.Value, text.Attribute("transform") is null ? new OxyRect(x - back, y - (0.8 * size), width, size) : new OxyRect(x - (0.8 * size), y + back - width, size, width));
+        select (text.Value, text.Attribute("transform") is null
+            ? new OxyRect(x - back, y - (0.8 * size), width, size) : new OxyRect(x - (0.8 * size), y + back - width, size, width));
 }

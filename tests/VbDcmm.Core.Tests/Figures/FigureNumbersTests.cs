@@ -54,7 +54,8 @@ public class FigureNumbersTests
         DcmmFit[] fits = [.. Enumerable.Range(0, 6000).Select(_ =>
         {
             int level = random.Next(2);
-            return KnownFit.Of([.. Enumerable.Range(0, 60).Select(_ => (byte)(1 + (level ^= random.Next(20) == 0 ? 1 : 0)))], [.. Enumerable.Repeat((byte)1, 60)], 2, 1);
+            return KnownFit.Of(
+                [.. Enumerable.Range(0, 60).Select(_ => (byte)(1 + (level ^= random.Next(20) == 0 ? 1 : 0)))], [.. Enumerable.Repeat((byte)1, 60)], 2, 1);
         })];
         Panel panel = Batches.Draw(FigureKind.DwellTime, fits).Panels.First();
         Assert.Contains(panel.Data("Measured"), point => point.X is > 3 and < 4.5);
@@ -89,7 +90,8 @@ public class FigureNumbersTests
     public void The_rate_scatter_puts_the_rate_up_on_x()
     {
         Panel[] panels = [.. Batches.Draw(FigureKind.RateScatter, KnownFit.Of("111121111211121", "111111111122222", 2, 2, 0.5)).Panels];
-        Assert.Equal(("Apparent rate 1→2 (1/s)", 3 / 11.0 / 0.5, 2), (panels[0].X.Title, panels[0].Data("Whole trace")[0].X, panels[0].Data("Whole trace")[0].Y));
+        Assert.Equal(
+            ("Apparent rate 1→2 (1/s)", 3 / 11.0 / 0.5, 2), (panels[0].X.Title, panels[0].Data("Whole trace")[0].X, panels[0].Data("Whole trace")[0].Y));
         Assert.Equal(2 / 5.0 / 0.5, panels[1].Data("State 2").Single().X, 12);
     }
 

@@ -47,7 +47,8 @@ public class InstrumentFileTests
     }
 
     [Fact]
-    public void TrackMate_spots_are_sorted_into_tracks() => Assert.Equal(["t/0 counts 0.05: 11.5 12.5 13.5", "t/1 counts 0.05: 21.5 22.5"], Read(TrackMate).Select(Line));
+    public void TrackMate_spots_are_sorted_into_tracks() =>
+        Assert.Equal(["t/0 counts 0.05: 11.5 12.5 13.5", "t/1 counts 0.05: 21.5 22.5"], Read(TrackMate).Select(Line));
 
     [Fact]
     public void Bluelake_gives_a_force_along_the_tether_or_the_chosen_channel()
@@ -64,7 +65,8 @@ public class InstrumentFileTests
         VbDcmmException fault = Assert.Throws<VbDcmmException>(() => Read(Arrays(), new() { Datasets = ["force"] }));
         Assert.Equal("MissingDataset", fault.ErrorId);
         Assert.Contains("run/current_pA [4 x 3], cells/1 [3], cells/2 [2]", fault.Cause);
-        Assert.All(["run.current_pA", "/run/current_pA", "current_pA", "run"], name => Assert.Equal("t/3 pA : -9 -2 -8 -1", Line(Read(Arrays(), new() { Datasets = [name] })[2])));
+        Assert.All(["run.current_pA", "/run/current_pA", "current_pA", "run"], name =>
+            Assert.Equal("t/3 pA : -9 -2 -8 -1", Line(Read(Arrays(), new() { Datasets = [name] })[2])));
         Assert.Equal(["t/cells/1  : 1 3 2", "t/cells/2  : 5 4"], Read(Arrays(), new() { Datasets = ["cells"] }).Select(Line));
         ImportOptions byRows = new() { Datasets = ["run"], Transpose = true, Format = TraceFormat.SignalColumns, SignalColumns = ["2"] };
         Assert.Equal([-3, -7, -2], Assert.Single(Read(Arrays(), byRows)).Signal.ToArray());
@@ -77,7 +79,8 @@ public class InstrumentFileTests
     {
         var made = new MadeSeries(seed: 2, frames: 40);
         double[][] molecules = [.. Enumerable.Range(0, 60).Select(_ => made.Noisy(made.Path(), -1, -5, 0.3))];
-        double[] flat = framesLast ? [.. molecules.SelectMany(values => values)] : [.. Enumerable.Range(0, 40).SelectMany(t => molecules.Select(values => values[t]))];
+        double[] flat = framesLast
+            ? [.. molecules.SelectMany(values => values)] : [.. Enumerable.Range(0, 40).SelectMany(t => molecules.Select(values => values[t]))];
         byte[] file = MatWriter.Hdf5(new() { ["current"] = new H5Dataset(flat, fileDims: framesLast ? [60, 40] : [40, 60]) });
         Assert.Equal(molecules, Read(file).Select(trace => trace.Signal.ToArray()));
         Assert.Equal(40, Read(file, new() { Transpose = !framesLast, Format = TraceFormat.SignalColumns }).Count);
@@ -99,7 +102,8 @@ public class InstrumentFileTests
     [Fact]
     public void Packed_NetCDF_values_are_unpacked_and_fills_are_missing()
     {
-        var force = new H5Dataset(new short[] { 2, -999, 4 }) { Attributes = { ["scale_factor"] = 0.5, ["add_offset"] = 10f, ["_FillValue"] = (short)-999, ["units"] = "pN" } };
+        var force = new H5Dataset(
+            new short[] { 2, -999, 4 }) { Attributes = { ["scale_factor"] = 0.5, ["add_offset"] = 10f, ["_FillValue"] = (short)-999, ["units"] = "pN" } };
         Assert.Equal("t pN : 11 NaN 12", Line(Assert.Single(Read(MatWriter.Hdf5(new() { ["force"] = force })))));
     }
 

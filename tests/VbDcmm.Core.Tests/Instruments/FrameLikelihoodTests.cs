@@ -16,7 +16,8 @@ public class FrameLikelihoodTests
     public static TheoryData<string> Instruments =>
         ["instant", "camera", "tails", "blinks", "counts", "one colour", "sharp", "bead", "two samples", "baseline", "hum", "slow noise"];
 
-    public static IEnumerable<object[]> EveryInstrumentAndWidth => from name in (IEnumerable<string>)Instruments from width in new[] { 128, 256, 512 } select new object[] { name, width };
+    public static IEnumerable<object[]> EveryInstrumentAndWidth => from name in (IEnumerable<string>)Instruments
+        from width in new[] { 128, 256, 512 } select new object[] { name, width };
 
     [Theory]
     [MemberData(nameof(EveryInstrumentAndWidth))]
@@ -75,14 +76,16 @@ public class FrameLikelihoodTests
 
             double difference = (ValueAt(step) - ValueAt(-step)) / (2 * step);
             string name = index < posterior.Model.Parameters.Length ? posterior.Model.Parameters[index].Name : $"unknown {index}";
-            Assert.True(Math.Abs(difference - posterior.Gradient[index]) < (0.01 * scale) + (0.002 * Math.Abs(difference)), $"{name}: {posterior.Gradient[index]}, not {difference}");
+            Assert.True(Math.Abs(difference - posterior.Gradient[index]) < (0.01 * scale) + (0.002 * Math.Abs(difference)),
+                $"{name}: {posterior.Gradient[index]}, not {difference}");
         }
     }
 
     /// <summary>A model at arbitrary values, with a gap and an outlier in the data.</summary>
     private static Posterior At(string name, int[] lengths, int width, string kinetics)
     {
-        TraceModel truth = TraceModel.FromRates([0.2, 0.8], [50, 80, 700, 900], [10]).WithNoise(0.12) with { FrameTime = 0.001, Exposure = FrameExposure.Averaged };
+        TraceModel truth = TraceModel.FromRates([0.2, 0.8], [50, 80, 700, 900], [10])
+            .WithNoise(0.12) with { FrameTime = 0.001, Exposure = FrameExposure.Averaged };
         truth = name is "counts" or "one colour" ? truth.WithNoise(0) with { Apparatus = new() { PhotonCount = 8, OneChannel = name == "one colour" } } : truth;
         TimeTrace Spoil(TimeTrace trace) =>
             trace with { Signal = new([.. trace.Signal.Select((value, t) => t is 11 or 12 ? double.NaN : t == 20 && trace.Donor is null ? 30 : value)]) };
@@ -112,7 +115,8 @@ public class FrameLikelihoodTests
         };
         var model = new Model(kinetics == "continuum" ? new ContinuumKinetics(shape) : new StateKinetics(shape), new FrameInstrument(set, setup));
         var random = new Random(1);
-        double[] position = [.. model.PositionOf(Estimate.Empty).Select((value, index) => value + (index < model.KineticCount ? random.NextDouble() : 0.08 * random.NextDouble()))];
+        double[] position = [.. model.PositionOf(Estimate.Empty)
+            .Select((value, index) => value + (index < model.KineticCount ? random.NextDouble() : 0.08 * random.NextDouble()))];
         return new(model, model.ScattersOf(Estimate.Empty), position, new(2));
     }
 
@@ -123,14 +127,16 @@ public class FrameLikelihoodTests
         (FrameSet set, FrameSetup setup) = (instrument.Set, instrument.Setup);
         Chain chain = posterior.Pass.Chains[posterior.Pass.ChainOf[recording]];
         int n = chain.Size;
-        double Value(string name) => instrument.Parameters.Select(parameter => parameter.Name).ToList().IndexOf(name) is >= 0 and int p ? posterior.Pass.Values[recording][p] : double.NaN;
+        double Value(string name) => instrument.Parameters.Select(parameter => parameter.Name).ToList().IndexOf(name) is >= 0 and int p
+            ? posterior.Pass.Values[recording][p] : double.NaN;
         double Odds(string name) => double.IsNaN(Value(name)) ? 0 : Math.Exp(Value(name));
         double Chance(string name) => Odds(name) / (1 + Odds(name));
         double Lag(int lag) => lag <= (int)setup.Memory ? Value($"#lag {lag}") : 0;
         var arcs = new FrameArcs(setup, instrument.Noise.BinSpacing, posterior.Model.Kinetics.Nodes, posterior.Model.StepsOfCondition[0]);
         int bins = arcs.Plan.OutputCount - 2;
         using var scratch = new Scratch();
-        double[] outputs = new FrameMatrices<Lanes128<double>>(arcs.Plan, [Array.ConvertAll(chain.Generator, rate => rate * 0.001)], scratch, sideBySide: false).OnlyOutputs();
+        double[] outputs = new FrameMatrices<Lanes128<double>>(arcs.Plan, [Array.ConvertAll(chain.Generator, rate => rate * 0.001)], scratch, sideBySide: false)
+            .OnlyOutputs();
         Matrix<double> whole = PlainExponential.Of(chain.Generator, 0.001);
         float[] y = set.Signals[recording];
         double[] offsets = Offsets(posterior, set, recording);
@@ -158,15 +164,18 @@ public class FrameLikelihoodTests
             if (setup.Counts)
             {
                 double flat = 1 / ((4 * CountNoise.UsualCount(set)) + 10);
-                return (outliers * flat) + ((1 - outliers) * Poisson.PMF(double.Lerp(Odds("#count level 0"), Odds("#count level 1"), x), (int)trace.Signal[frame]));
+                return (outliers * flat)
+                    + ((1 - outliers) * Poisson.PMF(double.Lerp(Odds("#count level 0"), Odds("#count level 1"), x), (int)trace.Signal[frame]));
             }
 
             double gain = 1 - Lag(1) - Lag(2), gap = Value("#level 1") - Value("#level 0");
             double level = Value("#level 0") + (x * gap), previous = Value($"#level {before}");
             double mean = double.IsNaN(Value("#response")) ? gain * level : (gain * previous) + (Value("#response") * (level - previous));
             mean += (Lag(1) * Earlier(t - 1)) + (Lag(2) * Earlier(t - 2)) + offsets[t];
-            double width = Math.Sqrt(Math.Pow(set.LeastWidth, 2) + double.Lerp(Math.Pow(Odds("#width 0"), 2), Math.Pow(Odds("#width 1"), 2), x) + (Math.Pow(gain * gap * binWidth, 2) / 12));
-            double normal = Normal.PDF(mean, width, y[t]) + (Odds("#tail 2") * Normal.PDF(mean, 2 * width, y[t])) + (Odds("#tail 4") * Normal.PDF(mean, 4 * width, y[t]));
+            double width = Math.Sqrt(Math.Pow(set.LeastWidth, 2) + double.Lerp(Math.Pow(Odds("#width 0"), 2), Math.Pow(Odds("#width 1"), 2), x)
+                + (Math.Pow(gain * gap * binWidth, 2) / 12));
+            double normal = Normal.PDF(mean, width, y[t]) + (Odds("#tail 2") * Normal.PDF(mean, 2 * width, y[t]))
+                + (Odds("#tail 4") * Normal.PDF(mean, 4 * width, y[t]));
             return (outliers * Broad(t)) + ((1 - outliers) * normal / (1 + Odds("#tail 2") + Odds("#tail 4")) / set.Unit);
         }
 
@@ -177,7 +186,8 @@ public class FrameLikelihoodTests
             double[] inBin = [.. Enumerable.Range(0, Math.Max(0, bins)).Select(bin => Density(t, (bin + 0.5) / bins, 1.0 / bins, 0))];
             Matrix<double> frame = Matrix<double>.Build.Dense(n, n, (i, j) => !setup.Averaged
                 ? whole[i, j] * Density(t, j % 2, 0, i % 2)
-                : (outputs[(((1 * n) + i) * n) + j] * Density(t, j % 2, 0, 0)) + inBin.Select((density, bin) => density * outputs[((((2 + bin) * n) + i) * n) + j]).Sum());
+                : (outputs[(((1 * n) + i) * n) + j] * Density(t, j % 2, 0, 0))
+                + inBin.Select((density, bin) => density * outputs[((((2 + bin) * n) + i) * n) + j]).Sum());
             (double begins, double ends) = (Chance("#blink begins"), Chance("#blink ends"));
             (lit, dark) = ((lit * frame * (1 - begins)) + (dark * ends * Broad(t)), ((lit * begins) + (dark * whole * (1 - ends))) * Broad(t));
             double total = lit.Sum() + dark.Sum();
@@ -214,6 +224,7 @@ public class FrameLikelihoodTests
         Assert.All(new[] { 0, 249, 250, 777 }, t => Assert.Equal(t, spline.At([-125, 125, 375, 625, 875, 1125], 0, t), 1e-3));
         float[] samples = new float[100];
         new Hum(set, 50, [1, 3], 1).Subtract(new(0, 407, 100, IsLast: false), [1, 0, 0, 0.5], samples);
-        Assert.All(Enumerable.Range(407, 100), t => Assert.Equal(Math.Cos(Math.PI * t / 10) + (0.5 * Math.Sin(3 * Math.PI * t / 10)), -samples[t - 407], 0.035));
+        Assert.All(Enumerable.Range(407, 100), t =>
+            Assert.Equal(Math.Cos(Math.PI * t / 10) + (0.5 * Math.Sin(3 * Math.PI * t / 10)), -samples[t - 407], 0.035));
     }
 }

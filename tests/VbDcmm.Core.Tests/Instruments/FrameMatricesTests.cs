@@ -44,7 +44,8 @@ public class FrameMatricesTests
             (int i, int j) = Math.DivRem(cell, 4);
             double Part(int bin) => outputs[((FrameSeriesPlan.FirstBin + bin) * 16) + cell];
             double Middle(int bin) => double.Lerp(positions[bin / Bins], positions[(bin / Bins) + 1], ((bin % Bins) + 0.5) / Bins);
-            double mean = Integrate.GaussLegendre(time => Enumerable.Range(0, 4).Sum(node => Over(time)[i, node] * positions[levels[node]] * Over(1 - time)[node, j]), 0, 1, 16);
+            double mean = Integrate.GaussLegendre(
+                time => Enumerable.Range(0, 4).Sum(node => Over(time)[i, node] * positions[levels[node]] * Over(1 - time)[node, j]), 0, 1, 16);
             double stay = outputs[(FrameSeriesPlan.Stay * 16) + cell];
             Assert.Equal(Over(1)[i, j], outputs[cell], 1e-9);
             Assert.Equal(outputs[cell], stay + Enumerable.Range(0, 2 * Bins).Sum(Part), 1e-12);
@@ -83,7 +84,8 @@ public class FrameMatricesTests
         var random = new Random(1);
         double[] seeds = Array.ConvertAll(Outputs(levels, positions, 4, Cycle), _ => random.NextDouble());
         double Sum(int moved, double step) =>
-            Outputs(levels, positions, 4, [.. Cycle.Select((rate, cell) => cell == moved ? rate + step : rate)]).Zip(seeds, (output, seed) => output * seed).Sum();
+            Outputs(levels, positions, 4, [.. Cycle.Select((rate, cell) => cell == moved ? rate + step : rate)])
+                .Zip(seeds, (output, seed) => output * seed).Sum();
         using var scratch = new Scratch();
         double[] slopes = new FrameMatrices<Lanes128<double>>(Plan(levels, positions, 4), [Cycle], scratch, sideBySide: false).OnlySlopes(seeds);
         Assert.All(Enumerable.Range(0, 16), cell => Assert.Equal((Sum(cell, 1e-4) - Sum(cell, -1e-4)) / 2e-4, slopes[cell], 1e-6));

@@ -21,7 +21,8 @@ public class InstrumentSearchTests
         FrameSet pilot = Pilot.Sample(set, Pilot.FirstSize)!;
         Assert.Equal((set.Origin, set.Unit), (pilot.Origin, pilot.Unit));
         Assert.Equal(1, (double)pilot.SeenCount / Pilot.FirstSize, 0.1);
-        Assert.Equal(pilot.SeenCount, pilot.Records.SelectMany(record => Enumerable.Range(record.First, record.SeenCount).Select(frame => (record.Trace.Name, frame))).Distinct().Count());
+        Assert.Equal(pilot.SeenCount, pilot.Records.SelectMany(
+            record => Enumerable.Range(record.First, record.SeenCount).Select(frame => (record.Trace.Name, frame))).Distinct().Count());
         Assert.Null(Pilot.Sample(set, 50_000));
     }
 

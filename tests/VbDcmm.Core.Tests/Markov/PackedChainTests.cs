@@ -50,7 +50,8 @@ public class PackedChainTests
         for (int trial = 0; trial < 150; trial++)
         {
             int k = 1 + (trial % 8), n = random.Next(1, 5);
-            byte[] levels = PlainChain.RandomPath(random, random.Next(2, 900), n, random.NextDouble() / 2, trial % 3 * 0.03), states = new byte[levels.Length - 1];
+            byte[] levels = PlainChain.RandomPath(random, random.Next(2, 900), n, random.NextDouble() / 2, trial % 3 * 0.03),
+                states = new byte[levels.Length - 1];
             ChainTable weights = PlainChain.RandomModel(random, k, n);
             PackedViterbi.Decode(Pack(levels, n), new(k, n, [.. weights.Values.Select(w => Math.Log(w))]), states);
             Assert.Equal(PlainChain.BestLogWeight(levels, weights), PlainChain.LogWeight(levels, weights, states), 1e-8);

@@ -23,7 +23,8 @@ public class PhotonInstrumentTests
         ["too few eigenvectors"] = ([[0, 0.03, 0, 0], [0, 0, 0.03, 0], [0, 0, 0, 0.03], [0, 0, 0, 0]], false),
         ["states that never switch"] = ([[0, 0.1, 0, 0], [0.2, 0, 0, 0], [0, 0, 0, 0.01], [0, 0, 0.03, 0]], true),
         ["a stiff chain"] = ([[0, 50, 0], [80, 0, 1e-5], [0, 2e-5, 0]], true),
-        ["two equal cycles"] = ([.. Enumerable.Range(0, 6).Select(i => Enumerable.Range(0, 6).Select(j => j == (i / 3 * 3) + ((i + 1) % 3) ? 0.1 : 0).ToArray())], true),
+        ["two equal cycles"] =
+            ([.. Enumerable.Range(0, 6).Select(i => Enumerable.Range(0, 6).Select(j => j == (i / 3 * 3) + ((i + 1) % 3) ? 0.1 : 0).ToArray())], true),
     };
 
     public static TheoryData<string> Names => [.. Chains.Keys];
@@ -36,7 +37,8 @@ public class PhotonInstrumentTests
         int n = chain.Size;
         int[] levels = [.. Enumerable.Range(0, n).Select(node => node % 3)];
         double[] values = [.. new[] { -1.5, 1, 0.2 }.Take(n)];
-        var instrument = new PhotonInstrument([RandomStream(1, 1), RandomStream(2, 13), RandomStream(3, 30) with { Background = new(0.01, 0.004, 0) }], values.Length);
+        var instrument =
+            new PhotonInstrument([RandomStream(1, 1), RandomStream(2, 13), RandomStream(3, 30) with { Background = new(0.01, 0.004, 0) }], values.Length);
         Assert.Equal(Chains[name].Diagonalisable, Spectrum.Of(chain, levels, instrument.Resolution) is not null);
         double Plain(Chain at, double[] odds) => instrument.Photons.Sum(photons => PlainLogLikelihood(photons, at, levels, odds));
         static double Slope(Func<double, double> at, double step) => (at(step) - at(-step)) / (2 * step);
@@ -90,7 +92,8 @@ public class PhotonInstrumentTests
             ladder.Run(task, CancellationToken.None);
             ladder.AddGradient(gradient);
             Assert.Equal(task.LogLikelihood, pass.LogLikelihood[index], 1e-7);
-            Assert.All(gradient.Generator.Zip(pass.ChainGradients[index].Generator), pair => Assert.Equal(pair.First, pair.Second, 1e-5 * Math.Abs(pair.First)));
+            Assert.All(gradient.Generator.Zip(pass.ChainGradients[index].Generator), pair =>
+                Assert.Equal(pair.First, pair.Second, 1e-5 * Math.Abs(pair.First)));
         }
     }
 

@@ -14,18 +14,22 @@ public class DwellTests
     {
         DcmmFit fit = KnownFit.Of("11222110022111221", "11133330033333333", 2, 3);
         Assert.Equal(
-            [(1, 2, 1, 100, 2, true), (2, 1, 3, 102, 3, false), (1, null, 3, 105, 2, true), (2, 1, 3, 109, 2, true), (1, 2, 3, 111, 3, false), (2, 1, 3, 114, 2, false), (1, null, 3, 116, 1, true)],
+            [(1, 2, 1, 100, 2, true), (2, 1, 3, 102, 3, false), (1, null, 3, 105, 2, true), (2, 1, 3, 109, 2, true),
+                (1, 2, 3, 111, 3, false), (2, 1, 3, 114, 2, false), (1, null, 3, 116, 1, true)],
             DwellTime.List(fit.Filtered with { Trace = fit.Filtered.Trace with { FirstFrame = 100 } }, fit.StatePath)
                 .Select(dwell => (dwell.Level, dwell.NextLevel, dwell.State!.Value, dwell.StartFrame, dwell.FrameCount, dwell.Censored)));
-        Assert.Equal([(1, null, 1, true), (3, 1, 2, true)], DwellTime.List(fit.Filtered, fit.StatePath, cut: true)[1..3].Select(dwell => (dwell.State!.Value, dwell.NextLevel, dwell.FrameCount, dwell.Censored)));
+        Assert.Equal([(1, null, 1, true), (3, 1, 2, true)], DwellTime.List(fit.Filtered, fit.StatePath, cut: true)[1..3].Select(
+            dwell => (dwell.State!.Value, dwell.NextLevel, dwell.FrameCount, dwell.Censored)));
     }
 
     [Fact]
-    public void Each_fit_has_the_exits_and_the_time_watched_that_the_frames_have() => Gen.Select(Gen.Byte[0, 3], Gen.Byte[1, 3], Gen.Int[1, 6]).Array[2, 30].Sample(runs =>
+    public void Each_fit_has_the_exits_and_the_time_watched_that_the_frames_have() =>
+        Gen.Select(Gen.Byte[0, 3], Gen.Byte[1, 3], Gen.Int[1, 6]).Array[2, 30].Sample(runs =>
     {
         byte[] levels = [.. runs.SelectMany(run => Enumerable.Repeat(run.Item1, run.Item3))];
         byte[] states = [.. runs.SelectMany(run => Enumerable.Repeat(run.Item1 == 0 ? (byte)0 : run.Item2, run.Item3))];
-        var expected = Enumerable.Range(0, levels.Length - 1).Where(t => levels[t] != 0 && levels[t + 1] != 0).GroupBy(t => ((int)levels[t], (int)states[t])).OrderBy(steps => steps.Key)
+        var expected = Enumerable.Range(0, levels.Length - 1).Where(t => levels[t] != 0 && levels[t + 1] != 0)
+            .GroupBy(t => ((int)levels[t], (int)states[t])).OrderBy(steps => steps.Key)
             .Select(steps => (steps.Key, (double)steps.Count() / steps.Count(t => levels[t + 1] != levels[t]) * 0.1));
         Assert.Equal(expected, DwellFits.Of(LevelPaths.AsFiltered(levels, 3), new(states)).Rows().Select(row => ((row.Level, row.State!.Value), row.Mean)));
     });

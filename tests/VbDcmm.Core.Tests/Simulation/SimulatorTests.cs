@@ -20,7 +20,8 @@ public class SimulatorTests
             Assert.Equal(entry.Value.GetProperty("levels").Deserialize<double[]>(), model.Levels);
             TimeTrace trace = new Simulator(model).Simulate(400_000, 1);
             Assert.Equal(entry.Value.GetProperty("noise").GetDouble(), Residuals(trace, model).StandardDeviation(), 0.001);
-            AssertShare(entry.Value.GetProperty("switchProbability").GetDouble() * (model.StateCount - 1), trace.TrueStatePath.CountChanges(), trace.FrameCount);
+            AssertShare(entry.Value.GetProperty("switchProbability").GetDouble() * (model.StateCount - 1),
+                trace.TrueStatePath.CountChanges(), trace.FrameCount);
 
             double[][] expected = entry.Value.GetProperty("probabilities").Deserialize<double[][]>();
             int n = model.Levels.Count;
@@ -84,7 +85,8 @@ public class SimulatorTests
         var simulator = new Simulator(TraceModel.FromRates([0, 1], [0.3, 0.3], []).WithNoise(0) with { RateSpread = 0.5, LevelSpread = 0.03 });
         TimeTrace[] traces = [.. Enumerable.Range(0, 300).Select(i => simulator.Simulate(20_000, 6, i))];
         Assert.Equal(0.03, traces.Select(trace => trace.Signal.Min()).StandardDeviation(), 0.004);
-        Assert.Equal(0.5, traces.Select(trace => Math.Log((double)trace.TrueLevelPath.CountChanges() / trace.TrueLevelPath.Span.Count((byte)1))).StandardDeviation(), 0.06);
+        Assert.Equal(0.5,
+            traces.Select(trace => Math.Log((double)trace.TrueLevelPath.CountChanges() / trace.TrueLevelPath.Span.Count((byte)1))).StandardDeviation(), 0.06);
     }
 
     [Fact]
@@ -105,7 +107,8 @@ public class SimulatorTests
         Assert.NotEqual(simulator.Simulate(3000, 8, 4).TrueLevelPath.Span.ToArray(), levels);
     }
 
-    private static double[] Residuals(TimeTrace trace, TraceModel model) => [.. trace.Signal.Select((value, t) => value - model.Levels[trace.TrueLevelPath[t] - 1])];
+    private static double[] Residuals(TimeTrace trace, TraceModel model) =>
+        [.. trace.Signal.Select((value, t) => value - model.Levels[trace.TrueLevelPath[t] - 1])];
 
     private static int[,,] Steps(TimeTrace trace, TraceModel model)
     {

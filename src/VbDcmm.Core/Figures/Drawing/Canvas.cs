@@ -14,7 +14,8 @@ internal abstract class Canvas : ClippingRenderContext
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(Lettering.Width(text, fontSize, fontWeight > 500), 1.15 * fontSize);
 
     public sealed override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
+            double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
         if (!string.IsNullOrEmpty(text))
         {
@@ -25,13 +26,16 @@ internal abstract class Canvas : ClippingRenderContext
     }
 
     /// <summary>Writes one line, centred on <paramref name="y"/>.</summary>
-    public void Write(double x, double y, string text, OxyColor color, double size, HorizontalAlignment align = HorizontalAlignment.Left, bool bold = false, double rotate = 0) =>
+    public void Write(double x, double y, string text, OxyColor color, double size,
+        HorizontalAlignment align = HorizontalAlignment.Left, bool bold = false, double rotate = 0) =>
         DrawText(new(x, y), text, color, "", size, bold ? 700 : 400, rotate, align, VerticalAlignment.Middle, null);
 
-    public sealed override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+    public sealed override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Outline(points, false, OxyColors.Undefined, stroke, thickness, dashArray);
 
-    public sealed override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+    public sealed override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke,
+        double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Outline(points, true, fill, stroke, thickness, dashArray);
 
     public sealed override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)

@@ -50,7 +50,8 @@ internal sealed record Figure(IReadOnlyList<Panel[]> Rows)
 
         // A note that holds wherever something is drawn needs no name.
         int drawn = columns.Count(column => column.Any(panel => panel.Message is null));
-        string[] notes = [.. said.GroupBy(note => note.Text, note => note.Condition!).Select(same => same.Count() >= drawn ? same.Key : $"{Words.List(same)}: {same.Key}")];
+        string[] notes =
+            [.. said.GroupBy(note => note.Text, note => note.Condition!).Select(same => same.Count() >= drawn ? same.Key : $"{Words.List(same)}: {same.Key}")];
         if (columns is [Panel[] only])
         {
             return Flowing(only, across) with { Notes = notes };

@@ -78,7 +78,8 @@ internal static class Overlay
         {
             ScreenVector along = (to - from) * (head / length), across = new(-0.4 * along.Y, 0.4 * along.X);
             canvas.DrawLine([from, to - (along * 0.9)], color, thickness, EdgeRenderingMode.Automatic, dashed ? [2.5, 1.5] : null, LineJoin.Round);
-            canvas.DrawPolygon([to, to - along + across, to - along - across], color, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic, null, LineJoin.Round);
+            canvas.DrawPolygon(
+                [to, to - along + across, to - along - across], color, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic, null, LineJoin.Round);
         }
     }
 
@@ -120,7 +121,8 @@ internal static class Overlay
         for (int i = 0; i < 3 * Sides.Length && least > i; i++)
         {
             (ScreenVector side, double reach) = (Sides[i % Sides.Length], gap + (7 * (i / Sides.Length)));
-            var box = new OxyRect(point.X + (side.X * (reach + (width / 2))) - (width / 2), point.Y + (side.Y * (reach + (Height / 2))) - (Height / 2), width, Height);
+            var box = new OxyRect(
+                point.X + (side.X * (reach + (width / 2))) - (width / 2), point.Y + (side.Y * (reach + (Height / 2))) - (Height / 2), width, Height);
             bool free = box.Left >= area.Left && box.Right <= area.Right + 12 && box.Top >= area.Top - 4 && box.Bottom <= area.Bottom
                 && !taken.Any(other => other.Left < box.Right && box.Left < other.Right && other.Top < box.Bottom && box.Top < other.Bottom);
             double cost = free ? i + (12.0 * inked.Count(box.Contains)) : double.PositiveInfinity;

@@ -5,7 +5,8 @@ namespace VbDcmm.Figures.Drawing;
 /// <summary>Colours that colour-blind readers can tell apart: Okabe and Ito's for states, Paul Tol's muted set for paths, viridis for heat.</summary>
 internal static class Palette
 {
-    public static readonly OxyColor Ink = Rgb(0x1A1A1A), Grey = Rgb(0x707070), Pale = Rgb(0xB8BDC4), Donor = Rgb(0x44AA99), Acceptor = Rgb(0x882255), Accent = Rgb(0x332288);
+    public static readonly OxyColor Ink = Rgb(0x1A1A1A), Grey = Rgb(0x707070), Pale = Rgb(0xB8BDC4),
+        Donor = Rgb(0x44AA99), Acceptor = Rgb(0x882255), Accent = Rgb(0x332288);
 
     /// <summary>A measured trace: dark enough to read, and lighter than the path that is drawn on it.</summary>
     public static readonly OxyColor Signal = Rgb(0x8F9BAD);

@@ -46,13 +46,15 @@ internal sealed class Ruler
     /// <summary>The most ticks whose labels keep clear of each other on an axis of this many pixels.</summary>
     public (double Place, string Label)[] Ticks(double length, bool horizontal)
     {
-        bool Clear((double Place, string Label)[] ticks) => ticks.Zip(ticks.Skip(1)).All(pair => Math.Abs(pair.Second.Place - pair.First.Place) * length / (Max - Min) >= (horizontal
+        bool Clear((double Place, string Label)[] ticks) =>
+            ticks.Zip(ticks.Skip(1)).All(pair => Math.Abs(pair.Second.Place - pair.First.Place) * length / (Max - Min) >= (horizontal
             ? 10 + ((Lettering.Width(pair.First.Label, Lettering.SmallSize) + Lettering.Width(pair.Second.Label, Lettering.SmallSize)) / 2)
             : 13));
         return Candidates(length / (horizontal ? 45 : 28)).First(Clear);
     }
 
-    public double[] MinorTicks() => Scale is { Log: true, Ticks: null } && Max - Min < 8 ? [.. Decades(1, 2, 3, 4, 5, 6, 7, 8, 9).Select(tick => tick.Place)] : [];
+    public double[] MinorTicks() =>
+        Scale is { Log: true, Ticks: null } && Max - Min < 8 ? [.. Decades(1, 2, 3, 4, 5, 6, 7, 8, 9).Select(tick => tick.Place)] : [];
 
     private IEnumerable<(double Place, string Label)[]> Candidates(double most)
     {

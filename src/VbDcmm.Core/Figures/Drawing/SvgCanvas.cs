@@ -33,7 +33,8 @@ internal sealed class SvgCanvas(string id) : Canvas
 
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
-        Body.Append("<circle cx=\"").Append(Format(rect.Center.X)).Append("\" cy=\"").Append(Format(rect.Center.Y)).Append("\" r=\"").Append(Format(rect.Width / 2)).Append('"');
+        Body.Append("<circle cx=\"").Append(Format(rect.Center.X)).Append("\" cy=\"").Append(Format(rect.Center.Y))
+            .Append("\" r=\"").Append(Format(rect.Width / 2)).Append('"');
         Paint("fill", fill);
         Body.Append("/>\n");
     }

@@ -8,7 +8,8 @@ namespace VbDcmm.Figures.Kinds;
 /// <summary>The clusters of one condition that are to be drawn, and the arrows that are in none.</summary>
 internal sealed record ClusterView(ArrowClustering Clustering, IReadOnlyList<ArrowCluster> Clusters, IReadOnlyList<KineticArrow> Loose)
 {
-    public static ClusterView Of(ArrowClustering clustering) => new(clustering, clustering.Clusters, clustering.ClusterCount > 0 ? clustering.SetAside : clustering.Pool);
+    public static ClusterView Of(ArrowClustering clustering) =>
+        new(clustering, clustering.Clusters, clustering.ClusterCount > 0 ? clustering.SetAside : clustering.Pool);
 
     public KineticArrow? Sample => Clusters.Count > 0 ? Clusters[0].Arrows[0] : Loose.Count > 0 ? Loose[0] : null;
 
@@ -22,9 +23,11 @@ internal static class ClusterFigures
 
     public static Figure Count(IReadOnlyList<ClusterView> views) => Draw(views, (view, _) =>
     {
-        var counts = new Scale("Clusters") { Ticks = [.. view.Clustering.Trials.Where(trial => trial.D is not null).Select(trial => ((double)trial.ClusterCount, Words.Whole(trial.ClusterCount)))] };
+        var counts = new Scale("Clusters") { Ticks =
+            [.. view.Clustering.Trials.Where(trial => trial.D is not null).Select(trial => ((double)trial.ClusterCount, Words.Whole(trial.ClusterCount)))] };
         Datum[] Points(Func<ClusterVerdict, bool> wanted) =>
-            [.. view.Clustering.Trials.Where(trial => trial.D is not null && wanted(trial.Verdict)).Select(trial => new Datum(trial.ClusterCount, trial.D!.Value, Label: trial.Verdict.ToString()))];
+            [.. view.Clustering.Trials.Where(trial => trial.D is not null && wanted(trial.Verdict))
+                .Select(trial => new Datum(trial.ClusterCount, trial.D!.Value, Label: trial.Verdict.ToString()))];
         Datum[] all = Points(_ => true);
         return
         [
@@ -38,7 +41,8 @@ internal static class ClusterFigures
                     Overlaid = true,
                 },
                 new(MarkStyle.Points, "Allowed", Palette.Ink, Points(verdict => verdict == ClusterVerdict.LargerD)),
-                new(MarkStyle.Points, "Passed over", Palette.Grey, Points(verdict => verdict is not (ClusterVerdict.Chosen or ClusterVerdict.LargerD))) { Marker = MarkerType.Cross, Size = 3.5 },
+                new(MarkStyle.Points, "Passed over", Palette.Grey,
+                    Points(verdict => verdict is not (ClusterVerdict.Chosen or ClusterVerdict.LargerD))) { Marker = MarkerType.Cross, Size = 3.5 },
             ]),
         ];
     });
@@ -46,7 +50,8 @@ internal static class ClusterFigures
     public static Figure Planes(IReadOnlyList<ClusterView> views, Look look) =>
         Draw(views, (view, _) => view.Sample is not { } sample ? [view.Nothing] : sample.Transitions.Select((name, i) =>
     {
-        Datum[] Points(IEnumerable<KineticArrow> arrows) => [.. arrows.Select(arrow => new Datum(Math.Exp(arrow.Before[i]), Math.Exp(arrow.After[i]), Label: arrow.ToString()))];
+        Datum[] Points(IEnumerable<KineticArrow> arrows) =>
+            [.. arrows.Select(arrow => new Datum(Math.Exp(arrow.Before[i]), Math.Exp(arrow.After[i]), Label: arrow.ToString()))];
         (int from, int to) = RatePlane.Levels(name);
         string rate = $"Apparent rate {look.Step(from, to)}";
         return new Panel("", Scale.Rate($"{rate} before", sample.Unit), Scale.Rate($"{rate} after", sample.Unit),
@@ -59,7 +64,9 @@ internal static class ClusterFigures
                 Rank = cluster.Cluster,
             }),
             new(MarkStyle.Points, "In no cluster", Palette.Pale, Points(view.Loose)) { Marker = MarkerType.Square, Size = 2.4 },
-            new(MarkStyle.Points, "Centre", Palette.Ink, [.. view.Clusters.Select(cluster => new Datum(cluster.BeforeRate[i], cluster.AfterRate[i], Label: cluster.ToString()))]) { Marker = MarkerType.Cross, Size = 4 },
+            new(MarkStyle.Points, "Centre", Palette.Ink,
+                [.. view.Clusters.Select(cluster => new Datum(cluster.BeforeRate[i], cluster.AfterRate[i], Label: cluster.ToString()))]) { Marker =
+                MarkerType.Cross, Size = 4 },
         ]);
     }));
 
@@ -71,7 +78,8 @@ internal static class ClusterFigures
         }
 
         KineticArrow[] all = [.. view.Clusters.Count > 0 ? view.Clusters.SelectMany(cluster => cluster.Arrows) : view.Loose];
-        notes.AddRange(view.Clusters.Count == 0 ? ["The arrows form no clusters."] : view.Loose.Count > 0 ? [$"Left out: {Words.Count(view.Loose.Count, "arrow")} in no cluster."] : []);
+        notes.AddRange(view.Clusters.Count == 0 ? ["The arrows form no clusters."]
+            : view.Loose.Count > 0 ? [$"Left out: {Words.Count(view.Loose.Count, "arrow")} in no cluster."] : []);
         int every = ((all.Length - 1) / MostArrows) + 1;
         if (every > 1)
         {
@@ -101,5 +109,6 @@ internal static class ClusterFigures
     /// <summary>A cluster and its reverse share a colour.</summary>
     private static OxyColor ColorOf(ArrowCluster cluster, Look look) => look.OtherColor((cluster.Cluster + 1) / 2);
 
-    private static Figure Draw(IReadOnlyList<ClusterView> views, Func<ClusterView, List<string>, IEnumerable<Panel>> draw) => Figure.SideBySide(views, view => view.Clustering.Condition, draw);
+    private static Figure Draw(IReadOnlyList<ClusterView> views, Func<ClusterView, List<string>, IEnumerable<Panel>> draw) =>
+        Figure.SideBySide(views, view => view.Clustering.Condition, draw);
 }

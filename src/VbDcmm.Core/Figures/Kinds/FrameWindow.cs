@@ -34,7 +34,9 @@ internal sealed class FrameWindow
 
     public ReadOnlySpan<double> Cut(ReadOnlySpan<double> values) => values[Start..End];
 
-    /// <summary>A line through the least and the greatest value of each slot, so that no spike is lost. With <paramref name="steps"/>, a value lasts its frame.</summary>
+    /// <summary>
+    /// A line through the least and the greatest value of each slot, so that no spike is lost. With <paramref name="steps"/>, a value lasts its frame.
+    /// </summary>
     public Mark Line(string name, OxyColor color, Func<int, double> value, double thickness, bool steps = false)
     {
         List<Datum> points = [];
@@ -75,7 +77,8 @@ internal sealed class FrameWindow
             Add(End, double.NaN);
         }
 
-        return new(MarkStyle.Line, name, color, points) { Size = thickness, Unthinned = Enumerable.Range(Start, End - Start).Select(t => new Datum(Time(t), value(t))) };
+        return new(MarkStyle.Line, name, color, points) { Size = thickness,
+            Unthinned = Enumerable.Range(Start, End - Start).Select(t => new Datum(Time(t), value(t))) };
     }
 
     /// <summary>The visits to one state or level as boxes like <paramref name="shape"/>. Gaps too short to see are closed.</summary>

@@ -16,7 +16,8 @@ internal static class OverlapFigure
         (double[] xs, double[] ys) = ([.. rows.Select(row => row.X).Distinct().Order()], [.. rows.Select(row => row.Y).Distinct().Order()]);
         bool grid = Math.Max(xs.Length, ys.Length) <= MostSteps && xs.Length * ys.Length <= 3 * rows.DistinctBy(row => (row.X, row.Y)).Count();
         (double least, double most) = (rows.Min(row => row.Value), rows.Max(row => row.Value));
-        (least, most) = least >= 0 && most <= 1 ? (Math.Min(0.5, Math.Floor(10 * least) / 10), 1) : (least, most > least ? most : least + Math.Max(1, Math.Abs(least)));
+        (least, most) = least >= 0 && most <= 1 ? (Math.Min(0.5, Math.Floor(10 * least) / 10), 1)
+            : (least, most > least ? most : least + Math.Max(1, Math.Abs(least)));
         var heat = new Scale(valueName) { Min = least, Max = most };
         (Scale x, Scale y) = (Axis(xName, xs, grid), Axis(yName, ys, grid));
         return Figure.SideBySide([.. rows.GroupBy(row => row.Condition)], group => group.Key, (group, _) =>
@@ -42,7 +43,8 @@ internal static class OverlapFigure
         double middle = steps[steps.Length / 2] + steps[(steps.Length - 1) / 2], ends = steps[0] + steps[^1];
         bool log = steps[0] > 0 && steps[^1] >= (grid ? 4 : 100) * steps[0] && middle < (ends / 2) + Math.Sqrt(steps[0] * steps[^1]);
         return grid
-            ? new(name) { Log = log, Min = Edge(steps, 0, log), Max = Edge(steps, steps.Length, log), Ticks = [.. steps.Select(step => (step, Words.Number(step, 4)))] }
+            ? new(name) { Log = log, Min = Edge(steps, 0, log), Max = Edge(steps, steps.Length, log),
+                Ticks = [.. steps.Select(step => (step, Words.Number(step, 4)))] }
             : new(name) { Log = log };
     }
 

@@ -142,6 +142,7 @@ internal static class RatesFigure
         public bool IsLimit => Rate.IsUpperLimit || Rate.IsLowerLimit;
 
         /// <summary>Where it is drawn; not above zero if it cannot be.</summary>
-        public double Shown => (Rate.IsUpperLimit ? Rate.Upper : Rate.IsLowerLimit ? Rate.Lower : Rate.Rate) is double value && double.IsFinite(value) ? value : 0;
+        public double Shown =>
+            (Rate.IsUpperLimit ? Rate.Upper : Rate.IsLowerLimit ? Rate.Lower : Rate.Rate) is double value && double.IsFinite(value) ? value : 0;
     }
 }

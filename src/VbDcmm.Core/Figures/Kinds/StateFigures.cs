@@ -34,7 +34,8 @@ internal static class StateFigures
 
     public static Figure Reliability(Pools pools) => pools.Draw((pool, _) =>
     {
-        Datum[] Points(bool reliable) => [.. pool.Traces.Where(trace => trace.Reliable == reliable).Select(trace => new Datum(trace.DConf!.Value, trace.DInt!.Value, Label: trace.Name))];
+        Datum[] Points(bool reliable) =>
+            [.. pool.Traces.Where(trace => trace.Reliable == reliable).Select(trace => new Datum(trace.DConf!.Value, trace.DInt!.Value, Label: trace.Name))];
         (Datum[] good, Datum[] poor) = (Points(true), Points(false));
         if (good.Length + poor.Length == 0)
         {

@@ -36,7 +36,8 @@ internal static class TraceFigure
         List<string> notes = [];
         List<Panel> panels = [];
         double thickness = signal.Length < Width / 2 ? 1 : 0.6;
-        Scale time = new(trace.FrameTime is null ? "Time (frames)" : "Time (s)") { Min = window.Time(window.Start), Max = window.Time(window.End), WholeNumbers = trace.FrameTime is null, Bare = true };
+        Scale time = new(trace.FrameTime is null ? "Time (frames)" : "Time (s)") { Min = window.Time(window.Start),
+            Max = window.Time(window.End), WholeNumbers = trace.FrameTime is null, Bare = true };
         Panel Strip(string title, SignalRange range, double height, params Mark[] marks) =>
             new("", time, new(title) { Min = range.Low - (0.04 * range.Span), Max = range.High + (0.04 * range.Span) }, marks) { Height = height };
         if (trace is { Donor: { } donor, Acceptor: { } acceptor })
@@ -154,7 +155,8 @@ internal static class TraceFigure
 
         if (fit is not null)
         {
-            rows.AddRange(fit.Models.Select(model => ($"{(model.ModelSize == fit.ModelSize && fit.Models.Count > 1 ? "• " : "")}K = {model.ModelSize}", model.StatePath)));
+            rows.AddRange(fit.Models.Select(
+                model => ($"{(model.ModelSize == fit.ModelSize && fit.Models.Count > 1 ? "• " : "")}K = {model.ModelSize}", model.StatePath)));
             notes.AddRange(fit.Models.Count > 1 ? ["• marks the chosen model. Each model numbers its states from the slowest."] : []);
         }
 

@@ -47,7 +47,8 @@ internal sealed class DwellTally
         {
             if (dwells[i - 1].NextLevel is not null)
             {
-                CollectionsMarshal.GetValueRefOrAddDefault(tallies[dwells[i].Level - 1].lengths, dwells[i].Censored ? -dwells[i].Steps : dwells[i].FrameCount, out _)++;
+                CollectionsMarshal.GetValueRefOrAddDefault(
+                    tallies[dwells[i].Level - 1].lengths, dwells[i].Censored ? -dwells[i].Steps : dwells[i].FrameCount, out _)++;
             }
         }
 
@@ -120,7 +121,8 @@ internal sealed class DwellTally
         for (int i = 0, piece = 0; i < dwells.Count; i++)
         {
             piece += i > 0 && dwells[i].State != dwells[i - 1].State ? 1 : 0;
-            (CollectionsMarshal.GetValueRefOrAddDefault(samples, ((dwells[i].State ?? 0) * levelCount) + dwells[i].Level - 1, out _) ??= new(levelCount)).Add(dwells[i], 0, piece);
+            (CollectionsMarshal.GetValueRefOrAddDefault(samples, ((dwells[i].State ?? 0) * levelCount) + dwells[i].Level - 1, out _) ??= new(levelCount))
+                .Add(dwells[i], 0, piece);
         }
 
         return samples;

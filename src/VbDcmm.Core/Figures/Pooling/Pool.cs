@@ -3,7 +3,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;
 
-/// <summary>The dwells of traces that share their number of levels and their frame time: a tally a level, for the data and then for each re-simulation.</summary>
+/// <summary>
+/// The dwells of traces that share their number of levels and their frame time: a tally a level, for the data and then for each re-simulation.
+/// </summary>
 internal sealed class DwellSet(TraceSummary first)
 {
     public double? FrameTime => first.FrameTime;
@@ -15,7 +17,8 @@ internal sealed class DwellSet(TraceSummary first)
     public List<DwellTally[]> Sets { get; } = [];
 
     // Frame times read from files differ in their last digits.
-    public bool Suits(TraceSummary trace) => trace.LevelCount == LevelCount && (trace.FrameTime == FrameTime || trace.FrameTime / FrameTime is > 0.995 and < 1.005);
+    public bool Suits(TraceSummary trace) =>
+        trace.LevelCount == LevelCount && (trace.FrameTime == FrameTime || trace.FrameTime / FrameTime is > 0.995 and < 1.005);
 
     public void Add(IReadOnlyList<DwellTally[]> sets)
     {
@@ -67,7 +70,8 @@ internal sealed class Pool(string? condition)
     /// <summary>The largest set of traces whose level numbers and unit mean the same; the rest are noted.</summary>
     public TraceSummary[] Comparable(List<string> notes)
     {
-        TraceSummary[] alike = [.. Traces.GroupBy(trace => $"{trace.LevelCount} {trace.Unit}").MaxBy(group => group.First().LevelCount > 1 ? group.Count() : 0)!];
+        TraceSummary[] alike =
+            [.. Traces.GroupBy(trace => $"{trace.LevelCount} {trace.Unit}").MaxBy(group => group.First().LevelCount > 1 ? group.Count() : 0)!];
         NoteRest(notes, alike.Length, "unit of time");
         return alike;
     }

@@ -11,7 +11,8 @@ internal readonly record struct SignalRange(double Low, double High)
     public double Span => High - Low;
 
     /// <summary>Whether the signal is a ratio of the two intensities, as a fraction.</summary>
-    public static bool IsFret(TimeTrace trace) => trace is { Donor: not null, Acceptor: not null } && Sample(trace.Signal.Span) is [_, ..] sample && sample[sample.Length / 2] is > -0.5 and < 1.5;
+    public static bool IsFret(TimeTrace trace) =>
+        trace is { Donor: not null, Acceptor: not null } && Sample(trace.Signal.Span) is [_, ..] sample && sample[sample.Length / 2] is > -0.5 and < 1.5;
 
     /// <summary>The whole range, cut to <paramref name="reach"/> times the bulk's own width on either side of the bulk.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace VbDcmm.Fitting.Filtering;
 
-/// <summary>Emissions of frames that average over their exposure: normal if both edges are on one level, and otherwise as <see cref="Straddles"/> says.</summary>
+/// <summary>
+/// Emissions of frames that average over their exposure: normal if both edges are on one level, and otherwise as <see cref="Straddles"/> says.
+/// </summary>
 internal sealed unsafe class AveragedFrames<TV>(int rowCount, int largestSize, Scratch scratch) : LevelFrames<TV>(largestSize, scratch)
     where TV : unmanaged, ILanes<TV>
 {

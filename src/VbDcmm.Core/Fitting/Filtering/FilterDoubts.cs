@@ -34,7 +34,8 @@ internal static class FilterDoubts
             yield return result.LevelCount == 1
                 ? "One level explains it as well as more, so it has one level and no transitions."
                     + (result.OutlierCount > 0 ? $" {result.OutlierCount} frame(s) away from that level count as outliers." : "")
-                : $"It supports only {result.LevelCount} of the {wanted} levels, and they are numbered from 1. Give -Level to number levels alike in all traces.";
+                : $"It supports only {result.LevelCount} of the {wanted} levels, and they are numbered from 1. "
+                + "Give -Level to number levels alike in all traces.";
         }
 
         for (int level = 1; level <= result.LevelCount; level++)
@@ -45,7 +46,8 @@ internal static class FilterDoubts
             }
             else if (held.Contains(level))
             {
-                yield return Invariant($"Level {level} ended at {result.Levels[level - 1]:G4}, and does not suit its expected mean. Check -Level against the signal.");
+                yield return Invariant(
+                    $"Level {level} ended at {result.Levels[level - 1]:G4}, and does not suit its expected mean. Check -Level against the signal.");
             }
         }
 
@@ -57,12 +59,14 @@ internal static class FilterDoubts
 
         if (scale.LongestFlatRun >= FlatRun && scale.IsFinelyGraded && result.NoiseModel != Instruments.NoiseModel.Counts)
         {
-            yield return $"It is noisy, yet {scale.LongestFlatRun} frames in a row have exactly one value. If they are padding or bleaching, cut them off: they distort the levels.";
+            yield return $"It is noisy, yet {scale.LongestFlatRun} frames in a row have exactly one value. If they are padding or bleaching, cut them off: "
+                + "they distort the levels.";
         }
 
         if (result.SignalToNoise < FaintLevels)
         {
-            yield return Invariant($"Two levels are only {result.SignalToNoise:F1} widths apart. Short dwells are lost in such noise, so rates will be too low.");
+            yield return Invariant(
+                $"Two levels are only {result.SignalToNoise:F1} widths apart. Short dwells are lost in such noise, so rates will be too low.");
         }
 
         if (result.StopReason == StopReason.IterationCap)

@@ -62,14 +62,16 @@ public sealed record FilterSettings
         Require(LevelCount is null or (>= 1 and <= LevelLimit), "-LevelCount", $"1 to {LevelLimit}");
         Require(LevelCount is null || !UseIdealized, "-LevelCount", "no count with -UseIdealized, which takes the file's own levels");
         Require(MinLevelCount is null || (MinLevelCount >= 1 && MinLevelCount <= MostLevels), "-LevelCount", $"a range within 1 to {LevelLimit}");
-        Require(Exposure is null || (Enum.IsDefined(Exposure.Value) && !UseIdealized), "-Exposure", "Auto, Instant or Averaged, and none with -UseIdealized, which fits nothing");
+        Require(Exposure is null || (Enum.IsDefined(Exposure.Value) && !UseIdealized), "-Exposure",
+            "Auto, Instant or Averaged, and none with -UseIdealized, which fits nothing");
         Instrument.Check();
         Require(!UseIdealized || !Handover.IsDemanded(Instrument), "-UseIdealized", "no -NoiseModel, -Baseline or -Hum with it, since it fits nothing");
         Require(MaxIterations >= 1, "-MaxIterations", "1 or more");
         Require(Tolerance >= 0, "-Tolerance", "0 or more");
         if (Levels is not null)
         {
-            Require(Levels.Count is >= 1 and <= LevelLimit && Levels.All(double.IsFinite) && Levels.Distinct().Count() == Levels.Count, "-Level", $"1 to {LevelLimit} different numbers");
+            Require(Levels.Count is >= 1 and <= LevelLimit && Levels.All(double.IsFinite) && Levels.Distinct().Count() == Levels.Count,
+                "-Level", $"1 to {LevelLimit} different numbers");
             Require(MostLevels == (LevelCount ?? MostLevels) && FewestLevels == MostLevels, "-LevelCount", "as many as -Level has, or leave it out");
         }
     }

@@ -23,7 +23,8 @@ public static class HmmFilter
         if (present < FewestFrames)
         {
             throw new VbDcmmException(
-                "TraceTooShort", trace.Name, $"It has {present} frame(s) with a signal, and the filter needs {FewestFrames}.", "Leave it out, or check how it was imported and trimmed.");
+                "TraceTooShort", trace.Name, $"It has {present} frame(s) with a signal, and the filter needs {FewestFrames}.",
+                    "Leave it out, or check how it was imported and trimmed.");
         }
 
         FilteredTrace result = settings.UseIdealized ? IdealizedPath.Read(trace, expected) : Fit(trace, settings, expected, vectorWidth, cancellation);

@@ -17,14 +17,16 @@ internal static class IdealizedPath
         int[] frames = ideal is null ? [] : [.. Enumerable.Range(0, trace.FrameCount).Where(t => !double.IsNaN(ideal[t]) && !double.IsNaN(trace.Signal[t]))];
         if (ideal is null || frames.Length == 0)
         {
-            throw new VbDcmmException("NoIdealizedPath", trace.Name, "It came with no idealised path.", "Leave out -UseIdealized, and the filter will find the path.");
+            throw new VbDcmmException(
+                "NoIdealizedPath", trace.Name, "It came with no idealised path.", "Leave out -UseIdealized, and the filter will find the path.");
         }
 
         double[] values = [.. frames.Select(t => ideal[t]).Distinct().Order()], means = [.. expected ?? values];
         if (means.Length > FilterSettings.LevelLimit)
         {
             throw new VbDcmmException(
-                "TooManyLevels", trace.Name, $"Its idealised path has {means.Length} different values, and the limit is {FilterSettings.LevelLimit}.", "Give -Level to group them, or leave out -UseIdealized.");
+                "TooManyLevels", trace.Name, $"Its idealised path has {means.Length} different values, and the limit is {FilterSettings.LevelLimit}.",
+                    "Give -Level to group them, or leave out -UseIdealized.");
         }
 
         double[] borders = [.. means.Zip(means.Skip(1), (low, high) => (low + high) / 2)];
@@ -47,7 +49,9 @@ internal static class IdealizedPath
         {
             SignalToNoise = FilterDoubts.SignalToNoise(means, widths, path),
             StopReason = StopReason.NotFitted,
-            Warnings = new(merged > 0 ? [$"Its {values.Length} idealised values fall on {values.Length - merged} of the expected means, so steps within one level are not transitions."] : []),
+            Warnings = new(
+                merged > 0 ? [$"Its {values.Length} idealised values fall on {values.Length - merged} of the expected means, so steps within one level are "
+                + "not transitions."] : []),
         };
 
         double Width(IEnumerable<int> members) => WidthPerDeviation * members.Select(t => Math.Abs(trace.Signal[t] - ideal[t])).Median();

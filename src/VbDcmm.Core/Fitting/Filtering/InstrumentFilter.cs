@@ -45,7 +45,8 @@ internal sealed class InstrumentFilter
         string[] blinks = dark > 0 ? [Invariant($"{dark} frame(s) are dark or far from every level, as in a blink, and count as missing.")] : [];
         IEnumerable<string> doubts = FilterDoubts.List(result, levels.Held, settings.FewestLevels, record.Scale);
         string[] hidden = fit.NoiseModel == NoiseModel.Correlated && fit.LevelCount == 1 && settings.FewestLevels > 1
-            ? ["Its noise is correlated, which hides dwells that are not much longer. If you know that it has levels, record for longer, or fit many traces as an ensemble."]
+            ? ["Its noise is correlated, which hides dwells that are not much longer. If you know that it has levels, record for longer, "
+            + "or fit many traces as an ensemble."]
             : [];
         return result with { Warnings = new([.. MissedLevels, .. blinks, .. doubts, .. hidden]) };
     }

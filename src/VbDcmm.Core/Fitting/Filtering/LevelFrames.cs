@@ -65,7 +65,9 @@ internal abstract unsafe class LevelFrames<TV>(int largestSize, Scratch scratch)
         return TV.IfLess(log, TV.Of(Negligible), default, LaneMath.Exp(log));
     }
 
-    /// <summary>Adds a block's sums for the frames that end on a level. Moments about the old mean lose no digits, even for a narrow level far from the origin.</summary>
+    /// <summary>
+    /// Adds a block's sums for the frames that end on a level. Moments about the old mean lose no digits, even for a narrow level far from the origin.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     protected void Add(int level, TV frames, TV first, TV second, TV present, TV straddlers)
     {

@@ -8,7 +8,8 @@ namespace VbDcmm.Fitting.Filtering;
 internal abstract class LevelKernel
 {
     /// <summary>A kernel that lives as long as <paramref name="scratch"/>, for vectors of <paramref name="width"/> bits.</summary>
-    public static LevelKernel For(ReadOnlySpan<double> signal, SignalScale scale, int mostLevels, Exposure exposure, int width, Scratch scratch, CancellationToken cancellation) => width switch
+    public static LevelKernel For(ReadOnlySpan<double> signal, SignalScale scale, int mostLevels, Exposure exposure,
+        int width, Scratch scratch, CancellationToken cancellation) => width switch
     {
         512 => new Vectors<Lanes512<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
         256 => new Vectors<Lanes256<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
@@ -24,7 +25,8 @@ internal abstract class LevelKernel
     /// <summary>The Viterbi path of the frames' ends, counted from 0, missing frames included.</summary>
     public abstract byte[] Decode(LevelPosterior posterior);
 
-    private sealed class Vectors<TV>(SegmentedSignal<TV> signal, int mostLevels, Exposure exposure, Scratch scratch, CancellationToken cancellation) : LevelKernel
+    private sealed class Vectors<TV>(SegmentedSignal<TV> signal, int mostLevels, Exposure exposure, Scratch scratch, CancellationToken cancellation)
+        : LevelKernel
         where TV : unmanaged, ILanes<TV>
     {
         private readonly SegmentedChain<TV> chain = new(signal, mostLevels, scratch, cancellation);

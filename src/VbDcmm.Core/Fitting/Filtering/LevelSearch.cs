@@ -53,12 +53,14 @@ internal sealed class LevelSearch(LevelKernel kernel, FrameSeries signal, Signal
     private LevelFit? Larger(LevelFit fit) =>
         BestOf(LevelStarts.Grow(fit, signal.Span, scale), fit.Bound) ?? (fit.Size == 1 ? BestOf([LevelStarts.Split(fit, 0).WithoutDwells()], fit.Bound) : null);
 
-    private LevelFit? BestOf(List<LevelTally> starts, double bound) => Best(starts.ConvertAll(start => new LevelFit(kernel, scale, start)), bound, onlySound: true);
+    private LevelFit? BestOf(List<LevelTally> starts, double bound) =>
+        Best(starts.ConvertAll(start => new LevelFit(kernel, scale, start)), bound, onlySound: true);
 
     private List<LevelFit> Removals(LevelFit fit) =>
     [
         .. Enumerable.Range(0, fit.Size).Select(gone =>
-            new LevelFit(kernel, scale, LevelTally.Guess([.. fit.Levels().Where((_, i) => i != gone)], fit.Tally.Outliers + Math.Min(fit.Tally.Frames[gone], 0.01 * scale.Present)))
+            new LevelFit(kernel, scale,
+                LevelTally.Guess([.. fit.Levels().Where((_, i) => i != gone)], fit.Tally.Outliers + Math.Min(fit.Tally.Frames[gone], 0.01 * scale.Present)))
             {
                 Expected = [.. fit.Expected!.Where((_, i) => i != gone)],
             }),

@@ -37,7 +37,8 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
         }
 
         bool timed = set.Records.All(record => record.Trace.FrameTime is not null);
-        return timed ? Array.FindAll([50.0, 60], mains => set.Resolution / set.Stride * mains * FewestSamples <= 1 && set.Recordings[0].Duration * mains >= FewestCycles) : [];
+        return timed ? Array.FindAll(
+            [50.0, 60], mains => set.Resolution / set.Stride * mains * FewestSamples <= 1 && set.Recordings[0].Duration * mains >= FewestCycles) : [];
     }
 
     /// <summary>The harmonics of a fit whose amplitudes gain more than their freedom costs.</summary>
@@ -77,7 +78,8 @@ internal sealed class HumSearch(FrameSet set, float[][] residuals)
         return [.. Enumerable.Range(1, count).Where(harmonic =>
         {
             double ratio = power[harmonic - 1] / beside.Average(noise => noise[harmonic - 1]);
-            return ratio > LeastRatio && SpecialFunctions.BetaRegularized(Beside.Length * degrees / 2, degrees / 2, Beside.Length / (Beside.Length + ratio)) < Chance;
+            return ratio > LeastRatio
+                && SpecialFunctions.BetaRegularized(Beside.Length * degrees / 2, degrees / 2, Beside.Length / (Beside.Length + ratio)) < Chance;
         })];
     }
 

@@ -76,7 +76,8 @@ internal static class LevelResolution
     /// <summary>A gap in widths, where a width includes how that gap differs between molecules.</summary>
     private static double PooledGap(FrameFit fit, int low)
     {
-        double[] gaps = [.. Enumerable.Range(0, fit.Set.Records.Length).Select(recording => fit.LevelsOf(fit.ValuesOf(recording))).Select(own => own[low + 1] - own[low])];
+        double[] gaps =
+            [.. Enumerable.Range(0, fit.Set.Records.Length).Select(recording => fit.LevelsOf(fit.ValuesOf(recording))).Select(own => own[low + 1] - own[low])];
         double variance = (Math.Pow(fit.Widths[low], 2) + Math.Pow(fit.Widths[low + 1], 2) + gaps.PopulationVariance()) / 2;
         return (fit.Levels[low + 1] - fit.Levels[low]) / Math.Sqrt(variance);
     }

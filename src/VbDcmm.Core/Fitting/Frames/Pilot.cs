@@ -3,7 +3,9 @@ using VbDcmm.Instruments.Frames;
 
 namespace VbDcmm.Fitting.Frames;
 
-/// <summary>A large set is searched on an even sample of it, and only the winner is fitted to all. Parts are priced by the sample, so both choose alike.</summary>
+/// <summary>
+/// A large set is searched on an even sample of it, and only the winner is fitted to all. Parts are priced by the sample, so both choose alike.
+/// </summary>
 internal static class Pilot
 {
     /// <summary>The samples of the first pilot, and the factor by which it grows if it shows too little.</summary>
@@ -63,7 +65,8 @@ internal static class Pilot
         FrameStart sorted = LevelStarts.Sorted(pilot);
         FrameSet set = fitter.Set;
         var scatters = sorted.Estimate.Scatters.Select(pair => KeyValuePair.Create(pair.Key, pair.Value with { Offsets = new double[set.Records.Length] }));
-        var start = new FrameStart(sorted.Setup with { Terms = [] }, Estimate.Empty with { Values = sorted.Estimate.Values, Scatters = Estimate.Empty.Scatters.AddRange(scatters) });
+        var start = new FrameStart(
+            sorted.Setup with { Terms = [] }, Estimate.Empty with { Values = sorted.Estimate.Values, Scatters = Estimate.Empty.Scatters.AddRange(scatters) });
         FrameFit fit = fitter.Rough(Baselines(pilot, start, set))!;
         if (pilot.Setup.Term<SlowNoise>() is { Coefficients.Name: string name })
         {
@@ -87,6 +90,7 @@ internal static class Pilot
         return
             from curve in curves
             let coefficients = spline.Follow((recording, sample) => pilot.Gain * curve(recording, sample))
-            select new FrameStart(start.Setup.With(spline), start.Estimate with { Coefficients = start.Estimate.Coefficients.SetItem(spline.Coefficients.Name, coefficients) });
+            select new FrameStart(
+                start.Setup.With(spline), start.Estimate with { Coefficients = start.Estimate.Coefficients.SetItem(spline.Coefficients.Name, coefficients) });
     }
 }

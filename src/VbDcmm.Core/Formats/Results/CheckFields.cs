@@ -38,7 +38,8 @@ internal static class CheckFields
     {
         double[] x = fields.Get<double[]>("x");
         double[] Sized(string name) =>
-            fields.Get<double[]>(name) is var values && values.Length == x.Length ? values : throw new InvalidDataException("a check's curve has the wrong size");
+            fields.Get<double[]>(name) is var values && values.Length == x.Length
+                ? values : throw new InvalidDataException("a check's curve has the wrong size");
         return new(fields.Get<string>("xTitle"), fields.Get<string>("yTitle"), x, Sized("measured"), Sized("expected"), Sized("lower"), Sized("upper"))
         {
             LogX = fields.Get<bool>("logX"),

@@ -27,7 +27,8 @@ internal sealed class FieldReader(JsonElement json, ReadOnlyMemory<byte> arrays)
         }
     }
 
-    public T Get<T>(string name) where T : notnull => Maybe<T>(name) is { } value && Has(name) ? value : throw new InvalidDataException($"the field {name} is missing");
+    public T Get<T>(string name) where T : notnull =>
+        Maybe<T>(name) is { } value && Has(name) ? value : throw new InvalidDataException($"the field {name} is missing");
 
     /// <summary>For a field that may be absent: give a reference type or a nullable one.</summary>
     public T? Maybe<T>(string name) => Has(name) ? (T?)Convert(json.GetProperty(name), typeof(T)) : default;
@@ -57,7 +58,8 @@ internal sealed class FieldReader(JsonElement json, ReadOnlyMemory<byte> arrays)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         return value.ValueKind == JsonValueKind.Null ? null
-            : type == typeof(double) ? value.ValueKind == JsonValueKind.String ? double.Parse(value.GetString()!, CultureInfo.InvariantCulture) : value.GetDouble()
+            : type == typeof(double) ? value.ValueKind == JsonValueKind.String ? double.Parse(value.GetString()!, CultureInfo.InvariantCulture)
+            : value.GetDouble()
             : type == typeof(int) ? value.GetInt32()
             : type == typeof(long) ? value.GetInt64()
             : type == typeof(bool) ? value.GetBoolean()

@@ -7,7 +7,8 @@ namespace VbDcmm.Formats.Results;
 
 internal static class FilteredFields
 {
-    public static void Write(FieldWriter fields, FilteredTrace filtered) => WritePath(fields.Put("trace", () => TraceFields.Write(fields, filtered.Trace)), filtered);
+    public static void Write(FieldWriter fields, FilteredTrace filtered) =>
+        WritePath(fields.Put("trace", () => TraceFields.Write(fields, filtered.Trace)), filtered);
 
     public static FilteredTrace Read(FieldReader fields) => ReadPath(fields, TraceFields.Read(fields.Get<FieldReader>("trace")));
 

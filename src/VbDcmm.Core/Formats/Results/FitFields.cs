@@ -36,7 +36,8 @@ internal static class FitFields
         filtered = fields.Maybe<FieldReader>("filtered") is { } own ? FilteredFields.ReadPath(own, filtered.Trace) : filtered;
         ChainTable prior = fields.Get<ChainTable>("prior"), posterior = fields.Get<ChainTable>("posterior");
         FieldReader.Require(
-            prior.StateCount == posterior.StateCount && prior.LevelCount == filtered.LevelCount && posterior.LevelCount == filtered.LevelCount, "a model does not fit its levels");
+            prior.StateCount == posterior.StateCount && prior.LevelCount == filtered.LevelCount && posterior.LevelCount == filtered.LevelCount,
+                "a model does not fit its levels");
         return new(filtered, prior, posterior, TraceFields.Path(fields, "statePath", filtered.Trace.FrameCount, posterior.StateCount))
         {
             Settings = fields.Settings<EvidenceSettings>("settings"),

@@ -42,7 +42,8 @@ internal static class ResultCodec
             RecordKind.DwellList => DwellListFields.Read(fields),
             RecordKind.Photons => PhotonFields.Read(fields),
             RecordKind.Fault => new VbDcmmException(
-                fields.Get<string>("errorId"), fields.Get<string>("subject"), fields.Get<string>("cause"), fields.Get<string>("remedy"), fields.Maybe<long?>("line")),
+                fields.Get<string>("errorId"), fields.Get<string>("subject"), fields.Get<string>("cause"),
+                    fields.Get<string>("remedy"), fields.Maybe<long?>("line")),
             _ => throw new InvalidDataException("a record is of no known kind"),
         };
     }
@@ -60,6 +61,7 @@ internal static class ResultCodec
         VbDcmmException fault => fields =>
             fields.Put("errorId", fault.ErrorId).Put("subject", fault.Subject).Put("cause", fault.Cause).Put("remedy", fault.Remedy).Put("line", fault.Line),
         _ => throw new VbDcmmException(
-            "WrongInput", "The input", $"It is a {item.GetType().Name}, which cannot be saved.", "Save traces, fits or ensembles; all else is worked out from them. Tables go to Export-Csv."),
+            "WrongInput", "The input", $"It is a {item.GetType().Name}, which cannot be saved.",
+                "Save traces, fits or ensembles; all else is worked out from them. Tables go to Export-Csv."),
     });
 }

@@ -67,7 +67,8 @@ internal sealed record ResultHeader(string ModuleVersion, IReadOnlyDictionary<st
         .Where(name => StageOf(name) != "ensemble" || name is "ensemble.switching" or "ensemble.rateModel")
         .Select(name => (Name: name, Own: ValueOf(name), Other: other.ValueOf(name)))
         .Append((Name: "the module's version", Own: ModuleVersion, Other: other.ModuleVersion))
-        .Append((Name: "-ShardCount", Own: Shard?.Count.ToString(CultureInfo.InvariantCulture), Other: other.Shard?.Count.ToString(CultureInfo.InvariantCulture)))
+        .Append((Name: "-ShardCount", Own: Shard?.Count.ToString(CultureInfo.InvariantCulture),
+            Other: other.Shard?.Count.ToString(CultureInfo.InvariantCulture)))
         .Where(setting => setting.Own != setting.Other)
         .Select(setting => $"{setting.Name} is {setting.Own ?? "not set"}, not {setting.Other ?? "unset"}")
         .FirstOrDefault();

@@ -17,7 +17,8 @@ internal sealed class ResultMerge
                 ?? (whole.Contains(file) && file.InputKey != whole[0].InputKey ? "the input differs" : null);
             if (difference is not null)
             {
-                throw new VbDcmmException("MismatchedShards", file.Path, $"It is not from the same run as {before.Path}: {difference}.", "Merge the shards of one run at a time.");
+                throw new VbDcmmException(
+                    "MismatchedShards", file.Path, $"It is not from the same run as {before.Path}: {difference}.", "Merge the shards of one run at a time.");
             }
 
             if (shard.Number == before.Header.Shard!.Number)

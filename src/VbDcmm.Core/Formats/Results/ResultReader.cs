@@ -27,7 +27,8 @@ internal sealed class ResultReader : IDisposable
             uint version = BitConverter.ToUInt32(start[8..]);
             if (version > ResultWriter.FormatVersion)
             {
-                throw new VbDcmmException("NewerFormat", path, $"It is in format {version}, and this VbDcmm reads up to {ResultWriter.FormatVersion}.", "Update VbDcmm.");
+                throw new VbDcmmException(
+                    "NewerFormat", path, $"It is in format {version}, and this VbDcmm reads up to {ResultWriter.FormatVersion}.", "Update VbDcmm.");
             }
 
             Header = Guard(() => version == 0 ? throw new InvalidDataException("its version is 0") : ResultHeader.From(ResultRecord.Read(stream)));

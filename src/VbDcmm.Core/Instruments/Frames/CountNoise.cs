@@ -144,7 +144,8 @@ internal sealed class CountNoise : INoise
     {
         (double successes, double failures) = Counts(recording, sample);
         int total = (int)(successes + failures);
-        return (float)(twoColours ? SpecialFunctions.BinomialLn(total, (int)successes) + Math.Log(total + 1) : Math.Log(FlatSpan) - SpecialFunctions.FactorialLn((int)successes));
+        return (float)(twoColours
+            ? SpecialFunctions.BinomialLn(total, (int)successes) + Math.Log(total + 1) : Math.Log(FlatSpan) - SpecialFunctions.FactorialLn((int)successes));
     }
 
     private sealed unsafe class CountLanes<TV> : INoiseLanes<TV> where TV : unmanaged, ILanes<TV>
@@ -163,7 +164,8 @@ internal sealed class CountNoise : INoise
         public CountLanes(CountNoise noise, FrameClass[] classes, Batch batch, Pass pass, Scratch scratch)
         {
             (this.noise, this.classes, this.batch, this.pass) = (noise, classes, batch, pass);
-            successes = Whitening<TV>.Pointer(noise.set.Plane("successes", (recording, sample) => (float)noise.Counts(recording, sample).Successes)[batch.Index]);
+            successes = Whitening<TV>.Pointer(
+                noise.set.Plane("successes", (recording, sample) => (float)noise.Counts(recording, sample).Successes)[batch.Index]);
             failures = Whitening<TV>.Pointer(noise.set.Plane("failures", (recording, sample) => (float)noise.Counts(recording, sample).Failures)[batch.Index]);
             constants = Whitening<TV>.Pointer(noise.set.Plane("count constants", noise.Constant)[batch.Index]);
             seen = Whitening<TV>.Pointer(noise.set.SeenPlane[batch.Index]);
@@ -191,7 +193,8 @@ internal sealed class CountNoise : INoise
                 TV floor = TV.MulAdd(seen[start + t], TV.Of(outlierShare), one - seen[start + t]);
                 for (int kind = 0, place = t; kind < classes.Length; kind++, place += Block.Length)
                 {
-                    TV log = TV.MulAdd(successes[start + t], tables[kind].PerSuccess, TV.MulAdd(failures[start + t], tables[kind].PerFailure, constants[start + t]));
+                    TV log = TV.MulAdd(
+                        successes[start + t], tables[kind].PerSuccess, TV.MulAdd(failures[start + t], tables[kind].PerFailure, constants[start + t]));
                     shapes[place] = height * LaneMath.Exp(LaneMath.Max(log, TV.Of(LeastLog)));
                     densities[place] = shapes[place] + floor;
                 }
@@ -242,7 +245,8 @@ internal sealed class CountNoise : INoise
                 double successCount = Lanes.Get(tables[kind].Successes, lane), failureCount = Lanes.Get(tables[kind].Failures, lane);
                 double trials = noise.twoColours ? successCount + failureCount : failureCount;
                 double meanSlope = (successCount - (mean * trials)) / noise.Variance(mean);
-                foreach ((int level, double share) in (ReadOnlySpan<(int, double)>)[(classes[kind].Low, 1 - classes[kind].Fraction), (classes[kind].High, classes[kind].Fraction)])
+                foreach ((int level, double share) in (ReadOnlySpan<(int, double)>)[(classes[kind].Low, 1 - classes[kind].Fraction),
+                    (classes[kind].High, classes[kind].Fraction)])
                 {
                     double weight = share * noise.Variance(noise.Mean(values[level]));
                     gradient[level] += meanSlope * weight;

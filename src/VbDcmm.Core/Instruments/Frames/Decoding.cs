@@ -26,10 +26,12 @@ internal sealed class Decoding
         int n = arcs.Nodes.Count;
         int stateCount = stateOfNode.Max() + 1;
         pairCount = stateCount > 1 ? stateCount * stateCount : 0;
-        levelOfArc = Array.ConvertAll(graph.Arcs, arc => LevelOf(arcs.Nodes[arc.From % n].Level, arcs.Nodes[arc.To % n].Level, arcs.Classes.ElementAtOrDefault(arc.Class)));
+        levelOfArc = Array.ConvertAll(
+            graph.Arcs, arc => LevelOf(arcs.Nodes[arc.From % n].Level, arcs.Nodes[arc.To % n].Level, arcs.Classes.ElementAtOrDefault(arc.Class)));
         pairOfArc = Array.ConvertAll(graph.Arcs, arc => (stateOfNode[arc.From % n] * stateCount) + stateOfNode[arc.To % n]);
         Recordings = Array.ConvertAll(set.Signals, signal => new SamplePosteriors(
-            new byte[signal.Length], new bool[signal.Length], new float[checked(signal.Length * pairCount)], new float[signal.Length], new float[signal.Length]));
+            new byte[signal.Length], new bool[signal.Length], new float[checked(signal.Length * pairCount)],
+                new float[signal.Length], new float[signal.Length]));
     }
 
     public SamplePosteriors[] Recordings { get; }

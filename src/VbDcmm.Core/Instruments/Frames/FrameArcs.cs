@@ -54,7 +54,8 @@ internal sealed class FrameArcs
         {
             foreach (int to in reachable[from])
             {
-                foreach ((int output, FrameClass kind) in averaged ? Averages(nodes[from].Level, nodes[to].Level, setup.LevelCount, bins) : Instant(setup, from, to))
+                foreach ((int output, FrameClass kind) in averaged
+                    ? Averages(nodes[from].Level, nodes[to].Level, setup.LevelCount, bins) : Instant(setup, from, to))
                 {
                     if (!classes.Contains(kind))
                     {

@@ -45,7 +45,8 @@ internal sealed class SlowNoise : IMeanTerm
     public double Widening(double[] coefficients)
     {
         const double MostExplained = 0.9;
-        double explained = (coefficients[0] * coefficients[0]) + (2 * coefficients[0] * coefficients[1] * cross) + (coefficients[1] * coefficients[1] * runningVariance);
+        double explained = (coefficients[0] * coefficients[0]) + (2 * coefficients[0] * coefficients[1] * cross)
+            + (coefficients[1] * coefficients[1] * runningVariance);
         return 1 / Math.Sqrt(1 - Math.Min(explained, MostExplained));
     }
 

@@ -101,7 +101,8 @@ internal sealed unsafe class Whitening<TV> where TV : unmanaged, ILanes<TV>
         CopyLane(slopes, lane, own);
         for (int term = 0; term < terms.Length; term++)
         {
-            terms[term] = noise.Setup.Terms[term] is ICurve curve ? curve.Collect(batch.Pieces[lane], own, precision) : RegressorSlopes(lane, slopes, precision);
+            terms[term] = noise.Setup.Terms[term] is ICurve curve
+                ? curve.Collect(batch.Pieces[lane], own, precision) : RegressorSlopes(lane, slopes, precision);
         }
 
         return terms;

@@ -38,7 +38,9 @@ internal readonly unsafe struct FewModes<TV, TSize>(TV a, TV b, TV c, TV d) wher
         return TSize.Value > 3 ? TV.MulAdd(d, cells + (3 * step), sum) : sum;
     }
 
-    /// <summary>After a gap, in which each mode decays and a pair turns: a column's the other way. One mode is stationary, so there is one pair at most.</summary>
+    /// <summary>
+    /// After a gap, in which each mode decays and a pair turns: a column's the other way. One mode is stationary, so there is one pair at most.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public FewModes<TV, TSize> Turned<TColumn>(TV* cosine, TV* sine, nint pairs) where TColumn : IFlag
     {

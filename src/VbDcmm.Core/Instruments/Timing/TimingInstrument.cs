@@ -65,7 +65,9 @@ internal sealed class TimingInstrument : IInstrument
     /// <summary>With more, successive readings are independent.</summary>
     public double MostJumps => 3;
 
-    /// <summary>For each side of a level, the logarithm of a factor on its widths; then for each level, the log odds that a bin is read as any level at random.</summary>
+    /// <summary>
+    /// For each side of a level, the logarithm of a factor on its widths; then for each level, the log odds that a bin is read as any level at random.
+    /// </summary>
     public IReadOnlyList<Parameter> Parameters { get; }
 
     public ILikelihood Join(IReadOnlyList<Node> nodes, IReadOnlyList<Step> steps)

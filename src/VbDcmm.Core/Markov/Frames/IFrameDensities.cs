@@ -24,6 +24,8 @@ internal unsafe interface IFrameDensities<TV> where TV : unmanaged
 /// <summary>Is shown each block of a backward pass.</summary>
 internal unsafe interface IBlockObserver<TV> where TV : unmanaged
 {
-    /// <summary>An arc's posterior is its weight, its class's normalised density, and the vectors before and after the frame at its two ends, multiplied.</summary>
+    /// <summary>
+    /// An arc's posterior is its weight, its class's normalised density, and the vectors before and after the frame at its two ends, multiplied.
+    /// </summary>
     void Observe(int start, TV* weights, TV* densities, TV* forwards, TV* backwards);
 }

@@ -44,7 +44,9 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
         densities = scratch.Take<TV>(columns * OrderStart(most + 1));
     }
 
-    /// <summary>Writes [gap, bin, row, column]. The orders are summed as one polynomial, whose degree is raised at each, and only that is cut into bins.</summary>
+    /// <summary>
+    /// Writes [gap, bin, row, column]. The orders are summed as one polynomial, whose degree is raised at each, and only that is cut into bins.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Bins(TV* bins)
     {
@@ -158,7 +160,8 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
             // The gap that this one continues ends at the same place.
             TV outer = sweep.Continues ? first[direction * (length - (n * events))] : TV.Of(LaneRows.Tiny);
             *first = TV.MulAdd(jump, TV.Of(sweep.JumpHeight), outer);
-            LaneRows.Combine(sweep.Upward ? term + 1 : term, earlier + (sweep.Gap * n * length), length, length, plan.Neighbours[sweep.Row], gapSteps + (row * n));
+            LaneRows.Combine(
+                sweep.Upward ? term + 1 : term, earlier + (sweep.Gap * n * length), length, length, plan.Neighbours[sweep.Row], gapSteps + (row * n));
             for (nint k = 0; k < length && sweep.Carry > 0; k++, first += direction)
             {
                 first[direction] = TV.MulAdd(TV.Of(sweep.Carry), *first, first[direction]);

@@ -22,7 +22,9 @@ internal static class Calibration
     /// <summary>The gain above which no shuffle is needed. With two levels it is <see cref="LeastGain"/>.</summary>
     public static double SureGain(int levelsSeen) => LeastGain + (ChanceGainPerPair * Math.Max(0, (levelsSeen * (levelsSeen - 1)) - 2));
 
-    /// <summary>Whether a scan's gain from one more state than <paramref name="stateCount"/> is more than chance. It stops at the first shuffle that matches it.</summary>
+    /// <summary>
+    /// Whether a scan's gain from one more state than <paramref name="stateCount"/> is more than chance. It stops at the first shuffle that matches it.
+    /// </summary>
     /// <param name="scan">The scan of the trace.</param>
     /// <param name="smaller">The best fit with at most <paramref name="stateCount"/> states. Frames are shuffled within its states.</param>
     /// <param name="stateCount">The states that are already accepted.</param>

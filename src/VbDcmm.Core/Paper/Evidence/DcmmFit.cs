@@ -31,7 +31,9 @@ public sealed record DcmmFit : IAnalysisResult
     /// <summary>The number of states that the trace visits, Kobs. More than one means dynamic disorder.</summary>
     public int StateCount { get; internal init; }
 
-    /// <summary>The paper's count: the states that the model with the largest G visits, however small its lead. With many levels it is often too high.</summary>
+    /// <summary>
+    /// The paper's count: the states that the model with the largest G visits, however small its lead. With many levels it is often too high.
+    /// </summary>
     public int PaperStateCount => Filtered.LevelCount == 1 ? StateCount : ModelFamily.Best(Models.Span, int.MaxValue).StateCount;
 
     /// <summary>The variational lower bound on the log evidence, in nats, without ln K!.</summary>

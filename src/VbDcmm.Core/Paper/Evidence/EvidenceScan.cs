@@ -31,7 +31,8 @@ public static class EvidenceScan
         settings.Check();
         if (filtered.LevelPath.Count - filtered.MissingCount < 3)
         {
-            throw new VbDcmmException("TraceTooShort", filtered.Name, "It has fewer than 3 frames with a signal.", "Leave it out, or check how the file was read.");
+            throw new VbDcmmException(
+                "TraceTooShort", filtered.Name, "It has fewer than 3 frames with a signal.", "Leave it out, or check how the file was read.");
         }
 
         return new(filtered.LevelPath.Span, filtered.LevelCount, settings, vectorWidth, cancellation);

@@ -65,7 +65,8 @@ internal sealed class FitPosterior
     public static FitPosterior Of(DcmmFit fit, bool withRates = true) => new(fit, FitRates.Count(fit), withRates);
 
     /// <summary>A rate that was fitted to the signal, per frame. Null for one that follows from the probabilities of a level path.</summary>
-    public Bounded? FittedRate(QuantityKey key) => generator is null ? timed?.Find(key)?.Estimate * frameTime : (generator.Find(key)?.Estimate ?? default) * frameTime;
+    public Bounded? FittedRate(QuantityKey key) =>
+        generator is null ? timed?.Find(key)?.Estimate * frameTime : (generator.Find(key)?.Estimate ?? default) * frameTime;
 
     public bool IsTooFast(QuantityKey key) => (generator ?? timed)?.Find(key)?.IsTooFast ?? false;
 

@@ -32,7 +32,9 @@ internal static class PathShuffle
         return shuffled;
     }
 
-    /// <summary>A uniform Euler path (Kandel, Matias, Unger and Winkler, 1996): each level keeps one exit for last, and takes its other steps in any order.</summary>
+    /// <summary>
+    /// A uniform Euler path (Kandel, Matias, Unger and Winkler, 1996): each level keeps one exit for last, and takes its other steps in any order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Shuffle(Span<byte> path, int levelCount, SeededRandom random)
     {

@@ -80,7 +80,8 @@ internal sealed class PathSampler(PackedPath path, int k, SeededRandom random)
                     : steady[(left * k) + i] * steady[(right * k) + i];
                 for (int j = 0; j < k; j++)
                 {
-                    total += moves[(i * k) + j] = !leaf ? Ways(c, i, j) : i == j ? 0 : probabilities.SwitchRow(i)[j] * Emission(probabilities, j, path.LeafCells[c]);
+                    total += moves[(i * k) + j] = !leaf ? Ways(c, i, j)
+                        : i == j ? 0 : probabilities.SwitchRow(i)[j] * Emission(probabilities, j, path.LeafCells[c]);
                 }
             }
 
@@ -89,7 +90,9 @@ internal sealed class PathSampler(PackedPath path, int k, SeededRandom random)
         }
     }
 
-    /// <summary>Lists the ways for a pair to hold a switch: in both halves (by the state between them), only the right, or only the left. Returns their sum.</summary>
+    /// <summary>
+    /// Lists the ways for a pair to hold a switch: in both halves (by the state between them), only the right, or only the left. Returns their sum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Ways(int symbol, int from, int to)
     {

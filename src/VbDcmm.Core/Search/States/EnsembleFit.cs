@@ -118,7 +118,9 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>Why the verdict is Undecided, and what to try; null for any other verdict.</summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>The share of resamples of the molecules that show at least so many states (or just one); null with under three molecules, or at the cap.</summary>
+    /// <summary>
+    /// The share of resamples of the molecules that show at least so many states (or just one); null with under three molecules, or at the cap.
+    /// </summary>
     public double? StateCountSupport { get; internal init; }
 
     /// <summary>For each sub-state of the whole model, the lasting state that it belongs to, from 1.</summary>
@@ -190,7 +192,8 @@ public sealed record EnsembleFit : IAnalysisResult
     internal static double? FrameTimeOf(IReadOnlyList<DcmmFit> fits) => fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(fits.Count / 2);
 
     internal static double? FrameTimeOf(IReadOnlyList<PhotonFit> bursts) => bursts[0].Stream.TickTime is null ? null
-        : bursts.Select(burst => burst.Stream.Duration).Order().Sum() / bursts.Sum(burst => Math.Max(0, burst.Stream.DonorCount + burst.Stream.AcceptorCount - 1L));
+        : bursts.Select(burst => burst.Stream.Duration).Order()
+        .Sum() / bursts.Sum(burst => Math.Max(0, burst.Stream.DonorCount + burst.Stream.AcceptorCount - 1L));
 
     internal static string NameOf(string? condition) => condition is null ? "Ensemble" : $"Ensemble {condition}";
 }

@@ -47,7 +47,8 @@ public sealed record EnsembleModel
     public bool StartsAtEquilibrium { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"K = {StateCount}, N = {LevelCount}, {Exposure}, {Switching} switching, {RateModel} rates")
+    public override string ToString() =>
+        FormattableString.Invariant($"K = {StateCount}, N = {LevelCount}, {Exposure}, {Switching} switching, {RateModel} rates")
         + (SubStateCount > StateCount ? FormattableString.Invariant($", {SubStateCount} sub-states") : "")
         + (StartsAtEquilibrium ? "" : ", free start");
 }

@@ -46,7 +46,8 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             Invariant($"Static disorder: molecules fall into at least {fit.StateCount} states, and there is no clear evidence that any switches."),
         _ when fit.ContinuumLeads => "Dynamic disorder: the rates wander smoothly.",
         _ when fit.TraceCount == 1 => Invariant($"Dynamic disorder: the molecule switches among at least {fit.StateCount} states."),
-        _ => Invariant($"Dynamic disorder: molecules switch among at least {fit.StateCount} states; {fit.SwitchingCount} of {fit.TraceCount} traces show a switch."),
+        _ => Invariant(
+            $"Dynamic disorder: molecules switch among at least {fit.StateCount} states; {fit.SwitchingCount} of {fit.TraceCount} traces show a switch."),
     };
 
     private static string? MoleculesOf(EnsembleFit fit)
@@ -57,9 +58,11 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
         }
 
         string more = fit.ScatterIsBound ? " or more" : "";
-        string scatter = fit.RateSpread.Max() > 0 ? $"rates scatter by {Percent(fit.RateSpread.Max())}{more} from molecule to molecule" : "the molecules are alike";
+        string scatter = fit.RateSpread.Max() > 0
+            ? $"rates scatter by {Percent(fit.RateSpread.Max())}{more} from molecule to molecule" : "the molecules are alike";
         return fit.StateCount == 1 ? $"{char.ToUpperInvariant(scatter[0])}{scatter[1..]}."
-            : fit.Verdict == DisorderVerdict.Static && fit.OverallSpread > 0 ? $"Over all states, rates scatter by {Percent(fit.OverallSpread)}; within one, {scatter}."
+            : fit.Verdict == DisorderVerdict.Static
+            && fit.OverallSpread > 0 ? $"Over all states, rates scatter by {Percent(fit.OverallSpread)}; within one, {scatter}."
             : $"Within a state, {scatter}.";
     }
 

@@ -98,7 +98,8 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
     public StateModel Frozen(StateModel continuum)
     {
         StateShape shape = continuum.Shape with { Switches = Switches.None };
-        return Finish(new(new Model(new ContinuumKinetics(shape), instrument), continuum.Fit.Estimate, workers), shape, toReach: continuum.Evidence - StateSearch.ClearLead);
+        return Finish(new(new Model(new ContinuumKinetics(shape), instrument), continuum.Fit.Estimate, workers),
+            shape, toReach: continuum.Evidence - StateSearch.ClearLead);
     }
 
     private Climb Begin(StateStart start, StateShape shape) => new(new Model(new StateKinetics(shape), instrument), start.For(shape), workers);

@@ -50,7 +50,8 @@ internal sealed record StateReading(StateModel Model, Matrix<double> Covariance,
     public Quantity[] Read(GeneratorReader reader, IReadOnlyList<int> inputOrder, Workers workers, Func<QuantityKey, bool>? wanted = null)
     {
         IEnumerable<double> Scores(int recording) => Apart.ChainSlopes[recording].Concat(Apart.Pass.Gradient[recording]);
-        Matrix<double>? scores = inputOrder.Count > 1 && Fit.Model.Parameters.Length > 0 ? Matrix<double>.Build.DenseOfColumns(inputOrder.Select(Scores)) : null;
+        Matrix<double>? scores = inputOrder.Count > 1 && Fit.Model.Parameters.Length > 0
+            ? Matrix<double>.Build.DenseOfColumns(inputOrder.Select(Scores)) : null;
         return reader.Read(Covariance, scores, wanted ?? (_ => true), workers);
     }
 }

@@ -32,7 +32,8 @@ public class ExposureTests
         Assert.InRange(Disordered(Exposure.Instant), 18, 20);
         Assert.InRange(Disordered(null), 0, 3);
 
-        int Disordered(Exposure? exposure) => traces.Count(trace => EvidenceScan.Run(HmmFilter.Run(trace, new() { LevelCount = 3, Exposure = exposure })).StateCount > 1);
+        int Disordered(Exposure? exposure) =>
+            traces.Count(trace => EvidenceScan.Run(HmmFilter.Run(trace, new() { LevelCount = 3, Exposure = exposure })).StateCount > 1);
     }
 
     [Fact]

@@ -139,7 +139,8 @@ public class HmmFilterTests
         FilteredTrace result = HmmFilter.Run(Change(trace, (y, t) => Gone(t) ? double.NaN : y));
         Assert.Equal(trace.TrueLevelPath.Select((level, t) => Gone(t) ? 0 : level), result.LevelPath);
         Assert.Equal(145, result.MissingCount);
-        Assert.Equal(Enumerable.Range(1, 999).Count(t => !Gone(t) && !Gone(t - 1) && trace.TrueLevelPath[t] != trace.TrueLevelPath[t - 1]), result.TransitionCount);
+        Assert.Equal(
+            Enumerable.Range(1, 999).Count(t => !Gone(t) && !Gone(t - 1) && trace.TrueLevelPath[t] != trace.TrueLevelPath[t - 1]), result.TransitionCount);
     }
 
     [Theory]
@@ -185,7 +186,8 @@ public class HmmFilterTests
         double[] values = [0, 1, 1, 0.5, -400, 1e30, 1e-30, double.NaN];
         for (int i = 0; i < 1500; i++)
         {
-            var trace = new TimeTrace($"{i}", [0, 1, 1, .. Enumerable.Range(0, random.Next(30)).Select(_ => values[random.Next(1 + (i % 8))] + (i % 3 * 0.05 * random.NextDouble()))]);
+            var trace = new TimeTrace($"{i}",
+                [0, 1, 1, .. Enumerable.Range(0, random.Next(30)).Select(_ => values[random.Next(1 + (i % 8))] + (i % 3 * 0.05 * random.NextDouble()))]);
             FilteredTrace result = HmmFilter.Run(trace, i % 5 == 0 ? new() { Levels = [0, 1, 5] } : new() { LevelCount = i % 5 });
             Assert.All(result.Levels.Concat(result.Widths), value => Assert.True(double.IsFinite(value)));
             Assert.Equal(result.Levels.Order(), result.Levels);
@@ -216,7 +218,8 @@ public class HmmFilterTests
     {
         var random = new Random(1);
         Assert.All(Enumerable.Range(0, 20), index => Assert.Equal(2, HmmFilter.Run(
-            Change(new Simulator(Two).Simulate(1500, 1, index), (y, _) => random.NextDouble() < share ? 0.5 + (reach * ((2 * random.NextDouble()) - 1)) : y), new() { LevelCount = 3 }).LevelCount));
+            Change(new Simulator(Two).Simulate(1500, 1, index), (y, _) => random.NextDouble() < share ? 0.5 + (reach * ((2 * random.NextDouble()) - 1)) : y),
+                new() { LevelCount = 3 }).LevelCount));
     }
 
     [Theory]
@@ -249,5 +252,6 @@ public class HmmFilterTests
 
     private static TimeTrace Change(TimeTrace trace, Func<double, int, double> change) => new(trace.Name, trace.Signal.Select(change));
 
-    private static double Accuracy(FilteredTrace result) => result.LevelPath.Zip(result.Trace.TrueLevelPath).Average(pair => pair.First == pair.Second ? 1.0 : 0);
+    private static double Accuracy(FilteredTrace result) =>
+        result.LevelPath.Zip(result.Trace.TrueLevelPath).Average(pair => pair.First == pair.Second ? 1.0 : 0);
 }

@@ -92,7 +92,8 @@ public class InstrumentFilterTests
         }
 
         // On the grid of any stride from 2 to 12, all of them would have one remainder.
-        Assert.All(Enumerable.Range(2, 11), stride => Assert.InRange(starts.GroupBy(start => start % stride).Max(group => group.Count()), 0, 2 * starts.Count / stride));
+        Assert.All(Enumerable.Range(2, 11), stride =>
+            Assert.InRange(starts.GroupBy(start => start % stride).Max(group => group.Count()), 0, 2 * starts.Count / stride));
         Assert.InRange(starts.Count(start => start % 2 == 0), 0.4 * starts.Count, 0.6 * starts.Count);
     }
 

@@ -33,7 +33,8 @@ public class LevelKernelTests
         {
             (double[] signal, LevelTally start) = Draw(levels, frames, seed);
             using var scratch = new Scratch();
-            var fit = new LevelFit(LevelKernel.For(signal, Scale, levels, seed % 3 == 0 ? Exposure.Instant : Exposure.Averaged, Lanes.Width, scratch, default), Scale, start)
+            var fit = new LevelFit(
+                LevelKernel.For(signal, Scale, levels, seed % 3 == 0 ? Exposure.Instant : Exposure.Averaged, Lanes.Width, scratch, default), Scale, start)
             {
                 Expected = seed % 2 == 0 ? null : [.. Enumerable.Range(0, levels).Select(i => new ExpectedLevel(i, i + 0.1, i + 1.1))],
             };
@@ -63,7 +64,8 @@ public class LevelKernelTests
         double[] signal = [.. Enumerable.Range(0, 40).Select(t => 1e-6 * Math.Sin(t))];
         var scale = new SignalScale(0, 1, 1e-6, 1e-9, 40);
         using var scratch = new Scratch();
-        var fit = new LevelFit(LevelKernel.For(signal, scale, 1, Exposure.Instant, Lanes.Width, scratch, default), scale, LevelTally.Guess([new(40, 0, 1e-6)], 0));
+        var fit = new LevelFit(
+            LevelKernel.For(signal, scale, 1, Exposure.Instant, Lanes.Width, scratch, default), scale, LevelTally.Guess([new(40, 0, 1e-6)], 0));
         fit.Step();
         fit.Step();
         double rate = 0.5e-12 + (signal.Sum(y => Math.Pow(y - signal.Average(), 2)) / 2);
@@ -103,7 +105,8 @@ public class LevelKernelTests
     }
 
     private static double[] Flatten(LevelTally tally) =>
-        [tally.Outliers, tally.Straddlers, .. tally.Steps, .. tally.Frames, .. tally.Means.Zip(tally.Frames, (m, f) => m * f), .. tally.Variances.Zip(tally.Frames, (v, f) => v * f)];
+        [tally.Outliers, tally.Straddlers, .. tally.Steps, .. tally.Frames, .. tally.Means.Zip(tally.Frames, (m, f) => m * f),
+            .. tally.Variances.Zip(tally.Frames, (v, f) => v * f)];
 
     /// <summary>A signal with gaps and wild frames, and a random model of it.</summary>
     private static (double[], LevelTally) Draw(int levels, int frames, int seed)
@@ -112,7 +115,8 @@ public class LevelKernelTests
         int level = 0;
         double[] signal = [.. Enumerable.Range(0, frames).Select(t => t % 7 == 2 ? double.NaN : t % 41 == 4 ? 900
             : (level = random.Next(5) == 0 ? random.Next(levels) : level) + random.NextDouble() - 0.5)];
-        var start = LevelTally.Guess([.. Enumerable.Range(0, levels).Select(i => new LevelGuess(20, i + random.NextDouble() - 0.5, 0.1 + random.NextDouble()))], 1);
+        var start = LevelTally.Guess(
+            [.. Enumerable.Range(0, levels).Select(i => new LevelGuess(20, i + random.NextDouble() - 0.5, 0.1 + random.NextDouble()))], 1);
         foreach (ref double steps in start.Steps.AsSpan())
         {
             steps *= 4 * random.NextDouble();

@@ -86,5 +86,6 @@ internal sealed class PlainHmm(double[] signal, LevelPosterior model, bool avera
     private double Density(int t, int from, int to) =>
         averaged && from != to ? model.Inlier * Math.Abs(Below(t, from) - Below(t, to)) / model.Straddles.Area(from, to) : Normal(t, to);
 
-    private double LogWeight(int t, int from, int to) => Math.Log(model.Steps[(from * n) + to] * (double.IsNaN(signal[t]) ? 1 : Density(t, from, to) + model.Outlier));
+    private double LogWeight(int t, int from, int to) =>
+        Math.Log(model.Steps[(from * n) + to] * (double.IsNaN(signal[t]) ? 1 : Density(t, from, to) + model.Outlier));
 }

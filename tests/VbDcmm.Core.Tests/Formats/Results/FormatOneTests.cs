@@ -12,8 +12,6 @@ namespace VbDcmm.Tests.Formats.Results;
 /// <summary>format-1.vbdcmm stands for every file that users have saved. It is never made again.</summary>
 public class FormatOneTests
 {
-    private static readonly string Fixture = Path.Combine(Repository.Root, "tests", "VbDcmm.Core.Tests", "Formats", "Results", "format-1.vbdcmm");
-
     [Fact]
     public void It_opens_with_the_values_that_were_saved()
     {
@@ -49,8 +47,6 @@ public class FormatOneTests
         ];
         Assert.Equal(released, EnsembleRates.Of(ensemble).Rows.Select(Rounded));
         Assert.Equal([17.59471993, 7.50956296], HiddenState.List(ensemble).Select(state => Math.Round(state.Lifetime!.Value, 8)));
-        static (double, double, double, int) Rounded(KineticRate row) =>
-            (Math.Round(row.Rate, 8), Math.Round(row.Lower, 8), Math.Round(row.Upper, 8), row.EventCount);
     }
 
     [Fact]
@@ -75,7 +71,7 @@ public class FormatOneTests
     }
 
     /// <summary>Every old field is among the new, but for the chances that an ensemble's rates are worked out from.</summary>
-    private static void AssertKept(JsonElement old, JsonElement saved)
+    internal static void AssertKept(JsonElement old, JsonElement saved)
     {
         string[] converted = ["transitions", "transitionWeights", "switches", "switchWeights", "shares"];
         if (old.ValueKind == JsonValueKind.Object)
@@ -93,9 +89,12 @@ public class FormatOneTests
         }
     }
 
-    private static List<(ResultRecord Record, object Item)> Read()
+    internal static (double, double, double, int) Rounded(KineticRate row) =>
+        (Math.Round(row.Rate, 8), Math.Round(row.Lower, 8), Math.Round(row.Upper, 8), row.EventCount);
+
+    internal static List<(ResultRecord Record, object Item)> Read(string name = "format-1.vbdcmm")
     {
-        using var file = new ResultReader(Fixture);
+        using var file = new ResultReader(Path.Combine(Repository.Root, "tests", "VbDcmm.Core.Tests", "Formats", "Results", name));
         return [.. ResultMerge.InOrder([file], fault => throw fault).Select(next => (next.Record, file.Decode(next.Record)))];
     }
 }

@@ -124,7 +124,8 @@ public sealed class ResultFileTests : IDisposable
             Warnings = new(["one", "two"]),
         };
         FilteredTrace filtered = HmmFilter.Run(full, new() { Levels = [0.1, 0.5, 0.9], MaxIterations = 3 + (100 * seed) });
-        DcmmFit fit = EvidenceScan.Run(filtered, new() { MaxStateCount = 3, DwellPrior = 9, Decoder = StateDecoder.Posterior, Seed = seed, MaxIterations = 2 + (50 * seed) });
+        DcmmFit fit = EvidenceScan.Run(
+            filtered, new() { MaxStateCount = 3, DwellPrior = 9, Decoder = StateDecoder.Posterior, Seed = seed, MaxIterations = 2 + (50 * seed) });
         return [new TimeTrace("", []), full, filtered, fit, fit.Models[2]];
     }
 

@@ -28,5 +28,6 @@ internal static class EveryStatePath
         }
     }
 
-    public static double Likelihood(ChainTable probabilities, ChainTable counts) => probabilities.Values.Zip(counts.Values, Math.Pow).Aggregate((a, b) => a * b);
+    public static double Likelihood(ChainTable probabilities, ChainTable counts) =>
+        probabilities.Values.Zip(counts.Values, Math.Pow).Aggregate((a, b) => a * b);
 }

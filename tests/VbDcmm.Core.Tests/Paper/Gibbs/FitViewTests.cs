@@ -36,7 +36,8 @@ public class FitViewTests
         TimeTrace twin = simulator.Simulate(500_000, 1);
         Assert.Equal([2, 4], twin.TrueStatePath!.Distinct().Order());
         Assert.Equal([1, 3], twin.TrueLevelPath!.Distinct().Order());
-        double up = Enumerable.Range(0, twin.FrameCount - 1).Where(t => twin.TrueStatePath![t] == 4 && twin.TrueLevelPath![t] == 1).Average(t => twin.TrueLevelPath![t + 1] == 3 ? 1.0 : 0);
+        double up = Enumerable.Range(0, twin.FrameCount - 1).Where(t => twin.TrueStatePath![t] == 4 && twin.TrueLevelPath![t] == 1)
+            .Average(t => twin.TrueLevelPath![t + 1] == 3 ? 1.0 : 0);
         Assert.Equal(201.0 / 1403, up, 0.005);
         Assert.All(Enumerable.Range(0, 50), index => Assert.Equal(0, simulator.Simulate(2, 1, index).TrueStatePath![0] % 2));
     }
@@ -47,7 +48,8 @@ public class FitViewTests
         DcmmFit fit = KnownFit.Of("111101212122", "111102222222", 2, 2);
         fit.Posterior.SwitchRow(0)[0] = fit.Posterior.SwitchRow(1)[1] = 8;
         ChainTable weights = fit.Posterior.Weights();
-        var paths = EveryStatePath.Of(fit.Filtered.LevelPath.Span.ToArray(), 2, 2).Select(path => (path.States, Weight: EveryStatePath.Likelihood(weights, path.Counts))).ToArray();
+        var paths = EveryStatePath.Of(fit.Filtered.LevelPath.Span.ToArray(), 2, 2)
+            .Select(path => (path.States, Weight: EveryStatePath.Likelihood(weights, path.Counts))).ToArray();
         foreach (TraceFrame row in TraceFrame.List(fit.Filtered.Trace, fit.Filtered, fit))
         {
             double exact = paths.Where(path => path.States[Math.Min(row.Frame, 10)] + 1 == row.State).Sum(path => path.Weight) / paths.Sum(path => path.Weight);
@@ -61,6 +63,7 @@ public class FitViewTests
         DcmmFit fit = KnownFit.Of("112", "111", 2, 1, frameTime: 0.5) with { StateProbability = [0.25f, 0.5f, 0.75f] };
         Assert.Equal(
             [(10, 5, 1, 0.25), (11, 5.5, 1, 0.5), (12, 6, 2, 0.75)],
-            TraceFrame.List(fit.Filtered.Trace with { FirstFrame = 10 }, fit.Filtered, fit).Select(row => (row.Frame, row.Time, row.LevelMean!.Value, row.StateProbability!.Value)));
+            TraceFrame.List(fit.Filtered.Trace with { FirstFrame = 10 }, fit.Filtered, fit)
+                .Select(row => (row.Frame, row.Time, row.LevelMean!.Value, row.StateProbability!.Value)));
     }
 }

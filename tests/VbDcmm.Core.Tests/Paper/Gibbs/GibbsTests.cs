@@ -42,7 +42,8 @@ public class GibbsTests
         }
 
         double scale = Draws / exact.Values.Sum();
-        double[] terms = [.. exact.Where(entry => entry.Value * scale > 10).Select(entry => Math.Pow(seen[entry.Key] - (entry.Value * scale), 2) / (entry.Value * scale))];
+        double[] terms =
+            [.. exact.Where(entry => entry.Value * scale > 10).Select(entry => Math.Pow(seen[entry.Key] - (entry.Value * scale), 2) / (entry.Value * scale))];
         Assert.InRange(ChiSquared.CDF(terms.Length, terms.Sum()), 0.001, 0.999);
 
         static string Key(ChainTable table) => new(Array.ConvertAll(table.Values, count => (char)count));
@@ -65,7 +66,8 @@ public class GibbsTests
 
         for (int cell = 0; cell < 4; cell++)
         {
-            double expected = Enumerable.Range(0, levels.Length - 1).Where(t => (2 * levels[t]) + levels[t + 1] - 3 == cell).Sum(t => (double)exact[t * fit.ModelSize]);
+            double expected = Enumerable.Range(0, levels.Length - 1).Where(t => (2 * levels[t]) + levels[t + 1] - 3 == cell)
+                .Sum(t => (double)exact[t * fit.ModelSize]);
             Assert.Equal(expected, mean[cell], 0.006 * expected);
         }
     }
@@ -75,7 +77,8 @@ public class GibbsTests
     {
         byte[] levels = EveryStatePath.Parse("1111111212121");
         ChainTable prior = new(2, 2, [1, 1, 5, 1, 1, 5, 2, 1, 1, 2, 2, 1, 1, 2]), reference = prior.Plus([1, 0, 5, 1, 0, 5, 6, 0, 0, 0, 0, 3, 3, 0]);
-        var paths = EveryStatePath.Of(levels, 2, 2).Select(path => prior.Plus(path.Counts.Values)).Select(table => (Weight: Math.Exp(table.LogBeta()), Mean: table.Normalized())).ToArray();
+        var paths = EveryStatePath.Of(levels, 2, 2).Select(path => prior.Plus(path.Counts.Values))
+            .Select(table => (Weight: Math.Exp(table.LogBeta()), Mean: table.Normalized())).ToArray();
         var chain = new GibbsChain(Pack(levels), prior, reference, new(1));
         ChainTable[] draws = [.. Enumerable.Range(0, 100_000).Select(_ => chain.Next())];
 
@@ -87,7 +90,8 @@ public class GibbsTests
             table => (table.Transitions(0)[1] * table.Transitions(0)[2]) + (table.Transitions(1)[1] * table.Transitions(1)[2]),
             table => table.SwitchRow(0)[1] + table.SwitchRow(1)[0],
         ];
-        Assert.All(measures, measure => Assert.Equal(paths.Sum(path => path.Weight * measure(path.Mean)) / paths.Sum(path => path.Weight), draws.Average(measure), 0.004));
+        Assert.All(measures, measure =>
+            Assert.Equal(paths.Sum(path => path.Weight * measure(path.Mean)) / paths.Sum(path => path.Weight), draws.Average(measure), 0.004));
 
         // This chain trades its states every few sweeps. Left alone, both would have one mean.
         Assert.True(draws.Average(table => table.Transitions(1)[1] - table.Transitions(0)[1]) > 0.1);
@@ -107,7 +111,8 @@ public class GibbsTests
     [Fact]
     public void Unvisited_states_and_levels_stay_out_and_the_rest_keep_their_numbers()
     {
-        string slow = string.Concat(Enumerable.Repeat(new string('2', 50) + new string('4', 50), 10)), fast = string.Concat(Enumerable.Repeat("2222244444", 100));
+        string slow = string.Concat(Enumerable.Repeat(new string('2', 50) + new string('4', 50), 10)),
+            fast = string.Concat(Enumerable.Repeat("2222244444", 100));
         var rates = new GibbsRates(KnownFit.Of(fast + slow, new string('4', 1000) + new string('2', 1000), 5, 4), 2000, 1, default);
         Assert.Equal([(2, 2, 4), (2, 4, 2), (4, 2, 4), (4, 4, 2), (null, 2, 4), (null, 4, 2)], rates.Rows.Select(row => (row.State, row.From, row.To)));
         Assert.All(rates.Rows.Take(4), row => Assert.InRange(row.Upper / row.Lower, 1.3, 5));
@@ -118,7 +123,8 @@ public class GibbsTests
     public void A_million_frames_and_the_lightest_priors_give_finite_limits()
     {
         byte[] levels = [.. Enumerable.Range(0, 1_000_000).Select(t => (byte)(t < 900_000 ? 1 : 1 + (t / 4 % 2)))];
-        DcmmFit fit = EvidenceScan.Run(LevelPaths.AsFiltered(levels, 2), new() { MaxStateCount = 2, SwitchPrior = 0.01, InitialPrior = 0.01, TransitionPrior = 0.01 });
+        DcmmFit fit =
+            EvidenceScan.Run(LevelPaths.AsFiltered(levels, 2), new() { MaxStateCount = 2, SwitchPrior = 0.01, InitialPrior = 0.01, TransitionPrior = 0.01 });
         KineticRate[] fast = [.. new GibbsRates(fit, 400, 1, default).Rows.Where(row => row.State == 2)];
         Assert.Equal(2, fast.Length);
         Assert.All(fast, row => Assert.InRange(row.Upper / row.Lower, 1.02, 1.06));

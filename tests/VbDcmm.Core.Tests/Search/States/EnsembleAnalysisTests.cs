@@ -66,7 +66,8 @@ public class EnsembleAnalysisTests
         {
             double drift = 0;
             double[] signal = [.. trace.Signal.Select((value, t) => t >= 900 ? 6 * (random.NextDouble() - 0.5)
-                : (t % 300 < strayFrames ? 0.5 + (0.1 * (random.NextDouble() - 0.5)) : value) + (drift = (0.9 * drift) + (0.07 * (random.NextDouble() - 0.5))))];
+                : (t % 300 < strayFrames ? 0.5 + (0.1 * (random.NextDouble() - 0.5)) : value)
+                + (drift = (0.9 * drift) + (0.07 * (random.NextDouble() - 0.5))))];
             double[] half = [.. signal.Select((_, t) => (t < 900 ? 500 : 0) + (40 * (random.NextDouble() - 0.5)))];
             return trace with { Signal = new(signal), Donor = new(half), Acceptor = new(half) };
         }
@@ -86,13 +87,15 @@ public class EnsembleAnalysisTests
     [Fact]
     public void The_answer_depends_on_neither_threads_nor_order_nor_units()
     {
-        TimeTrace[] traces = [.. Simulate(Model([0.3, 0.3, 2, 2], [0.02]), 20, 500).Select((trace, index) => new TimeTrace(trace.Name, trace.Signal.Take(300 + (10 * (index % 7))), 0.1))];
+        TimeTrace[] traces = [.. Simulate(Model([0.3, 0.3, 2, 2], [0.02]), 20, 500)
+            .Select((trace, index) => new TimeTrace(trace.Name, trace.Signal.Take(300 + (10 * (index % 7))), 0.1))];
         EnsembleFit one = EnsembleAnalysis.Run(traces, Small, threads: 1), other = EnsembleAnalysis.Run(Enumerable.Reverse(traces), Small, threads: 3);
         Assert.Equal(one.Models, other.Models);
         Assert.Equal(EnsembleRates.Of(one).Rows, EnsembleRates.Of(other).Rows);
         Assert.Equal(one.Fits.SelectMany(fit => fit.StatePath), other.Fits.Reverse().SelectMany(fit => fit.StatePath));
 
-        EnsembleFit scaled = EnsembleAnalysis.Run(traces.Select(trace => new TimeTrace(trace.Name, trace.Signal.Select(value => 50 + (1000 * value)), 0.1)), Small);
+        EnsembleFit scaled =
+            EnsembleAnalysis.Run(traces.Select(trace => new TimeTrace(trace.Name, trace.Signal.Select(value => 50 + (1000 * value)), 0.1)), Small);
         Assert.Equal(one.EvidenceGain!.Value, scaled.EvidenceGain!.Value, 0.2);
         Assert.Equal(50 + (1000 * one.Levels[1]), scaled.Levels[1], 0.5);
     }
@@ -104,7 +107,8 @@ public class EnsembleAnalysisTests
         List<VbDcmmException> faults = [];
         EnsembleFit fit = EnsembleAnalysis.Run(
             [new("short", [1, 2], 0.1), .. good, new("untimed", good[0].Signal), new("flat", new double[50], 0.1)], Small, leftOut: faults.Add);
-        Assert.Equal([("short", "TraceTooShort"), ("untimed", "FrameTimeDiffers"), ("flat", "FlatTrace")], faults.Select(fault => (fault.Subject, fault.ErrorId)));
+        Assert.Equal(
+            [("short", "TraceTooShort"), ("untimed", "FrameTimeDiffers"), ("flat", "FlatTrace")], faults.Select(fault => (fault.Subject, fault.ErrorId)));
         Assert.Equal(good.Select(trace => trace.Name), fit.Fits.Select(member => member.Name));
         Assert.Equal("NoUsableTraces", Assert.Throws<VbDcmmException>(() => EnsembleAnalysis.Run([new("short", [1, 2])])).ErrorId);
     }
@@ -174,9 +178,11 @@ public class EnsembleAnalysisTests
     {
         EnsembleFit fit = KinSoft("level3", [2]);
         Assert.Equal((2, DisorderVerdict.Dynamic), (fit.StateCount, fit.Verdict));
-        Assert.All(EnsembleRates.Of(fit).Rows.Where(row => row.State == 2).Zip([0.415, 0.692]), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.65, 1.35));
+        Assert.All(EnsembleRates.Of(fit).Rows.Where(row => row.State == 2).Zip([0.415, 0.692]), pair =>
+            Assert.InRange(pair.First.Rate / pair.Second, 0.65, 1.35));
     }
 
     private static EnsembleFit KinSoft(string set, int[] levels) => EnsembleAnalysis.Run(
-        TraceFiles.List([new(Repository.Shared($"data/kinsoft/{set}"))], recurse: true).SelectMany(file => TraceReader.Read(file, new()).Traces), new() { LevelCount = levels });
+        TraceFiles.List([new(Repository.Shared($"data/kinsoft/{set}"))], recurse: true).SelectMany(file => TraceReader.Read(file, new()).Traces),
+            new() { LevelCount = levels });
 }

@@ -16,7 +16,8 @@ internal sealed class Graft
 
     /// <param name="measured">Traces on two levels.</param>
     /// <param name="midpoint">Between them.</param>
-    /// <param name="withCrossings">Whether a tape keeps the single frames that cross the midpoint. Where dwells are brief, most of those are true events.</param>
+    /// <param name="withCrossings">Whether a tape keeps the single frames that cross the midpoint.
+    /// Where dwells are brief, most of those are true events.</param>
     public Graft(IEnumerable<TimeTrace> measured, double midpoint, bool withCrossings = false)
     {
         foreach (TimeTrace trace in measured)

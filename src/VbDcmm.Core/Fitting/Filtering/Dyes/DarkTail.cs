@@ -28,7 +28,8 @@ internal static class DarkTail
 
         double[] donor = Means(trace.Donor.Span), acceptor = Means(trace.Acceptor.Span);
         int donorTail = Unlit(donor, acceptor);
-        int acceptorTail = trace.DirectAcceptor is { } direct ? Unlit(Means(direct.Span), new double[donor.Length]) : donorTail > 0 ? 0 : Untransferred(donor, acceptor);
+        int acceptorTail = trace.DirectAcceptor is { } direct ? Unlit(Means(direct.Span), new double[donor.Length])
+            : donorTail > 0 ? 0 : Untransferred(donor, acceptor);
         int frames = Math.Max(donorTail, acceptorTail) * Block, start = trace.FrameCount - frames;
         int present = frames - trace.Signal.Span[start..].Count(double.NaN);
 
@@ -36,7 +37,8 @@ internal static class DarkTail
         string remedy = 2 * present < frames
             ? "Most later frames are missing, and the flashes that are left may not be this molecule's: cut them with Edit-TimeTrace -End, or leave it out."
             : "A dark tail passes for a level or a hidden state: cut it with Edit-TimeTrace -TrimBleach or -End.";
-        return present < Block ? null : FormattableString.Invariant($"The {(donorTail >= acceptorTail ? "donor" : "acceptor")} seems to bleach near frame {trace.FirstFrame + start}. {remedy}");
+        return present < Block ? null : FormattableString.Invariant(
+            $"The {(donorTail >= acceptorTail ? "donor" : "acceptor")} seems to bleach near frame {trace.FirstFrame + start}. {remedy}");
     }
 
     /// <summary>The blocks after the sum of two channels steps down for good, with neither left above its least.</summary>
@@ -63,7 +65,8 @@ internal static class DarkTail
 
             bool dark = floor <= Residue * light
                 ? variance <= 9 * scatter * scatter && light > Residue * brightest
-                : tail > 2 * FewestBlocks && variance <= scatter * scatter && IsLeast(first, tail, (sumFirst / (tail - 1)) - scatter) && IsLeast(second, tail, (sumSecond / (tail - 1)) - scatter);
+                : tail > 2 * FewestBlocks && variance <= scatter * scatter && IsLeast(first, tail, (sumFirst / (tail - 1)) - scatter)
+                && IsLeast(second, tail, (sumSecond / (tail - 1)) - scatter);
             if (dark)
             {
                 return tail;

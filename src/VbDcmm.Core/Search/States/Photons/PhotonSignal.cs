@@ -58,7 +58,8 @@ internal sealed class PhotonSignal : IEnsembleSignal
     /// <param name="settings">Which models are allowed.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="progress">Is told what is being fitted.</param>
-    public static PhotonSignal Of(IReadOnlyList<PhotonStream> molecules, PhotonLevels levels, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    public static PhotonSignal Of(
+        IReadOnlyList<PhotonStream> molecules, PhotonLevels levels, EnsembleSettings settings, Workers workers, Action<string>? progress)
     {
         Dictionary<int, StateModel> best = [];
         StateModel WithStates(int count)
