@@ -13,7 +13,7 @@ $unit = Start-ThreadJob -ArgumentList $PSScriptRoot {
     $ErrorActionPreference = 'Stop'
     $PSNativeCommandUseErrorActionPreference = $true
     . (Join-Path $Tasks '../Common.ps1')
-    & (Join-Path $Tasks 'Unit.ps1') -NoBuild
+    & (Join-Path $Tasks 'Unit.ps1') -NoBuild 2>&1 | ForEach-Object { "$_" }
 }
 foreach ($step in 'Lint', 'Pester', 'Unit') {
     $broke = $false

@@ -11,6 +11,9 @@ internal static class LevelFigure
     // A histogram reaches a little into the row above it.
     private const double Height = 1.3;
 
+    // Tails that are lower than this are left out, since a few wild frames would stretch the axis.
+    private const double FaintShare = 0.002;
+
     public static Figure Draw(IReadOnlyList<EnsembleFit> ensembles, string? signalName, Look look) =>
         Figure.SideBySide(ensembles, ensemble => ensemble.Condition, (ensemble, notes) =>
         {
@@ -21,7 +24,7 @@ internal static class LevelFigure
 
             notes.Add("Noise narrows as frames are averaged, and fast jumps merge. A level is a peak that keeps its place in two rows.");
             double top = histograms.Length + Height;
-            Datum[] Uprights(IEnumerable<double> places) => [.. places.Select(place => new Datum(place, -top, place, 0))];
+            Datum[] Uprights(IEnumerable<double> places) => [.. places.Select(place => new Datum(place, -top, place, Height))];
             Mark[] marks =
             [
                 new(MarkStyle.Segments, "Fitted level", look.OtherColor(1), Uprights(ensemble.Levels)) { Size = 1.2, IsGuide = true },
@@ -37,7 +40,10 @@ internal static class LevelFigure
     {
         float highest = histogram.Densities.Max();
         Datum Point(float density, int cell) => new(histogram.First + (cell * histogram.Step), floor + (Height * density / highest), Value: density);
-        return new(MarkStyle.Line, $"Bins of {Words.Count(histogram.Frames, "frame")}", Palette.Ink, [.. histogram.Densities.Select(Point)])
+        int first = Array.FindIndex(histogram.Densities, density => density > FaintShare * highest);
+        int last = Array.FindLastIndex(histogram.Densities, density => density > FaintShare * highest);
+        Datum[] points = [.. histogram.Densities.Select(Point).Take(first..(last + 1))];
+        return new(MarkStyle.Line, $"Bins of {Words.Count(histogram.Frames, "frame")}", Palette.Ink, points)
         {
             InLegend = false,
             Size = 1,
