@@ -40,10 +40,9 @@ internal sealed class GraftStudy : IBenchmark
         TimeTrace[] hdna = [.. sets.Hdna.Where((_, index) => index % 3 == 0)];
         (string Name, Graft Graft, double[] Rates)[] noises =
         [
-            ("binding", new(sets.Binding, 0.5, withCrossings: true), [0.027, 0.032]),
-            ("hairpin", new(sets.Hairpin, 0.5, withCrossings: true), [0.06, 0.06]),
-            ("hdna without its crossings", new(hdna, 0.57), [0.06, 0.04]),
-            ("hdna", new(hdna, 0.57, withCrossings: true), [0.06, 0.04]),
+            ("binding", new(sets.Binding, 0.5), [0.027, 0.032]),
+            ("hairpin", new(sets.Hairpin, 0.5), [0.06, 0.06]),
+            ("hdna", new(hdna, 0.57), [0.06, 0.04]),
         ];
         foreach ((string name, Graft graft, double[] rates) in noises)
         {

@@ -23,6 +23,12 @@ internal sealed record SignalModel(FrameFit Signal, Binning? Bins, Fit OneState)
 {
     private const double Tolerance = 0.01;
 
+    // The share of bins that the widest usable noise carries over a midpoint.
+    private const double MostMisread = 0.05;
+
+    // The fewest frames in which a wild one is outvoted.
+    private const int OutvotingSize = 3;
+
     public FrameSet Set => Signal.Set;
 
     /// <summary>The length of a bin; null if there are none.</summary>
@@ -32,6 +38,10 @@ internal sealed record SignalModel(FrameFit Signal, Binning? Bins, Fit OneState)
     public string? Warning => Bins is { Resolves: false }
         ? "Bins of this -Resolution do not resolve the levels, so noise may pass for jumps and states. Leave it out, or give another."
         : null;
+
+    private double FastestExit => -OneState.ChainAt(Set.Recordings[0].Variables).Generator.Min();
+
+    private double MisreadShare => ((TimingInstrument)OneState.Model.Instrument).MisreadShare(OneState.Posterior.Pass.Values);
 
     public static SignalModel Of(FrameFit signal, InstrumentOptions options, Workers workers)
     {
@@ -53,9 +63,18 @@ internal sealed record SignalModel(FrameFit Signal, Binning? Bins, Fit OneState)
 
         // With memory, instants also fit a signal whose steps are blurred.
         bool? averaged = options.Averaged ?? (signal.Setup is { Averaged: false, Memory: not NoiseMemory.None } ? null : signal.Setup.Averaged);
-        TimingInstrument timing = bins.ToInstrument(signal.Set.Recordings, frameTimes, averaged);
-        var climb = new Climb(Model.OneState(timing), signal.Estimate, workers);
-        return new(signal, bins, climb.Finish(Tolerance, FrameFitter.MostPasses));
+        SignalModel InBins(Binning chosen)
+        {
+            var climb = new Climb(Model.OneState(chosen.ToInstrument(signal.Set.Recordings, frameTimes, averaged)), signal.Estimate, workers);
+            return new(signal, chosen, climb.Finish(Tolerance, FrameFitter.MostPasses));
+        }
+
+        // Widths do not show wild frames. Longer bins outvote those, but would be misread more often if they were fast hopping.
+        SignalModel model = InBins(bins);
+        double longer = OutvotingSize * model.Resolution!.Value;
+        bool mayOutvote = options.Resolution is null && bins.Sizes.Max() == 1 && model.FastestExit * longer * LevelRules.LeastBins < 1;
+        return mayOutvote && model.MisreadShare > MostMisread && InBins(Binning.Of(flat, frameTimes, levels, longer, workers)) is var outvoted
+            && outvoted.MisreadShare < model.MisreadShare ? outvoted : model;
     }
 
     /// <summary>The fit of the whole signal with a fit's kinetics. Only a fit of the whole signal has moved its levels and noise.</summary>

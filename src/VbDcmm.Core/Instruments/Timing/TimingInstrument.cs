@@ -82,6 +82,14 @@ internal sealed class TimingInstrument : IInstrument
         };
     }
 
+    /// <summary>Of the bins that lie on a level, those that are read as another: the mean over the recordings, for the worst level.</summary>
+    /// <param name="values">Each recording's, of <see cref="Parameters"/>.</param>
+    public double MisreadShare(double[][] values)
+    {
+        double[][] chances = [.. values.Select((own, recording) => ChancesOf(recording, own).Chances)];
+        return Enumerable.Range(0, LevelCount).Max(level => chances.Average(own => 1 - own[level * (LevelCount + 1)]));
+    }
+
     /// <summary>How one recording's bins are read, with these values of <see cref="Parameters"/>.</summary>
     public ReadingChances ChancesOf(int recording, double[] values) => new(Levels, Timed[recording].Widths, values, Averaged ? PartsPerGap : 0);
 }

@@ -14,17 +14,13 @@ internal sealed class Graft
 
     private readonly List<(double[] Levels, double[][] Tapes, int FrameCount)> molecules = [];
 
-    /// <param name="measured">Traces on two levels.</param>
-    /// <param name="midpoint">Between them.</param>
-    /// <param name="withCrossings">Whether a tape keeps the single frames that cross the midpoint.
-    /// Where dwells are brief, most of those are true events.</param>
-    public Graft(IEnumerable<TimeTrace> measured, double midpoint, bool withCrossings = false)
+    public Graft(IEnumerable<TimeTrace> measured, double midpoint)
     {
         foreach (TimeTrace trace in measured)
         {
             double[] signal = [.. trace.Signal.Where(double.IsFinite)];
             ILookup<bool, double> steady = Enumerable.Range(1, signal.Length - 2)
-                .Where(t => signal[t - 1] > midpoint == signal[t + 1] > midpoint && (withCrossings || signal[t] > midpoint == signal[t - 1] > midpoint))
+                .Where(t => signal[t - 1] > midpoint == signal[t + 1] > midpoint)
                 .ToLookup(t => signal[t - 1] > midpoint, t => signal[t]);
             double[][] frames = [[.. steady[false]], [.. steady[true]]];
             if (frames.All(own => own.Length >= ShortestTape))
