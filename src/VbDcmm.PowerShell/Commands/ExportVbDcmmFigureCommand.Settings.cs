@@ -7,7 +7,10 @@ namespace VbDcmm.PowerShell.Commands;
 
 public sealed partial class ExportVbDcmmFigureCommand
 {
-    /// <summary>The figure to draw. By default it follows the input: Trace for traces and fits, Rates for rates and ensembles, KineticArrow for arrows and clusters, Landscape for a landscape, and Overlap for other rows.</summary>
+    /// <summary>
+    /// The figure to draw. By default it follows the input: Trace for traces and fits, Rates for rates and ensembles, KineticArrow for arrows and
+    /// clusters, Landscape for a landscape, and Overlap for other rows.
+    /// </summary>
     [Parameter]
     public FigureKind Kind { get; set; }
 

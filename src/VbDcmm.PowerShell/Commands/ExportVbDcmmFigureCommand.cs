@@ -21,7 +21,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// ClusterCount, ClusterPlane, KineticArrow and Landscape show their arrows. Overlap is a heat map of rows with an X, a Y and an Overlap.</para>
 /// <para>For photons, Stoichiometry and EfficiencyHistogram pool the bursts, and Trace shows one with its path.</para>
 /// <para>A scheme's fit gives Scheme, RateDependence, Rates, DwellTime with the scheme's curve, and the figures of its traces' signal.</para>
-/// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no file is written.</para>
+/// <para>-DataPath saves the numbers behind the figure. If there is nothing to draw, as with arrows where no trace switches, an error says why, and no
+/// file is written.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Seed 1 | Measure-VbDcmmEvidence | Export-VbDcmmFigure trace.svg</code>

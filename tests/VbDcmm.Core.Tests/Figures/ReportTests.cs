@@ -19,7 +19,8 @@ public partial class ReportTests
         string page = Encoding.UTF8.GetString(Batches.Report(Batches.TwoState));
         string[] expected =
         [
-            $"{Batches.TwoState.Count(fit => fit is { StateCount: > 1, EvidenceGain: > 3 })} of 24 traces", "2 basins joined by 1 path", "<td>Restarts</td><td>8</td>", "Models with 1 to 3 hidden states",
+            $"{Batches.TwoState.Count(fit => fit is { StateCount: > 1, EvidenceGain: > 3 })} of 24 traces",
+                "2 basins joined by 1 path", "<td>Restarts</td><td>8</td>", "Models with 1 to 3 hidden states",
             $"VbDcmm {ReportMethods.Version}", "The random seed was 1.", "pcbi.1005286",
         ];
         Assert.All(expected, text => Assert.Contains(text, page, StringComparison.Ordinal));

@@ -69,5 +69,6 @@ public sealed record ArrowClustering : IAnalysisResult
     internal ClusterSettings Settings { get; init; } = new();
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{ClusterCount} clusters of {ArrowCount} arrows, {SetAside.Count + Incomparable.Count} left out");
+    public override string ToString() =>
+        FormattableString.Invariant($"{ClusterCount} clusters of {ArrowCount} arrows, {SetAside.Count + Incomparable.Count} left out");
 }

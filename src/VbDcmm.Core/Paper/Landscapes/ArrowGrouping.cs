@@ -10,7 +10,8 @@ internal static class ArrowGrouping
     /// <param name="settings">The counts and guards.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <param name="conditions">Conditions to report on even if they have no arrows.</param>
-    public static ArrowClustering[] Run(IEnumerable<KineticArrow> arrows, ClusterSettings settings, CancellationToken cancellation, params IEnumerable<string?> conditions)
+    public static ArrowClustering[] Run(
+        IEnumerable<KineticArrow> arrows, ClusterSettings settings, CancellationToken cancellation, params IEnumerable<string?> conditions)
     {
         settings.Check();
         var groups = arrows.ToLookup(arrow => arrow.Condition);
@@ -76,7 +77,8 @@ internal static class ArrowGrouping
             .. chosen.Pairs.Select(pair => new[] { pair.First, pair.Second }.OrderBy(StartSpeed).ToArray())
                 .OrderByDescending(pair => pair.Sum(cluster => members[cluster].Length)).ThenBy(pair => StartSpeed(pair[0]))
                 .SelectMany(pair => pair)
-                .Select((cluster, place) => new ArrowCluster(clustering, centres[cluster], members[cluster]) { Cluster = place + 1, Partner = (place ^ 1) + 1 }),
+                .Select((cluster, place) =>
+                    new ArrowCluster(clustering, centres[cluster], members[cluster]) { Cluster = place + 1, Partner = (place ^ 1) + 1 }),
         ];
 
         double StartSpeed(int cluster) => centres[cluster].Take(centres[cluster].Length / 2).Sum();
@@ -86,15 +88,19 @@ internal static class ArrowGrouping
     {
         if (settings.Method == ClusterMethod.AffinityPropagation && search.Kept.Length > PreferenceScan.PointLimit)
         {
-            yield return $"Affinity propagation is quadratic, so its exemplars come from a sample of {PreferenceScan.PointLimit} of the {search.Kept.Length} arrows. The others join the nearest.";
+            yield return $"Affinity propagation is quadratic, so its exemplars come from a sample of {PreferenceScan.PointLimit} of the "
+                + $"{search.Kept.Length} arrows. The others join the nearest.";
         }
 
         if (search.Chosen is not { Trial: var trial } chosen)
         {
             ClusterTrial first = search.Trials[0];
             yield return first.Verdict == ClusterVerdict.TooFewArrows || search.Kept.Length < (long)first.ClusterCount * settings.MinClusterSize
-                ? $"There are too few arrows to cluster ({search.Kept.Length}, for {first.ClusterCount} clusters of at least {settings.MinClusterSize}). Add traces, or longer ones."
-                : $"The arrows form no clear clusters: at every count tried, one is too small or two are too close ({string.Join("; ", search.Trials.Where(tried => tried.Verdict != ClusterVerdict.TooFewArrows))}). Add traces, or force one count with -ClusterCount.";
+                ? $"There are too few arrows to cluster ({search.Kept.Length}, for {first.ClusterCount} clusters of at least {settings.MinClusterSize}). "
+                + "Add traces, or longer ones."
+                : $"The arrows form no clear clusters: at every count tried, one is too small or two are too close "
+                + $"({string.Join("; ", search.Trials.Where(tried => tried.Verdict != ClusterVerdict.TooFewArrows))}). "
+                + "Add traces, or force one count with -ClusterCount.";
             yield break;
         }
 
@@ -109,17 +115,20 @@ internal static class ArrowGrouping
 
         if (search.Trials.FirstOrDefault(other => other.Verdict == ClusterVerdict.Unresolved && other.D < trial.D) is { } finer)
         {
-            yield return $"{finer.ClusterCount} clusters have a smaller D than the {trial.ClusterCount} chosen, but overlap too much to be told apart. Longer traces would show whether there are more.";
+            yield return $"{finer.ClusterCount} clusters have a smaller D than the {trial.ClusterCount} chosen, but overlap too much to be told apart. "
+                + "Longer traces would show whether there are more.";
         }
 
         if (resampled.Count(count => count == trial.ClusterCount) is var same && 2 * same < resampled.Length)
         {
-            yield return $"Only {same} of {resampled.Length} resamples of the traces give {trial.ClusterCount} clusters, so the count is uncertain. See Clustering.ResampledCounts.";
+            yield return $"Only {same} of {resampled.Length} resamples of the traces give {trial.ClusterCount} clusters, so the count is uncertain. "
+                + "See Clustering.ResampledCounts.";
         }
 
         if (Unmatched(chosen) is > 0 and var unmatched)
         {
-            yield return $"In {unmatched} of {chosen.Pairs.Length} pairs, the clusters are not each other's reverse. The count may be wrong, or some switches may run one way only, which Get-EnergyLandscape tests.";
+            yield return $"In {unmatched} of {chosen.Pairs.Length} pairs, the clusters are not each other's reverse. "
+                + "The count may be wrong, or some switches may run one way only, which Get-EnergyLandscape tests.";
         }
     }
 
@@ -127,11 +136,13 @@ internal static class ArrowGrouping
     private static int Unmatched(CountSearch.Candidate chosen)
     {
         double[][] centres = chosen.Partition.Centres;
-        return chosen.Pairs.Count(pair => Mirror(pair.First) != pair.Second || Mirror(pair.Second) != pair.First || IsSkewed(centres[pair.First], centres[pair.Second]));
+        return chosen.Pairs.Count(
+            pair => Mirror(pair.First) != pair.Second || Mirror(pair.Second) != pair.First || IsSkewed(centres[pair.First], centres[pair.Second]));
 
         int Mirror(int cluster) => Enumerable.Range(0, centres.Length).MinBy(other => ArrowSpace.Squared(ArrowSpace.Reverse(centres[cluster]), centres[other]));
     }
 
     // The ratio is 0 for a true pair, and 0.58 when the three steps of a one-way cycle are forced into two clusters.
-    private static bool IsSkewed(double[] centre, double[] partner) => ArrowSpace.Rms(centre, ArrowSpace.Reverse(partner)) > 0.4 * ArrowSpace.Rms(centre, partner);
+    private static bool IsSkewed(double[] centre, double[] partner) =>
+        ArrowSpace.Rms(centre, ArrowSpace.Reverse(partner)) > 0.4 * ArrowSpace.Rms(centre, partner);
 }

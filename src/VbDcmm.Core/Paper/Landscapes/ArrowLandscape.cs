@@ -27,13 +27,15 @@ internal static class ArrowLandscape
         }
 
         int[] ends = EndGroups.Of(
-            [.. groups.SelectMany(group => new[] { Array.ConvertAll(group, arrow => arrow.Before.ToArray()), Array.ConvertAll(group, arrow => arrow.After.ToArray()) })],
+            [.. groups.SelectMany(
+                group => new[] { Array.ConvertAll(group, arrow => arrow.Before.ToArray()), Array.ConvertAll(group, arrow => arrow.After.ToArray()) })],
             clustering.Settings.MinSeparation);
         cancellation.ThrowIfCancellationRequested();
         var tally = new BasinTally(groups, ends, clustering.Pool, clustering.Stills ?? []);
         Cloud[] clouds = tally.Clouds;
         (int A, int B)[] overlaps =
-            [.. from a in Enumerable.Range(0, clouds.Length) from b in Enumerable.Range(0, a) where clouds[a].Resolution(clouds[b]) < clustering.Settings.MinResolution select (b, a)];
+            [.. from a in Enumerable.Range(0, clouds.Length) from b in Enumerable.Range(0, a)
+                where clouds[a].Resolution(clouds[b]) < clustering.Settings.MinResolution select (b, a)];
         if (IsOneCloud([.. clouds], clustering.Settings.MinResolution))
         {
             return Unclear(clustering, "the states' rates form one spread, with no gap between basins.");
@@ -41,20 +43,24 @@ internal static class ArrowLandscape
 
         if (overlaps.Length > 0)
         {
-            warnings.Add($"Basins overlap ({string.Join("; ", overlaps.Select(pair => $"{pair.A + 1} and {pair.B + 1}"))}). They may be parts of one, and how they share the time is uncertain.");
+            warnings.Add($"Basins overlap ({string.Join("; ", overlaps.Select(pair => $"{pair.A + 1} and {pair.B + 1}"))}). They may be parts of one, "
+                + "and how they share the time is uncertain.");
         }
 
-        return tally.Network().ToLandscape(tally.TraceCount, [.. warnings, .. LeftOut(clustering, tally)]) with { Clustering = clustering, StraySwitchCount = tally.StraySwitchCount };
+        return tally.Network().ToLandscape(
+            tally.TraceCount, [.. warnings, .. LeftOut(clustering, tally)]) with { Clustering = clustering, StraySwitchCount = tally.StraySwitchCount };
     }
 
-    private static KineticArrow[][] Groups(ArrowClustering clustering, IReadOnlyCollection<ArrowCluster>? selection, List<string> warnings, CancellationToken cancellation)
+    private static KineticArrow[][] Groups(
+        ArrowClustering clustering, IReadOnlyCollection<ArrowCluster>? selection, List<string> warnings, CancellationToken cancellation)
     {
         bool whole = selection is null || selection.Count == clustering.ClusterCount;
         if (!whole)
         {
             warnings.Add($"Only {selection!.Count} of the {clustering.ClusterCount} clusters were given. The landscape leaves the others out.");
         }
-        else if (!clustering.Paired && clustering.Trials.Count > 1 && Mirrored(clustering, cancellation) is var groups && groups.Length > clustering.ClusterCount)
+        else if (!clustering.Paired && clustering.Trials.Count > 1 && Mirrored(clustering, cancellation) is var groups
+            && groups.Length > clustering.ClusterCount)
         {
             // Missing reverses can force different paths into one cluster, whose ends then mean nothing.
             warnings.Add("The clusters do not come in pairs, so the paths were found by clustering the arrows together with their reverses.");
@@ -64,10 +70,13 @@ internal static class ArrowLandscape
         return [.. clustering.Clusters.Where(cluster => whole || selection!.Contains(cluster)).Select(cluster => cluster.Arrows.ToArray())];
     }
 
-    /// <summary>With its reverses, even a one-way path makes a pair of clusters. Each then holds the arrows of both ways, so it must be twice the size.</summary>
+    /// <summary>
+    /// With its reverses, even a one-way path makes a pair of clusters. Each then holds the arrows of both ways, so it must be twice the size.
+    /// </summary>
     private static KineticArrow[][] Mirrored(ArrowClustering clustering, CancellationToken cancellation)
     {
-        ClusterSettings settings = clustering.Settings with { Resamples = 0, MinClusterSize = (int)Math.Min(int.MaxValue, 2L * clustering.Settings.MinClusterSize) };
+        ClusterSettings settings =
+            clustering.Settings with { Resamples = 0, MinClusterSize = (int)Math.Min(int.MaxValue, 2L * clustering.Settings.MinClusterSize) };
         ArrowClustering both = ArrowGrouping.Run([.. clustering.Pool, .. clustering.Pool.Select(arrow => arrow.Reversed())], settings, cancellation)[0];
         return [.. both.Clusters.Select(cluster => cluster.Arrows.ToArray())];
     }
@@ -100,12 +109,14 @@ internal static class ArrowLandscape
     {
         if (tally.StraySwitchCount > StrayShare * tally.SwitchCount)
         {
-            yield return string.Create(CultureInfo.InvariantCulture, $"{tally.StraySwitchCount} of the {tally.SwitchCount} switches lie on no path, so there may be more paths or basins.");
+            yield return string.Create(CultureInfo.InvariantCulture,
+                $"{tally.StraySwitchCount} of the {tally.SwitchCount} switches lie on no path, so there may be more paths or basins.");
         }
 
         if (clustering.Stills is null)
         {
-            yield return "Arrows come only from traces that switch, so switch rates may be too high, and long-lived basins too empty. Pipe in the fits instead, to count the other traces too.";
+            yield return "Arrows come only from traces that switch, so switch rates may be too high, and long-lived basins too empty. "
+                + "Pipe in the fits instead, to count the other traces too.";
         }
         else if (tally.TraceCount + tally.StrayStillCount is var traces && clustering.Stills.Length > StrayShare * traces)
         {

@@ -17,7 +17,8 @@ internal static class BasinRates
     {
         int n = levels.Length;
         int[] cells = [.. Enumerable.Range(0, n * n).Where(cell => cell / n != cell % n)];
-        double[] apparent = [.. cells.Select((cell, entry) => Mean([.. states.Select(state => state.Transitions(levels[cell / n] - 1, levels[cell % n] - 1))], Math.Exp(centre[entry])))];
+        double[] apparent = [.. cells.Select(
+            (cell, entry) => Mean([.. states.Select(state => state.Transitions(levels[cell / n] - 1, levels[cell % n] - 1))], Math.Exp(centre[entry])))];
         double frameTime = states.Sum(state => state.Time) / states.Sum(state => (double)state.FrameCount);
         double[] probabilities = new double[n * n];
         foreach (var (cell, rate) in cells.Zip(apparent))

@@ -31,7 +31,8 @@ internal sealed class BasinTally
             homes[state.Key] = state.MinBy(basin => Distance(state.Key, centres[basin]));
         }
 
-        sites = [.. homes.GroupBy(home => home.Value, home => home.Key).Select(basin => new Site(basin.Key, [.. basin], new(Points(basin)))).OrderBy(site => site.Cloud.Mean.Sum())];
+        sites = [.. homes.GroupBy(home => home.Value, home => home.Key).Select(basin => new Site(basin.Key, [.. basin], new(Points(basin))))
+            .OrderBy(site => site.Cloud.Mean.Sum())];
         StrayStillCount = stills.Length - Place(stills);
     }
 
@@ -59,18 +60,21 @@ internal sealed class BasinTally
             from a in trace
             from b in trace
             select (Path: (a.Value, b.Value), Switches: trace.Key.SwitchRow(a.Key.State)[b.Key.State])).ToLookup(pair => pair.Path, pair => pair.Switches);
-        return new(first.Condition, first.FrameTime, first.Transitions, [.. sites.Select(site => Node(site, [.. visits[site.Label]]))], [.. cells.Select(cell => decoded[cell].Sum())])
+        return new(first.Condition, first.FrameTime, first.Transitions, [.. sites.Select(site => Node(site, [.. visits[site.Label]]))],
+            [.. cells.Select(cell => decoded[cell].Sum())])
         {
             MoleculeSwitches =
             [
                 .. arrows.GroupBy(arrow => TraceState.From(arrow).Counts).Select(trace => trace.ToLookup(PathOf, arrow => arrow.SwitchCount))
                     .Select(own => Array.ConvertAll(cells, cell => own[cell].Sum())),
             ],
-            SwitchRates = [.. cells.Select(cell => cell.From != cell.To && decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
+            SwitchRates = [.. cells.Select(
+                cell => cell.From != cell.To && decoded.Contains(cell) ? expected[cell].Sum() / visits[cell.From].Sum(state => state.Time) : 0)],
         };
     }
 
-    private static (TraceState State, int Basin)[] Ends(KineticArrow arrow, (int From, int To) path) => [(TraceState.From(arrow), path.From), (TraceState.To(arrow), path.To)];
+    private static (TraceState State, int Basin)[] Ends(KineticArrow arrow, (int From, int To) path) =>
+        [(TraceState.From(arrow), path.From), (TraceState.To(arrow), path.To)];
 
     private static double[][] Points(IEnumerable<TraceState> states) => [.. states.Select(state => state.LogRates.ToArray())];
 
@@ -79,14 +83,16 @@ internal sealed class BasinTally
     private static int Traces(IEnumerable<TraceState> states) => states.DistinctBy(state => state.Counts).Count();
 
     private (int From, int To)? PathOf(KineticArrow arrow) =>
-        homes.TryGetValue(TraceState.From(arrow), out int from) && homes.TryGetValue(TraceState.To(arrow), out int to) && joined.Contains((from, to)) ? (from, to) : null;
+        homes.TryGetValue(TraceState.From(arrow), out int from) && homes.TryGetValue(TraceState.To(arrow), out int to) && joined.Contains((from, to))
+            ? (from, to) : null;
 
     /// <summary>Each joins the nearest basin, unless it is further from it than all of that basin's own states. Gives the number that do.</summary>
     private int Place(KineticArrow[] stills)
     {
         var reach = sites.ToDictionary(site => site.Label, site => site.States.Max(state => Distance(state, site.Cloud.Mean)));
         int before = homes.Count;
-        foreach (TraceState state in stills.Where(still => still.Unit == first.Unit && still.LevelNumbers.SequenceEqual(first.LevelNumbers)).Select(TraceState.From))
+        foreach (TraceState state in stills.Where(still => still.Unit == first.Unit && still.LevelNumbers.SequenceEqual(first.LevelNumbers))
+            .Select(TraceState.From))
         {
             Site nearest = sites.MinBy(site => Distance(state, site.Cloud.Mean))!;
             if (Distance(state, nearest.Cloud.Mean) <= reach[nearest.Label])

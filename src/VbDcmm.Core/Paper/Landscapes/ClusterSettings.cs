@@ -46,7 +46,8 @@ internal sealed record ClusterSettings
 
     public void Check()
     {
-        Setting.Require(ClusterCount.All(count => count is >= 1 and <= CountLimit) && EvenCounts.Length > 0, nameof(ClusterCount), $"an even count from 2 to {CountLimit}, or a range of them: clusters come in pairs");
+        Setting.Require(ClusterCount.All(count => count is >= 1 and <= CountLimit) && EvenCounts.Length > 0,
+            nameof(ClusterCount), $"an even count from 2 to {CountLimit}, or a range of them: clusters come in pairs");
         Setting.Require(Enum.IsDefined(Method), nameof(Method), "KMeans, KMedians or AffinityPropagation");
         Setting.Require(ResampleCount is >= 0 and <= 100_000, nameof(Resamples), "0 to 100,000");
         Setting.Require(Restarts >= 1, nameof(Restarts), "1 or more");

@@ -32,7 +32,8 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, int PaperC
         Candidate? chosen = counts.Length == 1 ? candidates[0] : Choose(candidates, settings);
         ClusterTrial[] trials =
         [
-            .. candidates.Select((one, i) => one is null ? new(counts[i]) { Verdict = scanned is null || points.Length < counts[i] ? ClusterVerdict.TooFewArrows : ClusterVerdict.NotReached }
+            .. candidates.Select((one, i) => one is null
+                ? new(counts[i]) { Verdict = scanned is null || points.Length < counts[i] ? ClusterVerdict.TooFewArrows : ClusterVerdict.NotReached }
                 : ReferenceEquals(one, chosen) ? one.Trial with { Verdict = ClusterVerdict.Chosen } : one.Trial),
         ];
         return new(kept, trials, ByPaper(candidates), chosen);
@@ -87,7 +88,8 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, int PaperC
             Preference = partition.Preference,
             SmallestCluster = smallest,
             Separation = separation,
-            Resolution = Enumerable.Range(0, centres.Length).SelectMany(a => Enumerable.Range(0, a).Select(b => Resolution(centres[a], members[a], centres[b], members[b]))).Min(),
+            Resolution = Enumerable.Range(0, centres.Length)
+                .SelectMany(a => Enumerable.Range(0, a).Select(b => Resolution(centres[a], members[a], centres[b], members[b]))).Min(),
             Verdict = smallest < Math.Max(settings.MinClusterSize, settings.MinClusterFraction * points.Length) ? ClusterVerdict.SmallCluster
                 : separation < settings.MinSeparation ? ClusterVerdict.CloseCenters
                 : ClusterVerdict.LargerD,
@@ -101,7 +103,8 @@ internal sealed record CountSearch(int[] Kept, ClusterTrial[] Trials, int PaperC
         return gap > 0 ? Math.Sqrt(gap * Math.Max(1, points.Length + otherPoints.Length - 2) / squares) : 0;
 
         // The squared offset from a point's own centre along the line, by the law of cosines.
-        double Offset(double[] point, double[] own, double[] other) => Math.Pow(ArrowSpace.Squared(point, own) + gap - ArrowSpace.Squared(point, other), 2) / (4 * gap);
+        double Offset(double[] point, double[] own, double[] other) =>
+            Math.Pow(ArrowSpace.Squared(point, own) + gap - ArrowSpace.Squared(point, other), 2) / (4 * gap);
     }
 
     /// <summary>A paired partition. Its trial says LargerD if it passes the guards.</summary>

@@ -93,7 +93,8 @@ public sealed record KineticArrow
         var logRates = states.ToDictionary(
             state => state,
             state => new ValueList<double>([.. Pairs(levels).Select(pair => Math.Log(mean.TransitionRow(state, pair.From)[pair.To] / (frameTime ?? 1)))]));
-        var expected = new ChainTable(fit.ModelSize, mean.LevelCount, [.. fit.Posterior.Values.Zip(fit.Prior.Values, (weight, prior) => Math.Max(0, weight - prior))]);
+        var expected =
+            new ChainTable(fit.ModelSize, mean.LevelCount, [.. fit.Posterior.Values.Zip(fit.Prior.Values, (weight, prior) => Math.Max(0, weight - prior))]);
         FitPosterior? posterior = states.Length > 1 ? new(fit, counts) : null;
         int[] numbers = [.. levels.Select(level => level + 1)];
         double[] means = [.. levels.Select(level => fit.Filtered.Levels[level])];

@@ -44,7 +44,9 @@ public sealed record LandscapePath
     /// <summary>False if PValue is under 0.05 over the number of paths. True means only that no imbalance was shown.</summary>
     public bool Reversible { get; internal init; }
 
-    /// <summary>Whether the path lies on a cycle. If not, its counts can differ only through where traces begin and end, so they cannot show a steady drive.</summary>
+    /// <summary>
+    /// Whether the path lies on a cycle. If not, its counts can differ only through where traces begin and end, so they cannot show a steady drive.
+    /// </summary>
     public bool InCycle { get; internal init; }
 
     /// <summary>The rates' unit.</summary>

@@ -9,7 +9,9 @@ internal static class Pairing
     // A pair of clusters is compared arrow by arrow up to this many distances; past it, each arrow meets at least LeastPartners.
     private const int DistanceBudget = 1_000_000, LeastPartners = 50;
 
-    /// <summary>The pairs with the least sum of squared distances from one centre to the reverse of the other. Exact, by dynamic programming over subsets.</summary>
+    /// <summary>
+    /// The pairs with the least sum of squared distances from one centre to the reverse of the other. Exact, by dynamic programming over subsets.
+    /// </summary>
     public static (int First, int Second)[] Of(double[][] centres)
     {
         double[][] reverses = Array.ConvertAll(centres, ArrowSpace.Reverse);

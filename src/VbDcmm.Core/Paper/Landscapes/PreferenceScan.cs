@@ -41,7 +41,8 @@ internal static class PreferenceScan
         void Try(double[] preferences)
         {
             int[][] found = new int[preferences.Length][];
-            Parallel.For(0, found.Length, new() { MaxDegreeOfParallelism = settings.Threads, CancellationToken = cancellation }, i => found[i] = propagation.Exemplars(preferences[i], cancellation));
+            Parallel.For(0, found.Length, new() { MaxDegreeOfParallelism = settings.Threads, CancellationToken = cancellation },
+                i => found[i] = propagation.Exemplars(preferences[i], cancellation));
             foreach (var (preference, exemplars) in preferences.Zip(found).Where(one => one.Second.Length > 0))
             {
                 tried[preference] = exemplars;
@@ -52,7 +53,8 @@ internal static class PreferenceScan
     /// <summary>Each point joins its nearest exemplar. A centre is its cluster's mean, which is steadier than the exemplar.</summary>
     private static Partition? Gather(double[][] points, double[][] exemplars, double preference)
     {
-        var partition = new Partition([.. points.Select(point => Enumerable.Range(0, exemplars.Length).MinBy(c => ArrowSpace.Squared(point, exemplars[c])))], exemplars);
+        var partition =
+            new Partition([.. points.Select(point => Enumerable.Range(0, exemplars.Length).MinBy(c => ArrowSpace.Squared(point, exemplars[c])))], exemplars);
         int[][] members = partition.Members();
         return members.Any(cluster => cluster.Length == 0) ? null : partition with
         {

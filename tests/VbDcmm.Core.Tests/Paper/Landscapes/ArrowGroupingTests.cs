@@ -84,7 +84,8 @@ public class ArrowGroupingTests
         Assert.Equal(Text(Group(arrows, settings with { Threads = 1 })), Text(Group(Enumerable.Reverse(arrows), settings with { Threads = 4 })));
 
         static string Text(ArrowClustering result) =>
-            result.ResampledCounts + string.Join('|', result.Trials.Select(trial => $"{trial.D:R}").Concat(result.Clusters.SelectMany(cluster => cluster.Arrows).Select(arrow => $"{arrow.Before}")));
+            result.ResampledCounts + string.Join('|',
+                result.Trials.Select(trial => $"{trial.D:R}").Concat(result.Clusters.SelectMany(cluster => cluster.Arrows).Select(arrow => $"{arrow.Before}")));
     }
 
     [Fact]
@@ -168,7 +169,8 @@ public class ArrowGroupingTests
     [Fact]
     public void Conditions_are_kept_apart()
     {
-        var arrows = Arrows(90, Hub).Select(arrow => arrow with { Condition = "b" }).Concat(Arrows(40, Hub[..2]).Select(arrow => arrow with { Condition = "a" }));
+        var arrows = Arrows(90, Hub).Select(arrow => arrow with { Condition = "b" })
+            .Concat(Arrows(40, Hub[..2]).Select(arrow => arrow with { Condition = "a" }));
         Assert.Equal([("a", 2), ("b", 6), ("c", 0)], ArrowGrouping.Run(arrows, Quick, default, "c").Select(result => (result.Condition, result.ClusterCount)));
     }
 
@@ -176,7 +178,8 @@ public class ArrowGroupingTests
     public void Other_units_and_levels_are_left_out_with_a_warning()
     {
         KineticArrow[] arrows = Arrows(60, Hub);
-        ArrowClustering result = Group([.. arrows, arrows[0] with { FrameTime = null }, new("far", arrows[0].Before, arrows[0].After, [1, 3]) { FrameTime = 0.1 }]);
+        ArrowClustering result =
+            Group([.. arrows, arrows[0] with { FrameTime = null }, new("far", arrows[0].Before, arrows[0].After, [1, 3]) { FrameTime = 0.1 }]);
         Assert.Equal((6, 2, 2), (result.ClusterCount, result.Incomparable.Count, result.Warnings.Count));
     }
 
@@ -221,7 +224,8 @@ public class ArrowGroupingTests
         [
             .. from i in Enumerable.Range(0, count)
                let path = paths[i % paths.Length]
-               select new KineticArrow($"trace {i}", Near(path.From), Near(path.To), [1, 2]) { FromState = path.From, ToState = path.To, FrameTime = 0.1, LevelMeans = [0.2, 0.8] },
+               select new KineticArrow(
+                   $"trace {i}", Near(path.From), Near(path.To), [1, 2]) { FromState = path.From, ToState = path.To, FrameTime = 0.1, LevelMeans = [0.2, 0.8] },
         ];
 
         ValueList<double> Near(int basin) => new([.. Basins[basin].Select(value => Normal.Sample(random, value, scatter))]);

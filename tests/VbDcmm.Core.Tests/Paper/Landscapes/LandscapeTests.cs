@@ -33,7 +33,8 @@ public class LandscapeTests
     {
         double[] times = [100, 200, 300, 400];
         int[] switches = [0, 10, 5, 0, 12, 0, 30, 0, 5, 0, 0, 4, 0, 0, 4, 0];
-        Landscape result = new BasinNetwork(null, 0.1, new(["1>2"]), [.. times.Select(time => new BasinNetwork.Node([1], [1], time, 1))], switches).ToLandscape(1);
+        Landscape result = new BasinNetwork(null, 0.1, new(["1>2"]), [.. times.Select(time => new BasinNetwork.Node([1], [1], time, 1))], switches)
+            .ToLandscape(1);
         Assert.Equal(
             [(1, 2, true, true), (1, 3, true, true), (2, 3, true, false), (3, 4, false, true)],
             result.Paths.Select(path => (path.From, path.To, path.InCycle, path.Reversible)));
@@ -120,7 +121,8 @@ public class LandscapeTests
     private static Landscape Of(ArrowPool pool, ClusterSettings settings = null) =>
         ArrowLandscape.Of(Assert.Single(pool.Cluster((settings ?? new()) with { Restarts = 10, Resamples = 0 }, default)), default);
 
-    private static double[] Near(double[] rates, double scatter, SeededRandom random) => Array.ConvertAll(rates, rate => rate * LogNormal.Sample(random, 0, scatter));
+    private static double[] Near(double[] rates, double scatter, SeededRandom random) =>
+        Array.ConvertAll(rates, rate => rate * LogNormal.Sample(random, 0, scatter));
 
     private static ArrowPool Pool(int count, (int From, int To)[] paths)
     {
