@@ -116,7 +116,8 @@ internal sealed class EnsembleBasins : IBenchmark
         for (int k = 3; k <= 4; k++)
         {
             TraceModel model = TraceModel.FromRates([0.2, 0.9], rates[..(2 * k)], [0.003])
-                .WithNoise(0.08) with { Exposure = FrameExposure.Averaged, RateSpread = 0.2, LevelSpread = 0.03 };
+                .WithNoise(0.08) with
+            { Exposure = FrameExposure.Averaged, RateSpread = 0.2, LevelSpread = 0.03 };
             EnsembleStudy.Print($"{k} basins", EnsembleAnalysis.Run(EnsembleStudy.Simulate(model, 270, 1300, k)));
         }
     }

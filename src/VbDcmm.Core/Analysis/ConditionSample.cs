@@ -44,6 +44,12 @@ internal sealed class ConditionSample(string? condition, AnalysisSettings settin
         }
 
         TimeTrace[] traces = sample.Traces;
+        if (traces.DistinctBy(trace => trace.Variables).Count() > 1)
+        {
+            throw new VbDcmmException(
+                "MixedVariables", Name, "Its traces have different variables, which would pass for disorder.", "Give each set of them its own -Condition.");
+        }
+
         EnsembleSettings chosen = settings.Ensemble with { LevelCount = (levels with { Most = Math.Min(levels.Most, Limit) }).Counts };
         EnsembleFit fit = EnsembleAnalysis.Run(traces, chosen, settings.Threads, progress, leftOut, cancellation);
         return traces.Length == sample.OfferedCount ? fit : fit with { Warnings = new([SampleWarning(traces.Length), .. fit.Warnings]) };

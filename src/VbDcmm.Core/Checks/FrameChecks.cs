@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Distributions;
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
 using VbDcmm.Fitting.Levels;

@@ -1,7 +1,6 @@
 using VbDcmm.Formats.Containers;
 using VbDcmm.Formats.Events;
 using VbDcmm.Formats.Readers;
-using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Traces;
 using static System.FormattableString;

@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using VbDcmm.Kinetics.Schemes;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;

@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.PowerShell.Plumbing;
 
 namespace VbDcmm.PowerShell.Commands;
 

@@ -1,7 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Search.States;

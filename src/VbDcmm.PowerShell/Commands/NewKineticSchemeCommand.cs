@@ -11,7 +11,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Write each step as 'FROM &gt; TO : RATE'. A rate is a product of numbers, parameters, variables and exp(parameter * variable);
 /// / and ^ may be used too. Steps that use one parameter are tied. Without a rate, a step has a parameter of its own, k_FROM_TO.
-/// 'A &lt;&gt; B' gives both ways, 'A &lt;&gt; B : forward, back' their rates, and 'A &lt;&gt; B &lt;&gt; C' a chain. A step is read as text, and never run.</para>
+/// 'A &lt;&gt; B' gives both ways, 'A &lt;&gt; B : forward, back' their rates, and 'A &lt;&gt; B &lt;&gt; C' a chain.
+/// A step is read as text, and never run.</para>
 /// <para>Pipe in a scheme, a scheme's fit or an ensemble fit to start from it, with its fitted values as the guess. Steps that you
 /// give then replace those with the same ends, or are added.</para>
 /// </remarks>
@@ -36,7 +37,9 @@ public sealed class NewKineticSchemeCommand : VbDcmmCmdlet
     [ValidateNotNullOrEmpty]
     public string[] Step { get; set; } = [];
 
-    /// <summary>Each node's level, from 1 for the lowest signal or for shut, such as @{ C1 = 1; C2 = 1; O = 2 }. By default each node has its own, in order.</summary>
+    /// <summary>
+    /// Each node's level, from 1 for the lowest signal or for shut, such as @{ C1 = 1; C2 = 1; O = 2 }. By default each node has its own, in order.
+    /// </summary>
     [Parameter]
     public IDictionary? Level { get; set; }
 
@@ -85,7 +88,8 @@ public sealed class NewKineticSchemeCommand : VbDcmmCmdlet
         if (InputObject.Length == 0)
         {
             Write(Step.Length > 0 && Remove.Length == 0 ? draft : throw new VbDcmmException(
-                "InvalidScheme", "-Step", "There are no steps, or nothing to remove steps from.", "Give steps such as 'C <> O', or pipe in a scheme or a fit."));
+                "InvalidScheme", "-Step", "There are no steps, or nothing to remove steps from.",
+                    "Give steps such as 'C <> O', or pipe in a scheme or a fit."));
         }
 
         foreach (object item in InputObject)

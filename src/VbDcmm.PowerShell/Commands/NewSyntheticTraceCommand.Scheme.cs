@@ -15,7 +15,9 @@ public sealed partial class NewSyntheticTraceCommand
 
     private VariableSet variables = VariableSet.Empty;
 
-    /// <summary>A kinetic scheme whose parameters all have a guess or are fixed, or a scheme's fit. TrueStatePath then holds the nodes, in the order of its Nodes.</summary>
+    /// <summary>
+    /// A kinetic scheme whose parameters all have a guess or are fixed, or a scheme's fit. TrueStatePath then holds the nodes, in the order of its Nodes.
+    /// </summary>
     [Parameter(ParameterSetName = SchemeSet, Mandatory = true)]
     [Scheme]
     public KineticScheme? Scheme { get; set; }

@@ -28,7 +28,8 @@ internal sealed class MapRows(string x, string y, string value)
     public Figure Draw(string? xName, string? yName) => rows.Count == 0
         ? new([[Panel.Saying($"No row has numbers for all of {x}, {y} and {value}.")]])
         : OverlapFigure.Draw(rows, xName ?? x, yName ?? y,
-            value) with { Notes = blank == 0 ? [] : [$"Left out: {Words.Count(blank, "row")} with no number for {x}, {y} or {value}."] };
+            value) with
+        { Notes = blank == 0 ? [] : [$"Left out: {Words.Count(blank, "row")} with no number for {x}, {y} or {value}."] };
 
     private static double Number(object item, string name)
     {

@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;

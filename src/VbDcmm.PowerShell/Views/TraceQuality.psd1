@@ -7,6 +7,6 @@
         @{ Property = 'BleachSteps'; Width = 11 }
         @{ Property = 'Brightness'; Width = 10; Format = 'G5' }
         @{ Property = 'Wander'; Width = 6; Format = 'F2' }
-        @{ Property = 'Noise'; Width = 7; Format = 'G3' }
+        @{ Property = 'Noise'; Width = 8; Format = 'G3' }
     )
 }

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
 using VbDcmm.Numerics;

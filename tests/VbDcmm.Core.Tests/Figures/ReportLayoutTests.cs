@@ -2,8 +2,6 @@ using System.Xml.Linq;
 using PuppeteerSharp;
 using PuppeteerSharp.Media;
 using VbDcmm.Figures.Report;
-using VbDcmm.Instruments;
-using VbDcmm.Kinetics;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Search.Schemes;

@@ -103,7 +103,8 @@ public class InstrumentFileTests
     public void Packed_NetCDF_values_are_unpacked_and_fills_are_missing()
     {
         var force = new H5Dataset(
-            new short[] { 2, -999, 4 }) { Attributes = { ["scale_factor"] = 0.5, ["add_offset"] = 10f, ["_FillValue"] = (short)-999, ["units"] = "pN" } };
+            new short[] { 2, -999, 4 })
+        { Attributes = { ["scale_factor"] = 0.5, ["add_offset"] = 10f, ["_FillValue"] = (short)-999, ["units"] = "pN" } };
         Assert.Equal("t pN : 11 NaN 12", Line(Assert.Single(Read(MatWriter.Hdf5(new() { ["force"] = force })))));
     }
 

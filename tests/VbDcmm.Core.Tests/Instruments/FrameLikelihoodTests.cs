@@ -17,7 +17,8 @@ public class FrameLikelihoodTests
         ["instant", "camera", "tails", "blinks", "counts", "one colour", "sharp", "bead", "two samples", "baseline", "hum", "slow noise"];
 
     public static IEnumerable<object[]> EveryInstrumentAndWidth => from name in (IEnumerable<string>)Instruments
-        from width in new[] { 128, 256, 512 } select new object[] { name, width };
+                                                                   from width in new[] { 128, 256, 512 }
+                                                                   select new object[] { name, width };
 
     [Theory]
     [MemberData(nameof(EveryInstrumentAndWidth))]
@@ -85,7 +86,8 @@ public class FrameLikelihoodTests
     private static Posterior At(string name, int[] lengths, int width, string kinetics)
     {
         TraceModel truth = TraceModel.FromRates([0.2, 0.8], [50, 80, 700, 900], [10])
-            .WithNoise(0.12) with { FrameTime = 0.001, Exposure = FrameExposure.Averaged };
+            .WithNoise(0.12) with
+        { FrameTime = 0.001, Exposure = FrameExposure.Averaged };
         truth = name is "counts" or "one colour" ? truth.WithNoise(0) with { Apparatus = new() { PhotonCount = 8, OneChannel = name == "one colour" } } : truth;
         TimeTrace Spoil(TimeTrace trace) =>
             trace with { Signal = new([.. trace.Signal.Select((value, t) => t is 11 or 12 ? double.NaN : t == 20 && trace.Donor is null ? 30 : value)]) };

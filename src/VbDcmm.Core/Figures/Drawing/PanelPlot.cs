@@ -149,8 +149,14 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
     private ScatterSeries Points(Mark mark, OxyRect area)
     {
         bool open = mark.Marker is MarkerType.Cross or MarkerType.Plus;
-        var points = new ScatterSeries { MarkerType = mark.Marker, MarkerSize = mark.Size, MarkerFill = mark.Color,
-            MarkerStroke = mark.Color, MarkerStrokeThickness = open ? 1.6 : 0 };
+        var points = new ScatterSeries
+        {
+            MarkerType = mark.Marker,
+            MarkerSize = mark.Size,
+            MarkerFill = mark.Color,
+            MarkerStroke = mark.Color,
+            MarkerStrokeThickness = open ? 1.6 : 0
+        };
         HashSet<long>? taken = mark.Data.Count > MostPoints ? [] : null;
         foreach (Datum datum in mark.Data)
         {
@@ -170,7 +176,8 @@ internal sealed class PanelPlot(Panel panel, Ruler x, Ruler y, Ruler? heat)
         foreach (Datum box in mark.Data)
         {
             boxes.Items.Add(new(x.Near(box.X), y.Near(box.Y), x.Near(box.X2),
-                y.Near(box.Y2)) { Color = heat is null || double.IsNaN(box.Value) ? mark.Color : Palette.Heat(heat.Share(box.Value)) });
+                y.Near(box.Y2))
+            { Color = heat is null || double.IsNaN(box.Value) ? mark.Color : Palette.Heat(heat.Share(box.Value)) });
         }
 
         return boxes;

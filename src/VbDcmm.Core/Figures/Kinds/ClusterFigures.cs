@@ -23,8 +23,11 @@ internal static class ClusterFigures
 
     public static Figure Count(IReadOnlyList<ClusterView> views) => Draw(views, (view, _) =>
     {
-        var counts = new Scale("Clusters") { Ticks =
-            [.. view.Clustering.Trials.Where(trial => trial.D is not null).Select(trial => ((double)trial.ClusterCount, Words.Whole(trial.ClusterCount)))] };
+        var counts = new Scale("Clusters")
+        {
+            Ticks =
+            [.. view.Clustering.Trials.Where(trial => trial.D is not null).Select(trial => ((double)trial.ClusterCount, Words.Whole(trial.ClusterCount)))]
+        };
         Datum[] Points(Func<ClusterVerdict, bool> wanted) =>
             [.. view.Clustering.Trials.Where(trial => trial.D is not null && wanted(trial.Verdict))
                 .Select(trial => new Datum(trial.ClusterCount, trial.D!.Value, Label: trial.Verdict.ToString()))];

@@ -24,8 +24,11 @@ internal static class EvidenceFigure
             Chosen(fit.ModelSize, fit.Evidence),
             new(MarkStyle.Labels, "States visited", Palette.Ink, [.. g.Select(point => point with { Label = Words.Number(point.Value) })]) { Size = 5 },
         ]);
-        return new([[panel with { Subject = TraceFigure.NameOf(fit.Filtered.Trace) }]]) { ColumnWidth = 400,
-            Notes = ["The numbers are the states that the trace visits, Kobs."] };
+        return new([[panel with { Subject = TraceFigure.NameOf(fit.Filtered.Trace) }]])
+        {
+            ColumnWidth = 400,
+            Notes = ["The numbers are the states that the trace visits, Kobs."]
+        };
     }
 
     public static Figure Draw(IReadOnlyList<EnsembleFit> ensembles, Look look)

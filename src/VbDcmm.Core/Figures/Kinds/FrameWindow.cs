@@ -77,8 +77,11 @@ internal sealed class FrameWindow
             Add(End, double.NaN);
         }
 
-        return new(MarkStyle.Line, name, color, points) { Size = thickness,
-            Unthinned = Enumerable.Range(Start, End - Start).Select(t => new Datum(Time(t), value(t))) };
+        return new(MarkStyle.Line, name, color, points)
+        {
+            Size = thickness,
+            Unthinned = Enumerable.Range(Start, End - Start).Select(t => new Datum(Time(t), value(t)))
+        };
     }
 
     /// <summary>The visits to one state or level as boxes like <paramref name="shape"/>. Gaps too short to see are closed.</summary>

@@ -43,8 +43,13 @@ internal static class OverlapFigure
         double middle = steps[steps.Length / 2] + steps[(steps.Length - 1) / 2], ends = steps[0] + steps[^1];
         bool log = steps[0] > 0 && steps[^1] >= (grid ? 4 : 100) * steps[0] && middle < (ends / 2) + Math.Sqrt(steps[0] * steps[^1]);
         return grid
-            ? new(name) { Log = log, Min = Edge(steps, 0, log), Max = Edge(steps, steps.Length, log),
-                Ticks = [.. steps.Select(step => (step, Words.Number(step, 4)))] }
+            ? new(name)
+            {
+                Log = log,
+                Min = Edge(steps, 0, log),
+                Max = Edge(steps, steps.Length, log),
+                Ticks = [.. steps.Select(step => (step, Words.Number(step, 4)))]
+            }
             : new(name) { Log = log };
     }
 

@@ -36,8 +36,13 @@ internal static class TraceFigure
         List<string> notes = [];
         List<Panel> panels = [];
         double thickness = signal.Length < Width / 2 ? 1 : 0.6;
-        Scale time = new(trace.FrameTime is null ? "Time (frames)" : "Time (s)") { Min = window.Time(window.Start),
-            Max = window.Time(window.End), WholeNumbers = trace.FrameTime is null, Bare = true };
+        Scale time = new(trace.FrameTime is null ? "Time (frames)" : "Time (s)")
+        {
+            Min = window.Time(window.Start),
+            Max = window.Time(window.End),
+            WholeNumbers = trace.FrameTime is null,
+            Bare = true
+        };
         Panel Strip(string title, SignalRange range, double height, params Mark[] marks) =>
             new("", time, new(title) { Min = range.Low - (0.04 * range.Span), Max = range.High + (0.04 * range.Span) }, marks) { Height = height };
         if (trace is { Donor: { } donor, Acceptor: { } acceptor })

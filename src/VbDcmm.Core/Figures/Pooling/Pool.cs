@@ -1,4 +1,3 @@
-using VbDcmm.Figures.Drawing;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;

@@ -1,4 +1,3 @@
-using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Numerics;
 using VbDcmm.Search.States;

@@ -1,7 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Search.States;

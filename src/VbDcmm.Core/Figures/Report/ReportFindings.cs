@@ -1,6 +1,4 @@
-using VbDcmm.Checks;
 using VbDcmm.Paper.Landscapes;
-using VbDcmm.Results;
 using VbDcmm.Traces;
 using static VbDcmm.Traces.Words;
 

@@ -107,7 +107,9 @@ internal static class SchemeReport
 
     private static string?[] Cells(string?[] names, double value, double lower, double upper) => double.IsNaN(upper)
         ? [.. names, Number(value), "not fitted"]
-        : double.IsInfinity(upper) ? [.. names, "", "not determined"] : [.. names, Number(value), $"{Number(lower)} to {Number(upper)}"];
+        : double.IsInfinity(upper) ? [.. names, "", "not determined"]
+        : lower == 0 && upper > 0 ? [.. names, $"< {Number(upper, 2)}", "upper limit"]
+        : [.. names, Number(value), $"{Number(lower)} to {Number(upper)}"];
 
     private static IEnumerable<string> Methods(SchemeFit fit)
     {
@@ -135,7 +137,8 @@ internal static class SchemeReport
         yield return fit.FirstNode == FirstNode.Free
             ? "The chances of the first node were fitted."
             : "Each recording started at equilibrium.";
-        yield return "Intervals and the evidence come from the curvature of the posterior, with a wide normal prior on the logarithm of each rate.";
+        yield return "The evidence comes from the curvature of the posterior, with a wide normal prior on the logarithm of each rate. "
+            + "Intervals also allow for the scatter of five or more recordings, and of the conditions about a law.";
         yield return $"The random seed was {fit.Seed}.";
     }
 }

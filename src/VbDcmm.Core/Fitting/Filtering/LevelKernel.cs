@@ -10,11 +10,11 @@ internal abstract class LevelKernel
     /// <summary>A kernel that lives as long as <paramref name="scratch"/>, for vectors of <paramref name="width"/> bits.</summary>
     public static LevelKernel For(ReadOnlySpan<double> signal, SignalScale scale, int mostLevels, Exposure exposure,
         int width, Scratch scratch, CancellationToken cancellation) => width switch
-    {
-        512 => new Vectors<Lanes512<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
-        256 => new Vectors<Lanes256<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
-        _ => new Vectors<Lanes128<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
-    };
+        {
+            512 => new Vectors<Lanes512<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
+            256 => new Vectors<Lanes256<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
+            _ => new Vectors<Lanes128<double>>(new(signal, scale.Origin, scale.Unit, scratch), mostLevels, exposure, scratch, cancellation),
+        };
 
     /// <summary>Instant or Averaged.</summary>
     public abstract Exposure Exposure { get; }

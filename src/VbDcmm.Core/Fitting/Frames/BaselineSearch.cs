@@ -48,8 +48,11 @@ internal static class BaselineSearch
     {
         var spline = new BaselineSpline(set, spacing, Size);
         FrameStart start = LevelStarts.FromHistogram(set, setup.With(spline), levelCount, curve);
-        return start with { Estimate =
-            start.Estimate with { Coefficients = start.Estimate.Coefficients.SetItem(spline.Coefficients.Name, spline.Follow(curve)) } };
+        return start with
+        {
+            Estimate =
+            start.Estimate with { Coefficients = start.Estimate.Coefficients.SetItem(spline.Coefficients.Name, spline.Follow(curve)) }
+        };
     }
 
     /// <summary>The signal's running mean about its own mean, which follows the baseline where dwells are short.</summary>

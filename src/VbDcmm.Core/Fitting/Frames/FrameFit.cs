@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames;
-using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting.Frames;

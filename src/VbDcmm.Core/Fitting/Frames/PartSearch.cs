@@ -187,8 +187,9 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
             Estimate[] estimates = correlation > StrongCorrelation ? [estimate, Slower(estimate, Math.Sqrt(correlation))] : [estimate];
             Try(
                 "one sample",
-                () => from averaged in exposures from values in estimates
-                    select new FrameStart(Setup with { Memory = NoiseMemory.OneSample, Averaged = averaged }, values),
+                () => from averaged in exposures
+                      from values in estimates
+                      select new FrameStart(Setup with { Memory = NoiseMemory.OneSample, Averaged = averaged }, values),
                 demanded ? double.NegativeInfinity : Price);
         }
     }

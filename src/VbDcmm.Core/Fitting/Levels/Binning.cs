@@ -1,4 +1,3 @@
-using VbDcmm.Fitting.Frames;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Numerics;

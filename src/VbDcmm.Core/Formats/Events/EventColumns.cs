@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using VbDcmm.Formats.Delimited;
-using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Events;
 

@@ -1,7 +1,6 @@
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Filtering;
 using VbDcmm.Fitting.Levels;
-using VbDcmm.Instruments;
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;

@@ -48,7 +48,8 @@ internal static class ArrowLandscape
         }
 
         return tally.Network().ToLandscape(
-            tally.TraceCount, [.. warnings, .. LeftOut(clustering, tally)]) with { Clustering = clustering, StraySwitchCount = tally.StraySwitchCount };
+            tally.TraceCount, [.. warnings, .. LeftOut(clustering, tally)]) with
+        { Clustering = clustering, StraySwitchCount = tally.StraySwitchCount };
     }
 
     private static KineticArrow[][] Groups(

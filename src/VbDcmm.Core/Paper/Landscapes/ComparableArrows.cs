@@ -23,7 +23,8 @@ internal static class ComparableArrows
         {
             warnings.Add(string.Create(
                 CultureInfo.InvariantCulture,
-                $"Frame times from {times.Min():G4} to {times.Max():G4} s are pooled, but fast apparent rates depend on the frame time. Give each its own -Condition to keep them apart."));
+                $"Frame times from {times.Min():G4} to {times.Max():G4} s are pooled, but fast apparent rates depend on the frame time. "
+                    + $"Give each its own -Condition to keep them apart."));
         }
 
         double[] typical = [.. pool[0].LevelMeans.Select((_, level) => pool.Select(arrow => arrow.LevelMeans[level]).Median())];
@@ -31,7 +32,8 @@ internal static class ComparableArrows
         if (shifted.Length > 0)
         {
             warnings.Add(
-                $"{shifted.Length} arrows (such as {shifted[0].Name}) have a level that lies nearer to another level of most traces, so their rates may be of other transitions. " +
+                $"{shifted.Length} arrows (such as {shifted[0].Name}) have a level that lies nearer to another level of most traces, so their rates may be "
+                    + "of other transitions. " +
                 "Unless the traces differ only in scale, filter them with the same -Level.");
         }
 

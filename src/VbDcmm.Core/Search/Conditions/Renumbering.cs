@@ -24,7 +24,8 @@ internal sealed class Renumbering(int[] order)
             Occupancy = Reordered(fit.Occupancy),
             RateSpread = Reordered(fit.RateSpread),
             SlowState = fit.SavedSummary is null ? new([.. fit.SlowState.Select(state => New(state - 1) + 1)]) : Reordered(fit.SlowState),
-            SavedSummary = fit.SavedSummary is null ? null : $"{fit.Summary} To match another condition, its states {numbers} were then numbered from 1 in that order.",
+            SavedSummary = fit.SavedSummary is null
+                ? null : $"{fit.Summary} To match another condition, its states {numbers} were then numbered from 1 in that order.",
         };
     }
 

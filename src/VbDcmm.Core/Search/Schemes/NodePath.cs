@@ -1,8 +1,6 @@
 using VbDcmm.Fitting;
 using VbDcmm.Fitting.Filtering;
-using VbDcmm.Fitting.Frames;
 using VbDcmm.Fitting.Levels;
-using VbDcmm.Instruments.Frames;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;

@@ -1,4 +1,3 @@
-using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Traces;
 using static System.FormattableString;
 

@@ -1,4 +1,3 @@
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
 using VbDcmm.Traces;
 

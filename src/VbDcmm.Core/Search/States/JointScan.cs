@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;

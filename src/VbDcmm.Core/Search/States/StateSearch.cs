@@ -1,5 +1,4 @@
 using VbDcmm.Kinetics;
-using VbDcmm.Numerics;
 using VbDcmm.Results;
 using static System.FormattableString;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Kinetics;
-using VbDcmm.Markov;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 

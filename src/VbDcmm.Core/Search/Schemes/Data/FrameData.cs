@@ -1,10 +1,8 @@
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Fitting.Frames;
 using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
-using VbDcmm.Instruments.Frames;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Search.States;

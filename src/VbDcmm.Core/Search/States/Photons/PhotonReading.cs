@@ -1,9 +1,7 @@
-using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
-using VbDcmm.Results;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Search.States;
