@@ -25,8 +25,7 @@ internal static class Unresolved
         }
 
         // Frames that each hold several jumps hide the shape of the noise, so it only seems plain.
-        bool hasPeaks = choice.Peaks.Histograms.Any(histogram => histogram.Peaks().Length > 1);
-        bool isBlurred = !hasPeaks && fit.ExitRates.Max() * fit.Set.Resolution > Binning.MostExits;
+        bool isBlurred = choice.Peaks.Places.Length < 2 && fit.ExitRates.Max() * fit.Set.Resolution > Binning.MostExits;
         Objection? doubt = isBlurred ? new(TooFast, OnlyToDisorder: true) : null;
         FrameSetup plain = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { HeavyTails = false, Memory = NoiseMemory.None };
         if (fit.Setup is { HeavyTails: false, Memory: NoiseMemory.None } && plain.Terms.Count == fit.Setup.Terms.Count)
