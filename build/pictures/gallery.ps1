@@ -16,7 +16,7 @@ Add-Figure rates-ensemble.png $ensemble @{ NoNotes = $true }
 Add-Figure rates-traces.png $fits @{ Kind = 'Rates'; NoNotes = $true }
 Add-Figure rate-scatter.png $fits @{ Kind = 'RateScatter'; Width = 180 }
 Add-Figure evidence-trace.png $molecule @{ Kind = 'Evidence' }
-Add-Figure levels.png { Get-Sample HDna | Measure-VbDcmmEnsemble -MaxStateCount 1 } @{ Kind = 'Levels'; NoNotes = $true }
+Add-Figure level-peaks.png { Get-Sample HDna | Measure-VbDcmmEnsemble -MaxStateCount 1 } @{ Kind = 'Levels'; NoNotes = $true }
 Add-Figure evidence-ensemble.png $ensemble @{ Kind = 'Evidence'; NoNotes = $true }
 Add-Figure state-count.png $fits @{ Kind = 'StateCount' }
 Add-Figure reliability.png $fits @{ Kind = 'Reliability' }

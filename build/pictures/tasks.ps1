@@ -1,7 +1,7 @@
 # The results that the pages on tasks show, from the commands that they print.
 Add-Screenshot report.png {
-    (Invoke-VbDcmm -LiteralPath (Get-DataPath kinsoft/level3) -Clean -OutputPath (Join-Path $scratch 'benchmark')).ReportPath
-} -Width 1100 -Height 470
+    (Invoke-VbDcmm -LiteralPath (Get-DataPath hdna) -Recurse -FrameTime 0.1 -OutputPath (Join-Path $scratch 'hdna')).ReportPath
+} -Width 1100 -Height 760
 Add-Screenshot hairpin-report.png { Join-Path (Get-PageFolder tutorial) 'results/report.html' } -Width 1000 -Height 640
 Add-PageFigure tutorial molecule.png
 Add-PageFigure tutorial rates.png
