@@ -108,8 +108,10 @@ Describe 'Import-TimeTrace' {
         $strays = Get-ChildItem $folder
         Set-Content "$folder/.vbdcmm-1.partial" '0.1', '0.2'
         $fits[0] | Export-TimeTrace "$folder/good.csv"
-        @(Import-TimeTrace $folder -WarningVariable warnings -WarningAction SilentlyContinue -ErrorAction Stop).Count | Should -Be 1
-        $strays.ForEach({ "$warnings" | Should -BeLike "*$($_.Name)[:,.]*" })
+        $all = Import-TimeTrace $folder -WarningVariable warnings -WarningAction SilentlyContinue -ErrorAction Stop -Verbose 4>&1
+        $verbose, $traces = $all.Where({ $_ -is [System.Management.Automation.VerboseRecord] }, 'Split')
+        $traces | Should -HaveCount 1
+        $strays.ForEach({ "$warnings $verbose" | Should -BeLike "*$($_.Name)[:,.]*" })
     }
 
     It 'reads a folder of every format, and says a thing once for each file' -Skip:$noShared {

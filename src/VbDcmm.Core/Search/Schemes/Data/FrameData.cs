@@ -3,6 +3,7 @@ using VbDcmm.Fitting;
 using VbDcmm.Fitting.Frames;
 using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments;
+using VbDcmm.Instruments.Frames;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
@@ -57,8 +58,11 @@ internal sealed class FrameData : SchemeData
             "Level", "a value for each of the scheme's levels");
         LevelChoice choice = InstrumentSearch.Run(screen.Usable, settings.Instrument, [levelCount], settings.Workers, settings.Progress, mayBeOne: false);
         var model = SignalModel.Of(choice.Fit, settings.Instrument, settings.Workers);
-        bool isBlurred = model.Bins is not null && settings.Instrument.Resolution is null && HasBlurredCondition(choice.Fit, settings.Workers);
-        return new(screen, choice, isBlurred ? new(choice.Fit, null, choice.Fit.Fit) : model);
+
+        // A bin of a signal that lags is not a camera's frame, and timing loses some of its fastest steps. Normal noise has no shape to hide.
+        bool lags = model.Bins?.Sizes.Max() > 1 && choice.Fit.Setup is { Memory: not NoiseMemory.None, HeavyTails: false };
+        bool isWhole = model.Bins is not null && settings.Instrument.Resolution is null && (lags || HasBlurredCondition(choice.Fit, settings.Workers));
+        return new(screen, choice, isWhole ? new(choice.Fit, null, choice.Fit.Fit) : model);
     }
 
     public override ModelCheck[] Check(Fit fit, string name, SchemeSettings settings) =>
