@@ -49,7 +49,7 @@ SLURM_ARRAY_TASK_ID=1 SBATCH_ARRAY_INX=1-2 submit data again 1 -FrameTime 0.2 -F
         'Name,Keep,Start,End', 'm1,True,20,', 'm2,False,,', 'm3,True,,', 'm4,True,,', 'm5,True,,', 'm6,True,,' | Set-Content $TestDrive/keep.csv
         Invoke-OnCluster 'submit raw clean 2 -FrameTime 0.1 -Clean -SelectionPath keep.csv -Variable c=1e-5 -MaxStateCount 2' |
             Should -Be 'COMPLETED 0 COMPLETED 0 COMPLETED 0'
-        $one = Invoke-VbDcmm $TestDrive/raw $TestDrive/one -FrameTime 0.1 -Clean -SelectionPath $TestDrive/keep.csv -MaxStateCount 2 -WarningAction Ignore
+        $one = Invoke-VbDcmm $TestDrive/raw $TestDrive/one -FrameTime 0.1 -Clean -SelectionPath $TestDrive/keep.csv -Variable @{ c = 1e-5 } -MaxStateCount 2 -WarningAction Ignore
         $one.TraceCount, $one.LevelCount | Should -Be 5, 3
         Get-OutputHash $TestDrive/clean | Should -Be (Get-OutputHash $TestDrive/one)
         (Import-VbDcmmResult $TestDrive/clean)[0].Filtered.Trace.Variables['c'] | Should -Be 1e-5
