@@ -4,11 +4,12 @@ param([psobject] $Summary)
 function Import-Table([string] $Name) { Import-Csv -LiteralPath (Join-Path $Summary.OutputPath "$Name.csv") }
 
 function Get-RateColumn([string] $Property, [string] $Label) {
+    $rows = @(Import-Table cluster-rates)
     @{
         Label      = $Label
         Expression = {
-            $names, $rates = ($_.Transitions -split '; '), ($_.$Property -split ' ')
-            (0..($rates.Count - 1)).ForEach({ '{0}:{1:G3}' -f $names[$_], [double]$rates[$_] }) -join ' '
+            $own = $rows | Where-Object Cluster -EQ $_.Cluster | Where-Object Condition -CEQ $_.Condition
+            @($own).ForEach({ '{0}:{1:G3}' -f $_.Transitions, [double]$_.$Property }) -join ' '
         }.GetNewClosure()
     }
 }

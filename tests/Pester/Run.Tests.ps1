@@ -24,6 +24,11 @@ Describe 'The Run task' {
         Invoke-Run '-Path b -FrameTime 0.1 -OutputPath both' | Should -Match '(?s)NoDisorder.*Overall rates: .*report\.html'
     }
 
+    It 'prints the rates of each cluster' {
+        New-SyntheticTrace -Preset TwoState -Count 30 -Seed 1 | Export-TimeTrace switching -Format Hammy
+        Invoke-Run '-Path switching -FrameTime 0.1 -Route TwoStage -OutputPath clustered' | Should -Match '(?m)^1 +2 +\d+( +1>2:0\.\d*[1-9]\d* 2>1:0\.\d*[1-9]\d*){2} +1/s'
+    }
+
     It 'fails on a wrong path, without quoting the script' {
         $text = Invoke-Run '-Path absent -OutputPath none'
         $LASTEXITCODE | Should -Be 1
