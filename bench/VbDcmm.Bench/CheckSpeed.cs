@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Bench;
 

@@ -1,6 +1,6 @@
 using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Tests.Cleaning;
 using VbDcmm.Traces;

@@ -1,3 +1,4 @@
+using VbDcmm.Instruments;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;

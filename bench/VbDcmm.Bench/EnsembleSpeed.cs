@@ -1,3 +1,4 @@
+using VbDcmm.Instruments.Frames;
 using VbDcmm.Numerics;
 using VbDcmm.Search.States;
 
@@ -66,7 +67,7 @@ internal sealed class EnsemblePasses : IBenchmark
     {
         var workers = new Workers(threads: 1);
         var settings = new EnsembleSettings();
-        EnsembleReport.Make(FrameSignal.Of(new TraceScreen(work.Hdna, workers).Usable, settings, workers, null), settings, workers, null, []);
+        EnsembleReport.Make(FrameMeasurement.ForStates(new TraceScreen(work.Hdna, workers).Usable, settings, workers, null), settings, workers, null, []);
         return workers;
     }
 }

@@ -1,8 +1,11 @@
 using MathNet.Numerics.Statistics;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
 using VbDcmm.Formats;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;

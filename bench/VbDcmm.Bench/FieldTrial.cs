@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Tests.Search.States;

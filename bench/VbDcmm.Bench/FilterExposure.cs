@@ -1,5 +1,7 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

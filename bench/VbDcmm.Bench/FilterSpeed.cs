@@ -1,4 +1,4 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
 
 namespace VbDcmm.Bench;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using VbDcmm.Fitting;
-using VbDcmm.Fitting.Frames;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;

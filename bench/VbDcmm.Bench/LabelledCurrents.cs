@@ -1,5 +1,6 @@
 using System.Globalization;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Bench;
 

@@ -1,3 +1,4 @@
+using VbDcmm.Instruments;
 using VbDcmm.Search.States;
 using VbDcmm.Tests.Search.States;
 using VbDcmm.Traces;

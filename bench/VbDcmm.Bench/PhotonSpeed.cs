@@ -3,6 +3,7 @@ using System.Text;
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Fitting;
 using VbDcmm.Formats.Photons;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 
@@ -60,7 +61,7 @@ internal sealed class PhotonGrowth : IBenchmark
     }
 
     private static Fit FitTwoLevels(PhotonStream[] molecules) =>
-        new Fitting.Photons.PhotonLevels(molecules, new(1), maxPasses: 300).With(2);
+        new PhotonLevels(molecules, new(1), maxPasses: 300).With(2);
 
     private static T Measure<T>(string what, int photons, Func<T> job)
     {

@@ -1,4 +1,6 @@
 using VbDcmm.Cleaning.Photons;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
@@ -12,7 +14,7 @@ internal static class PhotonStudy
     // A molecule on a surface, and diffusing ones that give about 50,000 photons a second within a burst, overlaps and all.
     private const double SurfaceRate = 1e4, BurstRate = 5e4;
 
-    private static readonly EnsembleSettings Defaults = new() { LevelCount = PhotonEnsemble.LevelCounts };
+    private static readonly EnsembleSettings Defaults = new() { LevelCount = PhotonMeasurement.UsualLevelCounts };
 
     public static void Coverage()
     {
@@ -53,7 +55,7 @@ internal static class PhotonStudy
         [
             .. from seed in Enumerable.Range(1, sets)
                let molecules = diffusing ? Bursts(truth, seconds: 15, seed) : Surface(truth, 0, seconds: 2, seed)
-               let fit = PhotonEnsemble.Run(molecules, new() { LevelCount = [2], MaxStateCount = 1, RateModel = RateModel.Shared }, new(1))
+               let fit = EnsembleAnalysis.Run(molecules, new() { LevelCount = [2], MaxStateCount = 1, RateModel = RateModel.Shared }, threads: 1)
                from pair in EnsembleRates.Of(fit).Rows.Zip(truth)
                select pair,
         ];
@@ -64,7 +66,7 @@ internal static class PhotonStudy
 
     private static void Verdicts(string what, int sets, Func<int, IReadOnlyList<PhotonStream>> make)
     {
-        IEnumerable<string> found = Enumerable.Range(1, sets).Select(seed => PhotonEnsemble.Run(make(seed), Defaults, new(1)))
+        IEnumerable<string> found = Enumerable.Range(1, sets).Select(seed => EnsembleAnalysis.Run(make(seed), Defaults, threads: 1))
             .GroupBy(fit => $"{fit.Verdict} with {fit.LevelCount} levels and {fit.StateCount} state(s){(fit.Adequate == false ? ", a check failed" : "")}")
             .Select(same => $"{same.Count()} {same.Key}");
         Console.WriteLine($"    {what}: {string.Join("; ", found)}");

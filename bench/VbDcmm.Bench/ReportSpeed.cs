@@ -4,6 +4,7 @@ using VbDcmm.Figures.Report;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Bench;
 

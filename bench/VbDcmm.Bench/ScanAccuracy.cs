@@ -1,6 +1,7 @@
 using System.Globalization;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Bench;
 

@@ -1,5 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.Bench;

@@ -1,5 +1,6 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.Bench;

@@ -1,7 +1,7 @@
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Bench;
 

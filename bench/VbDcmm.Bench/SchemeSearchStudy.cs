@@ -1,5 +1,7 @@
+using VbDcmm.Instruments;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
+using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Tests.Search.Schemes;
 using static VbDcmm.Tests.Search.Schemes.Mechanism;
@@ -35,10 +37,10 @@ internal sealed class SchemeSearchStudy : IBenchmark
 
         foreach (string path in (string[])["kinsoft/level3", "kinsoft/hairpin"])
         {
-            var input = new SchemeInput();
+            var input = new RecordingSet();
             Array.ForEach(work.Read(path), trace => input.Add(trace));
             foreach (SchemeFit fit in SchemeRanking.Rank(
-                new SchemeSearch(input.DataFor(2, settings), settings).Run(maxNodeCount: 5, count: 4)))
+                new SchemeSearch(input.ForScheme(2, settings), settings).Run(maxNodeCount: 5, count: 4)))
             {
                 Console.WriteLine($"  {path}: {fit.Name}, {fit.EvidenceGap:F1} nats behind, adequate {fit.Adequate}: {fit.Parameters}");
             }
@@ -49,7 +51,7 @@ internal sealed class SchemeSearchStudy : IBenchmark
     private static bool? Finds(Recorder recorder, int seed, int nodes, SchemeSettings settings)
     {
         KineticScheme truth = RandomTree(seed, nodes);
-        SchemeData data = Recordings(truth, recorder, seed, [""], size: 5).DataFor(truth.LevelCount, settings);
+        IMeasurement data = Recordings(truth, recorder, seed, [""], size: 5).ForScheme(truth.LevelCount, settings);
         SchemeFit known = new SchemeFitter(truth, data, settings with { Restarts = 0 }).RunRoughly();
         if (known.Parameters.Any(parameter => !(parameter.Upper < WidestInterval * parameter.Lower)))
         {

@@ -1,3 +1,4 @@
+using VbDcmm.Instruments;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Tests.Search.Schemes;
@@ -69,11 +70,11 @@ internal sealed class SchemeStudy : IBenchmark
     /// <summary>In the order of the schemes. No fit is given a guess.</summary>
     private static SchemeFit[] Fits(Recorder recorder, string[] conditions, SchemeDraft[] schemes, int seed)
     {
-        SchemeInput input = Recordings(schemes[0].Build(), recorder, seed, conditions);
+        RecordingSet input = Recordings(schemes[0].Build(), recorder, seed, conditions);
         KineticScheme[] blank =
             [.. schemes.Select((draft, place) => (draft with { Guess = VariableSet.Empty, Name = $"{place}" }).Build())];
         IEnumerable<SchemeFit> fits = blank.Select(
-            scheme => new SchemeFitter(scheme, input.DataFor(scheme.LevelCount, new()), new()).Run());
+            scheme => new SchemeFitter(scheme, input.ForScheme(scheme.LevelCount, new()), new()).Run());
         return [.. SchemeRanking.Rank(fits).OrderBy(fit => fit.Name, StringComparer.Ordinal)];
     }
 }

@@ -1,5 +1,6 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
+using VbDcmm.Instruments.Frames.Filtering;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Bench;
 

@@ -21,7 +21,7 @@ Describe 'The module' {
         $trace = New-SyntheticTrace -Seed 1
         Import-Module "$root/VbDcmm.psd1" -Force
         $trace -is [VbDcmm.Traces.TimeTrace] | Should -BeTrue
-        ($trace | Measure-VbDcmmEvidence) -is [VbDcmm.Paper.Evidence.DcmmFit] | Should -BeTrue
+        ($trace | Measure-VbDcmmEvidence) -is [VbDcmm.Results.Molecules.DcmmFit] | Should -BeTrue
     }
 
     It 'loads what was precompiled for this runtime, and passes over what was for another' {

@@ -6,8 +6,8 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Markov", "Traces", "Kinetics", "Instruments", "Simulation", "Fitting", "Checks",
-        "Results", "Cleaning", "Paper", "Search", "Formats", "Figures", "Analysis",
+        "Numerics", "Markov", "Traces", "Kinetics", "Simulation", "Fitting", "Checks", "Results",
+        "Search", "Instruments", "Cleaning", "Paper", "Formats", "Figures", "Analysis",
     ];
 
     [Fact]

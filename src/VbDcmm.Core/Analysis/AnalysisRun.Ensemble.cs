@@ -1,6 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Results;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

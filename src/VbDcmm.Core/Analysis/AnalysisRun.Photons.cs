@@ -1,6 +1,8 @@
 using VbDcmm.Formats;
 using VbDcmm.Formats.Photons;
 using VbDcmm.Formats.Results;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -62,7 +64,7 @@ internal sealed partial class AnalysisRun
 
         EnsembleSettings chosen = settings.Ensemble with
         {
-            LevelCount = LevelRange.AskedBy(settings.Filter)?.Counts ?? [.. PhotonEnsemble.LevelCounts],
+            LevelCount = LevelRange.AskedBy(settings.Filter)?.Counts ?? [.. PhotonMeasurement.UsualLevelCounts],
         };
         foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
         {
@@ -73,7 +75,7 @@ internal sealed partial class AnalysisRun
             {
                 EnsembleFit? finished = journal.Find<EnsembleFit>(key, _ => true)?.Item;
                 resumedCount += finished?.TraceCount ?? 0;
-                Record(finished ?? PhotonEnsemble.Run([.. condition], chosen, new(settings.Threads, cancellation), Show), key);
+                Record(finished ?? EnsembleAnalysis.Run(condition, chosen, settings.Threads, Show, cancellation: cancellation), key);
             }
             catch (VbDcmmException fault)
             {

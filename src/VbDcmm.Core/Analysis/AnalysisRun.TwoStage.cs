@@ -1,6 +1,7 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Results;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

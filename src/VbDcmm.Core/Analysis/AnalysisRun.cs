@@ -1,6 +1,7 @@
 using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

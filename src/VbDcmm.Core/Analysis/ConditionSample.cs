@@ -1,4 +1,5 @@
 using VbDcmm.Formats.Results;
+using VbDcmm.Instruments;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static VbDcmm.Traces.Words;

@@ -1,4 +1,4 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Analysis;
 

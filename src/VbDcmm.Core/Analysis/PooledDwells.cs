@@ -1,5 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

@@ -1,6 +1,6 @@
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Gibbs;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 

@@ -1,4 +1,5 @@
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 
 namespace VbDcmm.Analysis;

@@ -1,5 +1,5 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Instruments.Frames.Filtering;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Analysis;
 

@@ -1,7 +1,6 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Paper.Evidence;
-using VbDcmm.Search.States;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Analysis;
 

@@ -1,4 +1,7 @@
 using VbDcmm.Cleaning.Photons;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -50,7 +53,7 @@ internal sealed partial class Stages
 
     /// <summary>The fit of one molecule's photons.</summary>
     public EnsembleFit MoleculeFit(object input, EnsembleSettings settings) => OfTwoColours(input) is { IsBurst: true } molecule
-        ? Note(PhotonEnsemble.Run([molecule], settings, new(1, Cancellation)))
+        ? Note(EnsembleAnalysis.Run([molecule], settings, threads: 1, cancellation: Cancellation))
         : throw new VbDcmmException(
             "WrongInput",
             NameOf(input),

@@ -1,6 +1,5 @@
 using VbDcmm.Cleaning;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

@@ -2,6 +2,7 @@ using VbDcmm.Figures.Report;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

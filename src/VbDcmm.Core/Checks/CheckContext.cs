@@ -1,3 +1,4 @@
+using VbDcmm.Numerics;
 using static System.FormattableString;
 
 namespace VbDcmm.Checks;
@@ -10,6 +11,11 @@ internal sealed record CheckContext(string Name, double Resolution, bool Timed)
 {
     public string? Condition { get; init; }
 
+    /// <summary>Of the copies.</summary>
+    public int Seed { get; init; } = SeededRandom.DefaultSeed;
+
+    public Workers Workers { get; init; } = new(1);
+
     /// <summary>What gives the model more states, as the rest of a sentence that starts with "Try".</summary>
     public string MoreStates { get; init; } = "a higher -MaxStateCount";
 
@@ -17,6 +23,11 @@ internal sealed record CheckContext(string Name, double Resolution, bool Timed)
     public int[]? LevelNumbers { get; init; }
 
     public string TimeUnit => Timed ? "s" : "frames";
+
+    /// <summary>Some statistics of the data, followed by the same of each simulated copy.</summary>
+    /// <param name="copyCount">See <see cref="Excerpt.CopyCount"/>.</param>
+    /// <param name="tally">Of a copy that it makes from the random numbers, or without them of the data.</param>
+    public T[] Tally<T>(int copyCount, Func<SeededRandom?, T> tally) => Workers.Map(1 + copyCount, copy => tally(copy == 0 ? null : new(Seed, copy)));
 
     public string Time(double length) => Invariant($"{length * Resolution:G5} {TimeUnit}");
 

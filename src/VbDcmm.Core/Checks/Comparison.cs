@@ -15,6 +15,9 @@ internal static class Comparison
     /// <summary>With about eight checks, a right model then fails one less than a tenth of the time.</summary>
     public const double Significance = 0.01;
 
+    /// <summary>The share of the samples that may lie in other bins of a histogram than the model puts them.</summary>
+    public const double HistogramTolerance = 0.1;
+
     // Copies that all agree still leave this share of the tolerance as doubt.
     private const double LeastDoubt = 0.03;
 

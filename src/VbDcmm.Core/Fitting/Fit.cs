@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 
 namespace VbDcmm.Fitting;

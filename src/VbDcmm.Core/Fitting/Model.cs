@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;

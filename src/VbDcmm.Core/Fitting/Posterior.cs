@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
-using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 

@@ -8,6 +8,8 @@ namespace VbDcmm.Kinetics;
 /// <param name="First">The chance of each node at the start of a recording.</param>
 internal sealed record Chain(double[] Generator, double[] First)
 {
+    public double[] ExitRates => [.. Enumerable.Range(0, Size).Select(node => -Generator[node * (Size + 1)])];
+
     public int Size => First.Length;
 
     /// <summary>Each step's, if the chain was made from steps.</summary>
@@ -61,4 +63,8 @@ internal sealed record Chain(double[] Generator, double[] First)
         RowMath.Normalize(first, first);
         return new(generator, first) { Rates = rates, Equilibrium = equilibrium };
     }
+
+    /// <param name="nodes">For each new node, the old one.</param>
+    public Chain Reordered(int[] nodes) =>
+        new([.. from row in nodes from column in nodes select Generator[(row * Size) + column]], Array.ConvertAll(nodes, node => First[node]));
 }

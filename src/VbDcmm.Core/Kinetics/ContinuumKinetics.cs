@@ -61,6 +61,9 @@ internal sealed class ContinuumKinetics : IKinetics
 
     public IReadOnlyList<Parameter> Parameters => parameters;
 
+    /// <summary>The ladder may run either way.</summary>
+    public double Symmetries => 2;
+
     public bool StartsAtEquilibrium => true;
 
     public static string CentreName(int from, int to) => Invariant($"centre {from}>{to}");

@@ -57,6 +57,9 @@ internal interface IKinetics
     /// <summary>Whether the first node's chances are the equilibrium's, or else equal, before <see cref="FirstTerms"/> tilt them.</summary>
     bool StartsAtEquilibrium { get; }
 
+    /// <summary>The number of ways to number its nodes that give the same model. Each is a peak of the posterior.</summary>
+    double Symmetries => 1;
+
     /// <summary>The steps under one set of conditions. Their number, order and ends may not depend on the conditions.</summary>
     IReadOnlyList<Step> Steps(VariableSet variables);
 

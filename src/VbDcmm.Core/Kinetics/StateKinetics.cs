@@ -108,6 +108,8 @@ internal sealed class StateKinetics : IKinetics
 
     public IReadOnlyList<Parameter> Parameters => parameters;
 
+    public double Symmetries => MathNet.Numerics.SpecialFunctions.Factorial(Shape.StateCount);
+
     public bool StartsAtEquilibrium => Shape.AtEquilibrium;
 
     /// <summary>The logarithm of a transition rate, with its prior.</summary>

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
-using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;

@@ -1,4 +1,4 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Results;

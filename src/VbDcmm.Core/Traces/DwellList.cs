@@ -25,7 +25,7 @@ internal readonly record struct DwellGroup(int Start, int Length, GroupEnd End);
 internal readonly record struct DwellSegment(int Start, int Length, double Time, bool StartsCut, bool EndsCut);
 
 /// <summary>An idealised record, such as the open and shut times of an ion channel, after a dead time has been imposed.</summary>
-public sealed record DwellList : IAnalysisResult
+public sealed record DwellList : IRecording
 {
     internal DwellList(string name) => Name = name;
 

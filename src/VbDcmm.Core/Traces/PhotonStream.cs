@@ -5,7 +5,7 @@ namespace VbDcmm.Traces;
 
 /// <summary>Photons with their arrival times and colours: a whole recording, or one molecule's burst.</summary>
 [SuppressMessage("Naming", "CA1711", Justification = "A photon stream is the field's own word.")]
-public sealed record PhotonStream : IAnalysisResult
+public sealed record PhotonStream : IRecording
 {
     private readonly int[] counts = new int[(int)PhotonChannel.Other + 1];
 
@@ -143,6 +143,8 @@ public sealed record PhotonStream : IAnalysisResult
     private double NetAcceptor => AcceptorCount - (Background.Acceptor * Duration);
 
     private double NetDirectAcceptor => DirectAcceptorCount - (Background.DirectAcceptor * Duration) - (DonorLaserInDirect * NetAcceptor);
+
+    bool IRecording.IsTimed => TickTime is not null;
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -1,7 +1,7 @@
 namespace VbDcmm.Traces;
 
 /// <summary>One molecule's signal, frame by frame.</summary>
-public sealed record TimeTrace : IAnalysisResult
+public sealed record TimeTrace : IRecording
 {
     /// <summary>Makes a trace from a copy of the numbers.</summary>
     /// <param name="name">What results and errors call it.</param>
@@ -92,6 +92,8 @@ public sealed record TimeTrace : IAnalysisResult
     internal int PlaceInSource { get; init; }
 
     internal TraceOrigin? Origin { get; init; }
+
+    bool IRecording.IsTimed => FrameTime is not null;
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -1,7 +1,8 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Instruments;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

@@ -2,9 +2,11 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -93,7 +95,8 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
 
         foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
         {
-            EnsembleFit fit = PhotonEnsemble.Run([.. condition], new() { LevelCount = PhotonEnsemble.LevelCounts }, new(ThrottleLimit, Cancellation));
+            EnsembleFit fit =
+                EnsembleAnalysis.Run(condition, new() { LevelCount = PhotonMeasurement.UsualLevelCounts }, ThrottleLimit, cancellation: Cancellation);
             WriteWarnings(fit);
             findings.Ensembles.Add(fit);
         }

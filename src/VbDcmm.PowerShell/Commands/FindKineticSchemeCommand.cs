@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 
@@ -52,7 +53,7 @@ public sealed class FindKineticSchemeCommand : SchemeCmdlet
         int levels = LevelCount ?? Math.Max(2, Input.LevelCount ?? 2);
         int nodes = MaxNodeCount ?? Math.Min(Math.Max(UsualNodeCount, levels + 2), SchemeSearch.NodeLimit);
         Setting.Require(nodes >= levels, nameof(MaxNodeCount), "at least as many nodes as there are levels");
-        SchemeData data = Input.DataFor(levels, Settings);
+        IMeasurement data = Input.ForScheme(levels, Settings);
         Setting.Require(data.Instrument.LevelCount == levels, nameof(LevelCount), "the number of levels that the dwell lists have, which must be 2 or more");
         return new SchemeSearch(data, Settings).Run(nodes, First);
     }

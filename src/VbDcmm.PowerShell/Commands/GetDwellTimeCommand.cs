@@ -1,7 +1,7 @@
 using System.Management.Automation;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Search.States;
 

@@ -5,6 +5,7 @@ using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

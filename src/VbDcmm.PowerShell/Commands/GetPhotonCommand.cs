@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 
 namespace VbDcmm.PowerShell.Commands;

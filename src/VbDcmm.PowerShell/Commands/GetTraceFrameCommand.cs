@@ -1,8 +1,8 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 

@@ -1,8 +1,8 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.PowerShell.Commands;
 

@@ -1,6 +1,6 @@
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Fitting;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static System.FormattableString;

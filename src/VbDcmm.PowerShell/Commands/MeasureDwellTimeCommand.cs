@@ -1,9 +1,8 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;

@@ -57,7 +57,7 @@ public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
         {
             try
             {
-                fits.Add(new SchemeFitter(scheme, Input.DataFor(SchemeSettings.LevelCountOf(scheme, ChannelCount), settings), settings).Run());
+                fits.Add(new SchemeFitter(scheme, Input.ForScheme(SchemeSettings.LevelCountOf(scheme, ChannelCount), settings), settings).Run());
             }
             catch (VbDcmmException fault)
             {

@@ -1,8 +1,10 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -158,10 +160,10 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
         }
 
         WarnIfForFrames(molecules.Count > 0, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
-        EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonEnsemble.LevelCounts };
+        EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonMeasurement.UsualLevelCounts };
         foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
         {
-            Fit(condition.Key, show => PhotonEnsemble.Run([.. condition], ofPhotons, new(ThrottleLimit, Cancellation), show));
+            Fit(condition.Key, show => EnsembleAnalysis.Run(condition, ofPhotons, ThrottleLimit, show, cancellation: Cancellation));
         }
     }
 

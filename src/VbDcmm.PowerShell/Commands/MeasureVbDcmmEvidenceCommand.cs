@@ -1,8 +1,9 @@
 using System.Management.Automation;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Filtering;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -154,7 +155,7 @@ public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
         {
             string[] ofPaths = [nameof(InitialPrior), nameof(TransitionPrior), nameof(DwellPrior), nameof(Decoder), nameof(AllModels)];
             WarnIfForFrames(hasPhotons: true, [.. ofPaths, nameof(Exposure), .. SignalParameters]);
-            EnsembleSettings joint = EnsembleSettings.ForOneMolecule(settings, (IReadOnlyList<int>?)LevelCount ?? PhotonEnsemble.LevelCounts, new());
+            EnsembleSettings joint = EnsembleSettings.ForOneMolecule(settings, (IReadOnlyList<int>?)LevelCount ?? PhotonMeasurement.UsualLevelCounts, new());
             Run(input, stages => stages.MoleculeFit(input, joint), WriteObject);
         }
         else if (!Joint && LevelCount is not null)

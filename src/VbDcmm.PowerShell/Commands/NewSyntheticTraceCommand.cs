@@ -1,8 +1,8 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -4,11 +4,10 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Cleaning;
 using VbDcmm.Figures.Sorting;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Tables;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.PowerShell.Plumbing;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

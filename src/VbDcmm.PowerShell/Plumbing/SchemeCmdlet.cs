@@ -1,6 +1,8 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
+using VbDcmm.Instruments;
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -35,7 +37,7 @@ public abstract class SchemeCmdlet : SignalCmdlet
     [Number]
     public int Seed { get; set; } = Defaults.Seed;
 
-    private protected SchemeInput Input { get; } = new();
+    private protected RecordingSet Input { get; } = new();
 
     private protected SchemeSettings Settings => Defaults with
     {
@@ -85,8 +87,9 @@ public abstract class SchemeCmdlet : SignalCmdlet
             WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
         }
 
-        foreach (SchemeFit fit in SchemeRanking.Rank(Fit()))
+        foreach (SchemeFit ranked in SchemeRanking.Rank(Fit()))
         {
+            SchemeFit fit = ranked with { Warnings = new([.. Input.Warnings, .. ranked.Warnings]) };
             WriteWarnings(fit);
             WriteObject(fit);
         }
@@ -101,7 +104,7 @@ public abstract class SchemeCmdlet : SignalCmdlet
         else if (item is PhotonStream or PhotonFit)
         {
             var stages = new Stages(Cancellation);
-            stages.Molecules(item).ToList().ForEach(Input.Add);
+            stages.Molecules(item).ToList().ForEach(molecule => Input.Add(molecule));
             stages.Made.ForEach(WriteWarnings);
         }
         else

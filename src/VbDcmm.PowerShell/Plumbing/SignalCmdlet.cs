@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 
 namespace VbDcmm.PowerShell.Plumbing;
 

@@ -1,8 +1,7 @@
 using System.Management.Automation;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

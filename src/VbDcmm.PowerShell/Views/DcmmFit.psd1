@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Paper.Evidence.DcmmFit'
+    Type    = 'VbDcmm.Results.Molecules.DcmmFit'
     Columns = @(
         @{ Property = 'Name'; Width = 25; Left = $true }
         @{ Property = 'ModelSize'; Width = 9 }

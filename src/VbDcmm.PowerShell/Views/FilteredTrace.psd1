@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Fitting.Filtering.FilteredTrace'
+    Type    = 'VbDcmm.Results.Molecules.FilteredTrace'
     Columns = @(
         @{ Property = 'Name'; Width = 25; Left = $true }
         @{ Property = 'Levels'; Width = 24; Left = $true; Script = '$_.Levels.ForEach({ $_.ToString([Math]::Abs($_) -ge 100 ? "F0" : "G3", [cultureinfo]::InvariantCulture) }) + @($_.Trace.SignalUnit) -ne $null -join " "' }

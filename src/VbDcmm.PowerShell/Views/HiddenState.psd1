@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Search.States.HiddenState'
+    Type    = 'VbDcmm.Paper.Evidence.HiddenState'
     Columns = @(
         @{ Property = 'Name'; Width = 14; Left = $true }
         @{ Property = 'State'; Width = 5 }

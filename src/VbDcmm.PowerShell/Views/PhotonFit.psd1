@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Search.States.PhotonFit'
+    Type    = 'VbDcmm.Results.Molecules.PhotonFit'
     Columns = @(
         @{ Property = 'Name'; Width = 18; Left = $true }
         @{ Property = 'Condition'; Width = 9; Left = $true }

@@ -1,5 +1,5 @@
 @{
-    Type    = 'VbDcmm.Search.States.PhotonRow'
+    Type    = 'VbDcmm.Results.Molecules.PhotonRow'
     Columns = @(
         @{ Property = 'Name'; Width = 18; Left = $true }
         @{ Property = 'Photon'; Width = 7 }

@@ -1,7 +1,8 @@
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Frames;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Frames.Copies;
+using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -65,7 +66,12 @@ internal sealed record CheckCase(string Name, TraceModel Truth)
     }
 
     public static ModelCheck[] Check(FrameFit fit, string name, int seed, Workers workers) =>
-        FrameChecks.Run(new(fit, Bins: null, fit.Fit), fit.Fit, name, seed, workers);
+        FrameChecks.Run(SignalModel.Whole(fit), fit.Fit, new(name, Resolution: 1, Timed: fit.Set.Records[0].Trace.FrameTime is not null)
+        {
+            Condition = fit.Set.Records[0].Trace.Condition,
+            Seed = seed,
+            Workers = workers,
+        });
 
     public ModelCheck[] Check(int seed) => Check(Fit(Simulate(seed)), Name, SeededRandom.DefaultSeed, new(1));
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using VbDcmm.Checks;
+using VbDcmm.Instruments.Frames.Copies;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Tests.Checks;

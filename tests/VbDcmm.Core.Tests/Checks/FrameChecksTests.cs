@@ -1,6 +1,6 @@
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Frames;
 using VbDcmm.Formats.Results;
+using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Checks;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 using VbDcmm.Cleaning;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Traces;

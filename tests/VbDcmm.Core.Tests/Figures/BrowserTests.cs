@@ -1,6 +1,6 @@
 using PuppeteerSharp;
 using VbDcmm.Figures.Report;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using VbDcmm.Figures.Report;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 
 namespace VbDcmm.Tests.Figures;

@@ -2,8 +2,11 @@ using System.Xml.Linq;
 using PuppeteerSharp;
 using PuppeteerSharp.Media;
 using VbDcmm.Figures.Report;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Kinetics.Schemes;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
@@ -89,7 +92,7 @@ public class ReportLayoutTests
         yield return ("conditions", Page(models), 8);
 
         PhotonStream molecule = new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], [150, 150], [0]), new(1e4, 0.5)).Simulate(seed: 1);
-        yield return ("photons", Page([PhotonEnsemble.Run([molecule], new() { LevelCount = [2], MaxStateCount = 1 }, new(1))]), 0);
+        yield return ("photons", Page([EnsembleAnalysis.Run([molecule], new() { LevelCount = [2], MaxStateCount = 1 }, threads: 1)]), 0);
 
         SchemeDraft gate = Mechanism.Draft("C <> O : opening, shutting", guess: "opening=100 shutting=300");
         SchemeDraft binding = Mechanism.Draft("R <> AR : kon * c, koff; AR <> O : beta, alpha", guess: "kon=30 koff=100 beta=600 alpha=400", variables: "c");

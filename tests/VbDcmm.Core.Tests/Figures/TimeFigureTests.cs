@@ -1,7 +1,7 @@
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Tests.Results;
 using VbDcmm.Traces;
 

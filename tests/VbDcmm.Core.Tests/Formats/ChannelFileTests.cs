@@ -1,7 +1,7 @@
 using System.Globalization;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Writers;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Tests.Search.Schemes;
 using VbDcmm.Traces;

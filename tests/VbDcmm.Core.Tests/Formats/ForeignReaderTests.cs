@@ -2,9 +2,10 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using VbDcmm.Cleaning;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Writers;
+using VbDcmm.Instruments.Frames.Filtering;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Formats;

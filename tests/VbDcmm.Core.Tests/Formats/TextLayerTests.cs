@@ -3,6 +3,7 @@ using System.Text;
 using CsCheck;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Delimited;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Formats.ScratchFolder;
 
@@ -176,7 +177,7 @@ public class TextLayerTests
         TimeTrace trace = ReadOne(string.Join(
             '\n', signal.Select((value, t) => string.Format(CultureInfo.InvariantCulture, row, t, double.IsNaN(value) ? missing : value))));
         Assert.Equal(signal, trace.Signal.ToArray());
-        var filtered = VbDcmm.Fitting.Filtering.HmmFilter.Run(trace);
+        var filtered = HmmFilter.Run(trace);
         Assert.Equal((75, 0), (filtered.MissingCount, filtered.TransitionCount));
     }
 

@@ -1,5 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Formats;

@@ -1,7 +1,7 @@
-using VbDcmm.Fitting.Frames;
-using VbDcmm.Fitting.Levels;
 using VbDcmm.Formats;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Frames.Levels;
+using VbDcmm.Instruments.Timing;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,5 +1,7 @@
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Formats.Photons;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using Xunit.Abstractions;
@@ -155,7 +157,7 @@ public class FaultyPhotonTests(ITestOutputHelper output)
     }
 
     private static EnsembleFit Fit(IEnumerable<PhotonStream> bursts) =>
-        PhotonEnsemble.Run([.. bursts], new() { LevelCount = [1, 2], MaxStateCount = 1 }, new(1, CancellationToken.None));
+        EnsembleAnalysis.Run([.. bursts], new() { LevelCount = [1, 2], MaxStateCount = 1 }, threads: 1);
 
     private static int[] Counts(PhotonStream stream) => [stream.DonorCount, stream.AcceptorCount, stream.DirectDonorCount, stream.DirectAcceptorCount];
 

@@ -1,7 +1,6 @@
 using VbDcmm.Checks;
-using VbDcmm.Checks.Photons;
 using VbDcmm.Cleaning.Photons;
-using VbDcmm.Fitting.Photons;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -43,7 +42,7 @@ public class PhotonChecksTests
         BurstSearch.Run(new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], rates, [10]), Focus).Simulate(seed: 1), new()).Bursts;
 
     private static ModelCheck[] Checks(IReadOnlyList<PhotonStream> molecules, int levels) =>
-        PhotonChecks.Run(new PhotonLevels(molecules, One, maxPasses: 300).With(levels), "made", seed: 1, One);
+        PhotonChecks.Run(new PhotonLevels(molecules, One, maxPasses: 300).With(levels), new("made", Resolution: 1, Timed: true));
 
     private static IEnumerable<string> Failed(IReadOnlyList<PhotonStream> molecules, int levels) =>
         Checks(molecules, levels).Where(row => !row.Passed).Select(row => row.Check);

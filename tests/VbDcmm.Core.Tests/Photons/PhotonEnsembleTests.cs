@@ -1,8 +1,8 @@
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Fitting;
-using VbDcmm.Fitting.Photons;
 using VbDcmm.Formats.Results;
 using VbDcmm.Instruments;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Search.States;
@@ -14,7 +14,7 @@ namespace VbDcmm.Tests.Photons;
 public class PhotonEnsembleTests
 {
     private static readonly Workers One = new(1);
-    private static readonly EnsembleSettings Open = new() { LevelCount = PhotonEnsemble.LevelCounts, MaxStateCount = 3 };
+    private static readonly EnsembleSettings Open = new() { LevelCount = PhotonMeasurement.UsualLevelCounts, MaxStateCount = 3 };
     private static readonly Detection Surface = new(1e4, 4) { BackgroundRate = 500 },
     Focus = new(2e5, 30) { BurstTime = 1e-3, BackgroundRate = 1000 };
 
@@ -22,7 +22,7 @@ public class PhotonEnsembleTests
     public void Two_states_are_not_taken_for_more_levels_and_each_photon_gets_its_own()
     {
         PhotonStream molecule = Simulate([0.2, 0.8], [150, 150, 900, 900], Surface);
-        EnsembleFit fit = PhotonEnsemble.Run([molecule], Open, One);
+        EnsembleFit fit = EnsembleAnalysis.Run([molecule], Open, threads: 1);
         Assert.Equal((DisorderVerdict.Dynamic, 2, 2, true), (fit.Verdict, fit.LevelCount, fit.StateCount, fit.Adequate));
         Assert.All(fit.Levels.Zip([0.2, 0.8]), pair => Assert.Equal(pair.Second, pair.First, 0.012));
         Assert.All(EnsembleRates.Of(fit).Rows.Zip([150.0, 150, 900, 900]),
@@ -37,9 +37,9 @@ public class PhotonEnsembleTests
     public void Three_levels_are_counted_and_too_few_give_no_verdict()
     {
         PhotonStream molecule = Simulate([0.1, 0.5, 0.9], [100, 20, 100, 100, 20, 100], Surface with { Duration = 2 });
-        EnsembleFit fit = PhotonEnsemble.Run([molecule], Open, One);
+        EnsembleFit fit = EnsembleAnalysis.Run([molecule], Open, threads: 1);
         Assert.Equal((DisorderVerdict.NoDisorder, 3), (fit.Verdict, fit.LevelCount));
-        EnsembleFit narrow = PhotonEnsemble.Run([molecule], new() { MaxStateCount = 1 }, One);
+        EnsembleFit narrow = EnsembleAnalysis.Run([molecule], new() { MaxStateCount = 1 }, threads: 1);
         Assert.Contains("-LevelCount 3", narrow.Reason, StringComparison.Ordinal);
     }
 
@@ -50,7 +50,7 @@ public class PhotonEnsembleTests
         double Rate(IEnumerable<PhotonStream> molecules) =>
             Math.Exp(new PhotonLevels(molecules, One, 300).With(2).KineticValues.Average());
         Assert.InRange(Rate(bursts) / Rate(bursts.Select(burst => burst with { PairChance = 0 })), 0, 0.75);
-        EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One);
+        EnsembleFit fit = EnsembleAnalysis.Run(bursts, Open, threads: 1);
         Assert.Equal((2, 1), (fit.LevelCount, fit.StateCount));
         Assert.Contains(fit.Warnings, text => text.Contains("outlast a burst", StringComparison.Ordinal));
     }
@@ -74,8 +74,8 @@ public class PhotonEnsembleTests
         PhotonStream empty = new("no donor", new long[] { 5, 9 }, direct) { TickTime = 1e-8 };
         PhotonStream[] bursts = [empty,
             .. BurstSearch.Run(Simulate([0.2, 0.8], [2000, 1000], Focus with { TwoLasers = true }), new() { Leakage = 0.05 }).Bursts];
-        EnsembleFit fit = PhotonEnsemble.Run(bursts, Open, One),
-        reversed = PhotonEnsemble.Run([.. Enumerable.Reverse(bursts)], Open, new(2));
+        EnsembleFit fit = EnsembleAnalysis.Run(bursts, Open, threads: 1),
+        reversed = EnsembleAnalysis.Run([.. Enumerable.Reverse(bursts)], Open, threads: 2);
         var stored = (EnsembleFit)ResultCodec.Decode(ResultCodec.Encode(fit));
         Assert.Equal(EnsembleRates.Of(fit).Rows, EnsembleRates.Of(reversed).Rows);
         Assert.Equal(EnsembleRates.Of(fit).Rows, EnsembleRates.Of(stored).Rows);

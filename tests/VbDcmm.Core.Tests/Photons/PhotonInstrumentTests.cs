@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
-using VbDcmm.Instruments;
 using VbDcmm.Instruments.Photons;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;

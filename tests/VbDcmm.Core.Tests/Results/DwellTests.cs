@@ -1,7 +1,7 @@
 using CsCheck;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Paper.Evidence;
 

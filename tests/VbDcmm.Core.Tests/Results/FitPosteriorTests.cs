@@ -3,7 +3,7 @@ using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
-using VbDcmm.Search.States;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Paper.Evidence;
 using Xunit.Abstractions;

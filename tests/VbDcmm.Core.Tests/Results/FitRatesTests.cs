@@ -1,6 +1,7 @@
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using Xunit.Abstractions;
 
 namespace VbDcmm.Tests.Results;

@@ -1,6 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Markov;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Results;

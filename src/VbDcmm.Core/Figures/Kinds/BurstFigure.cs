@@ -1,5 +1,5 @@
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Search.States;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

@@ -1,8 +1,8 @@
-using VbDcmm.Checks.Photons;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Numerics;
-using VbDcmm.Search.States;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;
@@ -99,7 +99,7 @@ internal static class EfficiencyFigures
         long photons = pool.Bursts.Sum(burst => (long)burst.PhotonCount);
         if (pool.Fits.Count > 0 && !options.Look.Overlay)
         {
-            Recolouring[] molecules = [.. pool.Fits.OrderBy(fit => fit.Name, StringComparer.Ordinal).Select(fit => fit.ToRecolouring())];
+            Recolouring[] molecules = [.. pool.Fits.OrderBy(fit => fit.Name, StringComparer.Ordinal).Select(Recolouring.Of)];
             int copies = (int)Math.Clamp(MostRecoloured / photons, 1, Math.Max(1, options.Simulations));
             double[] expected = Count(Enumerable.Range(0, copies).SelectMany(copy =>
             {

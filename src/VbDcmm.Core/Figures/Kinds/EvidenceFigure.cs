@@ -1,6 +1,6 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

@@ -1,5 +1,5 @@
 using VbDcmm.Figures.Drawing;
-using VbDcmm.Fitting.Levels;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

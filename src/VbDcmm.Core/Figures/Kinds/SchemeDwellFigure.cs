@@ -1,4 +1,5 @@
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Figures.Pooling;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;

@@ -1,7 +1,7 @@
 using OxyPlot;
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

@@ -1,7 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Pooling;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Kinds;

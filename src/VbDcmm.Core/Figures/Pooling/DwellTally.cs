@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;

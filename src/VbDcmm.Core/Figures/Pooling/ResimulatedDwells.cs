@@ -1,5 +1,6 @@
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.Figures.Pooling;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Markov;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Figures.Pooling;
 

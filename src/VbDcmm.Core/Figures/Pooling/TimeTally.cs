@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;

@@ -1,6 +1,5 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Figures.Pooling;
 

@@ -1,6 +1,6 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Pooling;

@@ -1,6 +1,5 @@
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 using static VbDcmm.Traces.Words;

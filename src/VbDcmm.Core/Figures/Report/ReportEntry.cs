@@ -1,6 +1,7 @@
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Figures.Report;
 

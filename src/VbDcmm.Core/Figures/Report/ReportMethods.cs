@@ -1,7 +1,6 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using static VbDcmm.Traces.Words;
 

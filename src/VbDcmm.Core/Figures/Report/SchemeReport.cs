@@ -1,7 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
@@ -115,11 +114,11 @@ internal static class SchemeReport
     {
         DwellList[] lists = [.. fit.Recordings.OfType<DwellList>()];
         string recordings = Count(
-            fit.RecordingCount, fit.NoiseModel is not null ? "trace" : lists.Length > 0 ? "dwell list" : "photon stream");
+            fit.RecordingCount, fit.Exposure is not null ? "trace" : lists.Length > 0 ? "dwell list" : "photon stream");
         yield return $"The scheme {fit.Name} ({fit.Scheme.Steps}) was {(double.IsNaN(fit.Evidence) ? "evaluated on" : "fitted to")} {recordings} "
             + $"under {Count(fit.Conditions.Length, "condition")} with VbDcmm {ReportMethods.Version}"
             + (fit.Scheme.Reversible ? ", with every cycle in detailed balance." : ".");
-        if (fit.NoiseModel is { } noise)
+        if (fit is { Exposure: not null, NoiseModel: { } noise })
         {
             yield return $"The raw signal was fitted{(fit.Stride > 1 ? $" at one frame in {fit.Stride}" : "")}, "
                 + $"with frames as {(fit.Exposure == Exposure.Averaged ? "averages over the exposure" : "instants")}, "

@@ -1,8 +1,8 @@
 using System.Collections;
 using System.Globalization;
 using System.Reflection;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Figures.Report;
 

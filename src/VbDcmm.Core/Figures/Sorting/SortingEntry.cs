@@ -2,8 +2,7 @@ using System.Text.Json;
 using VbDcmm.Cleaning;
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Figures.Report;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Figures.Sorting;

@@ -1,9 +1,7 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Fitting.Levels;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Markov;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 
 namespace VbDcmm.Formats.Results;
@@ -12,7 +10,7 @@ internal static class EnsembleFields
 {
     public static void Write(FieldWriter fields, EnsembleFit fit) => fields
         .PutSettings("settings", fit.Settings)
-        .Put("verdict", fit.Verdict).Put("summary", fit.Summary)
+        .Put("frameTime", fit.FrameTime).Put("verdict", fit.Verdict).Put("summary", fit.Summary)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("levelSpread", fit.LevelSpread)
         .Put("occupancy", fit.Occupancy).Put("rateSpread", fit.RateSpread)
         .Put("evidence", fit.Evidence).Put("evidenceGain", fit.EvidenceGain)
@@ -28,23 +26,26 @@ internal static class EnsembleFields
         .PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("models", fit.Models, WriteModel)
         .PutEach("fits", fit.Fits, FitFields.Write)
-        .PutBursts(fit.Bursts);
+        .PutBursts(fit.Bursts)
+        .PutEach("molecules", fit.Molecules, MoleculeFields.Write);
 
     public static EnsembleFit Read(FieldReader fields)
     {
         int k = fields.Get<double[]>("occupancy").Length, n = fields.Get<double[]>("levels").Length;
-        DcmmFit[] members = [.. fields.Get<FieldReader[]>("fits").Select(FitFields.Read)];
+        DcmmFit[] fits = [.. fields.Get<FieldReader[]>("fits").Select(FitFields.Read)];
         PhotonFit[] bursts = PhotonFields.Bursts(fields, k, n);
-        int moleculeCount = members.Length + bursts.Length;
+        IMember[] members = [.. fits, .. bursts, .. fields.List<FieldReader>("molecules").Select(own => MoleculeFields.Read(own, k, n))];
+        int moleculeCount = members.Length;
         FieldReader.Require(moleculeCount > 0, "an ensemble has no traces");
+        double? frameTime = fields.Maybe<double?>("frameTime") ?? FrameTimeOf(fits, bursts);
         SwitchingModel switching = fields.Get<SwitchingModel>("switching");
         KineticTable kinetics = KineticFields.Read(fields, k, n, moleculeCount)
-            ?? FormatOneKinetics.Read(fields, k, n, EnsembleFit.FrameTimeOf(members) ?? 1, byLevel: switching == SwitchingModel.ByLevel);
+            ?? FormatOneKinetics.Read(fields, k, n, frameTime ?? 1, byLevel: switching == SwitchingModel.ByLevel);
         KineticTable? overall = KineticFields.Read(fields, stateCount: 1, n, moleculeCount, "overall");
         int[] slowState = fields.Maybe<int[]>("slowState") ?? [.. Enumerable.Range(1, k)];
         return new(kinetics, members)
         {
-            Bursts = new(bursts, "bursts"),
+            FrameTime = frameTime,
             Settings = fields.Settings<EnsembleSettings>("settings"),
             Verdict = fields.Get<DisorderVerdict>("verdict"),
             SavedSummary = overall is null ? fields.Get<string>("summary") : null,
@@ -76,10 +77,22 @@ internal static class EnsembleFields
             ContinuumGain = fields.Maybe<double?>("continuumGain"),
             ContinuumSpread = fields.Maybe<double?>("continuumSpread"),
             ContinuumTime = fields.Maybe<double?>("continuumTime"),
-            NoiseModel = fields.Maybe<NoiseModel?>("noiseModel") ?? NoiseModel.White,
+            NoiseModel = fields.Maybe<NoiseModel?>("noiseModel") ?? (fits.Length > 0 ? NoiseModel.White : null),
             Baseline = fields.Maybe<BaselineModel?>("baseline") ?? BaselineModel.Fixed,
             Hum = fields.Maybe<double?>("hum") ?? 0,
         };
+    }
+
+    /// <summary>Formats 1 and 2 do not hold it: the median frame time, or the mean gap between photons.</summary>
+    private static double? FrameTimeOf(DcmmFit[] fits, PhotonFit[] bursts)
+    {
+        if (bursts is not [{ Stream.TickTime: not null }, ..])
+        {
+            return fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAtOrDefault(fits.Length / 2);
+        }
+
+        long gaps = bursts.Sum(burst => Math.Max(0, burst.Stream.DonorCount + burst.Stream.AcceptorCount - 1L));
+        return bursts.Select(burst => burst.Stream.Duration).Order().Sum() / gaps;
     }
 
     private static void WriteModel(FieldWriter fields, EnsembleModel model) => fields

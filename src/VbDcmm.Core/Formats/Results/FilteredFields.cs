@@ -1,6 +1,6 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Markov;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

@@ -1,6 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Markov;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Formats.Results;
 

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Reflection;
 using PureHDF;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Tables;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

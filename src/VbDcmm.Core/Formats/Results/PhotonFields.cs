@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using VbDcmm.Kinetics;
-using VbDcmm.Search.States;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

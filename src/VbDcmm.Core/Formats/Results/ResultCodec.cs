@@ -1,6 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Kinetics.Schemes;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using VbDcmm.Cleaning;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Results;

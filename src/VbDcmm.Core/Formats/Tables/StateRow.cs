@@ -38,7 +38,7 @@ internal sealed class StateRow(EnsembleFit fit, int index)
     public double RateSpread => fit.RateSpread.ElementAtOrDefault(index);
 
     /// <summary>The molecules that visit it.</summary>
-    public int TraceCount => fit.Fits.Count(member => member.Occupancy[index] > 0) + fit.Bursts.Count(burst => burst.VisitCount(State) > 0);
+    public int TraceCount => fit.Members.Events.VisitorsOf(index);
 
     public static StateRow[] Of(EnsembleFit fit) => [.. Enumerable.Range(0, fit.StateCount).Select(index => new StateRow(fit, index))];
 }

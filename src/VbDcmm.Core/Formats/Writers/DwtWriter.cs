@@ -1,7 +1,8 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Readers;
+using VbDcmm.Instruments.Frames.Filtering;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 using static System.FormattableString;
 

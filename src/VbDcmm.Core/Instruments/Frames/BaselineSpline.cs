@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Fitting;
 using static System.FormattableString;
 
 namespace VbDcmm.Instruments.Frames;

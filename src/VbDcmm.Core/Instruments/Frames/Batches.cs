@@ -1,3 +1,4 @@
+using VbDcmm.Fitting;
 using VbDcmm.Markov.Frames;
 
 namespace VbDcmm.Instruments.Frames;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov.Frames;
 using VbDcmm.Numerics;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
+using VbDcmm.Fitting;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 

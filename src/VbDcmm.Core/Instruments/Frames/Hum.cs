@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Fitting;
 using VbDcmm.Numerics;
 using static System.FormattableString;
 

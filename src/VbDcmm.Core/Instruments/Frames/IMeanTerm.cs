@@ -1,3 +1,5 @@
+using VbDcmm.Fitting;
+
 namespace VbDcmm.Instruments.Frames;
 
 /// <summary>A piece's share in the gradient of a run of one term's coefficients.</summary>

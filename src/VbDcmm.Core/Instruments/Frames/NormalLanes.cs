@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Fitting;
 using VbDcmm.Markov.Frames;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;

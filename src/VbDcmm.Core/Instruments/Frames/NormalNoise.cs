@@ -1,3 +1,4 @@
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using static System.FormattableString;

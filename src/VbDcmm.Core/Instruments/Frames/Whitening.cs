@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using VbDcmm.Fitting;
 using VbDcmm.Numerics;
 using static System.FormattableString;
 using static System.Runtime.CompilerServices.MethodImplOptions;

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;

@@ -1,3 +1,5 @@
+using VbDcmm.Fitting;
+
 namespace VbDcmm.Instruments.Photons;
 
 /// <summary>One recording in one pass, and what a kernel finds for it.</summary>

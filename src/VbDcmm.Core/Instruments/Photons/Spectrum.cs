@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 
 namespace VbDcmm.Instruments.Photons;

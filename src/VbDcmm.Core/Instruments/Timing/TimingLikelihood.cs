@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Fitting;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Markov.Frames;
 using VbDcmm.Markov.Symbols;

@@ -1,6 +1,6 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Evidence;
 
@@ -10,17 +10,14 @@ namespace VbDcmm.Paper.Evidence;
 /// </summary>
 internal static class Calibration
 {
-    /// <summary>Odds under e to 1 are no evidence (Kass and Raftery, 1995). With two levels, under 2% of one-state traces gain more.</summary>
-    public const double LeastGain = 1;
-
     /// <summary>A gain must beat this many shuffles, so chance alone passes once in 100.</summary>
     public const int Shuffles = 99;
 
     // Twice the most that chance was seen to add for each ordered pair of levels, with 3 to 12 levels.
     private const double ChanceGainPerPair = 0.75;
 
-    /// <summary>The gain above which no shuffle is needed. With two levels it is <see cref="LeastGain"/>.</summary>
-    public static double SureGain(int levelsSeen) => LeastGain + (ChanceGainPerPair * Math.Max(0, (levelsSeen * (levelsSeen - 1)) - 2));
+    /// <summary>The gain above which no shuffle is needed. With two levels it is <see cref="ModelFamily.LeastGain"/>.</summary>
+    public static double SureGain(int levelsSeen) => ModelFamily.LeastGain + (ChanceGainPerPair * Math.Max(0, (levelsSeen * (levelsSeen - 1)) - 2));
 
     /// <summary>
     /// Whether a scan's gain from one more state than <paramref name="stateCount"/> is more than chance. It stops at the first shuffle that matches it.

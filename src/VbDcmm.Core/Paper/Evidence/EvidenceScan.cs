@@ -1,5 +1,5 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Paper.Evidence;

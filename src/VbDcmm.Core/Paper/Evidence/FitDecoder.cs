@@ -1,7 +1,7 @@
 using MathNet.Numerics;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Markov;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Paper.Evidence;

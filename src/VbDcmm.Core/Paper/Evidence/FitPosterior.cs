@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using VbDcmm.Markov;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Evidence;
 

@@ -1,5 +1,6 @@
 using VbDcmm.Markov;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Paper.Evidence;

@@ -1,5 +1,6 @@
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Evidence;
 

@@ -1,4 +1,5 @@
 using VbDcmm.Markov;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Evidence;
 

@@ -1,4 +1,5 @@
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Evidence;
 

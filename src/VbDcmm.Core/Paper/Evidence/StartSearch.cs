@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Evidence;
 

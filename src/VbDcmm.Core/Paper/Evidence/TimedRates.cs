@@ -1,10 +1,9 @@
 using VbDcmm.Fitting;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Fitting.Levels;
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Paper.Evidence;

@@ -1,7 +1,8 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
 using VbDcmm.Markov;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 
 namespace VbDcmm.Paper.Gibbs;

@@ -3,6 +3,7 @@ using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Paper.Gibbs;

@@ -1,12 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Fitting.Frames;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Frames.Copies;
+using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 
@@ -33,8 +34,10 @@ internal static class TraceChecks
             Condition = fit.Condition,
             MoreStates = moreStates,
             LevelNumbers = Array.ConvertAll(visited, level => level + 1),
+            Seed = TraceSeed.Of(filtered.LevelPath.Span, seed),
+            Workers = workers,
         };
-        return SignalChecks.Run(WithKinetics(signal, fit, visited), context, TraceSeed.Of(filtered.LevelPath.Span, seed), workers);
+        return SignalChecks.Run(WithKinetics(signal, fit, visited), context);
     }
 
     private static bool IsWhite(FilteredTrace filtered) =>

@@ -1,4 +1,4 @@
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Paper.Landscapes;
 

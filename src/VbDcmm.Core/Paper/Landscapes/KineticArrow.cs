@@ -1,6 +1,7 @@
 using VbDcmm.Markov;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Paper.Landscapes;

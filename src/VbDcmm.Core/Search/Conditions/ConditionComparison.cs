@@ -72,7 +72,7 @@ internal sealed class ConditionComparison : IAnalysisResult
     }
 
     private static Sampling SamplingOf(EnsembleFit fit) =>
-        new([.. fit.Fits.Select(member => (member.Filtered.Trace.Replicate, (double)member.Filtered.Trace.FrameCount - member.Filtered.MissingCount))]);
+        new([.. fit.Members.Zip(fit.Members.Events.SeenTimes, (member, time) => (member.Recording.Replicate, time))]);
 
     /// <summary>A switch is compared by its mean over the levels, which every model has.</summary>
     private static IEnumerable<Quantity> Comparable(KineticTable table) =>
@@ -149,7 +149,7 @@ internal sealed class ConditionComparison : IAnalysisResult
         }
 
         var match = StateMatch.Of(wanted.Kinetics, fit.Kinetics, wanted.StateCount);
-        fit = Matched[place] = new Renumbering(match.Order).Apply(fit);
+        fit = Matched[place] = fit.Renumbered(new(match.Order));
         if (!match.IsClear)
         {
             warnings.Add($"The states of {name} can be paired with those of {basisName} in several ways nearly as well, so they are not compared.");

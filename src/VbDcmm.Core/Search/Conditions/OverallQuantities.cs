@@ -1,4 +1,5 @@
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 
 namespace VbDcmm.Search.Conditions;
@@ -37,30 +38,23 @@ internal static class OverallQuantities
     /// <summary>Counted on the decoded paths, since the rates give it only at equilibrium.</summary>
     private static Quantity TimeOn(int level, EnsembleFit fit)
     {
-        Tally[] molecules = [.. fit.Fits.Select(member => Tally.Of(member.Filtered.LevelPath.Span, level + 1))];
-        double frames = molecules.Sum(molecule => molecule.Frames);
-        double share = molecules.Sum(molecule => molecule.OnLevel) / frames;
+        Tally[] molecules = [.. fit.Members.Select(member => Tally.Of(member.Sojourns(), level + 1))];
+        double time = molecules.Sum(molecule => molecule.Time);
+        double share = molecules.Sum(molecule => molecule.OnLevel) / time;
 
         // The log odds are those of two sums of exponential dwells, and each has a relative variance of one over their number.
         double visits = molecules.Sum(molecule => molecule.Crossings) / 2;
         double error = Math.Sqrt(2 / (visits + RateInterval.NeutralWeight));
-        float Influence(Tally molecule) => (float)((molecule.OnLevel - (share * molecule.Frames)) / (frames * share * (1 - share)));
+        float Influence(Tally molecule) => (float)((molecule.OnLevel - (share * molecule.Time)) / (time * share * (1 - share)));
         var key = new QuantityKey(QuantityKind.Occupancy, AllStates, level);
         return Quantity.WithError(key, Quantity.Unbounded(key.Kind, share), error) with { Influences = Array.ConvertAll(molecules, Influence) };
     }
 
-    private readonly record struct Tally(double Frames, double OnLevel, double Crossings)
+    private readonly record struct Tally(double Time, double OnLevel, double Crossings)
     {
-        /// <summary>On a path, levels count from 1, and 0 is a missing frame.</summary>
-        public static Tally Of(ReadOnlySpan<byte> path, int level)
-        {
-            int crossings = 0;
-            for (int t = 1; t < path.Length; t++)
-            {
-                crossings += path[t - 1] > 0 && path[t] > 0 && (path[t - 1] == level) != (path[t] == level) ? 1 : 0;
-            }
-
-            return new(path.Length - path.Count((byte)0), path.Count((byte)level), crossings);
-        }
+        public static Tally Of(List<Sojourn> path, int level) => new(
+            path.Where(stay => stay.Level > 0).Sum(stay => stay.Duration),
+            path.Where(stay => stay.Level == level).Sum(stay => stay.Duration),
+            path.Zip(path.Skip(1), (from, to) => from.Level > 0 && to.Level > 0 && (from.Level == level) != (to.Level == level) ? 1 : 0).Sum());
     }
 }

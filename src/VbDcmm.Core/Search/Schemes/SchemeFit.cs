@@ -1,6 +1,5 @@
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -70,7 +69,7 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The channels in each recording. The parameters and rates are those of one.</summary>
     public int ChannelCount { get; internal init; } = 1;
 
-    /// <summary>The kind of noise that was fitted. Null unless traces were.</summary>
+    /// <summary>The kind of noise that was fitted. Null for dwell lists.</summary>
     public NoiseModel? NoiseModel { get; internal init; }
 
     /// <summary>Whether the levels were fitted as drifting. Null unless traces were fitted.</summary>

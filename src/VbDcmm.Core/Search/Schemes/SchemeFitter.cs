@@ -28,16 +28,16 @@ internal sealed class SchemeFitter
     private const double LeftOut = 7;
 
     private readonly KineticScheme scheme;
-    private readonly SchemeData data;
+    private readonly IMeasurement data;
     private readonly SchemeSettings settings;
     private readonly SchemeKinetics kinetics;
     private readonly Model model;
 
-    public SchemeFitter(KineticScheme scheme, SchemeData data, SchemeSettings settings)
+    public SchemeFitter(KineticScheme scheme, IMeasurement data, SchemeSettings settings)
     {
         (this.scheme, this.data, this.settings) = (scheme, data, settings);
-        data.Require(scheme, settings);
-        foreach (Instruments.Recording recording in data.Instrument.Recordings.DistinctBy(recording => recording.Variables))
+        Require(scheme, data.Instrument, settings);
+        foreach (Recording recording in data.Instrument.Recordings.DistinctBy(recording => recording.Variables))
         {
             scheme.RequireVariables(recording.Variables, recording.Name);
         }
@@ -86,10 +86,42 @@ internal sealed class SchemeFitter
         return Describe(fit, EstimateOf(fit, curvature), curvature.Evidence, fit.StopReason);
     }
 
+    /// <summary>Refuses a scheme that cannot have made such recordings.</summary>
+    private static void Require(KineticScheme scheme, IInstrument instrument, SchemeSettings settings)
+    {
+        int levelCount = SchemeSettings.LevelCountOf(scheme, settings.ChannelCount);
+        if (levelCount != instrument.LevelCount)
+        {
+            throw new VbDcmmException(
+                "LevelMismatch",
+                scheme.Name,
+                Invariant($"It has {levelCount} levels, but the recordings have {instrument.LevelCount}."),
+                "Give New-KineticScheme a -Level for each node; shut is 1. For several channels, -ChannelCount is the most that are open at once.");
+        }
+
+        if (!instrument.MayStartFreely && (settings.FirstNode == FirstNode.Free || !scheme.IsConnected))
+        {
+            throw new VbDcmmException(
+                "NoEquilibrium",
+                scheme.Name,
+                "Such recordings are taken to start at equilibrium.",
+                "Leave out -FirstNode Free, and give steps by which each node can be reached from each other.");
+        }
+
+        if (settings.FirstNode == FirstNode.Equilibrium && !scheme.IsConnected)
+        {
+            throw new VbDcmmException(
+                "NoEquilibrium",
+                scheme.Name,
+                "Some of its nodes are left for good, so it has no equilibrium to start from.",
+                "Add a step back, or leave -FirstNode out.");
+        }
+    }
+
     /// <summary>Null unless the start is left to the data, and they clearly do not start at equilibrium.</summary>
     private SchemeFitter? WithFreeStart(Fit atEquilibrium)
     {
-        if (settings.FirstNode != FirstNode.Auto || !kinetics.StartsAtEquilibrium || !data.MayStartFreely)
+        if (settings.FirstNode != FirstNode.Auto || !kinetics.StartsAtEquilibrium || !data.Instrument.MayStartFreely)
         {
             return null;
         }
@@ -109,7 +141,8 @@ internal sealed class SchemeFitter
     private SchemeFit Checked(SchemeFit result, Fit fit)
     {
         settings.Progress?.Invoke($"{scheme.Name}: the checks");
-        ModelCheck[] checks = data.Check(fit, scheme.Name, settings);
+        CheckContext context = data.ContextFor(scheme.Name, settings.Workers);
+        ModelCheck[] checks = data.Check(fit, context with { Seed = settings.Seed, MoreStates = "another scheme, or Find-KineticScheme" });
         string failed = string.Join(", ", checks.Where(check => !check.Passed).Select(check => check.Check).Distinct());
         string[] doubts = failed.Length == 0 ? [] : [$"It does not reproduce the data in these checks: {failed}. See Test-VbDcmmModel."];
         return result with { Checks = new(checks), Warnings = new([.. result.Warnings, .. doubts]) };
@@ -198,6 +231,7 @@ internal sealed class SchemeFitter
 
     private SchemeFit Describe(Fit fit, SchemeEstimate estimate, double evidence, StopReason stopReason)
     {
+        SignalReading reading = data.Read(fit);
         var result = new SchemeFit(scheme, estimate)
         {
             LogLikelihood = fit.LogLikelihood,
@@ -205,15 +239,23 @@ internal sealed class SchemeFitter
             RecordingCount = data.Recordings.Count,
             ChannelCount = settings.ChannelCount,
             Seed = settings.Seed,
-            Unit = data.Unit,
+            Unit = data.Recordings[0].IsTimed ? "1/s" : $"1/{reading.StepName}",
             FirstNode = kinetics.StartsAtEquilibrium ? FirstNode.Equilibrium : FirstNode.Free,
             StopReason = stopReason,
             Iterations = stopReason == StopReason.NotFitted ? 0 : fit.Passes,
-            Conditions = data.Conditions,
+            Conditions = SchemeCondition.Of(data.Recordings),
             Recordings = data.Recordings,
+            Levels = new(reading.Levels),
+            Widths = new(reading.Widths ?? []),
+            NoiseModel = reading.NoiseModel,
+            Baseline = reading.Baseline,
+            Hum = reading.Hum,
+            Exposure = reading.Exposure,
+            Resolution = reading.Resolution,
+            Stride = reading.Stride,
+            Decode = data.NodePaths(fit),
         };
-        result = data.Describe(result, fit);
-        return result with { Warnings = new([.. data.Warnings, .. Doubts(result)]) };
+        return result with { Warnings = new([.. data.Warnings(fit), .. Doubts(result)]) };
     }
 
     private IEnumerable<string> Doubts(SchemeFit fit)
@@ -239,9 +281,9 @@ internal sealed class SchemeFitter
             yield return $"The data do not determine {string.Join(", ", open)}. Fix or tie a rate, leave out a step, or add other conditions.";
         }
 
-        if (data.Conditions.DistinctBy(
+        if (fit.Conditions.DistinctBy(
             condition => SchemeDraft.Table(scheme.Variables, scheme.Variables.Select(name => condition.Variables[name]))).Count()
-            < data.Conditions.Length)
+            < fit.Conditions.Length)
         {
             yield return "Some conditions differ in no variable that its rates depend on, so they were fitted with the same rates.";
         }

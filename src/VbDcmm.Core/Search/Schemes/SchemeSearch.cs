@@ -6,7 +6,7 @@ namespace VbDcmm.Search.Schemes;
 /// <summary>
 /// Searches sparse schemes: it adds a node, rewires the best until no change gains, and goes on while larger schemes lead.
 /// </summary>
-internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
+internal sealed class SchemeSearch(IMeasurement data, SchemeSettings settings)
 {
     public const int NodeLimit = 10;
 
@@ -29,7 +29,6 @@ internal sealed class SchemeSearch(SchemeData data, SchemeSettings settings)
     public List<SchemeFit> Run(int maxNodeCount, int count)
     {
         var first = SchemeGraph.Complete(data.ExitRates);
-        data.Require(first.ToScheme(), settings);
         firstNode = new SchemeFitter(first.ToScheme(), data, settings).RunRoughly().FirstNode;
         Try([first]);
         int size = first.NodeCount;

@@ -1,4 +1,4 @@
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 

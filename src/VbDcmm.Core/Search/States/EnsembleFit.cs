@@ -1,10 +1,8 @@
 using VbDcmm.Checks;
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Fitting.Levels;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
 using VbDcmm.Markov;
-using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Search.States;
@@ -31,17 +29,13 @@ public enum DisorderVerdict
 /// <summary>One model of the noise, levels and hidden states of all the traces of one condition.</summary>
 public sealed record EnsembleFit : IAnalysisResult
 {
-    internal EnsembleFit(KineticTable kinetics, DcmmFit[] fits)
-    {
-        Kinetics = kinetics;
-        Fits = new(fits, "fits");
-    }
+    internal EnsembleFit(KineticTable kinetics, IMember[] members) => (Kinetics, Members) = (kinetics, new(members));
 
     /// <summary>"Ensemble", followed by the condition if there is one. The fit of one molecule's photons has the molecule's name.</summary>
     public string Name => Bursts is [var only] ? only.Name : NameOf(Condition);
 
     /// <summary>The traces' condition.</summary>
-    public string? Condition => Fits.Count > 0 ? Fits[0].Condition : Bursts[0].Condition;
+    public string? Condition => Members[0].Recording.Condition;
 
     /// <summary>The kind of disorder.</summary>
     public DisorderVerdict Verdict { get; internal init; }
@@ -49,11 +43,11 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The answer in words: the verdict, the overall rates, how the molecules differ, and the states that last.</summary>
     public string Summary => string.Join(' ', Finding.Of(this).Sentences);
 
-    /// <summary>The traces, or the bursts of photons, that were fitted.</summary>
-    public int TraceCount => Fits.Count + Bursts.Count;
+    /// <summary>The traces, bursts of photons or dwell lists that were fitted.</summary>
+    public int TraceCount => Members.Count;
 
     /// <summary>Seconds per frame, the median if they differ; null if unknown, and then rates are per frame. For photons, their mean gap.</summary>
-    public double? FrameTime => Fits.Count > 0 ? FrameTimeOf(Fits) : FrameTimeOf(Bursts);
+    public double? FrameTime { get; internal init; }
 
     /// <summary>The least number of lasting states that explains the data. They are numbered from the slowest.</summary>
     public int StateCount => Occupancy.Count;
@@ -83,7 +77,7 @@ public sealed record EnsembleFit : IAnalysisResult
     public ValueList<double> RateSpread { get; internal init; } = ValueList<double>.Empty;
 
     /// <summary>Changes of state on all the decoded paths.</summary>
-    public int SwitchCount => Fits.Sum(fit => fit.SwitchCount) + Bursts.Sum(burst => burst.SwitchCount);
+    public int SwitchCount => Members.Sum(member => member.SwitchCount);
 
     /// <summary>The log evidence of the chosen model, in nats.</summary>
     public double Evidence { get; internal init; }
@@ -107,10 +101,13 @@ public sealed record EnsembleFit : IAnalysisResult
     public ValueList<EnsembleModel> Models { get; internal init; } = ValueList<EnsembleModel>.Empty;
 
     /// <summary>A fit for each trace, in input order, with the ensemble's numbers for states and levels.</summary>
-    public ValueList<DcmmFit> Fits { get; internal init; }
+    public ValueList<DcmmFit> Fits => Members.Fits;
 
     /// <summary>In place of Fits where photons were fitted: each molecule, with the level and state of each photon.</summary>
-    public ValueList<PhotonFit> Bursts { get; internal init; } = new([], "bursts");
+    public ValueList<PhotonFit> Bursts => Members.Bursts;
+
+    /// <summary>In place of Fits where dwell lists were fitted: each list, with the state of each dwell.</summary>
+    public ValueList<MoleculeFit> Molecules => Members.Molecules;
 
     /// <summary>What is doubtful about this fit.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
@@ -135,8 +132,8 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>The time over which its rates wander: seconds, or frames.</summary>
     public double? ContinuumTime { get; internal init; }
 
-    /// <summary>The kind of noise that was fitted.</summary>
-    public NoiseModel NoiseModel { get; internal init; } = NoiseModel.White;
+    /// <summary>The kind of noise that was fitted; null for dwell lists.</summary>
+    public NoiseModel? NoiseModel { get; internal init; }
 
     /// <summary>Whether the levels were fitted as fixed or as drifting.</summary>
     public BaselineModel Baseline { get; internal init; } = BaselineModel.Fixed;
@@ -181,19 +178,27 @@ public sealed record EnsembleFit : IAnalysisResult
     internal bool ContinuumLeads => ContinuumGain > StateSearch.ClearLead;
 
     /// <summary>The molecules whose path has a switch.</summary>
-    internal int SwitchingCount => Fits.Count(fit => fit.SwitchCount > 0) + Bursts.Count(burst => burst.SwitchCount > 0);
+    internal int SwitchingCount => Members.Count(member => member.SwitchCount > 0);
 
-    /// <summary>Its Fits or its Bursts.</summary>
-    internal IEnumerable<object> Members => Fits.Concat<object>(Bursts);
+    internal MemberList Members { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name} (K = {StateCount})");
 
-    internal static double? FrameTimeOf(IReadOnlyList<DcmmFit> fits) => fits.Select(fit => fit.Filtered.Trace.FrameTime).Order().ElementAt(fits.Count / 2);
-
-    internal static double? FrameTimeOf(IReadOnlyList<PhotonFit> bursts) => bursts[0].Stream.TickTime is null ? null
-        : bursts.Select(burst => burst.Stream.Duration).Order()
-        .Sum() / bursts.Sum(burst => Math.Max(0, burst.Stream.DonorCount + burst.Stream.AcceptorCount - 1L));
-
     internal static string NameOf(string? condition) => condition is null ? "Ensemble" : $"Ensemble {condition}";
+
+    /// <summary>With other numbers for its states, so that every table and figure of it shows them as another condition does.</summary>
+    internal EnsembleFit Renumbered(Renumbering numbers)
+    {
+        string order = string.Join(", ", numbers.Order.Select(state => state + 1));
+        return numbers.Order.SequenceEqual(numbers.Order.Order()) ? this : this with
+        {
+            Kinetics = numbers.Apply(Kinetics),
+            Members = new([.. Members.Select(member => member.Renumbered(numbers))]),
+            Occupancy = numbers.Apply(Occupancy),
+            RateSpread = numbers.Apply(RateSpread),
+            SlowState = SavedSummary is null ? new([.. SlowState.Select(state => numbers.New(state - 1) + 1)]) : numbers.Apply(SlowState),
+            SavedSummary = SavedSummary is null ? null : $"{Summary} To match another condition, its states {order} were then numbered from 1 in that order.",
+        };
+    }
 }

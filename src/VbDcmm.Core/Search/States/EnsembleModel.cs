@@ -1,4 +1,4 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
 using VbDcmm.Markov;
 
 namespace VbDcmm.Search.States;

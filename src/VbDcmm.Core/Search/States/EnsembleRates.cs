@@ -1,4 +1,5 @@
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Search.States;
@@ -46,7 +47,7 @@ internal sealed class EnsembleRates(EnsembleFit fit, KineticRate[] rows) : IAnal
         }
 
         // An older version kept no expected events.
-        PathEvents? decoded = fit.SavedSummary is null ? null : PathEvents.Of(fit);
+        PathEvents? decoded = fit.SavedSummary is null ? null : fit.Members.Events;
         bool byLevel = kinetics.Quantities.Any(quantity => quantity.Key is { Kind: QuantityKind.Switch, Level: not null });
         IEnumerable<Quantity> rates = kinetics.Quantities.Where(quantity =>
             quantity.Key.Kind == QuantityKind.Transition || (quantity.Key.Kind == QuantityKind.Switch && quantity.Key.Level.HasValue == byLevel));

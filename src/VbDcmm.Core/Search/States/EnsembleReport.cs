@@ -14,7 +14,7 @@ namespace VbDcmm.Search.States;
 /// <param name="rivals">What was found.</param>
 /// <param name="settings">What the user asked for.</param>
 /// <param name="workers">The threads.</param>
-internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter, Rivals rivals, EnsembleSettings settings, Workers workers)
+internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Rivals rivals, EnsembleSettings settings, Workers workers)
 {
     private readonly StateModel chosen = rivals.Chosen;
 
@@ -24,8 +24,9 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
     /// <param name="workers">The threads.</param>
     /// <param name="progress">Is told what is being fitted.</param>
     /// <param name="warnings">What was said about the input.</param>
-    public static EnsembleFit Make(IEnsembleSignal signal, EnsembleSettings settings, Workers workers, Action<string>? progress, IEnumerable<string> warnings)
+    public static EnsembleFit Make(IMeasurement signal, EnsembleSettings settings, Workers workers, Action<string>? progress, IEnumerable<string> warnings)
     {
+        settings = signal.Suited(settings);
         EnsembleSettings allowed = signal.Objection is { BarsStates: true } ? settings with { MaxStateCount = settings.MinStateCount } : settings;
         var fitter = new ModelFitter(signal.OneState, allowed, workers);
         var report = new EnsembleReport(signal, fitter, Rivals.Of(fitter, progress), settings, workers);
@@ -36,8 +37,11 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
     private EnsembleFit Assemble(IEnumerable<string> warnings)
     {
         Fit leading = rivals.ContinuumLeads ? rivals.Continuum!.Fit : chosen.Fit;
-        (ModelCheck[] checks, EnsembleFit molecules) = workers.Both(() => signal.Check(leading), ReadOut);
         SignalReading levels = signal.Read(chosen.Fit);
+
+        // The copies have a seed of their own, so that no verdict depends on that of the search.
+        CheckContext context = signal.ContextFor(name: "", workers);
+        (ModelCheck[] checks, EnsembleFit molecules) = workers.Both(() => signal.Check(leading, context), () => ReadOut(levels.Step));
         var judgement = new Judgement(settings, levels.Levels.Length, rivals.Verdict)
         {
             MissedLevelCount = signal.MissedLevelCount,
@@ -54,8 +58,9 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
             Verdict = judgement.Verdict,
             Reason = judgement.Reason,
             Levels = new(levels.Levels),
-            Widths = new(levels.Widths),
-            LevelSpread = new(levels.LevelSpread),
+            FrameTime = context.Timed ? levels.Step : null,
+            Widths = new(levels.Widths ?? Array.ConvertAll(levels.Levels, _ => double.NaN)),
+            LevelSpread = new(levels.LevelSpread ?? new double[levels.Levels.Length]),
             Resolution = levels.Resolution,
             Histograms = levels.Histograms,
             OverallSpread = rivals.Wide?.RateSpread(0) ?? 0,
@@ -67,21 +72,21 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
             ContinuumGain = rivals.Continuum?.Evidence - chosen.Evidence,
             ContinuumSpread = rivals.ContinuumSpread,
             ContinuumTime = rivals.ContinuumTime,
-            Exposure = levels.Exposure,
+            Exposure = levels.Exposure ?? Exposure.Instant,
             NoiseModel = levels.NoiseModel,
-            Baseline = levels.Baseline,
-            Hum = levels.Hum,
+            Baseline = levels.Baseline ?? BaselineModel.Fixed,
+            Hum = levels.Hum ?? 0,
             Switching = model.Switching,
             RateModel = model.RateModel,
             StopReason = model.StopReason,
             Models = new([.. Models().Select(other => other with { Condition = molecules.Condition })], "models"),
-            Checks = new(checks, "checks"),
+            Checks = new([.. checks.Select(check => check with { Name = molecules.Name })], "checks"),
             Warnings = new([.. Doubts(judgement, checks), .. warnings, .. signal.Warnings(chosen.Fit)]),
         };
     }
 
     /// <summary>The states' own rates come from the fit of them alone. How long they last comes from the whole model.</summary>
-    private EnsembleFit ReadOut()
+    private EnsembleFit ReadOut(double step)
     {
         StateModel alone = fitter.StatesAlone(chosen);
         var states = StateReading.Of(alone, workers);
@@ -96,12 +101,10 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
             ? new(Read(states))
             : new([.. Read(states, key => key.Kind == QuantityKind.Transition), .. Read(whole, key => key.Kind != QuantityKind.Transition, lumps)]);
         whole = whole with { Order = [.. whole.Order.OrderBy(Reported)] };
-        EnsembleFit molecules = signal.ReadMolecules(states, table, settings.ToScan());
         var sampling = new Sampling([.. signal.InputOrder.Select(place => ((string?)null, chosen.Fit.Model.Instrument.Recordings[place].Duration))]);
-        KineticTable Finished(KineticTable own) => own.Widened(sampling).WithProbabilities(molecules.FrameTime ?? 1);
-        return molecules with
+        KineticTable Finished(KineticTable own) => own.Widened(sampling).WithProbabilities(signal.Recordings[0].IsTimed ? step : 1);
+        return new(Finished(table), signal.Decode(states, table, settings.ToScan(), workers))
         {
-            Kinetics = Finished(table),
             Overall = Finished(overall == states ? table : new(Read(overall))),
             WholeModel = alone == chosen ? null : Finished(new(Read(whole))),
             Occupancy = new([.. states.Order.Select((_, state) => table.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
@@ -139,7 +142,7 @@ internal sealed class EnsembleReport(IEnsembleSignal signal, ModelFitter fitter,
         StateCount = shape.StateCount,
         SubStateCount = shape.StateCount,
         LevelCount = shape.LevelCount,
-        Exposure = signal.Read(fit).Exposure,
+        Exposure = signal.Read(fit).Exposure ?? Exposure.Instant,
         Switching = shape switch
         {
             { Switches: Switches.None } or { Groups: not null } => SwitchingModel.None,

@@ -76,7 +76,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             var known => $", for {Number(known.Estimate.Value, 2)} {TimeUnit(fit)} at a time",
         };
         bool isStill = fit.Kinetics.JumpRate(state, fit.LevelCount) < StillShare * fit.Overall!.JumpRate(0, fit.LevelCount);
-        string manner = isStill ? StillManner(PathEvents.Of(fit).LevelShares(state, fit.LevelCount)) : "";
+        string manner = isStill ? StillManner(fit.Members.Events.LevelShares(state, fit.LevelCount)) : "";
         return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state, withIntervals: !isStill)}.";
     }
 

@@ -8,7 +8,7 @@ namespace VbDcmm.Search.States;
 /// <param name="Found">What the leading model says of the molecules.</param>
 internal sealed record Judgement(EnsembleSettings Settings, int LevelCount, DisorderVerdict Found)
 {
-    /// <inheritdoc cref="IEnsembleSignal.MissedLevelCount"/>
+    /// <inheritdoc cref="IMeasurement.MissedLevelCount"/>
     public int? MissedLevelCount { get; init; }
 
     /// <summary>Why these recordings can give no verdict whatever their fit.</summary>

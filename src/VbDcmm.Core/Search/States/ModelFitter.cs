@@ -1,5 +1,4 @@
 using VbDcmm.Fitting;
-using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
@@ -22,6 +21,8 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
     public IReadOnlyList<StateModel> Tried => tried;
 
     public EnsembleSettings Settings => settings;
+
+    public IInstrument Instrument => instrument;
 
     public int MoleculeCount => instrument.Recordings.Count;
 
@@ -109,8 +110,7 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
         double looseness = climb.Model.KineticsScatter ? Math.Max(1, MoleculeCount / MoleculesPerTolerance) : 1;
         Fit fit = Race.Toward(climb, toReach, settings.Tolerance * looseness, settings.MaxIterations);
         int[] groups = shape.StateCount == 1 ? [0] : LastingStates.Of(fit, fewest: settings.MinStateCount);
-        var model = new StateModel(fit, shape, Curvature.OfKinetics(fit, workers), groups);
-        return model;
+        return new(fit, shape, Curvature.OfKinetics(fit, workers), groups);
     }
 
     private StateModel Keep(StateModel model)

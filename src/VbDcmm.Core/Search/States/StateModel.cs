@@ -18,8 +18,8 @@ internal sealed record StateModel(Fit Fit, StateShape Shape, Curvature Curvature
 
     public int SubStateCount => Shape.StateCount;
 
-    /// <summary>Laplace's approximation. Each numbering of the states is a peak of its own, and so is each direction of a continuum.</summary>
-    public double Evidence => Curvature.Evidence + MathNet.Numerics.SpecialFunctions.FactorialLn(Fit.Model.Kinetics is ContinuumKinetics ? 2 : SubStateCount);
+    /// <summary>Laplace's approximation, over all the peaks that are alike.</summary>
+    public double Evidence => Curvature.Evidence + Math.Log(Fit.Model.Kinetics.Symmetries);
 
     /// <summary>Whether the molecules would scatter more if they were let.</summary>
     public bool ScatterIsBound => Fit.Model.Scattered.Zip(Fit.Posterior.Scatters)

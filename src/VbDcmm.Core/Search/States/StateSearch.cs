@@ -37,6 +37,8 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
 
     private EnsembleSettings Settings => fitter.Settings;
 
+    private bool MayStartFreely => fitter.Instrument.MayStartFreely && fitter.MoleculeCount >= FewestForFreeStart;
+
     /// <summary>
     /// Whether a model with one state more is the better. Measured data give ever more states as they grow, so a third or later state
     /// that lasts must also gain in half of them.
@@ -51,7 +53,7 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
     public StateModel Homogeneous()
     {
         StateModel model = fitter.OneState();
-        return model.Shape.LevelCount > 1 && fitter.MoleculeCount >= FewestForFreeStart ? Prefer(model, model.Shape with { AtEquilibrium = false }) : model;
+        return model.Shape.LevelCount > 1 && MayStartFreely ? Prefer(model, model.Shape with { AtEquilibrium = false }) : model;
     }
 
     /// <param name="homogeneous">Where it starts.</param>
@@ -106,7 +108,7 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
         held = WithBestScatter(held, held.Shape);
         held = held.Shape.RatesScatter ? Prefer(held, held.Shape with { ScatterByState = true }) : held;
         held = Settings.Switching == SwitchingModel.Auto ? Prefer(held, held.Shape with { Switches = Switches.ByLevel }) : held;
-        return held.Shape.AtEquilibrium && fitter.MoleculeCount >= FewestForFreeStart ? Prefer(held, held.Shape with { AtEquilibrium = false }) : held;
+        return held.Shape.AtEquilibrium && MayStartFreely ? Prefer(held, held.Shape with { AtEquilibrium = false }) : held;
     }
 
     private StateModel WithBestScatter(StateModel held, StateShape shape) => Settings.RateModel switch

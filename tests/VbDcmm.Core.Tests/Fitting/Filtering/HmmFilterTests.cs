@@ -1,6 +1,8 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,6 +1,7 @@
-using VbDcmm.Fitting.Filtering;
-using VbDcmm.Instruments;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Markov;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
 

@@ -1,7 +1,8 @@
 using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
 

@@ -1,6 +1,7 @@
 using PureHDF;
 using VbDcmm.Formats.Results;
-using VbDcmm.Paper.Evidence;
+using VbDcmm.Instruments;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;

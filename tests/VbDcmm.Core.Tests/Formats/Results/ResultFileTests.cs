@@ -1,8 +1,10 @@
 using System.IO.Compression;
 using VbDcmm.Analysis;
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Formats.Results;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;

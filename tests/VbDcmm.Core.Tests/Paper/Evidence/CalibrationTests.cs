@@ -1,6 +1,6 @@
-using VbDcmm.Fitting.Filtering;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Results;
 

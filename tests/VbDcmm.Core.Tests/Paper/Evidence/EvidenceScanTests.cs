@@ -2,6 +2,7 @@ using CsCheck;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Tests.Markov;
 using VbDcmm.Traces;
 

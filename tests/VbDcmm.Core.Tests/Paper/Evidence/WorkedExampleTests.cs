@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Tests.Markov;
 using VbDcmm.Tests.Numerics;
 

@@ -1,7 +1,7 @@
 using VbDcmm.Markov;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
-using VbDcmm.Search.States;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Results;
 using VbDcmm.Traces;

@@ -1,10 +1,11 @@
 using MathNet.Numerics.Distributions;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Gibbs;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Paper.Evidence;
 using VbDcmm.Tests.Results;

@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using VbDcmm.Analysis;
 using VbDcmm.Figures;
 using VbDcmm.Figures.Drawing;
+using VbDcmm.Instruments;
 using VbDcmm.Results;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
 using VbDcmm.Search.States;

@@ -1,4 +1,5 @@
 using VbDcmm.Checks;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
@@ -25,7 +26,7 @@ public class DwellListChecksTests
             [.. Enumerable.Range(0, (int)Math.Ceiling(10 / segment))
                 .SelectMany(_ => simulator.Draw(random, 20000, segment).Append(new(0, 0)))];
         DwellList list = new DwellRule(1e-4, criticalTime, burst).Apply("patch", record, cutAtEnds: true);
-        SchemeFit truth = new SchemeFitter(Modes.Build(), new DwellData([list]), new() { MaxIterations = 0 }).Run();
+        SchemeFit truth = new SchemeFitter(Modes.Build(), new DwellMeasurement([list]), new() { MaxIterations = 0 }).Run();
         Assert.Equal(4, truth.Checks.Count);
         Assert.All(truth.Checks, check => Assert.InRange(check.PValue, Comparison.Significance, 1));
 

@@ -1,5 +1,6 @@
 using System.Text;
 using VbDcmm.Formats;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Tests.Formats;
 using VbDcmm.Traces;
 
@@ -87,7 +88,7 @@ public class DwellListTests
         {
             byte[] bytes = FuzzTests.Damage(Files[kind], random, mutate: true);
             DwellOptions options = (round % 3) switch { 0 => new(), 1 => new(50e-6), _ => new(50e-6, 6e-3, Burst: true) };
-            Exception? thrown = Record.Exception(() => new VbDcmm.Instruments.DwellInstrument([Read(bytes, options)]));
+            Exception? thrown = Record.Exception(() => new DwellInstrument([Read(bytes, options)]));
             Assert.True(thrown is null or VbDcmmException, $"Round {round}: {thrown}\n{Convert.ToBase64String(bytes)}");
         }
     }

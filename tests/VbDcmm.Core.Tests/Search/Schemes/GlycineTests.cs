@@ -1,4 +1,5 @@
 using VbDcmm.Formats;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
@@ -26,7 +27,7 @@ public class GlycineTests
         DwellList list = Lists()[file];
         Assert.Equal((intervals, openings, groups), (list.IntervalCount, list.OpenCount, list.GroupCount));
         Assert.Equal(
-            logLikelihood, new SchemeFitter(Flip(Guess), new DwellData([list]), new() { MaxIterations = 0 }).Run().LogLikelihood, 0.01);
+            logLikelihood, new SchemeFitter(Flip(Guess), new DwellMeasurement([list]), new() { MaxIterations = 0 }).Run().LogLikelihood, 0.01);
     }
 
     [SkippableTheory]
@@ -34,7 +35,7 @@ public class GlycineTests
     [InlineData(Published)]
     public void The_fit_reaches_the_known_top(string guess)
     {
-        SchemeFit fit = new SchemeFitter(Flip(guess), new DwellData(Lists()), new() { Restarts = 0 }).Run();
+        SchemeFit fit = new SchemeFitter(Flip(guess), new DwellMeasurement(Lists()), new() { Restarts = 0 }).Run();
         Assert.Equal(14, fit.FreeCount);
         Assert.InRange(fit.LogLikelihood, 264541, 264560);
         Assert.All(fit.Parameters, parameter => Assert.InRange(parameter.Value / Table(Published)[parameter.Name], 0.4, 2.5));

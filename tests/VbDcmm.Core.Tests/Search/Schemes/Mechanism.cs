@@ -1,3 +1,5 @@
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
@@ -39,16 +41,16 @@ internal static class Mechanism
     }
 
     public static SchemeFit Fit(SchemeDraft draft, params DwellList[] lists) =>
-        new SchemeFitter((draft with { Guess = VariableSet.Empty }).Build(), new DwellData(lists), new()).Run();
+        new SchemeFitter((draft with { Guess = VariableSet.Empty }).Build(), new DwellMeasurement(lists), new()).Run();
 
     /// <summary>
     /// About 600 seconds times the size, shared among the conditions. Rates of 0.3 to 10 per second suit all the recorders.
     /// </summary>
-    public static SchemeInput Recordings(KineticScheme scheme, Recorder recorder, int seed, string[] conditions, int size = 1)
+    public static RecordingSet Recordings(KineticScheme scheme, Recorder recorder, int seed, string[] conditions, int size = 1)
     {
         const int Molecules = 30;
         const double Seconds = 20, DeadTime = 0.02;
-        var input = new SchemeInput();
+        var input = new RecordingSet();
         for (int molecule = 0; molecule < size * Molecules; molecule++)
         {
             VariableSet variables = Table(conditions[molecule % conditions.Length]);

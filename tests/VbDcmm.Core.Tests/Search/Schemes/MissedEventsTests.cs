@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
-using VbDcmm.Instruments;
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
@@ -64,7 +63,7 @@ public class MissedEventsTests
         Interval[] record = [new(2, 9), new(1, 0.5), new(2, 0.01), new(1, 7), new(2, 0.06)];
         DwellList list = new DwellRule(1e-9).Apply("list", record, cutAtEnds: true);
         double expected = (2 * Math.Log(3)) - (3 * 7.5) + Math.Log(40) - (40 * 0.07);
-        Assert.Equal(expected, new SchemeFitter(scheme, new DwellData([list]), new() { MaxIterations = 0 }).Run().LogLikelihood, 1e-4);
+        Assert.Equal(expected, new SchemeFitter(scheme, new DwellMeasurement([list]), new() { MaxIterations = 0 }).Run().LogLikelihood, 1e-4);
     }
 
     [Theory]

@@ -1,5 +1,13 @@
+using VbDcmm.Checks;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Numerics;
+using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
+using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Search.Schemes.Mechanism;
 using static VbDcmm.Tests.Search.Schemes.Recovery;
@@ -62,7 +70,7 @@ public class SchemeFitTests
     {
         SchemeDraft one = Draft("C <> O : beta, alpha", guess: "beta=100 alpha=300");
         KineticScheme both = Draft("A <> B : 2 * beta, alpha; B <> C : beta, 2 * alpha", guess: "beta=100 alpha=300").Build();
-        var data = new DwellData([Dwells(both, 2000, Rule)]);
+        var data = new DwellMeasurement([Dwells(both, 2000, Rule)]);
         AssertRecovers(one.Guess, new SchemeFitter((one with { Guess = VariableSet.Empty }).Build(), data, new() { ChannelCount = 2 }).Run());
     }
 
@@ -71,7 +79,7 @@ public class SchemeFitTests
     {
         DwellList list = Dwells(ShutShutOpen.Build(), 1500, Rule);
         KineticScheme misled = (ShutShutOpen with { Guess = Table("a=1e9 b=1e-6 beta=1e-3 alpha=1e7") }).Build();
-        Assert.InRange(new SchemeFitter(misled, new DwellData([list]), new()).Run().LogLikelihood - Fit(ShutShutOpen, list).LogLikelihood, -0.1, 0.1);
+        Assert.InRange(new SchemeFitter(misled, new DwellMeasurement([list]), new()).Run().LogLikelihood - Fit(ShutShutOpen, list).LogLikelihood, -0.1, 0.1);
     }
 
     [Fact]
@@ -135,8 +143,8 @@ public class SchemeFitTests
     {
         DwellList[] lists = [Dwells(ShutShutOpen.Build(), 800, Rule), Dwells(ShutShutOpen.Build(), 800, new(2e-4), seed: 2)];
         KineticScheme scheme = (ShutShutOpen with { Guess = VariableSet.Empty, Fixed = Table("a=50") }).Build();
-        SchemeFit one = new SchemeFitter(scheme, new DwellData(lists), new()).Run();
-        SchemeFit two = new SchemeFitter(scheme, new DwellData([lists[1], lists[0]]), new() { Workers = new(2) }).Run();
+        SchemeFit one = new SchemeFitter(scheme, new DwellMeasurement(lists), new()).Run();
+        SchemeFit two = new SchemeFitter(scheme, new DwellMeasurement([lists[1], lists[0]]), new() { Workers = new(2) }).Run();
         Assert.Equal(one.Parameters, two.Parameters);
         Assert.Equal((50, 50, true), (one.Parameters[0].Value, one.Parameters[0].Upper, one.Parameters[0].Fixed));
     }
@@ -167,26 +175,33 @@ public class SchemeFitTests
     {
         SchemeDraft truth = Draft("A <> B : a, b; B <> C : d, e; C <> D : f, g", "A=1 B=1 C=2 D=2", "a=40 b=400 d=1500 e=1000 f=200 g=60");
         DwellList list = Dwells(truth.Build(), 5000, Rule);
-        SchemeFit best = SchemeRanking.Rank(new SchemeSearch(new DwellData([list]), new()).Run(maxNodeCount: 5, count: 3))[0];
+        SchemeFit best = SchemeRanking.Rank(new SchemeSearch(new DwellMeasurement([list]), new()).Run(maxNodeCount: 5, count: 3))[0];
         Assert.Equal((4, 6), (best.NodeCount, best.FreeCount));
         Assert.Equal(Fit(truth, list).LogLikelihood, best.LogLikelihood, 0.3);
     }
 
     /// <summary>Dwell lists without the checks, which take longer than the fit.</summary>
-    private sealed class UncheckedData(DwellList[] lists) : SchemeData
+    private sealed class UncheckedData(DwellList[] lists) : IMeasurement
     {
-        private readonly DwellData data = new(lists);
+        private readonly DwellMeasurement data = new(lists);
 
-        public override IReadOnlyList<IAnalysisResult> Recordings => data.Recordings;
+        public IReadOnlyList<IRecording> Recordings => data.Recordings;
 
-        public override VbDcmm.Instruments.IInstrument Instrument => data.Instrument;
+        public IReadOnlyList<int> InputOrder => data.InputOrder;
 
-        public override double[] ExitRates => data.ExitRates;
+        public VbDcmm.Fitting.Fit OneState => data.OneState;
 
-        public override SchemeCondition[] Conditions => data.Conditions;
+        public IInstrument Instrument => data.Instrument;
 
-        public override bool MayStartFreely => false;
+        public Estimate Start => data.Start;
 
-        public override SchemeFit Describe(SchemeFit result, VbDcmm.Fitting.Fit fit) => data.Describe(result, fit);
+        public double[] ExitRates => data.ExitRates;
+
+        public SignalReading Read(VbDcmm.Fitting.Fit fit) => data.Read(fit);
+
+        public ModelCheck[] Check(VbDcmm.Fitting.Fit fit, CheckContext context) => [];
+
+        public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers) =>
+            data.Decode(reading, table, settings, workers);
     }
 }

@@ -1,6 +1,8 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Figures.Pooling;
+using VbDcmm.Fitting;
 using VbDcmm.Formats.Results;
 using VbDcmm.Instruments;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
@@ -43,10 +45,10 @@ public class SchemeTraceTests
         SchemeDraft truth = Draft("C <> O : beta, alpha", guess: "beta=0.3 alpha=0.5");
         var simulator = new Simulator(Model(truth).WithNoise(0.04));
         TimeTrace[] channels = [.. Enumerable.Range(0, 3).Select(index => simulator.Simulate(8000, 1, index))];
-        var input = new SchemeInput();
+        var input = new RecordingSet();
         input.Add(new TimeTrace("patch", Enumerable.Range(0, 8000).Select(t => channels.Sum(one => one.Signal[t])), channels[0].FrameTime));
         var settings = new SchemeSettings { ChannelCount = 3 };
-        SchemeFit fit = new SchemeFitter((truth with { Guess = VariableSet.Empty }).Build(), input.DataFor(4, settings), settings).Run();
+        SchemeFit fit = new SchemeFitter((truth with { Guess = VariableSet.Empty }).Build(), input.ForScheme(4, settings), settings).Run();
         AssertRecovers(truth.Guess, fit);
         Assert.True(fit.Adequate);
         Assert.Equal(3, ((SchemeFit)ResultCodec.Decode(ResultCodec.Encode(fit))).ChannelCount);
@@ -146,7 +148,7 @@ public class SchemeTraceTests
         foreach (DwellList list in new[] { new DwellRule(0.02).Apply("brief", brief, cutAtEnds: true),
             Dwells(truth, 20000, new(0.02, 0.3, Burst: true)) })
         {
-            AssertFollows(new SchemeFitter(truth, new DwellData([list]), new() { MaxIterations = 0 }).Run());
+            AssertFollows(new SchemeFitter(truth, new DwellMeasurement([list]), new() { MaxIterations = 0 }).Run());
         }
     }
 
@@ -165,14 +167,14 @@ public class SchemeTraceTests
 
     private static SchemeFit Fit(SchemeDraft draft, IEnumerable<TimeTrace> traces)
     {
-        var input = new SchemeInput();
+        var input = new RecordingSet();
         traces.ToList().ForEach(trace => input.Add(trace));
         return Fit(draft, input);
     }
 
-    private static SchemeFit Fit(SchemeDraft draft, SchemeInput input)
+    private static SchemeFit Fit(SchemeDraft draft, RecordingSet input)
     {
         KineticScheme scheme = (draft with { Guess = VariableSet.Empty }).Build();
-        return new SchemeFitter(scheme, input.DataFor(scheme.LevelCount, new()), new()).Run();
+        return new SchemeFitter(scheme, input.ForScheme(scheme.LevelCount, new()), new()).Run();
     }
 }

@@ -1,7 +1,10 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Fitting;
 using VbDcmm.Formats;
+using VbDcmm.Instruments;
 using VbDcmm.Paper.Evidence;
+using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -106,11 +109,12 @@ public class EnsembleAnalysisTests
         TimeTrace[] good = Simulate(Model([1, 1]), 4, 300);
         List<VbDcmmException> faults = [];
         EnsembleFit fit = EnsembleAnalysis.Run(
-            [new("short", [1, 2], 0.1), .. good, new("untimed", good[0].Signal), new("flat", new double[50], 0.1)], Small, leftOut: faults.Add);
+            [new TimeTrace("short", [1, 2], 0.1), .. good, new TimeTrace("untimed", good[0].Signal), new TimeTrace("flat", new double[50], 0.1)],
+                Small, leftOut: faults.Add);
         Assert.Equal(
             [("short", "TraceTooShort"), ("untimed", "FrameTimeDiffers"), ("flat", "FlatTrace")], faults.Select(fault => (fault.Subject, fault.ErrorId)));
         Assert.Equal(good.Select(trace => trace.Name), fit.Fits.Select(member => member.Name));
-        Assert.Equal("NoUsableTraces", Assert.Throws<VbDcmmException>(() => EnsembleAnalysis.Run([new("short", [1, 2])])).ErrorId);
+        Assert.Equal("NoUsableTraces", Assert.Throws<VbDcmmException>(() => EnsembleAnalysis.Run([new TimeTrace("short", [1, 2])])).ErrorId);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using VbDcmm.Instruments;
 using VbDcmm.Kinetics;
 using VbDcmm.Results;
 using VbDcmm.Search.States;

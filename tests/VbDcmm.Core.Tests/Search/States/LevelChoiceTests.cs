@@ -1,6 +1,8 @@
-using VbDcmm.Fitting.Filtering;
+using VbDcmm.Instruments;
+using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Search.States.Molecules;

@@ -1,4 +1,5 @@
 using VbDcmm.Formats;
+using VbDcmm.Instruments;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

@@ -1,7 +1,9 @@
+using VbDcmm.Instruments;
 using VbDcmm.Markov;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using static VbDcmm.Tests.Search.States.Molecules;
 

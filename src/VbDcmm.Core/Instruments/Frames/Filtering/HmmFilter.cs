@@ -1,0 +1,64 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Levels;
+using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Instruments.Frames.Filtering;
+
+/// <summary>Turns a noisy signal into a path of levels, with a hidden Markov model fitted to that trace alone.</summary>
+public static class HmmFilter
+{
+    private const int FewestFrames = 3;
+
+    /// <summary>Filters one trace. The result depends on nothing else: no random numbers are used.</summary>
+    /// <exception cref="VbDcmmException">The trace is too short, or a setting cannot be used.</exception>
+    public static FilteredTrace Run(TimeTrace trace, FilterSettings? settings = null, CancellationToken cancellation = default) =>
+        Run(trace, settings ?? new(), Lanes.Width, cancellation);
+
+    internal static FilteredTrace Run(TimeTrace trace, FilterSettings settings, int vectorWidth, CancellationToken cancellation)
+    {
+        settings.Check();
+        double[]? expected = settings.Levels?.Order().ToArray();
+        int present = trace.FrameCount - trace.Signal.Span.Count(double.NaN);
+        if (present < FewestFrames)
+        {
+            throw new VbDcmmException(
+                "TraceTooShort", trace.Name, $"It has {present} frame(s) with a signal, and the filter needs {FewestFrames}.",
+                    "Leave it out, or check how it was imported and trimmed.");
+        }
+
+        FilteredTrace result = settings.UseIdealized ? IdealizedPath.Read(trace, expected) : Fit(trace, settings, expected, vectorWidth, cancellation);
+        if (DarkTail.Warning(trace) is { } bleached)
+        {
+            result = result with { Warnings = new([bleached, .. result.Warnings]) };
+        }
+
+        return result with { Settings = settings with { Levels = expected is null ? null : new ValueList<double>(expected) } };
+    }
+
+    private static FilteredTrace Fit(TimeTrace trace, FilterSettings settings, double[]? expected, int vectorWidth, CancellationToken cancellation)
+    {
+        InstrumentOptions options = settings.Instrument;
+
+        // A search for many levels in white noise is slow, and in vain where the samples are smooth.
+        bool IsSmooth() => settings.MostLevels > 2 && new Oversampling([new(trace)]).Stride() > 1;
+        if (options.AsksForParts || (options.NoiseModel == NoiseModel.Auto && (Handover.HasFewPhotons(trace) || IsSmooth())))
+        {
+            return new InstrumentFilter(trace, settings, vectorWidth, cancellation).Decode(expected);
+        }
+
+        WhiteFilter AsWhite(TimeTrace signal) => new(signal, settings, expected, vectorWidth, cancellation);
+        WhiteFilter white = AsWhite(trace);
+        FilteredTrace plain = white.Unblurred is var (means, widths) ? white.Result with { Levels = new(means), Widths = new(widths) } : white.Result;
+        if (Handover.IsRuledOut(options) || !Handover.IsMisfit(white, signal => AsWhite(signal).Result))
+        {
+            return plain;
+        }
+
+        var instrument = new InstrumentFilter(trace, settings, vectorWidth, cancellation);
+        return instrument.IsPlain && instrument.LevelCount <= white.Result.LevelCount
+            ? plain with { Warnings = new([.. instrument.MissedLevels, .. white.Result.Warnings]) }
+            : instrument.Decode(expected);
+    }
+}

@@ -1,0 +1,143 @@
+using VbDcmm.Checks;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames.Copies;
+using VbDcmm.Instruments.Frames.Levels;
+using VbDcmm.Instruments.Timing;
+using VbDcmm.Numerics;
+using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
+using VbDcmm.Search;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Instruments.Frames;
+
+/// <summary>Traces of frames, with the levels and the instrument that suit them best.</summary>
+internal sealed class FrameMeasurement : IMeasurement
+{
+    private const string FastDrift =
+        "The drift is so fast that the baseline may have slipped by a level, which looks like a hidden state. So only the overall rates were fitted. "
+        + "Take the drift off with a reference signal, or look at the baselines with Export-VbDcmmFigure.";
+
+    private readonly LevelChoice choice;
+    private readonly string?[] warnings;
+
+    private FrameMeasurement(IReadOnlyList<FrameRecord> records, LevelChoice choice, SignalModel model, string? levelWarning)
+    {
+        (this.choice, Model, warnings) = (choice, model, [levelWarning, model.Warning]);
+        Recordings = [.. records.Select(record => record.Trace)];
+        InputOrder = Measurement.Places(Recordings, model.Set.Records.Select(record => record.Trace));
+    }
+
+    public SignalModel Model { get; }
+
+    public IReadOnlyList<IRecording> Recordings { get; }
+
+    public IReadOnlyList<int> InputOrder { get; }
+
+    public Fit OneState => Model.OneState;
+
+    public double UnseenEvidence => Model.Signal.Evidence - OneState.Evidence;
+
+    public IEnumerable<Fit> OtherLevelCounts => choice.Others.Select(fit => fit.Fit);
+
+    public int? MissedLevelCount => choice.MissedCount;
+
+    public Objection? Objection { get; private init; }
+
+    public static FrameMeasurement ForStates(IReadOnlyList<FrameRecord> records, EnsembleSettings settings, Workers workers, Action<string>? progress)
+    {
+        int[] counts = [.. settings.LevelCount.Distinct().Order()];
+        InstrumentOptions options = settings.ToInstrument();
+        LevelChoice choice = InstrumentSearch.Run(records, options, counts, workers, progress);
+        var model = SignalModel.Of(choice.Fit, options, workers);
+
+        // One recording has no events to spare for longer bins, and plain noise leaves states no shape to draw.
+        bool isPlain = choice.Fit.Setup is { HeavyTails: false, Memory: NoiseMemory.None, Terms: [] };
+        model = records.Count == 1 && isPlain && model.Bins is { Sizes: [> 1] } && options.Resolution is null ? SignalModel.Whole(choice.Fit) : model;
+        Objection? objection = choice.Fit.DriftIsFast ? new(FastDrift, BarsStates: true) : null;
+        if (model.Bins is null && (settings.MaxStateCount > 1 || choice.Fit.LevelCount == 1))
+        {
+            (FrameFit signal, objection) = Unresolved.Judge(choice, workers);
+            model = SignalModel.Whole(signal);
+        }
+
+        int count = choice.Fit.LevelCount;
+        string? warning =
+            count == 1 && counts[^1] > 1 && objection is null ? "One level explains the signal as well as more, so the fit has one level and no transitions."
+            : count > choice.ShownCount ? Invariant($"The {count} levels are not all resolved. The signal may have fewer: give -LevelCount 1..{count}.")
+            : null;
+        return new(records, choice, model, warning) { Objection = objection };
+    }
+
+    public static FrameMeasurement ForScheme(IReadOnlyList<FrameRecord> records, int count, SchemeSettings settings)
+    {
+        (InstrumentOptions options, Workers workers) = (settings.Instrument, settings.Workers);
+        Setting.Require(options.Levels is null || options.Levels.Count == count, "Level", "a value for each of the scheme's levels");
+        LevelChoice choice = InstrumentSearch.Run(records, options, [count], workers, settings.Progress, mayBeOne: false);
+        var model = SignalModel.Of(choice.Fit, options, workers);
+
+        // A bin of a signal that lags is not a camera's frame, and timing loses some of its fastest steps. Normal noise has no shape to hide.
+        bool lags = model.Bins?.Sizes.Max() > 1 && choice.Fit.Setup is { Memory: not NoiseMemory.None, HeavyTails: false };
+        bool isWhole = model.Bins is not null && options.Resolution is null && (lags || HasBlurredCondition(choice.Fit, workers));
+        string? warning = choice.ShownCount == count ? null
+            : choice.ShownCount < count ? Invariant($"The signal does not show {count} distinct levels, so the rates may describe its noise. Check -Level.")
+            : Invariant($"The signal shows {choice.ShownCount} levels, and the scheme has {count}. Give it the others, with -Level.");
+        return new(records, choice, isWhole ? SignalModel.Whole(choice.Fit) : model, warning);
+    }
+
+    public IEnumerable<string> Warnings(Fit fit) => warnings.OfType<string>();
+
+    /// <summary>A fit by timing has the levels and the noise of the one-state fit of the signal.</summary>
+    public SignalReading Read(Fit fit)
+    {
+        FrameFit frames = fit.Model.Instrument is FrameInstrument ? new(fit) : Model.Signal;
+        FrameSet set = Model.Set;
+        bool averaged = fit.Model.Instrument is TimingInstrument timing && Model.Bins!.Sizes.Max() == 1 ? timing.Averaged : frames.Setup.Averaged;
+        return new(Array.ConvertAll(frames.Levels, set.ToSignal), Step: set.FrameTimes.Order().ElementAt(set.FrameTimes.Length / 2))
+        {
+            Widths = [.. frames.Widths.Select(width => set.Unit * width)],
+            LevelSpread = [.. Enumerable.Range(0, frames.LevelCount).Select(level => set.Unit * frames.LevelSpread(level))],
+            Exposure = averaged ? Exposure.Averaged : Exposure.Instant,
+            NoiseModel = frames.NoiseModel,
+            Baseline = frames.Baseline,
+            Hum = frames.Hum,
+            Resolution = Model.Resolution,
+            Stride = set.Stride,
+            Histograms = choice.Peaks.InUnitsOf(set),
+        };
+    }
+
+    public ModelCheck[] Check(Fit fit, CheckContext context) => FrameChecks.Run(Model, fit, context);
+
+    public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers)
+    {
+        DecodedTrace[] decoded = FramePaths.OfStates(Model, reading, settings.Decoder, workers);
+        var members = new MemberFits(reading, table, settings);
+        return workers.Map<IMember>(decoded.Length, index => members.Of(InputOrder[index], decoded[InputOrder[index]]));
+    }
+
+    public Func<Workers, NodePath[]> NodePaths(Fit fit) => workers =>
+    {
+        NodePath[] paths = FramePaths.OfNodes(Model, fit, workers);
+        return [.. InputOrder.Select(place => paths[place])];
+    };
+
+    /// <summary>Whether no bin resolves the levels of some condition. Timing would take its fast steps for noise, so the whole signal must be fitted.</summary>
+    private static bool HasBlurredCondition(FrameFit signal, Workers workers)
+    {
+        IGrouping<VariableSet, int>[] conditions =
+            [.. Enumerable.Range(0, signal.Set.FrameTimes.Length).GroupBy(place => signal.Set.Recordings[place].Variables)];
+        if (conditions.Length == 1)
+        {
+            return false;
+        }
+
+        FlatSignal[] flat = FlatSignal.Of(signal, workers);
+        return conditions.Any(places => Binning.Shortest(
+            [.. places.Select(place => flat[place])], [.. places.Select(place => signal.Set.FrameTimes[place])],
+            signal.Levels, signal.ExitRates.Max(), workers) is null);
+    }
+}

@@ -1,0 +1,206 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Timing;
+using VbDcmm.Numerics;
+
+namespace VbDcmm.Instruments.Frames.Levels;
+
+/// <summary>
+/// Counts the levels of one set of samples, and keeps the best fit for each count. The peaks of the histogram are the sure levels.
+/// The evidence may add further ones, and decides alone where no peak parts.
+/// </summary>
+/// <param name="set">The samples.</param>
+/// <param name="recorded">The peaks of the signal as it was recorded.</param>
+/// <param name="options">What the user has set.</param>
+/// <param name="mayCount">Whether the signal may be taken as counts of photons.</param>
+/// <param name="workers">The threads.</param>
+/// <param name="progress">Is told what is being fitted.</param>
+internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentOptions options, bool mayCount, Workers workers, Action<string>? progress)
+{
+    // Two well-filled levels this many widths apart cannot be one level with correlated noise, which is then not fitted.
+    private const double ClearGap = 5;
+
+    private const int LevelLimit = 12;
+
+    private readonly LevelFitter whole = new(new(set, workers) { HasPeaks = recorded.Places.Length > 1 }, options, mayCount);
+    private readonly SortedDictionary<int, FrameFit> fits = [];
+
+    // The fit to a part of the samples that a fit to all was made from.
+    private readonly Dictionary<FrameFit, FrameFit> pilots = [];
+
+    private LevelPeaks? flattened;
+
+    public IReadOnlyCollection<FrameFit> Fits => fits.Values;
+
+    /// <summary>Once the levels have been counted: the histograms that showed the most peaks.</summary>
+    public LevelPeaks Peaks => flattened ?? recorded;
+
+    /// <summary>The first fit: at the given levels, or else with two.</summary>
+    public FrameFit Begin(int mostLevels)
+    {
+        progress?.Invoke("Choosing the noise model");
+        double[]? places = options.Levels?.Select(level => (level - set.Origin) / set.Unit).Order().ToArray();
+        return Keep(FitOnPilot(fitter => places is null ? fitter.First(Math.Min(2, mostLevels)) : fitter.At(places)));
+    }
+
+    /// <summary>The number of levels that the signal shows. Beyond its peaks, it is followed only up to a limit.</summary>
+    public int Count(int most)
+    {
+        FrameFit fit = AtPeaks(Of(2));
+        fit = WithoutBlinkLevel(fit.LevelCount == 2 ? TwoOrOne(fit) : fit);
+        FrameFit rung = Of(Math.Max(2, fit.LevelCount));
+        while (rung.LevelCount < LevelLimit && (rung.LevelCount < most || fit.LevelCount == 1))
+        {
+            FrameFit? larger = WithFurtherLevel(rung, fit);
+            fit = larger ?? fit;
+
+            // Correlated noise imitates many levels better than a few levels do, so without peaks no single step may lead to them.
+            bool leadsOn = Peaks.Places.Length < 2 && fits.GetValueOrDefault(rung.LevelCount + 1) is { } grown && LevelRules.LeadsOn(grown, rung);
+            if (larger is null && !leadsOn)
+            {
+                break;
+            }
+
+            rung = larger ?? Keep(whole.Improve(Of(rung.LevelCount + 1)));
+            fit = larger is null && IsLevel(rung, fit) ? rung : fit;
+        }
+
+        return fit.LevelCount;
+    }
+
+    /// <summary>The best fit with this many levels. It is rough if they are not resolved.</summary>
+    public FrameFit Of(int levelCount) =>
+        fits.GetValueOrDefault(levelCount) ?? Keep(levelCount < fits.Keys.Last() ? whole.Shrink(Of(levelCount + 1)) : whole.Grow(Of(levelCount - 1)));
+
+    /// <summary>The same at its top, without the tails and blinks that it does not need.</summary>
+    public FrameFit Finished(int levelCount) => new PartSearch(whole.Fitter, options, Keep(whole.Fitter.Finish(Of(levelCount)))).Trim();
+
+    private FrameFit Keep(FrameFit fit) => fits[fit.LevelCount] = fit;
+
+    /// <summary>A large set is searched on the least part of it that shows its levels.</summary>
+    private FrameFit FitOnPilot(Func<LevelFitter, FrameFit> fitWith)
+    {
+        for (long size = Pilot.FirstSize; Pilot.Sample(set, size) is { } part; size *= Pilot.Growth)
+        {
+            FrameFit pilot = fitWith(FitterOf(part));
+            if (Pilot.HasEnoughTransitions(pilot) && LevelResolution.IsResolved(pilot) && Extend(pilot) is var fit && LevelResolution.IsResolved(fit))
+            {
+                return fit;
+            }
+        }
+
+        return fitWith(whole);
+    }
+
+    private LevelFitter FitterOf(FrameSet part) => new(new(part, workers) { HasPeaks = whole.Fitter.HasPeaks }, options, mayCount);
+
+    private FrameFit Extend(FrameFit pilot)
+    {
+        FrameFit fit = Pilot.Extend(pilot, whole.Fitter, options);
+        pilots[fit] = pilot;
+        return fit;
+    }
+
+    /// <summary>A fit with a level at each peak. A drift, hum or the molecules' own scales may hide peaks, or make false ones.</summary>
+    private FrameFit AtPeaks(FrameFit fit)
+    {
+        bool Gains(FrameFit larger) => larger.Evidence > fit.Evidence + (LevelRules.LevelGain * (larger.LevelCount - fit.LevelCount));
+        if (recorded.Places.Length is > 2 and <= LevelLimit && FitOnPilot(fitter => fitter.At(recorded.Places)) is var plain && Gains(plain))
+        {
+            fit = Keep(plain);
+        }
+
+        fit = AtCandidates(fit) ?? fit;
+
+        // More may show with each fit that takes those off.
+        while (true)
+        {
+            LevelPeaks flat = LevelPeaks.Of(FlatSignal.Of(fit, workers, withBlinks: true), set, workers);
+            flattened = flat.Places.Length >= Math.Min(recorded.Places.Length, fit.LevelCount) ? flat : null;
+            FrameFit? larger = flat.Places.Length > fit.LevelCount && flat.Places.Length <= LevelLimit ? whole.At(flat.Places, like: fit) : null;
+            if (larger is null || !Gains(larger))
+            {
+                return fit;
+            }
+
+            fit = Keep(larger);
+        }
+    }
+
+    /// <summary>Peaks that not all molecules have must stand as the evidence's further levels do. Null if they do not.</summary>
+    private FrameFit? AtCandidates(FrameFit fit)
+    {
+        // Only correlated noise can stand in for several levels at once. Otherwise they are found one by one.
+        if (recorded.Candidates.Length <= fit.LevelCount + 1 || recorded.Candidates.Length > LevelLimit || fit.NoiseModel != NoiseModel.Correlated)
+        {
+            return null;
+        }
+
+        FrameFit rich = FitOnPilot(fitter => fitter.At(recorded.Candidates));
+        while (rich.LevelCount > fit.LevelCount + 1 && rich.Evidence > fit.Evidence && !LevelResolution.IsResolved(rich))
+        {
+            rich = whole.Shrink(rich);
+        }
+
+        return LevelRules.IsFurtherLevel(rich, fit, othersHavePeaks: true, workers) ? Keep(rich) : null;
+    }
+
+    /// <summary>A wave has two peaks too, so two levels must beat one with a baseline and correlated noise, unless they are far apart.</summary>
+    private FrameFit TwoOrOne(FrameFit two)
+    {
+        double gap = two.Levels[1] - two.Levels[0];
+        bool areFilled = two.LevelSamples.Min() > Math.Max(100, LevelResolution.RareShare * set.SeenCount);
+        if (areFilled && LevelResolution.IsResolved(two) && (gap > ClearGap * two.Widths.Max() || (Peaks.Places.Length > 1 && two.Setup.Terms.Count == 0)))
+        {
+            return two;
+        }
+
+        // The shape of the noise may gain more than a rare level does, and must not hide it.
+        FrameFit one = Of(1);
+        bool overlap = !LevelResolution.IsResolved(two) || gap < LevelResolution.LeastGap * two.Widths.Min();
+        if (overlap && whole.WithRareLevel(one) is { } rare && LevelRules.Supports(rare, one))
+        {
+            return Keep(whole.Improve(rare));
+        }
+
+        if (LevelRules.Supports(two, one))
+        {
+            return two;
+        }
+
+        bool mayHide = one.Setup.Terms.Any(term => term is not Hum) && options.Baseline != BaselineModel.Drifting;
+        return mayHide && SlowHopping.Find(whole.White(2, counts: false), one, whole.Fitter, options) is { } hopping ? Keep(hopping) : one;
+    }
+
+    private FrameFit WithoutBlinkLevel(FrameFit fit)
+    {
+        if (fit.Setup.DarkSignal is not null || !BlinkTest.LowestLevelIsBlink(fit, workers))
+        {
+            return fit;
+        }
+
+        fits.Remove(fit.LevelCount);
+        return Keep(whole.WithLowestDark(fit));
+    }
+
+    private bool IsLevel(FrameFit larger, FrameFit smaller) => LevelRules.IsFurtherLevel(larger, smaller, othersHavePeaks: Peaks.Places.Length > 1, workers);
+
+    /// <summary>A fit with one level more than another; null if the evidence does not take it over the best so far.</summary>
+    private FrameFit? WithFurtherLevel(FrameFit fit, FrameFit best)
+    {
+        progress?.Invoke(FormattableString.Invariant($"Fitting {fit.LevelCount + 1} levels"));
+        FrameFit? Taken(LevelFitter fitter, FrameFit? larger, FrameFit rival) => larger is not null && IsLevel(larger, rival) ? fitter.Improve(larger) : null;
+        FrameFit? found;
+        if (pilots.TryGetValue(fit, out FrameFit? pilot))
+        {
+            LevelFitter part = FitterOf(pilot.Set);
+            FrameFit? inPart = Taken(part, part.Grow(pilot), pilot) ?? Taken(part, part.WithRareLevel(pilot), pilot);
+            found = inPart is null ? Taken(whole, whole.WithRareLevel(fit, pilot), best) : Extend(inPart);
+        }
+        else
+        {
+            found = Taken(whole, Keep(whole.Grow(fit)), best) ?? Taken(whole, whole.WithRareLevel(fit), best);
+        }
+
+        return found is not null && IsLevel(found, best) ? WithoutBlinkLevel(Keep(found)) : null;
+    }
+}

@@ -1,0 +1,82 @@
+using VbDcmm.Instruments.Timing;
+using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
+
+namespace VbDcmm.Instruments.Frames.Levels;
+
+/// <summary>
+/// A level is a peak that lasts. As 1, 2, 4, ... frames are averaged, noise narrows, a pile of clipped values vanishes, and a level
+/// stays. So the levels are the peaks that stand clear at two neighbouring sizes of bin.
+/// </summary>
+/// <param name="Histograms">By rising size of bin.</param>
+/// <param name="Places">Of the levels, rising, in the set's units.</param>
+/// <param name="Candidates">The same with those peaks that only some molecules, or some stretches of time, have.</param>
+internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, double[] Candidates)
+{
+    /// <summary>
+    /// Hopping between two levels also makes a peak between them, once it is averaged. Its frames then vary by the product of its
+    /// distances from them. A peak whose frames vary by this share of that, beyond the neighbours' noise, is no level.
+    /// </summary>
+    public const double HoppingShare = 0.25;
+
+    // Bins grow while there are this many, and while the longest recording has this many.
+    private const int FewestBins = 100, FewestInOne = 8;
+
+    // A ratio of fewer photons than this piles up on simple fractions.
+    private const double FewestPhotons = 12;
+
+    public static LevelPeaks Of(FlatSignal[] signals, FrameSet set, Workers workers)
+    {
+        int[] sizes = [.. Sizes(signals, set)];
+        BinHistogram[] histograms = workers.Map(sizes.Length, index => BinHistogram.Of(signals, sizes[index], set.LeastWidth));
+        double[] Most(bool common)
+        {
+            double[][] peaks = workers.Map(sizes.Length, index => WithoutHopping(histograms[index], signals, common));
+            IEnumerable<double[]> lasting =
+                from coarse in Enumerable.Range(0, sizes.Length).Skip(1)
+                select Lasting(peaks[coarse - 1], peaks[coarse], reach: histograms[coarse - 1].Noise + (2 * histograms[coarse - 1].Cell));
+            return lasting.MaxBy(places => places.Length) ?? [];
+        }
+
+        return new(histograms, Most(common: true), Most(common: false));
+    }
+
+    /// <summary>Whether a level between two others varies as hopping between them would.</summary>
+    public static bool IsHopping(double[] places, double[] variances, int level) =>
+        level > 0 && level < places.Length - 1
+        && variances[level] - Math.Max(variances[level - 1], variances[level + 1])
+        > HoppingShare * (places[level] - places[level - 1]) * (places[level + 1] - places[level]);
+
+    public LevelEvidence InUnitsOf(FrameSet set)
+    {
+        LevelHistogram InSignalUnits(BinHistogram histogram)
+        {
+            double step = set.Unit * histogram.Cell;
+            double area = histogram.Heights.Sum() * step;
+            return new(histogram.Size, set.ToSignal(histogram.First), step, Array.ConvertAll(histogram.Heights, height => (float)(height / area)));
+        }
+
+        return new(Array.ConvertAll(Histograms, InSignalUnits), Array.ConvertAll(Places, set.ToSignal));
+    }
+
+    private static IEnumerable<int> Sizes(FlatSignal[] signals, FrameSet set)
+    {
+        long most = Math.Min(signals.Sum(signal => (long)signal.Values.Length) / FewestBins, signals.Max(signal => signal.Values.Length) / FewestInOne);
+        double least = Array.TrueForAll(signals, signal => signal.Photons is not null) ? FewestPhotons / CountNoise.UsualCount(set) : 1;
+        return Enumerable.Range(0, 30).Select(power => 1 << power).Where(size => size >= least && size <= most);
+    }
+
+    private static double[] WithoutHopping(BinHistogram histogram, FlatSignal[] signals, bool common)
+    {
+        double[] peaks = histogram.Peaks(common);
+        double[] variances = Array.ConvertAll(peaks, peak => peaks.Length > 2 ? histogram.FrameVariance(signals, peak) : 0);
+        return [.. peaks.Where((_, level) => !IsHopping(peaks, variances, level))];
+    }
+
+    /// <summary>The coarser peaks that each have a finer one of their own.</summary>
+    private static double[] Lasting(double[] fine, double[] coarse, double reach) =>
+    [
+        .. coarse.Where(peak => fine.Any(other => Math.Abs(other - peak) <= reach))
+            .DistinctBy(peak => fine.MinBy(other => Math.Abs(other - peak))),
+    ];
+}
