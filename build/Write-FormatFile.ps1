@@ -36,6 +36,29 @@ function Resize-Table([hashtable[]] $Columns) {
     $Columns.Where({ ($total += $_.Width + 1) -le 100 })
 }
 
+# PowerShell would cut a cell that is too wide, in the middle of a number too. Gives nothing where the property will do as it is.
+function Get-CellScript([hashtable] $Column) {
+    $value, $width = ('$_.' + $Column.Property), $Column.Width
+    if ($Column.Property -in 'Name', 'OutputPath', 'ReportPath') {
+        # Names and paths differ at the end, so a long one loses its start.
+        return "if ($value.Length -gt $width) { [char]0x2026 + $value.Substring($value.Length - $($width - 1)) } else { $value }"
+    }
+
+    $labelled = '$names = $_.{0}; $rates = {1}; @(for ($i = 0; $i -lt $rates.Count; $i++) {{ $names[$i] + ":" + $rates[$i].ToString("G3") }}) -join " "'
+    $text = if ($Column.Script) { $Column.Script }
+    elseif ($Column.RatesOf) { $labelled -f $Column.RatesOf, $value }
+    elseif ($Column.Format) { "'{0:$($Column.Format)}' -f $value" }
+    elseif ($Column.Property -in 'Condition', 'Variables') { $value }
+    if (-not $text) { return }
+
+    # Text loses the whole of a number that the edge runs through. A number is rounded to fewer digits.
+    $shorten = $Column.Left ?
+        'if ($full.Length -gt WIDTH) { ($full.Substring(0, WIDTH - 1) -replace "\d[\d.,E+-]*$") + [char]0x2026 } else { $full }' :
+        ('$text = $full; for ($digits = 6; $digits -gt 0 -and $text.Length -gt WIDTH; $digits--) ' +
+        '{ $text = $full -replace "\d[\d.,]*(E[+-]\d+)?", { [double]::Parse($_.Value).ToString("G$digits") } }; $text')
+    "`$full = [string]`$($text); " + $shorten.Replace('WIDTH', "$width")
+}
+
 $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 | Sort-Object Name) {
     $view = Import-PowerShellDataFile -LiteralPath $file.FullName
     $width = ($view.Columns.Width | Measure-Object -Sum).Sum + $view.Columns.Count - 1
@@ -60,18 +83,8 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 | S
     '</TableHeaders><TableRowEntries><TableRowEntry><TableColumnItems>'
     foreach ($column in $view.Columns) {
         '<TableColumnItem>'
-        if ($column.Script) { Format-Element ScriptBlock $column.Script }
-        elseif ($column.RatesOf) {
-            $labelled = '$names = $_.{0}; $rates = $_.{1}; @(for ($i = 0; $i -lt $rates.Count; $i++) {{ $names[$i] + ":" + $rates[$i].ToString("G3") }}) -join " "'
-            Format-Element ScriptBlock ($labelled -f $column.RatesOf, $column.Property)
-        }
-        elseif ($column.Property -in 'Name', 'OutputPath', 'ReportPath') {
-            # Names and paths differ at the end, so a long one loses its start.
-            $text = '$_.' + $column.Property
-            Format-Element ScriptBlock "if ($text.Length -gt $($column.Width)) { [char]0x2026 + $text.Substring($text.Length - $($column.Width - 1)) } else { $text }"
-        }
-        else { Format-Element PropertyName $column.Property }
-        if ($column.Format) { Format-Element FormatString "{0:$($column.Format)}" }
+        $cell = Get-CellScript $column
+        if ($cell) { Format-Element ScriptBlock $cell } else { Format-Element PropertyName $column.Property }
         '</TableColumnItem>'
     }
     '</TableColumnItems></TableRowEntry></TableRowEntries></TableControl></View>'

@@ -61,6 +61,25 @@ Describe 'Every output type' {
         }
     }
 
+    It 'cuts the digits of no number, however long it is' {
+        $views = ([xml](Get-Content (Join-Path (Get-Module VbDcmm).ModuleBase bin/VbDcmm.Format.ps1xml) -Raw)).Configuration.ViewDefinitions.View
+        $numbers = 0.000775, -0.00012345, 1.2345e-12, 123456789.123, -98765.4321
+        foreach ($table in $views.TableControl.Where({ $_ })) {
+            $headers, $cells = $table.TableHeaders.TableColumnHeader, $table.TableRowEntries.TableRowEntry.TableColumnItems.TableColumnItem
+            foreach ($place in (0..($cells.Count - 1)).Where({ $headers[$_].Alignment -eq 'Right' -and $cells[$_].ScriptBlock -match '\{0:' })) {
+                $script, $width = [scriptblock]::Create($cells[$place].ScriptBlock), [int]$headers[$place].Width
+                foreach ($number in $numbers.Where({ $width -ge 7 })) {
+                    $row = @{}
+                    [regex]::Matches($script, '\$_\.(\w+)').ForEach({ $row[$_.Groups[1].Value] = $_.Groups[1].Value -like 'Is*' ? $false : $number })
+                    ([pscustomobject]$row | ForEach-Object $script).Length | Should -BeLessOrEqual $width -Because "$number is in $($headers[$place].Label)"
+                }
+            }
+        }
+
+        $trace = New-SyntheticTrace -Preset TwoState -FrameCount 10 -Condition 'c = 0.000775'
+        $trace | Out-String -Width 79 | Should -Match 'c = \u2026'
+    }
+
     It 'labels each rate in a list with its transition' {
         $clusters[0] | Out-String -Width 79 | Should -Match ('1>2:{0:G3} 2>1:{1:G3} ' -f $clusters[0].BeforeRate[0], $clusters[0].BeforeRate[1])
         $basin = $samples.Where({ $_.GetType().Name -eq 'LandscapeBasin' })[0]

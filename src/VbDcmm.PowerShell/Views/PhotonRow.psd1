@@ -2,7 +2,7 @@
     Type    = 'VbDcmm.Results.Molecules.PhotonRow'
     Columns = @(
         @{ Property = 'Name'; Width = 18; Left = $true }
-        @{ Property = 'Photon'; Width = 7 }
+        @{ Property = 'Photon'; Width = 9 }
         @{ Property = 'Time'; Width = 13; Format = 'F7' }
         @{ Property = 'Channel'; Width = 14; Left = $true }
         @{ Property = 'Level'; Width = 5 }

@@ -1,7 +1,7 @@
 @{
     Type    = 'VbDcmm.Search.Schemes.SchemeParameter'
     Columns = @(
-        @{ Property = 'Name'; Width = 20; Left = $true }
+        @{ Property = 'Name'; Width = 26; Left = $true }
         @{ Property = 'Value'; Width = 11; Format = 'G4' }
         @{ Property = 'Lower'; Width = 11; Format = 'G4' }
         @{ Property = 'Upper'; Width = 11; Format = 'G4' }
