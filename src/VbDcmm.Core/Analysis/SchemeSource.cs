@@ -56,7 +56,7 @@ internal sealed class SchemeSource(FigureKind kind, Look look, Workers workers, 
     {
         Figure figure = kind == FigureKind.DwellTime
             ? SchemeDwellFigure.Draw(fit, look, workers)
-            : SchemeRateFigures.Dependence(fit, look);
+            : DependenceFigure.Draw(fit, look);
         return schemes.Count == 1 ? figure : figure with { Notes = [.. figure.Notes, $"Only the first scheme, {fit.Name}, is shown."] };
     }
 }

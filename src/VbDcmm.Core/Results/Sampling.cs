@@ -9,13 +9,16 @@ internal readonly record struct Doubt(double Variance, double Freedom)
     public static Doubt Endless => new(double.PositiveInfinity, double.PositiveInfinity);
 
     /// <summary>Half the width of the 95% interval.</summary>
-    public double Reach => Math.Sqrt(Variance) * StudentT.InvCDF(0, 1, Freedom, 1 - RateInterval.Tail);
+    public double Reach => Math.Sqrt(Variance) * StudentT.InvCDF(0, 1, UsedFreedom, 1 - RateInterval.Tail);
+
+    // With more than this, t is normal to four digits, and the library may not find its quantile.
+    private double UsedFreedom => Freedom > 1e4 ? double.PositiveInfinity : Freedom;
 
     /// <summary>That of a sum or difference of two independent estimates, by Welch and Satterthwaite.</summary>
     public static Doubt operator +(Doubt a, Doubt b) => double.IsInfinity(a.Variance + b.Variance) ? Endless : new(
         a.Variance + b.Variance, Math.Pow(a.Variance + b.Variance, 2) / ((a.Variance * a.Variance / a.Freedom) + (b.Variance * b.Variance / b.Freedom)));
 
-    public double PValue(double difference) => 2 * StudentT.CDF(0, 1, Freedom, -Math.Abs(difference) / Math.Sqrt(Variance));
+    public double PValue(double difference) => 2 * StudentT.CDF(0, 1, UsedFreedom, -Math.Abs(difference) / Math.Sqrt(Variance));
 }
 
 /// <summary>

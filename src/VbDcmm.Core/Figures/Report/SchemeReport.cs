@@ -76,7 +76,7 @@ internal static class SchemeReport
 
     private static ReportFigure[] Figures(SchemeFit fit, string source, Workers workers) =>
     [
-        new(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", "", source, () => SchemeRateFigures.Dependence(fit, Look.Plain)),
+        new(FigureKind.RateDependence, $"Rates of {fit.Name} against the conditions", "", source, () => DependenceFigure.Draw(fit, Look.Plain)),
         new(FigureKind.DwellTime, $"Dwell times, with the curves of {fit.Name}", "", source, () => SchemeDwellFigure.Draw(fit, Look.Plain, workers)),
     ];
 
@@ -96,7 +96,7 @@ internal static class SchemeReport
     private static string Parameters(SchemeFit fit) => Html.Table(
         $"Parameters of {fit.Name}",
         ["Parameter", "Value", "95% interval"],
-        fit.Parameters.Select(parameter => parameter.Fixed ? [parameter.Name, Number(parameter.Value), "fixed"]
+        fit.Parameters.Concat(fit.Constants).Select(parameter => parameter.Fixed ? [parameter.Name, Number(parameter.Value), "fixed"]
             : Cells([parameter.Name], parameter.Value, parameter.Lower, parameter.Upper)));
 
     private static string Rates(SchemeFit fit) => Html.Table(

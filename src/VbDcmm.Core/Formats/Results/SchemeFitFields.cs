@@ -25,6 +25,7 @@ internal static class SchemeFitFields
         .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
         .Put("warnings", fit.Warnings).PutEach("checks", fit.Checks, CheckFields.Write)
         .PutEach("conditions", fit.Conditions, (each, condition) => each.Put("name", condition.Name).PutVariables(condition.Variables))
+        .PutEach("points", fit.Points, WritePoint)
         .PutEach("dwellLists", fit.Recordings.OfType<DwellList>(), DwellListFields.Write)
         .PutEach("paths", fit.Decode?.Invoke(new(1)) ?? [], WritePath);
 
@@ -76,31 +77,39 @@ internal static class SchemeFitFields
             Checks = CheckFields.ReadAll(fields),
             Conditions = [.. fields.List<FieldReader>("conditions")
                 .Select(each => new SchemeCondition(each.Maybe<string>("name"), TraceFields.Variables(each)))],
+            Points = [.. fields.List<FieldReader>("points").Select(ReadPoint)],
             Recordings =
                 [.. fields.List<FieldReader>("dwellLists").Select(DwellListFields.Read), .. paths.Select(path => path.Filtered.Trace)],
             Decode = paths.Length == 0 ? null : _ => paths,
         };
         Array.ForEach(fit.Conditions, condition => scheme.RequireVariables(condition.Variables, scheme.Name));
+        Array.ForEach(fit.Points, point => scheme.RequireVariables(point.Variables, scheme.Name));
         return fit;
     }
 
+    private static void WritePoint(FieldWriter fields, ConditionPoint point) => fields
+        .Put("from", point.From).Put("to", point.To)
+        .Put("value", point.Estimate.Value).Put("lower", point.Estimate.Lower).Put("upper", point.Estimate.Upper)
+        .PutVariables(point.Variables);
+
+    private static ConditionPoint ReadPoint(FieldReader fields) => new(
+        TraceFields.Variables(fields),
+        fields.Get<int>("from"),
+        fields.Maybe<int?>("to"),
+        new(fields.Get<double>("value"), fields.Get<double>("lower"), fields.Get<double>("upper")));
+
     private static void WriteScatter(FieldWriter fields, SchemeScatter scatter) => fields
-        .Put("durations", new FrameSeries(scatter.Durations))
-        .Put("conditionOf", new FrameSeries([.. scatter.ConditionOf.Select(place => (double)place)]))
-        .PutEach("parts", scatter.Parts, (each, part) => each.Put("covariance", part.Covariance).Put("leverage", part.Leverage));
+        .Put("durations", new FrameSeries(scatter.Durations)).Put("conditionCount", scatter.ConditionCount)
+        .PutEach("laws", scatter.Laws, (each, law) => each.Put("covariance", law.Covariance).Put("freedom", law.Freedom));
 
     private static SchemeScatter ReadScatter(FieldReader fields, double[][] influences, int count)
     {
         double[] durations = [.. fields.Get<FrameSeries>("durations")];
-        int[] conditionOf = [.. fields.Get<FrameSeries>("conditionOf").Select(place => (int)place)];
-        ConditionPart[] parts =
-            [.. fields.List<FieldReader>("parts").Select(each => new ConditionPart(each.Get<double[]>("covariance"), each.Get<double[]>("leverage")))];
+        LawScatter[] laws = [.. fields.List<FieldReader>("laws").Select(each => new LawScatter(each.Get<double[]>("covariance"), each.Get<double>("freedom")))];
         FieldReader.Require(
-            durations.Length == influences.Length && conditionOf.Length == influences.Length
-                && conditionOf.All(place => place >= 0 && place < Math.Max(1, parts.Length))
-                && parts.All(part => part.Covariance.Length == count * count && part.Leverage.Length == count * count),
+            durations.Length == influences.Length && laws.All(law => law.Covariance.Length == count * count && law.Freedom > 0),
             "the scatter does not fit its recordings");
-        return new(influences, durations, conditionOf, parts);
+        return new(influences, durations, fields.Maybe<int?>("conditionCount") ?? 1, laws);
     }
 
     private static void WritePath(FieldWriter fields, NodePath path) =>

@@ -121,6 +121,13 @@ public sealed record KineticScheme : IAnalysisResult
         }
     }
 
+    /// <summary>The share of the time on each level, at the equilibrium of a generator of its nodes.</summary>
+    internal double[] LevelShares(double[] generator)
+    {
+        double[] shares = Equilibrium.Of(generator, NodeCount);
+        return [.. Enumerable.Range(1, LevelCount).Select(level => shares.Where((_, node) => NodeLevels[node] == level).Sum())];
+    }
+
     /// <summary>Q in row order.</summary>
     internal double[] Generator(VariableSet variables, IReadOnlyList<double> values)
     {

@@ -29,6 +29,11 @@ internal sealed record LogTerm(double Coefficient, int? Parameter, (string Name,
 /// <summary>One arrow of a scheme, between nodes counted from 0.</summary>
 internal sealed record SchemeStep(int From, int To, string RateText, LogTerm[] Terms)
 {
+    /// <summary>The same for steps whose rates differ only by a number.</summary>
+    public string Law => string.Join(", ", Terms
+        .Where(term => term.Parameter is not null || term.Powers.Length > 0)
+        .Select(term => Invariant($"{term.Coefficient} {term.Parameter} {term.Function}")).Order(StringComparer.Ordinal));
+
     public static LogTerm[] TermsOf(RateLaw rate, Func<string, int?> parameterOf) =>
     [
         new(Math.Log(rate.Product.Factor), null, []),

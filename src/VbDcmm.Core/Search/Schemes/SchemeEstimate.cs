@@ -58,19 +58,24 @@ internal sealed record SchemeEstimate(double[] Values, double[] Covariance, doub
     public Limits OfParameter(int parameter) => Of(0, [.. Values.Select((_, p) => p == parameter ? 1.0 : 0)]);
 
     /// <summary>Of the logarithm of the sum of some steps' rates.</summary>
-    public Limits OfRate(IEnumerable<SchemeStep> steps, VariableSet variables)
+    public Limits OfRate(IEnumerable<SchemeStep> steps, VariableSet variables) => steps.Sum(step => step.Rate(variables, Values)) == 0
+        ? new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity)
+        : OfRates(0, (1, [.. steps], variables));
+
+    /// <summary>Of an offset plus a weighted sum of such logarithms. The rates must be above 0.</summary>
+    public Limits OfRates(double offset, params (double Weight, SchemeStep[] Steps, VariableSet Variables)[] terms)
     {
-        double total = steps.Sum(step => step.Rate(variables, Values));
-        if (total == 0)
+        double[] slopes = new double[Values.Length];
+        foreach ((double weight, SchemeStep[] steps, VariableSet variables) in terms)
         {
-            return new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity);
+            offset += weight * Math.Log(steps.Sum(step => step.Rate(variables, Values)));
+            slopes = [.. slopes.Zip(SlopesOfRate(steps, variables), (sum, slope) => sum + (weight * slope))];
         }
 
-        double[] slopes = SlopesOfRate(steps, variables);
-        return Of(Math.Log(total) - slopes.Zip(Values, (slope, value) => slope * value).Sum(), slopes);
+        return Of(offset - slopes.Zip(Values, (slope, value) => slope * value).Sum(), slopes);
     }
 
-    /// <summary>How that logarithm changes with each value. The rate must be above 0.</summary>
+    /// <summary>How the logarithm of such a sum changes with each value. The rate must be above 0.</summary>
     public double[] SlopesOfRate(IEnumerable<SchemeStep> steps, VariableSet variables)
     {
         double total = steps.Sum(step => step.Rate(variables, Values));

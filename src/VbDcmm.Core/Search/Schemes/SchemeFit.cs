@@ -51,6 +51,9 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>Each parameter with its interval.</summary>
     public ValueList<SchemeParameter> Parameters => new([.. Scheme.Parameters.Select(ParameterAt)]);
 
+    /// <summary>What follows from its laws: the dissociation constant of each binding step, and activation enthalpies and entropies.</summary>
+    public ValueList<SchemeParameter> Constants => new([.. LawConstants.Of(this)]);
+
     /// <summary>The number of nodes.</summary>
     public int NodeCount => Scheme.NodeCount;
 
@@ -109,6 +112,9 @@ public sealed record SchemeFit : IAnalysisResult
     internal SchemeEstimate Estimate { get; }
 
     internal SchemeCondition[] Conditions { get; init; } = [];
+
+    /// <summary>What each condition measures without the laws. Empty if no rate differs between them.</summary>
+    internal ConditionPoint[] Points { get; init; } = [];
 
     /// <summary>What it was fitted to, in the order given. A result file keeps no photons.</summary>
     internal IReadOnlyList<IAnalysisResult> Recordings { get; init; } = [];

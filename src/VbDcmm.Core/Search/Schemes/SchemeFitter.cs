@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
-using VbDcmm.Kinetics;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
@@ -43,7 +42,7 @@ internal sealed class SchemeFitter
         }
 
         kinetics = new(scheme, data.Instrument, atEquilibrium: settings.FirstNode != FirstNode.Free && scheme.IsConnected);
-        model = new(settings.ChannelCount == 1 ? kinetics : new ChannelKinetics(kinetics, settings.ChannelCount), data.Instrument);
+        model = new(settings.InPatch(kinetics), data.Instrument);
     }
 
     private int Restarts => settings.Restarts ?? (scheme.FreeCount == 0 ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
@@ -68,9 +67,10 @@ internal sealed class SchemeFitter
         }
 
         SchemeEstimate estimate = EstimateOf(fit, curvature);
-        SchemeScatter? scatter = scheme.FreeCount == 0 ? null : SchemeScatter.Of(fit, kinetics, curvature.Covariance, settings.Workers);
+        SchemeScatter? scatter = scheme.FreeCount == 0 ? null : SchemeScatter.Of(fit, kinetics, curvature.Covariance, settings);
         estimate = estimate with { Unseen = Unseen(fit, estimate), Scatter = scatter };
-        return Checked(Describe(fit, estimate, curvature.Evidence, fit.StopReason), fit) with { Influences = scatter?.Influences ?? [] };
+        SchemeFit result = Checked(Describe(fit, estimate, curvature.Evidence, fit.StopReason), fit);
+        return result with { Influences = scatter?.Influences ?? [], Points = ConditionPoints.Of(fit, kinetics, settings) };
     }
 
     /// <summary>A fit that is good enough to rank schemes by.</summary>

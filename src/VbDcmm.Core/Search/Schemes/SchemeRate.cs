@@ -35,6 +35,15 @@ public sealed record SchemeRate
     /// <summary>The upper 95% limit; infinite if the data set none.</summary>
     public double Upper { get; internal init; }
 
+    /// <summary>The rate that this condition measures by itself, without the scheme's law. Null if it does not determine one.</summary>
+    public double? MeasuredRate { get; internal init; }
+
+    /// <summary>The lower 95% limit of MeasuredRate.</summary>
+    public double? MeasuredLower { get; internal init; }
+
+    /// <summary>The upper 95% limit of MeasuredRate.</summary>
+    public double? MeasuredUpper { get; internal init; }
+
     /// <summary>False if the data leave it open. Rate then comes from the prior, and is not to be quoted.</summary>
     public bool Determined => double.IsFinite(Upper) && !IsUpperLimit;
 

@@ -29,6 +29,7 @@ internal static class SchemeRates
     {
         (KineticScheme scheme, int from, int to) = (fit.Scheme, steps[0].From, steps[0].To);
         Limits limits = fit.Estimate.OfRate(steps, condition.Variables);
+        Bounded? own = Array.Find(fit.Points, point => (point.From, point.To) == (from, to) && point.Variables.Equals(condition.Variables))?.Estimate;
         return new(fit.Name, scheme.Nodes[from], scheme.Nodes[to], fit.Unit)
         {
             Condition = condition.LabelAmong(fit.Conditions),
@@ -37,7 +38,10 @@ internal static class SchemeRates
             Rate = Math.Exp(limits.Value),
             Lower = Math.Exp(limits.Lower),
             Upper = Math.Exp(limits.Upper),
-            Interval = fit.Estimate.Scatter is { Durations.Length: >= Bootstrap.FewestMolecules } ? IntervalMethod.Molecules : IntervalMethod.Variational,
+            MeasuredRate = own?.Value,
+            MeasuredLower = own?.Lower,
+            MeasuredUpper = own?.Upper,
+            Interval = fit.Estimate.Scatter is { HasRepeats: true } ? IntervalMethod.Molecules : IntervalMethod.Variational,
         };
     }
 

@@ -1,4 +1,5 @@
 using VbDcmm.Fitting;
+using VbDcmm.Kinetics;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 
@@ -40,6 +41,9 @@ internal sealed record SchemeSettings
     public Workers Workers { get; init; } = new(1);
 
     public Action<string>? Progress { get; init; }
+
+    /// <summary>The kinetics of a recording, from those of one channel.</summary>
+    public IKinetics InPatch(IKinetics one) => ChannelCount == 1 ? one : new ChannelKinetics(one, ChannelCount);
 
     /// <summary>The levels that so many channels of a scheme show together.</summary>
     public static int LevelCountOf(KineticScheme scheme, int channelCount) => (channelCount * (scheme.LevelCount - 1)) + 1;

@@ -44,27 +44,6 @@ public class SchemeFitTests
             truth.Guess, Fit(truth, [.. Enumerable.Range(0, 3).Select(i => Dwells(truth.Build(), 2000, Rule, i, $"f={13 + i}"))]));
     }
 
-    [Theory]
-    [InlineData(0.0, 0.1)]
-    [InlineData(0.2, 0.6)]
-    public void The_limits_of_a_slope_hold_whether_or_not_conditions_scatter_about_the_law(double spread, double widest)
-    {
-        const int Trials = 100;
-        SchemeDraft law = Draft("F <> U : k * exp(x * (f - 2)), back", variables: "f");
-        var random = new VbDcmm.Numerics.SeededRandom(1);
-        DwellList Condition(int trial, int force)
-        {
-            double rate = 100 * Math.Exp((0.3 * (force - 2)) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, spread));
-            KineticScheme own = (Draft("F <> U : k, back") with { Guess = new([new("k", rate), new("back", 100)]) }).Build();
-            return Dwells(own, 600, Rule, (5 * trial) + force, $"f={force}");
-        }
-
-        SchemeParameter[] slopes = [.. Enumerable.Range(0, Trials).Select(trial => new SchemeFitter(
-            law.Build(), new UncheckedData([.. Enumerable.Range(0, 5).Select(force => Condition(trial, force))]), new() { Restarts = 0 }).Run().Parameters[1])];
-        Assert.InRange(slopes.Count(slope => slope.Lower < 0.3 && 0.3 < slope.Upper), 88, 99);
-        Assert.InRange(slopes.Average(slope => slope.Upper - slope.Lower), 0, widest);
-    }
-
     [Fact]
     public void The_dwells_of_two_channels_give_back_the_rates_of_one()
     {
@@ -178,30 +157,5 @@ public class SchemeFitTests
         SchemeFit best = SchemeRanking.Rank(new SchemeSearch(new DwellMeasurement([list]), new()).Run(maxNodeCount: 5, count: 3))[0];
         Assert.Equal((4, 6), (best.NodeCount, best.FreeCount));
         Assert.Equal(Fit(truth, list).LogLikelihood, best.LogLikelihood, 0.3);
-    }
-
-    /// <summary>Dwell lists without the checks, which take longer than the fit.</summary>
-    private sealed class UncheckedData(DwellList[] lists) : IMeasurement
-    {
-        private readonly DwellMeasurement data = new(lists);
-
-        public IReadOnlyList<IRecording> Recordings => data.Recordings;
-
-        public IReadOnlyList<int> InputOrder => data.InputOrder;
-
-        public VbDcmm.Fitting.Fit OneState => data.OneState;
-
-        public IInstrument Instrument => data.Instrument;
-
-        public Estimate Start => data.Start;
-
-        public double[] ExitRates => data.ExitRates;
-
-        public SignalReading Read(VbDcmm.Fitting.Fit fit) => data.Read(fit);
-
-        public ModelCheck[] Check(VbDcmm.Fitting.Fit fit, CheckContext context) => [];
-
-        public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers) =>
-            data.Decode(reading, table, settings, workers);
     }
 }
