@@ -25,12 +25,12 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
 
     public bool DrawsEachTrace => kind is FigureKind.Trace or FigureKind.Evidence;
 
-    public bool DrawsPhotons => kind is FigureKind.Trace or FigureKind.Stoichiometry or FigureKind.EfficiencyHistogram;
+    public bool DrawsMolecules => kind is FigureKind.Trace or FigureKind.Stoichiometry or FigureKind.EfficiencyHistogram;
 
     /// <summary>The kind that suits an input; Overlap for anything that is no result of ours.</summary>
     public static FigureKind KindFor(object input) => input switch
     {
-        TimeTrace or FilteredTrace or DcmmFit or PhotonFit => FigureKind.Trace,
+        TimeTrace or FilteredTrace or IMember => FigureKind.Trace,
         PhotonStream stream => stream.HasTwoLasers ? FigureKind.Stoichiometry : FigureKind.EfficiencyHistogram,
         EnsembleFit or KineticRate => FigureKind.Rates,
         KineticArrow or ArrowCluster => FigureKind.KineticArrow,
@@ -63,6 +63,11 @@ internal sealed class FigureRun(FigureKind kind, FigureOptions options, BatchFin
         if (kind == FigureKind.Evidence)
         {
             return EvidenceFigure.Draw(stages.Fits(input)[0]);
+        }
+
+        if (input is MoleculeFit molecule)
+        {
+            return SojournFigure.Draw(molecule, options);
         }
 
         if (input is PhotonStream or PhotonFit)

@@ -22,6 +22,6 @@ internal static class SourceFiles
     public static IEnumerable<string?> Of(object input) => TracesOf(input)
         .SelectMany(trace => new[] { trace.Source, trace.Origin?.LoadedFrom })
         .Concat(input is SchemeFit scheme ? [scheme.LoadedFrom, .. scheme.Recordings.SelectMany(Of)] : [])
-        .Concat(input is EnsembleFit ensemble ? ensemble.Bursts.SelectMany(Of).Distinct() : input is PhotonFit burst ? [burst.Stream.Source] : [])
+        .Concat(input is EnsembleFit ensemble ? ensemble.Members.SelectMany(Of).Distinct() : input is IMember member ? Of(member.Recording) : [])
         .Append(SourceProperties.GetOrAdd(input.GetType(), type => type.GetProperty(nameof(TimeTrace.Source), typeof(string)))?.GetValue(input) as string);
 }

@@ -88,7 +88,7 @@ public sealed partial class ExportVbDcmmFigureCommand : WriterCmdlet
     {
         IEnumerable<object> traces = input switch
         {
-            EnsembleFit ensemble when ensemble.Fits.Count > 0 || run!.DrawsPhotons => ensemble.Members,
+            EnsembleFit ensemble when ensemble.Fits.Count > 0 || run!.DrawsMolecules => ensemble.Members,
             SchemeFit scheme => SchemeSource.PartsFor(run!.Kind, scheme, new(ThrottleLimit, Cancellation)),
             _ => [input],
         };

@@ -92,9 +92,9 @@ public sealed class GetKineticRateCommand : StageCmdlet
             return;
         }
 
-        if (input is EnsembleFit { Bursts.Count: > 0 } photons)
+        if (input is EnsembleFit { Fits.Count: 0 } withoutFrames)
         {
-            Run(input, stages => Rates(stages, photons), WriteAll);
+            Run(input, stages => Rates(stages, withoutFrames), WriteAll);
             return;
         }
 

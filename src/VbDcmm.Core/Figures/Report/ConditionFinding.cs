@@ -15,7 +15,7 @@ internal sealed record ConditionFinding(string? Heading, ModelFinding[] Models, 
     [
         .. report.Pools.All.Select(pool => Of(report, pool)),
         .. from pair in report.Ensembles.Zip(report.Rates)
-           where pair.First.Bursts.Count > 0
+           where pair.First.Fits.Count == 0
            select new ConditionFinding(pair.First.Condition, [new(pair.First, pair.Second.Rows, pair.First.TraceCount)], [], null),
     ];
 

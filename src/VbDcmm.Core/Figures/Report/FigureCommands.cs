@@ -45,7 +45,8 @@ internal sealed class FigureCommands(ReportBuilder report)
     {
         int place = report.Ensembles.Where(other => FileOf(other) == FileOf(fit)).TakeWhile(other => !ReferenceEquals(other, fit)).Count();
         string source = Only("EnsembleFit", Load([FileOf(fit)]), isMixed: !report.IsBeside(fit) && (HasSingleFits || HasSchemes));
-        return FormattableString.Invariant($"@({source})[{place}].{(fit.Fits.Count > 0 ? "Fits" : "Bursts")}[{index}]");
+        string members = fit.Fits.Count > 0 ? nameof(fit.Fits) : fit.Bursts.Count > 0 ? nameof(fit.Bursts) : nameof(fit.Molecules);
+        return FormattableString.Invariant($"@({source})[{place}].{members}[{index}]");
     }
 
     public string Scheme(int index) => FormattableString.Invariant($"@({Schemes})[{index}]");

@@ -33,6 +33,11 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
     /// <summary>What was fitted to what.</summary>
     public string Basis()
     {
+        if (Fit.Molecules.Count > 0)
+        {
+            return $"One model was fitted to the dwells of {Count(TraceCount, "recording")}, on {Count(Fit.LevelCount, "level")}.";
+        }
+
         string traces = Fit.TraceCount < TraceCount ? $"{Whole(Fit.TraceCount)} of the {Whole(TraceCount)} traces" : Count(TraceCount, "trace");
         traces = Fit.Bursts.Count > 0 ? $"the photons of {Count(TraceCount, "molecule")}" : traces;
         string levels = List(Fit.Levels.Select(level => Level(level, Fit.Levels)));

@@ -105,10 +105,7 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
         beside.Add(ensemble);
     }
 
-    /// <summary>The molecules of its ensembles of photons, which have no rows.</summary>
-    public int BurstCount => Ensembles.Sum(ensemble => ensemble.Bursts.Count);
-
-    public bool HasResults => Rows.Count + BurstCount > 0;
+    public bool HasResults => Rows.Count + Ensembles.Count > 0;
 
     public bool IsBeside(EnsembleFit ensemble) => beside.Contains(ensemble);
 

@@ -29,6 +29,17 @@ internal sealed class ReportFigures(ReportBuilder report, FigureCommands command
             return PhotonReport.Molecule(ensemble, commands);
         }
 
+        if (ensemble.Molecules.Count > 0)
+        {
+            int most = Enumerable.Range(0, ensemble.TraceCount).MaxBy(place => ensemble.Molecules[place].SwitchCount);
+            var options = new FigureOptions(SignalName: null, Times: null, Simulations: 0, Seed: 0);
+            return new(FigureKind.Trace, "One molecule", ensemble.SwitchingCount > 1 ? "It has the most switches." : "", commands.Molecule(ensemble, most),
+                () => SojournFigure.Draw(ensemble.Molecules[most], options))
+            {
+                ColumnWidth = null,
+            };
+        }
+
         bool switches = ensemble.Fits.Any(fit => fit.SwitchCount > 0);
         IEnumerable<int> places = Enumerable.Range(0, ensemble.Fits.Count);
         int index = switches

@@ -33,7 +33,14 @@ internal static class ReportMethods
         _ => stage.Name.Replace("Settings", "", StringComparison.Ordinal),
     };
 
-    private static IEnumerable<string> Sentences(EnsembleFit fit) => (fit.Bursts.Count > 0 ? PhotonReport.Methods(fit) : OfFrames(fit)).Concat(OfChoice(fit));
+    private static IEnumerable<string> Sentences(EnsembleFit fit) =>
+        (fit.Bursts.Count > 0 ? PhotonReport.Methods(fit) : fit.Fits.Count > 0 ? OfFrames(fit) : OfStays(fit)).Concat(OfChoice(fit));
+
+    private static IEnumerable<string> OfStays(EnsembleFit fit)
+    {
+        yield return $"One continuous-time model was fitted to the dwells of {Count(fit.TraceCount, "recording")}"
+            + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}.";
+    }
 
     private static IEnumerable<string> OfFrames(EnsembleFit fit)
     {
@@ -82,7 +89,7 @@ internal static class ReportMethods
     private static IEnumerable<string> Sentences(ReportBuilder report)
     {
         SettingList settings = report.Settings;
-        string frames = report.BurstCount > 0 ? "" : $" ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")})";
+        string frames = report.Ensembles.Exists(fit => fit.Fits.Count == 0) ? "" : $" ({Count(report.Rows.Sum(row => (long)row.Trace.FrameCount), "frame")})";
         yield return $"We analysed {ReportPage.Input(report)}{frames} with VbDcmm {Version}, "
             + "which implements the variational Bayes double chain Markov model (VB-DCMM; Hwang et al. 2016).";
         foreach (string step in report.Rows.Count == 0 ? [] : settings.Cleaning.Sentences().Prepend(FrameTimes(report)))

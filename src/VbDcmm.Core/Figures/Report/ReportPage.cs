@@ -25,9 +25,16 @@ internal sealed class ReportPage
     public static string Closing() => $"</script>\n{Assets.Foot("table.js", "dialog.js", "page.js")}";
 
     /// <summary>What came in, as a count of traces, of bursts, or of both.</summary>
-    public static string Input(ReportBuilder report) => report.BurstCount == 0 ? Words.Count(report.Rows.Count, "trace")
-        : report.Rows.Count == 0 ? Words.Count(report.BurstCount, "burst")
-        : $"{Words.Count(report.Rows.Count, "trace")} and {Words.Count(report.BurstCount, "burst")}";
+    public static string Input(ReportBuilder report)
+    {
+        (int Count, string Noun)[] kinds =
+        [
+            (report.Rows.Count, "trace"),
+            (report.Ensembles.Sum(ensemble => ensemble.Bursts.Count), "burst"),
+            (report.Ensembles.Sum(ensemble => ensemble.Molecules.Count), "recording"),
+        ];
+        return Words.List(kinds.Where(kind => kind.Count > 0).DefaultIfEmpty(kinds[0]).Select(kind => Words.Count(kind.Count, kind.Noun)));
+    }
 
     public string Opening()
     {

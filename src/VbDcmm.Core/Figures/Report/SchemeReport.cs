@@ -114,7 +114,7 @@ internal static class SchemeReport
     {
         DwellList[] lists = [.. fit.Recordings.OfType<DwellList>()];
         string recordings = Count(
-            fit.RecordingCount, fit.Exposure is not null ? "trace" : lists.Length > 0 ? "dwell list" : "photon stream");
+            fit.RecordingCount, fit.Exposure is not null ? "trace" : lists.Length > 0 ? "dwell list" : "recording");
         yield return $"The scheme {fit.Name} ({fit.Scheme.Steps}) was {(double.IsNaN(fit.Evidence) ? "evaluated on" : "fitted to")} {recordings} "
             + $"under {Count(fit.Conditions.Length, "condition")} with VbDcmm {ReportMethods.Version}"
             + (fit.Scheme.Reversible ? ", with every cycle in detailed balance." : ".");
@@ -126,11 +126,14 @@ internal static class SchemeReport
                 + (fit.Hum > 0 ? $", hum at {Number(fit.Hum.Value)} Hz" : "")
                 + $" and a {(fit.Baseline == BaselineModel.Drifting ? "drifting" : "fixed")} baseline.";
         }
-        else
+        else if (lists.Length > 0)
         {
-            yield return lists.Length == 0 ? "The likelihood was that of the photons' colours, given their times (Gopich and Szabo 2009)."
-                : $"Events briefer than {List(lists.Select(list => $"{Number(1e3 * list.DeadTime)} ms").Distinct())} were taken as missed, "
-                    + "and corrected for after Hawkes, Jalali and Colquhoun (1990, 1992).";
+            yield return $"Events briefer than {List(lists.Select(list => $"{Number(1e3 * list.DeadTime)} ms").Distinct())} were taken as missed, "
+                + "and corrected for after Hawkes, Jalali and Colquhoun (1990, 1992).";
+        }
+        else if (fit.Recordings.All(recording => recording is PhotonStream))
+        {
+            yield return "The likelihood was that of the photons' colours, given their times (Gopich and Szabo 2009).";
         }
 
         yield return fit.FirstNode == FirstNode.Free

@@ -13,9 +13,9 @@ namespace VbDcmm.Formats.Results;
 /// <summary>Results as plain HDF5 for other programs: groups of one-dimensional datasets, with units. docs/results.md gives the layout.</summary>
 internal sealed class Hdf5Export
 {
-    private readonly H5Group traces = [], photons = [], models = [];
+    private readonly H5Group traces = [], photons = [], dwells = [], models = [];
 
-    public bool IsEmpty => traces.Count + photons.Count == 0;
+    public bool IsEmpty => traces.Count + photons.Count + dwells.Count == 0;
 
     public static bool Suits(string path) => path.EndsWith(".h5", StringComparison.OrdinalIgnoreCase);
 
@@ -30,13 +30,13 @@ internal sealed class Hdf5Export
         foreach (H5Group molecule in result.Molecules)
         {
             Describe(molecule, ("model", model));
-            Append(molecule.ContainsKey("channel") ? photons : traces, molecule);
+            Append(molecule.ContainsKey("channel") ? photons : molecule.ContainsKey("duration") ? dwells : traces, molecule);
         }
     }
 
     public void Write(Stream stream)
     {
-        var file = new H5File { ["traces"] = traces, ["photons"] = photons, ["models"] = models };
+        var file = new H5File { ["traces"] = traces, ["photons"] = photons, ["dwells"] = dwells, ["models"] = models };
         Describe(file, ("program", "VbDcmm"), ("version", ResultHeader.CurrentVersion));
         file.Write(stream);
     }
@@ -56,6 +56,7 @@ internal sealed class Hdf5Export
         DcmmFit fit => Fit(fit, inEnsemble),
         PhotonStream stream => Photons(stream),
         PhotonFit fit => Photons(fit),
+        MoleculeFit fit => Stays(fit),
         _ => throw new VbDcmmException(
             "WrongInput",
             "The input",
@@ -134,6 +135,18 @@ internal sealed class Hdf5Export
     {
         H5Group group = Photons(fit.Stream);
         (group["level_path"], group["state_path"]) = (fit.LevelPath.Span.ToArray(), fit.StatePath.Span.ToArray());
+        return group;
+    }
+
+    private static H5Group Stays(MoleculeFit fit)
+    {
+        var group = new H5Group
+        {
+            ["duration"] = Data([.. fit.Durations], "s"),
+            ["level_path"] = fit.Levels.Span.ToArray(),
+            ["state_path"] = fit.States.Span.ToArray(),
+        };
+        Describe(group, ("name", fit.Name), ("condition", fit.Condition), ("variables", fit.Recording.Variables));
         return group;
     }
 
