@@ -21,7 +21,9 @@ using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
+using VbDcmm.Tests.Search.Schemes;
 using VbDcmm.Traces;
+using Batches = VbDcmm.Tests.Figures.Batches;
 
 namespace VbDcmm.Tests;
 
@@ -116,16 +118,16 @@ public class EveryPairTests
 
     private static IRecording[] Record(string instrument, TraceModel truth) => [.. Enumerable.Range(0, Molecules).Select<int, IRecording>(molecule =>
     {
-        TimeTrace Trace(double noise, double frameTime) =>
+        TimeTrace Trace(double noise, double frameTime, double seconds = Seconds) =>
             new Simulator(truth.WithNoise(noise) with { FrameTime = frameTime, Exposure = FrameExposure.Averaged })
-                .Simulate((int)(Seconds / frameTime), seed: 1, molecule);
+                .Simulate((int)(seconds / frameTime), seed: 1, molecule);
         switch (instrument)
         {
             case "timing":
                 return Trace(noise: 0.04, FrameTime);
             case "frames":
                 // No bin resolves levels in so much noise.
-                return Trace(noise: 0.36, FrameTime);
+                return Trace(noise: 0.45, 5 * FrameTime, 3 * Seconds);
             case "photons":
                 return new PhotonSimulator(truth, new(PhotonRate: 80, Seconds)).Simulate(seed: 1, molecule);
             case "strobe":
@@ -280,7 +282,8 @@ public class EveryPairTests
             (byte[] seen, int n) = (molecules[molecule].Levels, chain.Size);
 
             // Two jumps between flashes are rare, and must not be impossible.
-            double[] step = [.. chain.Generator.Select((rate, cell) => (cell % (n + 1) == 0 ? 1 : 1e-4) + (rate * FrameTime))];
+            const double Least = 1e-6;
+            double[] step = [.. chain.Generator.Select((rate, cell) => (cell % (n + 1) == 0 ? 1 - ((n - 1) * Least) : Least) + (rate * FrameTime))];
             if (step.Min() <= 0)
             {
                 return (double.NaN, []);

@@ -56,11 +56,23 @@ internal static class PhotonDoubts
                 + "two molecules at once, or a dye that bleaches, look like a transition too.";
         }
 
-        if (fit.Model.Kinetics.Nodes.Any(node => node.State > 0) && StateStart.Of(fit) is var rates && rates.Transitions.Max(own =>
-            Equilibrium.JumpRate(own, rates.LevelCount)) * instrument.Resolution > FastestJumps)
+        if (JumpRates(fit) is [_, _, ..] ofStates && ofStates.Max() * instrument.Resolution > FastestJumps)
         {
             yield return "A state jumps about as fast as the photons come, so it may be a level between the others instead. Try more levels.";
         }
+    }
+
+    /// <summary>For each state, how often it changes level.</summary>
+    private static double[] JumpRates(Fit fit)
+    {
+        Chain chain = fit.ChainAt(VariableSet.Empty);
+        return
+        [
+            .. from node in Enumerable.Range(0, chain.Size)
+               group node by fit.Model.Kinetics.Nodes[node].State into state
+               where state.Count() > 1
+               select Equilibrium.JumpRate([.. chain.Reordered([.. state]).Generator.Select(rate => Math.Max(0, rate))], state.Count()),
+        ];
     }
 
     /// <summary>The mean over the states, as molecules start in them.</summary>
