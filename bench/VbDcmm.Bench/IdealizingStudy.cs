@@ -1,44 +1,36 @@
 using VbDcmm.Instruments.Dwells;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Tests.Instruments;
-using VbDcmm.Tests.Search.Schemes;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
 
-/// <summary>From a simulated current, by half amplitude and the correction for missed events, to rates and their intervals.</summary>
+/// <summary>From a simulated current to rates and their intervals: through its dwell list, and by the default fit of the trace.</summary>
 internal sealed class IdealizingStudy : IBenchmark
 {
-    private const int Sets = 40;
+    private const int Sets = 25;
     private const double Seconds = 3;
 
     public void Run(Workloads work)
     {
-        foreach (int direction in new[] { 1, -1 })
+        int seed = 1000;
+        foreach ((bool asList, int direction, double noise) in new[] { (true, 1, 0.2), (true, -1, 0.2), (false, 1, 0.2), (false, -1, 0.2), (true, 1, 0.4) })
         {
-            List<SchemeParameter> found = [];
-            double deadTime = 0, dwells = 0;
-            for (int set = 1; set <= Sets; set++)
-            {
-                var list = new HalfAmplitude().Idealize(Patch.Current(direction > 0 ? set : Sets + set, Seconds, direction));
-                found.AddRange(Mechanism.Fit(Patch.Scheme, list).Parameters);
-                deadTime += list.DeadTime / Sets;
-                dwells += (double)list.DwellCount / Sets;
-            }
-
-            Console.WriteLine(
-                $"  {(direction > 0 ? "Outward" : "Inward")}: {Sets} records of {Seconds} s; dead time {1e6 * deadTime:F0} us; {dwells:F0} dwells");
-            foreach (IGrouping<string, SchemeParameter> rate in found.GroupBy(parameter => parameter.Name))
-            {
-                Console.WriteLine(
-                    $"    {rate.Key,-6} mean over truth {rate.Average(Ratio):F3}; within 10% in {rate.Count(one => Math.Abs(Ratio(one) - 1) < 0.1)}; "
-                    + $"covered in {rate.Count(Covers)}");
-            }
-
-            Console.WriteLine($"    Intervals cover {(double)found.Count(Covers) / found.Count:P1}");
+            SchemeFit Fit(TimeTrace trace) => Patch.Fit(Patch.Scheme, asList ? new HalfAmplitude().Idealize(trace) : trace);
+            SchemeFit[] fits = [.. Enumerable.Range(0, Sets).Select(_ => Fit(Patch.Current(++seed, Seconds, direction, noise)))];
+            Report($"{(asList ? "Dwell list" : "Trace")}, {(direction > 0 ? "outward" : "inward")}, noise {noise / 2} of the step", Patch.Scheme, fits);
         }
     }
 
-    private static double Ratio(SchemeParameter found) => found.Value / Patch.Scheme.Guess[found.Name];
-
-    private static bool Covers(SchemeParameter found) => found.Lower < Patch.Scheme.Guess[found.Name] && Patch.Scheme.Guess[found.Name] < found.Upper;
+    public static void Report(string title, SchemeDraft truth, SchemeFit[] fits)
+    {
+        double Ratio(SchemeParameter rate) => rate.Value / truth.Guess[rate.Name];
+        SchemeParameter[] rates = [.. fits.SelectMany(fit => fit.Parameters)];
+        IEnumerable<string> means = rates.GroupBy(rate => rate.Name).Select(own => $"{own.Key} {Math.Exp(own.Average(rate => Math.Log(Ratio(rate)))):F3}");
+        int covered = rates.Count(rate => rate.Lower < truth.Guess[rate.Name] && truth.Guess[rate.Name] < rate.Upper);
+        Console.WriteLine($"  {title}: mean over truth {string.Join(", ", means)}");
+        Console.WriteLine($"    Of {rates.Length} rates, {rates.Count(rate => Math.Abs(Ratio(rate) - 1) < 0.1)} are within 10% and {covered} are covered. "
+            + $"{fits.Count(fit => fit.Adequate == true)} of {fits.Length} fits are adequate");
+    }
 }

@@ -66,7 +66,12 @@ internal sealed partial class AnalysisRun
         {
             LevelCount = LevelRange.AskedBy(settings.Filter)?.Counts ?? [.. PhotonMeasurement.UsualLevelCounts],
         };
-        foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
+        FitWithoutFrames(molecules.GroupBy(molecule => molecule.Condition), chosen);
+    }
+
+    private void FitWithoutFrames(IEnumerable<IGrouping<string?, IRecording>> conditions, EnsembleSettings chosen)
+    {
+        foreach (IGrouping<string?, IRecording> condition in conditions)
         {
             string name = EnsembleFit.NameOf(condition.Key);
             ulong key = ResultCodec.Key(condition) ^ (new FieldWriter(fields => fields.PutSettings("settings", chosen)).Hash() << 1);

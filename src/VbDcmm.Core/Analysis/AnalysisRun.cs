@@ -119,6 +119,7 @@ internal sealed partial class AnalysisRun : IDisposable
         }
 
         FitPhotons();
+        FitDwells();
         if (output is null && split is null)
         {
             throw settings.Selection is null
@@ -194,6 +195,12 @@ internal sealed partial class AnalysisRun : IDisposable
         if (TakesPhotons && input is PhotonStream or PhotonFit)
         {
             GatherPhotons(input);
+            return;
+        }
+
+        if (TakesPhotons && input is not EnsembleFit && DwellInput.ListsOf(input) is [var list])
+        {
+            GatherDwells(list);
             return;
         }
 

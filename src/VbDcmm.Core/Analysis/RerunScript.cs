@@ -29,7 +29,12 @@ internal static class RerunScript
         "",
         parameters,
         $"Import-VbDcmmResult -LiteralPath (Join-Path $PSScriptRoot {OutputFolder.ResultName}) |\n" + (!fitsAgain ? "" : """
-                ForEach-Object { if (-not $_.Summary) { $_.Filtered.Trace } elseif ($_.Bursts.Count) { $_.Bursts.Stream } else { $_.Fits.Filtered.Trace } } |
+                ForEach-Object {
+                    if (-not $_.Summary) { $_.Filtered.Trace }
+                    elseif ($_.Bursts.Count) { $_.Bursts.Stream }
+                    elseif ($_.Molecules.Count) { $_.Molecules }
+                    else { $_.Fits.Filtered.Trace }
+                } |
 
             """) + "    Invoke-VbDcmm @settings -OutputPath $OutputPath");
 

@@ -39,8 +39,8 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     {
         Summary = Summary with
         {
-            TraceCount = Summary.TraceCount + ensemble.Bursts.Count,
-            DisorderedCount = Summary.DisorderedCount + ensemble.Bursts.Count(burst => burst.SwitchCount > 0),
+            TraceCount = Summary.TraceCount + ensemble.TraceCount - ensemble.Fits.Count,
+            DisorderedCount = Summary.DisorderedCount + (ensemble.Fits.Count == 0 ? ensemble.SwitchingCount : 0),
         };
         report.Add(ensemble);
         tables.Add(report.Rates[^1].Rows);

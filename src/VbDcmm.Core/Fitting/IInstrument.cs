@@ -30,6 +30,12 @@ internal interface IInstrument
     /// <summary>Whether the chances of a recording's first node can be fitted. If not, it is taken to start at equilibrium.</summary>
     bool MayStartFreely => true;
 
+    /// <summary>
+    /// Whether it times single openings, so that sub-states are the steps of a mechanism. A state is then a mode of gating: it has
+    /// jumps of its own, and its rates count those of all its sub-states.
+    /// </summary>
+    bool ResolvesSubStates => false;
+
     /// <summary>Levels, widths and the like. Their names must differ from those of any kinetics: start them with '#'.</summary>
     IReadOnlyList<Parameter> Parameters { get; }
 

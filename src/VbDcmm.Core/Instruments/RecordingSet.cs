@@ -1,6 +1,7 @@
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Instruments.Photons;
+using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Numerics;
 using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
@@ -17,7 +18,7 @@ internal sealed class RecordingSet
 
     private readonly List<IRecording> recordings = [];
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<int, IMeasurement> prepared = [];
+    private readonly Dictionary<(int Levels, bool AtEquilibrium), IMeasurement> prepared = [];
     private TraceScreen? screen;
 
     public bool IsEmpty => recordings.Count == 0;
@@ -82,9 +83,11 @@ internal sealed class RecordingSet
         Screen(workers);
         return recordings[0] switch
         {
+            DwellList when recordings.Cast<DwellList>().All(list => list.LevelCount < 2) =>
+                throw new VbDcmmException("NoOpenings", recordings[0].Name, "It never leaves the shut level.", "Check -DeadTime, or leave it out."),
             DwellList => new DwellMeasurement([.. recordings.Cast<DwellList>()]),
             PhotonStream => PhotonMeasurement.ForStates([.. recordings.Cast<PhotonStream>()], settings, workers, progress),
-            _ => FrameMeasurement.ForStates(screen!.Usable, settings, workers, progress),
+            _ => CurrentMeasurement.Or(FrameMeasurement.ForStates(screen!.Usable, settings, workers, progress), settings.ToInstrument(), workers),
         };
     }
 
@@ -92,12 +95,23 @@ internal sealed class RecordingSet
     public IMeasurement ForScheme(int levelCount, SchemeSettings settings)
     {
         Screen(settings.Workers);
-        return prepared[levelCount] = prepared.GetValueOrDefault(levelCount) ?? recordings[0] switch
+        (int, bool AtEquilibrium) key = (levelCount, settings.FirstNode != FirstNode.Free);
+        return prepared[key] = prepared.GetValueOrDefault(key) ?? recordings[0] switch
         {
             DwellList => new DwellMeasurement([.. recordings.Cast<DwellList>()]),
             PhotonStream => PhotonMeasurement.ForScheme([.. recordings.Cast<PhotonStream>()], levelCount, settings.Workers),
+            _ when key.AtEquilibrium =>
+                CurrentMeasurement.Or(FrameMeasurement.ForScheme(screen!.Usable, levelCount, settings), settings.Instrument, settings.Workers),
             _ => FrameMeasurement.ForScheme(screen!.Usable, levelCount, settings),
         };
+    }
+
+    /// <summary>Fits a scheme that a user has written.</summary>
+    public SchemeFit Fit(KineticScheme scheme, SchemeSettings settings)
+    {
+        int levelCount = SchemeSettings.LevelCountOf(scheme, settings.ChannelCount);
+        IMeasurement data = ForScheme(levelCount, scheme.IsConnected ? settings : settings with { FirstNode = FirstNode.Free });
+        return new SchemeFitter(scheme, data, settings with { MayTurnScheme = true }).Run();
     }
 
     private void RequireSameKind(IRecording recording)

@@ -18,7 +18,10 @@ internal sealed class ChannelKinetics : IKinetics
     private readonly int[][] members;
     private readonly Dictionary<string, int> places;
 
-    public ChannelKinetics(IKinetics one, int channelCount)
+    /// <param name="one">One channel.</param>
+    /// <param name="channelCount">The channels.</param>
+    /// <param name="shown">The levels that a record shows; null for all. A brief visit to any other is read as the nearest of them.</param>
+    public ChannelKinetics(IKinetics one, int channelCount, Range? shown = null)
     {
         Setting.Require(
             channelCount >= 1 && SpecialFunctions.Binomial(one.Nodes.Count + channelCount - 1, channelCount) <= NodeLimit,
@@ -27,7 +30,8 @@ internal sealed class ChannelKinetics : IKinetics
         this.one = one;
         members = [.. Spreads(channelCount, 0).OrderBy(LevelOf)];
         places = members.Select((spread, node) => (spread, node)).ToDictionary(entry => Key(entry.spread), entry => entry.node);
-        int[] levels = Array.ConvertAll(members, LevelOf);
+        (int first, int count) = (shown ?? ..).GetOffsetAndLength(LevelOf(members[^1]) + 1);
+        int[] levels = Array.ConvertAll(members, spread => Math.Clamp(LevelOf(spread) - first, 0, count - 1));
         Nodes = [.. levels.Select((level, node) => new Node(level, node - Array.IndexOf(levels, level)))];
     }
 

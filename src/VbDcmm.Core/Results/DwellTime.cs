@@ -128,5 +128,9 @@ public sealed record DwellTime
         return dwells;
     }
 
+    /// <summary>The same with the state that each begins in.</summary>
+    internal static IEnumerable<DwellTime> List(MoleculeFit fit) =>
+        List((DwellList)fit.Recording).Zip(fit.States.Where(state => state > 0), (dwell, state) => dwell with { State = state });
+
     private static int Commonest(ReadOnlySpan<byte> states) => states.ToArray().GroupBy(state => state).MaxBy(frames => frames.Count())!.Key;
 }

@@ -24,6 +24,9 @@ internal static class LastingStates
     /// </summary>
     public const double MostScatter = 0.4;
 
+    /// <summary>A visit to a mode of gating holds five openings that can be seen. A long shut time, or a burst, belongs to the mode around it.</summary>
+    public const double LeastJumps = 10;
+
     private const int MostDoublings = 60;
 
     /// <summary>For each of a fit's states, the lasting state that it belongs to, from 0.</summary>
@@ -33,7 +36,8 @@ internal static class LastingStates
     {
         var chain = NodeShares.Of(fit.ChainAt(VariableSet.Empty), fit.Model);
         double? duration = fit.Model.KineticsScatter ? fit.Model.Instrument.Recordings.Average(recording => recording.Duration) : null;
-        return Of(chain, fit.Model.Kinetics.Nodes, fit.Model.Instrument.Resolution, duration, fewest);
+        double leastJumps = fit.Model.Instrument.ResolvesSubStates ? LeastJumps : 0;
+        return Of(chain, fit.Model.Kinetics.Nodes, fit.Model.Instrument.Resolution, duration, fewest, leastJumps);
     }
 
     /// <summary>Joins states two at a time, until all last.</summary>
@@ -42,11 +46,12 @@ internal static class LastingStates
     /// <param name="resolution">The instrument's.</param>
     /// <param name="duration">Of a recording, if the molecules' rates scatter; otherwise null.</param>
     /// <param name="fewest">No more are joined once so few are left.</param>
-    public static int[] Of(NodeShares chain, IReadOnlyList<Node> nodes, double resolution, double? duration, int fewest)
+    /// <param name="leastJumps">That a mean visit to a state must hold.</param>
+    public static int[] Of(NodeShares chain, IReadOnlyList<Node> nodes, double resolution, double? duration, int fewest, double leastJumps = 0)
     {
         List<Lump> states = [.. Enumerable.Range(0, nodes.Count).GroupBy(node => nodes[node].State).Select(own => new Lump(chain, nodes, [.. own], [.. own]))];
         double leastLifetime = states.Count > fewest ? LeastDwells * TypicalDwell(chain, nodes, resolution) : 0;
-        while (states.Count > fewest && (Briefest(states, leastLifetime) ?? Closest(states, duration)) is (Lump state, Lump other))
+        while (states.Count > fewest && (Briefest(states, leastLifetime, leastJumps, resolution) ?? Closest(states, duration)) is (Lump state, Lump other))
         {
             states[states.IndexOf(other)] = other.With(state);
             states.Remove(state);
@@ -89,12 +94,12 @@ internal static class LastingStates
     }
 
     /// <summary>The briefest state that does not last, and the one that it most often leads to; null if all last.</summary>
-    private static (Lump, Lump)? Briefest(List<Lump> states, double leastLifetime) => (
+    private static (Lump, Lump)? Briefest(List<Lump> states, double leastLifetime, double leastJumps, double resolution) => (
         from state in states
         let others = states.Where(other => other != state)
         let lifetime = 1 / others.Sum(state.RateTo)
         let next = others.MaxBy(state.RateTo)!
-        where lifetime < leastLifetime || lifetime * state.EvidenceAgainst(next) < LeastEvidence
+        where lifetime < leastLifetime || lifetime * state.EvidenceAgainst(next) < LeastEvidence || lifetime * state.SeenJumpRate(resolution) < leastJumps
         orderby lifetime
         select ((Lump, Lump)?)(state, next)).FirstOrDefault();
 
@@ -115,6 +120,14 @@ internal static class LastingStates
         private IEnumerable<(int From, int To)> Transitions => StateKinetics.Pairs(nodes.Max(node => node.Level) + 1);
 
         public int[] Core => core;
+
+        /// <summary>Of the jumps between two stays that both outlast the resolution.</summary>
+        public double SeenJumpRate(double resolution) => (
+            from start in members
+            from end in members
+            where nodes[start].Level != nodes[end].Level
+            select chain.Shares[start] * chain.Rate(start, end) * Math.Exp(resolution * (chain.Rate(start, start) + chain.Rate(end, end)))).Sum()
+            / chain.ShareOf(members);
 
         public Lump With(Lump other) => new(chain, nodes, [.. members, .. other.Members], new[] { core, other.Core }.MaxBy(chain.ShareOf)!);
 

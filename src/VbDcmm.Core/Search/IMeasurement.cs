@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Numerics;
@@ -14,6 +15,9 @@ namespace VbDcmm.Search;
 /// <param name="BarsStates">Whether states are not even looked for.</param>
 /// <param name="OnlyToDisorder">Whether a verdict of no disorder stands all the same.</param>
 internal sealed record Objection(string Reason, bool BarsStates = false, bool OnlyToDisorder = false);
+
+/// <summary>A fit's parameters and their covariance after a correction, and whether that could be made. If not, they are as they were.</summary>
+internal sealed record Correction(double[] Position, Matrix<double> Covariance, ModelCheck Check);
 
 /// <summary>
 /// Recordings of one kind, with the instrument and the levels that suit them. It is all that the searches for states and for schemes
@@ -49,6 +53,9 @@ internal interface IMeasurement
 
     Objection? Objection => null;
 
+    /// <summary>Null if the levels cannot be a channel's.</summary>
+    ShutSide? ShutSide => null;
+
     /// <summary>The user's settings, with what they leave open narrowed to what such recordings can show.</summary>
     EnsembleSettings Suited(EnsembleSettings settings) => settings;
 
@@ -59,6 +66,9 @@ internal interface IMeasurement
 
     /// <summary>Whether a fit of any kinetics reproduces the recordings: their statistics against those of simulated copies.</summary>
     ModelCheck[] Check(Fit fit, CheckContext context);
+
+    /// <summary>Allows for what the likelihood leaves out of the instrument; null if that is nothing, or is not known.</summary>
+    Correction? Correct(Fit fit, Curvature curvature, CheckContext context) => null;
 
     /// <summary>Decodes each molecule, in the order of <see cref="Recordings"/>.</summary>
     /// <param name="reading">A fit of hidden states, with their numbers.</param>

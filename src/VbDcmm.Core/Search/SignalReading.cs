@@ -28,6 +28,9 @@ internal sealed record SignalReading(double[] Levels, double Step)
     /// <summary>The length of a bin, if the kinetics were fitted by timing.</summary>
     public double? Resolution { get; init; }
 
+    /// <summary>From 1, if the recordings are a channel's.</summary>
+    public int? ShutLevel { get; init; }
+
     /// <summary>The levels and the noise were fitted to every so-many-th sample.</summary>
     public int Stride { get; init; } = 1;
 

@@ -102,6 +102,12 @@ public sealed record DwellList : IRecording
     /// <summary>What was doubtful or assumed on the way in.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
 
+    /// <summary>What the idealised signal was like, shut first. Null for a list from a file, and for steps too sharp to measure.</summary>
+    internal Blur? Blur { get; init; }
+
+    /// <summary>The seconds that the idealised signal spent beyond its outer levels. Omissions says so too.</summary>
+    internal double BeyondTime { get; init; }
+
     internal DwellGroup[] Groups { get; init; } = [];
 
     internal DwellSegment[] Segments { get; init; } = [];

@@ -1,7 +1,9 @@
 using System.Management.Automation;
+using VbDcmm.Analysis;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
+using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.PowerShell.Commands;
@@ -35,6 +37,12 @@ public sealed class GetDwellTimeCommand : StageCmdlet
         if (input is DwellList list)
         {
             WriteAll(DwellTime.List(list));
+            return;
+        }
+
+        if (DwellInput.ListsOf(input).Length > 0)
+        {
+            WriteAll((input is EnsembleFit ensemble ? ensemble.Molecules : (IEnumerable<MoleculeFit>)[(MoleculeFit)input]).SelectMany(DwellTime.List));
             return;
         }
 

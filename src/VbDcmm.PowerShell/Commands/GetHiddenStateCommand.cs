@@ -23,9 +23,9 @@ public sealed class GetHiddenStateCommand : StageCmdlet
 {
     private protected override void Accept(object input)
     {
-        if (input is EnsembleFit { Bursts.Count: > 0 } photons)
+        if (input is EnsembleFit { Fits.Count: 0 } withoutFrames)
         {
-            WriteAll(HiddenState.List(photons));
+            WriteAll(HiddenState.List(withoutFrames));
             return;
         }
 

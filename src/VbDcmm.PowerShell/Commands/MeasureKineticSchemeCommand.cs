@@ -11,6 +11,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <remarks>
 /// <para>Each scheme is fitted once, over all conditions: each recording's rates follow from its own variables. Traces are fitted
 /// as raw signals, dwell lists with the exact correction for missed events, and photons one by one. No guess is needed.</para>
+/// <para>A filtered current is timed at half amplitude, and its rates are corrected for the filter and the noise. Nodes with names such as
+/// O, O2, Open or AR* are put on the open level, whether the current is inward or outward.</para>
 /// <para>Parameters gives each parameter with its 95% interval, or says that the data do not determine it. The interval
 /// allows for recordings that differ, and for conditions that scatter about a law. The fits come best first.
 /// Schemes within 3 nats of each other tie: the data cannot tell them apart. The best of several wrong schemes is still wrong,
@@ -43,21 +45,32 @@ public sealed class MeasureKineticSchemeCommand : SchemeCmdlet
     [Number]
     public int MaxIterations { get; set; } = new SchemeSettings().MaxIterations;
 
-    /// <summary>The like, independent channels in the patch (default 1). The scheme is that of one. The record must show them all open at times.</summary>
+    /// <summary>The like, independent channels in the patch (default 1). The scheme is that of one. The record need not show every level.</summary>
     [Parameter]
     [ValidateRange(1, EnsembleSettings.LevelLimit - 1)]
     [Number]
     public int ChannelCount { get; set; } = 1;
 
+    /// <summary>Which level of a current is shut, from 1 for the lowest signal: the first or the last. The default is the end nearest zero.</summary>
+    [Parameter]
+    [ValidateRange(1, EnsembleSettings.LevelLimit)]
+    [Number]
+    public int? ShutLevel { get; set; }
+
     private protected override IEnumerable<SchemeFit> Fit()
     {
-        SchemeSettings settings = Settings with { MaxIterations = MaxIterations, ChannelCount = ChannelCount };
+        if (ShutLevel is not null && !Input.HasTraces)
+        {
+            WriteWarning("-ShutLevel applies only to traces. Shut is level 1 of every dwell list.");
+        }
+
+        SchemeSettings settings = Settings with { MaxIterations = MaxIterations, ChannelCount = ChannelCount, ShutLevel = Input.HasTraces ? ShutLevel : null };
         List<SchemeFit> fits = [];
         foreach (KineticScheme scheme in Scheme)
         {
             try
             {
-                fits.Add(new SchemeFitter(scheme, Input.ForScheme(SchemeSettings.LevelCountOf(scheme, ChannelCount), settings), settings).Run());
+                fits.Add(Input.Fit(scheme, settings));
             }
             catch (VbDcmmException fault)
             {

@@ -38,6 +38,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
 {
     private static readonly EnsembleSettings Defaults = new();
     private readonly EnsembleInput gathered = new();
+    private readonly DwellInput dwells = new();
     private readonly List<PhotonStream> molecules = [];
 
     /// <summary>The number of levels, at most 8, or a range such as 1..5 to choose from. The default is 2, or the most that filtered traces have.</summary>
@@ -141,6 +142,10 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
                 molecules.AddRange(stages.Molecules(input));
                 stages.Made.ForEach(WriteWarnings);
             }
+            else if (DwellInput.ListsOf(input) is [_, ..] lists)
+            {
+                dwells.Add(lists);
+            }
             else
             {
                 gathered.Add(input);
@@ -159,7 +164,12 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
             Fit(condition.Key, show => EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, show, fault => Report(fault, fault.Subject), Cancellation));
         }
 
-        WarnIfForFrames(molecules.Count > 0, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
+        foreach (IGrouping<string?, DwellList> condition in dwells.Conditions)
+        {
+            Fit(condition.Key, show => EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, show, cancellation: Cancellation));
+        }
+
+        WarnIfForFrames(molecules.Count > 0 || !dwells.IsEmpty, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
         EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonMeasurement.UsualLevelCounts };
         foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
         {

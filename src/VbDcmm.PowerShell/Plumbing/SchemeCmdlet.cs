@@ -97,7 +97,7 @@ public abstract class SchemeCmdlet : SignalCmdlet
 
     private void Add(object item)
     {
-        if (item is DwellList list)
+        if (DwellInput.ListsOf(item) is [var list])
         {
             Input.Add(list);
         }

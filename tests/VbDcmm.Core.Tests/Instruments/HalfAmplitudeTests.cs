@@ -2,6 +2,7 @@ using VbDcmm.Formats;
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Search.Schemes;
 using VbDcmm.Traces;
@@ -41,11 +42,29 @@ public class HalfAmplitudeTests
         Assert.All(list.Warnings, text => Assert.Contains(warning, text, StringComparison.Ordinal));
     }
 
-    [Theory]
-    [InlineData(0.2, false)]
-    [InlineData(0.4, true)]
-    public void Noise_that_hides_most_brief_events_draws_a_warning(double noise, bool warns) => Assert.Equal(
-        warns, new HalfAmplitude().Idealize(Patch.Current(1, 1, 1, noise)).Warnings.Any(text => text.Contains("far off", StringComparison.Ordinal)));
+    [Fact]
+    public void Noise_of_a_fifth_of_the_step_is_not_smoothed_and_its_false_events_are_corrected_for()
+    {
+        DwellList list = new HalfAmplitude().Idealize(Patch.Current(3, 20, 1, noise: 0.4));
+        Assert.InRange(list.RiseTime.Value * Patch.LowPass, 0.28, 0.4);
+        Assert.All(Mechanism.Fit(Patch.Scheme, list).Parameters, rate => Assert.InRange(Patch.Scheme.Guess[rate.Name], rate.Lower, rate.Upper));
+        Assert.Contains(Mechanism.Fit(Patch.Scheme, list with { Blur = null }).Parameters, rate => rate.Lower > 1.1 * Patch.Scheme.Guess[rate.Name]);
+    }
+
+    [Fact]
+    public void Dwells_that_no_rates_give_behind_the_filter_fail_a_check()
+    {
+        DwellList list = new HalfAmplitude().Idealize(Patch.Current(1, 1, 1));
+        SchemeFit fit = Mechanism.Fit(Patch.Scheme, list with { Blur = list.Blur with { RiseTime = 10 * list.Blur.RiseTime } });
+        Assert.Equal("Filter", Assert.Single(fit.Checks, check => !check.Passed).Check);
+    }
+
+    [Fact]
+    public void Openings_too_brief_for_a_peak_are_found_by_their_plateaus()
+    {
+        TimeTrace trace = Patch.Channels(Mechanism.Draft("C <> O : beta, alpha", guess: "beta=1000 alpha=8000"), 1, seed: 1, seconds: 2, direction: 1);
+        Assert.Equal([0, 2], new HalfAmplitude().Idealize(trace).Amplitudes, (truth, found) => Math.Abs(found - truth) < 0.15);
+    }
 
     [Fact]
     public void An_event_of_0_538_rise_times_just_reaches_half_amplitude() =>

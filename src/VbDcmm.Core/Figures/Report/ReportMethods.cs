@@ -2,6 +2,7 @@ using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
+using VbDcmm.Traces;
 using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
@@ -36,10 +37,18 @@ internal static class ReportMethods
     private static IEnumerable<string> Sentences(EnsembleFit fit) =>
         (fit.Bursts.Count > 0 ? PhotonReport.Methods(fit) : fit.Fits.Count > 0 ? OfFrames(fit) : OfStays(fit)).Concat(OfChoice(fit));
 
+    public static string MissedEvents(IEnumerable<double> deadTimes) =>
+        $"Events briefer than {List(deadTimes.Select(time => $"{Number(1e3 * time)} ms").Distinct())} were taken as missed, "
+        + "and corrected for after Hawkes, Jalali and Colquhoun (1990, 1992).";
+
     private static IEnumerable<string> OfStays(EnsembleFit fit)
     {
         yield return $"One continuous-time model was fitted to the dwells of {Count(fit.TraceCount, "recording")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}.";
+        if (fit.Molecules.Select(molecule => molecule.Recording).OfType<DwellList>().ToArray() is [_, ..] lists)
+        {
+            yield return MissedEvents(lists.Select(list => list.DeadTime));
+        }
     }
 
     private static IEnumerable<string> OfFrames(EnsembleFit fit)
@@ -47,7 +56,8 @@ internal static class ReportMethods
         yield return $"One continuous-time model was fitted to the raw signal of {Count(fit.TraceCount, "trace")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, an extension of that method.";
         yield return ModelFinding.Instrument(fit);
-        yield return fit.Resolution is double bin
+        yield return fit is { ShutLevel: not null, Resolution: double deadTime } ? $"The current was idealised at half amplitude. {MissedEvents([deadTime])}"
+            : fit.Resolution is double bin
             ? $"The kinetics were fitted to the sequence of levels at a resolution of {Number(bin)} {(fit.FrameTime is null ? "frames" : "s")}, "
                 + "allowing for jumps within a bin and for misread bins."
             : "The kinetics were fitted at the resolution of single frames.";

@@ -1,6 +1,7 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Fitting;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
@@ -128,12 +129,19 @@ internal static class SchemeReport
         }
         else if (lists.Length > 0)
         {
-            yield return $"Events briefer than {List(lists.Select(list => $"{Number(1e3 * list.DeadTime)} ms").Distinct())} were taken as missed, "
-                + "and corrected for after Hawkes, Jalali and Colquhoun (1990, 1992).";
+            yield return ReportMethods.MissedEvents(lists.Select(list => list.DeadTime));
         }
         else if (fit.Recordings.All(recording => recording is PhotonStream))
         {
             yield return "The likelihood was that of the photons' colours, given their times (Gopich and Szabo 2009).";
+        }
+
+        if (fit.Checks.FirstOrDefault(check => check.Check == BlurCorrection.CheckName) is { } filter)
+        {
+            string timing = fit.Resolution is double deadTime ? $"The current was idealised at half amplitude. {ReportMethods.MissedEvents([deadTime])} " : "";
+            yield return timing + (filter.Passed
+                ? "The rates were corrected for the filter and the noise, by fitting simulated currents that were idealised in the same way."
+                : "The rates could not be corrected for the filter and the noise.");
         }
 
         yield return fit.FirstNode == FirstNode.Free

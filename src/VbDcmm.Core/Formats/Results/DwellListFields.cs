@@ -4,7 +4,7 @@ namespace VbDcmm.Formats.Results;
 
 internal static class DwellListFields
 {
-    public static void Write(FieldWriter fields, DwellList list) => fields
+    public static void Write(FieldWriter fields, DwellList list) => WithBlur(fields, list.Blur)
         .Put("name", list.Name).Put("condition", list.Condition).Put("source", list.Source).PutVariables(list.Variables)
         .Put("deadTime", list.DeadTime).Put("criticalTime", list.CriticalTime).Put("burst", list.Burst)
         .Put("intervalCount", list.IntervalCount).Put("resolvedCount", list.ResolvedCount)
@@ -35,6 +35,7 @@ internal static class DwellListFields
                 .Select(group => new DwellGroup(group.Get<int>("start"), group.Get<int>("length"), group.Get<GroupEnd>("end")))],
             FrameTime = TimeTrace.CheckFrameTime(fields.Maybe<double?>("frameTime")),
             RiseTime = fields.Maybe<double?>("riseTime"),
+            Blur = fields.Has("blur") ? ReadBlur(fields.Get<FieldReader>("blur")) : null,
             Warnings = fields.List<string>("warnings"),
         };
         DwellRule.Check(list.DeadTime, list.CriticalTime, list.Burst);
@@ -42,6 +43,21 @@ internal static class DwellListFields
             "a dwell has no level or length");
         FieldReader.Require(list.GroupCount > 0 && list.Groups.All(group => IsSound(list, group)), "a group does not fit its dwells");
         return fields.Maybe<FrameSeries>("openTimes") is { } openTimes ? WithSegments(list, openTimes, fields) : WithGroupsAsSegments(list);
+    }
+
+    private static FieldWriter WithBlur(FieldWriter fields, Blur? blur) => blur is null ? fields : fields.Put("blur", () => fields
+        .Put("sampleTime", blur.SampleTime).Put("riseTime", blur.RiseTime).Put("noiseRise", blur.NoiseRise)
+        .Put("levels", blur.Levels).Put("widths", blur.Widths));
+
+    private static Blur ReadBlur(FieldReader fields)
+    {
+        const double LongestRise = 1e5;
+        double[] levels = fields.Get<double[]>("levels");
+        var blur = new Blur(
+            fields.Get<double>("sampleTime"), fields.Get<double>("riseTime"), fields.Get<double>("noiseRise"), levels, fields.Sized("widths", levels.Length));
+        FieldReader.Require(
+            blur is { SampleTime: > 0, RiseTime: > 0 and < LongestRise, NoiseRise: > 0 and < LongestRise, Levels: [_, ..] }, "a dwell list's filter is not sound");
+        return blur;
     }
 
     private static DwellList WithSegments(DwellList list, FrameSeries openTimes, FieldReader fields)

@@ -20,7 +20,7 @@ internal static class EnsembleFields
         .Put("continuumGain", fit.ContinuumGain).Put("continuumSpread", fit.ContinuumSpread).Put("continuumTime", fit.ContinuumTime)
         .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum)
         .Put("resolution", fit.Resolution).Put("overallSpread", fit.OverallSpread).Put("statesInHalf", fit.StatesInHalf).Put("capped", fit.IsCapped)
-        .Put("scatterBound", fit.ScatterIsBound)
+        .Put("scatterBound", fit.ScatterIsBound).Put("shutLevel", fit.ShutLevel)
         .Put(fit.Kinetics).Put(fit.Overall, "overall").Put(fit.WholeModel, "wholeModel")
         .Put("peaks", fit.Histograms?.Peaks).PutEach("histograms", fit.Histograms?.Histograms ?? [], WriteHistogram)
         .PutEach("checks", fit.Checks, CheckFields.Write)
@@ -42,6 +42,8 @@ internal static class EnsembleFields
         KineticTable kinetics = KineticFields.Read(fields, k, n, moleculeCount)
             ?? FormatOneKinetics.Read(fields, k, n, frameTime ?? 1, byLevel: switching == SwitchingModel.ByLevel);
         KineticTable? overall = KineticFields.Read(fields, stateCount: 1, n, moleculeCount, "overall");
+        int? shutLevel = fields.Maybe<int?>("shutLevel");
+        FieldReader.Require(shutLevel is null || (shutLevel >= 1 && shutLevel <= n), "the shut level is none of the levels");
         int[] slowState = fields.Maybe<int[]>("slowState") ?? [.. Enumerable.Range(1, k)];
         return new(kinetics, members)
         {
@@ -52,6 +54,7 @@ internal static class EnsembleFields
             Overall = overall,
             WholeModel = KineticFields.Read(fields, slowState.Length, n, moleculeCount, "wholeModel"),
             Resolution = fields.Maybe<double?>("resolution"),
+            ShutLevel = shutLevel,
             OverallSpread = fields.Maybe<double?>("overallSpread") ?? 0,
             StatesInHalf = fields.Maybe<int?>("statesInHalf"),
             ScatterIsBound = fields.Maybe<bool?>("scatterBound") ?? false,

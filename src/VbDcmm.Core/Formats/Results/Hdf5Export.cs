@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Reflection;
 using PureHDF;
 using VbDcmm.Formats.Tables;
+using VbDcmm.Instruments.Dwells;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
@@ -57,11 +58,12 @@ internal sealed class Hdf5Export
         PhotonStream stream => Photons(stream),
         PhotonFit fit => Photons(fit),
         MoleculeFit fit => Stays(fit),
+        DwellList list => Stays(list),
         _ => throw new VbDcmmException(
             "WrongInput",
             "The input",
-            $"It is a {item.GetType().Name}, and an .h5 file holds only traces, photons, their fits and ensembles.",
-            "Save schemes and dwell lists as .vbdcmm. Tables go to Export-Csv."),
+            $"It is a {item.GetType().Name}, and an .h5 file holds only traces, photons, dwell lists, their fits and ensembles.",
+            "Save schemes as .vbdcmm. Tables go to Export-Csv."),
     };
 
     private static H5Group Trace(TimeTrace trace)
@@ -138,6 +140,13 @@ internal sealed class Hdf5Export
         return group;
     }
 
+    private static H5Group Stays(DwellList list)
+    {
+        H5Group group = Stays(new MoleculeFit(list, new DwellPath(list, new byte[list.DwellCount], Chances: []).Sojourns()));
+        group.Remove("state_path");
+        return group;
+    }
+
     private static H5Group Stays(MoleculeFit fit)
     {
         var group = new H5Group
@@ -147,6 +156,7 @@ internal sealed class Hdf5Export
             ["state_path"] = fit.States.Span.ToArray(),
         };
         Describe(group, ("name", fit.Name), ("condition", fit.Condition), ("variables", fit.Recording.Variables));
+        Describe(group, ("source", (fit.Recording as DwellList)?.Source), ("dead_time", (fit.Recording as DwellList)?.DeadTime));
         return group;
     }
 

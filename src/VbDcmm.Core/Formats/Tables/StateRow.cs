@@ -40,5 +40,8 @@ internal sealed class StateRow(EnsembleFit fit, int index)
     /// <summary>The molecules that visit it.</summary>
     public int TraceCount => fit.Members.Events.VisitorsOf(index);
 
+    /// <summary>Null unless the recordings are a channel's.</summary>
+    public double? OpenProbability => fit.OpenProbabilityIn(index);
+
     public static StateRow[] Of(EnsembleFit fit) => [.. Enumerable.Range(0, fit.StateCount).Select(index => new StateRow(fit, index))];
 }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Instruments.Dwells;
 
@@ -15,10 +17,13 @@ internal readonly record struct Passage(int? Place, double Start, double End)
 /// <param name="Signal">Smoothed, and without its baseline.</param>
 /// <param name="Levels">At least two, rising.</param>
 /// <param name="RiseTime">In samples: a step's height over its steepest slope.</param>
-/// <param name="Separation">The least gap between levels, in widths of the noise.</param>
-/// <param name="Height">From the lowest level to the highest, as the samples show them.</param>
-internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTime, double Separation, double Height)
+/// <param name="Medians">Where the samples on each level lie.</param>
+/// <param name="Widths">The noise on each level; NaN where there are too few samples.</param>
+internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTime, double[] Medians, double[] Widths)
 {
+    /// <summary>A Gaussian filter's rise time over its standard deviation.</summary>
+    public static readonly double RisePerWidth = Math.Sqrt(2 * Math.PI);
+
     // A level's value and noise are measured on at least so many samples, and at most so many.
     private const int FewestSamples = 20, MostSamples = 50_000;
 
@@ -27,6 +32,15 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
 
     public bool IsSmoothed { get; init; }
 
+    /// <summary>Whether a baseline was taken off.</summary>
+    public bool IsLevelled { get; init; }
+
+    /// <summary>The least gap between levels, in widths of the noise.</summary>
+    public double Separation => Widths.All(double.IsNaN) ? 0 : Medians.Zip(Medians.Skip(1), (low, high) => high - low).Min() / Widths.Max();
+
+    /// <summary>From the lowest level to the highest, as the samples show them.</summary>
+    public double Height => Medians[^1] - Medians[0];
+
     /// <param name="signal">The samples.</param>
     /// <param name="levels">At least two, rising.</param>
     /// <param name="held">Whether to keep the levels as they are, or move each to the median of its samples.</param>
@@ -34,27 +48,59 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
     {
         List<Passage> passages = Find(signal, levels, interpolate: false);
         double rise = Rise(signal, levels, passages, Rise(signal, levels, passages, 0));
-        double[] values = [.. levels];
-        double? noise = null;
+        double[] values = [.. levels], widths = [.. levels.Select(_ => double.NaN)];
         for (int level = 0; level < levels.Length; level++)
         {
-            if (Settled(signal, passages, level, (int)Math.Ceiling(rise)) is { Length: >= FewestSamples } samples)
+            if (Array.ConvertAll(Settled(passages, level, rise), t => signal[t]) is { Length: >= FewestSamples } samples)
             {
                 // Events too brief to cross only pull a level inwards, so the outer side of an outer level shows the noise alone.
                 double median = samples.Median();
                 IEnumerable<double> side = samples.Where(value => level == 0 ? value <= median : level < levels.Length - 1 || value >= median);
-                noise = Math.Max(noise ?? 0, SmoothedCurrent.WidthPerMedian * side.Select(value => Math.Abs(value - median)).Median());
+                widths[level] = SmoothedCurrent.WidthPerMedian * side.Select(value => Math.Abs(value - median)).Median();
                 values[level] = median;
             }
         }
 
-        double gap = values.Zip(values.Skip(1), (low, high) => high - low).Min();
-        return new(signal, held ? levels : values, rise, (gap / noise) ?? 0, values[^1] - values[0]);
+        return new(signal, held ? levels : values, rise, values, widths);
     }
 
     public List<Passage> Passages(bool interpolate) => Find(Signal, Levels, interpolate);
 
-    private static List<Passage> Find(double[] signal, double[] levels, bool interpolate)
+    /// <summary>The levels, but an outer one that has too few samples to be placed lies one more step out, as a further channel's does.</summary>
+    public double[] LevelsInStep()
+    {
+        double[] levels = [.. Levels];
+        if (levels.Length > 2)
+        {
+            levels[0] = double.IsNaN(Widths[0]) ? (2 * Levels[1]) - Levels[2] : Levels[0];
+            levels[^1] = double.IsNaN(Widths[^1]) ? (2 * Levels[^2]) - Levels[^3] : Levels[^1];
+        }
+
+        return levels;
+    }
+
+    /// <summary>Lowest level first.</summary>
+    public Blur ToBlur(double sampleTime)
+    {
+        // Filtered white noise correlates as exp(-pi lag^2 / (2 rise^2)). A correlation under a hundredth cannot be measured.
+        int lag = Math.Max(1, (int)Math.Round(RiseTime / 3));
+        List<Passage> passages = Passages(interpolate: false);
+        IEnumerable<double> changes =
+            from level in Enumerable.Range(0, Levels.Length)
+            where Widths[level] > 0
+            from t in Settled(passages, level, RiseTime)
+            select Math.Abs(Signal[t + lag] - Signal[t]) / Widths[level];
+        double correlation = Math.Clamp(1 - (Math.Pow(SmoothedCurrent.WidthPerMedian * changes.DefaultIfEmpty().Median(), 2) / 2), 0.01, 0.99);
+        return new(
+            sampleTime,
+            RiseTime,
+            lag * Math.Sqrt(-Math.PI / 2 / Math.Log(correlation)),
+            Array.ConvertAll(Medians, median => (median - Medians[0]) / Height),
+            Array.ConvertAll(Widths, width => (double.IsNaN(width) ? Widths.Max() : width) / Height));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<Passage> Find(double[] signal, double[] levels, bool interpolate)
     {
         double[] padded = [(2 * levels[0]) - levels[1], .. levels, (2 * levels[^1]) - levels[^2]];
         List<Passage> passages = [];
@@ -70,8 +116,14 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
             (place, start) = (next, time);
         }
 
+        double floor = double.NaN, ceiling = double.NaN;
         for (int t = 0; t < signal.Length; t++)
         {
+            if (signal[t] > floor && signal[t] <= ceiling)
+            {
+                continue;
+            }
+
             int? now = double.IsNaN(signal[t]) ? null : LevelOrder.Nearest(padded, signal[t]);
             while (interpolate && place is int from && now is int to && from != to)
             {
@@ -84,6 +136,10 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
             {
                 Enter(now, t);
             }
+
+            (floor, ceiling) = now is int inner && inner > 0 && inner <= levels.Length
+                ? ((padded[inner - 1] + padded[inner]) / 2, (padded[inner] + padded[inner + 1]) / 2)
+                : (double.NaN, double.NaN);
         }
 
         Enter(null, signal.Length);
@@ -123,11 +179,12 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
         return isClean ? Math.Sqrt(Math.Max(1, (rise * rise) - (2 * Math.PI / 6))) : double.NaN;
     }
 
-    private static double[] Settled(double[] signal, List<Passage> passages, int level, int margin)
+    /// <summary>Samples on a level that lie a rise time from any crossing.</summary>
+    private static int[] Settled(List<Passage> passages, int level, double rise)
     {
+        int margin = (int)Math.Ceiling(rise);
         List<Passage> own = passages.FindAll(passage => passage.Place == level && passage.Length > 2.0 * margin);
         int stride = 1 + (int)(own.Sum(passage => passage.Length) / MostSamples);
-        return [.. own.SelectMany(passage => new ArraySegment<double>(signal, (int)passage.Start + margin, (int)passage.Length - (2 * margin)))
-            .Where((_, place) => place % stride == 0)];
+        return [.. own.SelectMany(passage => Enumerable.Range((int)passage.Start + margin, (int)passage.Length - (2 * margin))).Where(t => t % stride == 0)];
     }
 }

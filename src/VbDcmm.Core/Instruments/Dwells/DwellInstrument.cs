@@ -7,19 +7,20 @@ namespace VbDcmm.Instruments.Dwells;
 
 /// <summary>
 /// Lists of dwells in which every sojourn shorter than a dead time is missed. It has no parameters of its own, and each group
-/// starts at equilibrium, so a chain's first node is not used. Densities are per second.
+/// starts at equilibrium, so a chain's first node is used only if it has none. Densities are per second.
 /// </summary>
 internal sealed class DwellInstrument : IInstrument
 {
     private readonly PreparedDwells[] prepared;
 
     /// <param name="lists">Each with at least one group.</param>
-    public DwellInstrument(IEnumerable<DwellList> lists)
+    /// <param name="levelCount">If more than the lists show.</param>
+    public DwellInstrument(IEnumerable<DwellList> lists, int levelCount = 0)
     {
         Lists = [.. lists.OrderBy(list => list.Name, StringComparer.Ordinal)
             .ThenBy(list => list.Variables.ToString(), StringComparer.Ordinal)
             .ThenBy(list => list.Durations.Sum())];
-        LevelCount = Lists.Max(list => list.LevelCount);
+        LevelCount = Math.Max(levelCount, Lists.Max(list => list.LevelCount));
         prepared = Array.ConvertAll(Lists, list => new PreparedDwells(list, LevelCount));
         Recordings = Array.ConvertAll(
             Lists, list => new Recording(list.Name, list.Variables, list.WholeDwells.Sum(dwell => list.Durations[dwell])));
@@ -41,6 +42,11 @@ internal sealed class DwellInstrument : IInstrument
 
     public bool MayStartFreely => false;
 
+    /// <summary>Of stays that end at this rate, one in twenty is seen.</summary>
+    public double MostJumps => 3;
+
+    public bool ResolvesSubStates => true;
+
     public IReadOnlyList<Parameter> Parameters => [];
 
     public ILikelihood Join(IReadOnlyList<Node> nodes, IReadOnlyList<Step> steps) => new Likelihood(prepared, new(nodes, steps));
@@ -51,7 +57,7 @@ internal sealed class DwellInstrument : IInstrument
         {
             int[][] sets = [.. Enumerable.Range(0, lists.Length).GroupBy(list => (pass.ChainOf[list], lists[list].List.DeadTime))
                 .Select(set => set.ToArray())];
-            double[][] gradients = workers.Map(sets.Length, set =>
+            (double[] Generator, double[] First)[] gradients = workers.Map(sets.Length, set =>
             {
                 using MatrixPool pool = MatrixPool.Open();
                 using var scratch = new Scratch();
@@ -69,12 +75,13 @@ internal sealed class DwellInstrument : IInstrument
                 ChainGradient slopes = pass.ChainGradients[pass.ChainOf[sets[set][0]]];
                 for (int cell = 0; cell < slopes.Generator.Length; cell++)
                 {
-                    slopes.Generator[cell] += gradients[set][cell];
+                    slopes.Generator[cell] += gradients[set].Generator[cell];
                 }
 
                 for (int node = 0; node < slopes.Time.Length; node++)
                 {
-                    slopes.Time[node] += gradients[set][node * (slopes.Time.Length + 1)];
+                    slopes.Time[node] += gradients[set].Generator[node * (slopes.Time.Length + 1)];
+                    slopes.First[node] += gradients[set].First[node];
                 }
             }
         }

@@ -38,8 +38,8 @@ internal static class DwellListChecks
         {
             CheckContext own = context with { Condition = condition.Key, Resolution = condition.Min(list => list.DeadTime) };
             Molecule[] molecules =
-                [.. Excerpts([.. condition]).Select(part => new Molecule(part.Key, [.. part], fit.ChainAt(part.Key.Variables)))];
-            DwellTally[] tallies = own.Tally(Copies, random => Tally(molecules, levels, own.Resolution, random));
+                [.. Excerpts([.. condition]).Select(part => new Molecule(part.Key, [.. part], Array.FindIndex(lists, list => ReferenceEquals(list, part.Key))))];
+            DwellTally[] tallies = own.Tally(Copies, random => Tally(fit, molecules, levels, own.Resolution, random));
             return DwellChecks.Rows(own, tallies).Select(row => AmongSeveral(row, conditions.Length));
         })];
     }
@@ -67,13 +67,13 @@ internal static class DwellListChecks
     }
 
     /// <summary>Of a copy that is made from these random numbers, or without them of the data.</summary>
-    private static DwellTally Tally(Molecule[] molecules, int[] levels, double unit, SeededRandom? random)
+    private static DwellTally Tally(Fit fit, Molecule[] molecules, int[] levels, double unit, SeededRandom? random)
     {
         var tally = new DwellTally(levels.Max());
         int jumpsLeft = MostJumps;
-        foreach ((DwellList list, DwellGroup[] pieces, Chain chain) in molecules)
+        foreach ((DwellList list, DwellGroup[] pieces, int recording) in molecules)
         {
-            Copier? copier = random is null ? null : new(new(chain, 1, random), levels, list, jumpsLeft);
+            Copier? copier = random is null ? null : new(new(fit.DrawChain(recording, random), 1, random), levels, list, jumpsLeft);
             foreach (DwellGroup piece in pieces)
             {
                 if (copier is not null)
@@ -99,7 +99,7 @@ internal static class DwellListChecks
     /// <summary>So that rounding cannot put equal numbers of samples in different bins.</summary>
     private static double OnGrid(DwellList list, double time) => list.FrameTime is double step ? Math.Round(time / step) * step : time;
 
-    private sealed record Molecule(DwellList List, DwellGroup[] Pieces, Chain Chain);
+    private sealed record Molecule(DwellList List, DwellGroup[] Pieces, int Recording);
 
     /// <summary>One molecule's dwells, with a list's sampling, dead time and critical time imposed as they come.</summary>
     private sealed class Copier(ChainWalk walk, int[] levels, DwellList list, int jumps)

@@ -11,12 +11,17 @@ using VbDcmm.Traces;
 namespace VbDcmm.Instruments.Dwells;
 
 /// <summary>Lists of dwells. Their levels are given, so there is nothing to choose.</summary>
-internal sealed class DwellMeasurement(IReadOnlyList<DwellList> lists) : IMeasurement
+/// <param name="lists">The lists.</param>
+/// <param name="levelCount">If more than they show.</param>
+internal sealed class DwellMeasurement(IReadOnlyList<DwellList> lists, int levelCount = 0) : IMeasurement
 {
     private const double Tolerance = 0.01;
     private const int MostPasses = 200;
 
-    private readonly DwellInstrument instrument = new(lists);
+    // A channel's dwells span many decades, so a state can be split in many ways. A pass costs little.
+    private const int LeastRestarts = 16;
+
+    private readonly DwellInstrument instrument = new(lists, levelCount);
     private Fit? oneState;
 
     public IReadOnlyList<IRecording> Recordings => lists;
@@ -32,9 +37,16 @@ internal sealed class DwellMeasurement(IReadOnlyList<DwellList> lists) : IMeasur
 
     public double[] ExitRates => [.. Enumerable.Range(1, instrument.LevelCount).Select(level => 1 / GeometricMeanDwell(level))];
 
-    public EnsembleSettings Suited(EnsembleSettings settings) => settings with { LevelCount = new ValueList<int>([instrument.LevelCount]) };
+    /// <summary>Shut is level 1, and is taken to be at zero unless the amplitudes say otherwise.</summary>
+    public ShutSide ShutSide => lists.All(list => list.Amplitudes.Count > 1)
+        ? ShutSide.Of(lists.MaxBy(list => list.Duration)!.Amplitudes, unit: null) with { IsTop = false }
+        : new(IsTop: false, IsAtZero: true, IsChannel: false);
 
-    public SignalReading Read(Fit fit) => new([.. Enumerable.Range(1, instrument.LevelCount).Select(level => (double)level)], instrument.Resolution);
+    public EnsembleSettings Suited(EnsembleSettings settings) =>
+        settings with { LevelCount = new ValueList<int>([instrument.LevelCount]), Restarts = Math.Max(settings.Restarts, LeastRestarts) };
+
+    public SignalReading Read(Fit fit) =>
+        new([.. Enumerable.Range(1, instrument.LevelCount).Select(level => (double)level)], instrument.Resolution) { ShutLevel = 1 };
 
     public ModelCheck[] Check(Fit fit, CheckContext context)
     {
@@ -45,13 +57,17 @@ internal sealed class DwellMeasurement(IReadOnlyList<DwellList> lists) : IMeasur
         return [.. rows.OrderBy(row => Array.IndexOf(order, row.Condition))];
     }
 
-    public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers) => reading.Order.Length == 1
-        ? [.. lists.Select(list => new MoleculeFit(list, list.Groups.SelectMany(group => InOneState(list, group))))]
-        : throw new NotSupportedException("The states of dwells are not decoded.");
+    /// <summary>Lists from a file do not say what their filter was.</summary>
+    public Correction? Correct(Fit fit, Curvature curvature, CheckContext context) => fit.Model.KineticCount > 0 && lists.All(list => list.Blur is not null)
+        ? new BlurCorrection(fit, curvature.Covariance, context).Run()
+        : null;
 
-    /// <summary>A gap follows each group.</summary>
-    private static IEnumerable<Sojourn> InOneState(DwellList list, DwellGroup group) =>
-        Enumerable.Range(group.Start, group.Length).Select(dwell => new Sojourn((byte)list.Levels[dwell], 1, list.Durations[dwell])).Append(default);
+    public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers)
+    {
+        (Fit fit, int[] stateOfNode) = reading.ForPaths;
+        IReadOnlyList<int> places = InputOrder;
+        return workers.Map<IMember>(lists.Count, index => new MoleculeFit(lists[index], DwellPath.Of(fit, stateOfNode, places[index]).Sojourns()));
+    }
 
     private double GeometricMeanDwell(int level) => Math.Exp(instrument.Lists
         .SelectMany(list => list.WholeDwells.Where(dwell => list.Levels[dwell] == level).Select(dwell => Math.Log(list.Durations[dwell])))

@@ -13,7 +13,7 @@ internal sealed unsafe class DwellSweep
     private readonly Tape tape = new();
     private readonly Gateways gateways;
     private readonly double deadTime;
-    private readonly TapedMatrix generator;
+    private readonly TapedMatrix generator, firstNodes;
     private readonly MissedEvents missed;
 
     // For each level: a table to each next level, then one for the last dwell of a group, and one for a dwell that is cut off.
@@ -29,6 +29,7 @@ internal sealed unsafe class DwellSweep
         (this.gateways, deadTime) = (gateways, lists[0].List.DeadTime);
         int n = chain.Size, levels = gateways.LevelCount;
         generator = TapedMatrix.Of(n, n, (from, to) => chain.Generator[(from * n) + to] * deadTime, isConstant: false);
+        firstNodes = TapedMatrix.Of(1, n, (_, node) => chain.First[node], isConstant: false);
         missed = new(tape, gateways, generator, [.. Enumerable.Range(0, levels).Select(level => lists.Max(list => list.Pieces[level]))]);
         int widest = gateways.Into.Max(gates => gates.Length);
         long longest = lists.Max(list => list.LongestGroup) + 1;
@@ -56,10 +57,13 @@ internal sealed unsafe class DwellSweep
         }
     }
 
+    /// <summary>If given, [dwell, node] gets the chance that each fitted dwell starts in each node.</summary>
+    public float[,]? Chances { get; init; }
+
     /// <summary>One list's ln L. Its slopes are kept for <see cref="Gradient"/>.</summary>
     public double Add(PreparedDwells list)
     {
-        TapedMatrix start = missed.Equilibrium;
+        TapedMatrix start = gateways.IsConnected ? missed.Equilibrium : tape.Take(firstNodes, [0], gateways.Nodes);
         TapedMatrix? end = null;
         if (list.List.Burst)
         {
@@ -72,19 +76,21 @@ internal sealed unsafe class DwellSweep
         double sum = list.LogUnit - list.DecayTimes.Zip(missed.Levels, (time, level) => time * level.Decay).Sum();
         foreach (DwellGroup group in list.List.Groups)
         {
-            sum += AddGroup(list.Dwells.AsSpan(group.Start, group.Length), start, group.End == GroupEnd.Burst ? end : null);
+            sum += AddGroup(list.Dwells.AsSpan(group.Start, group.Length), group.Start, start, group.End == GroupEnd.Burst ? end : null);
         }
 
         return sum;
     }
 
-    /// <summary>The slope in each cell of the generator, in row order, of all the lists that were added. Once only.</summary>
-    public double[] Gradient()
+    /// <summary>The slope in each cell of the generator, in row order, and in each first node, of all the lists that were added. Once only.</summary>
+    public (double[] Generator, double[] First) Gradient()
     {
         Array.ForEach(tables, table => table?.ReturnSlopes());
         tape.Backward();
         int n = generator.Rows;
-        return [.. Enumerable.Range(0, n * n).Select(cell => generator.Slope[cell / n, cell % n] * deadTime)];
+        return (
+            Array.ConvertAll(Range(0, n * n), cell => generator.Slope[cell / n, cell % n] * deadTime),
+            Array.ConvertAll(Range(0, n), node => firstNodes.Slope[0, node]));
     }
 
     private static double Rescale(Vector<double>* row, int width, double size, out double factor)
@@ -116,7 +122,7 @@ internal sealed unsafe class DwellSweep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AddGroup(ReadOnlySpan<PreparedDwell> dwells, TapedMatrix start, TapedMatrix? end)
+    private double AddGroup(ReadOnlySpan<PreparedDwell> dwells, int place, TapedMatrix start, TapedMatrix? end)
     {
         int[] gates = gateways.Into[dwells[0].Level];
         double* first = (double*)forwards, last = (double*)(forwards + ((long)dwells.Length * rowVectors)), backward = (double*)backwards;
@@ -143,7 +149,7 @@ internal sealed unsafe class DwellSweep
             }
         }
 
-        backward = Backward(dwells, endsBurst: end is not null);
+        backward = Backward(dwells, place, endsBurst: end is not null);
         for (int i = 0; i < gates.Length; i++)
         {
             start.Slope[0, gates[i]] += backward[i] - (missed.Detected[gates[i], 0] / started);
@@ -189,7 +195,7 @@ internal sealed unsafe class DwellSweep
 
     /// <summary>Returns the slope in the first gateways' chances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double* Backward(ReadOnlySpan<PreparedDwell> dwells, bool endsBurst)
+    private double* Backward(ReadOnlySpan<PreparedDwell> dwells, int place, bool endsBurst)
     {
         Vector<double>* later = backwards, earlier = backwards + rowVectors;
         for (int t = dwells.Length - 1; t >= 0; t--)
@@ -211,6 +217,11 @@ internal sealed unsafe class DwellSweep
                 }
 
                 ((double*)earlier)[i] = Vector.Sum(sum) * factor;
+            }
+
+            for (int i = 0; Chances is not null && i < height; i++)
+            {
+                Chances[place + t, gateways.Nodes[gateways.Into[dwell.Level][i]]] = (float)(row[i] * ((double*)earlier)[i]);
             }
 
             Vector<double>* spare = later;

@@ -1,4 +1,5 @@
 using VbDcmm.Kinetics;
+using VbDcmm.Kinetics.Schemes;
 
 namespace VbDcmm.Instruments.Dwells;
 
@@ -12,11 +13,15 @@ internal sealed class Gateways
         int[] levels = [.. Enumerable.Range(0, LevelOf.Max() + 1)];
         Nodes = [.. all.Where(node => steps.Any(step => step.To == node && LevelOf[step.From] != LevelOf[node]))
             .OrderBy(node => LevelOf[node])];
+        IsConnected = KineticScheme.IsStronglyConnected(nodes.Count, [.. steps.Select(step => (step.From, step.To))]);
         int[] gates = [.. Enumerable.Range(0, Nodes.Length)];
         Members = Array.ConvertAll(levels, level => Array.FindAll(all, node => LevelOf[node] == level));
         Into = Array.ConvertAll(levels, level => Array.FindAll(gates, gate => LevelOf[Nodes[gate]] == level));
         OutOf = Array.ConvertAll(levels, level => Array.FindAll(gates, gate => LevelOf[Nodes[gate]] != level));
     }
+
+    /// <summary>Whether each node can be reached from each other, so that there is one equilibrium.</summary>
+    public bool IsConnected { get; }
 
     public int LevelCount => Members.Length;
 

@@ -20,8 +20,8 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     // The share of the long dwells that a false event may cut.
     private const double MostCut = 0.02;
 
-    // Beyond this dead time, in rise times, the correction for missed events is poor if it joins more than this share of the intervals.
-    private const double SafeDeadTime = 0.75, MostJoined = 0.2;
+    // Noise with this share of the steps' rise time is filtered already. Smoothing it would cost more events than it saves.
+    private const double FilteredNoise = 0.5;
 
     // Taking off a baseline must part the levels better by this factor.
     private const double DriftGain = 1.1;
@@ -31,6 +31,9 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
 
     // Under this rise time, in samples, a crossing cannot be placed between two samples, and a dwell needs two of them.
     private const double SharpRise = 2;
+
+    // Under this rise time, in samples, a filter cannot be told from none.
+    private const double LeastBlur = 1.1;
 
     // The widths of the filters that are tried, in samples.
     private const double FirstWidth = 0.5, WidthRatio = 1.3, LastWidth = 64;
@@ -50,15 +53,80 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             Invariant($"2 to {SchemeDraft.LevelLimit} different values of the signal, such as 0, -2.5"));
     }
 
+    /// <summary>Whether given levels are only where to start, and move to the medians of their samples.</summary>
+    public bool MovesLevels { get; init; }
+
     public DwellList Idealize(TimeTrace trace, CancellationToken cancellation = default)
     {
         Check();
-        double frameTime = trace.FrameTime ?? throw new VbDcmmException(
-            "NoFrameTime", trace.Name, "It has no frame time, and dwells are in seconds.", "Give -FrameTime, in seconds, on import.");
+        if (trace.FrameTime is null)
+        {
+            throw new VbDcmmException("NoFrameTime", trace.Name, "It has no frame time, and dwells are in seconds.", "Give -FrameTime, in seconds, on import.");
+        }
+
         List<string> warnings = [];
-        Crossings crossings = Resolve(trace, warnings, cancellation);
+        double[] signal = [.. trace.Signal];
+        if (MainsHum.Remove(signal, trace.FrameTime.Value) is var (cleaned, frequency))
+        {
+            signal = cleaned;
+            warnings.Add(Invariant($"It has hum at {frequency} Hz, which was taken off."));
+        }
+
+        Crossings crossings = Resolve(signal, mayDrift: true, cancellation) ?? throw new VbDcmmException(
+            "NoLevels",
+            trace.Name,
+            "No two levels stand clear of its noise, however it is smoothed.",
+            "If its openings are few, give -Level, such as 0, -2.5. If it is too noisy for a threshold, fit the trace with Measure-KineticScheme.");
+        DwellList list = ToList(trace, crossings, Reading.Of(crossings, trace.FrameTime.Value), [.. warnings, .. Doubts(crossings)]);
+        return list.GroupCount > 0 ? list
+            : throw new VbDcmmException("NoDwells", trace.Name, "No dwell starts in it.", "Check -Level, and that -DeadTime and -CriticalTime are in seconds.");
+    }
+
+    /// <summary>With one filter, one set of levels and one dead time for all; null if no threshold parts the levels.</summary>
+    /// <param name="traces">With one frame time, and no hum or drift.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public DwellList[]? IdealizeAlike(TimeTrace[] traces, CancellationToken cancellation)
+    {
+        if (Resolve([.. traces.SelectMany(trace => trace.Signal.Append(double.NaN))], mayDrift: false, cancellation) is not { } all)
+        {
+            return null;
+        }
+
+        var reading = Reading.Of(all, traces[0].FrameTime!.Value);
+        var lists = new DwellList[traces.Length];
+        for (int place = 0, start = 0; place < traces.Length; start += traces[place++].FrameCount + 1)
+        {
+            lists[place] = ToList(traces[place], all with { Signal = all.Signal[start..(start + traces[place].FrameCount)] }, reading, []);
+        }
+
+        return lists;
+    }
+
+    /// <summary>Adds an interval, or lengthens the last if it is on the same level.</summary>
+    public static void Append(List<Interval> intervals, int level, double duration)
+    {
+        if (intervals is [.., var before] && before.Level == level)
+        {
+            intervals[^1] = before with { Duration = before.Duration + duration };
+        }
+        else
+        {
+            intervals.Add(new(level, duration));
+        }
+    }
+
+    private static IEnumerable<string> Doubts(Crossings crossings) => new[]
+    {
+        crossings.IsLevelled ? "Its baseline drifts, and was taken off." : null,
+        crossings.IsSmoothed ? "It was smoothed for its noise, so its dead time is longer than its filter would need." : null,
+        crossings.Separation < ClearSeparation
+            ? Invariant($"Its levels are only {crossings.Separation:F1} widths of the noise apart, so its dwells are rough.") : null,
+    }.OfType<string>();
+
+    private DwellList ToList(TimeTrace trace, Crossings crossings, Reading reading, List<string> warnings)
+    {
+        (double frameTime, double supported) = (trace.FrameTime!.Value, reading.DeadTime);
         bool isSharp = crossings.RiseTime < SharpRise;
-        double supported = isSharp ? DwellRule.BetweenSamples(SharpRise * frameTime, frameTime) : Rounded(ShortestEvent(crossings) * frameTime);
         double deadTime = DeadTime is not double given ? supported : isSharp ? DwellRule.BetweenSamples(given, frameTime) : given;
         if (deadTime < 0.9 * supported)
         {
@@ -80,29 +148,20 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             Intervals(passages, order, shortestExcursion, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
         intervals.Insert(0, new(0, trace.FirstFrame * frameTime));
         DwellList list = new DwellRule(deadTime, CriticalTime, Burst).Apply(trace.Name, intervals, cutAtEnds: true);
-        bool isLengthened = !isSharp && deadTime > SafeDeadTime * crossings.RiseTime * frameTime;
-
-        // What smoothing hides leaves no crossing to count.
-        if (crossings.IsSmoothed || (isLengthened && list.DwellCount < (1 - MostJoined) * list.IntervalCount))
+        int missing = crossings.Signal.Count(double.IsNaN);
+        return list with
         {
-            warnings.Add((crossings.IsSmoothed ? "It was smoothed for its noise, so its" : "Its")
-                + Invariant($" dead time, {deadTime:G3} s, is longer than its filter would need. ")
-                + "If many events are briefer, rates that are fitted to this list may be far off. Fit the trace itself too.");
-        }
-
-        return list.GroupCount == 0
-            ? throw new VbDcmmException("NoDwells", trace.Name, "No dwell starts in it.", "Check -Level, and that -DeadTime and -CriticalTime are in seconds.")
-            : list with
-            {
-                Source = trace.Source,
-                Condition = trace.Condition,
-                Variables = trace.Variables,
-                FrameTime = isSharp ? frameTime : null,
-                RiseTime = crossings.RiseTime * frameTime,
-                Amplitudes = order.Amplitudes,
-                Omissions = new([.. leftOut, .. list.Omissions]),
-                Warnings = new([.. warnings, .. leftOut]),
-            };
+            Source = trace.Source,
+            Condition = trace.Condition,
+            Variables = trace.Variables,
+            FrameTime = isSharp ? frameTime : null,
+            RiseTime = crossings.RiseTime * frameTime,
+            Blur = reading.Blur is null ? null : order.FromShut(reading.Blur),
+            BeyondTime = frameTime * (intervals.Skip(1).Where(one => one.Level == 0).Sum(one => Math.Round(one.Duration / frameTime)) - missing),
+            Amplitudes = order.Amplitudes,
+            Omissions = new([.. leftOut, .. list.Omissions]),
+            Warnings = new([.. warnings, .. leftOut]),
+        };
     }
 
     /// <summary>
@@ -149,31 +208,17 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
                 gaps[reason] = (gaps.GetValueOrDefault(reason).Count + 1, gaps.GetValueOrDefault(reason).Samples + passage.Length);
             }
 
-            if (intervals is [.., var before] && before.Level == level)
-            {
-                intervals[^1] = before with { Duration = before.Duration + passage.Length };
-            }
-            else
-            {
-                intervals.Add(new(level, passage.Length));
-            }
+            Append(intervals, level, passage.Length);
         }
 
         leftOut.AddRange(gaps.Select(gap => Invariant($"{gap.Value.Samples:F0} sample(s) in {gap.Value.Count} place(s) {gap.Key}")));
         return intervals;
     }
 
-    /// <summary>Smooths no more than it takes to part the levels.</summary>
-    private Crossings Resolve(TimeTrace trace, List<string> warnings, CancellationToken cancellation)
+    /// <summary>Smooths no more than it takes to part the levels; null if nothing does.</summary>
+    private Crossings? Resolve(double[] signal, bool mayDrift, CancellationToken cancellation)
     {
-        (Crossings? best, bool drifts) = (null, false);
-        double[] signal = [.. trace.Signal];
-        if (MainsHum.Remove(signal, trace.FrameTime!.Value) is var (cleaned, frequency))
-        {
-            signal = cleaned;
-            warnings.Add(Invariant($"It has hum at {frequency} Hz, which was taken off."));
-        }
-
+        Crossings? best = null;
         double? height = null;
         double widest = Math.Min(LastWidth, signal.Length / 100.0);
         for (double width = 0; width <= widest && !(best?.Separation >= ClearSeparation); width = Math.Max(FirstWidth, width * WidthRatio))
@@ -185,39 +230,49 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
                 break;
             }
 
-            Crossings? plain = Measure(current), levelled = Measure(current.Levelled());
-            Crossings? found = levelled?.Separation > DriftGain * (plain?.Separation ?? 0) ? levelled : plain;
+            Crossings? plain = Measure(current), levelled = mayDrift ? Measure(current.Levelled()) : null;
+            Crossings? found = levelled?.Separation > DriftGain * (plain?.Separation ?? 0) ? levelled with { IsLevelled = true } : plain;
+            found = found is null ? null : found with { IsSmoothed = width > 0 };
             if (found?.Height < LeastHeight * height)
             {
                 break;
             }
 
             height ??= found?.Separation >= LeastSeparation ? found.Height : null;
-            (best, drifts) = found?.Separation > (best?.Separation ?? 0) ? (found with { IsSmoothed = width > 0 }, found == levelled) : (best, drifts);
+            best = found?.Separation > (best?.Separation ?? 0) ? found : best;
+            if (width == 0 && best is { Separation: >= LeastSeparation, RiseTime: >= SharpRise } && best.ToBlur(1).NoiseRise > FilteredNoise * best.RiseTime)
+            {
+                break;
+            }
         }
 
-        if (!(best?.Separation >= LeastSeparation))
-        {
-            throw new VbDcmmException(
-                "NoLevels",
-                trace.Name,
-                "No two levels stand clear of its noise, however it is smoothed.",
-                "If its openings are few, give -Level, such as 0, -2.5. If it is too noisy for a threshold, fit the trace with Measure-KineticScheme.");
-        }
-
-        warnings.AddRange(drifts ? ["Its baseline drifts, and was taken off."] : []);
-        warnings.AddRange(best.Separation < ClearSeparation
-            ? [Invariant($"Its levels are only {best.Separation:F1} widths of the noise apart, so its dwells are rough. Fit the trace itself too.")]
-            : []);
-        return best;
+        return best?.Separation >= LeastSeparation ? best : null;
     }
 
     private Crossings? Measure(SmoothedCurrent current)
     {
-        double[] Found(double width) => [.. Peaks.Of(current.Independent(), width).Where(peak => peak.IsClear).Select(peak => peak.Place).Order()];
+        double[]? Found(IEnumerable<double> values, double width) =>
+            Peaks.Of(values, width).Where(peak => peak.IsClear).Select(peak => peak.Place).Order().ToArray() is [_, _, ..] places ? places : null;
 
-        // Where dwells are as brief as the noise's memory, the steps swell its first estimate.
-        double[] levels = Levels.Count > 0 ? [.. Levels.Order()] : Found(current.Noise / 2) is [_, _, ..] some ? some : Found(current.Noise / 8);
-        return levels.Length is > 1 and <= SchemeDraft.LevelLimit ? Crossings.Measure(current.Values, levels, held: Levels.Count > 0) : null;
+        // Where dwells are as brief as the noise's memory, the steps swell its first estimate, and their flanks fill the dips.
+        double[] levels = Levels.Count > 0 ? [.. Levels.Order()]
+            : Found(current.Independent(), current.Noise / 2) ?? Found(current.Independent(), current.Noise / 8)
+            ?? Found(current.Plateaus(), current.Noise / 2) ?? [];
+        if (levels.Length is < 2 or > SchemeDraft.LevelLimit)
+        {
+            return null;
+        }
+
+        // A fit of the frames draws the level of brief events far inwards, so its levels move twice.
+        levels = MovesLevels ? Crossings.Measure(current.Values, levels, held: false).LevelsInStep() : levels;
+        return Crossings.Measure(current.Values, levels, held: Levels.Count > 0 && !MovesLevels);
+    }
+
+    /// <summary>What a signal supports: the shortest dead time in seconds, and its filter and noise if they can be measured.</summary>
+    private sealed record Reading(double DeadTime, Blur? Blur)
+    {
+        public static Reading Of(Crossings crossings, double frameTime) => new(
+            crossings.RiseTime < SharpRise ? DwellRule.BetweenSamples(SharpRise * frameTime, frameTime) : Rounded(ShortestEvent(crossings) * frameTime),
+            crossings.RiseTime < LeastBlur ? null : crossings.ToBlur(frameTime));
     }
 }

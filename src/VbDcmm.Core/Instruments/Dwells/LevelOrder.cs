@@ -47,6 +47,18 @@ internal sealed record LevelOrder(double[] Values, int Shut, int Direction)
         return place;
     }
 
+    /// <summary>Of the levels from the shut one on.</summary>
+    public Blur FromShut(Blur rising)
+    {
+        (Blur blur, int first) = Direction > 0 ? (rising, Shut) : (rising.Reversed(), Values.Length - 1 - Shut);
+        double span = 1 - blur.Levels[first];
+        return blur with
+        {
+            Levels = Array.ConvertAll(blur.Levels[first..], level => (level - blur.Levels[first]) / span),
+            Widths = Array.ConvertAll(blur.Widths[first..], width => width / span),
+        };
+    }
+
     /// <summary>0 for a level on the far side of the shut one.</summary>
     public int NumberOf(int place) => Math.Max(0, 1 + (Direction * (place - Shut)));
 }

@@ -28,6 +28,8 @@ internal sealed class MissedEvents
     // weight.
     private readonly TapedMatrix returns;
 
+    private TapedMatrix? equilibrium;
+
     /// <param name="tape">Records the algebra.</param>
     /// <param name="gateways">Of the scheme.</param>
     /// <param name="generator">Per dead time.</param>
@@ -45,21 +47,13 @@ internal sealed class MissedEvents
 
         Detected = tape.Product(survival, TapedMatrix.Of(generator.Columns, 1, (_, _) => 1));
         Levels = [.. Enumerable.Range(0, gateways.LevelCount).Select(level => Tabulate(level, pieces[level]))];
-        var balance = tape.Product(Detected, TapedMatrix.Of(1, gates, (_, _) => 1));
-        tape.Add(balance, Identity(gates));
-        for (int level = 0; level < gateways.LevelCount; level++)
-        {
-            tape.Put(balance, gateways.Into[level], gateways.OutOf[level], Levels[level].Total, -1);
-        }
-
-        Equilibrium = tape.Product(TapedMatrix.Of(1, gates, (_, _) => 1), tape.Inverse(balance));
     }
 
     /// <summary>A column: the chance that a sojourn from each gateway outlasts the dead time.</summary>
     public TapedMatrix Detected { get; }
 
     /// <summary>A row: how often each gateway is entered from an apparent dwell on another level, for each apparent dwell.</summary>
-    public TapedMatrix Equilibrium { get; }
+    public TapedMatrix Equilibrium => equilibrium ??= Balance();
 
     public LevelDensity[] Levels { get; }
 
@@ -84,6 +78,19 @@ internal sealed class MissedEvents
         }
 
         return 1 / time;
+    }
+
+    private TapedMatrix Balance()
+    {
+        int gates = gateways.Nodes.Length;
+        var balance = tape.Product(Detected, TapedMatrix.Of(1, gates, (_, _) => 1));
+        tape.Add(balance, Identity(gates));
+        for (int level = 0; level < gateways.LevelCount; level++)
+        {
+            tape.Put(balance, gateways.Into[level], gateways.OutOf[level], Levels[level].Total, -1);
+        }
+
+        return tape.Product(TapedMatrix.Of(1, gates, (_, _) => 1), tape.Inverse(balance));
     }
 
     /// <summary>One exponential gives the integrals too (Van Loan, 1978).</summary>

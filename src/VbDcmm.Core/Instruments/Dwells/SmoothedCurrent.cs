@@ -13,6 +13,8 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
     /// <summary>The standard deviation of normal noise over its median size.</summary>
     public const double WidthPerMedian = 1.4826;
 
+    private const double PlateauWidths = 2;
+
     private const int MostValues = 20_000, LongestMemory = 256;
 
     // Differences have stopped growing when twice the lag adds less than this.
@@ -38,6 +40,18 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
     }
 
     public IEnumerable<double> Independent() => Values.Where((value, t) => t % Memory == 0 && double.IsFinite(value));
+
+    /// <summary>The middles of the stretches that stay within a few widths of the noise for twice its memory (after Patlak, 1988).</summary>
+    public IEnumerable<double> Plateaus()
+    {
+        for (int t = Memory; t + Memory < Values.Length; t += Memory)
+        {
+            if (Math.Max(Math.Abs(Values[t - Memory] - Values[t]), Math.Abs(Values[t + Memory] - Values[t])) < PlateauWidths * Noise)
+            {
+                yield return (Values[t - Memory] + Values[t] + Values[t + Memory]) / 3;
+            }
+        }
+    }
 
     /// <summary>Takes off a slow baseline. Each block is shifted until it fits the histogram of those before it, so no levels are needed.</summary>
     public SmoothedCurrent Levelled()
@@ -98,7 +112,8 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
         return sum;
     }
 
-    private static double[] Filter(ReadOnlySpan<double> signal, double width)
+    /// <summary>By a Gaussian with this standard deviation, in samples.</summary>
+    public static double[] Filter(ReadOnlySpan<double> signal, double width)
     {
         int reach = (int)Math.Ceiling(3.5 * width);
         double[] weights = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(offset => Math.Exp(-offset * offset / (2 * width * width)))];

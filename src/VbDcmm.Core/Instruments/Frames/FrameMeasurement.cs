@@ -47,6 +47,8 @@ internal sealed class FrameMeasurement : IMeasurement
 
     public Objection? Objection { get; private init; }
 
+    public ShutSide? ShutSide => Model.Signal.LevelCount < 2 ? null : ShutSide.Of(Read(OneState).Levels, Model.Set.Records[0].Trace.SignalUnit);
+
     public static FrameMeasurement ForStates(IReadOnlyList<FrameRecord> records, EnsembleSettings settings, Workers workers, Action<string>? progress)
     {
         int[] counts = [.. settings.LevelCount.Distinct().Order()];
@@ -75,8 +77,18 @@ internal sealed class FrameMeasurement : IMeasurement
     public static FrameMeasurement ForScheme(IReadOnlyList<FrameRecord> records, int count, SchemeSettings settings)
     {
         (InstrumentOptions options, Workers workers) = (settings.Instrument, settings.Workers);
-        Setting.Require(options.Levels is null || options.Levels.Count == count, "Level", "a value for each of the scheme's levels");
-        LevelChoice choice = InstrumentSearch.Run(records, options, [count], workers, settings.Progress, mayBeOne: false);
+
+        // Several channels need not all be open, or all shut, at any time.
+        int[] counts = settings.ChannelCount > 1 ? [.. Enumerable.Range(2, count - 1)] : [count];
+        Setting.Require(options.Levels is null || counts.Contains(options.Levels.Count), "Level", "a value for each of the scheme's levels");
+        LevelChoice choice = InstrumentSearch.Run(records, options, counts, workers, settings.Progress, mayBeOne: false);
+        if (options.Levels is null && count == settings.ChannelCount + 1 && EvenLevels.Filled(choice.Fit, most: count) is { } ladder)
+        {
+            options = options with { Levels = ladder, FixedLevel = true };
+            choice = InstrumentSearch.Run(records, options, counts, workers, settings.Progress, mayBeOne: false);
+        }
+
+        count = choice.Fit.LevelCount;
         var model = SignalModel.Of(choice.Fit, options, workers);
 
         // A bin of a signal that lags is not a camera's frame, and timing loses some of its fastest steps. Normal noise has no shape to hide.

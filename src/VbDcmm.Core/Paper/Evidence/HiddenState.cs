@@ -35,6 +35,9 @@ public sealed record HiddenState
     /// <summary>The share of time in each level if the molecule stayed in this state.</summary>
     public ValueList<double> LevelShares { get; internal init; } = ValueList<double>.Empty;
 
+    /// <summary>For a channel's mode of gating, the share of its time that is not shut. Otherwise null.</summary>
+    public double? OpenProbability { get; internal init; }
+
     /// <summary>The visits on the decoded path.</summary>
     public int VisitCount { get; internal init; }
 
@@ -107,6 +110,7 @@ public sealed record HiddenState
             LifetimeLower = Find(QuantityKey.Lifetime(state))?.KnownLower,
             LifetimeUpper = Find(QuantityKey.Lifetime(state))?.KnownUpper,
             LevelShares = new(Equilibrium(mean, state, [.. Enumerable.Range(0, n)])),
+            OpenProbability = fit.OpenProbabilityIn(state),
             VisitCount = fit.Members.Events.VisitsTo(state),
             TransitionCount = fit.Members.Events.TransitionsIn(state),
         })];

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Kinetics.Schemes;
@@ -26,7 +27,8 @@ internal sealed class SchemeFitter
     // A rate is left out by taking this from its logarithm.
     private const double LeftOut = 7;
 
-    private readonly KineticScheme scheme;
+    private readonly KineticScheme asGiven, scheme;
+    private readonly PatchLayout layout;
     private readonly IMeasurement data;
     private readonly SchemeSettings settings;
     private readonly SchemeKinetics kinetics;
@@ -34,18 +36,23 @@ internal sealed class SchemeFitter
 
     public SchemeFitter(KineticScheme scheme, IMeasurement data, SchemeSettings settings)
     {
-        (this.scheme, this.data, this.settings) = (scheme, data, settings);
         Require(scheme, data.Instrument, settings);
+        layout = PatchLayout.Of(scheme, data, settings);
+        (asGiven, this.scheme, this.data) = (scheme, layout.Scheme, data);
+        this.settings = settings with { ShownLevels = layout.FirstShown..(layout.FirstShown + data.Instrument.LevelCount) };
         foreach (Recording recording in data.Instrument.Recordings.DistinctBy(recording => recording.Variables))
         {
             scheme.RequireVariables(recording.Variables, recording.Name);
         }
 
-        kinetics = new(scheme, data.Instrument, atEquilibrium: settings.FirstNode != FirstNode.Free && scheme.IsConnected);
-        model = new(settings.InPatch(kinetics), data.Instrument);
+        kinetics = new(layout.Scheme, data.Instrument, atEquilibrium: settings.FirstNode != FirstNode.Free && scheme.IsConnected);
+        model = new(this.settings.InPatch(kinetics), data.Instrument);
     }
 
     private int Restarts => settings.Restarts ?? (scheme.FreeCount == 0 ? 0 : Math.Clamp(2 * (scheme.FreeCount - 1), 2, 24));
+
+    private CheckContext Context =>
+        data.ContextFor(scheme.Name, settings.Workers) with { Seed = settings.Seed, MoreStates = "another scheme, or Find-KineticScheme" };
 
     public SchemeFit Run()
     {
@@ -66,10 +73,12 @@ internal sealed class SchemeFitter
             return free.Run();
         }
 
-        SchemeEstimate estimate = EstimateOf(fit, curvature);
+        SchemeEstimate estimate = EstimateOf(fit.Posterior.Position, curvature.Covariance);
         SchemeScatter? scatter = scheme.FreeCount == 0 ? null : SchemeScatter.Of(fit, kinetics, curvature.Covariance, settings);
-        estimate = estimate with { Unseen = Unseen(fit, estimate), Scatter = scatter };
-        SchemeFit result = Checked(Describe(fit, estimate, curvature.Evidence, fit.StopReason), fit);
+        int[] unseen = Unseen(fit, estimate);
+        Correction? correction = data.Correct(fit, curvature, Context);
+        estimate = (correction is null ? estimate : EstimateOf(correction.Position, correction.Covariance)) with { Unseen = unseen, Scatter = scatter };
+        SchemeFit result = Checked(Describe(fit, estimate, curvature.Evidence, fit.StopReason), fit, correction);
         return result with { Influences = scatter?.Influences ?? [], Points = ConditionPoints.Of(fit, kinetics, settings) };
     }
 
@@ -83,20 +92,22 @@ internal sealed class SchemeFitter
         }
 
         var curvature = Curvature.OfKinetics(fit, settings.Workers);
-        return Describe(fit, EstimateOf(fit, curvature), curvature.Evidence, fit.StopReason);
+        return Describe(fit, EstimateOf(fit.Posterior.Position, curvature.Covariance), curvature.Evidence, fit.StopReason);
     }
 
     /// <summary>Refuses a scheme that cannot have made such recordings.</summary>
     private static void Require(KineticScheme scheme, IInstrument instrument, SchemeSettings settings)
     {
         int levelCount = SchemeSettings.LevelCountOf(scheme, settings.ChannelCount);
-        if (levelCount != instrument.LevelCount)
+
+        // Several channels need not show all their levels.
+        if (instrument.LevelCount > levelCount || instrument.LevelCount < (settings.ChannelCount > 1 ? 2 : levelCount))
         {
             throw new VbDcmmException(
                 "LevelMismatch",
                 scheme.Name,
                 Invariant($"It has {levelCount} levels, but the recordings have {instrument.LevelCount}."),
-                "Give New-KineticScheme a -Level for each node; shut is 1. For several channels, -ChannelCount is the most that are open at once.");
+                "Give New-KineticScheme a -Level for each node; shut is 1. For several channels, -ChannelCount is at least the most open at once.");
         }
 
         if (!instrument.MayStartFreely && (settings.FirstNode == FirstNode.Free || !scheme.IsConnected))
@@ -126,7 +137,7 @@ internal sealed class SchemeFitter
             return null;
         }
 
-        var free = new SchemeFitter(scheme, data, settings with { FirstNode = FirstNode.Free });
+        var free = new SchemeFitter(asGiven, data, settings with { FirstNode = FirstNode.Free });
         Fit fit = new Climb(free.model, atEquilibrium.Estimate, settings.Workers).Finish(RoughTolerance, settings.MaxIterations);
         return fit.Evidence > atEquilibrium.Evidence + StateSearch.ClearLead ? free : null;
     }
@@ -138,11 +149,10 @@ internal sealed class SchemeFitter
         return Checked(Describe(fit, SchemeEstimate.Unfitted(values), double.NaN, StopReason.NotFitted), fit);
     }
 
-    private SchemeFit Checked(SchemeFit result, Fit fit)
+    private SchemeFit Checked(SchemeFit result, Fit fit, Correction? correction = null)
     {
         settings.Progress?.Invoke($"{scheme.Name}: the checks");
-        CheckContext context = data.ContextFor(scheme.Name, settings.Workers);
-        ModelCheck[] checks = data.Check(fit, context with { Seed = settings.Seed, MoreStates = "another scheme, or Find-KineticScheme" });
+        ModelCheck[] checks = [.. data.Check(fit, Context), .. correction is null ? [] : new[] { correction.Check }];
         string failed = string.Join(", ", checks.Where(check => !check.Passed).Select(check => check.Check).Distinct());
         string[] doubts = failed.Length == 0 ? [] : [$"It does not reproduce the data in these checks: {failed}. See Test-VbDcmmModel."];
         return result with { Checks = new(checks), Warnings = new([.. result.Warnings, .. doubts]) };
@@ -161,7 +171,11 @@ internal sealed class SchemeFitter
     private Estimate Start(int number, double[]? given)
     {
         var random = new SeededRandom(settings.Seed, number);
-        double[] exits = data.ExitRates;
+        double[] shown = data.ExitRates;
+
+        // Several channels leave their outer levels so many times as fast as one does.
+        double[] exits = [.. Enumerable.Range(1, scheme.LevelCount).Select(
+            level => shown[level == scheme.LevelCount ? ^1 : Math.Min(level, shown.Length) - 1] / settings.ChannelCount)];
         double[] logRates = Array.ConvertAll(scheme.Arrows, step =>
             Math.Log(exits[scheme.NodeLevels[step.From] - 1]) + Normal.Sample(random, 0, number == 0 ? StartSpread / 3 : StartSpread)
             + (scheme.NodeLevels[step.From] == scheme.NodeLevels[step.To] ? HiddenStepShift : 0));
@@ -226,8 +240,8 @@ internal sealed class SchemeFitter
             .Where(p => !scheme.IsSlope[p] && estimate.OfParameter(p).StandardError > Bootstrap.LargestError && IsUnseen(p))];
     }
 
-    private SchemeEstimate EstimateOf(Fit fit, Curvature curvature) => SchemeEstimate.Of(
-        kinetics, fit.Posterior.Position, curvature.Covariance, model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1));
+    private SchemeEstimate EstimateOf(double[] position, Matrix<double> covariance) =>
+        SchemeEstimate.Of(kinetics, position, covariance, model.Parameters.Select(parameter => parameter.PriorWidth).DefaultIfEmpty(1));
 
     private SchemeFit Describe(Fit fit, SchemeEstimate estimate, double evidence, StopReason stopReason)
     {
@@ -255,7 +269,7 @@ internal sealed class SchemeFitter
             Stride = reading.Stride,
             Decode = data.NodePaths(fit),
         };
-        return result with { Warnings = new([.. data.Warnings(fit), .. Doubts(result)]) };
+        return result with { Warnings = new([.. data.Warnings(fit), .. layout.Warnings, .. Doubts(result)]) };
     }
 
     private IEnumerable<string> Doubts(SchemeFit fit)

@@ -25,6 +25,15 @@ internal sealed record SchemeSettings
     /// <summary>The like, independent channels that each recording holds.</summary>
     public int ChannelCount { get; init; } = 1;
 
+    /// <summary>Those of the channels' levels together that the recordings show.</summary>
+    public Range ShownLevels { get; init; } = ..;
+
+    /// <summary>Which level of a trace is shut, from 1 for the lowest signal; null for the end that is nearest zero.</summary>
+    public int? ShutLevel { get; init; }
+
+    /// <summary>Whether a scheme's levels may be turned round, so that its shut nodes lie on the shut level.</summary>
+    public bool MayTurnScheme { get; init; }
+
     public InstrumentOptions Instrument { get; init; } = new();
 
     /// <summary>The cap on passes for one start; 0 evaluates the guess.</summary>
@@ -43,7 +52,7 @@ internal sealed record SchemeSettings
     public Action<string>? Progress { get; init; }
 
     /// <summary>The kinetics of a recording, from those of one channel.</summary>
-    public IKinetics InPatch(IKinetics one) => ChannelCount == 1 ? one : new ChannelKinetics(one, ChannelCount);
+    public IKinetics InPatch(IKinetics one) => ChannelCount == 1 ? one : new ChannelKinetics(one, ChannelCount, ShownLevels);
 
     /// <summary>The levels that so many channels of a scheme show together.</summary>
     public static int LevelCountOf(KineticScheme scheme, int channelCount) => (channelCount * (scheme.LevelCount - 1)) + 1;

@@ -64,6 +64,12 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>Each level's mean signal over molecules, rising.</summary>
     public ValueList<double> Levels { get; internal init; } = ValueList<double>.Empty;
 
+    /// <summary>For a channel, the level that is shut: 1 for dwell lists, and the end nearest zero for a current. Otherwise null.</summary>
+    public int? ShutLevel { get; internal init; }
+
+    /// <summary>For a channel, the model's share of the time that is not shut, missed events included. Otherwise null.</summary>
+    public double? OpenProbability => OpenShare(Overall, state: 0);
+
     /// <summary>Each level's noise in a typical molecule, as a standard deviation.</summary>
     public ValueList<double> Widths { get; internal init; } = ValueList<double>.Empty;
 
@@ -184,6 +190,10 @@ public sealed record EnsembleFit : IAnalysisResult
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name} (K = {StateCount})");
+
+    internal double? OpenProbabilityIn(int state) => OpenShare(Kinetics, state);
+
+    private double? OpenShare(KineticTable? table, int state) => ShutLevel is int shut ? 1 - table?.LevelShares(state, LevelCount)[shut - 1] : null;
 
     internal static string NameOf(string? condition) => condition is null ? "Ensemble" : $"Ensemble {condition}";
 

@@ -62,6 +62,7 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
             Widths = new(levels.Widths ?? Array.ConvertAll(levels.Levels, _ => double.NaN)),
             LevelSpread = new(levels.LevelSpread ?? new double[levels.Levels.Length]),
             Resolution = levels.Resolution,
+            ShutLevel = levels.ShutLevel,
             Histograms = levels.Histograms,
             OverallSpread = rivals.Wide?.RateSpread(0) ?? 0,
             Evidence = model.Evidence,
@@ -85,7 +86,7 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
         };
     }
 
-    /// <summary>The states' own rates come from the fit of them alone. How long they last comes from the whole model.</summary>
+    /// <summary>The states' own rates come from the fit of them alone, unless sub-states are resolved. Lifetimes come from the whole model.</summary>
     private EnsembleFit ReadOut(double step)
     {
         StateModel alone = fitter.StatesAlone(chosen);
@@ -97,15 +98,16 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
             reading.Read(reading.Reader(stateOfNode), signal.InputOrder, workers, wanted);
 
         int[] lumps = [.. chosen.Fit.Model.Kinetics.Nodes.Select(node => Reported(node.State))];
-        KineticTable table = alone == chosen
-            ? new(Read(states))
+        bool pools = fitter.ResolvesSubStates && chosen.SubStateCount > 1;
+        KineticTable table = alone == chosen ? new(Read(states))
+            : pools ? new(Read(whole, wanted: null, lumps))
             : new([.. Read(states, key => key.Kind == QuantityKind.Transition), .. Read(whole, key => key.Kind != QuantityKind.Transition, lumps)]);
         whole = whole with { Order = [.. whole.Order.OrderBy(Reported)] };
         var sampling = new Sampling([.. signal.InputOrder.Select(place => ((string?)null, chosen.Fit.Model.Instrument.Recordings[place].Duration))]);
         KineticTable Finished(KineticTable own) => own.Widened(sampling).WithProbabilities(signal.Recordings[0].IsTimed ? step : 1);
-        return new(Finished(table), signal.Decode(states, table, settings.ToScan(), workers))
+        return new(Finished(table), signal.Decode(states with { Whole = (chosen.Fit, lumps) }, table, settings.ToScan(), workers))
         {
-            Overall = Finished(overall == states ? table : new(Read(overall))),
+            Overall = Finished(pools ? new(Read(whole, wanted: null, new int[lumps.Length])) : overall == states ? table : new(Read(overall))),
             WholeModel = alone == chosen ? null : Finished(new(Read(whole))),
             Occupancy = new([.. states.Order.Select((_, state) => table.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
             RateSpread = new(Array.ConvertAll(states.Order, alone.RateSpread)),

@@ -30,7 +30,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
     /// <summary>An ensemble from an older result file has only the summary that was saved.</summary>
     public static Finding Of(EnsembleFit fit) => fit.SavedSummary is { } saved ? new(saved, null, null, [], []) : new(
         HeadlineOf(fit),
-        fit.LevelCount > 1 ? $"Overall rates: {RatesOf(fit, fit.Overall!, state: 0, withIntervals: true)}." : null,
+        fit.LevelCount > 1 ? $"Overall rates: {RatesOf(fit, fit.Overall!, state: 0, withIntervals: true)}.{OpenShareOf(fit)}" : null,
         MoleculesOf(fit),
         fit.StateCount > 1 ? [.. Enumerable.Range(0, fit.StateCount).Select(state => StateOf(fit, state))] : [],
         [.. NotesOf(fit)]);
@@ -40,15 +40,21 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
         DisorderVerdict.Undecided => $"Undecided. {fit.Reason}",
         DisorderVerdict.NoDisorder when fit.LevelCount == 1 => "No disorder: the signal stays on one level.",
         DisorderVerdict.NoDisorder => "No disorder: one set of rates explains every molecule.",
+        DisorderVerdict.Flicker when fit.ShutLevel is not null => "Flicker: the channel has several shut or open times, in one mode of gating.",
         DisorderVerdict.Flicker => "Flicker: the dwells are not exponential, but no state outlasts them.",
         DisorderVerdict.Static when fit.StateCount == 1 || fit.ContinuumLeads => "Static disorder: each molecule keeps its own rates.",
         DisorderVerdict.Static =>
             Invariant($"Static disorder: molecules fall into at least {fit.StateCount} states, and there is no clear evidence that any switches."),
         _ when fit.ContinuumLeads => "Dynamic disorder: the rates wander smoothly.",
+        _ when fit.ShutLevel is not null =>
+            Invariant($"Dynamic disorder: the channel switches among at least {fit.StateCount} modes of gating, which are the states below."),
         _ when fit.TraceCount == 1 => Invariant($"Dynamic disorder: the molecule switches among at least {fit.StateCount} states."),
         _ => Invariant(
             $"Dynamic disorder: molecules switch among at least {fit.StateCount} states; {fit.SwitchingCount} of {fit.TraceCount} traces show a switch."),
     };
+
+    private static string OpenShareOf(EnsembleFit fit) =>
+        fit.OpenProbability is double open ? $" Level {fit.ShutLevel} is shut, and the open probability is {Number(open, 2)}." : "";
 
     private static string? MoleculesOf(EnsembleFit fit)
     {
@@ -76,7 +82,8 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             var known => $", for {Number(known.Estimate.Value, 2)} {TimeUnit(fit)} at a time",
         };
         bool isStill = fit.Kinetics.JumpRate(state, fit.LevelCount) < StillShare * fit.Overall!.JumpRate(0, fit.LevelCount);
-        string manner = isStill ? StillManner(fit.Members.Events.LevelShares(state, fit.LevelCount)) : "";
+        string manner = fit.OpenProbabilityIn(state) is double open ? $" has an open probability of {Number(open, 2)}"
+            : isStill ? StillManner(fit.Members.Events.LevelShares(state, fit.LevelCount)) : "";
         return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state, withIntervals: !isStill)}.";
     }
 

@@ -26,6 +26,9 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
 
     public int MoleculeCount => instrument.Recordings.Count;
 
+    /// <inheritdoc cref="IInstrument.ResolvesSubStates"/>
+    public bool ResolvesSubStates => instrument.ResolvesSubStates;
+
     public StateModel OneState()
     {
         var shape = new StateShape(1, instrument.LevelCount, instrument.Resolution)
@@ -82,7 +85,15 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
             Groups = null,
             HeldSwitches = lumped.Switches,
         };
-        return Finish(Begin(lumped, shape), shape) with { Groups = [.. Enumerable.Range(0, whole.StateCount)] };
+        int[] own = [.. Enumerable.Range(0, whole.StateCount)];
+        if (ResolvesSubStates)
+        {
+            // A climb would give one mode the bursts of all, and another their long shut times.
+            Fit pooled = Begin(lumped, shape).ToFit(tolerance: double.PositiveInfinity);
+            return new(pooled, shape, Curvature.OfKinetics(pooled, workers), own);
+        }
+
+        return Finish(Begin(lumped, shape), shape) with { Groups = own };
     }
 
     /// <summary>A continuum about one state's rates.</summary>

@@ -19,6 +19,12 @@ internal sealed record StateReading(StateModel Model, Matrix<double> Covariance,
     /// <summary>For each of the fit's nodes, its reported state.</summary>
     public int[] StateOfNode => [.. Fit.Model.Kinetics.Nodes.Select(node => Array.IndexOf(Order, node.State))];
 
+    /// <summary>The whole model with the reported state of each of its nodes, if this is a reading of its lasting states.</summary>
+    public (Fit Fit, int[] StateOfNode)? Whole { get; init; }
+
+    /// <summary>For an instrument that resolves sub-states, and so needs them to read a path.</summary>
+    public (Fit Fit, int[] StateOfNode) ForPaths => Whole ?? (Fit, StateOfNode);
+
     /// <summary>With the states numbered from the slowest.</summary>
     public static StateReading Of(StateModel model, Workers workers)
     {

@@ -32,6 +32,9 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
     /// <summary>The search ends once a model has this many sub-states beyond its lasting states.</summary>
     public const int MostBriefStates = 2;
 
+    /// <summary>The same for a channel, which may have five shut times in one mode.</summary>
+    public const int MostResolvedStates = 4;
+
     // With fewer molecules than this, their first frames cannot show that they start out of equilibrium.
     private const int FewestForFreeStart = 8;
 
@@ -66,8 +69,9 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
         // One state was asked for, so no scatter can be told from states.
         StateShape scattered = shared.Shape with { MostScatter = Settings.MaxStateCount == 1 ? double.PositiveInfinity : mostScatter };
         StateModel best = hasRates ? WithBestScatter(shared, scattered) : shared;
+        int mostBrief = fitter.ResolvesSubStates ? MostResolvedStates : MostBriefStates;
         List<StateModel> rungs = [best];
-        while (hasRates && Settings.MaxStateCount > 1 && best.SubStateCount - best.StateCount < MostBriefStates)
+        while (hasRates && Settings.MaxStateCount > 1 && best.SubStateCount - best.StateCount < mostBrief)
         {
             rungs.Add(Grow(best, shared));
             bool isWanted = best.StateCount < Settings.MinStateCount || (Gains(rungs[^1], best) && rungs[^1].OddMolecule(best) is null);

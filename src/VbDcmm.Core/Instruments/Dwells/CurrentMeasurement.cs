@@ -1,0 +1,131 @@
+using VbDcmm.Checks;
+using VbDcmm.Fitting;
+using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Timing;
+using VbDcmm.Numerics;
+using VbDcmm.Results;
+using VbDcmm.Results.Molecules;
+using VbDcmm.Search;
+using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
+using VbDcmm.Traces;
+using static System.FormattableString;
+
+namespace VbDcmm.Instruments.Dwells;
+
+/// <summary>
+/// Currents behind a filter. Levels, baseline and hum come from the fit of their frames, and the kinetics from their crossings of half
+/// amplitude, which time events that are far briefer than a bin of independent noise.
+/// </summary>
+internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasurement dwells) : IMeasurement
+{
+    // In seconds. A camera's frames are at least this long.
+    private const double LongestSample = 1e-3;
+
+    // Of a signal with no unit: an amplifier's noise is as smooth as its steps. A bead's has half their rise time.
+    private const double SmoothNoise = 0.8;
+
+    // With fewer dwells, a trace's first one matters, and only the fit of the frames uses that.
+    private const int FewestDwells = 20;
+
+    public IReadOnlyList<IRecording> Recordings => frames.Recordings;
+
+    public IReadOnlyList<int> InputOrder => dwells.InputOrder;
+
+    public Fit OneState => dwells.OneState;
+
+    public IInstrument Instrument => dwells.Instrument;
+
+    public Estimate Start => dwells.Start;
+
+    public double[] ExitRates => dwells.ExitRates;
+
+    public double UnseenEvidence => frames.Model.Signal.Evidence - OneState.Evidence;
+
+    public IEnumerable<Fit> OtherLevelCounts => frames.OtherLevelCounts;
+
+    public int? MissedLevelCount => frames.MissedLevelCount;
+
+    public ShutSide? ShutSide => frames.ShutSide;
+
+    private DwellList[] Lists => ((DwellInstrument)Instrument).Lists;
+
+    /// <summary>The frames as they are, unless they are such currents and the user has left the instrument open.</summary>
+    public static IMeasurement Or(FrameMeasurement frames, InstrumentOptions options, Workers workers)
+    {
+        TimeTrace[] traces = [.. frames.Model.Set.Records.Select(record => record.Trace)];
+        bool isOpen = options is { Resolution: null, Averaged: null, NoiseModel: NoiseModel.Auto or NoiseModel.Correlated };
+        bool areAlike = traces.All(trace => trace.FrameTime == traces[0].FrameTime && (trace.SignalUnit is null || ShutSide.IsCurrent(trace.SignalUnit)));
+        if (!isOpen || !areAlike || !(traces[0].FrameTime < LongestSample) || frames.Model.Signal is { LevelCount: 1 } or { NoiseModel: not NoiseModel.Correlated })
+        {
+            return frames;
+        }
+
+        DwellList[]? lists = Idealized(frames.Model, traces, options.FixedLevel, workers);
+        bool isFiltered = lists?[0].Blur is { } blur && (traces[0].SignalUnit is not null || blur.NoiseRise > SmoothNoise * blur.RiseTime);
+        return isFiltered && lists!.All(list => list.Groups.Sum(group => group.Length) >= FewestDwells)
+            ? new CurrentMeasurement(frames, new([.. frames.InputOrder.Select(place => lists![place])], frames.Model.Signal.LevelCount))
+            : frames;
+    }
+
+    public EnsembleSettings Suited(EnsembleSettings settings) => dwells.Suited(settings) with { LevelCount = settings.LevelCount };
+
+    public IEnumerable<string> Warnings(Fit fit)
+    {
+        double beyond = Lists.Sum(list => list.BeyondTime) / Lists[0].Blur!.SampleTime;
+        string[] leftOut = beyond == 0 ? []
+            : [Invariant($"{beyond:F0} sample(s) lie beyond the outer levels, as openings of a further channel do, and are left out.")];
+        return frames.Warnings(frames.OneState).Concat(leftOut);
+    }
+
+    /// <summary>The fit of the frames takes brief events for noise, which draws its levels inwards.</summary>
+    public SignalReading Read(Fit fit) => fit.Model.Instrument is DwellInstrument
+        ? frames.Read(frames.OneState) with
+        {
+            Levels = [.. Lists[0].Amplitudes.Select(frames.Model.Set.ToSignal)],
+            Resolution = Lists[0].DeadTime,
+            ShutLevel = ShutSide!.IsTop ? Instrument.LevelCount : 1,
+        }
+        : frames.Read(fit);
+
+    public ModelCheck[] Check(Fit fit, CheckContext context) => dwells.Check(fit, context);
+
+    public Correction? Correct(Fit fit, Curvature curvature, CheckContext context) => dwells.Correct(fit, curvature, context);
+
+    public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers)
+    {
+        DecodedFrames[] decoded = frames.Model.Decode(frames.OneState, new int[Instrument.LevelCount], workers);
+        var members = new MemberFits(reading, table, settings);
+        (Fit fit, int[] stateOfNode) = reading.ForPaths;
+        return workers.Map<IMember>(Recordings.Count, index =>
+        {
+            var path = DwellPath.Of(fit, stateOfNode, InputOrder[index]);
+            var levels = decoded[frames.InputOrder[index]].Levels;
+            int[] dwellOf = path.DwellOfFrame(levels.Trace);
+            T[] Each<T>(Func<int, T> ofDwell, T missing) => Array.ConvertAll(dwellOf, dwell => dwell < 0 ? missing : ofDwell(dwell));
+            FilteredTrace filtered = levels.ToFiltered(new(levels.Means, levels.Widths, Each<byte>(dwell => (byte)path.List.Levels[dwell], 0), Held: []));
+            return members.Of(InputOrder[index], new(filtered, Each<byte>(dwell => path.States[dwell], 0), Each(dwell => path.Chances[dwell], float.NaN)));
+        });
+    }
+
+    /// <summary>The frames are read with the fitted rates.</summary>
+    public Func<Workers, NodePath[]> NodePaths(Fit fit) => workers =>
+    {
+        Estimate both = frames.OneState.Estimate with { Values = frames.OneState.Estimate.Values.SetItems(fit.Estimate.Values) };
+        var climb = new Climb(new Model(fit.Model.Kinetics, frames.OneState.Model.Instrument), both, workers);
+        return frames.NodePaths(climb.ToFit(tolerance: double.PositiveInfinity))(workers);
+    };
+
+    /// <summary>In the order of the set, with the levels rising; null if a threshold does not part them.</summary>
+    private static DwellList[]? Idealized(SignalModel model, TimeTrace[] traces, bool heldLevels, Workers workers)
+    {
+        FlatSignal[] flat = FlatSignal.Of(model.Signal, workers, withBlinks: true);
+        TimeTrace Flat(TimeTrace trace, int place) => trace with
+        {
+            Signal = new(Array.ConvertAll(flat[place].Values, value => (double)value)),
+            FirstFrame = trace.FirstFrame + model.Set.Records[place].First,
+        };
+        var idealizer = new HalfAmplitude { Levels = model.Signal.Levels, MovesLevels = !heldLevels, ShutLevel = 1 };
+        return idealizer.IdealizeAlike([.. traces.Select(Flat)], workers.Cancellation);
+    }
+}

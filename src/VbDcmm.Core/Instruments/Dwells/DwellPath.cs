@@ -1,0 +1,85 @@
+using VbDcmm.Fitting;
+using VbDcmm.Kinetics;
+using VbDcmm.Numerics;
+using VbDcmm.Results.Molecules;
+using VbDcmm.Traces;
+
+namespace VbDcmm.Instruments.Dwells;
+
+/// <summary>The most probable state of each dwell of a list, as it begins.</summary>
+/// <param name="List">The dwells.</param>
+/// <param name="States">From 1. A dwell that was not fitted has the state of the last that was, or else of the first.</param>
+/// <param name="Chances">The probability of that state.</param>
+internal sealed record DwellPath(DwellList List, byte[] States, float[] Chances)
+{
+    /// <param name="fit">Of any kinetics, with a <see cref="DwellInstrument"/>.</param>
+    /// <param name="stateOfNode">From 0.</param>
+    /// <param name="recording">The list's place in the instrument.</param>
+    public static DwellPath Of(Fit fit, int[] stateOfNode, int recording)
+    {
+        var instrument = (DwellInstrument)fit.Model.Instrument;
+        DwellList list = instrument.Lists[recording];
+        Chain chain = fit.Posterior.Pass.Chains[fit.Posterior.Pass.ChainOf[recording]];
+        var prepared = new PreparedDwells(list, instrument.LevelCount);
+        var ofNodes = new float[list.DwellCount, chain.Size];
+        using (MatrixPool.Open())
+        using (var scratch = new Scratch())
+        {
+            var gateways = new Gateways(fit.Model.Kinetics.Nodes, fit.Model.StepsOfCondition[0]);
+            new DwellSweep(gateways, chain, [prepared], scratch) { Chances = ofNodes }.Add(prepared);
+        }
+
+        (byte[] states, float[] chances) = (new byte[list.DwellCount], new float[list.DwellCount]);
+        foreach (int dwell in list.Groups.SelectMany(group => Enumerable.Range(group.Start, group.Length)))
+        {
+            var ofStates = new float[stateOfNode.Max() + 1];
+            for (int node = 0; node < stateOfNode.Length; node++)
+            {
+                ofStates[stateOfNode[node]] += ofNodes[dwell, node];
+            }
+
+            chances[dwell] = ofStates.Max();
+            states[dwell] = (byte)(Array.IndexOf(ofStates, chances[dwell]) + 1);
+        }
+
+        for (int dwell = 0, source = list.Groups[0].Start; dwell < states.Length; dwell++)
+        {
+            source = states[dwell] > 0 ? dwell : source;
+            (states[dwell], chances[dwell]) = (states[source], chances[source]);
+        }
+
+        return new(list, states, chances);
+    }
+
+    /// <summary>A dwell that is not usable is a gap, as is the time before each segment.</summary>
+    public IEnumerable<Sojourn> Sojourns()
+    {
+        double clock = 0;
+        foreach (DwellSegment segment in List.Segments)
+        {
+            yield return new(0, 0, Math.Max(0, segment.Time - clock));
+            clock = segment.Time;
+            for (int dwell = segment.Start; dwell < segment.Start + segment.Length; clock += List.Durations[dwell++])
+            {
+                yield return List.IsUsable(dwell) ? new((byte)List.Levels[dwell], States[dwell], List.Durations[dwell]) : new(0, 0, List.Durations[dwell]);
+            }
+        }
+    }
+
+    /// <summary>The dwell that each frame of the idealised trace lies in; -1 for none.</summary>
+    public int[] DwellOfFrame(TimeTrace trace)
+    {
+        int[] dwells = [.. Enumerable.Repeat(-1, trace.FrameCount)];
+        int FrameAt(double time) => (int)Math.Clamp(Math.Round(time / trace.FrameTime!.Value) - trace.FirstFrame, 0, dwells.Length);
+        foreach (DwellSegment segment in List.Segments)
+        {
+            double clock = segment.Time;
+            for (int dwell = segment.Start; dwell < segment.Start + segment.Length; clock += List.Durations[dwell++])
+            {
+                dwells.AsSpan(FrameAt(clock)..FrameAt(clock + List.Durations[dwell])).Fill(dwell);
+            }
+        }
+
+        return dwells;
+    }
+}
