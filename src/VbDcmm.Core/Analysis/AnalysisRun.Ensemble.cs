@@ -1,5 +1,7 @@
 using VbDcmm.Formats.Results;
 using VbDcmm.Results.Molecules;
+using VbDcmm.Search.Conditions;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -10,14 +12,52 @@ internal sealed partial class AnalysisRun
 {
     private readonly List<ConditionSample> samples = [];
 
-    private ConditionSample SampleOf(string? condition)
+    private ConditionSample SampleOf(TimeTrace trace)
     {
-        if (samples.FindLast(sample => sample.Condition == condition) is not { } found)
+        var origin = new SchemeCondition(trace.Condition, trace.Variables);
+        if (samples.FindLast(sample => sample.Origin == origin) is not { } found)
         {
-            samples.Add(found = new(condition, settings));
+            samples.Add(found = new(origin, settings));
         }
 
         return found;
+    }
+
+    /// <summary>Only once all traces are in is it known whether a label covers several sets of variables.</summary>
+    private void LabelSamples()
+    {
+        SchemeCondition[] all = [.. samples.Select(sample => sample.Origin)];
+        samples.ForEach(sample => sample.Condition = sample.Origin.LabelAmong(all));
+    }
+
+    /// <summary>The first condition is the reference. The ensembles stand by themselves, so a fault here is only a warning.</summary>
+    private void CompareConditions()
+    {
+        if (shard is not null || output is not { Ensembles.Count: > 1 })
+        {
+            return;
+        }
+
+        listener.Announce("Comparing the conditions");
+        var input = new ConditionInput(new(settings.Threads, cancellation), listener.Show, fault => Note($"{fault.Subject} is not compared. {fault.Cause}"));
+        try
+        {
+            output.Ensembles.ToList().ForEach(input.Add);
+            ConditionComparison comparison = input.Compare();
+            output.Add(comparison);
+            comparison.Warnings.ToList().ForEach(listener.Warn);
+        }
+        catch (VbDcmmException fault)
+        {
+            Note($"The conditions were not compared. {fault.Subject}: {fault.Cause}");
+        }
+    }
+
+    /// <summary>A warning for the prompt and the report.</summary>
+    private void Note(string warning)
+    {
+        listener.Warn(warning);
+        output!.Warn(warning);
     }
 
     private void Gather(object input, bool piped)
@@ -28,7 +68,7 @@ internal sealed partial class AnalysisRun
         {
             TimeTrace trace = Stages.Trace(item);
             FilteredTrace? path = (item as DcmmFit)?.Filtered ?? item as FilteredTrace;
-            SampleOf(trace.Condition).Add(trace, path is null ? null : LevelRange.AskedBy(path));
+            SampleOf(trace).Add(trace, path is null ? null : LevelRange.AskedBy(path));
             Warn(piped ? [] : [trace]);
         }
     }
@@ -70,9 +110,7 @@ internal sealed partial class AnalysisRun
         }
         catch (VbDcmmException fault)
         {
-            string warning = $"{sample.Name} was not fitted, so there is no verdict. {fault.Cause} {fault.Remedy}";
-            listener.Warn(warning);
-            output!.Warn(warning);
+            Note($"{sample.Name} was not fitted, so there is no verdict. {fault.Cause} {fault.Remedy}");
             return null;
         }
 

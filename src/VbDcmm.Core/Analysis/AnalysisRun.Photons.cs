@@ -66,7 +66,7 @@ internal sealed partial class AnalysisRun
         {
             LevelCount = LevelRange.AskedBy(settings.Filter)?.Counts ?? [.. PhotonMeasurement.UsualLevelCounts],
         };
-        FitWithoutFrames(molecules.GroupBy(molecule => molecule.Condition), chosen);
+        FitWithoutFrames(ConditionLabels.Apply(molecules).GroupBy(molecule => molecule.Condition), chosen);
     }
 
     private void FitWithoutFrames(IEnumerable<IGrouping<string?, IRecording>> conditions, EnsembleSettings chosen)

@@ -30,7 +30,7 @@ internal sealed partial class AnalysisRun
         }
         else
         {
-            fitting.Add(() => Analyze(input).WithOutcome(hasEnsemble: _ => false), done => Deliver(done, origin, seenStages), Failed);
+            fitting.Add(() => Analyze(input).WithOutcome(hasEnsemble: _ => false, trace => trace.Condition), done => Deliver(done, origin, seenStages), Failed);
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed partial class AnalysisRun
         FilteredTrace path = done.Fit.Filtered;
         journal.Add(done.Record, null, done.Fit.Name);
         drafts.Add(draft);
-        SampleOf(path.Condition).Add(path.Trace, draft.HasOpenLevels ? null : LevelRange.AskedBy(path));
+        SampleOf(path.Trace).Add(path.Trace, draft.HasOpenLevels ? null : LevelRange.AskedBy(path));
         listener.Done(path.Trace);
     }
 
@@ -104,7 +104,7 @@ internal sealed partial class AnalysisRun
             }
 
             fitting.Add(
-                () => Settle(record, draft, levelCounts).WithOutcome(levelCounts.Contains),
+                () => Settle(record, draft, levelCounts).WithOutcome(levelCounts.Contains, LabelOf),
                 done => Deliver(done, null, done.IsRefit ? Math.Min(1, draft.SeenStages) : draft.SeenStages),
                 thrown => Fail(VbDcmmException.From(thrown, Stages.NameOf(ResultCodec.Decode(record))), null));
         }
@@ -113,13 +113,15 @@ internal sealed partial class AnalysisRun
         fitting.Finish();
     }
 
+    private string? LabelOf(TimeTrace trace) => SampleOf(trace).Condition;
+
     private Fitted Settle(ResultRecord record, Draft draft, ILookup<string?, int> levelCounts)
     {
         var fit = (DcmmFit)ResultCodec.Decode(record);
         FilterSettings drafted = fit.Filtered.Settings;
 
         // One level has no kinetics, so the two stages look for two at the least.
-        int? count = draft.HasOpenLevels ? levelCounts[fit.Condition].Cast<int?>().FirstOrDefault(found => found > 2) : drafted.LevelCount;
+        int? count = draft.HasOpenLevels ? levelCounts[LabelOf(fit.Filtered.Trace)].Cast<int?>().FirstOrDefault(found => found > 2) : drafted.LevelCount;
         bool stands = count == drafted.LevelCount;
         ulong key = stands || record.Key != 0 ? record.Key : ResultCodec.Key([fit]);
         Fitted settled = Finished(key, earlier => earlier.Filtered.Settings.LevelCount == count)
@@ -138,6 +140,12 @@ internal sealed partial class AnalysisRun
 
         public TraceOutcome? Outcome { get; private init; }
 
-        public Fitted WithOutcome(Predicate<string?> hasEnsemble) => this with { Outcome = new(Fit, besideEnsemble: hasEnsemble(Fit.Condition)) };
+        /// <summary>The tables give it its ensemble's label. The record keeps the one that it came with, by which a resumed run knows it.</summary>
+        public Fitted WithOutcome(Predicate<string?> hasEnsemble, Func<TimeTrace, string?> labelOf)
+        {
+            TimeTrace trace = ConditionLabels.With(Fit.Filtered.Trace, labelOf(Fit.Filtered.Trace));
+            DcmmFit shown = trace.Condition == Fit.Condition ? Fit : Fit with { Filtered = Fit.Filtered with { Trace = trace } };
+            return this with { Outcome = new(shown, besideEnsemble: hasEnsemble(shown.Condition)) };
+        }
     }
 }

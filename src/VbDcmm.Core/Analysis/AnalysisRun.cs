@@ -109,6 +109,7 @@ internal sealed partial class AnalysisRun : IDisposable
         preparation.Finish();
         fitting.Finish();
         split?.Finish();
+        LabelSamples();
         if (isDrafting)
         {
             SettleDraft();
@@ -126,6 +127,8 @@ internal sealed partial class AnalysisRun : IDisposable
                 ? new("NoTraces", "The input", "It holds no traces.", "Check the path; give -Recurse for traces in subfolders.")
                 : new VbDcmmException("NoTraces", "The input", "It holds no trace that the selection keeps.", "Check the path, -SelectionPath and -Label.");
         }
+
+        CompareConditions();
 
         // Clusters of one shard would mean nothing; they belong to the merge.
         RunOutput results = Open(settings.Shard);

@@ -1,90 +1,79 @@
+using VbDcmm.Fitting;
+using VbDcmm.Instruments;
+using VbDcmm.Numerics;
+using VbDcmm.Search;
 using VbDcmm.Search.Conditions;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static System.FormattableString;
+using static VbDcmm.Search.Conditions.ComparisonDoubts;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>Gathers the traces or the ensemble of each condition, and fits those that need it.</summary>
-/// <param name="fit">Fits the traces of one condition.</param>
-/// <param name="leftOut">Is given the fault of a condition that cannot be compared. The others go on.</param>
-internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettings, EnsembleFit> fit, Action<VbDcmmException> leftOut)
+/// <summary>Gathers the recordings or the ensemble of each condition, fits those that need it, and compares them.</summary>
+/// <param name="workers">The threads.</param>
+/// <param name="progress">Is told what is being fitted.</param>
+/// <param name="leftOut">Is given the fault of a recording or a condition that cannot be compared. The others go on.</param>
+internal sealed class ConditionInput(Workers workers, Action<string>? progress, Action<VbDcmmException> leftOut)
 {
     private readonly List<Entry> entries = [];
     private int mostLevels = 2;
 
-    /// <exception cref="VbDcmmException">It is no trace or fit, or its condition already has an ensemble.</exception>
-    public void Add(object input)
-    {
-        var ensemble = input as EnsembleFit;
-        if (ensemble is { Fits.Count: 0 })
-        {
-            throw new VbDcmmException(
-                "WrongInput", ensemble.Name, "It is no fit to frames.",
-                "Bin the photons with ConvertTo-TimeTrace, or compare the limits of Get-KineticRate.");
-        }
+    /// <summary>Null for the first condition.</summary>
+    public string? Reference { get; init; }
 
-        TimeTrace[] traces = ensemble is null ? [Stages.Trace(input)] : [.. ensemble.Fits.Select(member => member.Filtered.Trace)];
-        mostLevels = Math.Max(mostLevels, ensemble?.LevelCount ?? Stages.KnownLevelCount(input) ?? 0);
-        Entry? known = entries.Find(entry => entry.Condition == traces[0].Condition && entry.Traces[0].Variables.Equals(traces[0].Variables));
-        if (known is null)
-        {
-            entries.Add(new(traces[0].Condition, [.. traces], ensemble));
-        }
-        else if (ensemble is null && known.Given is null)
-        {
-            known.Traces.AddRange(traces);
-        }
-        else
-        {
-            throw new VbDcmmException(
-                "RepeatedCondition",
-                Stages.NameOf(input),
-                "Its condition has already come in, and an ensemble cannot be added to.",
-                "Give each condition its own -Condition on import. To pool several ensembles, pipe in their Fits.");
-        }
-    }
+    /// <summary>Null for what each condition chooses.</summary>
+    public int? StateCount { get; init; }
 
-    /// <param name="reference">Null for the first condition.</param>
-    /// <param name="stateCount">Null for what each condition chooses.</param>
-    /// <param name="levelCount">Null for the most that the input has been given, or else 2.</param>
+    /// <summary>Null for the most that the input has been given, or else 2.</summary>
+    public int? LevelCount { get; init; }
+
+    /// <summary>Null for what an ensemble was given, or else the defaults.</summary>
+    public InstrumentOptions? Instrument { get; init; }
+
+    /// <summary>The conditions that were fitted here, so that the user has not seen their warnings.</summary>
+    public HashSet<string?> Made { get; } = [];
+
+    /// <exception cref="VbDcmmException">Its condition already has an ensemble.</exception>
+    public void Add(IRecording recording, int? levelCount = null) => Add(recording.Name, [recording], levelCount, ensemble: null);
+
+    /// <exception cref="VbDcmmException">Its condition has already come in.</exception>
+    public void Add(EnsembleFit ensemble) => Add(ensemble.Name, [.. ensemble.Members.Select(member => member.Recording)], ensemble.LevelCount, ensemble);
+
     /// <exception cref="VbDcmmException">There is no such reference, it cannot be fitted, or nothing is left to compare with it.</exception>
-    public ConditionComparison Compare(string? reference, int? stateCount, int? levelCount)
+    public ConditionComparison Compare()
     {
         RequireTwo(entries.Count);
-        LabelByVariables();
-        Entry basis = reference is null ? entries[0] : Find(reference);
-        EnsembleFit First(Entry entry)
-        {
-            if (entry.Given is { } given && given.StateCount == (stateCount ?? given.StateCount) && given.LevelCount == (levelCount ?? given.LevelCount))
-            {
-                return given;
-            }
-
-            EnsembleSettings settings = entry.Given?.Settings ?? new();
-            settings = settings with { LevelCount = [levelCount ?? entry.Given?.LevelCount ?? Math.Min(mostLevels, EnsembleSettings.LevelLimit)] };
-            return stateCount is int count ? Exactly(count, entry.Traces, settings) : fit(entry.Traces, settings);
-        }
-
-        EnsembleFit wanted = First(basis);
-        ConditionComparison.RequireComparable(wanted, wanted);
-        List<(Entry Entry, EnsembleFit Fit)> fits = [];
-        foreach (Entry entry in entries)
+        SchemeCondition[] all = [.. entries.Select(entry => entry.Key)];
+        entries.ForEach(entry => entry.Label = entry.Key.LabelAmong(all));
+        Entry basis = Reference is null ? entries[0] : Find(Reference);
+        basis.Fit = FitOf(basis);
+        foreach (Entry entry in entries.Where(entry => entry != basis))
         {
             try
             {
-                EnsembleFit own = entry == basis ? wanted : WithLevelsOf(wanted, First(entry), entry);
-                ConditionComparison.RequireComparable(own, wanted);
-                fits.Add((entry, own));
+                RequireAlike(entry, basis);
+                entry.Fit = FitOf(entry);
+                RequireLikeUnits(entry, basis);
             }
             catch (VbDcmmException fault)
             {
+                entry.Fit = null;
                 leftOut(fault);
             }
         }
 
-        RequireTwo(fits.Count);
-        return new([.. fits.Select(each => each.Fit)], fits.FindIndex(each => each.Entry == basis));
+        List<Entry> fitted = entries.FindAll(entry => entry.Fit is not null);
+        RequireTwo(fitted.Count);
+        TimeStatesAlike(fitted.FindAll(entry => entry.Fit!.StateCount == basis.Fit.StateCount));
+        progress?.Invoke("Fitting the conditions together");
+        ComparedCondition?[] conditions = new Series(Measure, workers).Fit([.. fitted.Select(entry => (entry.Label, entry.Fit!))], fitted.IndexOf(basis));
+        ComparedCondition wanted = conditions[fitted.IndexOf(basis)] ?? throw OneLevel(basis);
+        fitted.Where((_, place) => conditions[place] is null).Select(OneLevel).ToList().ForEach(leftOut);
+        ComparedCondition[] kept = [.. conditions.OfType<ComparedCondition>()];
+        RequireTwo(kept.Length);
+        return new(kept, Array.IndexOf(kept, wanted));
     }
 
     private static void RequireTwo(int count)
@@ -99,47 +88,129 @@ internal sealed class ConditionInput(Func<IEnumerable<TimeTrace>, EnsembleSettin
         }
     }
 
+    private static void RequireAlike(Entry entry, Entry basis)
+    {
+        if (entry.Recordings[0].GetType() != basis.Recordings[0].GetType())
+        {
+            throw new VbDcmmException(
+                "MixedInput", entry.Name, $"Its recordings are of another kind than those of {Label(basis.Label)}.",
+                "Compare traces, dwell lists and photons apart.");
+        }
+    }
+
+    private static void RequireLikeUnits(Entry entry, Entry basis)
+    {
+        if (entry.Fit!.Members[0].Recording.IsTimed != basis.Fit!.Members[0].Recording.IsTimed)
+        {
+            throw new VbDcmmException(
+                "UnitsDiffer", entry.Name, $"Its rates and those of {Label(basis.Label)} have different units.",
+                "Give -FrameTime, or for photons -TickTime, on every import.");
+        }
+    }
+
+    private static VbDcmmException OneLevel(Entry entry) => new(
+        "OneLevel", entry.Name, "Its signal stays on one level, which is none of the other conditions', so it has no rates.", "Leave this condition out.");
+
+    private void Add(string name, List<IRecording> recordings, int? levelCount, EnsembleFit? ensemble)
+    {
+        var key = new SchemeCondition(recordings[0].Condition, recordings[0].Variables);
+        Entry? known = entries.FindLast(entry => entry.Key == key);
+        if (known is null)
+        {
+            entries.Add(new(key, recordings, ensemble));
+        }
+        else if (ensemble is null && known.Given is null)
+        {
+            known.Recordings.AddRange(recordings);
+        }
+        else
+        {
+            throw new VbDcmmException(
+                "RepeatedCondition",
+                name,
+                "Its condition has already come in, and an ensemble cannot be added to.",
+                "Give each condition its own -Condition on import. To pool several ensembles, pipe in their Fits.");
+        }
+
+        mostLevels = Math.Max(mostLevels, levelCount ?? 0);
+    }
+
     private Entry Find(string reference) =>
-        entries.Find(entry => entry.Condition == reference)
-        ?? entries.Find(entry => string.Equals(entry.Condition, reference, StringComparison.OrdinalIgnoreCase))
+        entries.Find(entry => entry.Label == reference)
+        ?? entries.Find(entry => string.Equals(entry.Label, reference, StringComparison.OrdinalIgnoreCase))
         ?? throw new VbDcmmException(
             "UnknownReference",
             "-Reference",
             $"No condition is called '{reference}'.",
-            $"Give one of {string.Join(", ", entries.Where(entry => entry.Condition is not null).Select(entry => $"'{entry.Condition}'"))}.");
+            $"Give one of {string.Join(", ", entries.Where(entry => entry.Label is not null).Select(entry => $"'{entry.Label}'"))}.");
 
-    /// <summary>An ensemble that was given keeps its label.</summary>
-    private void LabelByVariables()
+    /// <summary>An ensemble is used as it came, unless something else is asked for.</summary>
+    private EnsembleFit FitOf(Entry entry)
     {
-        string?[] labels = [.. ConditionLabels.Apply([.. entries.Select(entry => entry.Traces[0])]).Select(trace => trace.Condition)];
-        foreach (int place in Enumerable.Range(0, labels.Length).Where(place => entries[place].Given is null))
+        EnsembleFit? given = entry.Given;
+        int levelCount = LevelCount ?? Instrument?.Levels?.Count ?? given?.LevelCount ?? Math.Min(mostLevels, EnsembleSettings.LevelLimit);
+        if (given is not null && Instrument is null && given.StateCount == (StateCount ?? given.StateCount) && given.LevelCount == levelCount)
         {
-            entries[place] = new(labels[place], entries[place].Traces.ConvertAll(trace => trace with { Condition = labels[place] }), Given: null);
+            return given;
+        }
+
+        EnsembleSettings settings = (given?.Settings ?? new()) with { LevelCount = [levelCount] };
+        settings = Instrument is null ? settings : settings with
+        {
+            Levels = Instrument.Levels,
+            FixedLevel = Instrument.FixedLevel,
+            Resolution = Instrument.Resolution,
+            NoiseModel = Instrument.NoiseModel,
+            Baseline = Instrument.Baseline,
+            Hum = Instrument.Hum,
+        };
+        EnsembleFit fit = Run(entry, StateCount is int count ? settings with { MinStateCount = count, MaxStateCount = count } : settings);
+        return fit.StateCount == (StateCount ?? fit.StateCount) || fit.LevelCount == 1 ? fit : throw new VbDcmmException(
+            "TooManyStates", fit.Name, Invariant($"It cannot be fitted with {StateCount} states."), "Give a lower -StateCount.");
+    }
+
+    /// <summary>A bin changes the rates, so states that could be paired are fitted again in the longest bin that any of them needs.</summary>
+    private void TimeStatesAlike(List<Entry> withLikeStates)
+    {
+        double? longest = withLikeStates.Max(entry => entry.Fit!.Resolution);
+        List<Entry> timed = withLikeStates.FindAll(entry => Made.Contains(entry.Label) && entry.Fit is { StateCount: > 1, Resolution: not null });
+        if (timed.TrueForAll(entry => ConditionComparison.AreAlike(entry.Fit!.Resolution, longest)))
+        {
+            return;
+        }
+
+        foreach (Entry entry in timed)
+        {
+            EnsembleFit fit = entry.Fit!;
+            entry.Fit = Run(entry, fit.Settings with { Resolution = longest, MinStateCount = fit.StateCount, MaxStateCount = fit.StateCount });
         }
     }
 
-    /// <summary>A condition whose one peak lies between the reference's levels may be those levels, blurred. Its fit then starts from them.</summary>
-    private EnsembleFit WithLevelsOf(EnsembleFit reference, EnsembleFit own, Entry entry)
+    private EnsembleFit Run(Entry entry, EnsembleSettings settings) => EnsembleAnalysis.Run(
+        entry.Recordings.Select(recording => ConditionLabels.With(recording, entry.Label)),
+        settings,
+        workers.Threads,
+        status => progress?.Invoke($"{entry.Name}: {status}"),
+        Made.Add(entry.Label) ? leftOut : null,
+        workers.Cancellation);
+
+    private IMeasurement Measure(IEnumerable<IRecording> recordings, int levelCount, InstrumentOptions options, bool atEquilibrium) =>
+        RecordingSet.Of(recordings)
+            .ForScheme(levelCount, new() { Instrument = options, FirstNode = atEquilibrium ? FirstNode.Equilibrium : FirstNode.Free, Workers = workers });
+
+    private sealed class Entry(SchemeCondition key, List<IRecording> recordings, EnsembleFit? given)
     {
-        if (own.Levels is not [double peak] || peak <= reference.Levels[0] || peak >= reference.Levels[^1])
-        {
-            return own;
-        }
+        public SchemeCondition Key => key;
 
-        // They are not held: if they have moved closer, the rates would make up for it.
-        EnsembleSettings started = own.Settings with { LevelCount = [reference.LevelCount], Levels = reference.Levels };
-        EnsembleFit borrowed = Exactly(1, entry.Traces, started);
-        string warning = $"Its signal shows one peak, so its fit was started from the levels of {ConditionComparison.Label(reference.Condition)}. "
-            + "Its rates rest on the model of the noise.";
-        return borrowed with { Warnings = new([warning, .. borrowed.Warnings]) };
+        public List<IRecording> Recordings => recordings;
+
+        public EnsembleFit? Given => given;
+
+        /// <summary>Known once all have come in.</summary>
+        public string? Label { get; set; }
+
+        public EnsembleFit? Fit { get; set; }
+
+        public string Name => EnsembleFit.NameOf(Label);
     }
-
-    private EnsembleFit Exactly(int stateCount, List<TimeTrace> traces, EnsembleSettings settings)
-    {
-        EnsembleFit result = fit(traces, settings with { MinStateCount = stateCount, MaxStateCount = stateCount });
-        return result.StateCount == stateCount || result.LevelCount == 1 ? result : throw new VbDcmmException(
-            "TooManyStates", result.Name, Invariant($"It cannot be fitted with {stateCount} states."), "Give a lower -StateCount.");
-    }
-
-    private sealed record Entry(string? Condition, List<TimeTrace> Traces, EnsembleFit? Given);
 }

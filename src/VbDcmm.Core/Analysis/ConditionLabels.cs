@@ -3,15 +3,22 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>Traces with different variables are different conditions, even under one label.</summary>
+/// <summary>Recordings with different variables are different conditions, even under one label.</summary>
 internal static class ConditionLabels
 {
-    /// <summary>The traces in their order. Where one label covers several sets of variables, those are added to it.</summary>
-    public static IEnumerable<TimeTrace> Apply(IReadOnlyList<TimeTrace> traces)
+    /// <summary>The recordings in their order. Where one label covers several sets of variables, those are added to it.</summary>
+    public static IEnumerable<T> Apply<T>(IReadOnlyList<T> recordings) where T : IRecording
     {
-        SchemeCondition[] all = [.. traces.Select(trace => new SchemeCondition(trace.Condition, trace.Variables)).Distinct()];
+        SchemeCondition[] all = [.. recordings.Select(recording => new SchemeCondition(recording.Condition, recording.Variables)).Distinct()];
         var labels = all.ToDictionary(condition => condition, condition => condition.LabelAmong(all));
-        return traces.Select(trace =>
-            labels[new(trace.Condition, trace.Variables)] is var label && label != trace.Condition ? trace with { Condition = label } : trace);
+        return recordings.Select(recording => With(recording, labels[new(recording.Condition, recording.Variables)]));
     }
+
+    public static T With<T>(T recording, string? label) where T : IRecording => (T)(IRecording)(recording switch
+    {
+        TimeTrace trace when trace.Condition != label => trace with { Condition = label },
+        DwellList list when list.Condition != label => list with { Condition = label },
+        PhotonStream stream when stream.Condition != label => stream with { Condition = label },
+        _ => recording,
+    });
 }

@@ -1,5 +1,6 @@
 using VbDcmm.Formats.Results;
 using VbDcmm.Instruments;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static VbDcmm.Traces.Words;
@@ -7,20 +8,26 @@ using static VbDcmm.Traces.Words;
 namespace VbDcmm.Analysis;
 
 /// <summary>The traces that a run keeps for one condition's ensemble, and the fit of them.</summary>
-internal sealed class ConditionSample(string? condition, AnalysisSettings settings)
+internal sealed class ConditionSample(SchemeCondition origin, AnalysisSettings settings)
 {
     private readonly EvenSample sample = new(settings.SampleFrames);
     private LevelRange? ofInput;
 
-    public string? Condition => condition;
+    /// <summary>The label and the variables that its traces came with.</summary>
+    public SchemeCondition Origin => origin;
 
-    public string Name => EnsembleFit.NameOf(condition);
+    /// <summary>What its ensemble is labelled.</summary>
+    public string? Condition { get; set; } = origin.Name;
+
+    public string Name => EnsembleFit.NameOf(Condition);
 
     public int TraceCount => sample.Traces.Length;
 
     /// <summary>A hash of all that the fit depends on, by which a resumed run knows it.</summary>
-    public ulong Key => ResultCodec.Key(sample.Traces) ^ (new FieldWriter(fields => fields
+    public ulong Key => ResultCodec.Key(Traces) ^ (new FieldWriter(fields => fields
         .PutSettings("settings", settings.Ensemble).Put("levels", Asked?.Counts).Put("offered", sample.OfferedCount)).Hash() << 1);
+
+    private TimeTrace[] Traces => Array.ConvertAll(sample.Traces, trace => ConditionLabels.With(trace, Condition));
 
     private LevelRange? Asked => LevelRange.AskedBy(settings.Filter) ?? ofInput;
 
@@ -44,13 +51,7 @@ internal sealed class ConditionSample(string? condition, AnalysisSettings settin
             throw new VbDcmmException("TooManyLevels", Name, $"It can have at most {Limit} levels.", "For more, give -Route TwoStage.");
         }
 
-        TimeTrace[] traces = sample.Traces;
-        if (traces.DistinctBy(trace => trace.Variables).Count() > 1)
-        {
-            throw new VbDcmmException(
-                "MixedVariables", Name, "Its traces have different variables, which would pass for disorder.", "Give each set of them its own -Condition.");
-        }
-
+        TimeTrace[] traces = Traces;
         EnsembleSettings chosen = settings.Ensemble with { LevelCount = (levels with { Most = Math.Min(levels.Most, Limit) }).Counts };
         EnsembleFit fit = EnsembleAnalysis.Run(traces, chosen, settings.Threads, progress, leftOut, cancellation);
         return traces.Length == sample.OfferedCount ? fit : fit with { Warnings = new([SampleWarning(traces.Length), .. fit.Warnings]) };

@@ -1,5 +1,4 @@
 using VbDcmm.Results.Molecules;
-using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -13,16 +12,7 @@ internal sealed class DwellInput
     public bool IsEmpty => lists.Count == 0;
 
     /// <summary>In the order in which they came. Lists with different variables are different conditions, even under one label.</summary>
-    public IEnumerable<IGrouping<string?, DwellList>> Conditions
-    {
-        get
-        {
-            SchemeCondition[] all = SchemeCondition.Of(lists);
-            return lists
-                .Select(list => list with { Condition = new SchemeCondition(list.Condition, list.Variables).LabelAmong(all) })
-                .GroupBy(list => list.Condition);
-        }
-    }
+    public IEnumerable<IGrouping<string?, DwellList>> Conditions => ConditionLabels.Apply(lists).GroupBy(list => list.Condition);
 
     /// <summary>The lists within a result of any stage; empty for all other input.</summary>
     public static DwellList[] ListsOf(object input) => input switch

@@ -4,6 +4,7 @@ using VbDcmm.Formats.Tables;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
+using VbDcmm.Search.Conditions;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
@@ -11,6 +12,8 @@ namespace VbDcmm.Analysis;
 /// <summary>The tables in the output folder. Rows stream to disk; no table replaces an old one until all are complete.</summary>
 internal sealed class ResultTables : IDisposable
 {
+    private const string ConditionsName = "conditions.csv";
+
     private static readonly (string Name, Func<TraceOutcome, object?> Value)[] TraceColumns =
     [
         ("Name", o => o.Fit.Name), ("Condition", o => o.Fit.Condition), ("Source", o => o.Fit.Filtered.Trace.Source),
@@ -30,6 +33,7 @@ internal sealed class ResultTables : IDisposable
     [
         ("model.csv", [.. Columns<KineticRate>.Header]),
         ("states.csv", [.. Columns<StateRow>.Header]),
+        (ConditionsName, [.. Columns<ConditionRatio>.Header]),
         ("checks.csv", [.. Columns<ModelCheck>.Header]),
         ("traces.csv", [.. TraceColumns.Select(column => column.Name)]),
         ("trace-levels.csv", ["Name", "Condition", "Level", "Mean", "Width", "Unit"]),
@@ -55,12 +59,15 @@ internal sealed class ResultTables : IDisposable
     };
 
     private readonly Dictionary<string, CsvTable> tables = [];
+    private readonly string folder;
+    private readonly bool overwrite;
 
     public ResultTables(string folder, bool overwrite)
     {
+        (this.folder, this.overwrite) = (folder, overwrite);
         try
         {
-            foreach ((string file, string[] header) in Layouts)
+            foreach ((string file, string[] header) in Layouts.Where(layout => layout.File != ConditionsName))
             {
                 tables[file] = new(Path.Combine(folder, file), overwrite, header);
             }
@@ -92,6 +99,13 @@ internal sealed class ResultTables : IDisposable
     }
 
     public void Add(IReadOnlyList<KineticRate> rates) => AddAll("rates.csv", rates);
+
+    /// <summary>Only a run that compares conditions has this table.</summary>
+    public void Add(ConditionComparison comparison)
+    {
+        tables[ConditionsName] = new(Path.Combine(folder, ConditionsName), overwrite, Columns<ConditionRatio>.Header);
+        AddAll(ConditionsName, comparison.Rows);
+    }
 
     public void Add(VbDcmmException fault) => tables["errors.csv"].Add([fault.Subject, fault.Line, fault.ErrorId, fault.Cause, fault.Remedy]);
 

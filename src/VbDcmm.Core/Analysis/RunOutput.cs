@@ -5,6 +5,7 @@ using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
 using VbDcmm.Formats.Tables;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -20,6 +21,8 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     private AtomicFile? page, modelFile, script;
 
     public AnalysisSummary Summary { get; private set; } = new(folder);
+
+    public IReadOnlyList<EnsembleFit> Ensembles => report.Ensembles;
 
     public void Add(TraceOutcome outcome)
     {
@@ -60,6 +63,12 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
         Summary = Summary with { ErrorCount = Summary.ErrorCount + 1 };
         tables.Add(fault);
         report.Add(fault);
+    }
+
+    public void Add(ConditionComparison comparison)
+    {
+        report.Comparison = comparison;
+        tables.Add(comparison);
     }
 
     public void Warn(string warning) => report.Warn(warning);
@@ -136,7 +145,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
     private AnalysisSummary WithFindings(AnalysisSummary summary)
     {
         ConditionFinding[] findings = ConditionFinding.Of(report);
-        summary = summary with { Findings = FindingText.Of(findings) };
+        summary = summary with { Findings = FindingText.Of(report.Comparison, findings) };
         return report.Ensembles.Count == 0 ? summary : summary with
         {
             Verdict = string.Join("; ", report.Ensembles.Select(one => one.Condition is null ? $"{one.Verdict}" : $"{one.Condition}: {one.Verdict}")),

@@ -27,6 +27,8 @@ internal sealed record DwellOptions(double? DeadTime = null, double? CriticalTim
 
     public string? Condition { get; init; }
 
+    public string? Replicate { get; init; }
+
     public VariableSet Variables { get; init; } = VariableSet.Empty;
 }
 
@@ -119,6 +121,7 @@ internal static class DwellReader
         {
             Source = content.Source,
             Condition = options.Condition ?? record.Condition,
+            Replicate = options.Replicate,
             Variables = options.Variables,
             FrameTime = frameTime,
             Amplitudes = record.Amplitudes,

@@ -6,6 +6,8 @@ namespace VbDcmm.Kinetics;
 /// <param name="PriorWidth">The prior's standard deviation.</param>
 internal sealed record Parameter(string Name, double PriorMean, double PriorWidth)
 {
+    private const double HeldWidth = 1e-6;
+
     /// <summary>Where a fit starts if it is told no better.</summary>
     public double Start { get; init; } = PriorMean;
 
@@ -21,6 +23,8 @@ internal sealed record Parameter(string Name, double PriorMean, double PriorWidt
     /// <summary>The most that one step of the climb may change it.</summary>
     public double LongestStep { get; init; } = 2;
 
+    public bool IsHeld => PriorWidth <= HeldWidth;
+
     /// <summary>The same, held at a value in every molecule.</summary>
-    public Parameter HeldAt(double value) => new(Name, value, PriorWidth: 1e-6);
+    public Parameter HeldAt(double value) => new(Name, value, HeldWidth);
 }

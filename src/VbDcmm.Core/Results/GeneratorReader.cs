@@ -32,6 +32,9 @@ internal sealed record GeneratorReader(Fit Fit, int[] StateOfNode)
     /// <summary>The states that a lifetime's switches may lead to; null for all.</summary>
     public int[]? Visited { get; init; }
 
+    /// <summary>Which of the model's conditions is read, if their rates differ; null for the rates that all share.</summary>
+    public int? Condition { get; init; }
+
     private int[] Reachable => Visited ?? [.. Enumerable.Range(0, stateCount)];
 
     /// <summary>Limits follow from the covariance of the parameters, by the delta method.</summary>
@@ -71,6 +74,8 @@ internal sealed record GeneratorReader(Fit Fit, int[] StateOfNode)
 
     private static float[] Centred(Vector<double> values) => [.. (values - values.Average()).Select(value => (float)value)];
 
+    private bool IsRead(int chain) => Condition is null || Condition == (Fit.Model.KineticsScatter ? Fit.Model.ConditionOf[chain] : chain);
+
     private int[] NodesOf(int state, int? level = null) =>
         [.. Enumerable.Range(0, StateOfNode.Length)
             .Where(node => StateOfNode[node] == state && (level is null || Fit.Model.Kinetics.Nodes[node].Level == level))];
@@ -100,7 +105,8 @@ internal sealed record GeneratorReader(Fit Fit, int[] StateOfNode)
     /// <summary>Each quantity on its unbounded scale, for some values of the parameters.</summary>
     private double[] Values(QuantityKey[] keys, (int[] From, int[] To)[] ends, double[] parameters)
     {
-        var chain = NodeShares.Of(Chain.Of(Fit.Model.Kinetics, Fit.Model.Kinetics.Steps(VariableSet.Empty), parameters), Fit.Model);
+        IReadOnlyList<Step> steps = Condition is int own ? Fit.Model.StepsOfCondition[own] : Fit.Model.Kinetics.Steps(VariableSet.Empty);
+        var chain = NodeShares.Of(Chain.Of(Fit.Model.Kinetics, steps, parameters), Fit.Model);
         return [.. keys.Zip(ends, (key, end) => Quantity.Unbounded(key.Kind, key.Kind switch
         {
             QuantityKind.Occupancy => chain.ShareOf(end.From),
@@ -137,8 +143,8 @@ internal sealed record GeneratorReader(Fit Fit, int[] StateOfNode)
     }
 
     /// <summary>The steps that all the recordings are expected to have taken, given the data.</summary>
-    private double Events(int[] from, int[] to) => Math.Max(0, Fit.Posterior.Pass.Chains.Zip(Fit.Posterior.Pass.ChainGradients).Sum(pair =>
-        from.Sum(start => to.Sum(end => pair.Second.Events(pair.First, start, end)))));
+    private double Events(int[] from, int[] to) => Math.Max(0, Fit.Posterior.Pass.Chains.Zip(Fit.Posterior.Pass.ChainGradients)
+        .Where((_, chain) => IsRead(chain)).Sum(pair => from.Sum(start => to.Sum(end => pair.Second.Events(pair.First, start, end)))));
 
     private double LogLikelihoodWithout(int[] from, int[] to, Workers workers)
     {
@@ -156,7 +162,7 @@ internal sealed record GeneratorReader(Fit Fit, int[] StateOfNode)
         }
 
         Pass top = Fit.Posterior.Pass;
-        var pass = new Pass(Array.ConvertAll(top.Chains, Without), top.ChainOf, top.Values, top.Coefficients);
+        var pass = new Pass([.. top.Chains.Select((chain, place) => IsRead(place) ? Without(chain) : chain)], top.ChainOf, top.Values, top.Coefficients);
         Fit.Model.Likelihood.Evaluate(pass, workers);
         return RowMath.Sum(pass.LogLikelihood);
     }

@@ -35,6 +35,9 @@ public sealed record DwellList : IRecording
     /// <summary>A label such as "10 uM".</summary>
     public string? Condition { get; internal init; }
 
+    /// <summary>The repeat of the experiment that it belongs to, such as a day or a cell.</summary>
+    public string? Replicate { get; internal init; }
+
     /// <summary>The numbers of its experiment that rates may depend on, such as a concentration.</summary>
     public VariableSet Variables { get; internal init; } = VariableSet.Empty;
 

@@ -11,10 +11,11 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Compares the overall rates, the time on each level and the states of two or more conditions, as ratios with 95% intervals.</summary>
 /// <remarks>
-/// <para>It takes an ensemble for each condition, or traces, which it fits as Measure-VbDcmmEnsemble does. Traces with other
-/// variables are another condition. The rows give the overall rates and the time on each level first. Levels are paired by their
-/// values, and a step between unlike levels gets no ratio. The states follow, where a condition has as many as the reference and
-/// they pair clearly by their rates.</para>
+/// <para>It takes traces, dwell lists or photons, or an ensemble for each condition. Recordings with other variables are another
+/// condition. The rows give the overall rates and the time on each level first. They come from one fit of all the conditions, which share
+/// their levels, their kind of noise and their resolution. So a condition whose levels blur borrows them from the others.
+/// Levels are paired by their values, and a step between unlike levels gets no ratio. The states follow, where a condition has as many
+/// as the reference and they pair clearly by their rates.</para>
 /// <para>If the traces of a condition were imported with two or more labels for -Replicate, the errors come from how the replicates
 /// differ (Welch's t test). Otherwise they come from how the molecules differ, and do not allow for changes from day to day.
 /// ErrorSource says which. The p-values are not corrected for the number of rows.</para>
@@ -28,13 +29,9 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsData.Compare, "VbDcmmCondition")]
 [OutputType(typeof(ConditionRatio), typeof(EnsembleFit))]
-public sealed class CompareVbDcmmConditionCommand : StageCmdlet
+public sealed class CompareVbDcmmConditionCommand : SignalCmdlet
 {
-    private readonly ConditionInput gathered;
-    private readonly List<EnsembleFit> made = [];
-
-    /// <summary>Makes the cmdlet.</summary>
-    public CompareVbDcmmConditionCommand() => gathered = new(Fit, fault => Report(fault, fault.Subject));
+    private ConditionInput? gathered;
 
     /// <summary>The condition that the others are compared with. The default is the first that comes in.</summary>
     [Parameter]
@@ -52,16 +49,27 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
     [Number]
     public int LevelCount { get; set; }
 
-    /// <summary>Also gives each condition's ensemble, before the rows. Its states have the reference's numbers, and so its colours in every figure.</summary>
+    /// <summary>Also gives each condition's own ensemble, before the rows. Its states have the reference's numbers, and so its colours.</summary>
     [Parameter]
     public SwitchParameter PassThru { get; set; }
+
+    private ConditionInput Gathered => gathered ??= new(
+        new(ThrottleLimit, Cancellation), status => Progress.Show(status), fault => Report(fault, fault.Subject))
+    {
+        Reference = Reference,
+        StateCount = IsBound(nameof(StateCount)) ? StateCount : null,
+        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : null,
+        Instrument = Array.Exists(SignalParameters, IsBound) ? Instrument : null,
+    };
+
+    private protected override void Begin() => Instrument.Check();
 
     private protected override void Accept(object input)
     {
         EnsembleInput.RequireWhole(input);
         try
         {
-            gathered.Add(input);
+            Add(input);
         }
         catch (VbDcmmException fault)
         {
@@ -71,17 +79,26 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
 
     private protected override void End()
     {
-        ConditionComparison comparison = gathered.Compare(
-            Reference, IsBound(nameof(StateCount)) ? StateCount : null, IsBound(nameof(LevelCount)) ? LevelCount : null);
-        WarnIfNoFrameTime(comparison.Matched[0].Fits[0].Filtered.Trace);
+        ConditionComparison comparison = Gathered.Compare();
+        if (comparison.Reference.Own.Fits is [var first, ..])
+        {
+            WarnIfNoFrameTime(first.Filtered.Trace);
+        }
+        else if (Array.FindAll(SignalParameters, IsBound) is [_, ..] unused)
+        {
+            WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
+        }
+
         foreach (string warning in comparison.Warnings)
         {
             WriteWarning(warning);
         }
 
-        foreach (EnsembleFit fit in comparison.Matched.Where(fit => made.Exists(own => own.Condition == fit.Condition)))
+        // A condition that borrows its levels has no use for its own fit.
+        foreach (ComparedCondition condition in comparison.Conditions.Where(condition => condition.Lender is null && Gathered.Made.Contains(condition.Name)))
         {
             // Where only mean rates are compared, the verdict is of no concern.
+            EnsembleFit fit = condition.Own;
             bool forced = fit.Settings.MaxStateCount == 1 && fit.Reason is not null;
             string[] kept = [.. fit.Warnings.Where(text => !forced || !text.Contains(fit.Reason!, StringComparison.Ordinal))];
             WriteWarnings(fit with { Warnings = new(kept) });
@@ -91,12 +108,25 @@ public sealed class CompareVbDcmmConditionCommand : StageCmdlet
         WriteAll(comparison.Rows);
     }
 
-    private EnsembleFit Fit(IEnumerable<TimeTrace> traces, EnsembleSettings settings)
+    private void Add(object input)
     {
-        string name = EnsembleFit.NameOf(traces.First().Condition);
-        bool again = made.Exists(fit => fit.Name == name);
-        made.Add(EnsembleAnalysis.Run(
-            traces, settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), again ? null : fault => Report(fault, fault.Subject), Cancellation));
-        return made[^1];
+        if (input is EnsembleFit ensemble)
+        {
+            Gathered.Add(ensemble);
+        }
+        else if (input is DwellList list)
+        {
+            Gathered.Add(list, list.LevelCount);
+        }
+        else if (Stages.HoldsPhotons(input))
+        {
+            var stages = new Stages(Cancellation);
+            stages.Molecules(input).ToList().ForEach(molecule => Gathered.Add(molecule));
+            stages.Made.ForEach(WriteWarnings);
+        }
+        else
+        {
+            Gathered.Add(Stages.Trace(input), Stages.KnownLevelCount(input));
+        }
     }
 }

@@ -93,7 +93,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
             return;
         }
 
-        foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
+        foreach (IGrouping<string?, PhotonStream> condition in ConditionLabels.Apply(molecules).GroupBy(molecule => molecule.Condition))
         {
             EnsembleFit fit =
                 EnsembleAnalysis.Run(condition, new() { LevelCount = PhotonMeasurement.UsualLevelCounts }, ThrottleLimit, cancellation: Cancellation);

@@ -64,6 +64,10 @@ public sealed class ImportDwellListCommand : ParallelCmdlet
     [Parameter]
     public string? Condition { get; set; }
 
+    /// <summary>A label for one repeat of the experiment, such as a day or a cell. Compare-VbDcmmCondition takes its errors from how repeats differ.</summary>
+    [Parameter]
+    public string? Replicate { get; set; }
+
     /// <summary>The unit of a table's durations, where its header does not give one. Symbols such as ms will do.</summary>
     [Parameter]
     [TimeUnit]
@@ -112,6 +116,7 @@ public sealed class ImportDwellListCommand : ParallelCmdlet
             Delimiter = Delimiter,
             DecimalSeparator = DecimalSeparator?[0],
             Condition = Condition,
+            Replicate = Replicate,
             Variables = VariableTable.Read(Variable),
         };
     }

@@ -13,6 +13,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>It fits one model to all the traces of a condition. That ensemble chooses the number of levels, and gives the verdict on disorder, the checks
 /// of the model (checks.csv), the rates to quote (model.csv) and the states (states.csv). Each trace is also fitted alone, in the paper's two stages,
 /// which give traces.csv, rates.csv and the tables of arrows, clusters, basins and paths. Open report.html first: it also says whether the two agree.</para>
+/// <para>Several conditions are compared with the first, as Compare-VbDcmmCondition does. The report begins with that, and conditions.csv has it.</para>
 /// <para>rerun.ps1 holds the settings. Run it with -OutputPath to repeat the analysis.</para>
 /// <para>errors.csv lists what could not be analysed. Import-VbDcmmResult loads the single fits from result.vbdcmm, and the ensembles from model.vbdcmm.
 /// Of a condition with over four million frames, the ensemble takes an even sample of the traces, and says so.</para>

@@ -171,7 +171,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
 
         WarnIfForFrames(molecules.Count > 0 || !dwells.IsEmpty, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
         EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonMeasurement.UsualLevelCounts };
-        foreach (IGrouping<string?, PhotonStream> condition in molecules.GroupBy(molecule => molecule.Condition))
+        foreach (IGrouping<string?, PhotonStream> condition in ConditionLabels.Apply(molecules).GroupBy(molecule => molecule.Condition))
         {
             Fit(condition.Key, show => EnsembleAnalysis.Run(condition, ofPhotons, ThrottleLimit, show, cancellation: Cancellation));
         }

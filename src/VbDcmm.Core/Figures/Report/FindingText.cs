@@ -1,4 +1,5 @@
 using System.Text;
+using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
@@ -10,8 +11,12 @@ internal static class FindingText
     private const int Width = 79;
 
     /// <summary>Each paragraph ends in an empty line.</summary>
-    public static string Of(IEnumerable<ConditionFinding> findings) =>
-        string.Concat(findings.SelectMany(Paragraphs).Select(lines => string.Concat(lines.Append("").Select(line => line + Environment.NewLine))));
+    public static string Of(ConditionComparison? comparison, IEnumerable<ConditionFinding> findings)
+    {
+        IEnumerable<IEnumerable<string>> paragraphs = findings.SelectMany(Paragraphs);
+        paragraphs = comparison is null ? paragraphs : paragraphs.Prepend(ComparisonReport.Sentences(comparison).SelectMany(Wrap));
+        return string.Concat(paragraphs.Select(lines => string.Concat(lines.Append("").Select(line => line + Environment.NewLine))));
+    }
 
     private static IEnumerable<IEnumerable<string>> Paragraphs(ConditionFinding finding)
     {

@@ -2,6 +2,7 @@ using System.Text;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Search.Conditions;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -54,6 +55,9 @@ internal sealed class ReportBuilder(long previewBudget = 6_000_000)
     public List<EnsembleFit> Ensembles { get; } = [];
 
     public List<EnsembleRates> Rates { get; } = [];
+
+    /// <summary>Null unless there are ensembles of several conditions.</summary>
+    public ConditionComparison? Comparison { get; set; }
 
     public List<SchemeFit> Schemes { get; } = [];
 

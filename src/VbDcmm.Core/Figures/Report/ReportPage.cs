@@ -50,7 +50,7 @@ internal sealed class ReportPage
             <nav>{Links()}</nav>
             </header>
             <main>
-            <section id="answer">{ReportFindings.Answer(report, findings, new(molecules))}</section>
+            <section id="answer">{ComparisonReport.Box(report.Comparison, commands, workers)}{ReportFindings.Answer(report, findings, new(molecules))}</section>
             {Evidence(findings)}{Paper(findings)}<div{(report.Rows.Count == 0 ? " hidden" : "")}>
             <h2 id="traces">Traces</h2>
             {Html.Paragraph($"{Whose()}Click a heading to sort, and a row to see the trace. {Previews()}", "quiet")}

@@ -5,7 +5,7 @@ namespace VbDcmm.Formats.Results;
 internal static class DwellListFields
 {
     public static void Write(FieldWriter fields, DwellList list) => WithBlur(fields, list.Blur)
-        .Put("name", list.Name).Put("condition", list.Condition).Put("source", list.Source).PutVariables(list.Variables)
+        .Put("name", list.Name).Put("condition", list.Condition).Put("replicate", list.Replicate).Put("source", list.Source).PutVariables(list.Variables)
         .Put("deadTime", list.DeadTime).Put("criticalTime", list.CriticalTime).Put("burst", list.Burst)
         .Put("intervalCount", list.IntervalCount).Put("resolvedCount", list.ResolvedCount)
         .Put("durations", new FrameSeries([.. list.Durations])).Put("levels", new FramePath([.. list.Levels.Select(level => (byte)level)]))
@@ -22,6 +22,7 @@ internal static class DwellListFields
         var list = new DwellList(fields.Get<string>("name"))
         {
             Condition = fields.Maybe<string>("condition"),
+            Replicate = fields.Maybe<string>("replicate"),
             Source = fields.Maybe<string>("source"),
             Variables = TraceFields.Variables(fields),
             DeadTime = fields.Get<double>("deadTime"),

@@ -153,6 +153,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
         {
             Source = trace.Source,
             Condition = trace.Condition,
+            Replicate = trace.Replicate,
             Variables = trace.Variables,
             FrameTime = isSharp ? frameTime : null,
             RiseTime = crossings.RiseTime * frameTime,

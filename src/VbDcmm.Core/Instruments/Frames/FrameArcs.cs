@@ -124,7 +124,7 @@ internal sealed class FrameArcs
     private static int BinCount(FrameSetup setup, double binSpacing)
     {
         double widestGap = setup.Levels.Zip(setup.Levels.Skip(1), (low, high) => high - low).Max();
-        int bins = (int)Math.Clamp(Math.Ceiling(widestGap * setup.Contrast / (binSpacing * setup.Width)), FewestBins, MostBins);
+        int bins = (int)Math.Clamp(Math.Ceiling(widestGap * setup.Contrast / (binSpacing * setup.Width)), setup.Blurs ? MostBins : FewestBins, MostBins);
 
         // An even number, so that no bin lies halfway between two levels.
         return bins + (bins % 2);

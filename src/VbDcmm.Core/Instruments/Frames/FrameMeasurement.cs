@@ -89,11 +89,11 @@ internal sealed class FrameMeasurement : IMeasurement
         }
 
         count = choice.Fit.LevelCount;
-        var model = SignalModel.Of(choice.Fit, options, workers);
+        SignalModel model = SeriesTiming.Of(SignalModel.Of(choice.Fit, options, workers), options, workers);
 
         // A bin of a signal that lags is not a camera's frame, and timing loses some of its fastest steps. Normal noise has no shape to hide.
         bool lags = model.Bins?.Sizes.Max() > 1 && choice.Fit.Setup is { Memory: not NoiseMemory.None, HeavyTails: false };
-        bool isWhole = model.Bins is not null && options.Resolution is null && (lags || HasBlurredCondition(choice.Fit, workers));
+        bool isWhole = lags && options.Resolution is null;
         string? warning = choice.ShownCount == count ? null
             : choice.ShownCount < count ? Invariant($"The signal does not show {count} distinct levels, so the rates may describe its noise. Check -Level.")
             : Invariant($"The signal shows {choice.ShownCount} levels, and the scheme has {count}. Give it the others, with -Level.");
@@ -136,20 +136,4 @@ internal sealed class FrameMeasurement : IMeasurement
         NodePath[] paths = FramePaths.OfNodes(Model, fit, workers);
         return [.. InputOrder.Select(place => paths[place])];
     };
-
-    /// <summary>Whether no bin resolves the levels of some condition. Timing would take its fast steps for noise, so the whole signal must be fitted.</summary>
-    private static bool HasBlurredCondition(FrameFit signal, Workers workers)
-    {
-        IGrouping<VariableSet, int>[] conditions =
-            [.. Enumerable.Range(0, signal.Set.FrameTimes.Length).GroupBy(place => signal.Set.Recordings[place].Variables)];
-        if (conditions.Length == 1)
-        {
-            return false;
-        }
-
-        FlatSignal[] flat = FlatSignal.Of(signal, workers);
-        return conditions.Any(places => Binning.Shortest(
-            [.. places.Select(place => flat[place])], [.. places.Select(place => signal.Set.FrameTimes[place])],
-            signal.Levels, signal.ExitRates.Max(), workers) is null);
-    }
 }

@@ -26,6 +26,9 @@ internal sealed record FrameSetup(double[] Levels, double Width)
     /// <summary>Whether a sample is the mean over its frame, and not one instant.</summary>
     public bool Averaged { get; init; }
 
+    /// <summary>Whether some recordings have several jumps in most frames. The narrow spread of their means gives the rates, and needs fine bins.</summary>
+    public bool Blurs { get; init; }
+
     /// <summary>Whether the signal is made of whole counts of photons. If not, the noise is normal.</summary>
     public bool Counts { get; init; }
 

@@ -21,7 +21,7 @@ public sealed record DcmmFit : IMember
     public string? Condition => Filtered.Condition;
 
     /// <summary>The level path that was modelled.</summary>
-    public FilteredTrace Filtered { get; }
+    public FilteredTrace Filtered { get; internal init; }
 
     /// <summary>The number of states that the model may use, K.</summary>
     public int ModelSize => Posterior.StateCount;

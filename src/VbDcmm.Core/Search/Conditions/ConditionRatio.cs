@@ -74,7 +74,7 @@ public sealed record ConditionRatio
 
     internal QuantityKey Key { get; init; }
 
-    internal bool IsOverall => Key.State == OverallQuantities.AllStates;
+    internal bool IsOverall => Key.State == OverallFit.AllStates;
 
     /// <summary>The value, with limits that allow for what the ratio's do.</summary>
     internal Bounded Own { get; init; }

@@ -29,11 +29,13 @@ internal sealed class ConditionPoints
     private readonly Fit fit;
     private readonly Matrix<double> covariance;
     private readonly Posterior apart;
+    private readonly double[] corrected;
 
-    private ConditionPoints(Fit fit, Matrix<double> covariance, Posterior apart) => (this.fit, this.covariance, this.apart) = (fit, covariance, apart);
+    private ConditionPoints(Fit fit, Matrix<double> covariance, Posterior apart, double[] corrected) =>
+        (this.fit, this.covariance, this.apart, this.corrected) = (fit, covariance, apart, corrected);
 
-    /// <summary>None unless some rate differs between the conditions.</summary>
-    public static ConditionPoint[] Of(Fit lawful, SchemeKinetics kinetics, SchemeSettings settings)
+    /// <summary>None unless some rate differs between the conditions. The points take the same correction as the laws.</summary>
+    public static ConditionPoint[] Of(Fit lawful, Correction? correction, SchemeKinetics kinetics, SchemeSettings settings)
     {
         KineticScheme scheme = kinetics.Scheme;
         VariableSet[] conditions = [.. lawful.Model.Instrument.Recordings.Select(recording => recording.Variables).Distinct()];
@@ -45,10 +47,12 @@ internal sealed class ConditionPoints
         var own = new ConditionKinetics(kinetics, conditions, factors);
         var model = new Model(settings.InPatch(own), lawful.Model.Instrument);
         Fit fit = new Climb(model, lawful.Estimate, settings.Workers).Finish(SchemeFitter.Tolerance, settings.MaxIterations);
+        double Shift(int p) => correction is not null && p < lawful.Model.KineticCount ? correction.Position[p] - lawful.Posterior.Position[p] : 0;
         var points = new ConditionPoints(
             fit,
             new Curvature(fit, settings.Workers, central: false).Covariance,
-            new Posterior(model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true));
+            new Posterior(model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true),
+            [.. fit.KineticValues.Select((value, p) => value + Shift(p))]);
         (int From, int To)[] freed = [.. scheme.Arrows.Where((_, step) => factors[step] is not null).Select(step => (step.From, step.To)).Distinct()];
         return [.. conditions.SelectMany(condition => points.Under(condition, own, freed, scheme)).OfType<ConditionPoint>()];
     }
@@ -84,11 +88,11 @@ internal sealed class ConditionPoints
     private ConditionPoint? Point(VariableSet condition, int from, int? to, Func<double[], double> valueAt)
     {
         QuantityKind kind = to is null ? QuantityKind.Occupancy : QuantityKind.Transition;
-        double centre = Quantity.Unbounded(kind, valueAt(fit.KineticValues));
+        double centre = Quantity.Unbounded(kind, valueAt(corrected));
         var slopes = Vector<double>.Build.Dense(covariance.RowCount);
         for (int p = 0; p < fit.Model.KineticCount; p++)
         {
-            double[] moved = fit.KineticValues;
+            double[] moved = [.. corrected];
             moved[p] += Step;
             slopes[p] = (Quantity.Unbounded(kind, valueAt(moved)) - centre) / Step;
         }

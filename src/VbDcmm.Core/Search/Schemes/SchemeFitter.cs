@@ -79,7 +79,7 @@ internal sealed class SchemeFitter
         Correction? correction = data.Correct(fit, curvature, Context);
         estimate = (correction is null ? estimate : EstimateOf(correction.Position, correction.Covariance)) with { Unseen = unseen, Scatter = scatter };
         SchemeFit result = Checked(Describe(fit, estimate, curvature.Evidence, fit.StopReason), fit, correction);
-        return result with { Influences = scatter?.Influences ?? [], Points = ConditionPoints.Of(fit, kinetics, settings) };
+        return result with { Influences = scatter?.Influences ?? [], Points = ConditionPoints.Of(fit, correction, kinetics, settings) };
     }
 
     /// <summary>A fit that is good enough to rank schemes by.</summary>

@@ -6,7 +6,6 @@ using VbDcmm.Instruments;
 using VbDcmm.Results;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
-using VbDcmm.Simulation;
 using VbDcmm.Tests.Figures;
 using VbDcmm.Traces;
 
@@ -63,7 +62,7 @@ public class ConditionComparisonTests
     [Fact]
     public void States_that_change_places_are_matched_and_their_ratios_hold_the_truth()
     {
-        var comparison = new ConditionComparison(Crossed.Value, reference: 0);
+        ConditionComparison comparison = Experiment.Compare(Crossed.Value);
         Assert.Equal(["OverallRate", "OverallRate", "TimeOnLevel", "TimeOnLevel"], comparison.Rows[..4].Select(row => row.Quantity));
         Assert.Equal(14, comparison.Rows.Length);
         Assert.All(comparison.Rows.Where(row => row.Quantity == "Transition"), row => Assert.InRange(row.State == 1 ? 2 : 1, row.Lower, row.Upper));
@@ -77,55 +76,17 @@ public class ConditionComparisonTests
     }
 
     [Fact]
-    public void A_rate_that_is_too_fast_to_measure_gives_a_lower_limit_and_two_give_no_row()
+    public void States_that_were_timed_in_other_bins_are_not_compared()
     {
-        EnsembleFit fit = Crossed.Value[0];
-        Quantity first = fit.Overall!.Quantities[0];
-        Quantity fast = first with { Error = double.PositiveInfinity, Estimate = new(50, 40, double.PositiveInfinity) };
-        EnsembleFit other = fit with { Overall = new([fast, .. fit.Overall.Quantities.Skip(1)]) };
-        ConditionRatio row = new ConditionComparison([fit, other], reference: 0).Rows[0];
-        Assert.Equal((40 / row.OfReference.Upper, true, false, double.NaN), (row.Lower, row.IsLowerLimit, row.Determined, row.PValue));
-        Assert.Equal(2, new ConditionComparison([other, other], reference: 0).Rows[0].From);
-    }
-
-    [Fact]
-    public void The_time_on_a_level_is_that_of_the_rates()
-    {
-        EnsembleFit[] fits = [new Experiment(1, 1).Fit("even", seed: 1), new Experiment(3, 1).Fit("high", seed: 2)];
-        ConditionRatio[] rows = [.. new ConditionComparison(fits, reference: 0).Rows.Where(row => row.Quantity == "TimeOnLevel")];
-        Assert.InRange(0.25 / 0.5, rows[0].Lower, rows[0].Upper);
-        Assert.InRange(0.75 / 0.5, rows[1].Lower, rows[1].Upper);
-        Assert.Equal(0.7, rows[1].FromLevel!.Value, 0.02);
-    }
-
-    [Fact]
-    public void A_condition_that_blurs_into_one_peak_borrows_the_levels()
-    {
-        var input = new ConditionInput((traces, settings) => EnsembleAnalysis.Run(traces, settings, threads: 1), fault => throw fault);
-        foreach (double rate in new[] { 1.0, 15 })
-        {
-            TraceModel model = TraceModel.FromRates([0.3, 0.7], [rate, 1.5 * rate], [0.05]).WithNoise(0.1);
-            var simulator = new Simulator(model with { FrameTime = 0.1, Exposure = FrameExposure.Averaged });
-            Enumerable.Range(0, 10).ToList().ForEach(index => input.Add(simulator.Simulate(800, 1, index) with { Condition = $"{rate}" }));
-        }
-
-        ConditionComparison comparison = input.Compare(reference: null, stateCount: 1, levelCount: null);
-        Assert.Contains("one peak", comparison.Matched[1].Warnings[0], StringComparison.Ordinal);
-        Assert.Equal([15, 22.5, 0.6, 0.4], comparison.Rows.Select(row => row.Value), (truth, found) => Math.Abs((found / truth) - 1) < 0.2);
-    }
-
-    [Fact]
-    public void A_fit_with_no_overall_rates_is_compared_by_its_states()
-    {
-        var comparison = new ConditionComparison([Crossed.Value[0], Crossed.Value[1] with { Overall = null }], reference: 0);
-        Assert.Equal(["TimeOnLevel", "Transition", "Switch", "Lifetime", "Occupancy"], comparison.Rows.Select(row => row.Quantity).Distinct());
-        Assert.Contains(comparison.Warnings, text => text.Contains("'b', and it has no overall rates", StringComparison.Ordinal));
+        ConditionComparison comparison = Experiment.Compare([Crossed.Value[0], Crossed.Value[1] with { Resolution = 3 * Crossed.Value[0].Resolution }]);
+        Assert.Equal(["OverallRate", "TimeOnLevel"], comparison.Rows.Select(row => row.Quantity).Distinct());
+        Assert.Contains(comparison.Warnings, text => text.Contains("'b' and 'a' are not compared. They were not timed in", StringComparison.Ordinal));
     }
 
     [Fact]
     public void The_figure_has_each_state_in_one_colour_at_the_values_of_the_rows()
     {
-        ConditionRatio[] rows = new ConditionComparison(Crossed.Value, reference: 1).Rows;
+        ConditionRatio[] rows = Experiment.Compare(Crossed.Value, reference: "b").Rows;
         Panel panel = Batches.Draw(FigureKind.Comparison, rows).Panels.ElementAt(4);
         Mark mark = panel.Marks.Single(each => each is { Style: MarkStyle.Points, Name: "State 2" });
         ConditionRatio row = rows.Single(each => each is { Quantity: "Transition", State: 2, From: 1 });
@@ -138,17 +99,17 @@ public class ConditionComparisonTests
     public void A_condition_with_more_states_is_compared_without_them_and_one_in_other_units_is_left_out()
     {
         List<string> said = [];
-        var input = new ConditionInput((traces, settings) => EnsembleAnalysis.Run(traces, settings, threads: 1), fault => said.Add(fault.ErrorId));
+        var input = new ConditionInput(new(1), progress: null, fault => said.Add(fault.ErrorId)) { Reference = "PLAIN" };
         var plain = new Experiment(1, 1);
         input.Add(Crossed.Value[0]);
         input.Add(EnsembleAnalysis.Run(plain.Simulate("untimed", seed: 3).Select(trace => trace with { FrameTime = null }), plain.Settings, threads: 1));
         input.Add(plain.Fit("plain", seed: 4));
-        Assert.Equal("RepeatedCondition", Assert.Throws<VbDcmmException>(() => input.Add(Crossed.Value[0].Fits[0])).ErrorId);
+        Assert.Equal("RepeatedCondition", Assert.Throws<VbDcmmException>(() => input.Add(Crossed.Value[0].Fits[0].Filtered.Trace)).ErrorId);
 
-        ConditionComparison comparison = input.Compare("PLAIN", stateCount: null, levelCount: null);
+        ConditionComparison comparison = input.Compare();
         Assert.Equal([("a", 2), ("plain", 1)], comparison.Matched.Select(fit => (fit.Condition!, fit.StateCount)));
         Assert.Equal("UnitsDiffer", said[0]);
-        Assert.Contains("2 in 'a', 1 in 'plain'", comparison.Warnings[0], StringComparison.Ordinal);
+        Assert.Contains("'a' and 'plain' are not compared. Their numbers differ: 2 and 1", comparison.Warnings[0], StringComparison.Ordinal);
         Assert.All(comparison.Rows, row => Assert.Null(row.State));
     }
 

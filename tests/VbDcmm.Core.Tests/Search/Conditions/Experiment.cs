@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
+using VbDcmm.Analysis;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
+using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;
@@ -35,6 +37,33 @@ internal sealed record Experiment(params double[] Rates)
         Baseline = BaselineModel.Fixed,
         Hum = 0,
     };
+
+    /// <summary>As the cmdlet compares recordings or ensembles. A fault that it would report is thrown.</summary>
+    public static ConditionComparison Compare(IEnumerable<object> inputs, int? stateCount = null, string? reference = null)
+    {
+        var input = new ConditionInput(new(1), progress: null, fault => throw fault) { StateCount = stateCount, Reference = reference };
+        foreach (object item in inputs)
+        {
+            if (item is EnsembleFit fit)
+            {
+                input.Add(fit);
+            }
+            else
+            {
+                input.Add((IRecording)item);
+            }
+        }
+
+        return input.Compare();
+    }
+
+    /// <summary>From a camera with frames of 0.1 s.</summary>
+    public static TimeTrace[] Filmed(string condition, double[] rates, double noise, int seed, double[]? levels = null, int count = 10)
+    {
+        TraceModel model = TraceModel.FromRates(levels ?? [0.3, 0.7], rates, [0.05]).WithNoise(noise);
+        var simulator = new Simulator(model with { FrameTime = 0.1, Exposure = FrameExposure.Averaged });
+        return [.. Enumerable.Range(0, count).Select(index => simulator.Simulate(800, seed, index) with { Condition = condition })];
+    }
 
     public TimeTrace[] Simulate(string condition, int seed)
     {
