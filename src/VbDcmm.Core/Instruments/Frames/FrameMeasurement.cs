@@ -17,10 +17,6 @@ namespace VbDcmm.Instruments.Frames;
 /// <summary>Traces of frames, with the levels and the instrument that suit them best.</summary>
 internal sealed class FrameMeasurement : IMeasurement
 {
-    private const string FastDrift =
-        "The drift is so fast that the baseline may have slipped by a level, which looks like a hidden state. So only the overall rates were fitted. "
-        + "Take the drift off with a reference signal, or look at the baselines with Export-VbDcmmFigure.";
-
     private readonly LevelChoice choice;
     private readonly string?[] warnings;
 
@@ -57,15 +53,9 @@ internal sealed class FrameMeasurement : IMeasurement
         var model = SignalModel.Of(choice.Fit, options, workers);
 
         // One recording has no events to spare for longer bins, and plain noise leaves states no shape to draw.
-        bool isPlain = choice.Fit.Setup is { HeavyTails: false, Memory: NoiseMemory.None, Terms: [] };
-        model = records.Count == 1 && isPlain && model.Bins is { Sizes: [> 1] } && options.Resolution is null ? SignalModel.Whole(choice.Fit) : model;
-        Objection? objection = choice.Fit.DriftIsFast ? new(FastDrift, BarsStates: true) : null;
-        if (model.Bins is null && (settings.MaxStateCount > 1 || choice.Fit.LevelCount == 1))
-        {
-            (FrameFit signal, objection) = Unresolved.Judge(choice, workers);
-            model = SignalModel.Whole(signal);
-        }
-
+        bool isWhole = records.Count == 1 && choice.Fit.Setup.IsPlain && model.Bins is { Sizes: [> 1] } && options.Resolution is null;
+        model = isWhole ? SignalModel.Whole(choice.Fit) : model;
+        Objection? objection = settings.MaxStateCount > 1 || choice.Fit.LevelCount == 1 ? FrameObjections.Of(choice, model) : null;
         int count = choice.Fit.LevelCount;
         string? warning =
             count == 1 && counts[^1] > 1 && objection is null ? "One level explains the signal as well as more, so the fit has one level and no transitions."

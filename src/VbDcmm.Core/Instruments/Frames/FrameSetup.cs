@@ -18,6 +18,9 @@ internal enum NoiseMemory
 /// <param name="Width">About how wide a level is.</param>
 internal sealed record FrameSetup(double[] Levels, double Width)
 {
+    /// <summary>Whether the noise is white and normal, or that of counts, and the levels stay where they are but for hum.</summary>
+    public bool IsPlain => !HeavyTails && Memory == NoiseMemory.None && Terms.All(term => term is Hum);
+
     public int LevelCount => Levels.Length;
 
     /// <summary>Where the levels are held in every molecule; null if they are fitted.</summary>

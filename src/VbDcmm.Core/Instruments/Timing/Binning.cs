@@ -43,6 +43,9 @@ internal sealed record Binning(BinNoise[] Molecules, int[] Sizes, double[] Level
 
     public bool Resolves => WidthShare <= WidestUsableShare && Growth <= MostGrowth;
 
+    /// <summary>Whether a jump covers most of its gap within a few bins.</summary>
+    public bool Steps => Molecules.Sum(own => own.JumpHeights - (own.Jumps.Count / 2.0)) > 0;
+
     /// <summary>Whether the bins beside a jump lie between the levels, as means do.</summary>
     public bool IsBlurred => Molecules.Sum(own => own.Jumps.Shortfall - (LeastShortfall * own.Jumps.Count)) > 0;
 

@@ -108,6 +108,11 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
 
     private static IEnumerable<string> NotesOf(EnsembleFit fit)
     {
+        if (fit is { LevelCount: > 1, Histograms.Peaks.Length: < 2, Settings.Levels: null, Verdict: not DisorderVerdict.Undecided })
+        {
+            yield return "No peak parts in the histogram, so the levels rest on the evidence alone.";
+        }
+
         if (fit.ContinuumLeads)
         {
             string time = fit.Verdict == DisorderVerdict.Static ? "" : $" and a time of {Number(fit.ContinuumTime!.Value)} {TimeUnit(fit)}";

@@ -61,9 +61,15 @@ public class FieldTrialTests
         Assert.Equal([656, 667, 672], MeasuredSets.Fit(Sets.Bead, mostLevels: 6).Levels, (published, found) => Math.Abs(found - published) < 1.5);
 
     [SkippableFact]
-    public void Bent_dna_is_a_continuum_and_not_still()
+    public void The_first_half_of_the_bead_has_its_two_close_levels() =>
+        Assert.Equal([667, 672], MeasuredSets.Fit(MeasuredSets.Half(Sets.Bead, 0)).Levels, (whole, found) => Math.Abs(found - whole) < 1.5);
+
+    [SkippableTheory]
+    [InlineData(null)]
+    [InlineData(1)]
+    public void Bent_dna_is_a_continuum_and_not_still(int? half)
     {
-        string summary = MeasuredSets.Fit(Sets.BentDna).Summary;
+        string summary = MeasuredSets.Fit(half is null ? Sets.BentDna : MeasuredSets.Half(Sets.BentDna, half.Value)).Summary;
         Assert.Contains("continuum", summary);
         Assert.DoesNotContain("stays on one level", summary);
     }
@@ -117,6 +123,13 @@ public class FieldTrialTests
         EnsembleFit fit = MeasuredSets.Fit(new Graft(Sets.Hdna, midpoint: 0.57).Make(rates, switchRate: 0.002, seed: 101, every: 3));
         Assert.Equal((2, rates.Length / 2), (fit.LevelCount, fit.StateCount));
         Assert.All(EnsembleRates.Of(fit).Rows.Zip(rates), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.85, 1.15));
+    }
+
+    [SkippableFact]
+    public void One_molecule_whose_noise_changes_makes_no_continuum()
+    {
+        EnsembleFit fit = MeasuredSets.Fit(new Graft(Sets.Binding, midpoint: 0.5).Make([1.1, 0.9], switchRate: 0.002, seed: 301, every: 3));
+        Assert.Equal((DisorderVerdict.NoDisorder, false), (fit.Verdict, fit.ContinuumLeads));
     }
 
     private static EnsembleFit FitSignals(string file) => MeasuredSets.Fit(Sets.Read($"faults/signals/{file}.csv", new()));

@@ -43,4 +43,30 @@ public class LevelChoiceTests
         Assert.Equal([4, 2], rates.Select(row => row.Rate), (truth, found) => Math.Abs((found / truth) - 1) < 0.05);
         Assert.Equal(rates[0].EventCount / (0.1 * path.LevelPath.Span.Count((byte)1)), rates[0].ApparentRate, 0.01);
     }
+
+    [Theory]
+    [InlineData(0.008, DisorderVerdict.NoDisorder)]
+    [InlineData(0.02, DisorderVerdict.Undecided)]
+    public void A_baseline_that_may_have_slipped_by_a_level_gives_no_verdict(double step, DisorderVerdict verdict)
+    {
+        var random = new Random(1);
+        TimeTrace Wandering(TimeTrace trace)
+        {
+            double baseline = 0;
+            double[] signal = [.. trace.Signal.Select(value => value + (baseline += MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.6 * step)))];
+            return new(trace.Name, signal, trace.FrameTime);
+        }
+
+        Assert.Equal(verdict, EnsembleAnalysis.Run(Simulate(Model([1, 0.5]), 12, 1500).Select(Wandering).ToArray()).Verdict);
+    }
+
+    [Fact]
+    public void States_are_found_at_two_jumps_a_frame_if_the_noise_is_faint()
+    {
+        EnsembleFit fit = EnsembleAnalysis.Run(Simulate(TraceModel.FromRates([0.2, 0.8], [7, 7, 28, 28], [0.2]).WithNoise(0.04) with
+        {
+            Exposure = FrameExposure.Averaged,
+        }, 12, 500));
+        Assert.Equal((DisorderVerdict.Dynamic, 2, null), (fit.Verdict, fit.StateCount, fit.Resolution));
+    }
 }

@@ -40,10 +40,7 @@ public static class HmmFilter
     private static FilteredTrace Fit(TimeTrace trace, FilterSettings settings, double[]? expected, int vectorWidth, CancellationToken cancellation)
     {
         InstrumentOptions options = settings.Instrument;
-
-        // A search for many levels in white noise is slow, and in vain where the samples are smooth.
-        bool IsSmooth() => settings.MostLevels > 2 && new Oversampling([new(trace)]).Stride() > 1;
-        if (options.AsksForParts || (options.NoiseModel == NoiseModel.Auto && (Handover.HasFewPhotons(trace) || IsSmooth())))
+        if (options.AsksForParts || (options.NoiseModel == NoiseModel.Auto && Handover.HasFewPhotons(trace)))
         {
             return new InstrumentFilter(trace, settings, vectorWidth, cancellation).Decode(expected);
         }

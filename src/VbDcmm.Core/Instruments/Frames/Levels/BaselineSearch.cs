@@ -12,8 +12,8 @@ internal static class BaselineSearch
     /// <summary>The size of the drift that is expected, in the set's units: a quarter of the signal's range.</summary>
     public const double Size = 0.25;
 
-    /// <summary>A baseline that typically moves by this share of a gap between two such knots is followed only roughly.</summary>
-    public const double FastDrift = 0.2;
+    /// <summary>A baseline that slips by a level moves by over this share of their gap between two such knots.</summary>
+    public const double FastDrift = 0.6;
 
     // A stiff baseline has this many spans in the longest recording.
     private const int StiffSpans = 12;

@@ -28,11 +28,14 @@ internal sealed class BinNoise
     /// <summary>The jumps, and the sum of the shares of their height that lie beyond the two bins on either side. That is 0 for instants.</summary>
     public (int Count, double Shortfall) Jumps { get; private set; }
 
+    /// <summary>The sum over those jumps of their height across four bins, as a share of the gap that they cross.</summary>
+    public double JumpHeights { get; private set; }
+
     public static BinNoise Of(float[] bins, double[] levels)
     {
         var noise = new BinNoise(Nearest(bins, levels), levels.Length);
         noise.MeasureWidths(bins, levels);
-        noise.MeasureChanges(bins);
+        noise.MeasureChanges(bins, levels);
         return noise;
     }
 
@@ -76,7 +79,7 @@ internal sealed class BinNoise
 
     /// <summary>Goes through every five bins in a row whose outer two on each side agree.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureChanges(float[] bins)
+    private void MeasureChanges(float[] bins, double[] levels)
     {
         byte[] s = Symbols;
         (double overOne, double overTwo, int jumps, double shortfall) = (0, 0, 0, 0);
@@ -90,6 +93,7 @@ internal sealed class BinNoise
             if (s[t - 1] != s[t])
             {
                 jumps++;
+                JumpHeights += (bins[t + 1] - bins[t - 2]) / (levels[s[t] - 1] - levels[s[t - 1] - 1]);
                 shortfall += Math.Clamp(1 - ((bins[t] - bins[t - 1]) / (bins[t + 1] - bins[t - 2])), -1, 1);
             }
             else if (s[t + 2] == s[t])

@@ -108,12 +108,12 @@ internal sealed class FrameFit
     {
         get
         {
-            const int Span = BaselineSearch.ClosestKnots;
+            const int Span = BaselineSearch.ClosestKnots, Step = Span / 4;
             IEnumerable<double> moves =
                 from recording in Enumerable.Range(0, Baseline == BaselineModel.Drifting && LevelCount > 1 ? Set.Signals.Length : 0)
-                from span in Enumerable.Range(0, (Set.Signals[recording].Length - 1) / Span)
-                select BaselineAt(recording, (span + 1) * Span) - BaselineAt(recording, span * Span);
-            return moves.Any() && moves.RootMeanSquare() > BaselineSearch.FastDrift * (Levels.Max() - Levels.Min()) / (LevelCount - 1);
+                from step in Enumerable.Range(0, Math.Max(0, Set.Signals[recording].Length - Span) / Step)
+                select Math.Abs(BaselineAt(recording, (step * Step) + Span) - BaselineAt(recording, step * Step));
+            return moves.Any() && moves.Max() > BaselineSearch.FastDrift * (Levels.Max() - Levels.Min()) / (LevelCount - 1);
         }
     }
 

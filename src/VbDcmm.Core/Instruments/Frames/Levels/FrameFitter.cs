@@ -13,12 +13,6 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     /// <summary>Enough to see where a start is heading.</summary>
     public const int FewPasses = 12;
 
-    // A further level is given up when this many more rounds at its present pace would neither resolve it nor pay for it.
-    private const int Patience = 3;
-
-    // Starts begin with their levels resolved, and one whose margin has fallen below this does not come back.
-    private const double LostMargin = 0.7;
-
     public FrameSet Set => set;
 
     public Workers Workers => workers;
@@ -45,23 +39,22 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     public FrameFit? Rough(IEnumerable<FrameStart?> starts, int passes = FewPasses) =>
         Race.Winner(Field(starts), double.NegativeInfinity, Tolerance, passes, workers) is { } leader ? new(leader) : null;
 
-    /// <summary>Climbs on while a fit's levels may yet be resolved and reach this evidence. Levels that overlap would take hundreds of passes.</summary>
+    /// <summary>Climbs on while a fit's levels are apart or parting, and may reach this evidence. Overlapping ones take hundreds of passes.</summary>
     public FrameFit Pursue(FrameFit fit, double toBeat)
     {
-        double margin = LevelResolution.Margin(fit);
-        for (int passes = 0; passes < MostPasses / 2 && margin > LostMargin && fit.Fit.StopReason != StopReason.Converged; passes += FewPasses)
+        double before = LevelRules.LeastGap / 2;
+        for (int passes = 0; passes < MostPasses / 2 && fit.Fit.StopReason != StopReason.Converged; passes += FewPasses)
         {
-            (FrameFit last, double lastMargin) = (fit, margin);
-            fit = Continue(fit, FewPasses);
-            margin = LevelResolution.Margin(fit);
-            bool mayResolve = margin >= 1 || margin + (Patience * (margin - lastMargin)) >= 1;
-            if (!mayResolve || fit.Evidence + (Patience * (fit.Evidence - last.Evidence)) < toBeat)
+            if (!LevelRules.StandApart(fit) && LevelRules.Separation(fit) <= before)
             {
                 return fit;
             }
+
+            before = LevelRules.Separation(fit);
+            fit = new(Race.Toward(ClimbFrom(fit), toBeat, Tolerance, FewPasses));
         }
 
-        return margin >= 1 && fit.Evidence > toBeat ? Finish(fit) : fit;
+        return LevelRules.StandApart(fit) && fit.Evidence > toBeat ? Finish(fit) : fit;
     }
 
     /// <summary>Climbs to the top, with guesses that suit it.</summary>
@@ -70,7 +63,7 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
         bool isRough = fit.Fit.StopReason != StopReason.Converged && fit.Fit.Passes < MostPasses;
         for (int round = 0; round < 3 && ((isRough && round == 0) || HasMoved(fit)); round++)
         {
-            fit = Continue(fit, MostPasses);
+            fit = new(ClimbFrom(fit).Finish(Tolerance, MostPasses));
         }
 
         return fit;
@@ -85,22 +78,15 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
         return new(Race.Best(model, starts, workers, MostPasses).Finish(Tolerance, MostPasses));
     }
 
-    /// <summary>One fit's kinetics, fitted again with another's instrument.</summary>
-    public FrameFit WithInstrumentOf(FrameFit source, FrameFit kinetics)
-    {
-        Estimate start = source.Estimate with { Values = source.Estimate.Values.SetItems(kinetics.Estimate.Values) };
-        return new(new Climb(new Model(kinetics.Fit.Model.Kinetics, source.Instrument), start, workers).Finish(Tolerance, MostPasses));
-    }
-
     private Model OneState(FrameSetup setup) => Model.OneState(new FrameInstrument(set, setup));
 
     private (Model, Estimate)[] Field(IEnumerable<FrameStart?> starts) =>
         [.. starts.OfType<FrameStart>().Select(start => (OneState(start.Setup), start.Estimate))];
 
-    private FrameFit Continue(FrameFit fit, int passes)
+    private Climb ClimbFrom(FrameFit fit)
     {
         FrameStart sorted = LevelStarts.Sorted(fit);
-        return new(new Climb(OneState(sorted.Setup), sorted.Estimate, workers).Finish(Tolerance, passes));
+        return new(OneState(sorted.Setup), sorted.Estimate, workers);
     }
 
     /// <summary>Whether the guesses that placed the bins and the outliers' density are no longer good.</summary>

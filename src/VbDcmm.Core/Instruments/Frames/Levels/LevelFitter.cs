@@ -19,6 +19,9 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
     /// <summary>One level or two, from the histogram.</summary>
     public FrameFit First(int levelCount) => WithBestNoise(counts => Improve(White(levelCount, counts)));
 
+    /// <summary>Two levels with no baseline and no slow noise, which can follow long stays.</summary>
+    public FrameFit WithoutSlowParts() => new PartSearch(fitter, options, White(2, counts: false)).RunForFastParts();
+
     /// <summary>One level or two, with white noise and no baseline.</summary>
     public FrameFit White(int levelCount, bool counts)
     {
@@ -50,7 +53,7 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
     {
         int count = fit.LevelCount + 1;
         IEnumerable<int> widest = Enumerable.Range(0, fit.LevelCount).OrderByDescending(level => fit.Widths[level]).Take(2);
-        bool isPlain = LevelResolution.IsResolved(fit) && fit.Setup.Terms.Count == 0;
+        bool isPlain = LevelRules.StandApart(fit) && fit.Setup.Terms.Count == 0;
         return Pursue(fit, [Fresh(fit, count), .. widest.Select(level => LevelStarts.Split(fit, level)), .. isPlain ? [] : Plain(fit, count)])!;
     }
 

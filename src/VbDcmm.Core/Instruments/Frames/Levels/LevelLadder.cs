@@ -16,9 +16,6 @@ namespace VbDcmm.Instruments.Frames.Levels;
 /// <param name="progress">Is told what is being fitted.</param>
 internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentOptions options, bool mayCount, Workers workers, Action<string>? progress)
 {
-    // Two well-filled levels this many widths apart cannot be one level with correlated noise, which is then not fitted.
-    private const double ClearGap = 5;
-
     private const int LevelLimit = 12;
 
     private readonly LevelFitter whole = new(new(set, workers) { HasPeaks = recorded.Places.Length > 1 }, options, mayCount);
@@ -50,18 +47,20 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
         FrameFit rung = Of(Math.Max(2, fit.LevelCount));
         while (rung.LevelCount < LevelLimit && (rung.LevelCount < most || fit.LevelCount == 1))
         {
-            FrameFit? larger = WithFurtherLevel(rung, fit);
-            fit = larger ?? fit;
+            if (WithFurtherLevel(rung, fit) is { } larger)
+            {
+                rung = fit = larger;
+                continue;
+            }
 
-            // Correlated noise imitates many levels better than a few levels do, so without peaks no single step may lead to them.
-            bool leadsOn = Peaks.Places.Length < 2 && fits.GetValueOrDefault(rung.LevelCount + 1) is { } grown && LevelRules.LeadsOn(grown, rung);
-            if (larger is null && !leadsOn)
+            bool isPoor = fit.LevelCount == 1 || LevelRules.Separation(fit) < LevelRules.LeastGap;
+            if (!isPoor || !LevelRules.LeadsOn(Of(rung.LevelCount + 1), rung))
             {
                 break;
             }
 
-            rung = larger ?? Keep(whole.Improve(Of(rung.LevelCount + 1)));
-            fit = larger is null && IsLevel(rung, fit) ? rung : fit;
+            rung = Keep(whole.Improve(Of(rung.LevelCount + 1)));
+            fit = IsLevel(rung, fit) ? rung : fit;
         }
 
         return fit.LevelCount;
@@ -82,7 +81,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
         for (long size = Pilot.FirstSize; Pilot.Sample(set, size) is { } part; size *= Pilot.Growth)
         {
             FrameFit pilot = fitWith(FitterOf(part));
-            if (Pilot.HasEnoughTransitions(pilot) && LevelResolution.IsResolved(pilot) && Extend(pilot) is var fit && LevelResolution.IsResolved(fit))
+            if (Pilot.HasEnoughTransitions(pilot) && LevelRules.StandApart(pilot) && Extend(pilot) is var fit && LevelRules.StandApart(fit))
             {
                 return fit;
             }
@@ -109,7 +108,17 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
             fit = Keep(plain);
         }
 
-        fit = AtCandidates(fit) ?? fit;
+        // Peaks that not all molecules have must stand as the evidence's further levels do.
+        if (recorded.Candidates.Length > fit.LevelCount + 1 && recorded.Candidates.Length <= LevelLimit && fit.NoiseModel == NoiseModel.Correlated)
+        {
+            FrameFit rich = FitOnPilot(fitter => fitter.At(recorded.Candidates));
+            while (rich.LevelCount > fit.LevelCount + 1 && rich.Evidence > fit.Evidence && !LevelRules.StandApart(rich))
+            {
+                rich = whole.Shrink(rich);
+            }
+
+            fit = LevelRules.IsFurtherLevel(rich, fit, othersHavePeaks: true, workers) ? Keep(rich) : fit;
+        }
 
         // More may show with each fit that takes those off.
         while (true)
@@ -126,49 +135,23 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
         }
     }
 
-    /// <summary>Peaks that not all molecules have must stand as the evidence's further levels do. Null if they do not.</summary>
-    private FrameFit? AtCandidates(FrameFit fit)
-    {
-        // Only correlated noise can stand in for several levels at once. Otherwise they are found one by one.
-        if (recorded.Candidates.Length <= fit.LevelCount + 1 || recorded.Candidates.Length > LevelLimit || fit.NoiseModel != NoiseModel.Correlated)
-        {
-            return null;
-        }
-
-        FrameFit rich = FitOnPilot(fitter => fitter.At(recorded.Candidates));
-        while (rich.LevelCount > fit.LevelCount + 1 && rich.Evidence > fit.Evidence && !LevelResolution.IsResolved(rich))
-        {
-            rich = whole.Shrink(rich);
-        }
-
-        return LevelRules.IsFurtherLevel(rich, fit, othersHavePeaks: true, workers) ? Keep(rich) : null;
-    }
-
-    /// <summary>A wave has two peaks too, so two levels must beat one with a baseline and correlated noise, unless they are far apart.</summary>
+    /// <summary>A wave has two peaks too, so two levels must beat one with a baseline and slow noise, unless those only follow its steps.</summary>
     private FrameFit TwoOrOne(FrameFit two)
     {
-        double gap = two.Levels[1] - two.Levels[0];
-        bool areFilled = two.LevelSamples.Min() > Math.Max(100, LevelResolution.RareShare * set.SeenCount);
-        if (areFilled && LevelResolution.IsResolved(two) && (gap > ClearGap * two.Widths.Max() || (Peaks.Places.Length > 1 && two.Setup.Terms.Count == 0)))
+        if (Peaks.Places.Length > 1 && two.Baseline == BaselineModel.Fixed && LevelRules.StandApart(two))
         {
             return two;
         }
 
         // The shape of the noise may gain more than a rare level does, and must not hide it.
         FrameFit one = Of(1);
-        bool overlap = !LevelResolution.IsResolved(two) || gap < LevelResolution.LeastGap * two.Widths.Min();
+        bool overlap = LevelRules.Separation(two) < LevelRules.LeastGap;
         if (overlap && whole.WithRareLevel(one) is { } rare && LevelRules.Supports(rare, one))
         {
             return Keep(whole.Improve(rare));
         }
 
-        if (LevelRules.Supports(two, one))
-        {
-            return two;
-        }
-
-        bool mayHide = one.Setup.Terms.Any(term => term is not Hum) && options.Baseline != BaselineModel.Drifting;
-        return mayHide && SlowHopping.Find(whole.White(2, counts: false), one, whole.Fitter, options) is { } hopping ? Keep(hopping) : one;
+        return LevelRules.Supports(two, one) ? two : recorded.AreSteps ? Keep(whole.WithoutSlowParts()) : one;
     }
 
     private FrameFit WithoutBlinkLevel(FrameFit fit)

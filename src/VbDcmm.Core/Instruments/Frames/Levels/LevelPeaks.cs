@@ -25,6 +25,9 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
     // A ratio of fewer photons than this piles up on simple fractions.
     private const double FewestPhotons = 12;
 
+    /// <summary>Whether some bin resolves the peaks, and the signal steps between them. A wave has two peaks too, but it glides.</summary>
+    public bool AreSteps { get; private init; }
+
     public static LevelPeaks Of(FlatSignal[] signals, FrameSet set, Workers workers)
     {
         int[] sizes = [.. Sizes(signals, set)];
@@ -38,7 +41,11 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
             return lasting.MaxBy(places => places.Length) ?? [];
         }
 
-        return new(histograms, Most(common: true), Most(common: false));
+        double[] places = Most(common: true);
+        return new(histograms, places, Most(common: false))
+        {
+            AreSteps = places.Length > 1 && Binning.Shortest(signals, set.FrameTimes, places, fastestExit: 0, workers) is { Steps: true },
+        };
     }
 
     /// <summary>Whether a level between two others varies as hopping between them would.</summary>

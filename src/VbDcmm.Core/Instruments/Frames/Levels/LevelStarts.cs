@@ -85,7 +85,7 @@ internal static class LevelStarts
     /// <param name="pilot">The same levels in a part of the samples. Where it had enough strays, they have been tried already.</param>
     public static FrameStart? FromStrays(FrameFit fit, FrameFit? pilot = null)
     {
-        const int Fewest = LevelResolution.FewestSamples;
+        const int Fewest = LevelRules.FewestSamples;
         ILookup<int, double>? known = pilot is null ? null : Strays(pilot);
         bool IsNew(IGrouping<int, double> gap) => known is null || known[gap.Key].Count() < 2 * Fewest;
         double[] group = [.. Strays(fit).Where(IsNew).MaxBy(gap => gap.Count())?.Order() ?? Enumerable.Empty<double>()];
