@@ -4,6 +4,7 @@ using VbDcmm.Paper.Evidence;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
+using VbDcmm.Simulation;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Search.States.Molecules;
 
