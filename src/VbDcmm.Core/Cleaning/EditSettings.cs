@@ -5,7 +5,7 @@ namespace VbDcmm.Cleaning;
 /// <summary>
 /// What to do to a raw trace. Cropping comes first, then the background and direct excitation, the search for dark dyes, leakage and gamma.
 /// </summary>
-public sealed record EditSettings
+internal sealed record EditSettings
 {
     /// <summary>Whether to cut the trace where the first dye bleaches.</summary>
     public bool TrimBleach { get; init; }

@@ -5,7 +5,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Cleaning;
 
 /// <summary>Cleans a raw FRET trace: crops it, cuts off bleaching, masks blinks and corrects the intensities.</summary>
-public static class TraceEditor
+internal static class TraceEditor
 {
     // A background above this share of the light shifts FRET enough to matter.
     private const double NotableShare = 0.15;

@@ -2,92 +2,84 @@ using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting;
 
-/// <summary>Picks the best of many starts, giving up early on those that cannot catch the leader.</summary>
-internal static class Race
+/// <summary>Picks the best of many starts by successive halving: each round doubles the passes, and keeps the better half.</summary>
+/// <param name="Workers">The threads.</param>
+/// <param name="MaxPasses">The cap on passes for one start.</param>
+internal sealed record Race(Workers Workers, int MaxPasses)
 {
-    private const int FirstPasses = 4, MostKept = 4;
+    // A climb may go on at its pace for this many times the first round's passes.
+    private const int Patience = 4;
 
-    // A start is given up when this many more steps at its present pace would not catch the leader.
-    private const int Patience = 15;
+    // In nats. Smaller gains can go on along a ridge, but larger ones soon shrink.
     private const double SmallGain = 10;
 
-    // Gains below this many nats do not change who wins.
-    private const double Tolerance = 0.1;
+    /// <summary>The passes that every start gets.</summary>
+    public int FirstPasses { get; init; } = 4;
 
-    public static List<Climb> Begin(IReadOnlyList<(Model Model, Estimate Start)> starts, Workers workers) =>
-        [.. workers.Map(starts.Count, index => new Climb(starts[index].Model, starts[index].Start, workers))];
+    /// <summary>The most starts that go on after a round.</summary>
+    public int MostKept { get; init; } = 4;
 
-    /// <summary>The leader, not yet finished. Each round doubles the passes and keeps the better half, or the best few.</summary>
-    /// <param name="field">Their log posteriors must be comparable: one model, or models with the same scatter.</param>
-    /// <param name="maxPasses">The cap on passes for one start.</param>
-    /// <param name="workers">The threads.</param>
-    public static Climb Best(List<Climb> field, int maxPasses, Workers workers)
+    /// <summary>Gains below this many nats do not change who wins. Of starts that end so alike, the first wins.</summary>
+    public double Tolerance { get; init; } = 0.1;
+
+    /// <summary>The best start of one model, not yet at its top.</summary>
+    public Climb Leader(Model model, IEnumerable<Estimate> starts) =>
+        Run([.. starts.Select(start => (model, start))], climb => climb.Value, toBeat: double.NegativeInfinity)[0];
+
+    /// <summary>The best of some models by their evidence, at its top; null if none reaches <paramref name="toBeat"/>.</summary>
+    public Fit? Winner(IReadOnlyList<(Model Model, Estimate Start)> starts, double toBeat)
     {
-        for (int passes = FirstPasses; field.Count > 1; passes *= 2)
+        if (Run(starts, climb => climb.ToFit(Tolerance).Evidence, toBeat) is not [var leader])
         {
-            workers.For(field.Count, index => field[index].Run(Tolerance, Math.Min(passes, maxPasses)));
-            field = [.. field.OrderByDescending(Promise).Take(Math.Min(MostKept, (field.Count + 1) / 2))];
-            Climb leader = field.MaxBy(climb => climb.Value)!;
-            field.RemoveAll(climb => climb != leader && !(climb.Value + Reach(climb.Pace) > leader.Value));
+            return null;
         }
 
-        return field[0];
+        Fit fit = Finish(leader, toBeat, reached => reached.Evidence);
+        return fit.Evidence > toBeat ? fit : null;
     }
 
-    public static Climb Best(IReadOnlyList<(Model Model, Estimate Start)> starts, Workers workers, int maxPasses) =>
-        Best(Begin(starts, workers), maxPasses, workers);
-
-    public static Climb Best(Model model, IEnumerable<Estimate> starts, Workers workers, int maxPasses) =>
-        Best([.. starts.Select(start => (model, start))], workers, maxPasses);
-
     /// <summary>Finishes a climb, or stops it where it is once it cannot reach an evidence even with its parameters free of cost.</summary>
-    public static Fit Toward(Climb climb, double toReach, double tolerance, int maxPasses)
+    public Fit Finish(Climb climb, double toReach) => Finish(climb, toReach, reached => reached.Height);
+
+    private Fit Finish(Climb climb, double toReach, Func<Fit, double> score)
     {
-        while (double.IsFinite(toReach + climb.Value) && climb.Pace > tolerance && climb.Passes < maxPasses && climb.ToFit(tolerance).Height < toReach)
+        while (double.IsFinite(toReach + climb.Value) && IsMoving(climb) && score(climb.ToFit(Tolerance)) < toReach)
         {
-            climb.Run(tolerance, Math.Min(climb.Passes + FirstPasses, maxPasses));
-            if (climb.ToFit(tolerance).Height + Reach(climb.Pace) < toReach)
+            climb.Run(Tolerance, Math.Min(climb.Passes + FirstPasses, MaxPasses));
+            if (score(climb.ToFit(Tolerance)) + MostGain(climb) < toReach)
             {
                 return climb.ToFit(double.PositiveInfinity);
             }
         }
 
-        return climb.Finish(tolerance, maxPasses);
+        return climb.Finish(Tolerance, MaxPasses);
     }
 
-    /// <summary>
-    /// Races by evidence, so the models may differ in any way. Returns the finished winner, or null if none reaches <paramref name="toBeat"/>.
-    /// </summary>
-    public static Fit? Winner(IReadOnlyList<(Model Model, Estimate Start)> starts, double toBeat, double tolerance, int maxPasses, Workers workers)
+    /// <summary>Returns the leader alone, or nothing if no start can reach <paramref name="toBeat"/>.</summary>
+    private Climb[] Run(IReadOnlyList<(Model Model, Estimate Start)> starts, Func<Climb, double> score, double toBeat)
     {
-        List<Climb> field = Begin(starts, workers);
-        for (int passes = FirstPasses; field.Count > 0; passes += passes / 2)
+        Climb[] field = Workers.Map(starts.Count, index => new Climb(starts[index].Model, starts[index].Start, Workers));
+        for (int passes = FirstPasses; field.Length > 1; passes *= 2)
         {
-            double[] evidences = workers.Map(field.Count, index => field[index].Run(tolerance, Math.Min(passes, maxPasses)).ToFit(tolerance).Evidence);
-            (Climb Climb, double Evidence)[] ranked = [.. field.Zip(evidences).OrderByDescending(entry => entry.Second)];
-            double mark = Math.Max(toBeat, ranked[0].Evidence);
-            bool Rests(Climb climb) => climb.Pace <= tolerance || climb.Passes >= maxPasses;
-            field =
-            [
-                .. ranked.Take(Math.Max(1, 2 * (ranked.Length + 1) / 3 - (passes > 4 * FirstPasses ? 1 : 0)))
-                    .Where((entry, place) => double.IsFinite(entry.Evidence) && (Rests(entry.Climb)
-                        ? place == 0 && entry.Evidence > toBeat - 1
-                        : entry.Evidence + (Patience * entry.Climb.Pace) > mark))
-                    .Select(entry => entry.Climb),
-            ];
-            if (field.Count == 1 && (Rests(field[0]) || (field[0] == ranked[0].Climb && ranked[0].Evidence > toBeat)))
-            {
-                Fit winner = field[0].Finish(tolerance, maxPasses);
-                return winner.Evidence > toBeat ? winner : null;
-            }
+            Entry[] entries = Workers.Map(field.Length, index => new Entry(field[index], score(field[index].Run(Tolerance, Math.Min(passes, MaxPasses)))));
+            double best = entries.Max(ExpectedScore);
+            int places = Math.Min(MostKept, (field.Length + 1) / 2);
+            Entry[] kept = [.. entries.OrderByDescending(entry => Math.Min(ExpectedScore(entry), best - Tolerance)).Take(places)];
+            double mark = Math.Max(toBeat, kept.Max(entry => entry.Score));
+            field = [.. kept.Where(entry => !(entry.Score + MostGain(entry.Climb) + Tolerance < mark)).Select(entry => entry.Climb)];
         }
 
-        return null;
+        return field;
     }
 
-    /// <summary>Where a climb will be after a few more steps. By its value alone, the start that strays least would win.</summary>
-    private static double Promise(Climb climb) => climb.Value + (FirstPasses * Math.Min(climb.Pace, SmallGain));
+    private bool IsMoving(Climb climb) => climb.Pace > Tolerance && climb.Passes < MaxPasses;
 
-    /// <summary>What a climb may still gain. Small gains can go on along a ridge, but large ones soon shrink.</summary>
-    private static double Reach(double pace) => (Patience * Math.Min(pace, SmallGain)) + (FirstPasses * Math.Max(0, pace - SmallGain));
+    /// <summary>Where a climb will be after a few more steps. By its score alone, the start that strays least would win.</summary>
+    private static double ExpectedScore(Entry entry) => entry.Score + (Patience * Math.Min(entry.Climb.Pace, SmallGain));
+
+    /// <summary>What a climb may still gain.</summary>
+    private double MostGain(Climb climb) =>
+        Patience * ((FirstPasses * Math.Min(climb.Pace, SmallGain)) + Math.Max(0, climb.Pace - SmallGain));
+
+    private readonly record struct Entry(Climb Climb, double Score);
 }

@@ -39,7 +39,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "HmmFilter")]
 [OutputType(typeof(FilteredTrace))]
-public sealed class InvokeHmmFilterCommand : StageCmdlet
+public sealed class InvokeHmmFilterCommand : NoiseCmdlet
 {
     private static readonly FilterSettings Defaults = new();
 
@@ -55,34 +55,11 @@ public sealed class InvokeHmmFilterCommand : StageCmdlet
     public int[]? LevelCount { get; set; }
 
     /// <summary>
-    /// The means that you expect. Each is still fitted to the trace, but levels are numbered alike in all traces, whichever of them a trace visits.
-    /// </summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    [Number]
-    public double[]? Level { get; set; }
-
-    /// <summary>
     /// What a frame records: Instant, Averaged (as a camera does), or Auto for whichever fits each trace better.
     /// The default is Instant for two levels, and Auto for more. Give Averaged for camera data with dwells of only a few frames.
     /// </summary>
     [Parameter]
     public Exposure? Exposure { get; set; }
-
-    /// <summary>
-    /// The kind of noise: White, Correlated (a bead, an amplifier's filter), Counts (whole counts of photons), or Auto, the default, to choose for each trace.
-    /// </summary>
-    [Parameter]
-    public NoiseModel NoiseModel { get; set; }
-
-    /// <summary>Whether the levels are Fixed or Drifting. The default, Auto, chooses for each trace.</summary>
-    [Parameter]
-    public BaselineModel Baseline { get; set; }
-
-    /// <summary>The frequency of mains hum in Hz, or 0 for none. By default 50 and 60 are looked for. It needs a frame time.</summary>
-    [Parameter]
-    [Number]
-    public double? Hum { get; set; }
 
     /// <summary>Takes the idealised path that the file came with, such as HaMMy's, and fits nothing.</summary>
     [Parameter]

@@ -28,6 +28,7 @@ public sealed partial class InvokeVbDcmmCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [Number]
+    [OneOrList(MayStartWithZero = true)]
     public double[]? Background { get; set; }
 
     /// <summary>Subtracts from each trace what its two channels read while the donor is dark, or what the other spots read if it never is.</summary>

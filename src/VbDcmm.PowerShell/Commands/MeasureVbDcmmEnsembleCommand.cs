@@ -34,7 +34,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEnsemble")]
 [OutputType(typeof(EnsembleFit))]
-public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
+public sealed class MeasureVbDcmmEnsembleCommand : StateCmdlet
 {
     private static readonly EnsembleSettings Defaults = new();
     private readonly EnsembleInput gathered = new();
@@ -45,18 +45,6 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
     [Parameter]
     [CountRange]
     public int[] LevelCount { get; set; } = [.. Defaults.LevelCount];
-
-    /// <summary>The largest number of lasting states, at most 8. With 1, no sub-states are fitted either. The default is 5.</summary>
-    [Parameter]
-    [ValidateRange(1, EvidenceSettings.StateLimit)]
-    [Number]
-    public int MaxStateCount { get; set; } = Defaults.MaxStateCount;
-
-    /// <summary>The smallest number of states that may be chosen. The default is 1.</summary>
-    [Parameter]
-    [ValidateRange(1, EvidenceSettings.StateLimit)]
-    [Number]
-    public int MinStateCount { get; set; } = Defaults.MinStateCount;
 
     /// <summary>Instant if a frame is the level at one moment, Averaged if it is the mean over the frame, as from a camera. The default is Auto.</summary>
     [Parameter]
@@ -77,40 +65,16 @@ public sealed class MeasureVbDcmmEnsembleCommand : SignalCmdlet
     [Number]
     public int Restarts { get; set; } = Defaults.Restarts;
 
-    /// <summary>Over -SwitchPrior, the frames expected between switches. The prior about that is wide. The default is 1000.</summary>
-    [Parameter]
-    [Number]
-    public double StayPrior { get; set; } = Defaults.StayPrior;
-
-    /// <summary>See -StayPrior. The default is 1.</summary>
-    [Parameter]
-    [Number]
-    public double SwitchPrior { get; set; } = Defaults.SwitchPrior;
-
     /// <summary>A fit ends when two passes in a row each raise its log posterior by less than this. The default is 0.01.</summary>
     [Parameter]
     [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
-    /// <summary>The cap on passes for one fit; StopReason says if it was reached. The default is 300.</summary>
-    [Parameter]
-    [Number]
-    public int MaxIterations { get; set; } = Defaults.MaxIterations;
-
-    /// <summary>Viterbi (the default) gives the most probable path of states; Posterior gives each frame its most probable state.</summary>
-    [Parameter]
-    public StateDecoder Decoder { get; set; }
-
-    /// <summary>The seed of the random starts. The default is 1, so results repeat.</summary>
-    [Parameter]
-    [Number]
-    public int Seed { get; set; } = Defaults.Seed;
-
     private EnsembleSettings Settings => new()
     {
         LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : Level is null ? gathered.LevelCount : [Level.Length],
         MinStateCount = MinStateCount,
-        MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount),
+        MaxStateCount = MostStates,
         Exposure = Exposure,
         Switching = Switching,
         RateModel = RateModel,

@@ -34,37 +34,15 @@ namespace VbDcmm.PowerShell.Commands;
 /// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "VbDcmmEvidence")]
 [OutputType(typeof(DcmmFit), typeof(EnsembleFit))]
-public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
+public sealed class MeasureVbDcmmEvidenceCommand : StateCmdlet
 {
     private static readonly EvidenceSettings Defaults = new();
     private EvidenceSettings settings = Defaults;
-
-    /// <summary>The largest number of states K to try, at most 8. The default is 5, or -MinStateCount if that is more.</summary>
-    [Parameter]
-    [ValidateRange(1, EvidenceSettings.StateLimit)]
-    [Number]
-    public int MaxStateCount { get; set; } = Defaults.MaxStateCount;
-
-    /// <summary>The smallest K that may be chosen. The default is 1.</summary>
-    [Parameter]
-    [ValidateRange(1, EvidenceSettings.StateLimit)]
-    [Number]
-    public int MinStateCount { get; set; } = Defaults.MinStateCount;
 
     /// <summary>The starts for each K. The default is 20.</summary>
     [Parameter]
     [Number]
     public int Restarts { get; set; } = Defaults.Restarts;
-
-    /// <summary>The prior weight on staying in a state: about the frames expected between switches. The default is 1000.</summary>
-    [Parameter]
-    [Number]
-    public double StayPrior { get; set; } = Defaults.StayPrior;
-
-    /// <summary>The prior weight on switching to each other state. The default is 1.</summary>
-    [Parameter]
-    [Number]
-    public double SwitchPrior { get; set; } = Defaults.SwitchPrior;
 
     /// <summary>The prior weight on each state being the first. The default is 1.</summary>
     [Parameter]
@@ -85,17 +63,6 @@ public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
     [Parameter]
     [Number]
     public double Tolerance { get; set; } = Defaults.Tolerance;
-
-    /// <summary>The cap on passes for one start; StopReason says if it was reached. The default is 300.</summary>
-    [Parameter]
-    [Number]
-    public int MaxIterations { get; set; } = Defaults.MaxIterations;
-
-    /// <summary>
-    /// Viterbi (the default, as in the paper) gives the most probable path; Posterior gives each frame its most probable state, and gets more frames right.
-    /// </summary>
-    [Parameter]
-    public StateDecoder Decoder { get; set; }
 
     /// <summary>Fits noise, levels and states as one model of the raw signal. It is slower, but loses no short dwells in the noise.</summary>
     [Parameter]
@@ -118,17 +85,12 @@ public sealed class MeasureVbDcmmEvidenceCommand : SignalCmdlet
     [Parameter]
     public SwitchParameter AllModels { get; set; }
 
-    /// <summary>The seed of the random starts. The default is 1, so results repeat.</summary>
-    [Parameter]
-    [Number]
-    public int Seed { get; set; } = Defaults.Seed;
-
     private protected override void Begin()
     {
         settings = new()
         {
             MinStateCount = MinStateCount,
-            MaxStateCount = IsBound(nameof(MaxStateCount)) ? MaxStateCount : Math.Max(MaxStateCount, MinStateCount),
+            MaxStateCount = MostStates,
             Restarts = Restarts,
             StayPrior = StayPrior,
             SwitchPrior = SwitchPrior,

@@ -88,7 +88,7 @@ internal sealed class PhotonLevels
     private Fit Climb(int count)
     {
         Model model = ModelOf(count, scatter: false);
-        Fit fit = Race.Best(model, Starts(count), workers, maxPasses).Finish(Tolerance, maxPasses);
+        Fit fit = new Race(workers, maxPasses).Leader(model, Starts(count)).Finish(Tolerance, maxPasses);
         int[] rising = [.. Enumerable.Range(0, count).OrderBy(level => fit.Estimate[PhotonInstrument.LevelName(level)])];
         Estimate ordered = Renumbered(fit.Estimate, rising);
         fit = rising.SequenceEqual(rising.Order()) ? fit : new Climb(model, ordered, workers).Finish(Tolerance, maxPasses);

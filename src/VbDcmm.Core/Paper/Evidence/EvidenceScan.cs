@@ -5,7 +5,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Paper.Evidence;
 
 /// <summary>Finds a level path's hidden states: a variational fit for each K, and the choice among them by evidence.</summary>
-public static class EvidenceScan
+internal static class EvidenceScan
 {
     /// <summary>Returns the best fit whose every state is more than chance would give; its <see cref="DcmmFit.Models"/> holds the others.</summary>
     /// <param name="filtered">The level path.</param>

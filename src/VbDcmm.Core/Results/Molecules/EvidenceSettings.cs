@@ -14,7 +14,7 @@ public enum StateDecoder
 }
 
 /// <summary>The settings of an evidence scan.</summary>
-public sealed record EvidenceSettings
+internal sealed record EvidenceSettings
 {
     internal const int StateLimit = 8;
 

@@ -4,7 +4,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Results.Molecules;
 
 /// <summary>The settings of the filter.</summary>
-public sealed record FilterSettings
+internal sealed record FilterSettings
 {
     internal const int LevelLimit = 12;
 

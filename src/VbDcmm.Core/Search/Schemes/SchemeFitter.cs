@@ -63,7 +63,7 @@ internal sealed class SchemeFitter
 
         // The random starts run as they would with no guess, so a bad guess cannot do worse than none. A guess wins a tie, and keeps its labels.
         List<Estimate>[] fields = [GuessedStarts(), RandomStarts()];
-        Climb[] winners = [.. fields.Where(starts => starts.Count > 0).Select(Race)];
+        Climb[] winners = [.. fields.Where(starts => starts.Count > 0).Select(Leader)];
         Reached(winners.MaxBy(climb => climb.Value)!);
         (Fit Fit, Curvature Curvature)[] tops = [.. winners.Where(climb => double.IsFinite(climb.Value)).Select(Top)];
         double best = tops.Max(top => top.Fit.Posterior.Value);
@@ -85,7 +85,7 @@ internal sealed class SchemeFitter
     /// <summary>A fit that is good enough to rank schemes by.</summary>
     public SchemeFit RunRoughly()
     {
-        Fit fit = Reached(Race([.. GuessedStarts(), .. RandomStarts()])).Finish(RoughTolerance / 5, settings.MaxIterations);
+        Fit fit = Reached(Leader([.. GuessedStarts(), .. RandomStarts()])).Finish(RoughTolerance / 5, settings.MaxIterations);
         if (WithFreeStart(fit) is { } free)
         {
             return free.RunRoughly();
@@ -183,22 +183,11 @@ internal sealed class SchemeFitter
         return kinetics.StartAt(given is null ? values : scheme.Constraints.Nearest(given, values, out _), data.Start);
     }
 
-    /// <summary>
-    /// Each round doubles the passes and keeps the better half. Of starts that end alike the first wins, so a guess keeps its labels.
-    /// </summary>
-    private Climb Race(List<Estimate> starts)
+    private Climb Leader(List<Estimate> starts)
     {
-        Workers workers = settings.Workers;
-        Climb[] field = workers.Map(starts.Count, start => new Climb(model, starts[start], workers));
-        for (int passes = FirstPasses; field.Length > 1; passes *= 2)
-        {
-            settings.Progress?.Invoke(Invariant($"{scheme.Name}: {field.Length} starts"));
-            workers.For(field.Length, start => field[start].Run(RoughTolerance, Math.Min(passes, settings.MaxIterations)));
-            double best = field.Max(climb => climb.Value);
-            field = [.. field.OrderByDescending(climb => Math.Min(climb.Value, best - RoughTolerance)).Take((field.Length + 1) / 2)];
-        }
-
-        return field[0];
+        settings.Progress?.Invoke(Invariant($"{scheme.Name}: {starts.Count} starts"));
+        var race = new Race(settings.Workers, settings.MaxIterations) { FirstPasses = FirstPasses, MostKept = starts.Count, Tolerance = RoughTolerance };
+        return race.Leader(model, starts);
     }
 
     private Climb Reached(Climb climb) => double.IsFinite(climb.Value) ? climb : throw new VbDcmmException(

@@ -35,7 +35,7 @@ public enum RateModel
 }
 
 /// <summary>The settings of an ensemble fit.</summary>
-public sealed record EnsembleSettings
+internal sealed record EnsembleSettings
 {
     internal const int LevelLimit = 8;
 

@@ -15,6 +15,7 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
     private const double MoleculesPerTolerance = 10;
 
     private readonly IInstrument instrument = oneState.Model.Instrument;
+    private readonly Race race = new(workers, settings.MaxIterations);
     private readonly List<StateModel> tried = [];
 
     /// <summary>Every model of states that has been fitted.</summary>
@@ -56,7 +57,7 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
         var random = new SeededRandom(settings.Seed, shape.StateCount);
         IEnumerable<StateStart> drawn = Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random));
         IEnumerable<Estimate> starts = StateSplits.Of(start).Concat(drawn).Select(split => split.For(shape));
-        return Keep(Finish(Race.Best(new Model(new StateKinetics(shape), instrument), starts, workers, settings.MaxIterations), shape));
+        return Keep(Finish(race.Leader(new(new StateKinetics(shape), instrument), starts), shape));
     }
 
     /// <summary>The same states in another shape.</summary>
@@ -103,7 +104,7 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
     {
         StateShape shape = centre.Shape with { RatesScatter = best.Shape.RatesScatter, MostScatter = best.Shape.MostScatter };
         IEnumerable<Estimate> starts = ContinuumStarts.Of(StateStart.Of(centre.Fit), best.Fit.Estimate);
-        return Finish(Race.Best(new Model(new ContinuumKinetics(shape), instrument), starts, workers, settings.MaxIterations), shape, toReach: best.Evidence);
+        return Finish(race.Leader(new(new ContinuumKinetics(shape), instrument), starts), shape, toReach: best.Evidence);
     }
 
     /// <summary>The same continuum in molecules that each keep their place in it.</summary>
@@ -119,7 +120,7 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
     private StateModel Finish(Climb climb, StateShape shape, double toReach = double.NegativeInfinity)
     {
         double looseness = climb.Model.KineticsScatter ? Math.Max(1, MoleculeCount / MoleculesPerTolerance) : 1;
-        Fit fit = Race.Toward(climb, toReach, settings.Tolerance * looseness, settings.MaxIterations);
+        Fit fit = (race with { Tolerance = settings.Tolerance * looseness }).Finish(climb, toReach);
         int[] groups = shape.StateCount == 1 ? [0] : LastingStates.Of(fit, fewest: settings.MinStateCount);
         return new(fit, shape, Curvature.OfKinetics(fit, workers), groups);
     }

@@ -7,7 +7,7 @@ using VbDcmm.Traces;
 namespace VbDcmm.Instruments.Frames.Filtering;
 
 /// <summary>Turns a noisy signal into a path of levels, with a hidden Markov model fitted to that trace alone.</summary>
-public static class HmmFilter
+internal static class HmmFilter
 {
     private const int FewestFrames = 3;
 

@@ -26,7 +26,7 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     /// <summary>The best of some starts, if it reaches this evidence; otherwise null.</summary>
     public FrameFit? Best(IEnumerable<FrameStart?> starts, double toBeat = double.NegativeInfinity)
     {
-        if (Race.Winner(Field(starts), toBeat, Tolerance, MostPasses, workers) is not { } winner)
+        if (RaceOf(MostPasses).Winner(Field(starts), toBeat) is not { } winner)
         {
             return null;
         }
@@ -36,8 +36,8 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     }
 
     /// <summary>The leader of some starts after a few passes; null if there is none.</summary>
-    public FrameFit? Rough(IEnumerable<FrameStart?> starts, int passes = FewPasses) =>
-        Race.Winner(Field(starts), double.NegativeInfinity, Tolerance, passes, workers) is { } leader ? new(leader) : null;
+    public FrameFit? Rough(IEnumerable<FrameStart?> starts) =>
+        RaceOf(FewPasses).Winner(Field(starts), double.NegativeInfinity) is { } leader ? new(leader) : null;
 
     /// <summary>Climbs on while a fit's levels are apart or parting, and may reach this evidence. Overlapping ones take hundreds of passes.</summary>
     public FrameFit Pursue(FrameFit fit, double toBeat)
@@ -51,7 +51,7 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
             }
 
             before = LevelRules.Separation(fit);
-            fit = new(Race.Toward(ClimbFrom(fit), toBeat, Tolerance, FewPasses));
+            fit = new(RaceOf(FewPasses).Finish(ClimbFrom(fit), toBeat));
         }
 
         return LevelRules.StandApart(fit) && fit.Evidence > toBeat ? Finish(fit) : fit;
@@ -75,8 +75,10 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
         var shape = new StateShape(2, fit.LevelCount, set.Resolution) { AtEquilibrium = true };
         var model = new Model(new StateKinetics(shape), fit.Instrument);
         IEnumerable<Estimate> starts = StateSplits.Of(StateStart.Of(fit.Fit)).Select(start => start.For(shape));
-        return new(Race.Best(model, starts, workers, MostPasses).Finish(Tolerance, MostPasses));
+        return new(new Race(workers, MostPasses).Leader(model, starts).Finish(Tolerance, MostPasses));
     }
+
+    private Race RaceOf(int passes) => new(workers, passes) { Tolerance = Tolerance };
 
     private Model OneState(FrameSetup setup) => Model.OneState(new FrameInstrument(set, setup));
 
