@@ -92,7 +92,8 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
         StateModel alone = fitter.StatesAlone(chosen);
         var states = StateReading.Of(alone, workers);
         StateReading whole = alone == chosen ? states : StateReading.Of(chosen, workers);
-        StateReading overall = alone.Fit == rivals.Homogeneous.Fit ? states : StateReading.Of(rivals.Homogeneous, workers);
+        StateModel single = fitter.Overall(rivals.Homogeneous, alone);
+        StateReading overall = single == alone ? states : StateReading.Of(single, workers);
         int Reported(int subState) => Array.IndexOf(states.Order, chosen.Groups[subState]);
         Quantity[] Read(StateReading reading, Func<QuantityKey, bool>? wanted = null, int[]? stateOfNode = null) =>
             reading.Read(reading.Reader(stateOfNode), signal.InputOrder, workers, wanted);

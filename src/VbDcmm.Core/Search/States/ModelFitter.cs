@@ -97,6 +97,15 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
         return Finish(Begin(lumped, shape), shape) with { Groups = own };
     }
 
+    /// <summary>
+    /// One set of rates for all the molecules and states, with the instrument as a model of those found it. Left free, it would take
+    /// the brief dwells of the fastest molecules for noise.
+    /// </summary>
+    public StateModel Overall(StateModel homogeneous, StateModel states) =>
+        states is { SubStateCount: 1, Shape.RatesScatter: false } ? states
+        : instrument.Parameters.Count == 0 ? homogeneous
+        : Finish(new(new Model(homogeneous.Fit.Model.Kinetics, new HeldInstrument(states.Fit)), homogeneous.Fit.Estimate, workers), homogeneous.Shape);
+
     /// <summary>A continuum about one state's rates.</summary>
     /// <param name="centre">Has one state.</param>
     /// <param name="best">Gives the instrument's values, and the scatter between molecules.</param>

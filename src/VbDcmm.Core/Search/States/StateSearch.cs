@@ -52,7 +52,7 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
         return larger.Leads(smaller, StateLead + (larger.StateCount > Math.Max(2, smaller.StateCount) ? Math.Max(0, half) : 0));
     }
 
-    /// <summary>The best model with one state and one set of rates for all molecules. It gives the overall rates.</summary>
+    /// <summary>The best model with one state and one set of rates for all molecules.</summary>
     public StateModel Homogeneous()
     {
         StateModel model = fitter.OneState();

@@ -123,6 +123,10 @@ public class FieldTrialTests
         EnsembleFit fit = MeasuredSets.Fit(new Graft(Sets.Hdna, midpoint: 0.57).Make(rates, switchRate: 0.002, seed: 101, every: 3));
         Assert.Equal((2, rates.Length / 2), (fit.LevelCount, fit.StateCount));
         Assert.All(EnsembleRates.Of(fit).Rows.Zip(rates), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.85, 1.15));
+
+        // The two states share the time on each level evenly, so the overall rates are their means.
+        double[] overall = hasTwoStates ? [0.07, 0.0467] : rates;
+        Assert.All(EnsembleRates.Of(fit, RateTable.Overall).Rows.Zip(overall), pair => Assert.InRange(pair.First.Rate / pair.Second, 0.8, 1.15));
     }
 
     [SkippableFact]
