@@ -34,12 +34,12 @@ function Read-Setting([object[]] $Words) {
     $settings
 }
 
-# A shard may rightly get no trace, where there are few. It has failed if no shard can get one.
+# A shard may rightly get no trace, where there are few. It has failed if no shard can get one, or a file of photons.
 function Test-AnyTrace([string] $Data, [hashtable] $Settings) {
-    $reading = @{ ErrorAction = 'Ignore'; WarningAction = 'Ignore' }
+    $reading = @{ ErrorAction = 'SilentlyContinue'; ErrorVariable = 'faults'; WarningAction = 'Ignore' }
     $known = (Get-Command Import-TimeTrace).Parameters
     $Settings.Keys.Where({ $known.ContainsKey($_) }).ForEach({ $reading[$_] = $Settings[$_] })
-    [bool](Import-TimeTrace -LiteralPath $Data @reading | Select-Object -First 1)
+    (Import-TimeTrace -LiteralPath $Data @reading | Select-Object -First 1) -or ($faults.FullyQualifiedErrorId -like 'PhotonFile,*')
 }
 
 try {

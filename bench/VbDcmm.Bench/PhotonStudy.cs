@@ -4,6 +4,7 @@ using VbDcmm.Instruments.Photons;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
+using VbDcmm.Tests.Photons;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
@@ -37,6 +38,40 @@ internal static class PhotonStudy
         Verdicts("Surface, two states fourfold apart, 50,000 photons", 20,
             seed => Surface([rate / 2, rate / 2, 2 * rate, 2 * rate], rate / 100, seconds: 5, seed));
         Verdicts("Surface, one state, 30,000 photons", 40, seed => Surface([rate, rate], 0, seconds: 3, seed));
+    }
+
+    /// <summary>Afterpulses, blinks and unequal brightness all at once, on the tests' own simulator.</summary>
+    public static void Flaws()
+    {
+        Console.WriteLine("  Two levels and one state, with everything left to the evidence. The rates are over the truth.");
+        foreach ((string lasers, int sets) in (IEnumerable<(string, int)>)[("one", 12), ("pulsed", 5), ("alternating", 5)])
+        {
+            Flaws(lasers, onSurface: true, sets);
+            Flaws(lasers, onSurface: false, sets);
+        }
+    }
+
+    private static void Flaws(string lasers, bool onSurface, int sets)
+    {
+        // The method was developed on lower seeds.
+        int firstSeed = 1000 + (100 * lasers.Length) + (onSurface ? 0 : 50);
+        List<(double Bright, double Dim)> ratios = [];
+        (int further, int failed) = (0, 0);
+        foreach (MadePhotons made in Enumerable.Range(firstSeed, sets).Select(seed => FlawedSetUp.Random(seed, lasers, onSurface)))
+        {
+            EnsembleFit fit = EnsembleAnalysis.Run(made.Molecules(), Defaults, threads: 1);
+            further += fit is { LevelCount: 2, SubStateCount: 1, Verdict: DisorderVerdict.NoDisorder } ? 0 : 1;
+            failed += fit.Adequate == false ? 1 : 0;
+            if (EnsembleRates.Of(fit).Rows.Select(row => row.Rate / made.SwitchRate).ToArray() is [double up, double down])
+            {
+                ratios.Add(made.Brightness is [1, _] ? (up, down) : (down, up));
+            }
+        }
+
+        double[] errors = [.. ratios.SelectMany(pair => new[] { pair.Bright, pair.Dim }).Select(ratio => Math.Abs(ratio - 1))];
+        Console.WriteLine($"    {lasers}, {(onSurface ? "surface" : "bursts")}: {further} of {sets} with a further level or state; {failed} fail a check; "
+            + $"mean rate out of the bright level {ratios.Average(pair => pair.Bright):F2}, of the dim {ratios.Average(pair => pair.Dim):F2}; "
+            + $"{errors.Count(error => error <= 0.1)} of {errors.Length} within 10%, the worst {errors.Max():P0} off");
     }
 
     private static IReadOnlyList<PhotonStream> Surface(double[] rates, double switching, double seconds, int seed) =>
@@ -76,6 +111,11 @@ internal static class PhotonStudy
 internal sealed class PhotonCoverage : IBenchmark
 {
     public void Run(Workloads work) => PhotonStudy.Coverage();
+}
+
+internal sealed class PhotonFlaws : IBenchmark
+{
+    public void Run(Workloads work) => PhotonStudy.Flaws();
 }
 
 internal sealed class PhotonVerdicts : IBenchmark

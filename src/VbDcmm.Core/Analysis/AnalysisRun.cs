@@ -171,7 +171,7 @@ internal sealed partial class AnalysisRun : IDisposable
 
         if (TakesPhotons && read.Faults is [{ ErrorId: TraceReader.PhotonFile }])
         {
-            AddPhotonFile(file.File);
+            AddPhotonFile(file);
             return;
         }
 
@@ -197,7 +197,7 @@ internal sealed partial class AnalysisRun : IDisposable
     {
         if (TakesPhotons && input is PhotonStream or PhotonFit)
         {
-            GatherPhotons(input);
+            AddPhotons(input);
             return;
         }
 

@@ -71,6 +71,9 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
         tables.Add(comparison);
     }
 
+    /// <summary>Counts molecules that a shard leaves to the merge.</summary>
+    public void AddUnfitted(int count) => Summary = Summary with { TraceCount = Summary.TraceCount + count };
+
     public void Warn(string warning) => report.Warn(warning);
 
     /// <summary>Clusters the arrows and writes the report, unless the settings are null. Returns what may have warnings.</summary>

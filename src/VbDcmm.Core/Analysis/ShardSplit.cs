@@ -25,12 +25,22 @@ internal sealed class ShardSplit(Shard shard)
             throw new VbDcmmException("InvalidSetting", "-Shard", $"The input is already {earlier}.", "Give -Shard to one command only.");
         }
 
-        input.Append(Encoding.UTF8.GetBytes(trace.Name));
-        input.Append(MemoryMarshal.AsBytes(trace.Signal.Span));
+        return Deal(trace.Name, MemoryMarshal.AsBytes(trace.Signal.Span));
+    }
+
+    /// <summary>The place of a recording of any kind if it is ours, or else null.</summary>
+    public TraceOrigin? Deal(string name, ReadOnlySpan<byte> content)
+    {
+        input.Append(Encoding.UTF8.GetBytes(name));
+        input.Append(content);
         TraceOrigin? place = Place;
         (position, turn) = (position + 1, turn + 1);
         return place;
     }
+
+    /// <summary>The place of a file that cannot be shared out if it is ours, or else null.</summary>
+    public TraceOrigin? DealWhole(SharedFile file) =>
+        file.IsWhole || (file.FirstPosition >> 32) % shard.Count == shard.Number - 1 ? new() { Shard = shard, Position = file.FirstPosition } : null;
 
     /// <summary>Makes shards that read their files in different ways count as having different inputs.</summary>
     public void Note(ImportOptions options) =>

@@ -31,7 +31,7 @@ internal sealed partial class Stages(CancellationToken cancellation)
             "WrongInput", NameOf(input), $"It is a {input.GetType().Name}, not a trace or a fit.",
                 "Pipe in traces from Import-TimeTrace, ConvertTo-TimeTrace or New-SyntheticTrace."));
 
-    public static TraceOrigin? OriginOf(object input) => TraceOf(input)?.Origin;
+    public static TraceOrigin? OriginOf(object input) => (input as PhotonStream)?.Origin ?? TraceOf(input)?.Origin;
 
     /// <summary>The settings of the stages that made an input.</summary>
     public static (string Stage, object? Settings)[] SettingsOf(object input) =>

@@ -115,7 +115,8 @@ internal sealed class Climb
     {
         var random = new SeededRandom(SeededRandom.DefaultSeed);
         double[] position = [.. Current.Position];
-        for (int s = 0; s < scatters.Length; s++)
+        int[] open = [.. Enumerable.Range(0, scatters.Length).Where(s => !scatters[s].IsSettled)];
+        foreach (int s in open)
         {
             for (int index = Model.OffsetStart(s); index < Model.OffsetStart(s + 1); index++)
             {
@@ -126,7 +127,7 @@ internal sealed class Climb
 
         var moved = new Posterior(Model, scatters, position, workers);
         earlierPasses++;
-        for (int s = 0; s < scatters.Length && double.IsFinite(moved.Value); s++)
+        foreach (int s in double.IsFinite(moved.Value) ? open : [])
         {
             double observed = 0;
             double known = 0;

@@ -6,7 +6,8 @@ namespace VbDcmm.Fitting;
 /// <param name="Spread">The standard deviation between molecules.</param>
 /// <param name="Offsets">Each recording's value minus the shared one.</param>
 /// <param name="KeptInformation">The share of a known path's information about it that the hidden path leaves.</param>
-internal sealed record Scatter(double Spread, double[] Offsets, double KeptInformation = 1);
+/// <param name="IsSettled">Whether later fits keep that share. Its measurement is noisy, and would move their evidences apart.</param>
+internal sealed record Scatter(double Spread, double[] Offsets, double KeptInformation = 1, bool IsSettled = false);
 
 /// <summary>Values by name, so that one model can start from another's fit. What a model does not find here starts at its default.</summary>
 internal sealed record Estimate(

@@ -55,15 +55,6 @@ internal sealed class Fit
     /// <summary>The shared values of the kinetics' parameters.</summary>
     public double[] KineticValues => Posterior.Position[..Model.KineticCount];
 
-    /// <summary>The recording without which one fit would lose its lead over another; null if there is none. It may be badly recorded.</summary>
-    public static int? OddRecording(Fit larger, Fit smaller, double lead)
-    {
-        // Among fewer than this, none is odd.
-        const int Fewest = 5;
-        double[] gains = DoubleRows.Difference(larger.RecordingTerms, smaller.RecordingTerms);
-        return gains.Length >= Fewest && gains.Max() >= lead ? Array.IndexOf(gains, gains.Max()) : null;
-    }
-
     /// <summary>The chain of a typical molecule.</summary>
     public Chain ChainAt(VariableSet variables) => Chain.Of(Model.Kinetics, Model.Kinetics.Steps(variables), Posterior.Position);
 

@@ -99,7 +99,7 @@ internal sealed class RecordingSet
         return prepared[key] = prepared.GetValueOrDefault(key) ?? recordings[0] switch
         {
             DwellList => new DwellMeasurement([.. recordings.Cast<DwellList>()]),
-            PhotonStream => PhotonMeasurement.ForScheme([.. recordings.Cast<PhotonStream>()], levelCount, settings.Workers),
+            PhotonStream => PhotonMeasurement.ForScheme([.. recordings.Cast<PhotonStream>()], levelCount, settings),
             _ when key.AtEquilibrium =>
                 CurrentMeasurement.Or(FrameMeasurement.ForScheme(screen!.Usable, levelCount, settings), settings.Instrument, settings.Workers),
             _ => FrameMeasurement.ForScheme(screen!.Usable, levelCount, settings),

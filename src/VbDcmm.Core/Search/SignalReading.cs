@@ -16,6 +16,12 @@ internal sealed record SignalReading(double[] Levels, double Step)
     /// <summary>The standard deviation of each level between molecules.</summary>
     public double[]? LevelSpread { get; init; }
 
+    /// <summary>With three colours: on each level, the second acceptor's share of the photons of both acceptors.</summary>
+    public double[] SecondAcceptorShares { get; init; } = [];
+
+    /// <summary>Each level's brightness over that of the brightest, where they differ.</summary>
+    public double[] Brightness { get; init; } = [];
+
     public Exposure? Exposure { get; init; }
 
     public NoiseModel? NoiseModel { get; init; }

@@ -87,7 +87,7 @@ internal sealed class PhotonBins
         {
             foreach (PhotonChannel found in stream.Channels.Span[firstPhotons[frame]..firstPhotons[frame + 1]])
             {
-                counts[frame] += found == channel ? 1 : 0;
+                counts[frame] += found.Pooled() == channel ? 1 : 0;
             }
         }
 

@@ -17,4 +17,15 @@ public enum PhotonChannel : byte
 
     /// <summary>From another detector, between the lasers' turns, or set aside as a possible afterpulse. No analysis uses it.</summary>
     Other,
+
+    /// <summary>The second acceptor's colour, under the donor's laser. Under the acceptor's laser it counts as DirectAcceptor.</summary>
+    SecondAcceptor,
+}
+
+internal static class PhotonChannels
+{
+    /// <summary>With both acceptors as one.</summary>
+    public static PhotonChannel Pooled(this PhotonChannel channel) => channel == PhotonChannel.SecondAcceptor ? PhotonChannel.Acceptor : channel;
+
+    public static bool IsUnderDonorLaser(this PhotonChannel channel) => channel.Pooled() <= PhotonChannel.Acceptor;
 }

@@ -20,4 +20,18 @@ internal sealed record PhotonCorrections(double Leakage = 0, double DirectExcita
 }
 
 /// <summary>Stray photons in each channel, per second (per tick where there is no tick time).</summary>
-internal readonly record struct PhotonBackground(double Donor, double Acceptor, double DirectAcceptor);
+internal readonly record struct PhotonBackground(double Donor, double Acceptor, double DirectAcceptor, double SecondAcceptor = 0)
+{
+    public double Acceptors => Acceptor + SecondAcceptor;
+
+    public double this[PhotonChannel channel] => channel switch
+    {
+        PhotonChannel.Donor => Donor,
+        PhotonChannel.Acceptor => Acceptor,
+        PhotonChannel.DirectAcceptor => DirectAcceptor,
+        PhotonChannel.SecondAcceptor => SecondAcceptor,
+        _ => 0,
+    };
+
+    public PhotonBackground Times(double factor) => new(factor * Donor, factor * Acceptor, factor * DirectAcceptor, factor * SecondAcceptor);
+}

@@ -7,7 +7,7 @@ namespace VbDcmm.Traces;
 [SuppressMessage("Naming", "CA1711", Justification = "A photon stream is the field's own word.")]
 public sealed record PhotonStream : IRecording
 {
-    private readonly int[] counts = new int[(int)PhotonChannel.Other + 1];
+    private readonly int[] counts = new int[(int)PhotonChannel.SecondAcceptor + 1];
 
     /// <param name="name">What results and errors call it.</param>
     /// <param name="ticks">Never falling. Kept, not copied.</param>
@@ -64,6 +64,12 @@ public sealed record PhotonStream : IRecording
     /// <summary>Acceptor photons under the donor's laser.</summary>
     public int AcceptorCount => counts[(int)PhotonChannel.Acceptor];
 
+    /// <summary>With three colours: the second acceptor's photons under the donor's laser. Efficiency counts both acceptors.</summary>
+    public int SecondAcceptorCount => counts[(int)PhotonChannel.SecondAcceptor];
+
+    /// <summary>The second acceptor's share of the photons of both acceptors, less their background. Null with two colours.</summary>
+    public double? SecondAcceptorShare => HasSecondAcceptor ? Share(NetSecondAcceptor, NetAcceptor - NetSecondAcceptor) : null;
+
     /// <summary>Photons of the donor's colour under the acceptor's laser.</summary>
     public int DirectDonorCount => counts[(int)PhotonChannel.DirectDonor];
 
@@ -73,7 +79,7 @@ public sealed record PhotonStream : IRecording
     /// <summary>DonorCount less its background, times gamma.</summary>
     public double CorrectedDonor => Corrections.Gamma * NetDonor;
 
-    /// <summary>AcceptorCount less its background, the donor's leakage and direct excitation.</summary>
+    /// <summary>AcceptorCount and SecondAcceptorCount less their background, the donor's leakage and direct excitation.</summary>
     public double CorrectedAcceptor => NetAcceptor - (Corrections.Leakage * NetDonor) - (Corrections.DirectExcitation * NetDirectAcceptor);
 
     /// <summary>DirectAcceptorCount less its background, and with PAX less what the donor's laser adds; over beta.</summary>
@@ -85,6 +91,9 @@ public sealed record PhotonStream : IRecording
     /// <summary>Stray photons a second among AcceptorCount.</summary>
     public double AcceptorBackground => Background.Acceptor;
 
+    /// <summary>Stray photons a second among SecondAcceptorCount.</summary>
+    public double SecondAcceptorBackground => Background.SecondAcceptor;
+
     /// <summary>Stray photons a second among DirectAcceptorCount.</summary>
     public double DirectAcceptorBackground => Background.DirectAcceptor;
 
@@ -94,7 +103,7 @@ public sealed record PhotonStream : IRecording
     /// </summary>
     public double PairChance { get; internal init; }
 
-    /// <summary>The seconds after a photon in which Find-PhotonBurst set the next aside, to be rid of afterpulses; 0 if it did not.</summary>
+    /// <summary>The seconds after a photon in which the next was set aside, to be rid of afterpulses; 0 if none was.</summary>
     public double DeadTime { get; internal init; }
 
     /// <summary>The ticks in which a recording's lasers take their turns; null for steady or pulsed lasers, and for a burst.</summary>
@@ -125,6 +134,19 @@ public sealed record PhotonStream : IRecording
 
     internal bool IsOneColour { get; init; }
 
+    internal bool HasSecondAcceptor { get; init; }
+
+    /// <summary>Whether <see cref="DeadTime"/> has been measured or given. If not, a fit measures it.</summary>
+    internal bool AfterpulsesSettled { get; init; }
+
+    /// <summary>Null for steady or pulsed lasers.</summary>
+    internal LaserTurns? Turns { get; init; }
+
+    /// <summary>Its place in a batch, if it was loaded from a result file.</summary>
+    internal TraceOrigin? Origin { get; init; }
+
+    internal int DonorLaserCount => DonorCount + AcceptorCount + SecondAcceptorCount;
+
     /// <summary>Only a whole recording has them, or the first of a file of bursts.</summary>
     internal PhotonPhases? Phases { get; init; }
 
@@ -140,7 +162,9 @@ public sealed record PhotonStream : IRecording
 
     private double NetDonor => DonorCount - (Background.Donor * Duration);
 
-    private double NetAcceptor => AcceptorCount - (Background.Acceptor * Duration);
+    private double NetAcceptor => AcceptorCount - (Background.Acceptor * Duration) + NetSecondAcceptor;
+
+    private double NetSecondAcceptor => SecondAcceptorCount - (Background.SecondAcceptor * Duration);
 
     private double NetDirectAcceptor => DirectAcceptorCount - (Background.DirectAcceptor * Duration) - (DonorLaserInDirect * NetAcceptor);
 
@@ -160,6 +184,9 @@ public sealed record PhotonStream : IRecording
         TickTime = TickTime,
         HasTwoLasers = HasTwoLasers,
         IsOneColour = IsOneColour,
+        HasSecondAcceptor = HasSecondAcceptor,
+        AfterpulsesSettled = AfterpulsesSettled,
+        Turns = Turns,
         DonorLaserInDirect = DonorLaserInDirect,
         DeadTime = DeadTime,
         Background = Background,
@@ -174,8 +201,8 @@ public sealed record PhotonStream : IRecording
         TrueStates = TrueStates is null ? null : new(TrueStates.Span[photons].ToArray()),
     };
 
-    /// <summary>The efficiency of a run of the photons.</summary>
-    internal double EfficiencyOf(Range photons) => WithPhotons(Ticks.Memory[photons], Channels.Memory[photons]).Efficiency;
+    /// <summary>A run of the photons, which is not copied.</summary>
+    internal PhotonStream Part(Range photons) => WithPhotons(Ticks.Memory[photons], Channels.Memory[photons]);
 
     private static double Share(double part, double rest) => part + rest > 0 ? part / (part + rest) : double.NaN;
 }

@@ -13,7 +13,7 @@ namespace VbDcmm.PowerShell.Commands;
 /// among them. Later fits allow for the background and the corrections themselves.</para>
 /// <para>If the detectors give afterpulses, photons that closely follow another are set aside, and a warning says so.</para>
 /// <para>With -Immobilized, the recording is of one molecule on a surface. It is cut where a dye bleaches, and split where one blinks.
-/// Streams that are bursts already get only the corrections and -MinPhotonCount.</para>
+/// Streams that are bursts already get only the corrections, -Background, -DeadTime and -MinPhotonCount.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Level 0.2,0.8 -Rate 500,500 -PhotonRate 2e5 -BurstTime 0.001 -BackgroundRate 500 -TwoLasers -Seed 1 |
@@ -73,7 +73,8 @@ public sealed class FindPhotonBurstCommand : StageCmdlet
     public double BackgroundTime { get; set; } = Defaults.BackgroundTime;
 
     /// <summary>
-    /// Stray photons a second, in place of measuring them: donor, acceptor, and with two lasers the acceptor under its own.
+    /// Stray photons a second, in place of measuring them: donor, acceptor, the acceptor under its own laser, and the second acceptor.
+    /// The last two may be left out.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]

@@ -9,7 +9,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <summary>Reads the arrival times and colours of single photons.</summary>
 /// <remarks>
 /// <para>Each file's format is told from its content: Photon-HDF5 (steady, alternating or pulsed lasers), PicoQuant's PTU (T2 and T3),
-/// Bluelake's time tags, or H2MM's text, which has a line of times and a line of detectors for each burst.</para>
+/// Bluelake's time tags, or H2MM's text, which has a line of times and a line of detectors for each burst.
+/// The Chung lab's trj_X.mat is read together with the index_X.mat beside it.</para>
 /// <para>Lasers that take turns are found from the photons, and a warning says where the file tells otherwise.
 /// Export-VbDcmmFigure -Kind Alternation shows their windows.</para>
 /// <para>A recording gives one stream for each spot; pipe it to Find-PhotonBurst. A file of bursts gives one stream for each burst.

@@ -33,6 +33,12 @@ public abstract class PhotonCmdlet : VbDcmmCmdlet
     [Number]
     public int[]? AcceptorDetector { get; set; }
 
+    /// <summary>The detectors that see a second acceptor, for FRET in three colours. Under the acceptor's laser, both acceptors count as one.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [Number]
+    public int[] SecondAcceptorDetector { get; set; } = [];
+
     /// <summary>For a file that gives the acceptor's photons under its own laser a detector number of their own, as H2MM's text may.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -79,6 +85,7 @@ public abstract class PhotonCmdlet : VbDcmmCmdlet
         TickTime = TickTime,
         DonorDetectors = DonorDetector,
         AcceptorDetectors = AcceptorDetector,
+        SecondAcceptorDetectors = SecondAcceptorDetector,
         DirectAcceptorDetectors = DirectAcceptorDetector,
         AlternationPeriod = AlternationPeriod,
         DonorWindow = DonorWindow,

@@ -26,6 +26,10 @@ public abstract class SchemeCmdlet : SignalCmdlet
     [Parameter]
     public FirstNode FirstNode { get; set; }
 
+    /// <summary>For photons: gives all molecules the same levels. By default, long recordings get their own where the evidence says that they differ.</summary>
+    [Parameter]
+    public SwitchParameter SharedLevel { get; set; }
+
     /// <summary>Random starts for each scheme. By default they grow with its parameters. 0 starts from the guess alone, which is quicker.</summary>
     [Parameter]
     [ValidateRange(0, 1000)]
@@ -42,6 +46,7 @@ public abstract class SchemeCmdlet : SignalCmdlet
     private protected SchemeSettings Settings => Defaults with
     {
         FirstNode = FirstNode,
+        SharedLevel = SharedLevel,
         Instrument = Instrument,
         Restarts = Restarts,
         Seed = Seed,
@@ -85,6 +90,11 @@ public abstract class SchemeCmdlet : SignalCmdlet
         if (!Input.HasTraces && Array.FindAll(SignalParameters, IsBound) is [_, ..] unused)
         {
             WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
+        }
+
+        if (Input.HasTraces && SharedLevel)
+        {
+            WriteWarning("-SharedLevel: this applies only to photons. For traces, give -Level with -FixedLevel.");
         }
 
         foreach (SchemeFit ranked in SchemeRanking.Rank(Fit()))

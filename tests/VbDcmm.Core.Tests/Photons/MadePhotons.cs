@@ -4,7 +4,7 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Photons;
 
-/// <summary>Diffusing molecules on a set-up with real lasers and detectors. It shares no code with the product's simulator.</summary>
+/// <summary>Molecules on a set-up with real lasers and detectors. It shares no code with the product's simulator.</summary>
 internal sealed class MadePhotons(int seed)
 {
     private readonly Random random = new(seed);
@@ -22,6 +22,23 @@ internal sealed class MadePhotons(int seed)
 
     public double SwitchRate { get; set; }
 
+    /// <summary>Each level's light under the donor's laser, up to 1; null if all are equally bright.</summary>
+    public double[]? Brightness { get; set; }
+
+    /// <summary>On each level, the share of the acceptors' photons that a second acceptor gives, on detector 2; null for two colours.</summary>
+    public double[]? SecondShares { get; set; }
+
+    /// <summary>How often the acceptor goes dark, in a second.</summary>
+    public double BlinkRate { get; set; }
+
+    public double BlinkTime { get; set; } = 200e-6;
+
+    /// <summary>The acceptor detector's share of the donor's light while the acceptor is dark.</summary>
+    public double Leakage { get; set; } = 0.05;
+
+    /// <summary>The photons a second of one molecule that stays in the focus throughout; null for molecules that diffuse.</summary>
+    public double? SteadyRate { get; set; }
+
     /// <summary>The acceptor's light under its own laser, over all light under the donor's.</summary>
     public double Direct { get; set; }
 
@@ -32,14 +49,14 @@ internal sealed class MadePhotons(int seed)
     public Func<double, double> RoomLight { get; set; } = _ => 1;
 
     /// <summary>In nanoseconds; null for no nanotimes.</summary>
-    public Func<Photon, double> Nanotime { get; set; }
+    public Func<Photon, double>? Nanotime { get; set; }
 
     public double AfterpulseChance { get; set; }
 
     public double AfterpulseTime { get; set; } = 0.5e-6;
 
     /// <summary>What a study prints of a set that fails.</summary>
-    public string Remark { get; set; }
+    public string? Remark { get; set; }
 
     public List<Photon> Photons { get; } = [];
 
@@ -49,7 +66,7 @@ internal sealed class MadePhotons(int seed)
 
     public double Scatter(double width) => Normal.Sample(random, 0, width);
 
-    public PhotonStream Read(PhotonSetup setup = null, PhotonOptions options = null)
+    public PhotonStream Read(PhotonSetup? setup = null, PhotonOptions? options = null)
     {
         if (Photons.Count == 0)
         {
@@ -73,22 +90,14 @@ internal sealed class MadePhotons(int seed)
     private void Emit()
     {
         const double Width = 0.5e-3, Arrivals = 30;
-        for (double centre = 0.01 + Wait(1 / Arrivals); centre < Duration; centre += Wait(1 / Arrivals))
+        if (SteadyRate is double rate)
         {
-            double peak = 2e4 + Wait(1e5), time = centre - (3 * Width), leaves = time;
-            for (int level = random.Next(Efficiencies.Length); time < centre + (3 * Width); time += Wait(1 / (peak * (1 + Direct))))
-            {
-                for (; SwitchRate > 0 && leaves < time; leaves += Wait(1 / SwitchRate))
-                {
-                    level = (level + 1) % Efficiencies.Length;
-                }
+            Shine(0, Duration, rate, _ => 1);
+        }
 
-                bool isDirect = Between(0, 1 + Direct) > 1, isLit = isDirect ? Lasers(time).Acceptor : Lasers(time).Donor;
-                if (isLit && Between(0, 1) < Math.Exp(-Math.Pow((time - centre) / Width, 2) / 2))
-                {
-                    Photons.Add(new(time, isDirect || Between(0, 1) < Efficiencies[level] ? 1 : 0, isDirect, IsStray: false));
-                }
-            }
+        for (double centre = 0.01 + Wait(1 / Arrivals); SteadyRate is null && centre < Duration; centre += Wait(1 / Arrivals))
+        {
+            Shine(centre - (3 * Width), centre + (3 * Width), 2e4 + Wait(1e5), time => Math.Exp(-Math.Pow((time - centre) / Width, 2) / 2));
         }
 
         for (double time = Wait(0.5 / Background); time < Duration; time += Wait(0.5 / Background))
@@ -100,6 +109,34 @@ internal sealed class MadePhotons(int seed)
         Photon[] echoed = [.. Photons.Where(_ => Between(0, 1) < AfterpulseChance)];
         Photons.AddRange(echoed.Select(photon => photon with { Time = photon.Time + 50e-9 + Wait(AfterpulseTime), IsStray = true, IsEcho = true }));
         Photons.Sort((first, second) => first.Time.CompareTo(second.Time));
+    }
+
+    private void Shine(double time, double end, double peak, Func<double, double> profile)
+    {
+        double leaves = time;
+        bool isDark = BlinkRate > 0 && Between(0, 1 + (BlinkRate * BlinkTime)) > 1;
+        double Stay() => Wait(isDark ? BlinkTime : 1 / BlinkRate);
+        double blinks = BlinkRate > 0 ? time + Stay() : double.PositiveInfinity;
+        for (int level = random.Next(Efficiencies.Length); time < end; time += Wait(1 / (peak * (1 + Direct))))
+        {
+            for (; SwitchRate > 0 && leaves < time; leaves += Wait(1 / SwitchRate))
+            {
+                level = (level + 1) % Efficiencies.Length;
+            }
+
+            for (; blinks < time; blinks += Stay())
+            {
+                isDark = !isDark;
+            }
+
+            bool isDirect = Between(0, 1 + Direct) > 1, isLit = isDirect ? Lasers(time).Acceptor && !isDark : Lasers(time).Donor;
+            if (isLit && Between(0, 1) < profile(time) * (isDirect || isDark ? 1 : Brightness?[level] ?? 1))
+            {
+                bool isAcceptor = isDirect || Between(0, 1) < (isDark ? Leakage : Efficiencies[level]);
+                bool isSecond = isAcceptor && !isDirect && SecondShares is not null && Between(0, 1) < SecondShares[level];
+                Photons.Add(new(time, isSecond ? 2 : isAcceptor ? 1 : 0, isDirect, IsStray: false));
+            }
+        }
     }
 
     public sealed record Photon(double Time, int Detector, bool IsDirect, bool IsStray, bool IsEcho = false);

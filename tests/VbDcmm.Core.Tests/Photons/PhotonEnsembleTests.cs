@@ -48,7 +48,7 @@ public class PhotonEnsembleTests
     {
         IReadOnlyList<PhotonStream> bursts = BurstSearch.Run(Simulate([0.2, 0.8], [0, 0], Focus with { BurstRate = 50 }), new()).Bursts;
         double Rate(IEnumerable<PhotonStream> molecules) =>
-            Math.Exp(new PhotonLevels(molecules, One, 300).With(2).KineticValues.Average());
+            Math.Exp(new PhotonLevels([.. molecules], One, 300).With(2).KineticValues.Average());
         Assert.InRange(Rate(bursts) / Rate(bursts.Select(burst => burst with { PairChance = 0 })), 0, 0.75);
         EnsembleFit fit = EnsembleAnalysis.Run(bursts, Open, threads: 1);
         Assert.Equal((2, 1), (fit.LevelCount, fit.StateCount));
@@ -101,11 +101,23 @@ public class PhotonEnsembleTests
         {
             var simulator = new PhotonSimulator(TraceModel.FromRates([0.2, 0.8], [100, 100], [0]) with { LevelSpread = spread },
                 Surface with { Duration = 0.3 });
-            Fit fit = new PhotonLevels(Enumerable.Range(0, 10).Select(index => simulator.Simulate(1, index)), One, 300).With(2);
+            Fit fit = new PhotonLevels([.. Enumerable.Range(0, 10).Select(index => simulator.Simulate(1, index))], One, 300).With(2);
             return fit.Model.Parameters.Any((Parameter parameter) => parameter.Scatter > 0);
         }
 
         Assert.Equal((false, true), (Scatters(0), Scatters(0.04)));
+    }
+
+    [Theory]
+    [InlineData(3, DisorderVerdict.NoDisorder)]
+    [InlineData(12, DisorderVerdict.Static)]
+    public void A_verdict_of_disorder_needs_more_than_a_few_odd_molecules(int fast, DisorderVerdict verdict)
+    {
+        PhotonStream Molecule(int index) => new PhotonSimulator(
+            TraceModel.FromRates([0.2, 0.8], index < fast ? [1500, 1500] : [200, 200], [0]), Surface with { Duration = 0.04 }).Simulate(1, index);
+        EnsembleFit fit = EnsembleAnalysis.Run(Enumerable.Range(0, 50).Select(Molecule), new() { MaxStateCount = 2 }, threads: 1);
+        Assert.Equal(verdict, fit.Verdict);
+        Assert.Equal(fast == 3, fit.Warnings.Any(text => text.Contains("odd molecules", StringComparison.Ordinal)));
     }
 
     private static PhotonStream Simulate(double[] levels, double[] rates, Detection detection) =>

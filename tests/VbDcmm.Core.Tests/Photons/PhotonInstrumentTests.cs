@@ -11,6 +11,8 @@ public class PhotonInstrumentTests
 {
     private static readonly Workers One = new(1);
 
+    private static readonly PhotonChannel[] Dyes = [PhotonChannel.Donor, PhotonChannel.Acceptor, PhotonChannel.SecondAcceptor];
+
     /// <summary>Rates per tick, without the diagonal, and whether the chain has a full set of eigenvectors.</summary>
     private static readonly Dictionary<string, (double[][] Rates, bool Diagonalisable)> Chains = new()
     {
@@ -26,18 +28,19 @@ public class PhotonInstrumentTests
             ([.. Enumerable.Range(0, 6).Select(i => Enumerable.Range(0, 6).Select(j => j == (i / 3 * 3) + ((i + 1) % 3) ? 0.1 : 0).ToArray())], true),
     };
 
-    public static TheoryData<string> Names => [.. Chains.Keys];
+    public static IEnumerable<object[]> Cases => from name in Chains.Keys from colours in Enumerable.Range(2, 2) select new object[] { name, colours };
 
     [Theory]
-    [MemberData(nameof(Names))]
-    public void A_pass_matches_the_product_of_plain_exponentials_and_its_differences(string name)
+    [MemberData(nameof(Cases))]
+    public void A_pass_matches_the_product_of_plain_exponentials_and_its_differences(string name, int colours)
     {
         Chain chain = ChainOf(Chains[name].Rates);
         int n = chain.Size;
         int[] levels = [.. Enumerable.Range(0, n).Select(node => node % 3)];
-        double[] values = [.. new[] { -1.5, 1, 0.2 }.Take(n)];
-        var instrument =
-            new PhotonInstrument([RandomStream(1, 1), RandomStream(2, 13), RandomStream(3, 30) with { Background = new(0.01, 0.004, 0) }], values.Length);
+        int levelCount = Math.Min(n, 3);
+        double[] values = [.. new[] { -1.5, 1, 0.2, 0.7, -0.4, 2 }.Take(levelCount * (colours - 1))];
+        PhotonStream stray = RandomStream(3, 30, colours) with { Background = new(0.01, 0.004, 0, colours > 2 ? 0.002 : 0) };
+        var instrument = new PhotonInstrument([RandomStream(1, 1, colours), RandomStream(2, 13, colours), stray], levelCount);
         Assert.Equal(Chains[name].Diagonalisable, Spectrum.Of(chain, levels, instrument.Resolution) is not null);
         double Plain(Chain at, double[] odds) => instrument.Photons.Sum(photons => PlainLogLikelihood(photons, at, levels, odds));
         static double Slope(Func<double, double> at, double step) => (at(step) - at(-step)) / (2 * step);
@@ -86,7 +89,7 @@ public class PhotonInstrumentTests
         for (int index = 0; index < 3; index++)
         {
             var ladder = new LadderSweep(chains[index], levels, tick: 1);
-            var task = new PhotonTask(instrument.Photons[index], PhotonInstrument.SharesOf(values[index]));
+            var task = new PhotonTask(instrument.Photons[index], instrument.Colours.Shares(values[index]));
             var gradient = new ChainGradient(3);
             ladder.Run(task, CancellationToken.None);
             ladder.AddGradient(gradient);
@@ -116,7 +119,7 @@ public class PhotonInstrumentTests
         var model = new Model(new StateKinetics(new(1, nodes, instrument.Resolution)), instrument);
         Fit fit = new Climb(model, Estimate.Empty, One).Finish(tolerance: 1e-4, maxPasses: 500);
         Assert.InRange(fit.LogLikelihood, known - tolerance, known + 1e-3);
-        Assert.All(PhotonInstrument.SharesOf(fit.Posterior.Pass.Values[0]).Zip(shares), pair => Assert.Equal(pair.Second, pair.First, 0.003));
+        Assert.All(fit.Posterior.Pass.Values[0].Zip(shares), pair => Assert.Equal(pair.Second, instrument.EfficiencyOf(pair.First), 0.003));
     }
 
     private static Chain ChainOf(double[][] rates)
@@ -127,12 +130,12 @@ public class PhotonInstrumentTests
     }
 
     /// <summary>Some gaps are 0.</summary>
-    private static PhotonStream RandomStream(int seed, int length)
+    private static PhotonStream RandomStream(int seed, int length, int colours = 2)
     {
         var random = new Random(seed);
         long time = 0;
         long[] ticks = [.. Enumerable.Range(0, length).Select(_ => time += (long)(-12 * Math.Log(1 - random.NextDouble())))];
-        return new($"stream {seed}", ticks, Array.ConvertAll(ticks, _ => (PhotonChannel)random.Next(2)));
+        return new($"stream {seed}", ticks, Array.ConvertAll(ticks, _ => Dyes[random.Next(colours)])) { HasSecondAcceptor = colours > 2 };
     }
 
     private static double PlainLogLikelihood(PhotonRecording photons, Chain chain, int[] levels, double[] odds)
@@ -140,13 +143,19 @@ public class PhotonInstrumentTests
         int n = chain.Size;
         var generator = Matrix<double>.Build.Dense(n, n, (i, j) => chain.Generator[(i * n) + j]);
         var row = Vector<double>.Build.DenseOfArray(chain.First);
+        double[] Shares(int level)
+        {
+            double acceptors = 1 / (1 + Math.Exp(-odds[level]));
+            double second = photons.Stream.HasSecondAcceptor ? 1 / (1 + Math.Exp(-odds[(odds.Length / 2) + level])) : 0;
+            return [1 - acceptors, acceptors * (1 - second), acceptors * second];
+        }
+
         for (int photon = 0; photon < photons.Length; photon++)
         {
-            double own = Math.Abs(photons.Weights[photon]);
-            var acceptor = Vector<double>.Build.Dense(n, node => (own / (1 + Math.Exp(-odds[levels[node]]))) + ((1 - own) * photons.StrayShare));
-            bool isAcceptor = photons.Stream.Channels[photon] == PhotonChannel.Acceptor;
+            (double own, int colour) = (photons.Weight(photon), Array.IndexOf(Dyes, photons.Stream.Channels[photon]));
+            var chances = Vector<double>.Build.Dense(n, node => (own * Shares(levels[node])[colour]) + ((1 - own) * photons.StrayShares[colour]));
             long gap = photon == 0 ? 0 : photons.Stream.Ticks[photon] - photons.Stream.Ticks[photon - 1];
-            row = (row * Exponential(generator * gap)).PointwiseMultiply(isAcceptor ? acceptor : 1 - acceptor);
+            row = (row * Exponential(generator * gap)).PointwiseMultiply(chances);
         }
 
         return Math.Log(row.Sum());

@@ -41,7 +41,7 @@ internal sealed class BackgroundRates
 
             double Rate(PhotonChannel channel) => TailRate(stream, start..end, channel) / stream.Tick;
             periods[period] = settings.GivenBackground
-                ?? new(Rate(PhotonChannel.Donor), Rate(PhotonChannel.Acceptor), Rate(PhotonChannel.DirectAcceptor));
+                ?? new(Rate(PhotonChannel.Donor), Rate(PhotonChannel.Acceptor), Rate(PhotonChannel.DirectAcceptor), Rate(PhotonChannel.SecondAcceptor));
             directDonor[period] = Rate(PhotonChannel.DirectDonor);
         }
     }
@@ -52,7 +52,7 @@ internal sealed class BackgroundRates
     public double[] Sums(PhotonChannel from, PhotonChannel to) =>
     [
         .. periods.Select((rates, period) =>
-            new[] { rates.Donor, rates.Acceptor, directDonor[period], rates.DirectAcceptor }[(int)from..((int)to + 1)].Sum()),
+            new[] { rates.Donor, rates.Acceptors, directDonor[period], rates.DirectAcceptor }[(int)from..((int)to + 1)].Sum()),
     ];
 
     public int PeriodOf(long tick) => Math.Min(periods.Length - 1, (int)((tick - first) / periodTicks));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VbDcmm.Instruments.Photons;
 using VbDcmm.Traces;
 using static System.FormattableString;
 
@@ -51,7 +52,11 @@ internal static class BurstSearch
                 Background = settings.GivenBackground ?? stream.Background,
                 Warnings = ValueList<string>.Empty,
             };
-            PhotonStream[] kept = stream.PhotonCount >= settings.MinPhotonCount ? [Afterpulses.SetAside(corrected, settings.DeadTime ?? 0)] : [];
+
+            // One burst has too few photons to show afterpulses, so they are left to the fit, which has them all.
+            PhotonStream[] kept = stream.PhotonCount < settings.MinPhotonCount ? []
+                : settings.DeadTime is null ? [corrected]
+                : Afterpulses.Clear([corrected], settings.DeadTime).Bursts;
             return new(stream.Name, kept, ValueList<string>.Empty);
         }
 
@@ -81,23 +86,8 @@ internal static class BurstSearch
             PairChance = Math.Min(MostPairChance,
                 1 - Math.Exp(-2 * arrivalRate * (stream.Ticks[run.End - 1] - stream.Ticks[run.Start]) * stream.Tick)),
         };
-        PhotonStream[] bursts = WithoutAfterpulses([.. runs.Select(Cut)], settings, warnings);
-        return new(stream.Name, bursts, new([.. warnings]));
-    }
-
-    private static PhotonStream[] WithoutAfterpulses(PhotonStream[] bursts, BurstSettings settings, List<string> warnings)
-    {
-        double deadTime = settings.DeadTime ?? (bursts[0].IsOneColour ? 0 : Afterpulses.DeadTime(bursts));
-        PhotonStream[] cleared = Array.ConvertAll(bursts, burst => Afterpulses.SetAside(burst, deadTime));
-        if (settings.DeadTime is null && deadTime > 0)
-        {
-            static double Used(PhotonStream[] some) => some.Sum(burst => (double)burst.DonorCount + burst.AcceptorCount);
-            double lost = 1 - (Used(cleared) / Used(bursts));
-            warnings.Add(Invariant($"Its detectors give afterpulses, which look like very fast kinetics. So photons within {deadTime * 1e6:G3} \u00b5s ")
-                + Invariant($"of another were set aside: {100 * lost:F0}% of them. To keep them, give Find-PhotonBurst -DeadTime 0."));
-        }
-
-        return cleared;
+        (PhotonStream[] bursts, string? afterpulses) = Afterpulses.Clear([.. runs.Select(Cut)], settings.DeadTime);
+        return new(stream.Name, bursts, new([.. warnings.Append(afterpulses).OfType<string>()]));
     }
 
     private static List<PhotonRun> Diffusing(PhotonStream stream, BurstSettings settings, List<string> warnings,
@@ -139,7 +129,7 @@ internal static class BurstSearch
                 cancellation.ThrowIfCancellationRequested();
             }
 
-            if (channels[photon] < from || channels[photon] > to)
+            if (channels[photon].Pooled() < from || channels[photon].Pooled() > to)
             {
                 continue;
             }
@@ -170,7 +160,7 @@ internal static class BurstSearch
     private static PhotonRun Trim(PhotonStream stream, PhotonRun run, PhotonChannel from, PhotonChannel to, double longestGap)
     {
         int[] own = [.. Enumerable.Range(run.Start, run.End - run.Start)
-            .Where(photon => stream.Channels[photon] >= from && stream.Channels[photon] <= to)];
+            .Where(photon => stream.Channels[photon].Pooled() >= from && stream.Channels[photon].Pooled() <= to)];
         double Lag(int place) => stream.Ticks[own[place]] - stream.Ticks[own[0]] - (place * longestGap);
         int first = Enumerable.Range(0, own.Length / 2).MaxBy(Lag), last = Enumerable.Range(first, own.Length - first).MinBy(Lag);
         return run with { Start = own[first], End = own[last] + 1 };

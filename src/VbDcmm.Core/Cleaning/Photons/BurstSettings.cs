@@ -26,7 +26,7 @@ internal sealed record BurstSettings
     /// <summary>The seconds over which the background is taken as steady.</summary>
     public double BackgroundTime { get; init; } = 60;
 
-    /// <summary>Stray photons a second: donor, acceptor, and perhaps the acceptor under its own laser. Null to measure them.</summary>
+    /// <summary>Stray photons a second: donor, acceptor, and perhaps the acceptor under its own laser and the second acceptor. Null to measure them.</summary>
     public IReadOnlyList<double>? Background { get; init; }
 
     /// <summary>The seconds after a photon in which the next may be an afterpulse. Null to measure it.</summary>
@@ -43,7 +43,8 @@ internal sealed record BurstSettings
 
     public PhotonCorrections Corrections => new(Leakage ?? 0, DirectExcitation, Gamma, Beta);
 
-    public PhotonBackground? GivenBackground => Background is { } rates ? new(rates[0], rates[1], rates.ElementAtOrDefault(2)) : null;
+    public PhotonBackground? GivenBackground =>
+        Background is { } rates ? new(rates[0], rates[1], rates.ElementAtOrDefault(2), rates.ElementAtOrDefault(3)) : null;
 
     public BurstSettings Checked()
     {
@@ -55,9 +56,9 @@ internal sealed record BurstSettings
         Setting.Require(DeadTime is null or (>= 0 and <= 1e-4), nameof(DeadTime), "seconds up to 1e-4, such as 2e-6, or 0 to keep all photons");
         Setting.Require(BackgroundTime > 0, nameof(BackgroundTime), "seconds, such as 60");
         Setting.Require(
-            Background is null || (Background.Count is 2 or 3 && Background.All(IsSize)),
+            Background is null || (Background.Count is >= 2 and <= 4 && Background.All(IsSize)),
             nameof(Background),
-            "stray photons a second for the donor and the acceptor, and with two lasers for the acceptor under its own");
+            "stray photons a second for the donor and the acceptor; then, if there are any, for the acceptor under its own laser and for the second acceptor");
         Setting.Require(Leakage is null or (>= 0 and < 1), nameof(Leakage), "a share from 0 to under 1");
         Setting.Require(DirectExcitation is >= 0 and < 1, nameof(DirectExcitation), "a share from 0 to under 1");
         Setting.Require(Gamma > 0 && IsSize(Gamma), nameof(Gamma), "a factor above 0");

@@ -30,7 +30,7 @@ internal static class LitStretches
             .Select(run => (double)(stream.Ticks[run * BinPhotons] - stream.Ticks[(run - 1) * BinPhotons])).Quantile(BrightQuantile));
         var bins = new PhotonBins(stream, binTime);
         TimeTrace trace = bins.ToTrace();
-        TimeTrace net = settings.GivenBackground is { } given ? trace.Subtract(_ => new(given.Donor * binTime, given.Acceptor * binTime))
+        TimeTrace net = settings.GivenBackground is { } given ? trace.Subtract(_ => new(given.Donor * binTime, given.Acceptors * binTime))
             : trace;
         var reader = new HistoryReader(settings.Leakage, subtracted: settings.Background is not null, new(threads: 1, cancellation), _ => { });
         SpotHistory dyes = reader.Read([new(trace, net, new(net.Donor!, net.Acceptor))])[0];
@@ -40,6 +40,7 @@ internal static class LitStretches
         }
 
         PhotonBackground background = settings.GivenBackground ?? Measure(trace, dyes, binTime, warnings);
+        background = settings.GivenBackground is null && stream.HasSecondAcceptor ? WithAcceptorsApart(background, stream, bins, dyes) : background;
 
         // A bin beside a dark one may be dark in part.
         bool Dark(int bin) => bin >= 0 && bin < trace.FrameCount && (bin < dyes.Start || bin >= dyes.End || dyes[bin] != Shows.BothDyes);
@@ -55,6 +56,16 @@ internal static class LitStretches
         }
 
         return runs;
+    }
+
+    /// <summary>The bins pool both acceptors, so their photons in the dark are counted again.</summary>
+    private static PhotonBackground WithAcceptorsApart(PhotonBackground pooled, PhotonStream stream, PhotonBins bins, SpotHistory dyes)
+    {
+        bool[] dark = dyes.Donor.Dark;
+        double Count(PhotonChannel channel) => Enumerable.Range(1, dark.Length - 2).Where(bin => dark[bin - 1] && dark[bin] && dark[bin + 1])
+            .Sum(bin => stream.Channels.Span[bins.FirstPhoton(bin)..bins.FirstPhoton(bin + 1)].ToArray().Count(found => found == channel));
+        double second = Count(PhotonChannel.SecondAcceptor), share = second / Math.Max(1, second + Count(PhotonChannel.Acceptor));
+        return pooled with { Acceptor = (1 - share) * pooled.Acceptor, SecondAcceptor = share * pooled.Acceptor };
     }
 
     private static PhotonBackground Measure(TimeTrace trace, SpotHistory dyes, double binTime, List<string> warnings)

@@ -22,7 +22,7 @@ internal static class BurstFigure
         List<string> notes = shown.Length > MostPhotons
             ? [$"{stream.Name}: only {Words.Whole(MostPhotons)} photons are shown. -TimeRange chooses others."] : [];
         shown = shown[..Math.Min(shown.Length, MostPhotons)];
-        int[] used = [.. shown.Where(photon => stream.Channels[photon] <= PhotonChannel.Acceptor)];
+        int[] used = [.. shown.Where(photon => stream.Channels[photon].IsUnderDonorLaser())];
         if (used.Length < 2 || SecondsAt(used[^1]) == SecondsAt(used[0]))
         {
             return new([[Panel.Saying($"{stream.Name} has too few photons{(options.Times is null ? "" : " in that stretch of time")}.")]]);
@@ -31,33 +31,40 @@ internal static class BurstFigure
         bool brief = stream.TickTime is not null && options.Times is null && SecondsAt(shown[^1]) < 1;
         double Time(int photon) => (brief ? 1000 : 1) * SecondsAt(photon);
         var time = new Scale(stream.TickTime is null ? "Time (ticks)" : brief ? "Time (ms)" : "Time (s)") { Padding = 0.01, Bare = true };
-        Datum[] runs =
-        [
-            .. from run in used.Chunk(Math.Max(ShortestRun, used.Length / MostRuns))
-               where run.Length >= Math.Min(ShortestRun / 2, used.Length)
-               select new Datum(run.Average(Time), stream.EfficiencyOf(run[0]..(run[^1] + 1))),
-        ];
-        List<Mark> signal =
-            [new(MarkStyle.Points, $"Runs of {Math.Max(ShortestRun, used.Length / MostRuns)} photons", Palette.Signal, runs)];
-        if (fit is not null)
+        int runLength = Math.Max(ShortestRun, used.Length / MostRuns);
+        Panel Signal(string title, Func<PhotonStream, double> valueOf, IReadOnlyList<double>? levels)
         {
-            Datum[] Corners((int Value, double From, double To) stay) =>
-                [new(stay.From, fit.Levels[stay.Value - 1]), new(stay.To, fit.Levels[stay.Value - 1])];
-            Datum[] corners = [.. Stays(used, fit.LevelPath, Time).SelectMany(Corners)];
-            signal.Add(new(MarkStyle.Line, "Level path", Palette.Ink, corners) { Size = 1.2 });
+            Datum[] runs =
+            [
+                .. from run in used.Chunk(runLength)
+                   where run.Length >= Math.Min(ShortestRun / 2, used.Length)
+                   select new Datum(run.Average(Time), valueOf(stream.Part(run[0]..(run[^1] + 1)))),
+            ];
+            List<Mark> marks = [new(MarkStyle.Points, $"Runs of {runLength} photons", Palette.Signal, runs)];
+            if (fit is not null)
+            {
+                Datum[] Corners((int Value, double From, double To) stay) => stay.Value == 0
+                    ? [new(stay.From, double.NaN)]
+                    : [new(stay.From, levels![stay.Value - 1]), new(stay.To, levels[stay.Value - 1])];
+                marks.Add(new(MarkStyle.Line, "Level path", Palette.Ink, [.. Stays(used, fit.LevelPath, Time).SelectMany(Corners)]) { Size = 1.2 });
+            }
+
+            return new("", time, new(title) { Min = -0.15, Max = 1.15 }, marks) { Height = 140 };
         }
 
-        List<Panel> panels =
-        [
-            Arrivals(stream, shown, time, Time),
-            new("", time, new(options.SignalName ?? "FRET efficiency") { Min = -0.15, Max = 1.15 }, signal) { Height = 140 },
-        ];
+        List<Panel> panels = [Arrivals(stream, shown, time, Time), Signal(options.SignalName ?? "FRET efficiency", run => run.Efficiency, fit?.Levels)];
+        if (stream.HasSecondAcceptor)
+        {
+            panels.Add(Signal(EfficiencyFigures.SecondTitle, run => run.SecondAcceptorShare!.Value, fit?.SecondAcceptorShares));
+        }
+
         if (fit?.StateCount > 1)
         {
             Look look = options.Look;
             Mark[] bands =
             [
                 .. from stay in Stays(used, fit.StatePath, Time)
+                   where stay.Value > 0
                    group new Datum(stay.From, -1.36, stay.To, -0.64) by stay.Value into state
                    select new Mark(MarkStyle.Boxes, look.State(state.Key), look.StateColor(state.Key), [.. state]) { Rank = state.Key },
             ];
@@ -78,9 +85,11 @@ internal static class BurstFigure
         [
             (PhotonChannel.Donor, "Donor", Palette.Donor),
             (PhotonChannel.Acceptor, "Acceptor", Palette.Acceptor),
+            (PhotonChannel.SecondAcceptor, "Second", Palette.Path(1)),
             (PhotonChannel.DirectAcceptor, "Direct", Palette.Grey),
         ];
-        rows = rows[..(stream.HasTwoLasers ? 3 : 2)];
+        rows = Array.FindAll(rows, row =>
+            (stream.HasSecondAcceptor || row.Channel != PhotonChannel.SecondAcceptor) && (stream.HasTwoLasers || row.Channel != PhotonChannel.DirectAcceptor));
         Datum[] Strokes(int row) =>
         [
             .. from photon in shown

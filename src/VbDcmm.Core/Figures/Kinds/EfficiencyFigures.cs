@@ -13,6 +13,8 @@ internal sealed record BurstPool(string? Condition, IReadOnlyList<PhotonStream> 
 /// <summary>The FRET efficiency of bursts: against their stoichiometry, and as a histogram beside the model's.</summary>
 internal static class EfficiencyFigures
 {
+    public const string SecondTitle = "Second acceptor's share";
+
     private const string EfficiencyTitle = "FRET efficiency";
 
     // With fewer molecules than this there is no histogram of them, so each is cut into runs of this many photons.
@@ -28,7 +30,17 @@ internal static class EfficiencyFigures
         Figure.SideBySide(pools, pool => pool.Condition, (pool, notes) => [Stoichiometry(pool.Bursts, notes)]).Squared();
 
     public static Figure Histogram(IReadOnlyList<BurstPool> pools, FigureOptions options, CancellationToken cancellation) =>
-        Figure.SideBySide(pools, pool => pool.Condition, (pool, notes) => [Histogram(pool, options, notes, cancellation)]);
+        Figure.SideBySide(pools, pool => pool.Condition, (pool, notes) =>
+            [.. SignalsOf(pool, options).Select(signal => Histogram(pool, signal, options, notes, cancellation))]);
+
+    private static IEnumerable<Signal> SignalsOf(BurstPool pool, FigureOptions options)
+    {
+        yield return new(options.SignalName ?? EfficiencyTitle, stream => stream.Efficiency, fit => fit.Levels);
+        if (pool.Bursts.All(burst => burst.HasSecondAcceptor))
+        {
+            yield return new(SecondTitle, stream => stream.SecondAcceptorShare!.Value, fit => fit.SecondAcceptorShares);
+        }
+    }
 
     private static Scale Axis(string title) => new(title) { Min = Shares.Start, Max = Shares.End };
 
@@ -47,13 +59,13 @@ internal static class EfficiencyFigures
         return counts;
     }
 
-    /// <summary>The efficiency of each molecule, or of each run of photons where the molecules are few.</summary>
-    private static double[] Efficiencies(IReadOnlyList<PhotonStream> streams) =>
+    /// <summary>The signal of each molecule, or of each run of photons where the molecules are few.</summary>
+    private static double[] Values(Signal signal, IReadOnlyList<PhotonStream> streams) =>
     [
         .. from stream in streams
            let count = streams.Count < FewestMolecules ? Math.Max(1, stream.PhotonCount / RunLength) : 1
            from run in Enumerable.Range(0, count)
-           select stream.EfficiencyOf((run * RunLength)..(run == count - 1 ? stream.PhotonCount : (run + 1) * RunLength)),
+           select signal.Of(stream.Part((run * RunLength)..(run == count - 1 ? stream.PhotonCount : (run + 1) * RunLength))),
     ];
 
     private static void NoteOutside(List<string> notes, int all, double shown) =>
@@ -85,43 +97,46 @@ internal static class EfficiencyFigures
         };
     }
 
-    private static Panel Histogram(BurstPool pool, FigureOptions options, List<string> notes, CancellationToken cancellation)
+    private static Panel Histogram(BurstPool pool, Signal signal, FigureOptions options, List<string> notes, CancellationToken cancellation)
     {
-        double[] efficiencies = Efficiencies(pool.Bursts), counts = Count(efficiencies);
-        NoteOutside(notes, efficiencies.Length, counts.Sum());
+        double[] values = Values(signal, pool.Bursts), counts = Count(values);
+        NoteOutside(notes, values.Length, counts.Sum());
 
         // Conditions of different sizes can share an axis only as densities.
-        double unit = options.Look.Overlay ? 1 / (efficiencies.Length * Shares.Width) : 1;
-        string counted = efficiencies.Length > pool.Bursts.Count ? $"Runs of {RunLength} photons" : "Bursts";
+        double unit = options.Look.Overlay ? 1 / (values.Length * Shares.Width) : 1;
+        string counted = values.Length > pool.Bursts.Count ? $"Runs of {RunLength} photons" : "Bursts";
         Scale height = options.Look.Overlay ? new("Probability density") { Min = 0 } : Scale.Counts(counted) with { Padding = 0.12 };
         Datum[] bars = [.. counts.Select((count, bin) => new Datum(Shares.Edge(bin), 0, Shares.Edge(bin + 1), count * unit))];
         List<Mark> marks = [new(MarkStyle.Boxes, "Measured", Palette.Pale, bars) { Overlaid = true }];
         long photons = pool.Bursts.Sum(burst => (long)burst.PhotonCount);
         if (pool.Fits.Count > 0 && !options.Look.Overlay)
         {
-            Recolouring[] molecules = [.. pool.Fits.OrderBy(fit => fit.Name, StringComparer.Ordinal).Select(Recolouring.Of)];
+            Func<SeededRandom, PhotonStream>[] molecules = [.. pool.Fits.OrderBy(fit => fit.Name, StringComparer.Ordinal).Select(Recolouring.Copier)];
             int copies = (int)Math.Clamp(MostRecoloured / photons, 1, Math.Max(1, options.Simulations));
             double[] expected = Count(Enumerable.Range(0, copies).SelectMany(copy =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 var random = new SeededRandom(options.Seed, copy);
-                return Efficiencies(Array.ConvertAll(molecules, molecule => molecule.Copy(random)));
+                return Values(signal, Array.ConvertAll(molecules, copier => copier(random)));
             }));
             Datum[] line = [.. expected.Select((count, bin) => new Datum(Shares.Edge(bin) + (Shares.Width / 2), count / copies))];
             marks.Add(new(MarkStyle.Line, "Model", Palette.Accent, line));
-            marks.AddRange(Levels(pool.Fits));
+            marks.AddRange(Levels(signal, pool.Fits));
             notes.Add("Model: the same photons, with colours drawn from the fit.");
         }
 
-        return new("", Axis(options.SignalName ?? EfficiencyTitle), height, marks)
+        return new("", Axis(signal.Title), height, marks)
         {
             Captions = [$"N = {Words.Count(pool.Bursts.Count, "molecule")}, {Words.Count(photons, "photon")}"],
         };
     }
 
-    private static IEnumerable<Mark> Levels(IReadOnlyList<PhotonFit> fits) =>
+    private static IEnumerable<Mark> Levels(Signal signal, IReadOnlyList<PhotonFit> fits) =>
         fits.Any(fit => fit.Shares.Length != fits[0].Shares.Length) ? [] :
         from level in Enumerable.Range(0, fits[0].Shares.Length)
-        let mean = fits.Average(fit => fit.Levels[level])
+        let mean = fits.Average(fit => signal.LevelsOf(fit)[level])
         select Mark.Guide("Levels", new(mean, 0), new(mean, double.PositiveInfinity));
+
+    /// <summary>A share of the colours that can be drawn.</summary>
+    private sealed record Signal(string Title, Func<PhotonStream, double> Of, Func<PhotonFit, IReadOnlyList<double>> LevelsOf);
 }

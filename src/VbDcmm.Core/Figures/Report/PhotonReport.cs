@@ -49,13 +49,22 @@ internal static class PhotonReport
 
     public static IEnumerable<string> Methods(EnsembleFit fit)
     {
-        long photons = fit.Bursts.Sum(burst => (long)burst.Stream.DonorCount + burst.Stream.AcceptorCount);
+        long photons = fit.Bursts.Sum(burst => (long)burst.Stream.DonorLaserCount);
         yield return $"One continuous-time model was fitted to the colours of {Count(photons, "photon")} from {Count(fit.TraceCount, "molecule")}"
             + $"{(fit.Condition is null ? "" : $" at {fit.Condition}")}, given their arrival times (Gopich and Szabo 2009).";
+        if (fit.SecondAcceptorShares.Count > 0)
+        {
+            yield return "There were three colours. A level's efficiency counts both acceptors, and the second gave "
+                + $"{List(fit.SecondAcceptorShares.Select(share => Number(share)))} of their photons, level by level.";
+        }
+
         string?[] allowed =
         [
             fit.Bursts.Any(burst => burst.Stream.DonorBackground + burst.Stream.AcceptorBackground > 0) ? "background" : null,
             fit.Bursts.Any(burst => burst.Stream.PairChance > 0) ? "bursts that hold two molecules" : null,
+            fit.Bursts.Any(burst => burst.Stream.DeadTime > 0) ? "afterpulses (photons that closely follow another were set aside)" : null,
+            fit.Bursts.Any(burst => burst.HasDarkPhotons) ? "a blinking acceptor (told by the photons under its own laser)" : null,
+            fit.Brightness.Count > 0 ? "levels that differ in brightness (by a parametric bootstrap)" : null,
         ];
         if (allowed.Any(part => part is not null))
         {

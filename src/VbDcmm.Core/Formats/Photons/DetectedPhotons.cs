@@ -3,8 +3,8 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Formats.Photons;
 
-/// <summary>One of a recording's detectors.</summary>
-internal sealed record Detector(int Number, PhotonChannel Colour);
+/// <summary>One of a recording's detectors. To the search for lasers, both acceptors have one colour.</summary>
+internal sealed record Detector(int Number, PhotonChannel Colour, bool IsSecondAcceptor = false);
 
 /// <summary>A file's photons in order of time, before they are sorted by laser.</summary>
 /// <param name="Ticks">When each came.</param>

@@ -64,7 +64,7 @@ internal sealed class PhotonCollector
     /// <summary>The whole recording, or each burst. The first stream carries what is to be said of them all.</summary>
     public List<PhotonStream> Finish(string name, List<string> warnings)
     {
-        Detector[] detectors = [.. numbers.Select(number => new Detector(number, ColourOf(number)))];
+        Detector[] detectors = [.. numbers.Select(number => new Detector(number, ColourOf(number), source.Options.SecondAcceptorDetectors.Contains(number)))];
         DetectedPhotons photons = new DetectedPhotons(ticks, places, nanotimes, detectors).Part(..count);
         PhotonSetup known = setup with { TickTime = source.TickTime(setup.TickTime, warnings) };
         bool isOneColour = !detectors.Any(one => one.Colour == PhotonChannel.Donor) || !detectors.Any(one => one.Colour == PhotonChannel.Acceptor);
@@ -83,6 +83,8 @@ internal sealed class PhotonCollector
             TickTime = known.TickTime,
             HasTwoLasers = timing.Windows is not null || options.DirectAcceptorDetectors.Length > 0,
             IsOneColour = isOneColour,
+            HasSecondAcceptor = detectors.Any(detector => detector.IsSecondAcceptor),
+            Turns = timing.Turns,
             Condition = string.IsNullOrEmpty(options.Condition) ? null : options.Condition,
             Replicate = string.IsNullOrEmpty(options.Replicate) ? null : options.Replicate,
             Variables = options.Variables,
@@ -98,8 +100,7 @@ internal sealed class PhotonCollector
     private PhotonStream Burst(PhotonStream whole, int burst)
     {
         Range photons = (burst == 0 ? 0 : burstEnds[burst - 1])..burstEnds[burst];
-        PhotonStream stream = whole.WithPhotons(whole.Ticks.Memory[photons], whole.Channels.Memory[photons]);
-        return stream with { Name = Invariant($"{whole.Name}/{burst + 1}"), IsBurst = true };
+        return whole.Part(photons) with { Name = Invariant($"{whole.Name}/{burst + 1}"), IsBurst = true };
     }
 
     private PhotonChannel ColourOf(int detector)
@@ -107,7 +108,7 @@ internal sealed class PhotonCollector
         PhotonOptions given = source.Options;
         return given.DirectAcceptorDetectors.Contains(detector) ? PhotonChannel.DirectAcceptor
             : given.DonorDetectors?.Contains(detector) == true ? PhotonChannel.Donor
-            : given.AcceptorDetectors?.Contains(detector) == true ? PhotonChannel.Acceptor
+            : given.AcceptorDetectors?.Contains(detector) == true || given.SecondAcceptorDetectors.Contains(detector) ? PhotonChannel.Acceptor
             : given.AcceptorDetectors is null && !setup.IsOneColour && setup.Acceptors.Contains(detector) ? PhotonChannel.Acceptor
             : given.DonorDetectors is null && (setup.IsOneColour || setup.Donors.Contains(detector)) ? PhotonChannel.Donor
             : PhotonChannel.Other;
@@ -125,7 +126,12 @@ internal sealed class PhotonCollector
         else if (detectors.Any(detector => detector.Colour == PhotonChannel.Other))
         {
             warnings.Add($"Some photons are neither the donor's nor the acceptor's, and are not analysed ({found}). "
-                + "-DonorDetector and -AcceptorDetector take several numbers.");
+                + "-DonorDetector and -AcceptorDetector take several numbers, and -SecondAcceptorDetector a third colour.");
+        }
+
+        if (source.Options.SecondAcceptorDetectors.Length > 0 && !detectors.Any(detector => detector.IsSecondAcceptor))
+        {
+            warnings.Add($"The second acceptor has no photons ({found}), so it has two colours. Check -SecondAcceptorDetector.");
         }
     }
 

@@ -29,6 +29,7 @@ internal static class PhotonFiles
 
             using var text = new StreamReader(bytes, leaveOpen: true);
             return StartsWith(bytes, PtuReader.Signature) || UnreadFormat(bytes, path) is not null
+                || (HoldsSegments(bytes, path) && File.Exists(SegmentReader.IndexOf(path)))
                 || new H2mmTextReader(new(bytes, path, path, new(), CancellationToken.None), text).Recognises();
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
@@ -74,6 +75,7 @@ internal static class PhotonFiles
         using var text = new StreamReader(source.Bytes, leaveOpen: true);
         List<PhotonStream> streams = StartsWith(source.Bytes, PtuReader.Signature) ? new PtuReader(source).Read()
             : StartsWith(source.Bytes, PhotonHdf5Reader.Signature) ? ReadHdf5(source)
+            : HoldsSegments(source.Bytes, source.Path) ? new SegmentReader(source).Read()
             : new H2mmTextReader(source, text).Read();
         return streams.Any(stream => stream.PhotonCount > 0) ? streams : throw Empty(source.Path);
     }
@@ -98,6 +100,8 @@ internal static class PhotonFiles
         : StartsWith(bytes, "TimeHarp 200\0"u8) ? "a TimeHarp file from before PTU (T3R)"
         : Path.GetExtension(path).Equals(".spc", StringComparison.OrdinalIgnoreCase) ? "a Becker & Hickl SPC file"
         : null;
+
+    private static bool HoldsSegments(Stream bytes, string path) => SegmentReader.HasName(path) && StartsWith(bytes, SegmentReader.Signature);
 
     private static VbDcmmException Empty(string path) => new("EmptyFile", path, "It holds no photons.", "Export it again, or leave it out.");
 

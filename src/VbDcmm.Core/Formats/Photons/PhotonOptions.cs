@@ -11,6 +11,8 @@ internal sealed record PhotonOptions
 
     public int[]? AcceptorDetectors { get; init; }
 
+    public int[] SecondAcceptorDetectors { get; init; } = [];
+
     /// <summary>For files that give the acceptor's photons under its own laser a detector number of their own.</summary>
     public int[] DirectAcceptorDetectors { get; init; } = [];
 
@@ -31,7 +33,7 @@ internal sealed record PhotonOptions
     public PhotonOptions Checked()
     {
         Require(TickTime is null || (TickTime > 0 && double.IsFinite(TickTime.Value)), "-TickTime", "the seconds per tick, such as 12.5e-9");
-        int[] detectors = [.. DonorDetectors ?? [], .. AcceptorDetectors ?? [], .. DirectAcceptorDetectors];
+        int[] detectors = [.. DonorDetectors ?? [], .. AcceptorDetectors ?? [], .. SecondAcceptorDetectors, .. DirectAcceptorDetectors];
         bool areNumbers = detectors.All(detector => detector is >= PhotonCollector.SyncInput and <= PhotonCollector.LastDetector);
         Require(areNumbers, "-DonorDetector", "detectors from 0 to 65535, or -1 for the sync input");
         Require(AlternationPeriod is null or (>= 0 and < 1e15), "-AlternationPeriod", "ticks, such as 4000, or seconds, such as 50e-6");

@@ -12,6 +12,7 @@ internal static class EnsembleFields
         .PutSettings("settings", fit.Settings)
         .Put("frameTime", fit.FrameTime).Put("verdict", fit.Verdict).Put("summary", fit.Summary)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("levelSpread", fit.LevelSpread)
+        .Put("secondAcceptorShares", fit.SecondAcceptorShares).Put("brightness", fit.Brightness)
         .Put("occupancy", fit.Occupancy).Put("rateSpread", fit.RateSpread)
         .Put("evidence", fit.Evidence).Put("evidenceGain", fit.EvidenceGain)
         .Put("exposure", fit.Exposure).Put("switching", fit.Switching).Put("rateModel", fit.RateModel)
@@ -61,6 +62,8 @@ internal static class EnsembleFields
             IsCapped = fields.Maybe<bool?>("capped") ?? false,
             Histograms = fields.Maybe<double[]>("peaks") is { } peaks ? new([.. fields.Get<FieldReader[]>("histograms").Select(ReadHistogram)], peaks) : null,
             Levels = fields.List<double>("levels"),
+            SecondAcceptorShares = fields.List<double>("secondAcceptorShares"),
+            Brightness = fields.List<double>("brightness"),
             Widths = new(fields.Sized("widths", n)),
             LevelSpread = new(fields.Sized("levelSpread", n)),
             Occupancy = fields.List<double>("occupancy"),

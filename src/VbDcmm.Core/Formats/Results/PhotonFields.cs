@@ -16,6 +16,10 @@ internal static class PhotonFields
             .Put("tickTime", stream.TickTime).Put("isBurst", stream.IsBurst).Put("twoLasers", stream.HasTwoLasers)
             .Put("pairChance", stream.PairChance)
             .Put("oneColour", stream.IsOneColour ? true : null)
+            .Put("secondAcceptorBackground", stream.HasSecondAcceptor ? stray.SecondAcceptor : null)
+            .Put("afterpulsesSettled", stream.AfterpulsesSettled ? true : null)
+            .Put("turns", stream.Turns is { } turns ? new[] { turns.Period, turns.DonorStart, turns.DonorLength, turns.AcceptorStart, turns.AcceptorLength }
+                : null)
             .Put("deadTime", stream.DeadTime > 0 ? stream.DeadTime : null)
             .Put("donorLaserInDirect", stream.DonorLaserInDirect > 0 ? stream.DonorLaserInDirect : null)
             .Put("phases", stream.Phases is { } phases ? () => Write(fields, phases) : null)
@@ -33,8 +37,10 @@ internal static class PhotonFields
         byte[] Each(string name, int most) => TraceFields.Path(fields, name, ticks.Length, most).Span.ToArray();
         PhotonSeries<byte>? Truth(string name) => fields.Has(name) ? new(Each(name, byte.MaxValue)) : null;
         (double[] stray, double[] factors) = (fields.Sized("background", 3), fields.Sized("corrections", 4));
+        double[]? turns = fields.Has("turns") ? fields.Sized("turns", 5) : null;
+        FieldReader.Require(turns is null or [> 0, _, > 0, _, > 0], "a laser has no turn");
         return new(fields.Get<string>("name"), ticks,
-            Array.ConvertAll(Each("channels", (int)PhotonChannel.Other), channel => (PhotonChannel)channel))
+            Array.ConvertAll(Each("channels", (int)PhotonChannel.SecondAcceptor), channel => (PhotonChannel)channel))
         {
             Condition = fields.Maybe<string>("condition"),
             Replicate = fields.Maybe<string>("replicate"),
@@ -45,14 +51,18 @@ internal static class PhotonFields
             HasTwoLasers = fields.Get<bool>("twoLasers"),
             PairChance = fields.Get<double>("pairChance"),
             IsOneColour = fields.Maybe<bool>("oneColour"),
+            HasSecondAcceptor = fields.Has("secondAcceptorBackground"),
+            AfterpulsesSettled = fields.Maybe<bool>("afterpulsesSettled"),
+            Turns = turns is null ? null : new(turns[0], turns[1], turns[2], turns[3], turns[4]),
             DeadTime = fields.Maybe<double>("deadTime"),
             DonorLaserInDirect = fields.Maybe<double>("donorLaserInDirect"),
             Phases = fields.Maybe<FieldReader>("phases") is { } phases ? ReadPhases(phases) : null,
-            Background = new(stray[0], stray[1], stray[2]),
+            Background = new(stray[0], stray[1], stray[2], fields.Maybe<double>("secondAcceptorBackground")),
             Corrections = new(factors[0], factors[1], factors[2], factors[3]),
             TrueLevels = Truth("trueLevels"),
             TrueStates = Truth("trueStates"),
             Warnings = fields.List<string>("warnings"),
+            Origin = new(),
         };
     }
 
@@ -65,6 +75,7 @@ internal static class PhotonFields
             .PutEach("chains", chains, (own, chain) => own.Put("generator", chain.Generator).Put("first", chain.First))
             .PutEach("bursts", fits, (own, fit) => own
                 .Put("stream", () => Write(own, fit.Stream)).Put("chain", places[fit.Chain]).Put("shares", fit.Shares)
+                .Put("secondAcceptorShares", fit.Stream.HasSecondAcceptor ? fit.SecondAcceptorShares.ToArray() : null).Put("dyeShares", fit.DyeShares)
                 .Put("levelPath", Bytes(fit.LevelPath)).Put("statePath", Bytes(fit.StatePath))
                 .Put("levelProbability", fit.LevelProbability.Span.ToArray()));
     }
@@ -81,8 +92,13 @@ internal static class PhotonFields
             (int chain, float[] chances) = (own.Get<int>("chain"), own.Get<float[]>("levelProbability"));
             FieldReader.Require(chain >= 0 && chain < chains.Length && chances.Length == stream.PhotonCount,
                 "a burst does not fit its ensemble");
-            return new PhotonFit(stream, chains[chain], own.Sized("shares", levelCount), Path("levelPath", levelCount),
-                Path("statePath", stateCount), chances);
+            (double[] shares, int dyeCount) = (own.Sized("shares", levelCount), stream.HasSecondAcceptor ? 3 : 2);
+            return new PhotonFit(stream, chains[chain], shares, Path("levelPath", levelCount), Path("statePath", stateCount), chances)
+            {
+                SecondAcceptorShares = new(dyeCount > 2 ? own.Sized("secondAcceptorShares", levelCount) : []),
+                DyeShares = dyeCount > 2 || own.Has("dyeShares") ? own.Sized("dyeShares", dyeCount * levelCount)
+                    : [.. shares.SelectMany(share => new[] { 1 - share, share })],
+            };
         })];
     }
 

@@ -20,6 +20,7 @@ internal static class SchemeFitFields
         .Put("rank", fit.Rank).Put("logLikelihood", fit.LogLikelihood).Put("evidence", fit.Evidence).Put("evidenceGap", fit.EvidenceGap)
         .Put("tied", fit.Tied).Put("tiesWith", fit.TiesWith)
         .Put("levels", fit.Levels).Put("widths", fit.Widths).Put("unit", fit.Unit).Put("recordingCount", fit.RecordingCount)
+        .Put("secondAcceptorShares", fit.SecondAcceptorShares).Put("brightness", fit.Brightness)
         .Put("noiseModel", fit.NoiseModel).Put("baseline", fit.Baseline).Put("hum", fit.Hum).Put("exposure", fit.Exposure)
         .Put("channelCount", fit.ChannelCount).Put("stride", fit.Stride).Put("resolution", fit.Resolution)
         .Put("firstNode", fit.FirstNode).Put("seed", fit.Seed).Put("stopReason", fit.StopReason).Put("iterations", fit.Iterations)
@@ -59,6 +60,8 @@ internal static class SchemeFitFields
             Tied = fields.Get<bool>("tied"),
             TiesWith = fields.List<string>("tiesWith"),
             Levels = fields.List<double>("levels"),
+            SecondAcceptorShares = fields.List<double>("secondAcceptorShares"),
+            Brightness = fields.List<double>("brightness"),
             Widths = fields.List<double>("widths"),
             Unit = fields.Get<string>("unit"),
             RecordingCount = fields.Get<int>("recordingCount"),

@@ -1,7 +1,7 @@
-using MathNet.Numerics;
 using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Instruments.Photons;
 
@@ -20,18 +20,20 @@ internal static class Coincidence
     // The rates are those of a fit with one state, which is a mean over any hidden states. So slower and faster pairs are allowed too.
     private static readonly (double Factor, double Weight)[] Paces = [(0.2, 0.25), (1, 0.5), (5, 0.25)];
 
-    /// <summary>For each of an instrument's recordings.</summary>
-    /// <param name="instrument">With no pairs of its own.</param>
-    /// <param name="single">One molecule's chain, with a node for each level, at equilibrium.</param>
-    /// <param name="shares">The acceptor's share on each level.</param>
-    /// <param name="workers">The threads.</param>
-    public static double[] LogLikelihoods(PhotonInstrument instrument, Chain single, double[] shares, Workers workers)
+    /// <summary>For each of the recordings of a fit with one state.</summary>
+    public static double[] LogLikelihoods(Fit fit, Workers workers)
     {
+        var instrument = (PhotonInstrument)fit.Model.Instrument;
+        double[] fitted = fit.Posterior.Pass.Values[0];
+        Chain single = fit.ChainAt(VariableSet.Empty);
+        single = instrument.Colours.Blinks ? Blinking.At(fitted).WithOneDarkNode(single) : single;
+        double[][] shares = [.. instrument.Colours.Shares(fitted).Chunk(instrument.Colours.Set.Count)];
+        static double[] Mixed(double[] brighter, double[] dimmer) => [.. dimmer.Zip(brighter, (dim, bright) => double.Lerp(dim, bright, BrighterShare))];
+        double[][] mixed = [.. shares, .. shares.SelectMany(brighter => shares.Select(dimmer => Mixed(brighter, dimmer))), .. shares];
+        PhotonInstrument pairs = instrument with { Colours = new(instrument.Colours.Set, mixed.Length), AsPairs = null };
+        double[] values = pairs.Colours.ValuesOf(mixed);
+        ILikelihood likelihood = pairs.Join([.. mixed.Select((_, node) => new Node(node, 0))], []);
         int n = shares.Length, count = instrument.Photons.Length;
-        double[] mixed = [.. shares,
-            .. shares.SelectMany(brighter => shares.Select(dimmer => double.Lerp(dimmer, brighter, BrighterShare))), .. shares];
-        double[] values = Array.ConvertAll(mixed, SpecialFunctions.Logit);
-        ILikelihood likelihood = instrument.WithLevels(mixed.Length).Join([.. mixed.Select((_, node) => new Node(node, 0))], []);
         double passage = 1 / instrument.Recordings.Average(recording => recording.Duration);
         double[] sums = [.. Enumerable.Repeat(double.NegativeInfinity, count)];
         foreach ((double factor, double weight) in Paces)

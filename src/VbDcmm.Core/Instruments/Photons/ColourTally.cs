@@ -36,11 +36,11 @@ internal sealed class ColourTally
 
     public double PairCount(int lag) => pairs[lag].Count;
 
-    /// <param name="photons">One molecule.</param>
+    /// <param name="gaps">Before each of one molecule's photons.</param>
     /// <param name="colours">Whether each of them is the acceptor's.</param>
     /// <param name="usualGap">What parts short gaps from long ones.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(PhotonRecording photons, ReadOnlySpan<bool> colours, double usualGap)
+    public void Add(ReadOnlySpan<double> gaps, ReadOnlySpan<bool> colours, double usualGap)
     {
         if (colours.Length > 0)
         {
@@ -54,7 +54,7 @@ internal sealed class ColourTally
 
         for (int photon = 1; photon < colours.Length; photon++)
         {
-            ref (double Count, double Acceptor) sums = ref byGap[photons.Gaps[photon] <= usualGap ? 0 : 1];
+            ref (double Count, double Acceptor) sums = ref byGap[gaps[photon] <= usualGap ? 0 : 1];
             sums = (sums.Count + 1, sums.Acceptor + (colours[photon] ? 1 : 0));
         }
 

@@ -55,13 +55,13 @@ internal readonly unsafe struct FewModes<TV, TSize>(TV a, TV b, TV c, TV d) wher
         return new(first, second, third, fourth);
     }
 
-    /// <summary>stray * this + weight * (this times the matrix), whose entry [i, j] is at i * down + j * across.</summary>
+    /// <summary>this + weight * (other times the matrix), whose entry [i, j] is at i * down + j * across.</summary>
     [MethodImpl(AggressiveInlining)]
-    public FewModes<TV, TSize> Coloured(TV* matrix, nint down, nint across, TV stray, TV weight) => new(
-        TV.MulAdd(weight, Dot(matrix, down), stray * a),
-        TV.MulAdd(weight, Dot(matrix + across, down), stray * b),
-        TSize.Value > 2 ? TV.MulAdd(weight, Dot(matrix + (2 * across), down), stray * c) : c,
-        TSize.Value > 3 ? TV.MulAdd(weight, Dot(matrix + (3 * across), down), stray * d) : d);
+    public FewModes<TV, TSize> PlusProduct(TV weight, FewModes<TV, TSize> other, TV* matrix, nint down, nint across) => new(
+        TV.MulAdd(weight, other.Dot(matrix, down), a),
+        TV.MulAdd(weight, other.Dot(matrix + across, down), b),
+        TSize.Value > 2 ? TV.MulAdd(weight, other.Dot(matrix + (2 * across), down), c) : c,
+        TSize.Value > 3 ? TV.MulAdd(weight, other.Dot(matrix + (3 * across), down), d) : d);
 
     /// <summary>Adds this column times a row to a matrix.</summary>
     [MethodImpl(AggressiveInlining)]

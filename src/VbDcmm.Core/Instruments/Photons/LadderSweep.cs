@@ -56,7 +56,7 @@ internal sealed class LadderSweep
             Span<double> row = rows.AsSpan(t * n, n), arrived = Climb(t == 0 ? chain.First : rows.AsSpan((t - 1) * n, n), TicksOf(recording, t), path);
             for (int node = 0; node < n; node++)
             {
-                totals[t] += row[node] = (arrived[node] + Leak) * recording.Chance(t, task.Shares[levels[node]]);
+                totals[t] += row[node] = (arrived[node] + Leak) * task.Chance(t, levels[node]);
             }
 
             logLikelihood += Math.Log(totals[t]);
@@ -65,17 +65,23 @@ internal sealed class LadderSweep
 
         task.Finish(logLikelihood);
         column.Fill(task.Weight);
+        float[][] contrasts = recording.Contrasts;
         for (int t = recording.Length - 1; t >= 0; t--)
         {
             cancellation.ThrowIfCancellationRequested();
-            long ticks = TicksOf(recording, t);
+            (long ticks, double weight) = (TicksOf(recording, t), recording.Weight(t));
             Span<double> arrived = Climb(t == 0 ? chain.First : rows.AsSpan((t - 1) * n, n), ticks, path);
             for (int node = 0; node < n; node++)
             {
                 rows[(t * n) + node] *= column[node];
-                task.Slopes[levels[node]] += (arrived[node] + Leak) * recording.Weights[t] * column[node] / totals[t];
-                task.Occupancy[levels[node]] += rows[(t * n) + node] * recording.Weights[t] * recording.Weights[t];
-                column[node] *= recording.Chance(t, task.Shares[levels[node]]) / totals[t];
+                double slope = (arrived[node] + Leak) * column[node] / totals[t];
+                for (int k = 0; k < contrasts.Length; k++)
+                {
+                    task.Slopes[(levels[node] * (contrasts.Length + 1)) + k + 1] += slope * contrasts[k][t];
+                }
+
+                task.Occupancy[levels[node]] += rows[(t * n) + node] * weight * weight;
+                column[node] *= task.Chance(t, levels[node]) / totals[t];
             }
 
             double leaked = Leak * RowMath.Sum(column);

@@ -7,9 +7,9 @@ namespace VbDcmm.Instruments.Photons;
 // The steps from photon to photon.
 internal sealed unsafe partial class ModeSweep<TV>
 {
-    /// <summary>to = stray * from + weight * (from times the matrix), whose entry [i, j] is at i * down + j * across.</summary>
+    /// <summary>to = stray * kept + weight * (from times the matrix), whose entry [i, j] is at i * down + j * across.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Colour(TV* from, TV* matrix, nint down, nint across, nint n, TV stray, TV weight, TV* to)
+    private static void Colour(TV* from, TV* matrix, nint down, nint across, nint n, TV stray, TV* kept, TV weight, TV* to)
     {
         nint j = 0;
         for (; j + 4 <= n; j += 4)
@@ -25,10 +25,10 @@ internal sealed unsafe partial class ModeSweep<TV>
                 s3 = TV.MulAdd(value, cell[3 * across], s3);
             }
 
-            to[j] = TV.MulAdd(weight, s0, stray * from[j]);
-            to[j + 1] = TV.MulAdd(weight, s1, stray * from[j + 1]);
-            to[j + 2] = TV.MulAdd(weight, s2, stray * from[j + 2]);
-            to[j + 3] = TV.MulAdd(weight, s3, stray * from[j + 3]);
+            to[j] = TV.MulAdd(weight, s0, stray * kept[j]);
+            to[j + 1] = TV.MulAdd(weight, s1, stray * kept[j + 1]);
+            to[j + 2] = TV.MulAdd(weight, s2, stray * kept[j + 2]);
+            to[j + 3] = TV.MulAdd(weight, s3, stray * kept[j + 3]);
         }
 
         for (; j < n; j++)
@@ -40,7 +40,7 @@ internal sealed unsafe partial class ModeSweep<TV>
                 sum = TV.MulAdd(from[i], *cell, sum);
             }
 
-            to[j] = TV.MulAdd(weight, sum, stray * from[j]);
+            to[j] = TV.MulAdd(weight, sum, stray * kept[j]);
         }
     }
 
@@ -57,9 +57,18 @@ internal sealed unsafe partial class ModeSweep<TV>
         }
     }
 
-    /// <summary>The background's chance of a colour; 1 past the end of a recording, where the weight is 0.</summary>
+    /// <summary>The square of the chance that a photon is the molecule's.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static TV StrayChance(TV weight, TV share) => TV.IfLess(default, weight, share, TV.IfLess(weight, default, TV.Of(1) - share, TV.Of(1)));
+    private static TV SquaredWeight(TV* weight, nint count)
+    {
+        TV square = default;
+        for (nint k = 0; k < count; k++)
+        {
+            square = LaneMath.Max(square, weight[k] * weight[k]);
+        }
+
+        return square;
+    }
 
     /// <summary>Moves x through a block, and keeps the row just before each photon. Returns the power of two that was taken out.</summary>
     private TV Forward(int count) => n switch
@@ -94,8 +103,8 @@ internal sealed unsafe partial class ModeSweep<TV>
     [MethodImpl(AggressiveOptimization)]
     private TV ForwardInMemory(int count)
     {
-        TV exponent = default, strayShare = StrayShare;
-        nint size = n, pairs = pairCount;
+        TV exponent = default;
+        nint size = n, pairs = pairCount, width = contrasts;
         TV* now = x, row = rows, cosine = cosines, sine = sines;
         for (int t = 0; t < count; t++, row += size, cosine += size, sine += pairs)
         {
@@ -110,7 +119,11 @@ internal sealed unsafe partial class ModeSweep<TV>
                 row[j] = now[j] * cosine[j];
             }
 
-            Colour(row, colours, size, 1, size, StrayChance(weights[t], strayShare), weights[t], now);
+            for (nint k = 0; k < width; k++)
+            {
+                Colour(row, colours + (k * size * size), size, 1, size, k == 0 ? strays[t] : TV.Of(1), k == 0 ? row : now, weights[(t * width) + k], now);
+            }
+
             if ((t & (Stride - 1)) == Stride - 1)
             {
                 TV total = Dot(now, ones, n);
@@ -129,13 +142,12 @@ internal sealed unsafe partial class ModeSweep<TV>
     [MethodImpl(AggressiveOptimization)]
     private void BackwardInMemory(int count)
     {
-        TV strayShare = StrayShare;
-        nint size = n, pairs = pairCount;
+        nint size = n, pairs = pairCount, width = contrasts;
         TV* after = y, before = z;
         for (int t = count - 1; t >= 0; t--)
         {
             TV* row = rows + (t * size), cosine = cosines + (t * size), sine = sines + (t * pairs);
-            TV weight = weights[t];
+            TV* weight = weights + (t * width);
             if ((t & (Stride - 1)) == Stride - 1)
             {
                 for (nint k = 0; k < size; k++)
@@ -144,12 +156,16 @@ internal sealed unsafe partial class ModeSweep<TV>
                 }
             }
 
-            Colour(after, colours, 1, size, size, StrayChance(weight, strayShare), weight, before);
-            AddOuter(after, weight, row, size, outer);
+            for (nint k = 0; k < width; k++)
+            {
+                Colour(after, colours + (k * size * size), 1, size, size, k == 0 ? strays[t] : TV.Of(1), k == 0 ? after : before, weight[k], before);
+                AddOuter(after, weight[k], row, size, outer + (k * size * size));
+            }
+
             AddDirect(before, gaps[t], row, size);
             if ((t & (Stride - 1)) == 0)
             {
-                AddOuter(before, weight * weight, row, size, sampled);
+                AddOuter(before, SquaredWeight(weight, width), row, size, sampled);
             }
 
             for (nint k = 0; k < 2 * pairs; k += 2)
@@ -168,15 +184,20 @@ internal sealed unsafe partial class ModeSweep<TV>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private TV ForwardInRegisters<TSize>(int count) where TSize : ISize
     {
-        TV exponent = default, strayShare = StrayShare;
-        nint size = TSize.Value, pairs = pairCount;
+        TV exponent = default;
+        nint size = TSize.Value, pairs = pairCount, width = contrasts;
         TV* row = rows, cosine = cosines, sine = sines;
         var now = FewModes<TV, TSize>.Load(x);
         for (int t = 0; t < count; t++, row += size, cosine += size, sine += pairs)
         {
-            now = now.Turned<No>(cosine, sine, pairs);
-            now.Store(row);
-            now = now.Coloured(colours, size, 1, StrayChance(weights[t], strayShare), weights[t]);
+            FewModes<TV, TSize> before = now.Turned<No>(cosine, sine, pairs);
+            before.Store(row);
+            now = before.Scaled(strays[t]);
+            for (nint k = 0; k < width; k++)
+            {
+                now = now.PlusProduct(weights[(t * width) + k], before, colours + (k * size * size), size, 1);
+            }
+
             if ((t & (Stride - 1)) == Stride - 1)
             {
                 TV scale = scales[t / Stride] = LaneMath.UnitScale(now.Dot(ones, 1));
@@ -192,25 +213,30 @@ internal sealed unsafe partial class ModeSweep<TV>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void BackwardInRegisters<TSize>(int count) where TSize : ISize
     {
-        TV strayShare = StrayShare;
-        nint size = TSize.Value, pairs = pairCount;
+        nint size = TSize.Value, pairs = pairCount, width = contrasts;
         var now = FewModes<TV, TSize>.Load(y);
         for (int t = count - 1; t >= 0; t--)
         {
             TV* row = rows + (t * size);
-            TV weight = weights[t];
+            TV* weight = weights + (t * width);
             if ((t & (Stride - 1)) == Stride - 1)
             {
                 now = now.Scaled(scales[t / Stride]);
             }
 
-            now.Scaled(weight).AddOuter(row, outer);
-            now = now.Coloured(colours, 1, size, StrayChance(weight, strayShare), weight);
+            FewModes<TV, TSize> after = now;
+            now = after.Scaled(strays[t]);
+            for (nint k = 0; k < width; k++)
+            {
+                after.Scaled(weight[k]).AddOuter(row, outer + (k * size * size));
+                now = now.PlusProduct(weight[k], after, colours + (k * size * size), 1, size);
+            }
+
             now.Store(z);
             AddDirect(z, gaps[t], row, size);
             if ((t & (Stride - 1)) == 0)
             {
-                now.Scaled(weight * weight).AddOuter(row, sampled);
+                now.Scaled(SquaredWeight(weight, width)).AddOuter(row, sampled);
             }
 
             now = now.Turned<Yes>(cosines + (t * size), sines + (t * pairs), pairs);

@@ -8,8 +8,8 @@ namespace VbDcmm.Instruments.Photons;
 internal readonly record struct ModeTask(PhotonTask Task, Spectrum Spectrum, ModeSums Sums);
 
 /// <summary>
-/// Forward-backward over photons in the eigenbasis of Q, one recording a lane. A gap scales each mode, and a colour is one product
-/// with M = V^-1 diag(share - stray share) V. One outer product a photon, W, gives the slopes in both the shares and the rates.
+/// Forward-backward over photons in the eigenbasis of Q, one recording a lane. A gap scales each mode. A photon takes one product with
+/// M = V^-1 diag(share - stray share) V for each colour but the donor's. As many outer products, W, give the slopes in the shares and the rates.
 /// </summary>
 internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unmanaged, ILanes<TV>
 {
@@ -26,39 +26,39 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
     private const double Agreement = 1e-7;
 
     private readonly Scratch scratch = new();
-    private readonly int n, levelCount;
+    private readonly int n, rowCount, contrasts;
     private readonly Spectrum?[] loaded = new Spectrum?[TV.Count];
-    private readonly TV* decay, turn, first, ones, projectors, colours, outer, direct, sampled, x, y, z, last, constants;
-    private readonly TV* gaps, weights, scales, cosines, sines, rows;
+    private readonly TV* decay, turn, first, ones, projectors, colours, outer, direct, sampled, x, y, z, last, strayShares, excess;
+    private readonly TV* gaps, weights, strays, scales, cosines, sines, rows;
     private (nint Row, nint Column)[] closeCells = [];
     private int pairCount;
 
-    public ModeSweep(int nodeCount, int levelCount)
+    public ModeSweep(int nodeCount, int rowCount, int colourCount)
     {
-        (n, this.levelCount) = (nodeCount, levelCount);
+        (n, this.rowCount, contrasts) = (nodeCount, rowCount, colourCount - 1);
         decay = Zeros(n);
         turn = Zeros(n);
         first = Zeros(n);
         ones = Zeros(n);
-        projectors = Zeros(levelCount * n * n);
-        colours = Zeros(n * n);
-        outer = Zeros(n * n);
+        projectors = Zeros(rowCount * n * n);
+        colours = Zeros(contrasts * n * n);
+        outer = Zeros(contrasts * n * n);
         direct = Zeros(n * n);
         sampled = Zeros(n * n);
         x = Zeros(n);
         y = Zeros(n);
         z = Zeros(n);
         last = Zeros(n);
-        constants = Zeros(1 + levelCount);
+        strayShares = Zeros(colourCount);
+        excess = Zeros(rowCount * colourCount);
         gaps = scratch.Take<TV>(BlockLength);
-        weights = scratch.Take<TV>(BlockLength);
+        weights = scratch.Take<TV>(BlockLength * contrasts);
+        strays = scratch.Take<TV>(BlockLength);
         scales = scratch.Take<TV>(BlockLength / Stride);
         cosines = scratch.Take<TV>(BlockLength * n);
         sines = scratch.Take<TV>(BlockLength * (n / 2));
         rows = scratch.Take<TV>(BlockLength * n);
     }
-
-    private TV StrayShare => constants[0];
 
     public void Dispose() => scratch.Dispose();
 
@@ -134,10 +134,14 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
         {
             (PhotonTask task, Spectrum spectrum, _) = batch[Math.Min(lane, batch.Length - 1)];
             length = Math.Max(length, task.Recording.Length);
-            Lanes.Set(ref constants[0], lane, task.Recording.StrayShare);
-            for (int level = 0; level < levelCount; level++)
+            for (int colour = 0; colour <= contrasts; colour++)
             {
-                Lanes.Set(ref constants[1 + level], lane, task.Shares[level]);
+                double stray = task.Recording.StrayShares[colour];
+                Lanes.Set(ref strayShares[colour], lane, stray);
+                for (int cell = colour; cell < task.Shares.Length; cell += contrasts + 1)
+                {
+                    Lanes.Set(ref excess[cell], lane, task.Shares[cell] - stray);
+                }
             }
 
             if (loaded[lane] != spectrum)
@@ -155,10 +159,17 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
 
         for (int cell = 0; cell < n * n; cell++)
         {
-            colours[cell] = outer[cell] = direct[cell] = sampled[cell] = default;
-            for (int level = 0; level < levelCount; level++)
+            direct[cell] = sampled[cell] = default;
+            for (int k = 0; k < contrasts; k++)
             {
-                colours[cell] = TV.MulAdd(constants[1 + level] - StrayShare, projectors[(level * n * n) + cell], colours[cell]);
+                TV sum = default;
+                for (int row = 0; row < rowCount; row++)
+                {
+                    sum = TV.MulAdd(excess[(row * (contrasts + 1)) + k + 1], projectors[(row * n * n) + cell], sum);
+                }
+
+                colours[(k * n * n) + cell] = sum;
+                outer[(k * n * n) + cell] = default;
             }
         }
 
@@ -188,18 +199,24 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
     {
         int count = Math.Min(BlockLength, length - start), size = n;
         new Span<TV>(gaps, count).Clear();
-        new Span<TV>(weights, count).Clear();
+        new Span<TV>(weights, count * contrasts).Clear();
         for (int lane = 0; lane < batch.Length; lane++)
         {
-            (double[] ownGaps, float[] ownWeights) = (batch[lane].Task.Recording.Gaps, batch[lane].Task.Recording.Weights);
-            double* gap = (double*)gaps + lane, weight = (double*)weights + lane;
-            for (int t = start, end = Math.Min(start + count, ownGaps.Length); t < end; t++, gap += TV.Count, weight += TV.Count)
+            PhotonRecording recording = batch[lane].Task.Recording;
+            for (int k = 0; k < contrasts; k++)
             {
-                *gap = ownGaps[t];
-                *weight = ownWeights[t];
+                (double[] ownGaps, float[] ownWeights) = (recording.Gaps, recording.Contrasts[k]);
+                double* gap = (double*)gaps + lane, weight = (double*)(weights + k) + lane;
+                nint step = contrasts * TV.Count;
+                for (int t = start, end = Math.Min(start + count, ownGaps.Length); t < end; t++, gap += TV.Count, weight += step)
+                {
+                    *gap = ownGaps[t];
+                    *weight = ownWeights[t];
+                }
             }
         }
 
+        FillStrays(count);
         for (int j = 0; j < size; j++)
         {
             FillDecays(j, count);
@@ -220,6 +237,21 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
         return count;
     }
 
+    /// <summary>The background's chance of each photon's colour; 1 past the end of a recording, where the weights are 0.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void FillStrays(int count)
+    {
+        nint step = contrasts;
+        for (nint k = 0; k < step; k++)
+        {
+            (TV donor, TV own) = (strayShares[0], strayShares[k + 1]);
+            for (TV* stray = strays, weight = weights + k, end = strays + count; stray < end; stray++, weight += step)
+            {
+                *stray = TV.IfLess(default, *weight, own, k > 0 ? *stray : TV.IfLess(*weight, default, donor, TV.Of(1)));
+            }
+        }
+    }
+
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void FillDecays(int mode, int count)
     {
@@ -237,10 +269,13 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
     private void Store(ReadOnlySpan<ModeTask> batch, TV total, TV exponent)
     {
         TV* slopes = gaps, occupancy = weights, commutator = rows;
-        for (int level = 0; level < levelCount; level++)
+        for (int row = 0; row < rowCount; row++)
         {
-            slopes[level] = TraceOfProduct(projectors + (level * n * n), outer);
-            occupancy[level] = TraceOfProduct(projectors + (level * n * n), sampled);
+            occupancy[row] = TraceOfProduct(projectors + (row * n * n), sampled);
+            for (int colour = 0; colour <= contrasts; colour++)
+            {
+                slopes[(row * (contrasts + 1)) + colour] = colour == 0 ? default : TraceOfProduct(projectors + (row * n * n), outer + ((colour - 1) * n * n));
+            }
         }
 
         // What the gaps add to H L - L H telescopes into M W - W M, and the two ends.
@@ -249,10 +284,14 @@ internal sealed unsafe partial class ModeSweep<TV> : IDisposable where TV : unma
             for (int j = 0; j < n; j++)
             {
                 TV plus = ones[k] * last[j] / total, minus = y[k] * first[j];
-                for (int i = 0; i < n; i++)
+                for (int start = 0; start < contrasts * n * n; start += n * n)
                 {
-                    plus = TV.MulAdd(colours[(k * n) + i], outer[(i * n) + j], plus);
-                    minus = TV.MulAdd(outer[(k * n) + i], colours[(i * n) + j], minus);
+                    TV* matrix = colours + start, sums = outer + start;
+                    for (int i = 0; i < n; i++)
+                    {
+                        plus = TV.MulAdd(matrix[(k * n) + i], sums[(i * n) + j], plus);
+                        minus = TV.MulAdd(sums[(k * n) + i], matrix[(i * n) + j], minus);
+                    }
                 }
 
                 commutator[(k * n) + j] = plus - minus;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
@@ -30,27 +31,61 @@ internal static class PhotonChecks
     /// <param name="context">What the rows have in common.</param>
     public static ModelCheck[] Run(Fit fit, CheckContext context)
     {
-        Recolouring[] molecules = Sample(fit, (PhotonInstrument)fit.Model.Instrument);
-        double usualGap = molecules.SelectMany(molecule => molecule.Photons.Gaps.Skip(1)).Median();
-        ColourTally[] tallies = context.Tally(Excerpt.CopyCount(molecules.Sum(molecule => (long)molecule.Photons.Length)), random =>
-        {
-            var tally = new ColourTally();
-            foreach (Recolouring molecule in molecules)
-            {
-                bool[] colours = random is null ? Array.ConvertAll(molecule.Photons.Weights, weight => weight > 0) : molecule.Colours(random);
-                tally.Add(molecule.Photons, colours, usualGap);
-            }
+        var instrument = (PhotonInstrument)fit.Model.Instrument;
+        Recolouring[] molecules = Sample(fit, instrument with { Bias = null });
+        int copies = Excerpt.CopyCount(molecules.Sum(molecule => (long)molecule.Photons.Length));
 
-            return tally;
-        });
-        ModelCheck?[] rows =
-        [
-            Histogram(context, tallies),
-            Brightness(context, tallies),
-            Autocorrelation(context, tallies),
-            molecules.Length < FewestMolecules ? null : Scatter(context, tallies),
-        ];
-        return [.. rows.OfType<ModelCheck>()];
+        // Where the levels differ in brightness, a copy is thinned level by level, and the data evenly by as much.
+        double[]? brightness = instrument.Bias?.Brightness;
+        double kept = brightness is null ? 1 : BiasCalibration.MeanBrightness(fit, brightness);
+        var lots = new SeededRandom(SeededRandom.DefaultSeed);
+        byte[][] measured = Array.ConvertAll(molecules, molecule => Recolouring.Thinned(molecule.Photons.Colours, kept, lots));
+        double usualGap = molecules.Zip(measured).SelectMany(one => UnderDonorLaser(one.First.Photons, one.Second, dye: 1).Gaps.Skip(1)).Median();
+        IEnumerable<ModelCheck?> Rows(int dye)
+        {
+            ColourTally[] tallies = context.Tally(copies, random =>
+            {
+                var tally = new ColourTally();
+                foreach ((Recolouring molecule, byte[] own) in molecules.Zip(measured))
+                {
+                    (double[] gaps, bool[] hits) = UnderDonorLaser(molecule.Photons, random is null ? own : molecule.Draw(random, brightness, kept), dye);
+                    tally.Add(gaps, hits, usualGap);
+                }
+
+                return tally;
+            });
+
+            string name = dye == 1 ? "Acceptor" : "Second acceptor";
+            return
+            [
+                Histogram(context, tallies, name),
+                Brightness(context, tallies, name),
+                Autocorrelation(context, tallies),
+                molecules.Length < FewestMolecules ? null : Scatter(context, tallies, name),
+            ];
+        }
+
+        // With three colours, each check shows the first that fails it.
+        IEnumerable<ModelCheck> rows = Enumerable.Range(1, instrument.Colours.Set.DyeCount - 1).SelectMany(Rows).OfType<ModelCheck>();
+        return [.. rows.GroupBy(row => row.Check).Select(same => same.MinBy(row => row.Passed)!)];
+    }
+
+    /// <summary>The gaps between the photons under the donor's laser, and whether each is of a dye or of a later one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double[] Gaps, bool[] Hits) UnderDonorLaser(PhotonRecording photons, byte[] colours, int dye)
+    {
+        int count = colours.Length - colours.AsSpan().Count((byte)photons.Set.DyeCount) - colours.AsSpan().Count(Recolouring.Lost);
+        (double[] gaps, bool[] hits) = (new double[count], new bool[count]);
+        for (int photon = 0, used = 0; used < count; photon++)
+        {
+            gaps[used] += photons.Gaps[photon];
+            if (colours[photon] < photons.Set.DyeCount)
+            {
+                hits[used++] = colours[photon] >= dye;
+            }
+        }
+
+        return (gaps, hits);
     }
 
     /// <summary>An even sample of the molecules. A long one gives its beginning, as that is where the fit's first nodes apply.</summary>
@@ -60,14 +95,15 @@ internal static class PhotonChecks
             Pass pass = fit.Posterior.Pass;
             PhotonRecording photons = instrument.Photons[part.Recording];
             double share = part.Stretches.Sum(stretch => (double)stretch.Length) / Math.Max(1, photons.Length);
-            double[] shares = PhotonInstrument.SharesOf(pass.Values[part.Recording]);
+            (double[] values, int[] levels) = (pass.Values[part.Recording], PhotonReading.LevelsOf(fit));
             return new Recolouring(
-                share < 1 ? new(photons.Stream.Slice(..(int)(share * photons.Stream.PhotonCount))) : photons,
-                pass.Chains[pass.ChainOf[part.Recording]],
-                [.. fit.Model.Kinetics.Nodes.Select(node => shares[node.Level])]);
+                share < 1 ? new(photons.Stream.Slice(..(int)(share * photons.Stream.PhotonCount)), photons.Set) : photons,
+                instrument.Emitting(pass.Chains[pass.ChainOf[part.Recording]], levels, values),
+                instrument.RowsOf(levels),
+                instrument.Colours.Shares(values));
         });
 
-    private static ModelCheck? Histogram(CheckContext context, ColourTally[] tallies)
+    private static ModelCheck? Histogram(CheckContext context, ColourTally[] tallies, string dye)
     {
         double[][] histograms = Array.ConvertAll(tallies, tally => tally.Histogram);
         double[][] bins =
@@ -80,21 +116,21 @@ internal static class PhotonChecks
             context.Row(
                 "Histogram",
                 CheckSubject.Signal,
-                CheckCurve.Of(Invariant($"Acceptor photons among {ColourTally.RunLength}"), "Share",
+                CheckCurve.Of(Invariant($"{dye} photons among {ColourTally.RunLength}"), "Share",
                     bins.Select((shares, bin) => ((double)bin, shares))),
                 "The colours do not lie where the model puts them, and that can imitate hidden states. Try a higher -LevelCount."),
             [new("Share of the runs of photons that is out of place", [.. Enumerable.Range(0, tallies.Length).Select(Misplaced)],
                 Comparison.HistogramTolerance)]);
     }
 
-    private static ModelCheck? Brightness(CheckContext context, ColourTally[] tallies) => Comparison.Judge(
+    private static ModelCheck? Brightness(CheckContext context, ColourTally[] tallies, string dye) => Comparison.Judge(
         context.Row(
             "Brightness",
             CheckSubject.Signal,
             curve: null,
-            "The colour depends on the brightness, which biases the rates. The levels differ in brightness, the background is wrong "
+            "The colour depends on the brightness otherwise than the model says, which biases the rates. The background is wrong or unknown "
                 + "(Find-PhotonBurst -Background), or dyes go dark (-DualChannel)."),
-        [new("Acceptor's share after short gaps, less after long ones", Array.ConvertAll(tallies, tally => tally.BrightShift),
+        [new($"{dye}'s share after short gaps, less after long ones", Array.ConvertAll(tallies, tally => tally.BrightShift),
             BrightnessTolerance)]);
 
     private static ModelCheck? Autocorrelation(CheckContext context, ColourTally[] tallies)
@@ -117,9 +153,9 @@ internal static class PhotonChecks
                 new CheckPoint(Invariant($"Correlation of colours over {point.Lag} photon(s)"), point.Values, tolerance)));
     }
 
-    private static ModelCheck? Scatter(CheckContext context, ColourTally[] tallies) => Comparison.Judge(
+    private static ModelCheck? Scatter(CheckContext context, ColourTally[] tallies, string dye) => Comparison.Judge(
         context.Row("Scatter", CheckSubject.Kinetics, curve: null,
             $"Molecules differ otherwise than the model says. Try {context.MoreStates}, or more levels."),
-        [new("Standard deviation of the molecules' acceptor share", Array.ConvertAll(tallies, tally => tally.Scatter),
+        [new($"Standard deviation of the molecules' {dye.ToLowerInvariant()} share", Array.ConvertAll(tallies, tally => tally.Scatter),
             ScatterTolerance * tallies[1].Scatter)]);
 }

@@ -14,6 +14,9 @@ internal static class PhotonDoubts
     /// <summary>Fewer such bursts than this share are the tail of the others.</summary>
     public const double NotableShare = 0.03;
 
+    /// <summary>An acceptor that is dark for less of the time is not worth a word.</summary>
+    public const double NotableDarkShare = 0.005;
+
     /// <summary>If a level is left in fewer bursts than this share, the bursts that hold two molecules are about as many.</summary>
     public const double RareExit = 0.1;
 
@@ -31,6 +34,18 @@ internal static class PhotonDoubts
         {
             yield return Invariant($"{100 * lacking:F0}% of the molecules lack a dye, which looks like a level. ")
                 + "Choose among them by Stoichiometry, or give Find-PhotonBurst -DualChannel.";
+        }
+
+        if (instrument.Colours.Blinks && Blinking.At(fit.Posterior.Pass.Values[0]) is { DarkShare: >= NotableDarkShare } blinks)
+        {
+            yield return $"The acceptor is dark for {Words.Percent(blinks.DarkShare)} of the time, for {Words.Number(1 / blinks.OnRate, 2)} "
+                + $"{(molecules[0].TickTime is null ? "ticks" : "s")} at a time. The fit allows for that, and gives those photons no level.";
+        }
+
+        if (instrument.Bias is { } bias)
+        {
+            yield return $"The levels differ in brightness ({string.Join(" to ", bias.Brightness.Select(own => Words.Number(own, 2)))}), "
+                + "and the levels and rates allow for that. A wrong background would look the same.";
         }
 
         if (molecules[0].TickTime is null)

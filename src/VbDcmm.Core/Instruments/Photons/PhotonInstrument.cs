@@ -3,42 +3,33 @@ using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
-using static System.FormattableString;
 
 namespace VbDcmm.Instruments.Photons;
 
-/// <summary>Each photon's most probable node, and how probable that is. Only photons under the donor's laser are counted.</summary>
-internal sealed record PhotonNodes(byte[] Nodes, float[] Chances);
-
 /// <summary>
-/// Photon by photon. A level is the acceptor's share of the molecule's own photons; its parameter is the log odds of that, and starts
-/// from the data, in rising order. So <c>new Model(kinetics, new PhotonInstrument(streams, levels))</c> climbs from an empty estimate.
+/// Photon by photon. A level is each colour's share of the molecule's own photons. The levels start from the data, in rising order,
+/// so <c>new Model(kinetics, new PhotonInstrument(streams, levels))</c> climbs from an empty estimate.
 /// </summary>
-internal sealed class PhotonInstrument : IInstrument
+internal sealed record PhotonInstrument : IInstrument
 {
-    /// <summary>The prior width of a level's log odds: 95% of it lies between shares of 0.02 and 0.98.</summary>
-    public const double LevelWidth = 2;
-
-    // The spread of a level's log odds between molecules that is expected beforehand: 0.025 in FRET.
-    private const double LevelScatter = 0.1;
-
     // Starts come from the colours in runs of this many photons.
     private const int RunLength = 16;
 
     // A thread takes at least this many photons at a time, in whole batches of the widest vector.
     private const int GroupPhotons = 30_000, GroupStep = 8;
 
-    private readonly double[] runShares;
+    private readonly Lazy<double[]> runShares;
 
-    /// <param name="streams">One molecule each, all with a tick time or all without.</param>
+    /// <param name="streams">One molecule each, all with a tick time or all without, and all with the same dyes.</param>
     /// <param name="levelCount">N.</param>
-    /// <param name="levelsScatter">Whether each molecule has its own levels. That takes long recordings.</param>
-    public PhotonInstrument(IEnumerable<PhotonStream> streams, int levelCount, bool levelsScatter = false)
+    /// <param name="set">The colours; null for the dyes.</param>
+    /// <param name="blinks">Whether the acceptor may be dark. The colours must then have the direct photons.</param>
+    public PhotonInstrument(IEnumerable<PhotonStream> streams, int levelCount, ColourSet? set = null, bool blinks = false)
     {
         // Longest first, so that the lanes of a batch end together. They are also made in that order, so that a pass reads memory in sequence.
-        Photons = [.. streams.OrderByDescending(stream => stream.DonorCount + stream.AcceptorCount)
+        Photons = [.. streams.OrderByDescending(stream => stream.DonorLaserCount)
             .ThenBy(stream => stream.Name, StringComparer.Ordinal)
-            .Select(stream => new PhotonRecording(stream))
+            .Select(stream => new PhotonRecording(stream, set ?? ColourSet.Of(stream)))
             .OrderByDescending(photons => photons.Length)
             .ThenBy(photons => photons.Stream.Name, StringComparer.Ordinal)
             .ThenBy(photons => photons.Duration)
@@ -48,15 +39,8 @@ internal sealed class PhotonInstrument : IInstrument
         Resolution = Photons.Sum(photons => photons.Duration) / Photons.Sum(photons => Math.Max(0, photons.Length - 1L));
         Groups = Group(Photons);
         SharedCorrections = Photons.All(photons => photons.Stream.Corrections == Photons[0].Stream.Corrections) ? Photons[0].Stream.Corrections : null;
-        runShares = [.. Photons.SelectMany(RunShares).Order()];
-        Parameters = LevelParameters(levelCount, levelsScatter);
-    }
-
-    private PhotonInstrument(PhotonInstrument other, int levelCount, bool levelsScatter)
-    {
-        (Photons, Recordings, Resolution, Groups, runShares) = (other.Photons, other.Recordings, other.Resolution, other.Groups, other.runShares);
-        SharedCorrections = other.SharedCorrections;
-        Parameters = LevelParameters(levelCount, levelsScatter);
+        runShares = new(() => [.. Photons.SelectMany(RunShares).Order()]);
+        Colours = new(Photons[0].Set, levelCount, blinks);
     }
 
     /// <summary>In the order of <see cref="Recordings"/>.</summary>
@@ -64,41 +48,49 @@ internal sealed class PhotonInstrument : IInstrument
 
     public IReadOnlyList<Recording> Recordings { get; }
 
-    public int LevelCount => Parameters.Count;
+    public ColourModel Colours { get; init; }
+
+    public int LevelCount => Colours.LevelCount;
+
+    /// <summary>Whether each molecule has its own levels. That takes long recordings.</summary>
+    public bool LevelsScatter { get; init; }
 
     /// <summary>The mean gap between photons.</summary>
     public double Resolution { get; }
 
-    public IReadOnlyList<Parameter> Parameters { get; }
-
-    public bool LevelsScatter => Parameters[0].Scatter > 0;
+    public IReadOnlyList<Parameter> Parameters => [.. Colours.Parameters(StartShare, LevelsScatter), .. Colours.Blinks ? Blinking.Parameters(Resolution) : []];
 
     /// <summary>The recordings that one thread takes at a time. They do not depend on the threads, so neither do the sums.</summary>
     public IReadOnlyList<Range> Groups { get; }
 
     /// <summary>Each recording's ln L if it holds two molecules; null to take all for one.</summary>
-    public double[]? AsPairs { get; private init; }
+    public double[]? AsPairs { get; init; }
 
-    public static string LevelName(int level) => Invariant($"#level {level}");
-
-    /// <summary>The acceptor's share of the molecule's own photons on each level, from the values of <see cref="Parameters"/>.</summary>
-    public static double[] SharesOf(double[] values) => Array.ConvertAll(values, SpecialFunctions.Logistic);
-
-    /// <summary>The same photons with other levels, at no cost.</summary>
-    public PhotonInstrument WithLevels(int levelCount, bool levelsScatter = false) => new(this, levelCount, levelsScatter);
-
-    /// <summary>The same, allowing for bursts that hold two molecules.</summary>
-    /// <param name="single">One molecule's chain, with a node for each level, at equilibrium.</param>
-    /// <param name="values">Of <see cref="Parameters"/>.</param>
-    /// <param name="workers">The threads.</param>
-    public PhotonInstrument WithPairs(Chain single, double[] values, Workers workers) =>
-        new(this, LevelCount, LevelsScatter) { AsPairs = Coincidence.LogLikelihoods(this, single, SharesOf(values), workers) };
-
-    /// <summary>The FRET efficiency that a value of a level's parameter stands for, with the bursts' corrections if they all have the same.</summary>
-    public double EfficiencyOf(double value) => (SharedCorrections ?? PhotonCorrections.None).EfficiencyOf(SpecialFunctions.Logistic(value));
+    /// <summary>Null if the levels are equally bright.</summary>
+    public BrightnessBias? Bias { get; init; }
 
     /// <summary>Null if they differ between the streams.</summary>
     public PhotonCorrections? SharedCorrections { get; }
+
+    /// <summary>The same photons with other levels, at no cost.</summary>
+    public PhotonInstrument WithLevels(int levelCount, bool levelsScatter = false) =>
+        this with { Colours = Colours with { LevelCount = levelCount }, LevelsScatter = levelsScatter, AsPairs = null, Bias = null };
+
+    /// <summary>The FRET efficiency that a value of a level's first parameter stands for, with the bursts' corrections if they all have the same.</summary>
+    public double EfficiencyOf(double value) => (SharedCorrections ?? PhotonCorrections.None).EfficiencyOf(SpecialFunctions.Logistic(value));
+
+    /// <summary>The values of <see cref="Parameters"/> as the photons' colours show them.</summary>
+    public double[] Seeming(double[] values) => Bias?.Seeming(values) ?? values;
+
+    /// <summary>The chain as the photons' colours show it, but for blinks.</summary>
+    public Chain Seeming(Chain chain, int[] levels) => Bias?.Seeming(chain, levels) ?? chain;
+
+    /// <summary>The chain that the photons come from. Its nodes have the shares of <see cref="RowsOf"/>.</summary>
+    public Chain Emitting(Chain chain, int[] levels, double[] values) =>
+        Colours.Blinks ? Blinking.At(values).WithTwins(Seeming(chain, levels)) : Seeming(chain, levels);
+
+    /// <summary>From each node's level to the row of shares of each node of <see cref="Emitting"/>.</summary>
+    public int[] RowsOf(int[] levels) => Colours.Blinks ? [.. levels, .. levels.Select(_ => LevelCount)] : levels;
 
     public ILikelihood Join(IReadOnlyList<Node> nodes, IReadOnlyList<Step> steps)
     {
@@ -111,59 +103,27 @@ internal sealed class PhotonInstrument : IInstrument
         };
     }
 
-    /// <summary>Each recording's photons, decoded with the parameters of a pass.</summary>
-    public PhotonNodes[] Decode(Pass pass, IReadOnlyList<Node> nodes, Workers workers)
+    /// <summary>The acceptors' share of the molecule's own photons under the donor's laser, run by run. Noise may put it outside 0 to 1.</summary>
+    private static List<double> RunShares(PhotonRecording photons)
     {
-        int[] levels = [.. nodes.Select(node => node.Level)];
-        var decoded = new PhotonNodes[Photons.Length];
-        workers.For(Groups.Count, group =>
+        List<double> shares = [];
+        double stray = 1 - (photons.StrayShares[0] / Math.Max(double.Epsilon, photons.StrayShares.Take(photons.Set.DyeCount).Sum()));
+        (int count, double excess, double own) = (0, 0, 0);
+        for (int photon = 0; photon < photons.Length; photon++)
         {
-            Dictionary<(int Chain, double Tick), LadderSweep> ladders = [];
-            for (int index = Groups[group].Start.Value; index < Groups[group].End.Value; index++)
+            if (photons.Colours[photon] < photons.Set.DyeCount)
             {
-                (int Chain, double Tick) key = (pass.ChainOf[index], Photons[index].Stream.Tick);
-                ladders[key] = ladders.GetValueOrDefault(key) ?? new(pass.Chains[key.Chain], levels, key.Tick);
-                decoded[index] = MostProbable(ladders[key].Run(new(Photons[index], SharesOf(pass.Values[index])), workers.Cancellation), nodes);
-            }
-        });
-        return decoded;
-    }
-
-    /// <summary>The most probable level and the most probable state are found apart, so that doubt of one does not move the other.</summary>
-    private static PhotonNodes MostProbable(double[] chances, IReadOnlyList<Node> nodes)
-    {
-        Node[] all = [.. nodes];
-        int count = chances.Length / all.Length;
-        var result = new PhotonNodes(new byte[count], new float[count]);
-        double[] ofLevel = new double[all.Max(node => node.Level) + 1], ofState = new double[all.Max(node => node.State) + 1];
-        for (int photon = 0; photon < count; photon++)
-        {
-            Array.Clear(ofLevel);
-            Array.Clear(ofState);
-            for (int node = 0; node < all.Length; node++)
-            {
-                ofLevel[all[node].Level] += chances[(photon * all.Length) + node];
-                ofState[all[node].State] += chances[(photon * all.Length) + node];
+                (count, excess, own) = (count + 1, excess + Math.Min(1, (int)photons.Colours[photon]) - stray, own + photons.Weight(photon));
             }
 
-            int best = 0;
-            for (int node = 1; node < all.Length; node++)
+            if (count == RunLength || (count > 0 && shares.Count == 0 && photon == photons.Length - 1))
             {
-                bool better = (ofLevel[all[node].Level], ofState[all[node].State]).CompareTo((ofLevel[all[best].Level], ofState[all[best].State])) > 0;
-                best = better ? node : best;
+                shares.Add(stray + (excess / own));
+                (count, excess, own) = (0, 0, 0);
             }
-
-            result.Nodes[photon] = (byte)best;
-            result.Chances[photon] = (float)ofLevel[all[best].Level];
         }
 
-        return result;
-    }
-
-    private static IEnumerable<double> RunShares(PhotonRecording photons)
-    {
-        int runs = photons.Length == 0 ? 0 : Math.Max(1, photons.Length / RunLength);
-        return Enumerable.Range(0, runs).Select(run => photons.Share(run * RunLength, run == runs - 1 ? photons.Length : (run + 1) * RunLength));
+        return shares;
     }
 
     private static List<Range> Group(PhotonRecording[] recordings)
@@ -184,16 +144,12 @@ internal sealed class PhotonInstrument : IInstrument
     }
 
     /// <summary>Levels start evenly spaced across the middle nine tenths of the runs' shares, and never on top of each other.</summary>
-    private Parameter[] LevelParameters(int count, bool scatter)
+    private double StartShare(int level, int split)
     {
-        double low = Math.Clamp(runShares[runShares.Length / 20], 0.01, 0.79);
-        double high = Math.Clamp(runShares[runShares.Length * 19 / 20], low + 0.2, 0.995);
-        return [.. Enumerable.Range(0, count).Select(level => new Parameter(LevelName(level), 0, LevelWidth)
-        {
-            Start = SpecialFunctions.Logit(low + ((high - low) * (level + 0.5) / count)),
-            Scatter = scatter ? LevelScatter : 0,
-            LongestStep = 1,
-        })];
+        double[] runs = runShares.Value;
+        double low = Math.Clamp(runs[runs.Length / 20], 0.01, 0.79);
+        double high = Math.Clamp(runs[runs.Length * 19 / 20], low + 0.2, 0.995);
+        return split > 0 ? 0.5 : low + ((high - low) * (level + 0.5) / LevelCount);
     }
 
     private void Check()
@@ -208,6 +164,12 @@ internal sealed class PhotonInstrument : IInstrument
         if (Photons.FirstOrDefault(photons => photons.Stream.TickTime is null) is { } untimed && Photons.Any(photons => photons.Stream.TickTime is not null))
         {
             throw new VbDcmmException("MixedTickTimes", untimed.Stream.Name, "It has no tick time, and others have.", "Give -TickTime on import.");
+        }
+
+        if (Photons.FirstOrDefault(photons => !photons.Stream.HasSecondAcceptor) is { } plain && Photons.Any(photons => photons.Stream.HasSecondAcceptor))
+        {
+            throw new VbDcmmException(
+                "MixedColours", plain.Stream.Name, "It has two colours, and others have three.", "Fit each set by itself, or give each its own -Condition.");
         }
     }
 }

@@ -30,11 +30,20 @@ internal sealed class PhotonLevels
     private readonly int maxPasses;
     private readonly List<Fit> fits = [];
 
-    public PhotonLevels(IEnumerable<PhotonStream> molecules, Workers workers, int maxPasses)
+    // The values that every start has: those of the blinks, if there are any.
+    private readonly Estimate common;
+
+    public PhotonLevels(IReadOnlyList<PhotonStream> molecules, Workers workers, int maxPasses)
     {
-        (photons, this.workers, this.maxPasses) = (new(molecules, levelCount: 1), workers, maxPasses);
-        AreLong = photons.Photons[photons.Photons.Length / 2].Length >= LongRecording;
+        (this.workers, this.maxPasses) = (workers, maxPasses);
+        Estimate? blinks = BlinkSearch.Run(molecules, workers);
+        common = blinks ?? Estimate.Empty;
+        photons = new(molecules, levelCount: 1, ColourSet.Of(molecules[0]) with { HasDirect = blinks is not null }, blinks is not null);
+        AreLong = photons.Photons[photons.Photons.Length / 2].Stream.DonorLaserCount >= LongRecording;
     }
+
+    /// <summary>Whether all molecules have the same levels, however long they are.</summary>
+    public bool AreShared { get; init; }
 
     /// <summary>Whether the typical molecule is a <see cref="LongRecording"/>.</summary>
     public bool AreLong { get; }
@@ -53,23 +62,35 @@ internal sealed class PhotonLevels
         return fits[levelCount - 1];
     }
 
-    /// <summary>Whether the levels of a fit of any kinetics rise, each clearly above the one before.</summary>
+    /// <summary>The same, allowing for levels that differ in brightness. That changes the values, and hardly the evidence.</summary>
+    public Fit WithBrightness(int levelCount) =>
+        levelCount > 1 && IsResolved(With(levelCount)) ? BiasCalibration.Corrected(With(levelCount), workers) : With(levelCount);
+
+    /// <summary>Whether each level of a fit of any kinetics is clearly above the one before, or clearly differs from it in another colour.</summary>
     public bool IsResolved(Fit fit)
     {
         var covariance = new Curvature(fit, workers, central: false).Covariance;
-        double[] values = fit.Posterior.Position;
-        return Enumerable.Range(fit.Model.KineticCount, fit.Model.Instrument.LevelCount - 1).All(low =>
-            values[low + 1] - values[low] >= LeastContrast * Math.Sqrt(covariance[low, low] + covariance[low + 1,
-                low + 1] - (2 * covariance[low, low + 1])));
+        (double[] values, int count) = (fit.Posterior.Position, fit.Model.Instrument.LevelCount);
+        double Contrast(int low, int high, int split)
+        {
+            (int p, int q) = (fit.Model.KineticCount + (split * count) + low, fit.Model.KineticCount + (split * count) + high);
+            double score = (values[q] - values[p]) / Math.Sqrt(covariance[p, p] + covariance[q, q] - (2 * covariance[p, q]));
+            return split == 0 ? score : Math.Abs(score);
+        }
+
+        return Enumerable.Range(0, count - 1).All(low => Splits.Any(split => Contrast(low, low + 1, split) >= LeastContrast));
     }
 
+    private IEnumerable<int> Splits => Enumerable.Range(0, photons.Colours.SplitCount);
+
     /// <summary>The same values under other numbers: each level takes those of the source's level that is given for it.</summary>
-    private static Estimate Renumbered(Estimate source, int[] origins)
+    private Estimate Renumbered(Estimate source, int[] origins)
     {
-        Estimate result = Estimate.Empty;
+        Estimate result = common.Values.Keys.Aggregate(common, (estimate, name) => estimate.With(name, source, name));
         for (int level = 0; level < origins.Length; level++)
         {
-            result = result.With(PhotonInstrument.LevelName(level), source, PhotonInstrument.LevelName(origins[level]));
+            result = Splits.Aggregate(result, (estimate, split) =>
+                estimate.With(ColourModel.LevelName(level, split), source, ColourModel.LevelName(origins[level], split)));
         }
 
         foreach ((int from, int to) in StateKinetics.Pairs(origins.Length).Where(pair => origins[pair.From] != origins[pair.To]))
@@ -82,14 +103,13 @@ internal sealed class PhotonLevels
         return result;
     }
 
-    private Model ModelOf(int count, bool scatter) =>
-        new(new StateKinetics(new(1, count, photons.Resolution) { AtEquilibrium = true }), photons.WithLevels(count, scatter));
+    private Model ModelOf(int count, bool scatter) => Model.OneState(photons.WithLevels(count, scatter));
 
     private Fit Climb(int count)
     {
         Model model = ModelOf(count, scatter: false);
         Fit fit = new Race(workers, maxPasses).Leader(model, Starts(count)).Finish(Tolerance, maxPasses);
-        int[] rising = [.. Enumerable.Range(0, count).OrderBy(level => fit.Estimate[PhotonInstrument.LevelName(level)])];
+        int[] rising = [.. Enumerable.Range(0, count).OrderBy(level => fit.Estimate[ColourModel.LevelName(level)])];
         Estimate ordered = Renumbered(fit.Estimate, rising);
         fit = rising.SequenceEqual(rising.Order()) ? fit : new Climb(model, ordered, workers).Finish(Tolerance, maxPasses);
         if (count > 1 && photons.Photons.Any(molecule => molecule.Stream.PairChance > 0))
@@ -98,15 +118,21 @@ internal sealed class PhotonLevels
             return WithPairs(WithPairs(fit));
         }
 
-        return AreLong && photons.Photons.Length > 1
+        return AreLong && !AreShared && photons.Photons.Length > 1
             && new Climb(ModelOf(count, scatter: true), ordered, workers).Finish(Tolerance, maxPasses) is var apart
-            && apart.Evidence > fit.Evidence + ClearLead ? apart : fit;
+            && apart.Evidence > fit.Evidence + ClearLead ? Settled(apart) : fit;
+    }
+
+    /// <summary>So that models of the kinetics all pay the same for the levels' scatter.</summary>
+    private Fit Settled(Fit fit)
+    {
+        Scatter[] scatters = Array.ConvertAll(fit.Posterior.Scatters, scatter => scatter with { IsSettled = true });
+        return new(new(fit.Model, scatters, fit.Posterior.Position, workers), fit.StopReason, fit.Passes);
     }
 
     private Fit WithPairs(Fit fit)
     {
-        var instrument = (PhotonInstrument)fit.Model.Instrument;
-        instrument = instrument.WithPairs(fit.ChainAt(VariableSet.Empty), fit.Posterior.Pass.Values[0], workers);
+        PhotonInstrument instrument = (PhotonInstrument)fit.Model.Instrument with { AsPairs = Coincidence.LogLikelihoods(fit, workers) };
         return new Climb(new Model(fit.Model.Kinetics, instrument), fit.Estimate, workers).Finish(Tolerance, maxPasses);
     }
 
@@ -114,19 +140,20 @@ internal sealed class PhotonLevels
     {
         Estimate Slow(Estimate start, IEnumerable<(int From, int To)> pairs) => pairs.Aggregate(start, (estimate, pair) =>
             estimate.With(StateKinetics.TransitionName(0, pair.From, pair.To), -Math.Log(LongDwell * photons.Resolution)));
-        yield return Estimate.Empty;
+        yield return common;
         if (count > 1)
         {
-            yield return Slow(Estimate.Empty, StateKinetics.Pairs(count));
+            yield return Slow(common, StateKinetics.Pairs(count));
         }
 
         for (int low = 0; low < count - 1; low++)
         {
-            Estimate twins =
-                Renumbered(fits[^1].Estimate, [.. Enumerable.Range(0, count).Select(level => level > low ? level - 1 : level)]);
-            (string lower, string upper) = (PhotonInstrument.LevelName(low), PhotonInstrument.LevelName(low + 1));
-            yield return Slow(twins.With(lower, twins[lower] - SplitStep).With(upper, twins[upper] + SplitStep),
-                [(low, low + 1), (low + 1, low)]);
+            Estimate twins = Renumbered(fits[^1].Estimate, [.. Enumerable.Range(0, count).Select(level => level > low ? level - 1 : level)]);
+            foreach (int split in Splits)
+            {
+                (string lower, string upper) = (ColourModel.LevelName(low, split), ColourModel.LevelName(low + 1, split));
+                yield return Slow(twins.With(lower, twins[lower] - SplitStep).With(upper, twins[upper] + SplitStep), [(low, low + 1), (low + 1, low)]);
+            }
         }
     }
 }

@@ -11,14 +11,20 @@ namespace VbDcmm.Instruments.Photons;
 /// <param name="levels">Each node's level.</param>
 internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] levels) : ILikelihood where TV : unmanaged, ILanes<TV>
 {
+    private readonly int[] rows = instrument.RowsOf(levels);
+
     public void Evaluate(Pass pass, Workers workers)
     {
         // Recordings that have a gradient of their own may still share their chain.
         Chain[] distinct = [.. pass.Chains.Distinct<Chain>(ReferenceEqualityComparer.Instance)];
-        Spectrum?[] found = workers.Map(distinct.Length, index => Spectrum.Of(distinct[index], levels, instrument.Resolution));
-        Dictionary<Chain, Spectrum?> spectra = new(distinct.Zip(found, KeyValuePair.Create), ReferenceEqualityComparer.Instance);
+        Emitter[] found = workers.Map(distinct.Length, index =>
+        {
+            Chain chain = instrument.Emitting(distinct[index], levels, pass.Values[0]);
+            return new Emitter(chain, Spectrum.Of(chain, rows, instrument.Resolution));
+        });
+        Dictionary<Chain, Emitter> emitters = new(distinct.Zip(found, KeyValuePair.Create), ReferenceEqualityComparer.Instance);
         IReadOnlyList<Range> groups = instrument.Groups;
-        foreach (Dictionary<int, ChainGradient> part in workers.Map(groups.Count, group => Sweep(pass, groups[group], spectra, workers.Cancellation)))
+        foreach (Dictionary<int, ChainGradient> part in workers.Map(groups.Count, group => Sweep(pass, groups[group], emitters, workers.Cancellation)))
         {
             foreach ((int chain, ChainGradient gradient) in part)
             {
@@ -29,56 +35,63 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         }
     }
 
-    /// <summary>Carries a recording's results from the shares to their log odds, in place.</summary>
+    /// <summary>Carries a recording's results from the shares to the parameters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Report(PhotonTask task, Pass pass, int index)
+    private static void Report(PhotonTask task, double[][] shareSlopes, Pass pass, int index)
     {
         PhotonRecording recording = task.Recording;
         pass.LogLikelihood[index] = task.LogLikelihood;
         double occupied = RowMath.Sum(task.Occupancy);
         if (!(occupied > 0))
         {
-            Array.Clear(task.Slopes);
-            Array.Clear(task.Occupancy);
             return;
         }
 
         double weight = Math.Sqrt(recording.SquaredWeight / recording.Length);
-        for (int level = 0; level < task.Shares.Length; level++)
+        (double[] gradient, double[] information) = (pass.Gradient[index], pass.Information[index]);
+        for (int row = 0, cell = 0; row < task.Occupancy.Length; row++)
         {
-            double share = task.Shares[level], slope = share * (1 - share);
-            double chance = recording.StrayShare + (weight * (share - recording.StrayShare));
-            double photons = task.Weight * recording.SquaredWeight * Math.Max(0, task.Occupancy[level]) / occupied;
-            pass.Gradient[index][level] = slope * task.Slopes[level];
-            pass.Information[index][level] = photons * slope * slope / (chance * (1 - chance));
+            double photons = task.Weight * recording.SquaredWeight * Math.Max(0, task.Occupancy[row]) / occupied;
+            foreach (double stray in recording.StrayShares)
+            {
+                double precision = photons / (stray + (weight * (task.Shares[cell] - stray)));
+                for (int p = 0; p < shareSlopes.Length; p++)
+                {
+                    double slope = shareSlopes[p][cell];
+                    gradient[p] += slope * task.Slopes[cell];
+                    information[p] += slope * slope * precision;
+                }
+
+                cell++;
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Dictionary<int, ChainGradient> Sweep(Pass pass, Range group, Dictionary<Chain, Spectrum?> spectra, CancellationToken cancellation)
+    private Dictionary<int, ChainGradient> Sweep(Pass pass, Range group, Dictionary<Chain, Emitter> emitters, CancellationToken cancellation)
     {
         (int start, int count) = group.GetOffsetAndLength(pass.ChainOf.Length);
+        bool IsNew(int index) => index == start || pass.Values[index] != pass.Values[index - 1];
         var tasks = new PhotonTask[count];
         List<ModeTask> quick = new(count);
-        Dictionary<int, (Spectrum? Spectrum, ModeSums Sums)> chains = [];
+        Dictionary<int, (Emitter Emitter, ModeSums Sums, int FirstRecording)> chains = [];
         for (int place = 0, index = start; place < count; place++, index++)
         {
-            bool sameValues = place > 0 && pass.Values[index] == pass.Values[index - 1];
-            double[] shares = sameValues ? tasks[place - 1].Shares : PhotonInstrument.SharesOf(pass.Values[index]);
-            tasks[place] = new(instrument.Photons[index], shares, pass.Gradient[index], pass.Information[index], instrument.AsPairs?[index]);
+            double[] shares = IsNew(index) ? instrument.Colours.Shares(instrument.Seeming(pass.Values[index])) : tasks[place - 1].Shares;
+            tasks[place] = new(instrument.Photons[index], shares, instrument.AsPairs?[index]);
             int chain = pass.ChainOf[index];
-            if (!chains.TryGetValue(chain, out (Spectrum? Spectrum, ModeSums Sums) known))
+            if (!chains.TryGetValue(chain, out (Emitter Emitter, ModeSums Sums, int) known))
             {
-                chains[chain] = known = (spectra[pass.Chains[chain]], new(levels.Length));
+                chains[chain] = known = (emitters[pass.Chains[chain]], new(rows.Length), index);
             }
 
-            if (known.Spectrum is not null)
+            if (known.Emitter.Spectrum is { } spectrum)
             {
-                quick.Add(new(tasks[place], known.Spectrum, known.Sums));
+                quick.Add(new(tasks[place], spectrum, known.Sums));
             }
         }
 
-        using (var sweep = new ModeSweep<TV>(levels.Length, instrument.LevelCount))
+        using (var sweep = new ModeSweep<TV>(rows.Length, instrument.Colours.RowCount, instrument.Colours.Set.Count))
         {
             for (int first = 0; first < quick.Count; first += TV.Count)
             {
@@ -87,23 +100,25 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
         }
 
         Dictionary<(int Chain, double Tick), LadderSweep> ladders = [];
+        double[][] shareSlopes = [];
         for (int place = 0, index = start; place < count; place++, index++)
         {
             if (double.IsNaN(tasks[place].LogLikelihood))
             {
                 (int Chain, double Tick) key = (pass.ChainOf[index], tasks[place].Recording.Stream.Tick);
-                ladders[key] = ladders.GetValueOrDefault(key) ?? new(pass.Chains[key.Chain], levels, key.Tick);
+                ladders[key] = ladders.GetValueOrDefault(key) ?? new(chains[key.Chain].Emitter.Chain, rows, key.Tick);
                 ladders[key].Run(tasks[place], cancellation);
             }
 
-            Report(tasks[place], pass, index);
+            shareSlopes = IsNew(index) ? instrument.Colours.Slopes(instrument.Seeming(pass.Values[index])) : shareSlopes;
+            Report(tasks[place], shareSlopes, pass, index);
         }
 
         Dictionary<int, ChainGradient> gradients = [];
-        foreach ((int chain, (Spectrum? spectrum, ModeSums sums)) in chains)
+        foreach ((int chain, (Emitter emitter, ModeSums sums, _)) in chains)
         {
-            gradients[chain] = new(levels.Length);
-            spectrum?.AddGradient(sums, gradients[chain]);
+            gradients[chain] = new(rows.Length);
+            emitter.Spectrum?.AddGradient(sums, gradients[chain]);
         }
 
         foreach (((int chain, _), LadderSweep ladder) in ladders)
@@ -111,6 +126,23 @@ internal sealed class PhotonLikelihood<TV>(PhotonInstrument instrument, int[] le
             ladder.AddGradient(gradients[chain]);
         }
 
-        return gradients;
+        return gradients.ToDictionary(own => own.Key, own => PullBack(own.Value, pass, chains[own.Key].FirstRecording));
     }
+
+    /// <summary>From the emitting chain to the molecule's. The slopes in the blinks' rates are booked to one of the chain's recordings.</summary>
+    private ChainGradient PullBack(ChainGradient gradient, Pass pass, int recording)
+    {
+        Chain chain = pass.Chains[pass.ChainOf[recording]];
+        if (instrument.Colours.Blinks)
+        {
+            Range rates = ^Blinking.ParameterCount..;
+            gradient = Blinking.At(pass.Values[recording])
+                .PullBack(instrument.Seeming(chain, levels), gradient, pass.Gradient[recording].AsSpan(rates), pass.Information[recording].AsSpan(rates));
+        }
+
+        return instrument.Bias?.PullBack(chain, levels, gradient) ?? gradient;
+    }
+
+    /// <summary>The chain that the photons come from, and its modes if it has them.</summary>
+    private sealed record Emitter(Chain Chain, Spectrum? Spectrum);
 }

@@ -4,6 +4,7 @@ using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search;
+using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static System.FormattableString;
@@ -21,10 +22,11 @@ internal sealed class PhotonMeasurement : IMeasurement
 
     private readonly IReadOnlyList<PhotonStream> molecules;
     private readonly PhotonLevels levels;
+    private readonly List<string> warnings;
     private readonly List<Fit> others = [];
 
-    private PhotonMeasurement(IReadOnlyList<PhotonStream> molecules, PhotonLevels levels, Fit oneState) =>
-        (this.molecules, this.levels, OneState) = (molecules, levels, oneState);
+    private PhotonMeasurement(IReadOnlyList<PhotonStream> molecules, PhotonLevels levels, Fit oneState, List<string> warnings) =>
+        (this.molecules, this.levels, OneState, this.warnings) = (molecules, levels, oneState, warnings);
 
     /// <summary>The numbers of levels to choose among when none is given. Photons have no histogram to count them in beforehand.</summary>
     public static ValueList<int> UsualLevelCounts { get; } = new([1, 2, 3, 4, 5]);
@@ -45,14 +47,16 @@ internal sealed class PhotonMeasurement : IMeasurement
 
     private PhotonInstrument Instrument => (PhotonInstrument)OneState.Model.Instrument;
 
-    public static PhotonMeasurement ForScheme(IReadOnlyList<PhotonStream> molecules, int levelCount, Workers workers)
+    public static PhotonMeasurement ForScheme(IReadOnlyList<PhotonStream> molecules, int levelCount, SchemeSettings settings)
     {
-        var levels = new PhotonLevels(molecules, workers, MostPasses);
-        return new(molecules, levels, levels.With(levelCount));
+        (molecules, List<string> warnings) = WithoutAfterpulses(molecules);
+        var levels = new PhotonLevels(molecules, settings.Workers, MostPasses) { AreShared = settings.SharedLevel };
+        return new(molecules, levels, levels.WithBrightness(levelCount), warnings);
     }
 
     public static PhotonMeasurement ForStates(IReadOnlyList<PhotonStream> molecules, EnsembleSettings settings, Workers workers, Action<string>? progress)
     {
+        (molecules, List<string> warnings) = WithoutAfterpulses(molecules);
         var levels = new PhotonLevels(molecules, workers, settings.MaxIterations);
         settings = Suited(settings, levels);
         Dictionary<int, StateModel> best = [];
@@ -75,8 +79,15 @@ internal sealed class PhotonMeasurement : IMeasurement
 
             if (settings.LevelCount.Contains(count))
             {
-                if (!WithStates(count).Leads(WithStates(chosen), Lead) || !levels.IsResolved(WithStates(count).Fit))
+                (StateModel more, StateModel fewer) = (WithStates(count), WithStates(chosen));
+                if (!more.Leads(fewer, Lead) || !levels.IsResolved(more.Fit))
                 {
+                    break;
+                }
+
+                if (more.OddMolecules(fewer) is [_, ..] odd)
+                {
+                    warnings.Add(more.OddWarning("level", odd));
                     break;
                 }
 
@@ -84,17 +95,18 @@ internal sealed class PhotonMeasurement : IMeasurement
             }
         }
 
-        var signal = new PhotonMeasurement(molecules, levels, levels.With(chosen)) { MissedLevelCount = missed };
+        var signal = new PhotonMeasurement(molecules, levels, levels.WithBrightness(chosen), warnings) { MissedLevelCount = missed };
         signal.others.AddRange(best.Values.Where(model => model.SubStateCount > 1).Select(model => model.Fit));
         return signal;
     }
 
-    public IEnumerable<string> Warnings(Fit fit) => PhotonDoubts.Of(molecules, fit, levels);
+    public IEnumerable<string> Warnings(Fit fit) => warnings.Concat(PhotonDoubts.Of(molecules, fit, levels));
 
     public SignalReading Read(Fit fit)
     {
         var instrument = (PhotonInstrument)fit.Model.Instrument;
-        string[] names = [.. instrument.Parameters.Select(parameter => parameter.Name)];
+        string[] names = [.. Enumerable.Range(0, instrument.LevelCount).Select(level => ColourModel.LevelName(level))];
+        IEnumerable<double> laterSplits = fit.Posterior.Position.Skip(fit.Model.KineticCount).Take(instrument.Colours.LevelValueCount).Skip(names.Length);
         double Level(string name, double spreads) =>
             instrument.EfficiencyOf(fit.Estimate[name] + (spreads * fit.Estimate.Scatters.GetValueOrDefault(name)?.Spread ?? 0));
         return new(Array.ConvertAll(names, name => Level(name, 0)), instrument.Resolution)
@@ -102,6 +114,8 @@ internal sealed class PhotonMeasurement : IMeasurement
             StepName = "tick",
             LevelSpread = Array.ConvertAll(names, name => (Level(name, 1) - Level(name, -1)) / 2),
             NoiseModel = NoiseModel.Counts,
+            SecondAcceptorShares = [.. laterSplits.Select(MathNet.Numerics.SpecialFunctions.Logistic)],
+            Brightness = instrument.Bias?.Brightness ?? [],
         };
     }
 
@@ -111,6 +125,24 @@ internal sealed class PhotonMeasurement : IMeasurement
 
     public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers) =>
         [.. PhotonReading.Of(reading, InputOrder, workers)];
+
+    /// <summary>Bursts that came ready-made have not been searched for afterpulses. Those of one file have the same detectors.</summary>
+    private static (PhotonStream[] Molecules, List<string> Warnings) WithoutAfterpulses(IReadOnlyList<PhotonStream> given)
+    {
+        (PhotonStream[] molecules, List<string> warnings) = ([.. given], []);
+        IEnumerable<int> unsettled = Enumerable.Range(0, given.Count).Where(place => !given[place].AfterpulsesSettled);
+        foreach (IGrouping<string?, int> file in unsettled.GroupBy(place => given[place].Source).OrderBy(file => file.Key, StringComparer.Ordinal))
+        {
+            (PhotonStream[] cleared, string? warning) = Afterpulses.Clear([.. file.Select(place => given[place])], given: null);
+            if (warning is not null)
+            {
+                warnings.Add(file.Key is null ? warning : $"{Path.GetFileName(file.Key)}: {warning}");
+                file.Zip(cleared).ToList().ForEach(burst => molecules[burst.First] = burst.Second);
+            }
+        }
+
+        return (molecules, warnings);
+    }
 
     private static EnsembleSettings Suited(EnsembleSettings settings, PhotonLevels levels) => settings with
     {

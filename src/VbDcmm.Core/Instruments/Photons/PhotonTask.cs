@@ -1,20 +1,11 @@
-using VbDcmm.Fitting;
-
 namespace VbDcmm.Instruments.Photons;
 
 /// <summary>One recording in one pass, and what a kernel finds for it.</summary>
 /// <param name="recording">Its photons.</param>
-/// <param name="shares">The acceptor's share of the molecule's own photons, on each level.</param>
-/// <param name="slopes">Zeros, for <see cref="Slopes"/>.</param>
-/// <param name="occupancy">Zeros, for <see cref="Occupancy"/>.</param>
+/// <param name="shares">Row by row, each colour's share of the molecule's own photons.</param>
 /// <param name="asPair">ln L if it holds two molecules; null to take it for one.</param>
-internal sealed class PhotonTask(PhotonRecording recording, double[] shares, double[] slopes, double[] occupancy, double? asPair)
+internal sealed class PhotonTask(PhotonRecording recording, double[] shares, double? asPair = null)
 {
-    public PhotonTask(PhotonRecording recording, double[] shares)
-        : this(recording, shares, new double[shares.Length], new double[shares.Length], asPair: null)
-    {
-    }
-
     public PhotonRecording Recording => recording;
 
     public double[] Shares => shares;
@@ -25,11 +16,15 @@ internal sealed class PhotonTask(PhotonRecording recording, double[] shares, dou
     /// <summary>The chance that it is one molecule, given its colours. Every slope is weighted by it.</summary>
     public double Weight { get; private set; } = 1;
 
-    /// <summary>The slope of ln L in each share.</summary>
-    public double[] Slopes => slopes;
+    /// <summary>The slope of ln L in each share, if the donor's makes up the difference. So the donor's own slope is 0.</summary>
+    public double[] Slopes { get; } = new double[shares.Length];
 
-    /// <summary>Roughly in proportion to the squared weights of the photons on each level.</summary>
-    public double[] Occupancy => occupancy;
+    /// <summary>Roughly in proportion to the squared weights of the photons in each row.</summary>
+    public double[] Occupancy { get; } = new double[shares.Length / recording.Set.Count];
+
+    /// <summary>The chance of a photon's own colour, in a row.</summary>
+    public double Chance(int photon, int row) =>
+        recording.Chance(photon, recording.Colours[photon], shares[(row * recording.StrayShares.Length) + recording.Colours[photon]]);
 
     /// <summary>Takes a kernel's ln L for one molecule.</summary>
     public void Finish(double alone)

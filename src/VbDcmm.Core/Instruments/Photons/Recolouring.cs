@@ -13,18 +13,44 @@ namespace VbDcmm.Instruments.Photons;
 /// </summary>
 /// <param name="Photons">The molecule's photons.</param>
 /// <param name="Chain">Its kinetics.</param>
-/// <param name="NodeShares">The acceptor's share of its own photons, in each node.</param>
-internal sealed record Recolouring(PhotonRecording Photons, Chain Chain, double[] NodeShares)
+/// <param name="Rows">Each node's row of the shares.</param>
+/// <param name="Shares">Row by row, each colour's share of its own photons.</param>
+internal sealed record Recolouring(PhotonRecording Photons, Chain Chain, int[] Rows, double[] Shares)
 {
-    public static Recolouring Of(PhotonFit fit) =>
-        new(new(fit.Stream), fit.Chain, [.. Enumerable.Range(0, fit.Chain.Size).Select(node => fit.Shares[node % fit.Shares.Length])]);
+    public const byte Lost = byte.MaxValue;
 
-    /// <summary>For each photon under the donor's laser, whether the copy's has the acceptor's colour.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool[] Colours(SeededRandom random)
+    /// <summary>Makes copies of a molecule's stream. Photons that have no level keep their channel.</summary>
+    public static Func<SeededRandom, PhotonStream> Copier(PhotonFit fit)
     {
-        bool[] colours = new bool[Photons.Length];
+        var photons = new PhotonRecording(fit.Stream, ColourSet.Of(fit.Stream));
+        var molecule = new Recolouring(photons, fit.Chain, [.. Enumerable.Range(0, fit.Chain.Size).Select(node => node % fit.Shares.Length)], fit.DyeShares);
+        int[] places = photons.InOrder().Places;
+        return random =>
+        {
+            PhotonChannel[] channels = fit.Stream.Channels.Span.ToArray();
+            foreach ((int place, byte colour) in places.Zip(molecule.Draw(random)).Where(photon => fit.LevelPath[photon.First] > 0))
+            {
+                channels[place] = photons.Set.ChannelOf(colour);
+            }
+
+            return fit.Stream.WithPhotons(fit.Stream.Ticks.Memory, channels);
+        };
+    }
+
+    /// <summary>The colours with only a share of the photons kept, whatever their level. The others become <see cref="Lost"/>.</summary>
+    public static byte[] Thinned(byte[] colours, double kept, SeededRandom random) =>
+        Array.ConvertAll(colours, colour => random.NextDouble() < kept ? colour : Lost);
+
+    /// <summary>Each photon's colour in a copy.</summary>
+    /// <param name="random">The same numbers give the same path and colours, however the copy is thinned.</param>
+    /// <param name="brightness">The share of each level's photons that is kept; null for the same share as of all other photons.</param>
+    /// <param name="kept">That share. Photons that are not kept become <see cref="Lost"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public byte[] Draw(SeededRandom random, double[]? brightness = null, double kept = 1)
+    {
+        byte[] colours = new byte[Photons.Length];
         var walk = new ChainWalk(Chain, timeUnit: 1, random);
+        int width = Photons.Set.Count;
         double time = 0;
         for (int photon = 0; photon < colours.Length; photon++)
         {
@@ -34,24 +60,12 @@ internal sealed record Recolouring(PhotonRecording Photons, Chain Chain, double[
                 walk.Jump();
             }
 
-            colours[photon] = random.NextDouble() < Photons.AcceptorChance(photon, NodeShares[walk.Node]);
+            (int row, bool isOwn) = (Rows[walk.Node], random.NextDouble() < Photons.Weight(photon));
+            int colour = random.Pick(isOwn ? Shares.AsSpan(row * width, width) : Photons.StrayShares, total: 1);
+            bool showsLevel = isOwn && row < brightness?.Length && colour < Photons.Set.DyeCount;
+            colours[photon] = kept == 1 || random.NextDouble() < (showsLevel ? brightness![row] : kept) ? (byte)colour : Lost;
         }
 
         return colours;
-    }
-
-    public PhotonStream Copy(SeededRandom random)
-    {
-        bool[] colours = Colours(random);
-        PhotonChannel[] channels = Photons.Stream.Channels.Span.ToArray();
-        for (int photon = 0, used = 0; photon < channels.Length; photon++)
-        {
-            if (channels[photon] <= PhotonChannel.Acceptor)
-            {
-                channels[photon] = colours[used++] ? PhotonChannel.Acceptor : PhotonChannel.Donor;
-            }
-        }
-
-        return Photons.Stream.WithPhotons(Photons.Stream.Ticks.Memory, channels);
     }
 }

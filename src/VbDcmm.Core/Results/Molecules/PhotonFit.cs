@@ -36,7 +36,10 @@ public sealed class PhotonFit : IMember
     /// <summary>The FRET efficiency of each level, rising.</summary>
     public ValueList<double> Levels => new(Array.ConvertAll(Shares, Stream.Corrections.EfficiencyOf));
 
-    /// <summary>Each photon's level, from 1; 0 for one that did not come under the donor's laser.</summary>
+    /// <summary>With three colours: on each level, the second acceptor's share of the photons of both acceptors.</summary>
+    public ValueList<double> SecondAcceptorShares { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>Each photon's level, from 1; 0 for one that did not come under the donor's laser, or came while the acceptor was dark.</summary>
     public PhotonSeries<byte> LevelPath { get; }
 
     /// <summary>Each photon's hidden state, from 1; 0 where the level is.</summary>
@@ -59,6 +62,11 @@ public sealed class PhotonFit : IMember
 
     internal double[] Shares { get; }
 
+    /// <summary>Level by level, each dye's share in a recoloured copy. Like the chain, they have any bias from the levels' brightness.</summary>
+    internal double[] DyeShares { get; init; } = [];
+
+    internal bool HasDarkPhotons => LevelPath.Span.Count((byte)0) > PhotonCount - Stream.DonorLaserCount;
+
     internal int StateCount => Chain.Size / Shares.Length;
 
     /// <inheritdoc/>
@@ -76,7 +84,11 @@ public sealed class PhotonFit : IMember
     {
         int n = Shares.Length;
         int[] nodes = [.. numbers.Order.SelectMany(state => Enumerable.Range(state * n, n))];
-        return new PhotonFit(Stream, Chain.Reordered(nodes), Shares, [.. LevelPath], numbers.Apply(StatePath.Span), [.. LevelProbability]);
+        return new PhotonFit(Stream, Chain.Reordered(nodes), Shares, [.. LevelPath], numbers.Apply(StatePath.Span), [.. LevelProbability])
+        {
+            SecondAcceptorShares = SecondAcceptorShares,
+            DyeShares = DyeShares,
+        };
     }
 
     private static bool Changes(PhotonSeries<byte> path, (int From, int To) step) => step.From >= 0 && path[step.From] != path[step.To];

@@ -45,6 +45,12 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>The mean signal of each level. For dwell lists, the levels' numbers.</summary>
     public ValueList<double> Levels { get; internal init; } = ValueList<double>.Empty;
 
+    /// <summary>For photons of three colours: on each level, the second acceptor's share of the photons of both acceptors.</summary>
+    public ValueList<double> SecondAcceptorShares { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>For photons: each level's brightness over that of the brightest. Empty unless they were found to differ.</summary>
+    public ValueList<double> Brightness { get; internal init; } = ValueList<double>.Empty;
+
     /// <summary>Each level's noise, as a standard deviation. Empty unless traces were fitted.</summary>
     public ValueList<double> Widths { get; internal init; } = ValueList<double>.Empty;
 

@@ -249,6 +249,8 @@ internal sealed class SchemeFitter
             Conditions = SchemeCondition.Of(data.Recordings),
             Recordings = data.Recordings,
             Levels = new(reading.Levels),
+            SecondAcceptorShares = new(reading.SecondAcceptorShares),
+            Brightness = new(reading.Brightness),
             Widths = new(reading.Widths ?? []),
             NoiseModel = reading.NoiseModel,
             Baseline = reading.Baseline,

@@ -36,6 +36,9 @@ internal sealed record SchemeSettings
 
     public InstrumentOptions Instrument { get; init; } = new();
 
+    /// <summary>Whether all molecules have the same levels, even where their photons show that they differ.</summary>
+    public bool SharedLevel { get; init; }
+
     /// <summary>The cap on passes for one start; 0 evaluates the guess.</summary>
     public int MaxIterations { get; init; } = 1000;
 

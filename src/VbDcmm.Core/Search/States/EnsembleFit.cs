@@ -70,6 +70,12 @@ public sealed record EnsembleFit : IAnalysisResult
     /// <summary>For a channel, the model's share of the time that is not shut, missed events included. Otherwise null.</summary>
     public double? OpenProbability => OpenShare(Overall, state: 0);
 
+    /// <summary>For photons of three colours: on each level, the second acceptor's share of the photons of both acceptors.</summary>
+    public ValueList<double> SecondAcceptorShares { get; internal init; } = ValueList<double>.Empty;
+
+    /// <summary>For photons: each level's brightness over that of the brightest. Empty unless they were found to differ.</summary>
+    public ValueList<double> Brightness { get; internal init; } = ValueList<double>.Empty;
+
     /// <summary>Each level's noise in a typical molecule, as a standard deviation.</summary>
     public ValueList<double> Widths { get; internal init; } = ValueList<double>.Empty;
 

@@ -4,6 +4,7 @@ using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
+using VbDcmm.Traces;
 using static System.FormattableString;
 
 namespace VbDcmm.Search.States;
@@ -58,6 +59,8 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
             Verdict = judgement.Verdict,
             Reason = judgement.Reason,
             Levels = new(levels.Levels),
+            SecondAcceptorShares = new(levels.SecondAcceptorShares),
+            Brightness = new(levels.Brightness),
             FrameTime = context.Timed ? levels.Step : null,
             Widths = new(levels.Widths ?? Array.ConvertAll(levels.Levels, _ => double.NaN)),
             LevelSpread = new(levels.LevelSpread ?? new double[levels.Levels.Length]),
@@ -178,9 +181,9 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
             yield return Invariant($"The evidence still rises beyond {chosen.StateCount} states, the most that were allowed (-MaxStateCount).");
         }
 
-        if (rivals.Ladder.OddMolecule is int odd && chosen.StateCount == 1)
+        if (rivals.Ladder.OddMolecules is [_, ..] odd && chosen.StateCount == 1)
         {
-            yield return $"One molecule, {chosen.Fit.Model.Instrument.Recordings[odd].Name}, would alone have added a state. Look at it with Show-TimeTrace.";
+            yield return chosen.OddWarning("state", odd);
         }
 
         if (chosen.Fit.StopReason == StopReason.IterationCap)

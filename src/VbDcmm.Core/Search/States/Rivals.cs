@@ -15,7 +15,7 @@ internal sealed record Rivals(StateModel Homogeneous, StateLadder Ladder, StateM
     /// <summary>One state in molecules that may scatter without bound; null where they do not differ.</summary>
     public StateModel? Wide { get; private init; }
 
-    /// <summary>Null where no states were looked for, or where one molecule alone calls for it.</summary>
+    /// <summary>Null where no states were looked for, or where it leads only by a few odd molecules.</summary>
     public StateModel? Continuum { get; private init; }
 
     public bool ContinuumLeads => Continuum?.Leads(Chosen, Lead) ?? false;
@@ -87,8 +87,8 @@ internal sealed record Rivals(StateModel Homogeneous, StateLadder Ladder, StateM
     {
         StateModel continuum = fitter.Continuum(Ladder.Rungs[0], Chosen);
 
-        // As for a state, its lead may not rest on one molecule.
-        Rivals rivals = this with { Continuum = continuum.Leads(Chosen, Lead) && continuum.OddMolecule(Chosen) is not null ? null : continuum };
+        // As for a state, its lead may not rest on a few odd molecules.
+        Rivals rivals = this with { Continuum = continuum.Leads(Chosen, Lead) && continuum.OddMolecules(Chosen) is not [] ? null : continuum };
         if (!rivals.ContinuumLeads)
         {
             return rivals;

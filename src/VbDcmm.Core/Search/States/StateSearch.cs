@@ -10,10 +10,10 @@ namespace VbDcmm.Search.States;
 internal sealed record StateLadder(StateModel[] Rungs, StateModel Best)
 {
     /// <summary>Whether one more lasting state than the settings allow would have been chosen.</summary>
-    public bool IsCapped => HasMore && OddMolecule is null;
+    public bool IsCapped => HasMore && OddMolecules is [];
 
-    /// <summary>The recording that alone would have added a state; null if there is none.</summary>
-    public int? OddMolecule => HasMore ? Rungs[^1].OddMolecule(Best) : null;
+    /// <summary>The few recordings that alone would have added a state.</summary>
+    public int[] OddMolecules => HasMore ? Rungs[^1].OddMolecules(Best) : [];
 
     private bool HasMore => Rungs[^1].StateCount > Best.StateCount && StateSearch.Gains(Rungs[^1], Best);
 }
@@ -70,11 +70,12 @@ internal sealed class StateSearch(ModelFitter fitter, Action<string>? progress =
         StateShape scattered = shared.Shape with { MostScatter = Settings.MaxStateCount == 1 ? double.PositiveInfinity : mostScatter };
         StateModel best = hasRates ? WithBestScatter(shared, scattered) : shared;
         int mostBrief = fitter.ResolvesSubStates ? MostResolvedStates : MostBriefStates;
+        best = Settings.RateModel == RateModel.Auto && best.OddMolecules(shared) is not [] ? shared : best;
         List<StateModel> rungs = [best];
         while (hasRates && Settings.MaxStateCount > 1 && best.SubStateCount - best.StateCount < mostBrief)
         {
             rungs.Add(Grow(best, shared));
-            bool isWanted = best.StateCount < Settings.MinStateCount || (Gains(rungs[^1], best) && rungs[^1].OddMolecule(best) is null);
+            bool isWanted = best.StateCount < Settings.MinStateCount || (Gains(rungs[^1], best) && rungs[^1].OddMolecules(best) is []);
             if (!isWanted || rungs[^1].StateCount > Settings.MaxStateCount)
             {
                 break;

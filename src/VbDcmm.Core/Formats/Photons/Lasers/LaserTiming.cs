@@ -14,6 +14,11 @@ internal sealed record LaserTiming(PhaseHistogram? Histogram = null, LaserWindow
 
     private const int CancellationStride = 1 << 20;
 
+    /// <summary>Null unless two lasers alternate, with one turn each.</summary>
+    public LaserTurns? Turns => this is { Histogram.Clock: { IsPulsed: false } clock, Windows: { Donor.Length: 2, Acceptor.Length: 2 } windows }
+        ? new(clock.Period, clock.Offset + windows.Donor[0], Length(windows.Donor), clock.Offset + windows.Acceptor[0], Length(windows.Acceptor))
+        : null;
+
     /// <summary>Whether other windows, on the same clock, put photons under the wrong laser.</summary>
     public bool Contradicts(LaserWindows claimed)
     {
@@ -25,6 +30,7 @@ internal sealed record LaserTiming(PhaseHistogram? Histogram = null, LaserWindow
     public PhotonChannel[] Channels(DetectedPhotons photons, CancellationToken cancellation)
     {
         PhotonChannel[] colours = [.. photons.Detectors.Select(detector => detector.Colour)];
+        bool[] areSecond = [.. photons.Detectors.Select(detector => detector.IsSecondAcceptor)];
         PhotonChannel[] channels = GC.AllocateUninitializedArray<PhotonChannel>(photons.Count);
         ReadOnlySpan<long> ticks = photons.Ticks.Span;
         ReadOnlySpan<int> nanotimes = photons.Nanotimes.Span;
@@ -38,7 +44,8 @@ internal sealed record LaserTiming(PhaseHistogram? Histogram = null, LaserWindow
             }
 
             PhotonChannel colour = colours[places[photon]];
-            channels[photon] = Windows?.ChannelOf(colour, clock.IsPulsed ? nanotimes[photon] : Math.Floor(clock.PhaseOf(ticks[photon]))) ?? colour;
+            PhotonChannel channel = Windows?.ChannelOf(colour, clock.IsPulsed ? nanotimes[photon] : Math.Floor(clock.PhaseOf(ticks[photon]))) ?? colour;
+            channels[photon] = channel == PhotonChannel.Acceptor && areSecond[places[photon]] ? PhotonChannel.SecondAcceptor : channel;
         }
 
         return channels;
@@ -57,4 +64,6 @@ internal sealed record LaserTiming(PhaseHistogram? Histogram = null, LaserWindow
         DetectorPhases[] detectors = [.. Histogram.Detectors.OrderBy(one => one.Detector)];
         return new(clock.IsPulsed, clock.Period * unit, Histogram.BinWidth * unit, detectors, Scaled(Windows?.Donor), Scaled(Windows?.Acceptor));
     }
+
+    private double Length(double[] window) => window[1] - window[0] + (window[1] < window[0] ? Histogram!.Clock.Period : 0);
 }
