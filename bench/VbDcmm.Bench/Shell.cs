@@ -10,10 +10,6 @@ internal sealed class Shell(string[] command)
 
     public static string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 
-    /// <summary>The seconds of the fastest of so many calls of a job, in one shell.</summary>
-    public double Best(string setup, string job, int calls) =>
-        Numbers($"$null = . {{ {setup} }}; (1..{calls} | ForEach-Object {{ (Measure-Command {{ {job} }}).TotalSeconds }} | Sort-Object)[0]")[0];
-
     /// <summary>The seconds from starting the shell to its exit, those of the script alone, and the peak memory.</summary>
     public (double Whole, double Script, double Megabytes) Run(string script)
     {

@@ -37,13 +37,13 @@ internal static class FrameObjections
             return fit.SlowShare > WanderingShare ? new(NoLevels, BarsStates: true) : null;
         }
 
-        if (fit.DriftIsFast)
+        bool areDistinct = choice.Peaks.Places.Length > 1 || LevelRules.Separation(fit) > LevelRules.LeastGap;
+        if (areDistinct && fit.DriftIsFast)
         {
             return new(FastDrift, BarsStates: true);
         }
 
-        bool areDistinct = choice.Peaks.Places.Length > 1 || LevelRules.Separation(fit) > LevelRules.LeastGap;
-        if (model.Bins is not null && areDistinct)
+        if (areDistinct && model.Bins is not null)
         {
             return null;
         }

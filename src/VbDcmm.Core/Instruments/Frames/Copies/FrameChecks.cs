@@ -19,15 +19,16 @@ internal static class FrameChecks
     /// <param name="context">Its resolution is set here.</param>
     public static ModelCheck[] Run(SignalModel model, Fit fit, CheckContext context)
     {
-        FittedSignal signal = Describe(model.WithKinetics(fit, context.Workers));
-        ModelCheck[] ofSignal = SignalChecks.Run(signal, context with { Resolution = model.Set.Resolution });
+        int most = model.Bins is null ? Excerpt.MostSamples : Excerpt.MostOfNoise;
+        FittedSignal signal = Describe(model.WithKinetics(fit, context.Workers), most);
+        ModelCheck[] ofSignal = SignalChecks.Run(signal, context with { Resolution = model.Set.Resolution }, most);
         return model.Resolution is double bin
             ? [.. ofSignal.Where(row => row.Subject == CheckSubject.Signal), .. TimingChecks.Run(fit, context with { Resolution = bin })]
             : ofSignal;
     }
 
     /// <summary>The fit, as far as copies of an even sample of its data need it.</summary>
-    public static FittedSignal Describe(FrameFit fit)
+    public static FittedSignal Describe(FrameFit fit, int mostSamples = Excerpt.MostSamples)
     {
         // The fit's own levels may have crossed.
         int[] rising = [.. Enumerable.Range(0, fit.LevelCount).OrderBy(level => fit.Levels[level])];
@@ -50,7 +51,7 @@ internal static class FrameChecks
         return signal with
         {
             Molecules = Array.ConvertAll(
-                Excerpt.Of(Array.ConvertAll(fit.Set.Signals, samples => samples.Length)),
+                Excerpt.Of(Array.ConvertAll(fit.Set.Signals, samples => samples.Length), mostSamples),
                 part => Molecule(fit, signal, rising, part.Recording, part.Stretches)),
         };
     }

@@ -10,10 +10,10 @@ internal static class SignalChecks
     public const double ResidualTolerance = 0.15;
 
     /// <summary>The checks of the levels and the noise, and then those of the kinetics.</summary>
-    public static ModelCheck[] Run(FittedSignal signal, CheckContext context)
+    public static ModelCheck[] Run(FittedSignal signal, CheckContext context, int mostSamples = Excerpt.MostSamples)
     {
         (SignalTally Signal, DwellTally Dwells)[] tallies =
-            context.Tally(Excerpt.CopyCount(signal.SampleCount), random => Tally(signal, context, random));
+            context.Tally(Excerpt.CopyCount(signal.SampleCount, mostSamples), random => Tally(signal, context, random));
         SignalTally[] signals = Array.ConvertAll(tallies, tally => tally.Signal);
         ModelCheck?[] rows =
         [

@@ -39,8 +39,8 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
     public FrameFit? Rough(IEnumerable<FrameStart?> starts) =>
         RaceOf(FewPasses).Winner(Field(starts), double.NegativeInfinity) is { } leader ? new(leader) : null;
 
-    /// <summary>Climbs on while a fit's levels are apart or parting, and may reach this evidence. Overlapping ones take hundreds of passes.</summary>
-    public FrameFit Pursue(FrameFit fit, double toBeat)
+    /// <summary>Climbs on while a fit's levels are apart or parting, and may reach an evidence. Overlapping ones take hundreds of passes.</summary>
+    public FrameFit Pursue(FrameFit fit, Func<FrameFit, double> toBeat)
     {
         double before = LevelRules.LeastGap / 2;
         for (int passes = 0; passes < MostPasses / 2 && fit.Fit.StopReason != StopReason.Converged; passes += FewPasses)
@@ -51,10 +51,10 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
             }
 
             before = LevelRules.Separation(fit);
-            fit = new(RaceOf(FewPasses).Finish(ClimbFrom(fit), toBeat));
+            fit = new(RaceOf(FewPasses).Finish(ClimbFrom(fit), toBeat(fit)));
         }
 
-        return LevelRules.StandApart(fit) && fit.Evidence > toBeat ? Finish(fit) : fit;
+        return LevelRules.StandApart(fit) && fit.Evidence > toBeat(fit) ? Finish(fit) : fit;
     }
 
     /// <summary>Climbs to the top, with guesses that suit it.</summary>

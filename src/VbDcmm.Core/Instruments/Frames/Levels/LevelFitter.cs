@@ -83,8 +83,9 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
         return start with { Estimate = start.Estimate with { Coefficients = coefficients } };
     }
 
-    private FrameFit? Pursue(FrameFit smaller, FrameStart?[] starts) =>
-        fitter.Rough(starts) is { } rough ? fitter.Pursue(rough, smaller.Evidence + LevelRules.LevelGain) : null;
+    private FrameFit? Pursue(FrameFit smaller, FrameStart?[] starts) => fitter.Rough(starts) is { } rough
+        ? fitter.Pursue(rough, larger => LevelRules.ToBeat(larger, smaller, othersHavePeaks: fitter.HasPeaks && smaller.LevelCount > 1))
+        : null;
 
     /// <summary>The better of a fit as counts of photons and one with normal noise, of those that are allowed.</summary>
     private FrameFit WithBestNoise(Func<bool, FrameFit> fitAsCounts)

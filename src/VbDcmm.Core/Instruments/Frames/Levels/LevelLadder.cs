@@ -31,11 +31,12 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
     /// <summary>Once the levels have been counted: the histograms that showed the most peaks.</summary>
     public LevelPeaks Peaks => flattened ?? recorded;
 
-    /// <summary>The first fit: at the given levels, or else with two.</summary>
+    /// <summary>The first fit: at the given levels, or at two peaks that single frames resolve, or else with two from the histogram.</summary>
     public FrameFit Begin(int mostLevels)
     {
         progress?.Invoke("Choosing the noise model");
         double[]? places = options.Levels?.Select(level => (level - set.Origin) / set.Unit).Order().ToArray();
+        places ??= mostLevels > 1 && recorded is { StepSize: 1, Places.Length: 2 } ? recorded.Places : null;
         return Keep(FitOnPilot(fitter => places is null ? fitter.First(Math.Min(2, mostLevels)) : fitter.At(places)));
     }
 
@@ -151,7 +152,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
             return Keep(whole.Improve(rare));
         }
 
-        return LevelRules.Supports(two, one) ? two : recorded.AreSteps ? Keep(whole.WithoutSlowParts()) : one;
+        return LevelRules.Supports(two, one) ? two : recorded.StepSize is not null ? Keep(whole.WithoutSlowParts()) : one;
     }
 
     private FrameFit WithoutBlinkLevel(FrameFit fit)

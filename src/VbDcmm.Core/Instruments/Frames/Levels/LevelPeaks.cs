@@ -25,8 +25,8 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
     // A ratio of fewer photons than this piles up on simple fractions.
     private const double FewestPhotons = 12;
 
-    /// <summary>Whether some bin resolves the peaks, and the signal steps between them. A wave has two peaks too, but it glides.</summary>
-    public bool AreSteps { get; private init; }
+    /// <summary>The frames in a bin that resolves the peaks, if the signal steps between them. A wave has two peaks too, but it glides.</summary>
+    public int? StepSize { get; private init; }
 
     public static LevelPeaks Of(FlatSignal[] signals, FrameSet set, Workers workers)
     {
@@ -42,9 +42,10 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
         }
 
         double[] places = Most(common: true);
+        Binning? bins = places.Length > 1 ? Binning.Shortest(signals, set.FrameTimes, places, fastestExit: 0, workers) : null;
         return new(histograms, places, Most(common: false))
         {
-            AreSteps = places.Length > 1 && Binning.Shortest(signals, set.FrameTimes, places, fastestExit: 0, workers) is { Steps: true },
+            StepSize = bins is { Steps: true } ? bins.Sizes.Max() : null,
         };
     }
 

@@ -37,13 +37,17 @@ internal static class LevelRules
     {
         double[] variances = Array.ConvertAll(larger.Widths, width => width * width);
         bool isHopping = Enumerable.Range(0, larger.LevelCount).Any(level => LevelPeaks.IsHopping(larger.Levels, variances, level));
+        return !isHopping
+            && larger.Evidence > ToBeat(larger, smaller, othersHavePeaks)
+            && (StandApart(larger) || (othersHavePeaks && !smaller.DriftIsFast && Separation(larger) > 0 && ResolvingBins(larger, workers) is not null));
+    }
 
-        // What only mends the shape of the noise gains little at a time, so each visit must gain as much as a level must.
+    /// <summary>What only mends the shape of the noise gains little at a time. So beside levels with peaks, each visit must gain as a level must.</summary>
+    public static double ToBeat(FrameFit larger, FrameFit smaller, bool othersHavePeaks)
+    {
         double rarest = larger.ExitRates.Zip(larger.LevelSamples, (rate, samples) => rate * samples * larger.Set.Resolution).Min();
         double visits = Math.Max(rarest, (larger.TransitionCount - smaller.TransitionCount) / 2);
-        return !isHopping
-            && larger.Evidence > smaller.Evidence + (LevelGain * (1 + (othersHavePeaks ? visits : 0)))
-            && (StandApart(larger) || (othersHavePeaks && !smaller.DriftIsFast && Separation(larger) > 0 && ResolvingBins(larger, workers) is not null));
+        return smaller.Evidence + (LevelGain * (1 + (othersHavePeaks ? visits : 0)));
     }
 
     /// <summary>Correlated noise imitates many levels better than a few levels do, so no single step may lead to them.</summary>

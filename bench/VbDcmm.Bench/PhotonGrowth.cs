@@ -9,24 +9,6 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Bench;
 
-/// <summary>H2MM's own task on its own sample: three nodes with free first nodes, through the cmdlet, on one thread, with its checks.</summary>
-internal sealed class PhotonSpeed : IBenchmark
-{
-    public void Run(Workloads work)
-    {
-        string path = Path.Combine(work.Shared, "data", "instruments", "photons", "sample_data_2det.txt");
-        string setup =
-            $"$photons = Import-PhotonStream {Shell.Quote(path)}; $three = New-KineticScheme 'A <> B : ab, ba', 'B <> C : bc, cb', 'A <> C : ac, ca'";
-
-        // H2MM_C reaches -120029.31.
-        const string Fit =
-            "if (($photons | Measure-KineticScheme $three -FirstNode Free -ThrottleLimit 1).LogLikelihood -lt -120030.31) { throw 'The fit fell short.' }";
-        double Plain() => work.Yardstick.Seconds("plain", 5, work.HdnaPaths);
-        Timing.Compare("Three nodes, the first fit in a shell", () => work.Shell.Best(setup, Fit, calls: 1), "plain", Plain, rounds: 2);
-        Timing.Compare("Three nodes, a later fit", () => work.Shell.Best(setup, Fit, calls: 2), "plain", Plain, rounds: 2);
-    }
-}
-
 /// <summary>CPU time and memory for each photon, which stay level if both grow linearly.</summary>
 internal sealed class PhotonGrowth : IBenchmark
 {
