@@ -13,18 +13,18 @@ internal sealed class MixtureSource(Look look, FigureSource usual) : FigureSourc
     public override bool TryAdd(object input)
     {
         components.AddRange(input is DwellComponent component ? [component] : []);
-        return input is DwellComponent || (input is not (DwellList or DwellFit) && usual.TryAdd(input));
+        return input is DwellComponent || (!HasDwells(input) && usual.TryAdd(input));
     }
 
     public override Action Prepare(object input, bool inEnsemble, Stages stages)
     {
-        if (input is not (DwellList or DwellFit))
+        if (!HasDwells(input))
         {
             return usual.Prepare(input, inEnsemble, stages);
         }
 
-        DwellFit[] fits = input is DwellList list ? stages.Note(new DwellListFits(list.Name, [list])).Rows() : [(DwellFit)input];
-        int[] counts = input is DwellList ? DwellBursts.UsualCounts : [1];
+        DwellFit[] fits = input is DwellFit one ? [one] : stages.Note(new DwellListFits(Stages.NameOf(input), DwellInput.ListsOf(input))).Rows();
+        int[] counts = input is DwellFit ? [1] : DwellBursts.UsualCounts;
         DwellComponent[] rows = [.. fits.SelectMany(fit => stages.Note(new DwellMixture(fit, counts, stages.Cancellation)).Rows)];
         return () => components.AddRange(rows);
     }
@@ -33,4 +33,6 @@ internal sealed class MixtureSource(Look look, FigureSource usual) : FigureSourc
         components.Count == 0 ? usual.Draw()
         : usual.Draw() is null ? MixtureFigure.Draw(components, look)
         : new([[Panel.Saying("Mixtures and other results cannot share a figure.")]]);
+
+    private static bool HasDwells(object input) => input is DwellFit || DwellInput.ListsOf(input).Length > 0;
 }

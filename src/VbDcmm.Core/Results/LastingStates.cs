@@ -27,6 +27,9 @@ internal static class LastingStates
     /// <summary>A visit to a mode of gating holds five openings that can be seen. A long shut time, or a burst, belongs to the mode around it.</summary>
     public const double LeastJumps = 10;
 
+    // A rest is a mode's own if that mode follows it this often.
+    private const double OwnShare = 0.9;
+
     private const int MostDoublings = 60;
 
     /// <summary>For each of a fit's states, the lasting state that it belongs to, from 0.</summary>
@@ -99,9 +102,17 @@ internal static class LastingStates
         let others = states.Where(other => other != state)
         let lifetime = 1 / others.Sum(state.RateTo)
         let next = others.MaxBy(state.RateTo)!
-        where lifetime < leastLifetime || lifetime * state.EvidenceAgainst(next) < LeastEvidence || lifetime * state.SeenJumpRate(resolution) < leastJumps
+        let isNoMode = lifetime * state.SeenJumpRate(resolution) < leastJumps && !IsSilence(state, states)
+        where lifetime < leastLifetime || lifetime * state.EvidenceAgainst(next) < LeastEvidence || isNoMode
         orderby lifetime
         select ((Lump, Lump)?)(state, next)).FirstOrDefault();
+
+    /// <summary>A rest that outlasts every mode, and that several modes follow, belongs to none of them.</summary>
+    private static bool IsSilence(Lump rest, List<Lump> states)
+    {
+        double ExitRate(Lump state) => states.Where(other => other != state).Sum(state.RateTo);
+        return states.TrueForAll(other => other == rest || (ExitRate(other) > ExitRate(rest) && rest.RateTo(other) < OwnShare * ExitRate(rest)));
+    }
 
     /// <summary>The closest two states that only share out the scatter of the molecules; null if there are none.</summary>
     private static (Lump, Lump)? Closest(List<Lump> states, double? duration) => (

@@ -40,7 +40,13 @@ public sealed class MeasureDwellGroupCommand : StageCmdlet
         Setting.Require(CriticalTime is null || ComponentCount is null, "ComponentCount", "it or -CriticalTime, not both");
     }
 
-    private protected override void Accept(object input) => Run(input, stages => Rows(input, stages), WriteAll);
+    private protected override void Accept(object input)
+    {
+        foreach (object item in DwellInput.ListsOf(input).DefaultIfEmpty(input))
+        {
+            Run(item, stages => Rows(item, stages), WriteAll);
+        }
+    }
 
     private List<DwellBurst> Rows(object input, Stages stages)
     {

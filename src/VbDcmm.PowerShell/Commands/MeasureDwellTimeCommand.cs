@@ -62,9 +62,9 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
 
     private protected override void Accept(object input)
     {
-        if (input is DwellList list)
+        if (DwellInput.ListsOf(input) is [_, ..] lists)
         {
-            Accept(list);
+            Array.ForEach(lists, Accept);
             return;
         }
 
@@ -102,7 +102,7 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
     {
         if (ByState)
         {
-            Report(new VbDcmmException("WrongInput", list.Name, "A dwell list has no states.", "Leave out -ByState."), list.Name);
+            Report(new("WrongInput", list.Name, "The dwells of a list are not fitted state by state.", "Leave out -ByState."), list.Name);
         }
         else if (Pool)
         {

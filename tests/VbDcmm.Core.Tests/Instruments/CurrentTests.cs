@@ -1,8 +1,10 @@
+using MathNet.Numerics.Distributions;
 using VbDcmm.Formats;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Instruments.Frames;
 using VbDcmm.Kinetics.Schemes;
+using VbDcmm.Numerics;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Search.Schemes;
@@ -46,9 +48,20 @@ public class CurrentTests
     }
 
     [Fact]
-    public void A_bead_is_not_taken_for_a_current()
+    public void Noise_that_is_added_behind_the_filter_leaves_the_rates_alone()
     {
-        TraceModel model = TraceModel.FromRates([0, 1], [50, 50], []).WithNoise(0.12) with { FrameTime = 1e-4, Apparatus = new() { RelaxationTime = 4e-4 } };
+        var random = new SeededRandom(1);
+        IEnumerable<double> signal = Patch.Current(2, 10, -1, noise: 0).Signal.Select(value => value + Normal.Sample(random, 0, 0.2));
+        AssertRates(Patch.Scheme, Patch.Fit(Patch.Scheme, new TimeTrace("patch", signal, Patch.FrameTime)));
+    }
+
+    [Theory]
+    [InlineData(4e-4, 0.12)]
+    [InlineData(0, 0.4)]
+    public void A_bead_or_sharp_steps_are_not_taken_for_a_filtered_current(double relaxation, double noise)
+    {
+        TraceModel model = TraceModel.FromRates([0, 1], [50, 50], []).WithNoise(noise);
+        model = model with { FrameTime = 1e-4, Apparatus = new() { RelaxationTime = relaxation } };
         Assert.IsType<FrameMeasurement>(RecordingSet.Of([new Simulator(model).Simulate(20_000, 1, 0)]).ForScheme(2, new()));
     }
 

@@ -21,7 +21,8 @@ public class GatingModeTests
         Assert.Equal([200.0 / 2200, 2000.0 / 2700], [fit.OpenProbabilityIn(0).Value, fit.OpenProbabilityIn(1).Value], (a, b) => Math.Abs(a - b) < 0.02);
 
         // The mean shut time of each mode, on the decoded path.
-        double MeanShut(int state) => DwellTime.List(fit.Molecules[0]).Where(dwell => (dwell.Level, dwell.State) == (1, state)).Average(dwell => dwell.Duration);
+        double MeanShut(int state) =>
+            DwellTime.List(fit.Molecules[0]).Where(dwell => (dwell.Level, dwell.State) == (1, state)).Average(dwell => dwell.Duration);
         Assert.InRange(MeanShut(1), 5e-3, 7e-3);
         Assert.InRange(MeanShut(2), 0.5e-3, 0.7e-3);
         Assert.Equal(fit.Summary, ((EnsembleFit)ResultCodec.Decode(ResultCodec.Encode(fit))).Summary);
@@ -43,10 +44,22 @@ public class GatingModeTests
     [InlineData(20, 2)]
     public void A_state_is_a_mode_only_if_a_visit_holds_several_openings(double switchRate, int modes)
     {
-        // The slow state shows 1,500 jumps a second: five a visit, or 75.
+        // Each state shows about 1,600 jumps a second: five a visit, or 80.
         SchemeDraft draft = Patch.TwoModes with { Guess = Mechanism.Table($"b=1000 a=8000 b2=8000 a2=1000 s={switchRate}") };
         EnsembleFit fit = EnsembleAnalysis.Run([Mechanism.Dwells(draft.Build(), 4000, new(1e-5))], threads: 1);
         Assert.Equal((modes, 2), (fit.StateCount, fit.SubStateCount));
+    }
+
+    [Fact]
+    public void A_long_silence_that_either_mode_follows_is_a_state_of_its_own()
+    {
+        SchemeDraft draft = Mechanism.Draft(
+            "C <> O : b, a; D <> P : b2, a2; C <> S : s, r; D <> S : s2, r", "C=1 O=2 D=1 P=2 S=1", "b=5000 a=300 b2=3000 a2=3000 s=100 s2=20 r=0.5");
+        EnsembleFit fit = EnsembleAnalysis.Run([Mechanism.Dwells(draft.Build(), 6000, Rule)], threads: 1);
+        IEnumerable<double> open = Enumerable.Range(0, fit.StateCount).Select(state => fit.OpenProbabilityIn(state).Value);
+        Assert.Equal([0, 0.5, 0.94], open.Order(), (a, b) => Math.Abs(a - b) < 0.03);
+        int silent = 1 + Enumerable.Range(0, 3).MinBy(fit.OpenProbabilityIn);
+        Assert.All(DwellTime.List(fit.Molecules[0]).Where(dwell => dwell.Duration > 0.2), dwell => Assert.Equal(silent, dwell.State));
     }
 
     [Fact]

@@ -45,7 +45,7 @@ public class HalfAmplitudeTests
     [Fact]
     public void Noise_of_a_fifth_of_the_step_is_not_smoothed_and_its_false_events_are_corrected_for()
     {
-        DwellList list = new HalfAmplitude().Idealize(Patch.Current(3, 20, 1, noise: 0.4));
+        DwellList list = new HalfAmplitude().Idealize(Patch.Current(3, 10, 1, noise: 0.4));
         Assert.InRange(list.RiseTime.Value * Patch.LowPass, 0.28, 0.4);
         Assert.All(Mechanism.Fit(Patch.Scheme, list).Parameters, rate => Assert.InRange(Patch.Scheme.Guess[rate.Name], rate.Lower, rate.Upper));
         Assert.Contains(Mechanism.Fit(Patch.Scheme, list with { Blur = null }).Parameters, rate => rate.Lower > 1.1 * Patch.Scheme.Guess[rate.Name]);
@@ -54,7 +54,7 @@ public class HalfAmplitudeTests
     [Fact]
     public void Dwells_that_no_rates_give_behind_the_filter_fail_a_check()
     {
-        DwellList list = new HalfAmplitude().Idealize(Patch.Current(1, 1, 1));
+        DwellList list = new HalfAmplitude().Idealize(Patch.Current(1, 0.3, 1));
         SchemeFit fit = Mechanism.Fit(Patch.Scheme, list with { Blur = list.Blur with { RiseTime = 10 * list.Blur.RiseTime } });
         Assert.Equal("Filter", Assert.Single(fit.Checks, check => !check.Passed).Check);
     }

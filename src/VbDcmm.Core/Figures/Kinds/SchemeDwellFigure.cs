@@ -22,9 +22,10 @@ internal static class SchemeDwellFigure
         var byCondition = histograms.GroupBy(histogram => histogram.Condition).ToArray();
         return Figure.SideBySide(byCondition, condition => condition.Key.LabelAmong(fit.Conditions), (condition, notes) =>
         {
+            (int step, int fewest) = DwellHistogram.Sampling(fit);
             notes.Add(fit.Decode is null
                 ? "The curve allows for missed events."
-                : $"Dwells of under {DwellHistogram.FewestSamples * fit.Stride} frames count as missed, in the decoded paths and in the curve. "
+                : $"Dwells of under {fewest * step} frames count as missed, in the decoded paths and in the curve. "
                     + "Where levels overlap, the paths lose more than that.");
             return condition.Select(histogram => Draw(histogram, unit, look));
         });

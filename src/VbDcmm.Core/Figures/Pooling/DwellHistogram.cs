@@ -33,7 +33,7 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
         // Edges fall between whole numbers of samples.
         (DwellList List, double Sample)[] lists = fit.Decode is null
             ? [.. fit.Recordings.OfType<DwellList>().Select(list => (list, list.FrameTime ?? 0))]
-            : Array.ConvertAll(fit.Decode(workers), path => ListOf(path, fit.Stride));
+            : Array.ConvertAll(fit.Decode(workers), path => ListOf(path, fit));
         return
         [
             .. from alike in lists.GroupBy(entry => new SchemeCondition(entry.List.Condition, entry.List.Variables))
@@ -42,11 +42,19 @@ internal sealed record DwellHistogram(SchemeCondition Condition, int Level, doub
         ];
     }
 
-    private static (DwellList List, double Sample) ListOf(NodePath path, int stride)
+    /// <summary>The frames in a sample of a decoded path, and the fewest samples in a dwell. Rounding blurs a current's dead time by one.</summary>
+    public static (int Step, int Fewest) Sampling(SchemeFit fit) =>
+        fit is { Resolution: double deadTime, Recordings: [TimeTrace { FrameTime: double frameTime }, ..] }
+            && fit.Checks.Any(check => check.Check == BlurCorrection.CheckName)
+            ? (1, (int)Math.Ceiling(deadTime / frameTime) + 1)
+            : (fit.Stride, FewestSamples);
+
+    private static (DwellList List, double Sample) ListOf(NodePath path, SchemeFit fit)
     {
         TimeTrace trace = path.Filtered.Trace;
-        double sample = stride * (trace.FrameTime ?? 1);
-        DwellList list = new DwellRule((FewestSamples - 0.5) * sample).Apply(trace.Name, path.Intervals(), cutAtEnds: true);
+        (int step, int fewest) = Sampling(fit);
+        double sample = step * (trace.FrameTime ?? 1);
+        DwellList list = new DwellRule((fewest - 0.5) * sample).Apply(trace.Name, path.Intervals(), cutAtEnds: true);
         return (list with { Condition = trace.Condition, Variables = trace.Variables }, sample);
     }
 

@@ -55,7 +55,8 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
             fit.NoiseModel switch { NoiseModel.Counts => "photon counts", NoiseModel.Correlated => "correlated noise", _ => "white noise" },
             fit.Baseline == BaselineModel.Drifting ? "a drifting baseline" : null,
             fit.Hum > 0 ? $"hum at {Number(fit.Hum)} Hz" : null,
-            fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are instants",
+            fit.ShutLevel is not null ? "events that are briefer than the resolution"
+                : fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are instants",
         ];
         return $"It allows for {List(parts.OfType<string>())}.";
     }

@@ -2,6 +2,7 @@ using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Figures.Pooling;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -71,6 +72,12 @@ internal sealed class ReportFigures(ReportBuilder report, FigureCommands command
             yield return figure;
         }
 
+        if (all.TrueForAll(ensemble => ensemble.Molecules is [{ Recording: DwellList }, ..]))
+        {
+            yield return new(FigureKind.DwellTime, "Dwell times", "The dwells as they were seen, with a mixture of exponentials and its parts.", source,
+                () => MixtureFigure.Draw([.. all.SelectMany(Mixtures)], Look));
+        }
+
         yield return new(FigureKind.Rates, "Rate constants", "The rates of the model. A bar with an arrow is a limit.", source,
             () => RatesFigure.Draw([.. report.Rates.SelectMany(rates => rates.Rows)], [], Look));
         yield return new(FigureKind.Levels, "The levels", "Each peak that lasts has a level.", source, () => LevelFigure.Draw(all, Signal, Look));
@@ -133,6 +140,10 @@ internal sealed class ReportFigures(ReportBuilder report, FigureCommands command
 
     public Landscape[] Landscapes(bool ofArrows) =>
         [.. report.Landscapes.Where(landscape => landscape.Clustering is not null == ofArrows).OrderBy(landscape => report.Pools.IndexOf(landscape.Condition))];
+
+    private static IEnumerable<DwellComponent> Mixtures(EnsembleFit ensemble) =>
+        new DwellListFits(ensemble.Name, [.. ensemble.Molecules.Select(molecule => (DwellList)molecule.Recording)]).Rows()
+            .SelectMany(fit => new DwellMixture(fit, DwellBursts.UsualCounts, CancellationToken.None).Rows);
 
     private static (double From, double To) Opening(DcmmFit fit)
     {

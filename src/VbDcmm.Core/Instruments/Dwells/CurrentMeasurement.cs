@@ -1,6 +1,7 @@
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments.Frames;
+using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
@@ -22,8 +23,11 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
     // In seconds. A camera's frames are at least this long.
     private const double LongestSample = 1e-3;
 
-    // Of a signal with no unit: an amplifier's noise is as smooth as its steps. A bead's has half their rise time.
-    private const double SmoothNoise = 0.8;
+    // A bead's noise has half the rise time of its steps. An amplifier's has all of it, or little if it was added behind the filter.
+    private const double RoughNoise = 1.0 / 3, SmoothNoise = 0.8;
+
+    // In samples. Steps in white noise are filtered if they take this much longer than smoothing alone would make them.
+    private const double SlowStep = 2;
 
     // With fewer dwells, a trace's first one matters, and only the fit of the frames uses that.
     private const int FewestDwells = 20;
@@ -56,13 +60,14 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
         TimeTrace[] traces = [.. frames.Model.Set.Records.Select(record => record.Trace)];
         bool isOpen = options is { Resolution: null, Averaged: null, NoiseModel: NoiseModel.Auto or NoiseModel.Correlated };
         bool areAlike = traces.All(trace => trace.FrameTime == traces[0].FrameTime && (trace.SignalUnit is null || ShutSide.IsCurrent(trace.SignalUnit)));
-        if (!isOpen || !areAlike || !(traces[0].FrameTime < LongestSample) || frames.Model.Signal is { LevelCount: 1 } or { NoiseModel: not NoiseModel.Correlated })
+        bool mayBeFiltered = traces[0].FrameTime < LongestSample && frames.Model.Signal is { LevelCount: > 1, NoiseModel: not NoiseModel.Counts };
+        if (!isOpen || !areAlike || !mayBeFiltered)
         {
             return frames;
         }
 
         DwellList[]? lists = Idealized(frames.Model, traces, options.FixedLevel, workers);
-        bool isFiltered = lists?[0].Blur is { } blur && (traces[0].SignalUnit is not null || blur.NoiseRise > SmoothNoise * blur.RiseTime);
+        bool isFiltered = lists?[0].Blur is { } blur && IsAmplifiers(blur, frames, hasUnit: traces[0].SignalUnit is not null);
         return isFiltered && lists!.All(list => list.Groups.Sum(group => group.Length) >= FewestDwells)
             ? new CurrentMeasurement(frames, new([.. frames.InputOrder.Select(place => lists![place])], frames.Model.Signal.LevelCount))
             : frames;
@@ -94,27 +99,34 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
 
     public IMember[] Decode(StateReading reading, KineticTable table, EvidenceSettings settings, Workers workers)
     {
-        DecodedFrames[] decoded = frames.Model.Decode(frames.OneState, new int[Instrument.LevelCount], workers);
         var members = new MemberFits(reading, table, settings);
-        (Fit fit, int[] stateOfNode) = reading.ForPaths;
-        return workers.Map<IMember>(Recordings.Count, index =>
+        DecodedTrace[] decoded = Paths(reading.ForPaths.Fit, reading.ForPaths.StateOfNode, workers);
+        return [.. InputOrder.Zip(decoded, members.Of)];
+    }
+
+    public Func<Workers, NodePath[]> NodePaths(Fit fit) => workers => Array.ConvertAll(
+        Paths(fit, [.. Enumerable.Range(0, fit.Model.Kinetics.Nodes.Count)], workers), path => new NodePath(path.Filtered, new(path.States), path.Probability));
+
+    /// <summary>Each frame has the level and the state of the dwell that it lies in.</summary>
+    private DecodedTrace[] Paths(Fit fit, int[] stateOfNode, Workers workers)
+    {
+        DecodedFrames[] decoded = frames.Model.Decode(frames.OneState, new int[Instrument.LevelCount], workers);
+        IReadOnlyList<int> places = InputOrder;
+        return workers.Map<DecodedTrace>(Recordings.Count, index =>
         {
-            var path = DwellPath.Of(fit, stateOfNode, InputOrder[index]);
-            var levels = decoded[frames.InputOrder[index]].Levels;
+            var path = DwellPath.Of(fit, stateOfNode, places[index]);
+            FrameLevels levels = decoded[frames.InputOrder[index]].Levels;
             int[] dwellOf = path.DwellOfFrame(levels.Trace);
             T[] Each<T>(Func<int, T> ofDwell, T missing) => Array.ConvertAll(dwellOf, dwell => dwell < 0 ? missing : ofDwell(dwell));
             FilteredTrace filtered = levels.ToFiltered(new(levels.Means, levels.Widths, Each<byte>(dwell => (byte)path.List.Levels[dwell], 0), Held: []));
-            return members.Of(InputOrder[index], new(filtered, Each<byte>(dwell => path.States[dwell], 0), Each(dwell => path.Chances[dwell], float.NaN)));
+            return new(filtered, Each<byte>(dwell => path.States[dwell], 0), Each(dwell => path.Chances[dwell], float.NaN));
         });
     }
 
-    /// <summary>The frames are read with the fitted rates.</summary>
-    public Func<Workers, NodePath[]> NodePaths(Fit fit) => workers =>
-    {
-        Estimate both = frames.OneState.Estimate with { Values = frames.OneState.Estimate.Values.SetItems(fit.Estimate.Values) };
-        var climb = new Climb(new Model(fit.Model.Kinetics, frames.OneState.Model.Instrument), both, workers);
-        return frames.NodePaths(climb.ToFit(tolerance: double.PositiveInfinity))(workers);
-    };
+    /// <summary>Whether the blur is that of a current's filter, and not of a bead or of the idealiser's own smoothing.</summary>
+    private static bool IsAmplifiers(Blur blur, FrameMeasurement frames, bool hasUnit) => frames.Model.Signal.NoiseModel == NoiseModel.White
+        ? blur.RiseTime > Math.Max(double.Hypot(blur.NoiseRise, SlowStep), blur.NoiseRise / SmoothNoise)
+        : hasUnit || blur.NoiseRise > SmoothNoise * blur.RiseTime || (blur.NoiseRise < RoughNoise * blur.RiseTime && frames.ShutSide!.IsAtZero);
 
     /// <summary>In the order of the set, with the levels rising; null if a threshold does not part them.</summary>
     private static DwellList[]? Idealized(SignalModel model, TimeTrace[] traces, bool heldLevels, Workers workers)

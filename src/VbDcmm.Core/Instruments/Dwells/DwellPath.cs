@@ -6,12 +6,15 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Instruments.Dwells;
 
-/// <summary>The most probable state of each dwell of a list, as it begins.</summary>
+/// <summary>The most probable state of each dwell of a list: the one that it begins in, unless it is far too long for that.</summary>
 /// <param name="List">The dwells.</param>
 /// <param name="States">From 1. A dwell that was not fitted has the state of the last that was, or else of the first.</param>
 /// <param name="Chances">The probability of that state.</param>
 internal sealed record DwellPath(DwellList List, byte[] States, float[] Chances)
 {
+    // Of a state's dwells, one in 3,000 outlasts so many of its longest lifetimes.
+    private const double MostLifetimes = 8;
+
     /// <param name="fit">Of any kinetics, with a <see cref="DwellInstrument"/>.</param>
     /// <param name="stateOfNode">From 0.</param>
     /// <param name="recording">The list's place in the instrument.</param>
@@ -48,7 +51,9 @@ internal sealed record DwellPath(DwellList List, byte[] States, float[] Chances)
             (states[dwell], chances[dwell]) = (states[source], chances[source]);
         }
 
-        return new(list, states, chances);
+        var path = new DwellPath(list, states, chances);
+        path.MoveLongDwells(chain, fit.Model.Kinetics.Nodes, stateOfNode);
+        return path;
     }
 
     /// <summary>A dwell that is not usable is a gap, as is the time before each segment.</summary>
@@ -81,5 +86,27 @@ internal sealed record DwellPath(DwellList List, byte[] States, float[] Chances)
         }
 
         return dwells;
+    }
+
+    /// <summary>A long silence begins in the mode before it, but is spent in the state that gives most dwells of that length.</summary>
+    private void MoveLongDwells(Chain chain, IReadOnlyList<Node> nodes, int[] stateOfNode)
+    {
+        int[] all = [.. Enumerable.Range(0, chain.Size)];
+        double Rate(int from, int to) => chain.Generator[(from * chain.Size) + to];
+        double SeenRate(int from, int to) => Rate(from, to) * (nodes[from].Level == nodes[to].Level ? 1 : Math.Exp(Rate(to, to) * List.DeadTime));
+        double[] exits = Array.ConvertAll(all, from => all.Where(to => to != from).Sum(to => SeenRate(from, to)));
+        ILookup<int, int> onLevel = all.ToLookup(node => nodes[node].Level + 1);
+        for (int dwell = 0; dwell < States.Length; dwell++)
+        {
+            (IEnumerable<int> own, double time, int state) = (onLevel[List.Levels[dwell]], List.Durations[dwell], States[dwell] - 1);
+            if (own.All(node => stateOfNode[node] != state || exits[node] * time > MostLifetimes))
+            {
+                double LogDensity(int node) => Math.Log(chain.First[node] * exits[node] * exits[node]) - (exits[node] * time);
+                int best = own.MaxBy(LogDensity);
+                double Weight(int node) => Math.Exp(LogDensity(node) - LogDensity(best));
+                States[dwell] = (byte)(stateOfNode[best] + 1);
+                Chances[dwell] = (float)(own.Where(node => stateOfNode[node] == stateOfNode[best]).Sum(Weight) / own.Sum(Weight));
+            }
+        }
     }
 }

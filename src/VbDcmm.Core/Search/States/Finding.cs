@@ -47,7 +47,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             Invariant($"Static disorder: molecules fall into at least {fit.StateCount} states, and there is no clear evidence that any switches."),
         _ when fit.ContinuumLeads => "Dynamic disorder: the rates wander smoothly.",
         _ when fit.ShutLevel is not null =>
-            Invariant($"Dynamic disorder: the channel switches among at least {fit.StateCount} modes of gating, which are the states below."),
+            Invariant($"Dynamic disorder: the channel switches among at least {fit.StateCount} states, which differ in their gating."),
         _ when fit.TraceCount == 1 => Invariant($"Dynamic disorder: the molecule switches among at least {fit.StateCount} states."),
         _ => Invariant(
             $"Dynamic disorder: molecules switch among at least {fit.StateCount} states; {fit.SwitchingCount} of {fit.TraceCount} traces show a switch."),
