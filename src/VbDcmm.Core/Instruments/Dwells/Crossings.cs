@@ -30,7 +30,8 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
     // One rise time from its middle, a clean step is within this share of its height from the level.
     private const double Settling = 0.15;
 
-    public bool IsSmoothed { get; init; }
+    /// <summary>In samples: the rise time of the filter that it was smoothed with; 0 for none.</summary>
+    public double Smoothing { get; init; }
 
     /// <summary>Whether a baseline was taken off.</summary>
     public bool IsLevelled { get; init; }
@@ -77,6 +78,21 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
         }
 
         return levels;
+    }
+
+    /// <summary>How much further a step is from its end, half a rise time after its middle, than it was from its start as long before.</summary>
+    public double Lopsidedness()
+    {
+        List<Passage> passages = Passages(interpolate: true);
+        bool IsLong(Passage passage) => passage.Place >= 0 && passage.Place < Levels.Length && passage.Length > 2 * RiseTime;
+        double At(double time) => double.Lerp(Signal[(int)(time - 0.5)], Signal[(int)(time + 0.5)], (time + 0.5) % 1);
+        IEnumerable<double> each =
+            from step in passages.Zip(passages.Skip(1))
+            where IsLong(step.First) && IsLong(step.Second)
+            let start = Levels[step.First.Place!.Value]
+            let end = Levels[step.Second.Place!.Value]
+            select (end + start - At(step.First.End - (RiseTime / 2)) - At(step.First.End + (RiseTime / 2))) / (end - start);
+        return each.Median();
     }
 
     /// <summary>Lowest level first.</summary>

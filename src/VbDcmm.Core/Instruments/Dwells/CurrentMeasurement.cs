@@ -23,11 +23,11 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
     // In seconds. A camera's frames are at least this long.
     private const double LongestSample = 1e-3;
 
-    // A bead's noise has half the rise time of its steps. An amplifier's has all of it, or little if it was added behind the filter.
-    private const double RoughNoise = 1.0 / 3, SmoothNoise = 0.8;
+    // An amplifier's noise has this share of the rise time of its steps, or more. A bead's has half.
+    private const double SmoothNoise = 0.8;
 
-    // In samples. Steps in white noise are filtered if they take this much longer than smoothing alone would make them.
-    private const double SlowStep = 2;
+    // A filter's step is as slow to start as to end. A bead's is lopsided by 0.18. That shows only in steps of so many samples.
+    private const double MostLopsided = 0.07, SlowStep = 2;
 
     // With fewer dwells, a trace's first one matters, and only the fit of the frames uses that.
     private const int FewestDwells = 20;
@@ -67,9 +67,8 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
         }
 
         DwellList[]? lists = Idealized(frames.Model, traces, options.FixedLevel, workers);
-        bool isFiltered = lists?[0].Blur is { } blur && IsAmplifiers(blur, frames, hasUnit: traces[0].SignalUnit is not null);
-        return isFiltered && lists!.All(list => list.Groups.Sum(group => group.Length) >= FewestDwells)
-            ? new CurrentMeasurement(frames, new([.. frames.InputOrder.Select(place => lists![place])], frames.Model.Signal.LevelCount))
+        return lists?[0].Blur is not null && lists.All(list => list.Groups.Sum(group => group.Length) >= FewestDwells)
+            ? new CurrentMeasurement(frames, new([.. frames.InputOrder.Select(place => lists[place])], frames.Model.Signal.LevelCount))
             : frames;
     }
 
@@ -123,10 +122,17 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
         });
     }
 
-    /// <summary>Whether the blur is that of a current's filter, and not of a bead or of the idealiser's own smoothing.</summary>
-    private static bool IsAmplifiers(Blur blur, FrameMeasurement frames, bool hasUnit) => frames.Model.Signal.NoiseModel == NoiseModel.White
-        ? blur.RiseTime > Math.Max(double.Hypot(blur.NoiseRise, SlowStep), blur.NoiseRise / SmoothNoise)
-        : hasUnit || blur.NoiseRise > SmoothNoise * blur.RiseTime || (blur.NoiseRise < RoughNoise * blur.RiseTime && frames.ShutSide!.IsAtZero);
+    /// <summary>Whether the steps are shaped by an amplifier's filter, and not by a bead, an exposure or the idealiser's own smoothing.</summary>
+    private static bool IsFiltered(Crossings crossings, bool isCurrent, bool isWhite)
+    {
+        double noiseRise = crossings.ToBlur(1).NoiseRise;
+        bool isSlow = crossings.RiseTime >= SlowStep, isOwn = crossings.RiseTime > Math.Sqrt(2) * crossings.Smoothing;
+        bool isSmooth = !isWhite && (isCurrent || noiseRise > SmoothNoise * crossings.RiseTime);
+
+        // A bead's own noise hides the shape of its steps, unless they stand clear of it. White noise does not.
+        bool showsShape = crossings.Smoothing == 0 ? crossings.Separation >= HalfAmplitude.ClearSeparation : SmoothNoise * noiseRise < crossings.Smoothing;
+        return isOwn && (isSmooth || (isSlow && (isCurrent || (showsShape && crossings.Lopsidedness() < MostLopsided))));
+    }
 
     /// <summary>In the order of the set, with the levels rising; null if a threshold does not part them.</summary>
     private static DwellList[]? Idealized(SignalModel model, TimeTrace[] traces, bool heldLevels, Workers workers)
@@ -138,6 +144,7 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
             FirstFrame = trace.FirstFrame + model.Set.Records[place].First,
         };
         var idealizer = new HalfAmplitude { Levels = model.Signal.Levels, MovesLevels = !heldLevels, ShutLevel = 1 };
-        return idealizer.IdealizeAlike([.. traces.Select(Flat)], workers.Cancellation);
+        bool Suits(Crossings crossings) => IsFiltered(crossings, traces[0].SignalUnit is not null, model.Signal.NoiseModel == NoiseModel.White);
+        return idealizer.IdealizeAlike([.. traces.Select(Flat)], Suits, workers.Cancellation);
     }
 }

@@ -23,6 +23,12 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     // Noise with this share of the steps' rise time is filtered already. Smoothing it would cost more events than it saves.
     private const double FilteredNoise = 0.5;
 
+    // With less than this share, noise crosses the threshold many times in one step. A little smoothing ends that, and hardly slows the step.
+    private const double RoughNoise = 0.4;
+
+    // Smoothing with this share of the steps' rise time has slowed them by a quarter.
+    private const double FeltSmoothing = 0.6;
+
     // Taking off a baseline must part the levels better by this factor.
     private const double DriftGain = 1.1;
 
@@ -84,10 +90,11 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
 
     /// <summary>With one filter, one set of levels and one dead time for all; null if no threshold parts the levels.</summary>
     /// <param name="traces">With one frame time, and no hum or drift.</param>
+    /// <param name="suits">Whether they are to be idealised at all.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public DwellList[]? IdealizeAlike(TimeTrace[] traces, CancellationToken cancellation)
+    public DwellList[]? IdealizeAlike(TimeTrace[] traces, Func<Crossings, bool> suits, CancellationToken cancellation)
     {
-        if (Resolve([.. traces.SelectMany(trace => trace.Signal.Append(double.NaN))], mayDrift: false, cancellation) is not { } all)
+        if (Resolve([.. traces.SelectMany(trace => trace.Signal.Append(double.NaN))], mayDrift: false, cancellation) is not { } all || !suits(all))
         {
             return null;
         }
@@ -118,7 +125,8 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     private static IEnumerable<string> Doubts(Crossings crossings) => new[]
     {
         crossings.IsLevelled ? "Its baseline drifts, and was taken off." : null,
-        crossings.IsSmoothed ? "It was smoothed for its noise, so its dead time is longer than its filter would need." : null,
+        crossings.Smoothing > FeltSmoothing * crossings.RiseTime
+            ? "It was smoothed for its noise, so its dead time is longer than its filter would need." : null,
         crossings.Separation < ClearSeparation
             ? Invariant($"Its levels are only {crossings.Separation:F1} widths of the noise apart, so its dwells are rough.") : null,
     }.OfType<string>();
@@ -216,13 +224,24 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
         return intervals;
     }
 
+    private static bool NeedsNoMore(Crossings crossings)
+    {
+        if (crossings.Separation < LeastSeparation || crossings.RiseTime < SharpRise)
+        {
+            return crossings.Separation >= ClearSeparation;
+        }
+
+        double smoothness = crossings.ToBlur(1).NoiseRise / crossings.RiseTime;
+        return crossings.Separation >= ClearSeparation ? smoothness > RoughNoise : crossings.Smoothing == 0 && smoothness > FilteredNoise;
+    }
+
     /// <summary>Smooths no more than it takes to part the levels; null if nothing does.</summary>
     private Crossings? Resolve(double[] signal, bool mayDrift, CancellationToken cancellation)
     {
         Crossings? best = null;
         double? height = null;
         double widest = Math.Min(LastWidth, signal.Length / 100.0);
-        for (double width = 0; width <= widest && !(best?.Separation >= ClearSeparation); width = Math.Max(FirstWidth, width * WidthRatio))
+        for (double width = 0; width <= widest; width = Math.Max(FirstWidth, width * WidthRatio))
         {
             cancellation.ThrowIfCancellationRequested();
             var current = SmoothedCurrent.Of(signal, width);
@@ -233,7 +252,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
 
             Crossings? plain = Measure(current), levelled = mayDrift ? Measure(current.Levelled()) : null;
             Crossings? found = levelled?.Separation > DriftGain * (plain?.Separation ?? 0) ? levelled with { IsLevelled = true } : plain;
-            found = found is null ? null : found with { IsSmoothed = width > 0 };
+            found = found is null ? null : found with { Smoothing = width * Crossings.RisePerWidth };
             if (found?.Height < LeastHeight * height)
             {
                 break;
@@ -241,7 +260,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
 
             height ??= found?.Separation >= LeastSeparation ? found.Height : null;
             best = found?.Separation > (best?.Separation ?? 0) ? found : best;
-            if (width == 0 && best is { Separation: >= LeastSeparation, RiseTime: >= SharpRise } && best.ToBlur(1).NoiseRise > FilteredNoise * best.RiseTime)
+            if (best is not null && NeedsNoMore(best))
             {
                 break;
             }
