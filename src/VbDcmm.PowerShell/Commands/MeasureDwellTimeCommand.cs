@@ -102,7 +102,7 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
     {
         if (ByState)
         {
-            Report(new("WrongInput", list.Name, "The dwells of a list are not fitted state by state.", "Leave out -ByState."), list.Name);
+            Report(new VbDcmmException("WrongInput", list.Name, "A dwell list is not fitted state by state.", "Leave out -ByState."), list.Name);
         }
         else if (Pool)
         {
