@@ -18,7 +18,7 @@ internal sealed class DwellMeasurement(IReadOnlyList<DwellList> lists, int level
     private const double Tolerance = 0.01;
     private const int MostPasses = 200;
 
-    // A channel's dwells span many decades, so a state can be split in many ways. A pass costs little.
+    // A channel's dwells span many decades, so a state can be split in many ways. Starts cost little, unless each list has its own rates.
     private const int LeastRestarts = 16;
 
     private readonly DwellInstrument instrument = new(lists, levelCount);
@@ -43,7 +43,7 @@ internal sealed class DwellMeasurement(IReadOnlyList<DwellList> lists, int level
         : new(IsTop: false, IsAtZero: true, IsChannel: false);
 
     public EnsembleSettings Suited(EnsembleSettings settings) =>
-        settings with { LevelCount = new ValueList<int>([instrument.LevelCount]), Restarts = Math.Max(settings.Restarts, LeastRestarts) };
+        settings with { LevelCount = new ValueList<int>([instrument.LevelCount]), Restarts = Math.Max(settings.Restarts, LeastRestarts / lists.Count) };
 
     public SignalReading Read(Fit fit) =>
         new([.. Enumerable.Range(1, instrument.LevelCount).Select(level => (double)level)], instrument.Resolution) { ShutLevel = 1 };

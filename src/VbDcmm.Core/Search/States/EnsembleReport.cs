@@ -95,14 +95,16 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
         StateModel alone = fitter.StatesAlone(chosen);
         var states = StateReading.Of(alone, workers);
         StateReading whole = alone == chosen ? states : StateReading.Of(chosen, workers);
-        StateModel single = fitter.Overall(rivals.Homogeneous, alone);
-        StateReading overall = single == alone ? states : StateReading.Of(single, workers);
+        bool pools = fitter.ResolvesSubStates && chosen.SubStateCount > 1;
+        StateModel shared = !pools ? fitter.Overall(rivals.Homogeneous, alone)
+            : chosen.Shape.RatesScatter ? fitter.Reshape(chosen, chosen.Shape with { RatesScatter = false, ScatterByState = false })
+            : chosen;
+        StateReading overall = shared == alone ? states : shared == chosen ? whole : StateReading.Of(shared, workers);
         int Reported(int subState) => Array.IndexOf(states.Order, chosen.Groups[subState]);
         Quantity[] Read(StateReading reading, Func<QuantityKey, bool>? wanted = null, int[]? stateOfNode = null) =>
             reading.Read(reading.Reader(stateOfNode), signal.InputOrder, workers, wanted);
 
         int[] lumps = [.. chosen.Fit.Model.Kinetics.Nodes.Select(node => Reported(node.State))];
-        bool pools = fitter.ResolvesSubStates && chosen.SubStateCount > 1;
         KineticTable table = alone == chosen ? new(Read(states))
             : pools ? new(Read(whole, wanted: null, lumps))
             : new([.. Read(states, key => key.Kind == QuantityKind.Transition), .. Read(whole, key => key.Kind != QuantityKind.Transition, lumps)]);
@@ -111,7 +113,7 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
         KineticTable Finished(KineticTable own) => own.Widened(sampling).WithProbabilities(signal.Recordings[0].IsTimed ? step : 1);
         return new(Finished(table), signal.Decode(states with { Whole = (chosen.Fit, lumps) }, table, settings.ToScan(), workers))
         {
-            Overall = Finished(pools ? new(Read(whole, wanted: null, new int[lumps.Length])) : overall == states ? table : new(Read(overall))),
+            Overall = Finished(pools ? new(Read(overall, wanted: null, new int[lumps.Length])) : overall == states ? table : new(Read(overall))),
             WholeModel = alone == chosen ? null : Finished(new(Read(whole))),
             Occupancy = new([.. states.Order.Select((_, state) => table.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
             RateSpread = new(Array.ConvertAll(states.Order, alone.RateSpread)),
