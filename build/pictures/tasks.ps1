@@ -12,6 +12,7 @@ Add-PageFigure filter levels.png
 Add-PageFigure simulating simulated.png
 Add-PageFigure currents current.png
 Add-PageFigure single-channel mixture.png
+Add-PageFigure single-channel modes.png
 Add-PageFigure event-lists sk-dwells.png
 Add-PageFigure forces extension.png
 Add-Screenshot sorting.png { Get-Sample Hairpin | Show-TimeTrace (Join-Path $scratch 'sort.html') -NoBrowser } -Width 1100 -Height 760

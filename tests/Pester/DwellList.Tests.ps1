@@ -46,3 +46,37 @@ Describe 'A dwell list' {
         ($list | Measure-DwellGroup -CriticalTime 0.01 | Measure-Object OpeningCount -Sum).Sum | Should -Be $list.OpenCount
     }
 }
+
+Describe 'Modes of gating' {
+    BeforeAll {
+        $scheme = New-KineticScheme 'C <> O : b, a', 'D <> P : b2, a2', 'C <> D : s, s', 'O <> P : s, s' -Level @{ C = 1; O = 2; D = 1; P = 2 } -Guess @{
+            b = 100; a = 1000; b2 = 1000; a2 = 350; s = 3
+        }
+        $modal = New-SyntheticTrace -Scheme $scheme -Level 0, 2 -Noise 0.2 -FrameTime 5e-5 -LowPass 2000 -FrameCount 80000 -Seed 1 | ConvertTo-DwellList
+        $run = $modal | Invoke-VbDcmm -OutputPath $TestDrive/modes
+        $fit = Import-VbDcmmResult $TestDrive/modes/result.vbdcmm
+    }
+
+    It 'are in the tables, the result file and the report' {
+        $run.Verdict, $run.TraceCount | Should -Be 'Dynamic', 1
+        $open = [double[]] (Import-Csv $TestDrive/modes/states.csv).OpenProbability
+        [Math]::Abs($open[0] - 0.09), [Math]::Abs($open[1] - 0.74) | Should -BeLessThan 0.05
+        ($fit | Get-HiddenState).OpenProbability | Should -Be $open
+        ($fit | Get-DwellTime).Duration | Should -Be $modal.Durations
+        Get-Content $run.ReportPath -Raw | Should -Match '(?s)Open probability.*Dwell times.*taken as missed'
+    }
+
+    It 'come again from the saved fit' {
+        ($fit | Measure-VbDcmmEnsemble).Summary | Should -Be $fit.Summary
+        (& $TestDrive/modes/rerun.ps1 -OutputPath $TestDrive/again).Rates.Rate | Should -Be $run.Rates.Rate
+    }
+}
+
+Describe 'Measure-KineticScheme on an inward current' {
+    It 'puts O on the open level, unless -ShutLevel names that one' {
+        $scheme = New-KineticScheme 'C <> O : beta, alpha'
+        $short = $current | Edit-TimeTrace -End 29999
+        [Math]::Abs(($short | Measure-KineticScheme $scheme).Parameters[0].Value / 100 - 1) | Should -BeLessThan 0.3
+        [Math]::Abs(($short | Measure-KineticScheme $scheme -ShutLevel 1).Parameters[0].Value / 300 - 1) | Should -BeLessThan 0.3
+    }
+}

@@ -9,10 +9,10 @@ namespace VbDcmm.PowerShell.Commands;
 
 /// <summary>Idealises a current at half amplitude, and gives its list of open and shut times.</summary>
 /// <remarks>
-/// <para>The levels are the peaks of the trace's histogram; a fit brings its own. The trace is smoothed only as far as it takes to put
-/// them 7 widths of the noise apart, and hum and drift are taken off. A dwell lasts from one crossing of half amplitude to the next.</para>
+/// <para>The levels are the peaks of the trace's histogram; a fit brings its own. The trace is smoothed only as far as its noise
+/// needs, and hum and drift are taken off. A dwell lasts from one crossing of half amplitude to the next.</para>
 /// <para>The list's DeadTime is 0.6 of the time in which the trace's own steps rise, or more if the noise would make false events.
-/// All briefer events count as missed, and Measure-KineticScheme allows for them.</para>
+/// All briefer events count as missed, and Measure-KineticScheme allows for them, for the filter and for the noise.</para>
 /// <para>Shut is the level nearest zero, and becomes level 1, whether the current is inward or outward. Rare excursions beyond the last
 /// level, such as double openings, become gaps. The list's Omissions count all that is left out, and say why.</para>
 /// </remarks>

@@ -20,7 +20,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>With -Route Ensemble, all the tables and result.vbdcmm are the ensemble's, and there are no clusters.</para>
 /// <para>Give -Clean for raw traces that bleach or blink. For a setting that is not offered here, run that stage yourself and pipe its results in:
 /// they are used as they are.</para>
-/// <para>Files and streams of photons get the ensemble alone, after a search for bursts with the defaults of Find-PhotonBurst.</para>
+/// <para>Files and streams of photons get the ensemble alone, after a search for bursts with the defaults of Find-PhotonBurst.
+/// So do dwell lists that are piped in.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset ThreeState -Count 20 -Seed 1 | Invoke-VbDcmm -OutputPath results</code>

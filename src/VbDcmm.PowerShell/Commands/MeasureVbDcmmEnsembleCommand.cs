@@ -23,6 +23,8 @@ namespace VbDcmm.PowerShell.Commands;
 /// <para>It collects all its input before it starts, and emits one result for each condition. A trace that cannot be used is
 /// reported as an error and left out.</para>
 /// <para>Photons are fitted one by one, with 1 to 5 levels unless you give -LevelCount. Bursts then takes the place of Fits.</para>
+/// <para>Dwell lists and filtered currents are fitted with the correction for missed events. Their states are modes of gating, each with
+/// its OpenProbability. For dwell lists, Molecules takes the place of Fits.</para>
 /// </remarks>
 /// <example>
 /// <code>New-SyntheticTrace -Preset TwoState -Count 40 -FrameCount 500 -Seed 1 | Measure-VbDcmmEnsemble -MaxStateCount 3 | Get-KineticRate</code>

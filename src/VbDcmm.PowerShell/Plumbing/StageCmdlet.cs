@@ -70,11 +70,11 @@ public abstract class StageCmdlet : ParallelCmdlet
         });
 
     /// <summary>Says which of these parameters were given in vain, if photons came in.</summary>
-    private protected void WarnIfForFrames(bool hasPhotons, params string[] parameters)
+    private protected void WarnIfForFrames(bool lacksFrames, params string[] parameters)
     {
-        if (hasPhotons && Array.FindAll(parameters, IsBound) is [_, ..] unused)
+        if (lacksFrames && Array.FindAll(parameters, IsBound) is [_, ..] unused)
         {
-            WriteWarning($"-{string.Join(", -", unused)}: photons are fitted without regard to this.");
+            WriteWarning($"-{string.Join(", -", unused)}: photons and dwell lists are fitted without regard to this.");
         }
     }
 

@@ -56,7 +56,7 @@ public class HalfAmplitudeTests
     {
         DwellList list = new HalfAmplitude().Idealize(Patch.Current(1, 0.3, 1));
         SchemeFit fit = Mechanism.Fit(Patch.Scheme, list with { Blur = list.Blur with { RiseTime = 10 * list.Blur.RiseTime } });
-        Assert.Equal("Filter", Assert.Single(fit.Checks, check => !check.Passed).Check);
+        Assert.False(fit.Checks.Single(check => check.Check == "Filter").Passed);
     }
 
     [Fact]

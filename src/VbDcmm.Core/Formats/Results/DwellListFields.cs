@@ -57,7 +57,8 @@ internal static class DwellListFields
         var blur = new Blur(
             fields.Get<double>("sampleTime"), fields.Get<double>("riseTime"), fields.Get<double>("noiseRise"), levels, fields.Sized("widths", levels.Length));
         FieldReader.Require(
-            blur is { SampleTime: > 0, RiseTime: > 0 and < LongestRise, NoiseRise: > 0 and < LongestRise, Levels: [_, ..] }, "a dwell list's filter is not sound");
+            blur is { SampleTime: > 0, RiseTime: > 0 and < LongestRise, NoiseRise: > 0 and < LongestRise, Levels: [_, ..] },
+            "a dwell list's filter is not sound");
         return blur;
     }
 

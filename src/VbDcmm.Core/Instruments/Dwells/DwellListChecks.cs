@@ -34,11 +34,11 @@ internal static class DwellListChecks
         bool pooled = lists.DistinctBy(conditionOf).Count() > MostConditions;
         var conditions = lists.GroupBy(list => pooled ? null : conditionOf(list)).ToArray();
         int[] levels = [.. fit.Model.Kinetics.Nodes.Select(node => node.Level + 1)];
+        int PlaceOf(DwellList list) => Array.FindIndex(lists, other => ReferenceEquals(other, list));
         return [.. conditions.SelectMany(condition =>
         {
             CheckContext own = context with { Condition = condition.Key, Resolution = condition.Min(list => list.DeadTime) };
-            Molecule[] molecules =
-                [.. Excerpts([.. condition]).Select(part => new Molecule(part.Key, [.. part], Array.FindIndex(lists, list => ReferenceEquals(list, part.Key))))];
+            Molecule[] molecules = [.. Excerpts([.. condition]).Select(part => new Molecule(part.Key, [.. part], PlaceOf(part.Key)))];
             DwellTally[] tallies = own.Tally(Copies, random => Tally(fit, molecules, levels, own.Resolution, random));
             return DwellChecks.Rows(own, tallies).Select(row => AmongSeveral(row, conditions.Length));
         })];

@@ -90,7 +90,7 @@ public sealed record SchemeFit : IAnalysisResult
     /// <summary>Whether frames were fitted as instants or as means. Null unless traces were fitted.</summary>
     public Exposure? Exposure { get; internal init; }
 
-    /// <summary>The bin that the kinetics were timed in: seconds, or frames. Null where no bin resolves the levels, and unless traces were fitted.</summary>
+    /// <summary>The bin that the kinetics were timed in, or a filtered current's dead time. Null if the fit has neither.</summary>
     public double? Resolution { get; internal init; }
 
     /// <summary>The levels and the noise were fitted to every so-many-th frame. Above 1 only for a signal sampled much faster than its filter.</summary>

@@ -126,7 +126,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
         }
 
         // The fit with one state takes brief events for misread bins.
-        if (fit.WholeModel is not null && JumpRate(fit) is var all && all > BurstFactor * fit.Overall!.JumpRate(0, fit.LevelCount))
+        if (fit is { WholeModel: not null, ShutLevel: null } && JumpRate(fit) is var all && all > BurstFactor * fit.Overall!.JumpRate(0, fit.LevelCount))
         {
             yield return $"Jumps come in bursts, and the overall rates count a burst as one dwell. All jumps together come {Number(all, 2)} times {Per(fit)}.";
         }
