@@ -20,6 +20,9 @@ internal sealed class PulseWindows(PhaseHistogram histogram, double? nanotimeUni
     /// <summary>A pulse that gives less than this share of the donor's best jump does not excite the donor.</summary>
     public const double DonorShare = 0.5;
 
+    /// <summary>Light that comes by transfer waits in both dyes, so it is less than this share as prompt as the donor's.</summary>
+    public const double TransferPromptness = 0.9;
+
     /// <summary>Jumps that are closer than this many seconds, or than an eighth of the period, are one pulse.</summary>
     public const double SamePulse = 5e-9;
 
@@ -37,9 +40,11 @@ internal sealed class PulseWindows(PhaseHistogram histogram, double? nanotimeUni
         double light = greens.Concat(reds).Sum(jump => jump.Height), brightest = greens.FirstOrDefault()?.Height ?? 0;
         greens.RemoveAll(jump => jump.Height < DonorShare * brightest);
 
-        // A faint jump is a reflection, unless it comes with the donor's.
-        double reddest = reds.FirstOrDefault()?.Height ?? 0;
-        reds.RemoveAll(jump => jump.Height < LeastShare * reddest && greens.All(green => Distance(jump.Start, green.Start) > Reach));
+        // A faint jump is a reflection, unless it comes with the donor's and the bright one can be of a laser of its own.
+        Jump? reddest = reds.FirstOrDefault();
+        bool IsTransfer(Jump jump) =>
+            greens.Any(green => Distance(jump.Start, green.Start) <= Reach && (expected || reddest!.Promptness >= TransferPromptness * green.Promptness));
+        reds.RemoveAll(jump => jump.Height < LeastShare * reddest!.Height && !IsTransfer(jump));
         bool hasSpare = reds.Count > greens.Count;
         if (greens.Count == 0 || !(hasSpare || expected))
         {
@@ -70,7 +75,8 @@ internal sealed class PulseWindows(PhaseHistogram histogram, double? nanotimeUni
         // Where the electronics' dead range ends, the counts jump too, but only to their floor.
         int reach = Reach;
         double floor = Enumerable.Range(0, bins).Select(bin => counts.Sum(bin, reach)).LowerQuartile();
-        double Height(int bin) => counts.Sum(bin, reach) - Math.Max(floor, counts.Sum(bin - reach, reach));
+        double Before(int bin) => Math.Max(floor, counts.Sum(bin - reach, reach));
+        double Height(int bin) => counts.Sum(bin, reach) - Before(bin);
         List<int> found = [];
         foreach (int bin in Enumerable.Range(0, bins).OrderByDescending(Height))
         {
@@ -81,7 +87,7 @@ internal sealed class PulseWindows(PhaseHistogram histogram, double? nanotimeUni
             }
         }
 
-        return [.. found.Select(bin => new Jump(Foot(counts, bin), Height(bin)))];
+        return [.. found.Select(bin => new Jump(Foot(counts, bin), Height(bin), Height(bin) / (counts.Sum(bin, 2 * reach) - (2 * Before(bin)))))];
     }
 
     /// <summary>The last bin before a jump that the pulse has not reached.</summary>
@@ -103,5 +109,6 @@ internal sealed class PulseWindows(PhaseHistogram histogram, double? nanotimeUni
 
     private double Distance(int bin, int other) => Math.Abs(Lead(bin, other));
 
-    private sealed record Jump(int Start, double Height);
+    /// <summary>A rise of the light. Its promptness is its light within one reach over that within two.</summary>
+    private sealed record Jump(int Start, double Height, double Promptness);
 }
