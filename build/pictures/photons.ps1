@@ -7,5 +7,8 @@ $samples.PhotonFit = {
 
 Add-Figure photon-efficiency.png { Get-Sample PhotonFit } @{ Kind = 'EfficiencyHistogram'; NoNotes = $true }
 Add-Figure photon-burst.png { (Get-Sample PhotonFit).Bursts | Sort-Object PhotonCount | Select-Object -Last 1 } @{ Width = 180 }
+Add-Figure photon-colours.png {
+    Import-PhotonStream -LiteralPath (Get-DataPath instruments/folding/trj_DA12.mat) -AcceptorDetector 3 -SecondAcceptorDetector 1 | Measure-VbDcmmEnsemble
+} @{ Kind = 'EfficiencyHistogram'; NoNotes = $true }
 Add-Figure photon-dyes.png { Import-PhotonStream -LiteralPath (Get-DataPath instruments/photons/6A1.hdf5) }
 Add-Figure photon-alternation.png { Import-PhotonStream -LiteralPath (Get-DataPath instruments/photons/6A1.hdf5) } @{ Kind = 'Alternation' }

@@ -107,6 +107,20 @@ Describe 'The whole job' {
         Get-Content $page -Raw | Should -Match 'Gopich'
     }
 
+    It 'merges shards of photon files into the files of a single run' {
+        $null = New-Item -ItemType Directory files
+        foreach ($file in 1, 2) {
+            $bursts[(40 * $file)..(40 * $file + 39)] | ForEach-Object { $_.Ticks -join ' '; [int[]]@($_.Channels) -join ' ' } | Set-Content "files/$file.txt"
+        }
+        $fitting = @{ LevelCount = 2; MaxStateCount = 1; WarningAction = 'Ignore' }
+        $shards = 1..3 | ForEach-Object { Invoke-VbDcmm files -Shard $_ -ShardCount 3 -OutputPath "shards/$_" @fitting }
+        $shards.TraceCount | Sort-Object | Should -Be 0, 40, 40
+        $null = Import-VbDcmmResult shards | Invoke-VbDcmm -OutputPath merged @fitting
+        $null = Invoke-VbDcmm files -OutputPath single @fitting
+        Get-Content merged/model.csv | Should -Be (Get-Content single/model.csv)
+        { Import-VbDcmmResult shards/1, shards/2 -ErrorAction Ignore | Invoke-VbDcmm -OutputPath part @fitting } | Should -Throw -ErrorId 'MissingShard,*'
+    }
+
     It 'reads a measured file by itself, and says that it has no acceptor' -Skip:$noShared {
         $summary = Invoke-VbDcmm "$shared/data/instruments/photons/6A1.hdf5" -OutputPath 6A1 -WarningAction Ignore
         "$($summary.Verdict) $($summary.ErrorCount)" | Should -Be 'Undecided 0'
@@ -115,11 +129,25 @@ Describe 'The whole job' {
 }
 
 Describe 'The page on photons' {
+    BeforeAll {
+        $blocks = [regex]::Matches((Get-Content "$root/docs/photons.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value })
+        $simulated, $measured = $blocks.Where({ $_ -match 'trj_' }, 'Until'), $blocks.Where({ $_ -match 'trj_' }, 'SkipUntil')
+    }
+
     It 'runs as printed, and finds both states' {
-        $code = [regex]::Matches((Get-Content "$root/docs/photons.md" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
         $ErrorActionPreference = 'Stop'
-        $null = . ([scriptblock]::Create($code)) 3>$null
+        $null = . ([scriptblock]::Create($simulated -join "`n")) 3>$null
         "$($fit.Verdict) $($fit.LevelCount) $($fit.StateCount)" | Should -Be 'Dynamic 2 2'
+    }
+
+    It 'finds one state in the folding data, with the published rates' -Skip:$noShared {
+        Copy-Item "$shared/data/instruments/folding/*.mat" .
+        $ErrorActionPreference = 'Stop'
+        $null = . ([scriptblock]::Create($measured -join "`n")) 3>$null
+        $two, $three | ForEach-Object { "$($_.Verdict) $($_.LevelCount) $($_.StateCount)" | Should -Be 'NoDisorder 2 1' }
+        [Math]::Abs(($two | Get-KineticRate | Measure-Object Rate -Sum).Sum / 1239 - 1) | Should -BeLessThan 0.15
+        [Math]::Abs($plain.LogLikelihood + 94885.59) | Should -BeLessThan 0.05
+        $three.Bursts[0] | Export-VbDcmmFigure three.svg | Get-Content -Raw | Should -Match 'Second acceptor'
     }
 }
 

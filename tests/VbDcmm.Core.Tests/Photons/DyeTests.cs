@@ -48,7 +48,8 @@ public class DyeTests
     public void A_blink_is_no_level_but_a_low_level_is(string lasers)
     {
         MadePhotons Made(double[] levels, double blinkRate) =>
-            new MadePhotons(1) { Duration = 0.6, SteadyRate = 4e4, Efficiencies = levels, SwitchRate = 1000, BlinkRate = blinkRate, BlinkTime = 1e-3 }.With(lasers);
+            new MadePhotons(1) { Duration = 0.6, SteadyRate = 4e4, Efficiencies = levels, SwitchRate = 1000, BlinkRate = blinkRate, BlinkTime = 1e-3 }
+                .With(lasers);
         IReadOnlyList<PhotonStream> blinking = Made([0.7], blinkRate: 200).Molecules();
         EnsembleFit fit = EnsembleAnalysis.Run(blinking, LevelsAlone, threads: 1);
         Assert.Equal(0.7, Assert.Single(fit.Levels), 0.02);
@@ -139,14 +140,6 @@ public class DyeTests
         Assert.Equal(-94885.59, fit.LogLikelihood, 0.02);
         Assert.Equal([0.2624, 0.5226, 0.1575, 0.7089], [shares[1], shares[2], shares[4], shares[5]], Within(5e-4));
         Assert.Equal(1658, fit.KineticValues.Sum(Math.Exp), 17.0);
-    }
-
-    [SkippableFact]
-    public void Folding_in_two_colours_has_one_state_and_the_published_rates()
-    {
-        EnsembleFit fit = EnsembleAnalysis.Run(Folding("DA1", new()), new() { LevelCount = PhotonMeasurement.UsualLevelCounts });
-        Assert.Equal((DisorderVerdict.NoDisorder, 2, 1), (fit.Verdict, fit.LevelCount, fit.StateCount));
-        Assert.InRange(EnsembleRates.Of(fit).Rows.Sum(row => row.Rate) / 1239, 0.85, 1.15);
     }
 
     [SkippableFact]

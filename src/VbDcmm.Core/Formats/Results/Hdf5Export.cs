@@ -173,6 +173,11 @@ internal sealed class Hdf5Export
             ["checks"] = Table(fit.Checks, _ => null),
             ["settings"] = Settings(fit.Settings),
         };
+        if (fit.SecondAcceptorShares.Count > 0)
+        {
+            group["second_acceptor_shares"] = fit.SecondAcceptorShares.Span.ToArray();
+        }
+
         Describe(group, ("condition", fit.Condition), ("verdict", fit.Verdict), ("summary", fit.Summary));
         Describe(group, ("frame_time", fit.Fits.Count > 0 ? fit.FrameTime : null), ("resolution", fit.Resolution));
         return group;

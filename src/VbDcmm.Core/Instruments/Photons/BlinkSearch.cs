@@ -6,7 +6,7 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Instruments.Photons;
 
-/// <summary>Tells whether the acceptor blinks, from which laser each photon came under. The dyes' colours are left out, so no level can pass for a blink.</summary>
+/// <summary>Tells whether the acceptor blinks, from which laser each photon came under. The dyes are pooled, so no level can pass for a blink.</summary>
 internal static class BlinkSearch
 {
     /// <summary>Lasers whose close photons change laser less than this share as often as all neighbours do are taking turns.</summary>
