@@ -103,14 +103,14 @@ internal sealed class FrameFit
         }
     }
 
-    /// <summary>Whether the baseline moves so far between its closest knots that it may have slipped by a level somewhere.</summary>
+    /// <summary>Whether the baseline needs its closest knots, and moves so far between two that it may have slipped by a level.</summary>
     public bool DriftIsFast
     {
         get
         {
             const int Span = BaselineSearch.ClosestKnots, Step = Span / 4;
             IEnumerable<double> moves =
-                from recording in Enumerable.Range(0, Baseline == BaselineModel.Drifting && LevelCount > 1 ? Set.Signals.Length : 0)
+                from recording in Enumerable.Range(0, Setup.Term<BaselineSpline>()?.Spacing <= Span && LevelCount > 1 ? Set.Signals.Length : 0)
                 from step in Enumerable.Range(0, Math.Max(0, Set.Signals[recording].Length - Span) / Step)
                 select Math.Abs(BaselineAt(recording, (step * Step) + Span) - BaselineAt(recording, step * Step));
             return moves.Any() && moves.Max() > BaselineSearch.FastDrift * (Levels.Max() - Levels.Min()) / (LevelCount - 1);
