@@ -25,7 +25,7 @@ internal sealed class GatingModeStudy : IBenchmark
             ("Two modes of C-C-O", Mechanism.Draft(
                 $"{Bursts}; D <> E : a, b; E <> P : beta2, alpha2; A <> D : s, s", "A=1 B=1 O=2 D=1 E=1 P=2", $"{Rates} beta2=2000 alpha2=5000 s=5"), 2),
         ];
-        int seed = 3000;
+        int seed = 4000;
         foreach ((string name, SchemeDraft scheme, int modes) in cases)
         {
             bool IsRight(EnsembleFit fit) => fit.StateCount == modes && fit.Verdict == DisorderVerdict.Dynamic == modes > 1;

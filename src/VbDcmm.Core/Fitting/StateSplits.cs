@@ -1,3 +1,4 @@
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Fitting;
@@ -33,6 +34,12 @@ internal static class StateSplits
         // Brief bursts.
         yield return start.Split(state, _ => 1 / Even, _ => Bursting, RareShare, Bursting * pace / BriefLife);
     }
+
+    /// <summary>A shut time that two kinds of burst share may be two alike, one in each mode of gating.</summary>
+    public static IEnumerable<StateStart> ByNeighbour(StateStart start) =>
+        from pair in StateKinetics.Pairs(start.StateCount)
+        where start.ExitShare(pair.From, pair.To) is > RareShare and < 1 - RareShare
+        select start.Parted(pair.From, pair.To, leak: 1 / Resting);
 
     public static StateStart Random(StateStart start, SeededRandom random)
     {

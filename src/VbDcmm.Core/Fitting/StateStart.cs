@@ -88,6 +88,24 @@ internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Tra
             Array(k + 1, x => Array(n, level => First[Old(x)][level] * Share(x))));
     }
 
+    /// <summary>One state as two with its rates. The twin takes over its switches to and from one neighbour.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="neighbour">Another.</param>
+    /// <param name="leak">The share of each one's switches that stays with the other, or goes to it.</param>
+    public StateStart Parted(int state, int neighbour, double leak)
+    {
+        int twin = StateCount;
+        double share = ExitShare(state, neighbour);
+        StateStart even = Split(state, _ => 1, _ => 1, share, leak * ExitRate(state));
+        bool IsHalf(int x) => x == state || x == twin;
+        double Factor(int half, int other) => (half == twin) == (other == neighbour) ? 1 / (half == twin ? share : 1 - share) : leak;
+        double Tilt(int x, int y) => IsHalf(x) == IsHalf(y) ? 1 : IsHalf(x) ? Factor(x, y) : Factor(y, x);
+        return even with { Switches = Array(twin + 1, x => Array(twin + 1, y => Array(LevelCount, level => even.Switches[x][y][level] * Tilt(x, y)))) };
+    }
+
+    /// <summary>The share of a state's switches that lead to another.</summary>
+    public double ExitShare(int state, int other) => Switches[state][other].Average() / ExitRate(state);
+
     /// <summary>Groups of states as single states, with their rates weighted by time.</summary>
     /// <param name="groups">Each state's, from 0.</param>
     /// <param name="shares">Each node's share of the time.</param>
@@ -107,6 +125,8 @@ internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Tra
 
     /// <summary>The mean rate out of a level in one state.</summary>
     public double Pace(int state) => Transitions[state].Sum() / LevelCount;
+
+    private double ExitRate(int state) => Switches[state].Where((_, other) => other != state).Sum(rates => rates.Average());
 
     private static double LogFirst(double chance) => Math.Log(chance + 0.005);
 

@@ -56,7 +56,7 @@ internal static class LastingStates
         double leastLifetime = states.Count > fewest ? LeastDwells * TypicalDwell(chain, nodes, resolution) : 0;
         while (states.Count > fewest && (Briefest(states, leastLifetime, leastJumps, resolution) ?? Closest(states, duration)) is (Lump state, Lump other))
         {
-            states[states.IndexOf(other)] = other.With(state);
+            states[states.IndexOf(other)] = other.With(state, pools: leastJumps > 0);
             states.Remove(state);
         }
 
@@ -140,7 +140,9 @@ internal static class LastingStates
             select chain.Shares[start] * chain.Rate(start, end) * Math.Exp(resolution * (chain.Rate(start, start) + chain.Rate(end, end)))).Sum()
             / chain.ShareOf(members);
 
-        public Lump With(Lump other) => new(chain, nodes, [.. members, .. other.Members], new[] { core, other.Core }.MaxBy(chain.ShareOf)!);
+        /// <summary>A mode of gating pools its rates, since its bursts tell it from another, and not its long shut times.</summary>
+        public Lump With(Lump other, bool pools) =>
+            new(chain, nodes, [.. members, .. other.Members], pools ? [.. members, .. other.Members] : new[] { core, other.Core }.MaxBy(chain.ShareOf)!);
 
         public double RateTo(Lump other) => chain.Rate(members, other.Members);
 

@@ -56,7 +56,8 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
         var start = StateStart.Of(parent.Fit);
         var random = new SeededRandom(settings.Seed, shape.StateCount);
         IEnumerable<StateStart> drawn = Enumerable.Range(0, settings.Restarts).Select(_ => StateSplits.Random(start, random));
-        IEnumerable<Estimate> starts = StateSplits.Of(start).Concat(drawn).Select(split => split.For(shape));
+        IEnumerable<StateStart> parted = ResolvesSubStates ? StateSplits.ByNeighbour(start) : [];
+        IEnumerable<Estimate> starts = StateSplits.Of(start).Concat(drawn).Concat(parted).Select(split => split.For(shape));
         return Keep(Finish(race.Leader(new(new StateKinetics(shape), instrument), starts), shape));
     }
 
