@@ -16,7 +16,7 @@ internal sealed class LawStudy : IBenchmark
             new(0.2, 600, 600, 600, 600, 600), new(0.2, 100, 100, 100, 100, 100), new(0.2, 1500, 600, 300, 100, 100),
             new(0.2, 300, 300, 300, 300, 300, 300, 300, 300), new(0.2, 600, 600, 600, 600), new(0.2, 600, 600, 600), new(0, 600, 600, 600, 600, 600),
         ];
-        int seed = 10_000;
+        int seed = 20_000;
         foreach (ScatteredLaw law in series)
         {
             ValueList<SchemeParameter>[] fits = [.. Enumerable.Range(0, Repeats).Select(_ => law.Fit(++seed).Parameters)];

@@ -64,7 +64,13 @@ internal sealed class Sampling
         // Scatter cannot show events that no unit had, so the model's error is a floor. A t test on a few replicates already
         // allows for their agreeing by chance, and with a floor as well would hardly ever find a difference.
         bool floored = Source == ErrorSource.Molecules || !quantity.IsDetermined || ofUnits == 0;
-        return new(floored ? Math.Max(ofModel, ofUnits) : ofUnits, freedom);
+        if (!floored || ofUnits >= ofModel)
+        {
+            return new(ofUnits, freedom);
+        }
+
+        // The model's error is known exactly, so it needs no t unless the units' own interval is the wider.
+        return new(ofModel, new Doubt(ofUnits, freedom).Reach > RateInterval.Deviations * quantity.Error ? freedom : double.PositiveInfinity);
     }
 
     private double ScatterOf(Quantity quantity)

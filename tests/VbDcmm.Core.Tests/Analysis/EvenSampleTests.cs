@@ -38,7 +38,8 @@ public class EvenSampleTests
     [InlineData(1500, 3)]
     public void An_ensemble_says_so_only_if_it_took_a_sample(long limit, int expected)
     {
-        var sample = new ConditionSample(new(null, VariableSet.Empty), new() { SampleLimit = limit, Filter = new() { LevelCount = 2 }, Ensemble = new() { MaxStateCount = 1 } });
+        var sample = new ConditionSample(
+            new(null, VariableSet.Empty), new() { SampleLimit = limit, Filter = new() { LevelCount = 2 }, Ensemble = new() { MaxStateCount = 1 } });
         for (int i = 0; i < 6; i++)
         {
             sample.Add(new Simulator(Presets.Get(Preset.Homogeneous)).Simulate(500, 1, i), levels: null);

@@ -131,7 +131,8 @@ internal sealed class ConditionComparison : IAnalysisResult
 
         if (!match.Order.SequenceEqual(match.Order.Order()))
         {
-            Renumberings.Add($"The states {Words.List(match.Order.Select(state => Words.Whole(state + 1)))} of {name} are numbered from 1 here, in that order.");
+            string order = Words.List(match.Order.Select(state => Words.Whole(state + 1)));
+            Renumberings.Add($"The states {order} of {name} are numbered from 1 here, in that order.");
         }
 
         (Sampling ownUnits, Sampling basisUnits) = (SamplingOf(fit), SamplingOf(wanted));

@@ -33,9 +33,12 @@ internal sealed record SchemeScatter(double[][] Influences, double[] Durations, 
     /// </summary>
     public double Reach(double[] coefficients, double variance)
     {
-        Doubt ofConditions = Laws.Aggregate(
-            new Doubt(variance, double.PositiveInfinity),
-            (sum, law) => sum + new Doubt(Math.Max(0, SchemeEstimate.Form(law.Covariance, coefficients)), law.Freedom));
+        double[] added = Array.ConvertAll(Laws, law => Math.Max(0, SchemeEstimate.Form(law.Covariance, coefficients)));
+        double total = variance + added.Sum();
+
+        // The degrees of freedom are a harmonic mean, by the shares of the variance. Satterthwaite's squares them, and covers too
+        // seldom here, since a scatter that is small by chance is then also taken as well known.
+        var ofConditions = new Doubt(total, total / added.Zip(Laws, (part, law) => part / law.Freedom).Sum());
         return Math.Max(ofConditions.Reach, OfRecordings(coefficients, Math.Sqrt(variance)));
     }
 
