@@ -43,8 +43,8 @@ public class SeriesTests
     [Fact]
     public void A_level_of_its_own_is_not_taken_for_another()
     {
-        TimeTrace[] beyond = Filmed("beyond", [1e-6, 1], noise: 0.1, seed: 2, levels: [0.95, 1.2]);
-        Assert.Equal("OneLevel", Assert.Throws<VbDcmmException>(() => Compare([.. Slow, .. beyond], stateCount: 1)).ErrorId);
+        TimeTrace[] between = Filmed("between", [1e-6, 1], noise: 0.1, seed: 2, levels: [0.5, 1.2]);
+        Assert.Equal("OneLevel", Assert.Throws<VbDcmmException>(() => Compare([.. Slow, .. between], stateCount: 1)).ErrorId);
         Assert.Empty(Compare([.. Slow, .. Filmed("narrow", [0.3, 0.3], noise: 0.03, seed: 2, levels: [0.43, 0.57])], stateCount: 1).Rows);
     }
 
