@@ -50,12 +50,14 @@ public class DyeTests
         MadePhotons Made(double[] levels, double blinkRate) =>
             new MadePhotons(1) { Duration = 0.6, SteadyRate = 4e4, Efficiencies = levels, SwitchRate = 1000, BlinkRate = blinkRate, BlinkTime = 1e-3 }
                 .With(lasers);
-        IReadOnlyList<PhotonStream> blinking = Made([0.7], blinkRate: 200).Molecules();
+        MadePhotons made = Made([0.7], blinkRate: 200);
+        IReadOnlyList<PhotonStream> blinking = made.Molecules();
         EnsembleFit fit = EnsembleAnalysis.Run(blinking, LevelsAlone, threads: 1);
         Assert.Equal(0.7, Assert.Single(fit.Levels), 0.02);
 
-        // A sixth of the time is dark. The path misses the blinks that hold only a few photons.
-        Assert.InRange(1 - ((double)fit.Bursts[0].LevelPath.Count(level => level > 0) / blinking[0].DonorLaserCount), 0.1, 0.2);
+        // A path with no blinks would be right for five photons in six.
+        IEnumerable<int> fitted = Enumerable.Range(0, made.Photons.Count).Where(photon => blinking[0].Channels[photon].IsUnderDonorLaser());
+        Assert.InRange(fitted.Average(photon => made.Photons[photon].IsDark == (fit.Bursts[0].LevelPath[photon] == 0) ? 1 : 0), 0.95, 1);
         Assert.Contains(fit.Warnings, text => text.Contains("acceptor is dark", StringComparison.Ordinal));
         Assert.Equal(blinking[0].Turns, ((EnsembleFit)ResultCodec.Decode(ResultCodec.Encode(fit))).Bursts[0].Stream.Turns);
 

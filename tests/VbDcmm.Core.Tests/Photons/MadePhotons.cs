@@ -134,10 +134,10 @@ internal sealed class MadePhotons(int seed)
             {
                 bool isAcceptor = isDirect || Between(0, 1) < (isDark ? Leakage : Efficiencies[level]);
                 bool isSecond = isAcceptor && !isDirect && SecondShares is not null && Between(0, 1) < SecondShares[level];
-                Photons.Add(new(time, isSecond ? 2 : isAcceptor ? 1 : 0, isDirect, IsStray: false));
+                Photons.Add(new(time, isSecond ? 2 : isAcceptor ? 1 : 0, isDirect, IsStray: false, IsDark: isDark));
             }
         }
     }
 
-    public sealed record Photon(double Time, int Detector, bool IsDirect, bool IsStray, bool IsEcho = false);
+    public sealed record Photon(double Time, int Detector, bool IsDirect, bool IsStray, bool IsEcho = false, bool IsDark = false);
 }

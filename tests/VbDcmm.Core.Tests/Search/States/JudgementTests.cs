@@ -69,7 +69,12 @@ public class JudgementTests
     {
         Traces.TimeTrace[] usual = Molecules.Simulate(Molecules.Model([1, 1]), 30, 600);
         Traces.TimeTrace[] odd = Molecules.Simulate(Molecules.Model([0.05, 0.05]), 2, 600, seed: 2);
-        EnsembleFit fit = EnsembleAnalysis.Run([.. usual, .. odd], new() { RateModel = RateModel.Shared });
+        EnsembleFit unforced = EnsembleAnalysis.Run([.. usual, .. odd], new() { RateModel = RateModel.Shared });
+        Assert.Equal(1, unforced.StateCount);
+        Assert.Contains(unforced.Warnings, text => text.Contains("2 odd molecules", StringComparison.Ordinal));
+
+        // So few make no state unless it is asked for.
+        EnsembleFit fit = EnsembleAnalysis.Run([.. usual, .. odd], new() { RateModel = RateModel.Shared, MinStateCount = 2 });
         Assert.Equal(2, fit.StateCount);
         Assert.Equal(1 - Math.Pow(30.0 / 32, 32), fit.StateCountSupport!.Value, 0.05);
     }
