@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using VbDcmm.Fitting;
+using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
@@ -50,8 +51,14 @@ internal sealed class SeriesFit
             (fit, covariance) = Climb(kept, fit.Estimate);
         }
 
-        var apart = new Posterior(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
         SignalReading reading = ReadInstrument(fit);
+        if (reading.Resolution is not null && data.Instrument.Parameters.Count > 0 && WithLastingStates(fit) is { } states)
+        {
+            // Left free, the chances of misreading would swallow the fast state's brief dwells, and most in the fastest condition.
+            (fit, covariance) = Climb(new Model(fit.Model.Kinetics, new HeldInstrument(states)), fit.Estimate);
+        }
+
+        var apart = new Posterior(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
         return [.. Enumerable.Range(0, conditionOf.Max() + 1).Select(condition => Read(condition))];
 
         OverallFit Read(int condition)
@@ -92,9 +99,25 @@ internal sealed class SeriesFit
     private IEnumerable<int> SharedLevels() => Enumerable.Range(0, data.Instrument.Parameters.Count).Where(p =>
         data.Instrument.Parameters[p] is { Scatter: 0, IsHeld: false } parameter && parameter.Name.StartsWith("#level", StringComparison.Ordinal));
 
-    private (Fit Fit, Matrix<double> Covariance) Climb(Shift[] shifts, Estimate start)
+    /// <summary>Two states, as the same factors on each condition's rates; null unless they gain, and both last.</summary>
+    private Fit? WithLastingStates(Fit oneState)
     {
-        Model model = new SeriesInstrument(data.Instrument, conditionOf, shifts).OneStateEach(atEquilibrium);
+        var series = (SeriesInstrument)oneState.Model.Instrument;
+        var shape = new StateShape(2, series.LevelCount, series.Resolution) { AtEquilibrium = atEquilibrium, MostJumps = series.MostJumps };
+        var model = new Model(ConditionKinetics.OnTransitions(new StateKinetics(shape), series.Conditions), series);
+        var common = StateStart.Of(new Climb(Model.OneState(series), oneState.Estimate, workers).ToFit(tolerance: double.PositiveInfinity));
+        IEnumerable<Estimate> starts = StateSplits.Of(common with { Source = oneState.Estimate }).Select(start => start.For(shape));
+        var race = new Race(workers, MostPasses);
+        double toBeat = oneState.Evidence + StateSearch.StateLead;
+        Fit fit = race.Finish(race.Leader(model, starts), toBeat);
+        return fit.Evidence > toBeat && LastingStates.Of(fit).Max() > 0 ? fit : null;
+    }
+
+    private (Fit Fit, Matrix<double> Covariance) Climb(Shift[] shifts, Estimate start) =>
+        Climb(new SeriesInstrument(data.Instrument, conditionOf, shifts).OneStateEach(atEquilibrium), start);
+
+    private (Fit Fit, Matrix<double> Covariance) Climb(Model model, Estimate start)
+    {
         Fit fit = new Climb(model, start, workers).Finish(Tolerance, MostPasses);
         return (fit, new Curvature(fit, workers, central: false).Covariance);
     }

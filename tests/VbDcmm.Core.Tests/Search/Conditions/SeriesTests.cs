@@ -75,6 +75,15 @@ public class SeriesTests
     }
 
     [Fact]
+    public void Molecules_with_a_slow_and_a_fast_state_lose_no_brief_dwells_to_the_noise()
+    {
+        TimeTrace[] Filmed(int factor) =>
+            Experiment.Filmed($"{factor}", [0.15 * factor, 0.15 * factor, 1.5 * factor, 1.5 * factor], 0.06, seed: factor, count: 40);
+        ConditionComparison run = Experiment.Compare([.. Filmed(1), .. Filmed(3)], stateCount: 1);
+        Assert.All(run.Rows.Where(row => row.Quantity == "OverallRate"), row => Assert.InRange(row.Ratio, 2.35, 3.3));
+    }
+
+    [Fact]
     public void Dwell_lists_with_other_dead_times_give_the_true_ratios()
     {
         static IEnumerable<DwellList> Patches(string variables, string rates, double deadTime, int seed) => Enumerable.Range(seed, 3)

@@ -78,6 +78,30 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
         return new(new Race(workers, MostPasses).Leader(model, starts).Finish(Tolerance, MostPasses));
     }
 
+    /// <summary>
+    /// With one set of rates, a burst of brief openings is one stay on a wide level, which lies too near the other. Two states find
+    /// the true level. Returns one state with their levels, noise and pooled rates; or the fit itself if it has no such level.
+    /// </summary>
+    public FrameFit WithBurstsResolved(FrameFit fit)
+    {
+        if (fit is not { Levels: [double low, double high], Setup: { Counts: false, FixedLevels: null } }
+            || Math.Pow(fit.Widths.Max(), 2) - Math.Pow(fit.Widths.Min(), 2) < LevelPeaks.HoppingShare * Math.Pow(high - low, 2))
+        {
+            return fit;
+        }
+
+        FrameFit two = WithTwoStates(fit);
+        bool isNarrower = two.Widths.Max() / (two.Levels[1] - two.Levels[0]) is > 0 and < Binning.WidestUsableShare;
+        if (two.Evidence < fit.Evidence + LevelRules.LevelGain || !isNarrower)
+        {
+            return fit;
+        }
+
+        double[] shares = NodeShares.Of(two.Fit.ChainAt(VariableSet.Empty), two.Fit.Model).Shares;
+        Estimate pooled = StateStart.Of(two.Fit).Lumped([0, 0], shares).For(new(1, fit.LevelCount, set.Resolution));
+        return new(new Climb(OneState(two.FittedSetup), pooled, workers).ToFit(tolerance: double.PositiveInfinity));
+    }
+
     private Race RaceOf(int passes) => new(workers, passes) { Tolerance = Tolerance };
 
     private Model OneState(FrameSetup setup) => Model.OneState(new FrameInstrument(set, setup));

@@ -72,7 +72,8 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
         fits.GetValueOrDefault(levelCount) ?? Keep(levelCount < fits.Keys.Last() ? whole.Shrink(Of(levelCount + 1)) : whole.Grow(Of(levelCount - 1)));
 
     /// <summary>The same at its top, without the tails and blinks that it does not need.</summary>
-    public FrameFit Finished(int levelCount) => new PartSearch(whole.Fitter, options, Keep(whole.Fitter.Finish(Of(levelCount)))).Trim();
+    public FrameFit Finished(int levelCount) =>
+        whole.Fitter.WithBurstsResolved(new PartSearch(whole.Fitter, options, Keep(whole.Fitter.Finish(Of(levelCount)))).Trim());
 
     private FrameFit Keep(FrameFit fit) => fits[fit.LevelCount] = fit;
 

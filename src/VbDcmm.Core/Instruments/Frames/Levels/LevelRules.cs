@@ -65,7 +65,8 @@ internal static class LevelRules
         // A level that is only the dark signal again is none.
         bool isDark = fit.Setup.DarkSignal is (double dark, double darkWidth) && Math.Abs(fit.Levels[0] - dark) < darkWidth;
         bool isEmpty = fit.LevelSamples.Min() < Math.Min(FewestSamples, fit.Set.SeenCount / 8.0);
-        return isDark || isEmpty ? 0 : Enumerable.Range(0, fit.LevelCount - 1).Min(low => (double?)GapAbove(fit, low, pooled: fit.LevelCount > 2)) ?? double.PositiveInfinity;
+        return isDark || isEmpty
+            ? 0 : Enumerable.Range(0, fit.LevelCount - 1).Min(low => (double?)GapAbove(fit, low, pooled: fit.LevelCount > 2)) ?? double.PositiveInfinity;
     }
 
     /// <summary>The width is that of the samples on both levels, so a rare and wide one hardly counts.</summary>
