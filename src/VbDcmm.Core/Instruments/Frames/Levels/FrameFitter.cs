@@ -1,7 +1,10 @@
 using VbDcmm.Fitting;
+using VbDcmm.Instruments.Timing;
 using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
+using VbDcmm.Results;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Instruments.Frames.Levels;
 
