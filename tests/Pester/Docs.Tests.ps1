@@ -23,7 +23,7 @@ Describe 'The manual' {
         $code = (Get-PageCode $_).Replace('298, 301, 304, 307, 310', '298, 307')
         $folder = (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))).FullName
         # Clusters need all of H-DNA, and its two stages are quick.
-        Copy-PageData $code $folder -Small:($_ -ne 'docs/validation.md')
+        Copy-PageData $code $folder -Small:($_ -notin 'docs/validation.md', 'docs/landscape.md')
         if ($code -match 'selection\.csv') {
             # What the reader would have saved from the sorting page.
             $names = (Import-TimeTrace "$folder/data").Name

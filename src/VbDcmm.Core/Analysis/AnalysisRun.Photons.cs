@@ -9,12 +9,9 @@ using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
-// Photons in the whole job. They have no frames for the two stages, so each condition gets an ensemble alone.
-// A shard reads its recordings and saves their molecules, and the merge fits them.
+// Photons in the whole job. A shard reads its recordings and saves their molecules, and the merge fits them.
 internal sealed partial class AnalysisRun
 {
-    private readonly List<PhotonStream> molecules = [];
-
     /// <summary>If not, a photon file is listed as an error, like any other that holds no traces.</summary>
     private bool TakesPhotons => settings.Route != AnalysisRoute.TwoStage;
 
@@ -64,7 +61,7 @@ internal sealed partial class AnalysisRun
 
         if (place is null)
         {
-            molecules.AddRange(found);
+            withoutFrames.Add(found);
             found[0].Warnings.ToList().ForEach(warning => results.Warn($"{Path.GetFileName(found[0].Source) ?? found[0].Name}: {warning}"));
             return;
         }
@@ -89,44 +86,5 @@ internal sealed partial class AnalysisRun
         Warn(stages.Made);
         found[0] = found[0] with { Warnings = new([.. stages.Made.Prepend(Stages.Photons(input)).SelectMany(said => said.Warnings).Distinct()]) };
         return found;
-    }
-
-    private void FitPhotons()
-    {
-        if (molecules.Count > 0 && (settings.PreparesInput || settings.Import.FrameTime is not null))
-        {
-            const string Unused =
-                "-FrameTime, cleaning, corrections and selection have no effect on photons. Pipe them in through Find-PhotonBurst.";
-            listener.Warn(Unused);
-            output!.Warn(Unused);
-        }
-
-        EnsembleSettings chosen = settings.Ensemble with
-        {
-            LevelCount = LevelRange.AskedBy(settings.Filter)?.Counts ?? [.. PhotonMeasurement.UsualLevelCounts],
-        };
-        FitWithoutFrames(ConditionLabels.Apply(molecules).GroupBy(molecule => molecule.Condition), chosen);
-    }
-
-    private void FitWithoutFrames(IEnumerable<IGrouping<string?, IRecording>> conditions, EnsembleSettings chosen)
-    {
-        foreach (IGrouping<string?, IRecording> condition in conditions)
-        {
-            string name = EnsembleFit.NameOf(condition.Key);
-            ulong key = ResultCodec.Key(condition) ^ (new FieldWriter(fields => fields.PutSettings("settings", chosen)).Hash() << 1);
-            listener.Announce(name);
-            try
-            {
-                EnsembleFit? finished = journal.Find<EnsembleFit>(key, _ => true)?.Item;
-                resumedCount += finished?.TraceCount ?? 0;
-                Record(finished ?? EnsembleAnalysis.Run(condition, chosen, settings.Threads, Show, cancellation: cancellation), key);
-            }
-            catch (VbDcmmException fault)
-            {
-                Fail(fault, null);
-            }
-
-            void Show(string status) => listener.Show($"{name}: {status}");
-        }
     }
 }

@@ -119,8 +119,7 @@ internal sealed partial class AnalysisRun : IDisposable
             FitEnsemblesAlone();
         }
 
-        FitPhotons();
-        FitDwells();
+        FitWithoutFrames();
         if (output is null && split is null)
         {
             throw settings.Selection is null
@@ -201,7 +200,7 @@ internal sealed partial class AnalysisRun : IDisposable
             return;
         }
 
-        if (TakesPhotons && input is not EnsembleFit && DwellInput.ListsOf(input) is [var list])
+        if (TakesPhotons && input is not EnsembleFit && Stages.DwellLists(input) is [var list])
         {
             GatherDwells(list);
             return;

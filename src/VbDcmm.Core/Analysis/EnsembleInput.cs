@@ -1,19 +1,22 @@
+using VbDcmm.Instruments;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 
-/// <summary>The traces gathered for ensemble fits, one for each condition.</summary>
+/// <summary>The recordings gathered for ensemble fits, one for each condition.</summary>
 internal sealed class EnsembleInput
 {
-    private readonly List<TimeTrace> traces = [];
+    private readonly List<IRecording> recordings = [];
     private int mostLevels = 2;
 
-    /// <summary>The level count to use when none is given: the most that the input was filtered with.</summary>
-    public int[] LevelCount => [Math.Min(mostLevels, EnsembleSettings.LevelLimit)];
+    public IReadOnlyList<IRecording> Recordings => recordings;
 
-    public IEnumerable<IGrouping<string?, TimeTrace>> Conditions =>
-        ConditionLabels.Apply(traces).GroupBy(trace => trace.Condition).OrderBy(group => group.Key, StringComparer.Ordinal);
+    /// <summary>In the order in which they came. Recordings of different kinds, or with different variables, are apart even under one label.</summary>
+    public IEnumerable<IRecording[]> Conditions =>
+        from kind in recordings.GroupBy(recording => recording.GetType())
+        from condition in ConditionLabels.Apply([.. kind]).GroupBy(recording => recording.Condition)
+        select condition.ToArray();
 
     public static VbDcmmException OnShard(Shard shard) => new(
         "EnsembleOnShard", "The ensemble", $"It is fitted whole, and this is only {shard}.",
@@ -28,12 +31,15 @@ internal sealed class EnsembleInput
         }
     }
 
-    public void Add(object input)
+    /// <param name="more">Of any kinds.</param>
+    /// <param name="levelCount">What an earlier stage found in them.</param>
+    public void Add(IEnumerable<IRecording> more, int? levelCount = null)
     {
-        foreach (object item in input is EnsembleFit ensemble ? ensemble.Fits : (IEnumerable<object>)[input])
-        {
-            traces.Add(Stages.Trace(item));
-            mostLevels = Math.Max(mostLevels, Stages.KnownLevelCount(item) ?? 0);
-        }
+        recordings.AddRange(more);
+        mostLevels = Math.Max(mostLevels, levelCount ?? 0);
     }
+
+    /// <summary>The level counts to use when none is given: the instrument's own, or else the most that the input was filtered with.</summary>
+    public IReadOnlyList<int> LevelCountsOf(IRecording[] condition) =>
+        RecordingSet.UsualLevelCounts(condition[0]) ?? new([Math.Min(mostLevels, EnsembleSettings.LevelLimit)]);
 }

@@ -23,7 +23,7 @@ internal sealed class MixtureSource(Look look, FigureSource usual) : FigureSourc
             return usual.Prepare(input, inEnsemble, stages);
         }
 
-        DwellFit[] fits = input is DwellFit one ? [one] : stages.Note(new DwellListFits(Stages.NameOf(input), DwellInput.ListsOf(input))).Rows();
+        DwellFit[] fits = input is DwellFit one ? [one] : stages.Note(new DwellListFits(Stages.NameOf(input), Stages.DwellLists(input))).Rows();
         int[] counts = input is DwellFit ? [1] : DwellBursts.UsualCounts;
         DwellComponent[] rows = [.. fits.SelectMany(fit => stages.Note(new DwellMixture(fit, counts, stages.Cancellation)).Rows)];
         return () => components.AddRange(rows);
@@ -34,5 +34,5 @@ internal sealed class MixtureSource(Look look, FigureSource usual) : FigureSourc
         : usual.Draw() is null ? MixtureFigure.Draw(components, look)
         : new([[Panel.Saying("Mixtures and other results cannot share a figure.")]]);
 
-    private static bool HasDwells(object input) => input is DwellFit || DwellInput.ListsOf(input).Length > 0;
+    private static bool HasDwells(object input) => input is DwellFit || Stages.DwellLists(input).Length > 0;
 }

@@ -32,11 +32,6 @@ internal sealed partial class Stages
     /// </summary>
     public IReadOnlyList<PhotonStream> Molecules(object input)
     {
-        if (input is EnsembleFit { Bursts.Count: > 0 } ensemble)
-        {
-            return [.. ensemble.Bursts.Select(burst => burst.Stream)];
-        }
-
         PhotonStream stream = OfTwoColours(input);
         if (stream.IsBurst || !stream.HasTwoLasers)
         {

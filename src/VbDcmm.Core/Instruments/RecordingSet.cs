@@ -21,6 +21,8 @@ internal sealed class RecordingSet
     private readonly Dictionary<(int Levels, bool AtEquilibrium), IMeasurement> prepared = [];
     private TraceScreen? screen;
 
+    public IReadOnlyList<IRecording> Recordings => recordings;
+
     public bool IsEmpty => recordings.Count == 0;
 
     public bool HasTraces => screen is not null;
@@ -38,6 +40,9 @@ internal sealed class RecordingSet
             return names.Length == 0 ? [] : [Invariant($"{names.Length} trace(s) were left out: {list}.")];
         }
     }
+
+    /// <summary>The numbers of levels that such recordings choose among by themselves; null if they do not.</summary>
+    public static ValueList<int>? UsualLevelCounts(IRecording recording) => recording is PhotonStream ? PhotonMeasurement.UsualLevelCounts : null;
 
     public static RecordingSet Of(IEnumerable<IRecording> recordings)
     {

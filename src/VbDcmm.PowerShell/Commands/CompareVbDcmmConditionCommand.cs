@@ -84,11 +84,8 @@ public sealed class CompareVbDcmmConditionCommand : SignalCmdlet
         {
             WarnIfNoFrameTime(first.Filtered.Trace);
         }
-        else if (Array.FindAll(SignalParameters, IsBound) is [_, ..] unused)
-        {
-            WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
-        }
 
+        WarnIfOnlyForTraces([comparison.Reference.Own.Members[0].Recording], SignalParameters);
         foreach (string warning in comparison.Warnings)
         {
             WriteWarning(warning);
@@ -114,19 +111,11 @@ public sealed class CompareVbDcmmConditionCommand : SignalCmdlet
         {
             Gathered.Add(ensemble);
         }
-        else if (input is DwellList list)
-        {
-            Gathered.Add(list, list.LevelCount);
-        }
-        else if (Stages.HoldsPhotons(input))
-        {
-            var stages = new Stages(Cancellation);
-            stages.Molecules(input).ToList().ForEach(molecule => Gathered.Add(molecule));
-            stages.Made.ForEach(WriteWarnings);
-        }
         else
         {
-            Gathered.Add(Stages.Trace(input), Stages.KnownLevelCount(input));
+            var stages = new Stages(Cancellation);
+            stages.Recordings(input).ToList().ForEach(recording => Gathered.Add(recording, Stages.KnownLevelCount(input)));
+            stages.Made.ForEach(WriteWarnings);
         }
     }
 }

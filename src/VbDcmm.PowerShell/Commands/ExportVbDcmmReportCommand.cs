@@ -37,7 +37,7 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
 {
     private string path = "";
     private (ReportBuilder Report, BatchFindings Findings)? job;
-    private readonly List<PhotonStream> molecules = [];
+    private readonly EnsembleInput withoutFrames = new();
 
     /// <summary>The page's heading. The default is "VbDcmm report".</summary>
     [Parameter]
@@ -67,9 +67,9 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
                 Run(fit, _ => ReportEntry.Of(fit, inEnsemble: true), report.Add);
             }
         }
-        else if (Stages.HoldsPhotons(input))
+        else if (input is IRecording or IMember && Stages.TraceOf(input) is null)
         {
-            Run(input, stages => stages.Molecules(input), molecules.AddRange);
+            Run(input, stages => stages.Recordings(input), recordings => withoutFrames.Add(recordings));
         }
         else if (input is SchemeFit scheme)
         {
@@ -93,10 +93,10 @@ public sealed class ExportVbDcmmReportCommand : WriterCmdlet
             return;
         }
 
-        foreach (IGrouping<string?, PhotonStream> condition in ConditionLabels.Apply(molecules).GroupBy(molecule => molecule.Condition))
+        foreach (IRecording[] condition in withoutFrames.Conditions)
         {
             EnsembleFit fit =
-                EnsembleAnalysis.Run(condition, new() { LevelCount = PhotonMeasurement.UsualLevelCounts }, ThrottleLimit, cancellation: Cancellation);
+                EnsembleAnalysis.Run(condition, new() { LevelCount = withoutFrames.LevelCountsOf(condition) }, ThrottleLimit, cancellation: Cancellation);
             WriteWarnings(fit);
             findings.Ensembles.Add(fit);
         }

@@ -40,7 +40,7 @@ public sealed class GetDwellTimeCommand : StageCmdlet
             return;
         }
 
-        if (DwellInput.ListsOf(input).Length > 0)
+        if (Stages.DwellLists(input).Length > 0)
         {
             WriteAll((input is EnsembleFit ensemble ? ensemble.Molecules : (IEnumerable<MoleculeFit>)[(MoleculeFit)input]).SelectMany(DwellTime.List));
             return;

@@ -42,7 +42,7 @@ public sealed class MeasureDwellGroupCommand : StageCmdlet
 
     private protected override void Accept(object input)
     {
-        foreach (object item in DwellInput.ListsOf(input).DefaultIfEmpty(input))
+        foreach (object item in Stages.DwellLists(input).DefaultIfEmpty(input))
         {
             Run(item, stages => Rows(item, stages), WriteAll);
         }

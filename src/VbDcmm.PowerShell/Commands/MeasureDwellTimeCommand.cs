@@ -62,7 +62,7 @@ public sealed class MeasureDwellTimeCommand : StageCmdlet
 
     private protected override void Accept(object input)
     {
-        if (DwellInput.ListsOf(input) is [_, ..] lists)
+        if (Stages.DwellLists(input) is [_, ..] lists)
         {
             Array.ForEach(lists, Accept);
             return;

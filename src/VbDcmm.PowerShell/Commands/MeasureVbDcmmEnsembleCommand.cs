@@ -40,8 +40,6 @@ public sealed class MeasureVbDcmmEnsembleCommand : StateCmdlet
 {
     private static readonly EnsembleSettings Defaults = new();
     private readonly EnsembleInput gathered = new();
-    private readonly DwellInput dwells = new();
-    private readonly List<PhotonStream> molecules = [];
 
     /// <summary>The number of levels, at most 8, or a range such as 1..5 to choose from. The default is 2, or the most that filtered traces have.</summary>
     [Parameter]
@@ -74,7 +72,7 @@ public sealed class MeasureVbDcmmEnsembleCommand : StateCmdlet
 
     private EnsembleSettings Settings => new()
     {
-        LevelCount = IsBound(nameof(LevelCount)) ? LevelCount : Level is null ? gathered.LevelCount : [Level.Length],
+        LevelCount = IsBound(nameof(LevelCount)) || Level is null ? LevelCount : [Level.Length],
         MinStateCount = MinStateCount,
         MaxStateCount = MostStates,
         Exposure = Exposure,
@@ -102,20 +100,9 @@ public sealed class MeasureVbDcmmEnsembleCommand : StateCmdlet
         EnsembleInput.RequireWhole(input);
         try
         {
-            if (Stages.HoldsPhotons(input))
-            {
-                var stages = new Stages(Cancellation);
-                molecules.AddRange(stages.Molecules(input));
-                stages.Made.ForEach(WriteWarnings);
-            }
-            else if (DwellInput.ListsOf(input) is [_, ..] lists)
-            {
-                dwells.Add(lists);
-            }
-            else
-            {
-                gathered.Add(input);
-            }
+            var stages = new Stages(Cancellation);
+            gathered.Add(stages.Recordings(input), Stages.KnownLevelCount(input));
+            stages.Made.ForEach(WriteWarnings);
         }
         catch (VbDcmmException fault)
         {
@@ -125,31 +112,21 @@ public sealed class MeasureVbDcmmEnsembleCommand : StateCmdlet
 
     private protected override void End()
     {
-        foreach (IGrouping<string?, TimeTrace> condition in gathered.Conditions)
+        WarnIfOnlyForTraces(gathered.Recordings, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
+        foreach (IRecording[] condition in gathered.Conditions)
         {
-            Fit(condition.Key, show => EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, show, fault => Report(fault, fault.Subject), Cancellation));
-        }
-
-        foreach (IGrouping<string?, DwellList> condition in dwells.Conditions)
-        {
-            Fit(condition.Key, show => EnsembleAnalysis.Run(condition, Settings, ThrottleLimit, show, cancellation: Cancellation));
-        }
-
-        WarnIfForFrames(molecules.Count > 0 || !dwells.IsEmpty, [nameof(Exposure), nameof(Decoder), .. SignalParameters]);
-        EnsembleSettings ofPhotons = IsBound(nameof(LevelCount)) ? Settings : Settings with { LevelCount = PhotonMeasurement.UsualLevelCounts };
-        foreach (IGrouping<string?, PhotonStream> condition in ConditionLabels.Apply(molecules).GroupBy(molecule => molecule.Condition))
-        {
-            Fit(condition.Key, show => EnsembleAnalysis.Run(condition, ofPhotons, ThrottleLimit, show, cancellation: Cancellation));
+            Fit(condition, IsBound(nameof(LevelCount)) || Level is not null ? Settings : Settings with { LevelCount = gathered.LevelCountsOf(condition) });
         }
     }
 
-    private void Fit(string? condition, Func<Action<string>, EnsembleFit> run)
+    private void Fit(IRecording[] condition, EnsembleSettings settings)
     {
         EnsembleFit fit;
-        string name = EnsembleFit.NameOf(condition);
+        string name = EnsembleFit.NameOf(condition[0].Condition);
         try
         {
-            fit = run(status => Progress.Show($"{name}: {status}"));
+            fit = EnsembleAnalysis.Run(
+                condition, settings, ThrottleLimit, status => Progress.Show($"{name}: {status}"), fault => Report(fault, fault.Subject), Cancellation);
         }
         catch (VbDcmmException fault)
         {

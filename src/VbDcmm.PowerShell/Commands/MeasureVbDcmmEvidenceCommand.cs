@@ -116,7 +116,7 @@ public sealed class MeasureVbDcmmEvidenceCommand : StateCmdlet
         if (input is PhotonStream or PhotonFit)
         {
             string[] ofPaths = [nameof(InitialPrior), nameof(TransitionPrior), nameof(DwellPrior), nameof(Decoder), nameof(AllModels)];
-            WarnIfForFrames(lacksFrames: true, [.. ofPaths, nameof(Exposure), .. SignalParameters]);
+            WarnIfOnlyForTraces([input], [.. ofPaths, nameof(Exposure), .. SignalParameters]);
             EnsembleSettings joint = EnsembleSettings.ForOneMolecule(settings, (IReadOnlyList<int>?)LevelCount ?? PhotonMeasurement.UsualLevelCounts, new());
             Run(input, stages => stages.MoleculeFit(input, joint), WriteObject);
         }

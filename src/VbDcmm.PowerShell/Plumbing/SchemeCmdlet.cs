@@ -87,11 +87,7 @@ public abstract class SchemeCmdlet : SignalCmdlet
             return;
         }
 
-        if (!Input.HasTraces && Array.FindAll(SignalParameters, IsBound) is [_, ..] unused)
-        {
-            WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
-        }
-
+        WarnIfOnlyForTraces(Input.Recordings, SignalParameters);
         if (Input.HasTraces && SharedLevel)
         {
             WriteWarning("-SharedLevel: this applies only to photons. For traces, give -Level with -FixedLevel.");
@@ -107,20 +103,16 @@ public abstract class SchemeCmdlet : SignalCmdlet
 
     private void Add(object item)
     {
-        if (DwellInput.ListsOf(item) is [var list])
+        var stages = new Stages(Cancellation);
+        foreach (IRecording recording in stages.Recordings(item))
         {
-            Input.Add(list);
+            Input.Add(recording, Stages.KnownLevelCount(item));
         }
-        else if (item is PhotonStream or PhotonFit)
+
+        stages.Made.ForEach(WriteWarnings);
+        if (Stages.TraceOf(item) is { } trace)
         {
-            var stages = new Stages(Cancellation);
-            stages.Molecules(item).ToList().ForEach(molecule => Input.Add(molecule));
-            stages.Made.ForEach(WriteWarnings);
-        }
-        else
-        {
-            Input.Add(Stages.Trace(item), Stages.KnownLevelCount(item));
-            WarnIfNoFrameTime(Stages.Trace(item));
+            WarnIfNoFrameTime(trace);
         }
     }
 }

@@ -69,12 +69,12 @@ public abstract class StageCmdlet : ParallelCmdlet
             }
         });
 
-    /// <summary>Says which of these parameters were given in vain, if photons came in.</summary>
-    private protected void WarnIfForFrames(bool lacksFrames, params string[] parameters)
+    /// <summary>Names those of the parameters that were given, if some recordings have no frames for them to act on.</summary>
+    private protected void WarnIfOnlyForTraces(IEnumerable<object> recordings, params string[] parameters)
     {
-        if (lacksFrames && Array.FindAll(parameters, IsBound) is [_, ..] unused)
+        if (Array.FindAll(parameters, IsBound) is [_, ..] unused && recordings.Any(recording => recording is not TimeTrace))
         {
-            WriteWarning($"-{string.Join(", -", unused)}: photons and dwell lists are fitted without regard to this.");
+            WriteWarning($"-{string.Join(", -", unused)}: this applies only to traces.");
         }
     }
 

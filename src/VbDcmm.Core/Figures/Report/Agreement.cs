@@ -11,8 +11,9 @@ internal sealed record Agreement(bool? Agrees, string Outcome, string? Advice = 
 {
     public string Text => Advice is null ? Outcome : $"{Outcome} {Advice}";
 
-    public static Agreement Of(DisorderVerdict verdict, int levelCount, TraceTally traces) => verdict switch
+    public static Agreement Of(DisorderVerdict verdict, int levelCount, TraceTally traces, bool isChannel = false) => verdict switch
     {
+        _ when isChannel => new(null, "That analysis takes each shut and open time for a state, so it says nothing of modes."),
         _ when traces.LevelCount != levelCount => new(
             false,
             $"The two analyses differ: the model has {Count(levelCount, "level")}, and most single traces show {traces.LevelCount}.",

@@ -32,6 +32,7 @@ internal sealed record ConditionFinding(string? Heading, ModelFinding[] Models, 
             report.Pools.All.Count > 1 || pool.Condition is not null ? pool.Condition ?? "No condition" : null,
             models,
             twoStages ? [.. TraceFinding.Sentences(report, pool, besideEnsemble: models.Length > 0)] : [],
-            twoStages && models is [var model] ? Agreement.Of(model.Fit.Verdict, model.Fit.LevelCount, TraceTally.Of(pool.Traces)) : null);
+            twoStages && models is [{ Fit: var fit }]
+                ? Agreement.Of(fit.Verdict, fit.LevelCount, TraceTally.Of(pool.Traces), fit.ShutLevel is not null) : null);
     }
 }

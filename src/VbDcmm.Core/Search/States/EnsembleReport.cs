@@ -96,9 +96,7 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
         var states = StateReading.Of(alone, workers);
         StateReading whole = alone == chosen ? states : StateReading.Of(chosen, workers);
         bool pools = fitter.ResolvesSubStates && chosen.SubStateCount > 1;
-        StateModel shared = !pools ? fitter.Overall(rivals.Homogeneous, alone)
-            : chosen.Shape.RatesScatter ? fitter.Reshape(chosen, chosen.Shape with { RatesScatter = false, ScatterByState = false })
-            : chosen;
+        StateModel shared = fitter.Overall(rivals.Homogeneous, pools ? chosen : alone);
         StateReading overall = shared == alone ? states : shared == chosen ? whole : StateReading.Of(shared, workers);
         int Reported(int subState) => Array.IndexOf(states.Order, chosen.Groups[subState]);
         Quantity[] Read(StateReading reading, Func<QuantityKey, bool>? wanted = null, int[]? stateOfNode = null) =>
@@ -113,7 +111,7 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
         KineticTable Finished(KineticTable own) => own.Widened(sampling).WithProbabilities(signal.Recordings[0].IsTimed ? step : 1);
         return new(Finished(table), signal.Decode(states with { Whole = (chosen.Fit, lumps) }, table, settings.ToScan(), workers))
         {
-            Overall = Finished(pools ? new(Read(overall, wanted: null, new int[lumps.Length])) : overall == states ? table : new(Read(overall))),
+            Overall = Finished(new(Read(overall, wanted: null, stateOfNode: new int[shared.Fit.Model.Kinetics.Nodes.Count]))),
             WholeModel = alone == chosen ? null : Finished(new(Read(whole))),
             Occupancy = new([.. states.Order.Select((_, state) => table.Find(QuantityKey.Occupancy(state))?.Estimate.Value ?? 1)]),
             RateSpread = new(Array.ConvertAll(states.Order, alone.RateSpread)),

@@ -125,7 +125,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             yield return $"The model also has {(brief == 1 ? "a brief sub-state, which shapes" : $"{brief} brief sub-states, which shape")} single dwells.";
         }
 
-        // The fit with one state takes brief events for misread bins.
+        // The overall rates leave out the flicker of sub-states.
         if (fit is { WholeModel: not null, ShutLevel: null } && JumpRate(fit) is var all && all > BurstFactor * fit.Overall!.JumpRate(0, fit.LevelCount))
         {
             yield return $"Jumps come in bursts, and the overall rates count a burst as one dwell. All jumps together come {Number(all, 2)} times {Per(fit)}.";

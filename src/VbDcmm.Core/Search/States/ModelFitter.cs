@@ -99,13 +99,20 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
     }
 
     /// <summary>
-    /// One set of rates for all the molecules and states, with the instrument as a model of those found it. Left free, it would take
-    /// the brief dwells of the fastest molecules for noise.
+    /// The model whose jumps, pooled over its states, are the overall rates. A fit with one state would not do: it takes the brief dwells
+    /// of the fastest states and molecules for noise.
     /// </summary>
-    public StateModel Overall(StateModel homogeneous, StateModel states) =>
-        states is { SubStateCount: 1, Shape.RatesScatter: false } ? states
-        : instrument.Parameters.Count == 0 ? homogeneous
-        : Finish(new(new Model(homogeneous.Fit.Model.Kinetics, new HeldInstrument(states.Fit)), homogeneous.Fit.Estimate, workers), homogeneous.Shape);
+    /// <param name="homogeneous">One state with shared rates.</param>
+    /// <param name="states">The states whose jumps count.</param>
+    public StateModel Overall(StateModel homogeneous, StateModel states) => states switch
+    {
+        { Shape.RatesScatter: false } => states,
+
+        // Patches differ so much that a typical one's rates may be far from their mean.
+        { SubStateCount: > 1 } when ResolvesSubStates => Reshape(states, states.Shape with { RatesScatter = false, ScatterByState = false }),
+        { SubStateCount: > 1 } => states,
+        _ => Finish(new(new Model(homogeneous.Fit.Model.Kinetics, new HeldInstrument(states.Fit)), homogeneous.Fit.Estimate, workers), homogeneous.Shape),
+    };
 
     /// <summary>A continuum about one state's rates.</summary>
     /// <param name="centre">Has one state.</param>
