@@ -12,11 +12,15 @@ internal sealed class EnsembleInput
 
     public IReadOnlyList<IRecording> Recordings => recordings;
 
-    /// <summary>In the order in which they came. Recordings of different kinds, or with different variables, are apart even under one label.</summary>
-    public IEnumerable<IRecording[]> Conditions =>
-        from kind in recordings.GroupBy(recording => recording.GetType())
-        from condition in ConditionLabels.Apply([.. kind]).GroupBy(recording => recording.Condition)
-        select condition.ToArray();
+    /// <summary>
+    /// Traces are sorted by their labels, and the rest stay as they came. Recordings of different kinds, or with different variables,
+    /// are apart even under one label.
+    /// </summary>
+    public IEnumerable<IRecording[]> Conditions => recordings
+        .GroupBy(recording => recording.GetType())
+        .SelectMany(kind => ConditionLabels.Apply([.. kind]).GroupBy(recording => recording.Condition))
+        .Select(condition => condition.ToArray())
+        .OrderBy(condition => (condition[0] as TimeTrace)?.Condition, StringComparer.Ordinal);
 
     public static VbDcmmException OnShard(Shard shard) => new(
         "EnsembleOnShard", "The ensemble", $"It is fitted whole, and this is only {shard}.",
