@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using VbDcmm.Fitting;
 using VbDcmm.Formats;
 using VbDcmm.Instruments;
 using VbDcmm.Instruments.Frames.Filtering;

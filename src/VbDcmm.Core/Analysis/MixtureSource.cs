@@ -1,7 +1,6 @@
 using VbDcmm.Figures.Drawing;
 using VbDcmm.Figures.Kinds;
 using VbDcmm.Results;
-using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;
 

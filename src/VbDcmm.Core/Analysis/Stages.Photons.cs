@@ -1,6 +1,5 @@
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Instruments;
-using VbDcmm.Instruments.Photons;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

@@ -1,4 +1,3 @@
-using VbDcmm.Instruments.Frames;
 using VbDcmm.Numerics;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

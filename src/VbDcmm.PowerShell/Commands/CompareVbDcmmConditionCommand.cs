@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using VbDcmm.Analysis;
-using VbDcmm.Instruments;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Conditions;

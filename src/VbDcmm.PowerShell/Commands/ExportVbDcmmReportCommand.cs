@@ -3,7 +3,6 @@ using VbDcmm.Analysis;
 using VbDcmm.Figures.Report;
 using VbDcmm.Formats;
 using VbDcmm.Instruments;
-using VbDcmm.Instruments.Photons;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results.Molecules;

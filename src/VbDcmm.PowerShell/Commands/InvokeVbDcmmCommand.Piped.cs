@@ -1,5 +1,4 @@
 using VbDcmm.Analysis;
-using VbDcmm.Fitting;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

@@ -2,9 +2,7 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments;
-using VbDcmm.Instruments.Photons;
 using VbDcmm.PowerShell.Plumbing;
-using VbDcmm.Results.Molecules;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 

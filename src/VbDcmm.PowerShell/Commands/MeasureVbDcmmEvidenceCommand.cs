@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using VbDcmm.Fitting;
-using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Instruments.Photons;
 using VbDcmm.PowerShell.Plumbing;
 using VbDcmm.Results.Molecules;

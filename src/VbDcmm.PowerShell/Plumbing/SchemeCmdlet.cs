@@ -2,7 +2,6 @@ using System.Management.Automation;
 using VbDcmm.Analysis;
 using VbDcmm.Instruments;
 using VbDcmm.Numerics;
-using VbDcmm.Results.Molecules;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;

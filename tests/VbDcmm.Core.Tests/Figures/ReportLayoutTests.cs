@@ -3,7 +3,6 @@ using PuppeteerSharp;
 using PuppeteerSharp.Media;
 using VbDcmm.Figures.Report;
 using VbDcmm.Instruments;
-using VbDcmm.Instruments.Photons;
 using VbDcmm.Kinetics.Schemes;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results.Molecules;

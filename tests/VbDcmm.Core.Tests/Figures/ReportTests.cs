@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using VbDcmm.Cleaning;
 using VbDcmm.Figures.Report;
-using VbDcmm.Fitting;
 using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Paper.Evidence;
 using VbDcmm.Results.Molecules;

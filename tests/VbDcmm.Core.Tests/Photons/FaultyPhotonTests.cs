@@ -1,7 +1,6 @@
 using VbDcmm.Cleaning.Photons;
 using VbDcmm.Formats.Photons;
 using VbDcmm.Instruments;
-using VbDcmm.Instruments.Photons;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using Xunit.Abstractions;

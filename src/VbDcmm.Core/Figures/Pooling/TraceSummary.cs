@@ -1,4 +1,3 @@
-using VbDcmm.Instruments.Frames.Filtering;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using VbDcmm.Checks;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
-using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;
 using VbDcmm.Traces;

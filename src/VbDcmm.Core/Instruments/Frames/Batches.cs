@@ -1,4 +1,3 @@
-using VbDcmm.Fitting;
 using VbDcmm.Markov.Frames;
 
 namespace VbDcmm.Instruments.Frames;

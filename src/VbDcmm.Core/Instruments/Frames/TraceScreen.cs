@@ -1,6 +1,5 @@
 using VbDcmm.Numerics;
 using VbDcmm.Traces;
-using static System.FormattableString;
 
 namespace VbDcmm.Instruments.Frames;
 

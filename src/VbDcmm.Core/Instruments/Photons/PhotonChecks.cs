@@ -2,9 +2,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
-using VbDcmm.Instruments.Frames.Copies;
 using VbDcmm.Numerics;
-using VbDcmm.Traces;
 using static System.FormattableString;
 
 namespace VbDcmm.Instruments.Photons;

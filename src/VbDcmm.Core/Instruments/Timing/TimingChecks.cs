@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using VbDcmm.Checks;
 using VbDcmm.Fitting;
-using VbDcmm.Instruments.Frames.Copies;
 using VbDcmm.Numerics;
 using VbDcmm.Simulation;
 

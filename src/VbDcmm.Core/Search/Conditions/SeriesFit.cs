@@ -52,13 +52,15 @@ internal sealed class SeriesFit
         }
 
         SignalReading reading = ReadInstrument(fit);
-        if (reading.Resolution is not null && data.Instrument.Parameters.Count > 0 && WithLastingStates(fit) is { } states)
+        Fit? states = data.Objection is null && data.Instrument.Parameters.Count > 0 ? WithLastingStates(fit) : null;
+        if (states is not null)
         {
             // Left free, the chances of misreading would swallow the fast state's brief dwells, and most in the fastest condition.
             (fit, covariance) = Climb(new Model(fit.Model.Kinetics, new HeldInstrument(states)), fit.Estimate);
         }
 
-        var apart = new Posterior(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
+        Posterior apart = Apart(fit);
+        Pass? counted = states is null ? null : Apart(states).Pass;
         return [.. Enumerable.Range(0, conditionOf.Max() + 1).Select(condition => Read(condition))];
 
         OverallFit Read(int condition)
@@ -66,7 +68,13 @@ internal sealed class SeriesFit
             (int Place, IRecording Recording)[] own = [.. data.InputOrder.Zip(data.Recordings).Where(pair => conditionOf[pair.First] == condition)];
             int[] places = Array.ConvertAll(own, pair => pair.Place);
             var sampling = new Sampling([.. own.Select(pair => (pair.Recording.Replicate, data.Instrument.Recordings[pair.Place].Duration))]);
-            return new(TableOf(fit, covariance, apart, places), sampling, reading, kept.Any(shift => shift.Condition == condition));
+            IEnumerable<Quantity> table = TableOf(fit, covariance, apart, places);
+            if (states is not null && counted is not null)
+            {
+                table = table.Select(quantity => Recounted(quantity, states.Model.Kinetics.Nodes, counted, places));
+            }
+
+            return new(new([.. table]), sampling, reading, kept.Any(shift => shift.Condition == condition));
         }
     }
 
@@ -94,6 +102,26 @@ internal sealed class SeriesFit
         QuantityKey key = QuantityKey.Occupancy(level);
         return Quantity.WithError(key, Quantity.Unbounded(key.Kind, share), error) with { Influences = [.. onLevel.Zip(inAll, Influence)] };
     }
+
+    /// <summary>
+    /// One set of rates allows for too few of a fast state's unseen jumps. So a rate is the jumps that the states expect in these
+    /// recordings, over their time on the level. Its relative error stays.
+    /// </summary>
+    private static Quantity Recounted(Quantity quantity, IReadOnlyList<Node> nodes, Pass apart, int[] recordings)
+    {
+        if (quantity is not { Key.Kind: QuantityKind.Transition, IsUnseen: false, IsTooFast: false })
+        {
+            return quantity;
+        }
+
+        int[] NodesOn(int? level) => [.. Enumerable.Range(0, nodes.Count).Where(node => nodes[node].Level == level)];
+        (int[] left, int[] entered) = (NodesOn(quantity.Key.Level), NodesOn(quantity.Key.To));
+        double Jumps(int recording) => left.Sum(from => entered.Sum(to => apart.ChainGradients[recording].Events(apart.Chains[recording], from, to)));
+        double time = recordings.Sum(recording => left.Sum(node => apart.ChainGradients[recording].Time[node]));
+        return quantity with { Estimate = Quantity.WithError(quantity.Key, Math.Log(recordings.Sum(Jumps) / time), quantity.Error).Estimate };
+    }
+
+    private Posterior Apart(Fit fit) => new(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
 
     /// <summary>The instrument's levels that all molecules share. Where each molecule has its own, a condition needs none.</summary>
     private IEnumerable<int> SharedLevels() => Enumerable.Range(0, data.Instrument.Parameters.Count).Where(p =>
@@ -126,7 +154,7 @@ internal sealed class SeriesFit
     private SignalReading ReadInstrument(Fit fit) =>
         data.Read(new Climb(data.OneState.Model, fit.Estimate, workers).ToFit(tolerance: double.PositiveInfinity));
 
-    private KineticTable TableOf(Fit fit, Matrix<double> covariance, Posterior apart, int[] recordings)
+    private Quantity[] TableOf(Fit fit, Matrix<double> covariance, Posterior apart, int[] recordings)
     {
         int[] levels = [.. Enumerable.Range(0, data.Instrument.LevelCount)];
         Matrix<double>? scores = recordings.Length == 1 ? null
@@ -139,12 +167,12 @@ internal sealed class SeriesFit
 
         // The time on a level is the occupancy of a state that has only that level.
         Quantity[] times = atEquilibrium ? Read(levels, QuantityKind.Occupancy) : Array.ConvertAll(levels, level => CountedTime(level, apart.Pass, recordings));
-        return new(
+        return
         [
             .. Read(new int[levels.Length], QuantityKind.Transition).Select(rate => rate with { Key = rate.Key with { State = OverallFit.AllStates } }),
             .. from time in times
                where time.Estimate.Value is > 0 and < 1
                select time with { Key = new(QuantityKind.Occupancy, OverallFit.AllStates, Level: time.Key.State) },
-        ]);
+        ];
     }
 }

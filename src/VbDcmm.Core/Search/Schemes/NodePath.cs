@@ -1,4 +1,3 @@
-using VbDcmm.Fitting;
 using VbDcmm.Kinetics;
 using VbDcmm.Numerics;
 using VbDcmm.Results.Molecules;

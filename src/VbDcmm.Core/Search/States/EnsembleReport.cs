@@ -4,7 +4,6 @@ using VbDcmm.Kinetics;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
-using VbDcmm.Traces;
 using static System.FormattableString;
 
 namespace VbDcmm.Search.States;

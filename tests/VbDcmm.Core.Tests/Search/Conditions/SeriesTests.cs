@@ -1,4 +1,3 @@
-using VbDcmm.Analysis;
 using VbDcmm.Numerics;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Simulation;
@@ -80,7 +79,7 @@ public class SeriesTests
         TimeTrace[] Filmed(int factor) =>
             Experiment.Filmed($"{factor}", [0.15 * factor, 0.15 * factor, 1.5 * factor, 1.5 * factor], 0.06, seed: factor, count: 40);
         ConditionComparison run = Experiment.Compare([.. Filmed(1), .. Filmed(3)], stateCount: 1);
-        Assert.All(run.Rows.Where(row => row.Quantity == "OverallRate"), row => Assert.InRange(row.Ratio, 2.35, 3.3));
+        Assert.All(run.Rows.Where(row => row.Quantity == "OverallRate"), row => Assert.InRange(row.Ratio, 2.6, 3.4));
     }
 
     [Fact]

@@ -1,13 +1,10 @@
-using VbDcmm.Checks;
 using VbDcmm.Fitting;
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
-using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
-using VbDcmm.Search.States;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Search.Schemes.Mechanism;
 using static VbDcmm.Tests.Search.Schemes.Recovery;

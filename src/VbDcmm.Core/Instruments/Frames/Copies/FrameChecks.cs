@@ -4,7 +4,6 @@ using VbDcmm.Fitting;
 using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Kinetics;
-using VbDcmm.Numerics;
 using VbDcmm.Traces;
 using static MathNet.Numerics.SpecialFunctions;
 

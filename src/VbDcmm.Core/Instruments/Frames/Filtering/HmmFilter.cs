@@ -1,5 +1,4 @@
 using VbDcmm.Fitting;
-using VbDcmm.Instruments.Frames.Levels;
 using VbDcmm.Numerics;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;

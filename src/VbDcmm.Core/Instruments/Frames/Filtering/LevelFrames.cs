@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VbDcmm.Fitting;
 using VbDcmm.Markov;
 using VbDcmm.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VbDcmm.Fitting;
 
 namespace VbDcmm.Instruments.Frames.Levels;
 

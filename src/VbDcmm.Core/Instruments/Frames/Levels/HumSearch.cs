@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
-using VbDcmm.Fitting;
 using Fit = VbDcmm.Fitting.Fit;
 
 namespace VbDcmm.Instruments.Frames.Levels;
