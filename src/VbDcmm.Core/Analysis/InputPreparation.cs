@@ -13,7 +13,11 @@ internal sealed class InputPreparation(
 {
     private readonly OrderedWork work = new(settings.Threads, cancellation);
     private readonly List<(object Item, bool Piped)> batch = [];
+    private readonly List<string> warnings = [];
     private bool selected;
+
+    /// <summary>What the listener has heard of the input as a whole.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
 
     public void Add(object item, bool piped)
     {
@@ -53,9 +57,15 @@ internal sealed class InputPreparation(
             CleanBatch(settings.Edit!);
         }
 
-        foreach (string warning in selected ? settings.Selection!.Warnings() : [])
+        Warn(selected ? settings.Selection!.Warnings() : []);
+    }
+
+    private void Warn(IEnumerable<string> found)
+    {
+        foreach (string warning in found)
         {
             listener.Warn(warning);
+            warnings.Add(warning);
         }
     }
 
@@ -63,11 +73,7 @@ internal sealed class InputPreparation(
     {
         IEnumerable<TimeTrace> raw = batch.Select(entry => entry.Item).OfType<TimeTrace>();
         CleanedBatch cleaned = BatchCleaning.Run(raw, edit, settings.Threads, name => listener.Show($"Cleaning {name}"), cancellation);
-        foreach (string warning in cleaned.Warnings)
-        {
-            listener.Warn(warning);
-        }
-
+        Warn(cleaned.Warnings);
         int next = 0;
         foreach ((object item, bool piped) in batch)
         {
@@ -86,6 +92,13 @@ internal sealed class InputPreparation(
 
     private void Take(CleanedTrace cleaned, bool piped)
     {
+        // What is wrong with a spot that the user has rejected is no news.
+        if (settings.Selection?.Find(cleaned.Raw) is { Keep: false })
+        {
+            selected = true;
+            return;
+        }
+
         if (piped && cleaned.News is { } news)
         {
             listener.Warn(news);

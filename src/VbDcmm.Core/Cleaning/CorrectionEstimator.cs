@@ -80,7 +80,7 @@ internal sealed class CorrectionEstimator(IReadOnlyList<BleachReadings> molecule
     {
         string? cause = estimate is null ? Invariant($"That needs {Intensity.FewestSpots} molecules in which {need}, on a known background.")
             : estimate.StandardError > loosest
-                ? Invariant($"Its {estimate.MoleculeCount} molecules disagree: {estimate.Value}, with a standard error of {estimate.StandardError:G2}.")
+                ? Invariant($"Its {estimate.MoleculeCount} molecules disagree: they give {estimate.Value:G2} ± {estimate.StandardError:G2}.")
             : estimate.Value < plausible.Least || estimate.Value > plausible.Most ? Invariant($"The molecules give {estimate.Value}, which is not plausible.")
             : null;
         if (cause is not null)

@@ -31,7 +31,7 @@ internal static class FindingText
             yield return [.. Wrap(found.Headline), .. Wrap($"{found.Overall} {found.Molecules}"), .. found.States.SelectMany(Wrap)];
 
             // The report has room for the advice on each failed check.
-            string failed = model.Failed.Length > 0 ? $"They are: {Words.List(model.Failed.Select(check => check.Check).Distinct())}." : "";
+            string failed = model.Failed.Length > 0 ? $"Failed: {Words.List(model.Failed.Select(check => check.Check).Distinct())}." : "";
             yield return Wrap($"{string.Join(' ', found.Notes)} {model.Basis()} {model.ChecksOutcome} {failed}");
         }
 

@@ -42,10 +42,12 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
         traces = Fit.Bursts.Count > 0 ? $"the photons of {Count(TraceCount, "molecule")}" : traces;
         string levels = List(Fit.Levels.Select(level => Level(level, Fit.Levels)));
         string unit = Fit.Fits.Count > 0 && Fit.Fits[0].Filtered.Trace.SignalUnit is { } name ? $" {name}" : "";
-        string bins = Fit.Resolution is double bin ? $", and a resolution of {Number(bin)} {(Fit.FrameTime is null ? "in frames" : "s")}" : "";
+        string bins = Fit.Resolution is double bin ? $", and a resolution of {Length(bin, Fit)}" : "";
         return $"One model was fitted to {traces}. It has {Count(Fit.LevelCount, "level")}, at {levels}{unit}{bins}. "
             + (Fit.Bursts.Count > 0 ? "Photons were fitted one by one, with no bins." : Instrument(Fit));
     }
+
+    public static string Length(double time, EnsembleFit fit) => $"{Number(time)} {(fit.FrameTime is not null ? "s" : time == 1 ? "frame" : "frames")}";
 
     /// <summary>It is told with the verdict, since a wrong instrument can hide levels: a drifting baseline may follow slow jumps.</summary>
     public static string Instrument(EnsembleFit fit)
@@ -56,7 +58,7 @@ internal sealed record ModelFinding(EnsembleFit Fit, IReadOnlyList<KineticRate> 
             fit.Baseline == BaselineModel.Drifting ? "a drifting baseline" : null,
             fit.Hum > 0 ? $"hum at {Number(fit.Hum)} Hz" : null,
             fit.ShutLevel is not null ? "events that are briefer than the resolution"
-                : fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are instants",
+                : fit.Exposure == Exposure.Averaged ? "frames that average over the exposure" : "frames that are snapshots",
         ];
         return $"It allows for {List(parts.OfType<string>())}.";
     }

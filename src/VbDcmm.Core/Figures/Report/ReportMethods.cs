@@ -58,7 +58,7 @@ internal static class ReportMethods
         yield return ModelFinding.Instrument(fit);
         yield return fit is { ShutLevel: not null, Resolution: double deadTime } ? $"The current was idealised at half amplitude. {MissedEvents([deadTime])}"
             : fit.Resolution is double bin
-            ? $"The kinetics were fitted to the sequence of levels at a resolution of {Number(bin)} {(fit.FrameTime is null ? "frames" : "s")}, "
+            ? $"The kinetics were fitted to the sequence of levels at a resolution of {ModelFinding.Length(bin, fit)}, "
                 + "allowing for jumps within a bin and for misread bins."
             : "The kinetics were fitted at the resolution of single frames.";
     }

@@ -18,7 +18,7 @@ internal static class TraceFinding
         {
             int disordered = doubtful.Count(TraceTally.IsClear);
             yield return $"The level paths are in doubt in {Count(doubtful.Count, "trace")}"
-                + (disordered > 0 ? $", {Whole(disordered)} of them with disorder" : "")
+                + (disordered > 0 ? $" ({Whole(disordered)} with disorder)" : "")
                 + ". Wrong paths give wrong rates and false states"
                 + (besideEnsemble ? ". The model above does not use these paths." : ": read the warnings.");
         }
@@ -27,7 +27,7 @@ internal static class TraceFinding
         {
             if (clustering.Condition == pool.Condition && clustering.ArrowCount > 0)
             {
-                yield return Clusters(clustering) + ByPapersRule(clustering);
+                yield return Clusters(clustering, pool.Traces.Count) + ByPapersRule(clustering);
             }
         }
 
@@ -42,9 +42,11 @@ internal static class TraceFinding
         }
     }
 
-    private static string Clusters(ArrowClustering clustering) => $"The switches give {Count(clustering.ArrowCount, "kinetic arrow")}, "
+    private static string Clusters(ArrowClustering clustering, int traceCount) => $"The switches give {Count(clustering.ArrowCount, "kinetic arrow")}, "
         + (clustering.ClusterCount > 0 ? $"which fall into {Count(clustering.ClusterCount, "cluster")}." : "in which no clusters were found.")
-        + (clustering is { ClusterCount: > 0, Stability: double share } ? $" Resampling the traces gives that number {Percent(share)} of the time." : "");
+        + (traceCount > 1 && clustering is { ClusterCount: > 0, Stability: double share }
+            ? $" Resampling the traces gives that number {Percent(share)} of the time."
+            : "");
 
     private static string ByPapersRule(ArrowClustering clustering) => clustering is not { PaperClusterCount: > 0, Trials.Count: > 1 } ? ""
         : $" The paper's rule, which also accepts clusters that overlap, gives {Whole(clustering.PaperClusterCount)}"

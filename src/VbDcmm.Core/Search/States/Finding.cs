@@ -30,7 +30,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
     /// <summary>An ensemble from an older result file has only the summary that was saved.</summary>
     public static Finding Of(EnsembleFit fit) => fit.SavedSummary is { } saved ? new(saved, null, null, [], []) : new(
         HeadlineOf(fit),
-        fit.LevelCount > 1 ? $"Overall rates: {RatesOf(fit, fit.Overall!, state: 0, withIntervals: true)}.{OpenShareOf(fit)}" : null,
+        fit.LevelCount > 1 ? $"Overall rates: {RatesOf(fit, fit.Overall!, state: 0)}.{OpenShareOf(fit)}" : null,
         MoleculesOf(fit),
         fit.StateCount > 1 ? [.. Enumerable.Range(0, fit.StateCount).Select(state => StateOf(fit, state))] : [],
         [.. NotesOf(fit)]);
@@ -64,12 +64,17 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
         }
 
         string more = fit.ScatterIsBound ? " or more" : "";
-        string scatter = fit.RateSpread.Max() > 0
-            ? $"rates scatter by {Percent(fit.RateSpread.Max())}{more} from molecule to molecule" : "the molecules are alike";
-        return fit.StateCount == 1 ? $"{char.ToUpperInvariant(scatter[0])}{scatter[1..]}."
-            : fit.Verdict == DisorderVerdict.Static
-            && fit.OverallSpread > 0 ? $"Over all states, rates scatter by {Percent(fit.OverallSpread)}; within one, {scatter}."
-            : $"Within a state, {scatter}.";
+        double widest = fit.RateSpread.Max();
+        string scatter = widest > 0 ? $"rates scatter by {Percent(widest)}{more} from molecule to molecule" : "the molecules are alike";
+        if (fit.StateCount == 1)
+        {
+            return $"{char.ToUpperInvariant(scatter[0])}{scatter[1..]}.";
+        }
+
+        string state = fit.RateSpread.Min() == widest ? "a state" : Invariant($"state {fit.RateSpread.ToList().IndexOf(widest) + 1}, where they differ most");
+        return fit is { Verdict: DisorderVerdict.Static, OverallSpread: > 0 }
+            ? $"Over all states, rates scatter by {Percent(fit.OverallSpread)}. Within {state}, {scatter}."
+            : $"Within {state}, {scatter}.";
     }
 
     private static string StateOf(EnsembleFit fit, int state)
@@ -84,21 +89,21 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
         bool isStill = fit.Kinetics.JumpRate(state, fit.LevelCount) < StillShare * fit.Overall!.JumpRate(0, fit.LevelCount);
         string manner = fit.OpenProbabilityIn(state) is double open ? $" has an open probability of {Number(open, 2)}"
             : isStill ? StillManner(fit.Members.Events.LevelShares(state, fit.LevelCount)) : "";
-        return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state, withIntervals: !isStill)}.";
+        return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state)}.";
     }
 
     // The rates of a still state are too few to say where it rests, so its paths are asked.
     private static string StillManner(double[] shares) =>
         shares.Max() > RestingShare ? $" rests on level {Array.IndexOf(shares, shares.Max()) + 1}" : " is nearly still";
 
-    private static string RatesOf(EnsembleFit fit, KineticTable table, int state, bool withIntervals)
+    private static string RatesOf(EnsembleFit fit, KineticTable table, int state)
     {
         string Rate((int From, int To) pair) => $"{pair.From + 1}>{pair.To + 1} " + table.Find(QuantityKey.Transition(state, pair.From, pair.To)) switch
         {
             null or { IsUnseen: true, Estimate.Upper: double.PositiveInfinity } => "not seen",
             { IsUnseen: true } limit => $"under {Number(limit.Estimate.Upper, 2)}",
             { IsTooFast: true } limit => $"over {Number(limit.Estimate.Lower, 2)}",
-            { Estimate: var rate } => $"at {Number(rate.Value)}" + (withIntervals ? $" ({Number(rate.Lower)} to {Number(rate.Upper)})" : ""),
+            { Estimate: var rate } => $"at {Number(rate.Value)} ({Number(rate.Lower)} to {Number(rate.Upper)})",
         };
         string[] rates = [.. StateKinetics.Pairs(fit.LevelCount).Select(Rate)];
         return rates.Length > MostRatesInWords

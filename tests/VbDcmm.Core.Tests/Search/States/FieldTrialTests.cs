@@ -1,6 +1,8 @@
+using VbDcmm.Analysis;
 using VbDcmm.Paper.Landscapes;
 using VbDcmm.Results;
 using VbDcmm.Search.States;
+using VbDcmm.Traces;
 
 namespace VbDcmm.Tests.Search.States;
 
@@ -134,6 +136,19 @@ public class FieldTrialTests
     {
         EnsembleFit fit = MeasuredSets.Fit(new Graft(Sets.Binding, midpoint: 0.5).Make([1.1, 0.9], switchRate: 0.002, seed: 301, every: 3));
         Assert.Equal((DisorderVerdict.NoDisorder, false), (fit.Verdict, fit.ContinuumLeads));
+    }
+
+    [SkippableTheory]
+    [InlineData(1, 0.55, 0.75)]
+    [InlineData(2, 0.9, 1.05)]
+    public void Spots_that_rest_on_one_level_do_not_spend_the_other_on_their_noise(int movie, double leastTop, double mostTop)
+    {
+        // The spots that jump do so between 0.2 and 0.7 in the first movie, and between 0 and 1 in the second.
+        TimeTrace[] raw = Sets.Read($"raw/labelled/cond_{movie}_train.json.zip", new());
+        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = 0.5 }, threads: 1, progress: null, default).Traces;
+        EnsembleFit fit = MeasuredSets.Fit([.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()]);
+        Assert.InRange(fit.Levels[1], leastTop, mostTop);
+        Assert.True(fit.Kinetics.JumpRate(0, 2) < fit.Kinetics.JumpRate(fit.StateCount - 1, 2) / 20, fit.Summary);
     }
 
     private static EnsembleFit FitSignals(string file) => MeasuredSets.Fit(Sets.Read($"faults/signals/{file}.csv", new()));

@@ -17,17 +17,11 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
     private FrameSet Set => fitter.Set;
 
     /// <summary>One level or two, from the histogram.</summary>
-    public FrameFit First(int levelCount) => WithBestNoise(counts => Improve(White(levelCount, counts)));
+    public FrameFit First(int levelCount) =>
+        WithBestNoise(counts => White(levelCount, counts).Select(Improve).MaxBy(fit => fit.Evidence)!);
 
     /// <summary>Two levels with no baseline and no slow noise, which can follow long stays.</summary>
-    public FrameFit WithoutSlowParts() => new PartSearch(fitter, options, White(2, counts: false)).RunForFastParts();
-
-    /// <summary>One level or two, with white noise and no baseline.</summary>
-    public FrameFit White(int levelCount, bool counts)
-    {
-        FrameFit one = fitter.Rough([LevelStarts.FromHistogram(Set, FirstSetup(counts), 1, (_, _) => 0)])!;
-        return levelCount == 1 ? one : fitter.Best([Fresh(one, 2), .. Apart(one), LevelStarts.FromStrays(one)])!;
-    }
+    public FrameFit WithoutSlowParts() => new PartSearch(fitter, options, White(2, counts: false).MaxBy(fit => fit.Evidence)!).RunForFastParts();
 
     /// <summary>From levels at given places, rising.</summary>
     public FrameFit At(double[] places) => WithBestNoise(counts =>
@@ -83,6 +77,23 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
         return start with { Estimate = start.Estimate with { Coefficients = coefficients } };
     }
 
+    /// <summary>
+    /// One level or two, with white noise and no baseline. Molecules that rest on unlike levels look like molecules with unlike zeros,
+    /// which can spend their second level on the noise. So both readings are kept until their noise has been fitted.
+    /// </summary>
+    private FrameFit[] White(int levelCount, bool counts)
+    {
+        FrameFit one = fitter.Rough([LevelStarts.FromHistogram(Set, FirstSetup(counts), 1, (_, _) => 0)])!;
+        if (levelCount == 1)
+        {
+            return [one];
+        }
+
+        FrameStart?[] shared = [Fresh(one, 2)], own = [.. Apart(one)];
+        FrameStart? strays = LevelStarts.FromStrays(one);
+        return own.Length == 0 ? [fitter.Best([.. shared, strays])!] : [fitter.Best(shared)!, fitter.Best([.. own, strays])!];
+    }
+
     private FrameFit? Pursue(FrameFit smaller, FrameStart?[] starts) => fitter.Rough(starts) is { } rough
         ? fitter.Pursue(rough, larger => LevelRules.ToBeat(larger, smaller, othersHavePeaks: fitter.HasPeaks && smaller.LevelCount > 1))
         : null;
@@ -96,8 +107,14 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
         return normal is null || counted?.Evidence > normal.Evidence ? counted! : normal;
     }
 
-    private FrameSetup FirstSetup(bool counts) =>
-        new([0], Set.Noise) { Averaged = options.Averaged ?? true, Counts = counts, HeavyTails = !counts, Blinks = true };
+    private FrameSetup FirstSetup(bool counts) => new([0], Set.Noise)
+    {
+        Averaged = options.Averaged ?? true,
+        Counts = counts,
+        HeavyTails = !counts,
+        Blinks = true,
+        PeakGap = fitter.Peaks is [double low, double high] ? high - low : 0,
+    };
 
     /// <summary>Starts that forget the parts which may have stood in for the missing level: with no baseline, and with a stiff one.</summary>
     private IEnumerable<FrameStart> Plain(FrameFit fit, int levelCount)

@@ -18,7 +18,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
 {
     private const int LevelLimit = 12;
 
-    private readonly LevelFitter whole = new(new(set, workers) { HasPeaks = recorded.Places.Length > 1 }, options, mayCount);
+    private readonly LevelFitter whole = new(new(set, workers) { Peaks = recorded.Places }, options, mayCount);
     private readonly SortedDictionary<int, FrameFit> fits = [];
 
     // The fit to a part of the samples that a fit to all was made from.
@@ -92,7 +92,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
         return fitWith(whole);
     }
 
-    private LevelFitter FitterOf(FrameSet part) => new(new(part, workers) { HasPeaks = whole.Fitter.HasPeaks }, options, mayCount);
+    private LevelFitter FitterOf(FrameSet part) => new(new(part, workers) { Peaks = recorded.Places }, options, mayCount);
 
     private FrameFit Extend(FrameFit pilot)
     {

@@ -1,5 +1,6 @@
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Numerics;
+using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Instruments.Frames.Levels;
@@ -41,12 +42,18 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
             return lasting.MaxBy(places => places.Length) ?? [];
         }
 
-        double[] places = Most(common: true);
-        Binning? bins = places.Length > 1 ? Binning.Shortest(signals, set.FrameTimes, places, fastestExit: 0, workers) : null;
-        return new(histograms, places, Most(common: false))
+        Binning? Stepping(double[] peaks) =>
+            peaks.Length > 1 && Binning.Shortest(signals, set.FrameTimes, peaks, fastestExit: 0, workers) is { Steps: true } bins ? bins : null;
+        (double[] places, double[] candidates) = (Most(common: true), Most(common: false));
+
+        // Where most molecules rest on one level, few have the other's peak. It is a level if more than one of them jumps to it.
+        bool mayRest = places.Length < 2 && candidates.Length == 2 && signals.Length > 1;
+        if (mayRest && Stepping(candidates)?.Molecules.Count(own => own.Jumps.Count > 0) > 1)
         {
-            StepSize = bins is { Steps: true } ? bins.Sizes.Max() : null,
-        };
+            places = candidates;
+        }
+
+        return new(histograms, places, candidates) { StepSize = Stepping(places)?.Sizes.Max() };
     }
 
     /// <summary>Whether a level between two others varies as hopping between them would.</summary>

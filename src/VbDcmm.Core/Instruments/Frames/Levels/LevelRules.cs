@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Fitting;
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Numerics;
 
@@ -89,7 +90,11 @@ internal static class LevelRules
     {
         double stay = 1 / (fit.ExitRates[low..(low + 2)].Max() * fit.Set.Resolution);
         double response = fit.Estimate.Values.GetValueOrDefault(NormalNoise.ResponseName, fit.Gain);
-        return GapAbove(fit, low, pooled: false) * fit.Colour * Math.Sqrt((response * response) + (fit.Gain * fit.Gain * Math.Max(0, stay - 1)));
+        double gap = GapAbove(fit, low, pooled: false);
+
+        // Correlated noise may itself be skewed, so there the closer two levels lie, the longer their stays must be.
+        double closeness = fit.NoiseModel == NoiseModel.Correlated ? Math.Min(1, gap / LeastGap) : 1;
+        return closeness * gap * fit.Colour * Math.Sqrt((response * response) + (fit.Gain * fit.Gain * Math.Max(0, stay - 1)));
     }
 
     private static Binning? ResolvingBins(FrameFit fit, Workers workers) =>
