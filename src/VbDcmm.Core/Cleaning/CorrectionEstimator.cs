@@ -1,3 +1,4 @@
+using VbDcmm.Numerics;
 using static System.FormattableString;
 
 namespace VbDcmm.Cleaning;

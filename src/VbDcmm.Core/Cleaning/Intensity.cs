@@ -44,14 +44,6 @@ internal static class Intensity
         return (median, present.Select(value => Math.Abs(value - median)).Median() / MedianDeviation);
     }
 
-    /// <summary>The value under which a share of the weight lies; NaN if there is none.</summary>
-    public static double Quantile<T>(this IEnumerable<T> items, Func<T, double> value, Func<T, double> weight, double share = 0.5)
-    {
-        (double Value, double Weight)[] sorted = [.. items.Select(item => (value(item), weight(item))).Order()];
-        double left = share * sorted.Sum(item => item.Weight);
-        return sorted.FirstOrDefault(item => (left -= item.Weight) <= 0, (double.NaN, 0)).Value;
-    }
-
     /// <summary>The place that best parts higher values before it from lower ones after, with some weight on each side; 0 if there is none.</summary>
     public static int BestStepDown<T>(T[] items, Func<T, double> value, Func<T, double> weight, double least)
     {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Cleaning;
 

@@ -1,3 +1,5 @@
+using VbDcmm.Numerics;
+
 namespace VbDcmm.Cleaning;
 
 /// <summary>A dye that a laser excites: the donor, or the acceptor under its own laser. It is dark where the spot reads its background.</summary>

@@ -1,3 +1,4 @@
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;

@@ -1,3 +1,5 @@
+using VbDcmm.Numerics;
+
 namespace VbDcmm.Cleaning;
 
 /// <summary>The apparent FRET of a donor alone, and how much that differs from spot to spot. It is where molecules end when their acceptor bleaches.</summary>

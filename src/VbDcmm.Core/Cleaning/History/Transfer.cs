@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Cleaning;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning.Photons;

@@ -26,9 +26,6 @@ internal sealed record FrameSetup(double[] Levels, double Width)
     /// <summary>Where the levels are held in every molecule; null if they are fitted.</summary>
     public double[]? FixedLevels { get; init; }
 
-    /// <summary>The distance between the histogram's two peaks; 0 if it has another number of them.</summary>
-    public double PeakGap { get; init; }
-
     /// <summary>Whether a sample is the mean over its frame, and not one instant.</summary>
     public bool Averaged { get; init; }
 

@@ -132,9 +132,7 @@ internal sealed class NormalNoise : INoise
         double sum = 0;
         for (int low = 0; low + 1 < Setup.LevelCount && Set.Records.Length > 1; low++)
         {
-            // The common gap alone would shrink with those of the molecules that rest, if they are many.
-            double gap = Math.Max(Setup.Levels[low + 1] - Setup.Levels[low], Setup.LevelCount == 2 ? Setup.PeakGap : 0);
-            double shortfall = (LeastGapShare * gap) - (values[low + 1] - values[low]);
+            double shortfall = (LeastGapShare * (Setup.Levels[low + 1] - Setup.Levels[low])) - (values[low + 1] - values[low]);
             if (shortfall > 0)
             {
                 sum -= precision * shortfall * shortfall / 2;

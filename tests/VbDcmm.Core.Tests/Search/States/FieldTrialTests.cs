@@ -139,7 +139,7 @@ public class FieldTrialTests
     }
 
     [SkippableTheory]
-    [InlineData(1, 0.55, 0.75)]
+    [InlineData(1, 0.64, 0.78)]
     [InlineData(2, 0.9, 1.05)]
     public void Spots_that_rest_on_one_level_do_not_spend_the_other_on_their_noise(int movie, double leastTop, double mostTop)
     {

@@ -20,10 +20,8 @@ internal sealed class FrameFitter(FrameSet set, Workers workers)
 
     public Workers Workers => workers;
 
-    /// <summary>The peaks of the signal as it was recorded, which no baseline or noise may smooth away.</summary>
-    public double[] Peaks { get; init; } = [];
-
-    public bool HasPeaks => Peaks.Length > 1;
+    /// <summary>Whether the signal shows peaks as it was recorded, which no baseline or noise may then smooth away.</summary>
+    public bool HasPeaks { get; init; }
 
     // Instruments differ by nats for every thousand samples, so larger sets need fewer digits.
     public double Tolerance => 0.1 + (1e-5 * set.SeenCount);

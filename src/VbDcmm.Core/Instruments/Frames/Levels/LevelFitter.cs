@@ -18,15 +18,15 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
 
     /// <summary>One level or two, from the histogram.</summary>
     public FrameFit First(int levelCount) =>
-        WithBestNoise(counts => White(levelCount, counts).Select(Improve).MaxBy(fit => fit.Evidence)!);
+        WithBestNoise(counts => White(levelCount, counts).Select(Improve).MaxBy(fit => (LevelRules.StandApart(fit), fit.Evidence))!);
 
     /// <summary>Two levels with no baseline and no slow noise, which can follow long stays.</summary>
     public FrameFit WithoutSlowParts() => new PartSearch(fitter, options, White(2, counts: false).MaxBy(fit => fit.Evidence)!).RunForFastParts();
 
-    /// <summary>From levels at given places, rising.</summary>
-    public FrameFit At(double[] places) => WithBestNoise(counts =>
+    /// <summary>From levels at given places, rising. They stay there if they are held here, or by the user.</summary>
+    public FrameFit At(double[] places, bool areHeld = false) => WithBestNoise(counts =>
     {
-        FrameSetup setup = FirstSetup(counts) with { FixedLevels = options.FixedLevel ? places : null };
+        FrameSetup setup = FirstSetup(counts) with { FixedLevels = areHeld || options.FixedLevel ? places : null };
         return Improve(fitter.Best([LevelStarts.At(Set, setup, places, Math.Max(Set.Noise, Set.LeastWidth))])!);
     });
 
@@ -107,14 +107,8 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
         return normal is null || counted?.Evidence > normal.Evidence ? counted! : normal;
     }
 
-    private FrameSetup FirstSetup(bool counts) => new([0], Set.Noise)
-    {
-        Averaged = options.Averaged ?? true,
-        Counts = counts,
-        HeavyTails = !counts,
-        Blinks = true,
-        PeakGap = fitter.Peaks is [double low, double high] ? high - low : 0,
-    };
+    private FrameSetup FirstSetup(bool counts) =>
+        new([0], Set.Noise) { Averaged = options.Averaged ?? true, Counts = counts, HeavyTails = !counts, Blinks = true };
 
     /// <summary>Starts that forget the parts which may have stood in for the missing level: with no baseline, and with a stiff one.</summary>
     private IEnumerable<FrameStart> Plain(FrameFit fit, int levelCount)

@@ -18,7 +18,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
 {
     private const int LevelLimit = 12;
 
-    private readonly LevelFitter whole = new(new(set, workers) { Peaks = recorded.Places }, options, mayCount);
+    private readonly LevelFitter whole = new(new(set, workers) { HasPeaks = recorded.Places.Length > 1 }, options, mayCount);
     private readonly SortedDictionary<int, FrameFit> fits = [];
 
     // The fit to a part of the samples that a fit to all was made from.
@@ -73,7 +73,24 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
 
     /// <summary>The same at its top, without the tails and blinks that it does not need.</summary>
     public FrameFit Finished(int levelCount) =>
-        whole.Fitter.WithBurstsResolved(new PartSearch(whole.Fitter, options, Keep(whole.Fitter.Finish(Of(levelCount)))).Trim());
+        whole.Fitter.WithBurstsResolved(new PartSearch(whole.Fitter, options, Keep(AsInJumps(whole.Fitter.Finish(Of(levelCount))))).Trim());
+
+    /// <summary>
+    /// Molecules that rest on one of two levels spend the other on their noise. If that draws the common levels together, all are held
+    /// on those of the molecules that jump between the peaks.
+    /// </summary>
+    private FrameFit AsInJumps(FrameFit fit)
+    {
+        if (fit.LevelCount != 2 || recorded.Places.Length != 2 || recorded.StepSize is null || options.Levels is not null)
+        {
+            return fit;
+        }
+
+        IEnumerable<int> molecules = Enumerable.Range(0, set.Records.Length);
+        double Median(int level) => molecules.Quantile(molecule => fit.LevelsOf(fit.ValuesOf(molecule))[level], molecule => recorded.JumpCounts[molecule]);
+        (double low, double high) = (Median(0), Median(1));
+        return fit.Levels[1] - fit.Levels[0] < PartSearch.KeptSpan * (high - low) ? whole.At([low, high], areHeld: true) : fit;
+    }
 
     private FrameFit Keep(FrameFit fit) => fits[fit.LevelCount] = fit;
 
@@ -92,7 +109,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
         return fitWith(whole);
     }
 
-    private LevelFitter FitterOf(FrameSet part) => new(new(part, workers) { Peaks = recorded.Places }, options, mayCount);
+    private LevelFitter FitterOf(FrameSet part) => new(new(part, workers) { HasPeaks = whole.Fitter.HasPeaks }, options, mayCount);
 
     private FrameFit Extend(FrameFit pilot)
     {

@@ -29,6 +29,9 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
     /// <summary>The frames in a bin that resolves the peaks, if the signal steps between them. A wave has two peaks too, but it glides.</summary>
     public int? StepSize { get; private init; }
 
+    /// <summary>Each molecule's jumps in such bins.</summary>
+    public double[] JumpCounts { get; private init; } = [];
+
     public static LevelPeaks Of(FlatSignal[] signals, FrameSet set, Workers workers)
     {
         int[] sizes = [.. Sizes(signals, set)];
@@ -53,7 +56,8 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
             places = candidates;
         }
 
-        return new(histograms, places, candidates) { StepSize = Stepping(places)?.Sizes.Max() };
+        Binning? steps = Stepping(places);
+        return new(histograms, places, candidates) { StepSize = steps?.Sizes.Max(), JumpCounts = [.. steps?.Molecules.Select(own => own.Jumps.Count) ?? []] };
     }
 
     /// <summary>Whether a level between two others varies as hopping between them would.</summary>

@@ -12,7 +12,7 @@ internal sealed class PartSearch(FrameFitter fitter, InstrumentOptions options, 
     private const double LeastGain = 3, LeastGainPerSample = 0.00125;
 
     private const double StrongCorrelation = 0.25;
-    private const double KeptSpan = 0.85;
+    public const double KeptSpan = 0.85;
     private const int MostRounds = 4;
 
     private readonly HashSet<string> tried = [];
