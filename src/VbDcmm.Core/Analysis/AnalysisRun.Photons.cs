@@ -2,8 +2,6 @@ using System.Runtime.InteropServices;
 using VbDcmm.Formats;
 using VbDcmm.Formats.Photons;
 using VbDcmm.Formats.Results;
-using VbDcmm.Instruments.Photons;
-using VbDcmm.Search.States;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Analysis;

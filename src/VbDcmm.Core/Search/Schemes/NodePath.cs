@@ -1,5 +1,3 @@
-using VbDcmm.Kinetics;
-using VbDcmm.Numerics;
 using VbDcmm.Results.Molecules;
 using VbDcmm.Traces;
 

@@ -1,4 +1,3 @@
-using VbDcmm.Numerics;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Search.Schemes;

@@ -1,9 +1,5 @@
-using VbDcmm.Fitting;
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Kinetics.Schemes;
-using VbDcmm.Results;
-using VbDcmm.Results.Molecules;
-using VbDcmm.Search;
 using VbDcmm.Search.Schemes;
 using VbDcmm.Traces;
 using static VbDcmm.Tests.Search.Schemes.Mechanism;

@@ -1,6 +1,5 @@
 using VbDcmm.Instruments.Timing;
 using VbDcmm.Numerics;
-using VbDcmm.Results;
 using VbDcmm.Results.Molecules;
 
 namespace VbDcmm.Instruments.Frames.Levels;
