@@ -34,6 +34,9 @@ internal static class Handover
     // The frames in a block whose mean shows the baseline, and the frames that a rival regression looks back over.
     private const int Block = 256, Lags = 16;
 
+    // The frames at the start of a long record that are fitted first, and how many times as long such a record is.
+    private const int StartLength = 5000, LongRecord = 8;
+
     // Frames farther from their level, in widths, are outliers.
     private const double Reach = 4;
 
@@ -50,6 +53,11 @@ internal static class Handover
 
         return CountNoise.IsWhole(trace.Signal.Span) && FrameRecord.Flickers(trace.Signal.Span) && MeanOfPresent(trace.Signal.Span) < CountNoise.FewPhotons;
     }
+
+    /// <summary>The first frames of a long record; null for a short one.</summary>
+    public static TimeTrace? StartOf(TimeTrace trace) => trace.FrameCount - trace.Signal.Span.Count(double.NaN) > LongRecord * StartLength
+        ? new(trace.Name, trace.Signal.Where(double.IsFinite).Take(StartLength), trace.FrameTime)
+        : null;
 
     /// <summary>Whether a fit with white noise shows correlated noise, drift, hum or a level that it lacks.</summary>
     /// <param name="white">The fit.</param>

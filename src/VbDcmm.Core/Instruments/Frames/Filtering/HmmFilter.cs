@@ -45,16 +45,24 @@ internal static class HmmFilter
         }
 
         WhiteFilter AsWhite(TimeTrace signal) => new(signal, settings, expected, vectorWidth, cancellation);
+        var instrument = new Lazy<InstrumentFilter>(() => new(trace, settings, vectorWidth, cancellation));
+        bool IsMisfit(WhiteFilter fit) => Handover.IsMisfit(fit, signal => AsWhite(signal).Result);
+
+        // A white fit that does not suit a long record is slow, and would be thrown away. The record's start often shows that.
+        if (!Handover.IsRuledOut(options) && Handover.StartOf(trace) is { } start && IsMisfit(AsWhite(start)) && !instrument.Value.IsPlain)
+        {
+            return instrument.Value.Decode(expected);
+        }
+
         WhiteFilter white = AsWhite(trace);
         FilteredTrace plain = white.Unblurred is var (means, widths) ? white.Result with { Levels = new(means), Widths = new(widths) } : white.Result;
-        if (Handover.IsRuledOut(options) || !Handover.IsMisfit(white, signal => AsWhite(signal).Result))
+        if (Handover.IsRuledOut(options) || !IsMisfit(white))
         {
             return plain;
         }
 
-        var instrument = new InstrumentFilter(trace, settings, vectorWidth, cancellation);
-        return instrument.IsPlain && instrument.LevelCount <= white.Result.LevelCount
-            ? plain with { Warnings = new([.. instrument.MissedLevels, .. white.Result.Warnings]) }
-            : instrument.Decode(expected);
+        return instrument.Value.IsPlain && instrument.Value.LevelCount <= white.Result.LevelCount
+            ? plain with { Warnings = new([.. instrument.Value.MissedLevels, .. white.Result.Warnings]) }
+            : instrument.Value.Decode(expected);
     }
 }
