@@ -87,7 +87,8 @@ internal sealed class FrameMeasurement : IMeasurement
         string? warning = choice.ShownCount == count ? null
             : choice.ShownCount < count ? Invariant($"The signal does not show {count} distinct levels, so the rates may describe its noise. Check -Level.")
             : Invariant($"The signal shows {choice.ShownCount} levels, and the scheme has {count}. Give it the others, with -Level.");
-        return new(records, choice, isWhole ? SignalModel.Whole(choice.Fit) : model, warning);
+        model = isWhole ? SignalModel.Whole(choice.Fit) : model;
+        return new(records, choice, model, warning) { Objection = FrameObjections.Of(choice, model) };
     }
 
     public IEnumerable<string> Warnings(Fit fit) => warnings.OfType<string>();
