@@ -131,7 +131,6 @@ internal sealed partial class AnalysisRun : IDisposable
 
         // Clusters of one shard would mean nothing; they belong to the merge.
         RunOutput results = Open(settings.Shard);
-        preparation.Warnings.ToList().ForEach(results.Warn);
         Warn(results.Conclude(shard is null ? settings.Clusters with { Threads = settings.Threads } : null, listener.Announce, cancellation));
 
         // The journal first, since it holds the old results open.

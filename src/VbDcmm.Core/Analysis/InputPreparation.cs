@@ -13,11 +13,7 @@ internal sealed class InputPreparation(
 {
     private readonly OrderedWork work = new(settings.Threads, cancellation);
     private readonly List<(object Item, bool Piped)> batch = [];
-    private readonly List<string> warnings = [];
     private bool selected;
-
-    /// <summary>What the listener has heard of the input as a whole.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
 
     public void Add(object item, bool piped)
     {
@@ -65,7 +61,6 @@ internal sealed class InputPreparation(
         foreach (string warning in found)
         {
             listener.Warn(warning);
-            warnings.Add(warning);
         }
     }
 

@@ -50,6 +50,13 @@ internal sealed class CleaningAccount
             yield return Sentence(tally);
         }
 
+        bool hasGamma = tallies.Exists(tally => (tally.Step == EditStep.Corrected || tally.Step == EditStep.CorrectedByEstimate)
+            && tally.Values[0][0] == "gamma");
+        if (!hasGamma && tallies.Exists(tally => tally.Step is { RemovesDarkness: true }))
+        {
+            yield return "This analysis did not correct FRET for gamma.";
+        }
+
         if (tallies.Count > 0 && !tallies.Exists(tally => tally.Step == EditStep.Selected || tally.Step == EditStep.Scored))
         {
             yield return "Traces were not selected by eye or by a score.";
