@@ -20,8 +20,12 @@ internal sealed record ComparedCondition(string? Name, EnsembleFit Own, OverallF
     /// Whether a quantity is worth a ratio. A level that hardly shows may have many visits that are too brief to see, so its rates
     /// have no limit.
     /// </summary>
-    public bool Measures(Quantity quantity) =>
-        Lender is null || quantity.IsDetermined || quantity.Key.Kind != QuantityKind.Transition || !new LevelMatch(Levels, Own.Levels).HasAllOwn;
+    public bool Measures(Quantity quantity)
+    {
+        bool hardlyShows = Lender is not null && new LevelMatch(Levels, Own.Levels).HasAllOwn;
+        bool visitsAreSeen = quantity.IsDetermined && !Overall.Table.Quantities.Any(rate => rate.Key.Kind == QuantityKind.Transition && rate.IsTooFast);
+        return quantity.Key.Kind != QuantityKind.Transition || !hardlyShows || visitsAreSeen;
+    }
 
     /// <summary>What its rates are per.</summary>
     public string TimeUnit => Own.Members[0].Recording.IsTimed ? "s" : Overall.Reading.StepName;
