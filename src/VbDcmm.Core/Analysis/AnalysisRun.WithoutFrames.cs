@@ -28,10 +28,7 @@ internal sealed partial class AnalysisRun
     {
         if (withoutFrames.Recordings.Count > 0 && (settings.PreparesInput || settings.Import.FrameTime is not null))
         {
-            const string Unused =
-                "-FrameTime, cleaning, corrections and selection have no effect on photons or dwell lists. Pipe photons in through Find-PhotonBurst.";
-            listener.Warn(Unused);
-            output!.Warn(Unused);
+            Note("-FrameTime, cleaning, corrections and selection have no effect on photons or dwell lists. Pipe photons in through Find-PhotonBurst.");
         }
 
         foreach (IRecording[] condition in withoutFrames.Conditions)

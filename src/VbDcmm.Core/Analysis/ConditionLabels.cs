@@ -9,7 +9,7 @@ internal static class ConditionLabels
     /// <summary>The recordings in their order. Where one label covers several sets of variables, those are added to it.</summary>
     public static IEnumerable<T> Apply<T>(IReadOnlyList<T> recordings) where T : IRecording
     {
-        SchemeCondition[] all = [.. recordings.Select(recording => new SchemeCondition(recording.Condition, recording.Variables)).Distinct()];
+        SchemeCondition[] all = SchemeCondition.Of(recordings.Cast<IRecording>());
         var labels = all.ToDictionary(condition => condition, condition => condition.LabelAmong(all));
         return recordings.Select(recording => With(recording, labels[new(recording.Condition, recording.Variables)]));
     }

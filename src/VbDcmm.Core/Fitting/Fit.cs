@@ -58,6 +58,9 @@ internal sealed class Fit
     /// <summary>The chain of a typical molecule.</summary>
     public Chain ChainAt(VariableSet variables) => Chain.Of(Model.Kinetics, Model.Kinetics.Steps(variables), Posterior.Position);
 
+    /// <summary>The same top with a chain for each recording, so that each has its own slopes and expected events.</summary>
+    public Posterior Apart(Workers workers) => new(Model, Posterior.Scatters, Posterior.Position, workers, chainEach: true);
+
     /// <summary>A chain for a copy of one recording. Its fitted rates have been drawn toward the mean, and would scatter too little.</summary>
     public Chain DrawChain(int recording, SeededRandom random)
     {

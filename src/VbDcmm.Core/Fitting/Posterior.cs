@@ -63,6 +63,9 @@ internal sealed class Posterior : IAscentPoint
     /// <summary>The slope of ln L in the kinetics' parameters, for each of the pass's chains.</summary>
     public double[][] ChainSlopes { get; }
 
+    /// <summary>The slopes of one recording's ln L in the parameters of the kinetics and of the instrument. Each must have its own chain.</summary>
+    public double[] ScoreOf(int recording) => [.. ChainSlopes[recording], .. Pass.Gradient[recording]];
+
     /// <summary>The known-path curvature in the shared parameters, priors included, with the offsets held.</summary>
     public Matrix<double> KnownPathCurvature()
     {

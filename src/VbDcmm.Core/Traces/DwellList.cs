@@ -74,6 +74,9 @@ public sealed record DwellList : IRecording
     /// <summary>The number of groups: the runs of dwells that a fit takes as coming from one molecule.</summary>
     public int GroupCount => Groups.Length;
 
+    /// <summary>The dwells that lie in groups, which are those that a fit uses.</summary>
+    internal int GroupedDwellCount => Groups.Sum(group => group.Length);
+
     /// <summary>The number of stretches with no gap in them, such as sweeps.</summary>
     public int SegmentCount => Segments.Length;
 

@@ -93,7 +93,7 @@ internal sealed record DwellRule(double DeadTime, double? CriticalTime = null, b
     private static IEnumerable<string> Omissions(DwellList list, int missed)
     {
         int[] cutStarts = [.. list.Segments.Where(segment => segment.StartsCut).Select(segment => segment.Start).Where(list.IsUsable)];
-        int between = list.DwellCount - list.Groups.Sum(group => group.Length) - cutStarts.Length - list.Unusable.Length;
+        int between = list.DwellCount - list.GroupedDwellCount - cutStarts.Length - list.Unusable.Length;
         (int Count, string Reason)[] kinds =
         [
             (missed, "interval(s) under the dead time count as missed."),

@@ -85,7 +85,7 @@ internal sealed class BlurCorrection
         return new(fit.Posterior.Position, covariance, Check(miss, passed: false));
     }
 
-    private static double DwellsOf(IEnumerable<DwellList> lists) => lists.Sum(list => list.Groups.Sum(group => group.Length));
+    private static double DwellsOf(IEnumerable<DwellList> lists) => lists.Sum(list => list.GroupedDwellCount);
 
     private ModelCheck Check(double miss, bool passed) => context.Row(CheckName, CheckSubject.Kinetics, curve: null, passed ? "" : Advice) with
     {

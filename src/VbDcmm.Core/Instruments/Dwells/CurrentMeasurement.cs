@@ -67,7 +67,7 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
         }
 
         DwellList[]? lists = Idealized(frames.Model, traces, options.FixedLevel, workers);
-        return lists?[0].Blur is not null && lists.All(list => list.Groups.Sum(group => group.Length) >= FewestDwells)
+        return lists?[0].Blur is not null && lists.All(list => list.GroupedDwellCount >= FewestDwells)
             ? new CurrentMeasurement(frames, new([.. frames.InputOrder.Select(place => lists[place])], frames.Model.Signal.LevelCount))
             : frames;
     }

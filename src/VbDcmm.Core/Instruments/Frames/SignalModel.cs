@@ -38,7 +38,7 @@ internal sealed record SignalModel(FrameFit Signal, Binning? Bins, Fit OneState)
         ? "Bins of this -Resolution do not resolve the levels, so noise may pass for jumps and states. Leave it out, or give another."
         : null;
 
-    private double FastestExit => -OneState.ChainAt(Set.Recordings[0].Variables).Generator.Min();
+    private double FastestExit => OneState.ChainAt(Set.Recordings[0].Variables).ExitRates.Max();
 
     private double MisreadShare => ((TimingInstrument)OneState.Model.Instrument).MisreadShare(OneState.Posterior.Pass.Values);
 

@@ -59,8 +59,8 @@ internal sealed class SeriesFit
             (fit, covariance) = Climb(new Model(fit.Model.Kinetics, new HeldInstrument(states)), fit.Estimate);
         }
 
-        Posterior apart = Apart(fit);
-        Pass? counted = states is null ? null : Apart(states).Pass;
+        Posterior apart = fit.Apart(workers);
+        Posterior? withStates = states?.Apart(workers);
         return [.. Enumerable.Range(0, conditionOf.Max() + 1).Select(condition => Read(condition))];
 
         OverallFit Read(int condition)
@@ -69,9 +69,9 @@ internal sealed class SeriesFit
             int[] places = Array.ConvertAll(own, pair => pair.Place);
             var sampling = new Sampling([.. own.Select(pair => (pair.Recording.Replicate, data.Instrument.Recordings[pair.Place].Duration))]);
             IEnumerable<Quantity> table = TableOf(fit, covariance, apart, places);
-            if (states is not null && counted is not null)
+            if (withStates is not null)
             {
-                table = table.Select(quantity => Recounted(quantity, states.Model.Kinetics.Nodes, counted, places));
+                table = table.Select(quantity => Recounted(quantity, withStates.Model.Kinetics.Nodes, withStates.Pass, places));
             }
 
             return new(new([.. table]), sampling, reading, kept.Any(shift => shift.Condition == condition));
@@ -121,8 +121,6 @@ internal sealed class SeriesFit
         return quantity with { Estimate = Quantity.WithError(quantity.Key, Math.Log(recordings.Sum(Jumps) / time), quantity.Error).Estimate };
     }
 
-    private Posterior Apart(Fit fit) => new(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
-
     /// <summary>The instrument's levels that all molecules share. Where each molecule has its own, a condition needs none.</summary>
     private IEnumerable<int> SharedLevels() => Enumerable.Range(0, data.Instrument.Parameters.Count).Where(p =>
         data.Instrument.Parameters[p] is { Scatter: 0, IsHeld: false } parameter && parameter.Name.StartsWith("#level", StringComparison.Ordinal));
@@ -157,8 +155,7 @@ internal sealed class SeriesFit
     private Quantity[] TableOf(Fit fit, Matrix<double> covariance, Posterior apart, int[] recordings)
     {
         int[] levels = [.. Enumerable.Range(0, data.Instrument.LevelCount)];
-        Matrix<double>? scores = recordings.Length == 1 ? null
-            : Matrix<double>.Build.DenseOfColumns(recordings.Select(recording => apart.ChainSlopes[recording].Concat(apart.Pass.Gradient[recording])));
+        Matrix<double>? scores = recordings.Length == 1 ? null : Matrix<double>.Build.DenseOfColumns(recordings.Select(apart.ScoreOf));
         Quantity[] Read(int[] stateOfNode, QuantityKind kind) => new GeneratorReader(fit, stateOfNode)
         {
             Condition = fit.Model.ConditionOf[recordings[0]],

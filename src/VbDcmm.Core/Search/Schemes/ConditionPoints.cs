@@ -51,7 +51,7 @@ internal sealed class ConditionPoints
         var points = new ConditionPoints(
             fit,
             new Curvature(fit, settings.Workers, central: false).Covariance,
-            new Posterior(model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true),
+            fit.Apart(settings.Workers),
             [.. fit.KineticValues.Select((value, p) => value + Shift(p))]);
         (int From, int To)[] freed = [.. scheme.Arrows.Where((_, step) => factors[step] is not null).Select(step => (step.From, step.To)).Distinct()];
         return [.. conditions.SelectMany(condition => points.Under(condition, own, freed, scheme)).OfType<ConditionPoint>()];
@@ -111,8 +111,7 @@ internal sealed class ConditionPoints
             return new(condition, from, to, quantity.Estimate);
         }
 
-        double[] influences = Array.ConvertAll(
-            own, recording => apart.ChainSlopes[recording].Concat(apart.Pass.Gradient[recording]).Zip(pull, (score, weight) => score * weight).Sum());
+        double[] influences = Array.ConvertAll(own, recording => apart.ScoreOf(recording).Zip(pull, (score, weight) => score * weight).Sum());
         double mean = influences.Average();
         quantity = quantity with { Influences = Array.ConvertAll(influences, influence => (float)(influence - mean)) };
         var sampling = new Sampling([.. own.Select(recording => ((string?)null, recordings[recording].Duration))]);

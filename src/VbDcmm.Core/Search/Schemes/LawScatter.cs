@@ -39,7 +39,7 @@ internal sealed record LawScatter(double[] Covariance, double Freedom)
             var sums = Matrix<double>.Build.Dense(model.Parameters.Length, model.StepsOfCondition.Length);
             for (int recording = 0; recording < model.RecordingCount && double.IsFinite(apart.Value); recording++)
             {
-                Vector<double> own = Vector<double>.Build.Dense([.. apart.ChainSlopes[recording], .. apart.Pass.Gradient[recording]]);
+                Vector<double> own = Vector<double>.Build.Dense(apart.ScoreOf(recording));
                 sums.SetColumn(model.ConditionOf[recording], sums.Column(model.ConditionOf[recording]) + own);
             }
 

@@ -16,7 +16,7 @@ internal sealed record SchemeScatter(double[][] Influences, double[] Durations, 
 
     public static SchemeScatter Of(Fit fit, SchemeKinetics kinetics, Matrix<double> covariance, SchemeSettings settings)
     {
-        var apart = new Posterior(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, settings.Workers, chainEach: true);
+        Posterior apart = fit.Apart(settings.Workers);
         double[] origin = kinetics.ValuesAt(new double[covariance.RowCount]);
         double[] NewtonStep(double[] kinetic, double[] instrument) =>
             [.. kinetics.ValuesAt([.. covariance * Vector<double>.Build.Dense([.. kinetic, .. instrument])]).Zip(origin, (moved, start) => moved - start)];

@@ -33,7 +33,7 @@ internal sealed record StateReading(StateModel Model, Matrix<double> Covariance,
         Chain chain = fit.ChainAt(VariableSet.Empty);
         double Exit(int node) => Enumerable.Range(node / n * n, n).Where(to => to != node).Sum(to => chain.Generator[(node * chain.Size) + to]);
         double Speed(int state) => Enumerable.Range(state * n, n).Sum(node => Math.Log(Exit(node)));
-        var apart = new Posterior(fit.Model, fit.Posterior.Scatters, fit.Posterior.Position, workers, chainEach: true);
+        Posterior apart = fit.Apart(workers);
         return new(model, model.Curvature.Completed(workers).Covariance, apart, [.. Enumerable.Range(0, model.SubStateCount).OrderBy(Speed)]);
     }
 
@@ -55,9 +55,8 @@ internal sealed record StateReading(StateModel Model, Matrix<double> Covariance,
     /// <param name="wanted">Null for all.</param>
     public Quantity[] Read(GeneratorReader reader, IReadOnlyList<int> inputOrder, Workers workers, Func<QuantityKey, bool>? wanted = null)
     {
-        IEnumerable<double> Scores(int recording) => Apart.ChainSlopes[recording].Concat(Apart.Pass.Gradient[recording]);
         Matrix<double>? scores = inputOrder.Count > 1 && Fit.Model.Parameters.Length > 0
-            ? Matrix<double>.Build.DenseOfColumns(inputOrder.Select(Scores)) : null;
+            ? Matrix<double>.Build.DenseOfColumns(inputOrder.Select(Apart.ScoreOf)) : null;
         return reader.Read(Covariance, scores, wanted ?? (_ => true), workers);
     }
 }

@@ -76,7 +76,7 @@ internal sealed class FrameFit
     }
 
     /// <summary>The rate out of each level, in a fit with one state.</summary>
-    public double[] ExitRates => [.. Fit.ChainAt(Set.Recordings[0].Variables).Generator.Where((_, cell) => cell % (LevelCount + 1) == 0).Select(rate => -rate)];
+    public double[] ExitRates => Fit.ChainAt(Set.Recordings[0].Variables).ExitRates;
 
     /// <summary>The transitions that a fit with one state expects.</summary>
     public double TransitionCount => LevelSamples.Zip(ExitRates, (samples, rate) => samples * Set.Resolution * rate).Sum();

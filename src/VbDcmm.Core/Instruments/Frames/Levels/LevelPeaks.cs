@@ -50,12 +50,12 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
 
         // Where most molecules rest on one level, few have the other's peak. It is a level if more than one of them jumps to it.
         bool mayRest = places.Length < 2 && candidates.Length == 2 && signals.Length > 1;
-        if (mayRest && Stepping(candidates)?.Molecules.Count(own => own.Jumps.Count > 0) > 1)
+        Binning? steps = Stepping(places);
+        if (mayRest && Stepping(candidates) is { } between && between.Molecules.Count(own => own.Jumps.Count > 0) > 1)
         {
-            places = candidates;
+            (places, steps) = (candidates, between);
         }
 
-        Binning? steps = Stepping(places);
         return new(histograms, places, candidates) { StepSize = steps?.Sizes.Max(), JumpCounts = [.. steps?.Molecules.Select(own => own.Jumps.Count) ?? []] };
     }
 
