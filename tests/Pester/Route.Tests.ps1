@@ -139,6 +139,12 @@ Describe 'Raw traces' {
         Get-OutputHash joined | Should -Be (Get-OutputHash kept)
     }
 
+    It 'are named if two share a rejected row' {
+        Import-TimeTrace raw/m1.csv, raw/m2.csv -FrameTime 0.1 -OutVariable two | Out-Null
+        $null = $two + $two[1] | Invoke-VbDcmm -OutputPath shared -Clean -SelectionPath keep.csv @common -WarningVariable said
+        "$said" | Should -Match 'share a row.*m2'
+    }
+
     It 'are not cleaned a shard at a time' {
         { Import-TimeTrace raw -Shard 1 -ShardCount 2 | Invoke-VbDcmm -Clean } | Should -Throw -ErrorId 'InvalidSetting,*'
     }

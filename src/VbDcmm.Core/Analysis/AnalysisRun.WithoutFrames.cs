@@ -18,6 +18,7 @@ internal sealed partial class AnalysisRun
         list = list with
         {
             Condition = string.IsNullOrEmpty(given.Condition) ? list.Condition : given.Condition,
+            Replicate = string.IsNullOrEmpty(given.Replicate) ? list.Replicate : given.Replicate,
             Variables = given.Variables.IsEmpty ? list.Variables : given.Variables,
         };
         withoutFrames.Add([list]);

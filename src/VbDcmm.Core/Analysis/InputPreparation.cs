@@ -90,7 +90,7 @@ internal sealed class InputPreparation(
         // What is wrong with a spot that the user has rejected is no news.
         if (settings.Selection?.Find(cleaned.Raw) is { Keep: false })
         {
-            selected = true;
+            Select(cleaned.Raw, piped);
             return;
         }
 

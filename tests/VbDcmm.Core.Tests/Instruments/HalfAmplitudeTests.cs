@@ -1,8 +1,11 @@
+using MathNet.Numerics.Distributions;
 using VbDcmm.Formats;
+using VbDcmm.Instruments;
 using VbDcmm.Instruments.Dwells;
 using VbDcmm.Numerics;
 using VbDcmm.Results;
 using VbDcmm.Search.Schemes;
+using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Search.Schemes;
 using VbDcmm.Traces;
@@ -40,6 +43,23 @@ public class HalfAmplitudeTests
         Assert.Equal([10, 20], new DwellListFits("", [list]).Rows().Select(fit => fit.Rate), (truth, rate) => Math.Abs((rate / truth) - 1) < 0.15);
         Assert.Equal(warning == "" ? 0 : 1, list.Warnings.Count);
         Assert.All(list.Warnings, text => Assert.Contains(warning, text, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_current_whose_baseline_may_have_slipped_gets_no_verdict()
+    {
+        TraceModel model = TraceModel.FromRates([0, 2], [300, 500], [0]).WithNoise(0.2) with
+        {
+            FrameTime = Patch.FrameTime,
+            Apparatus = new() { LowPass = Patch.LowPass },
+        };
+        double[] signal = [.. new Simulator(model).Simulate(80_000, 3, 0).Signal];
+        var random = new Random(3);
+        double baseline = 0;
+        var trace = new TimeTrace("wandering", Array.ConvertAll(signal, value => value + (baseline += Normal.Sample(random, 0, 0.033))), Patch.FrameTime);
+        EnsembleFit fit = EnsembleAnalysis.Run([trace]);
+        Assert.Equal(DisorderVerdict.Undecided, fit.Verdict);
+        Assert.Contains("drift", fit.Reason, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -73,7 +73,7 @@ internal static class TraceFigure
         }
 
         Mark data = window.Line(signalName, Palette.Signal, t => trace.Signal[t], thickness) with { InLegend = filtered is not null };
-        panels.Add(Strip(signalName, range, 140, [data, .. filtered is null ? [] : LevelPath(window, filtered, look), .. Baselines(window, filtered)]));
+        panels.Add(Strip(signalName, range, 140, [data, .. Baselines(window, filtered), .. filtered is null ? [] : LevelPath(window, filtered, look)]));
         if (StateRows(trace, fit, notes) is [_, ..] rows)
         {
             panels.Add(new("", time, Scale.Rows("States", [.. rows.Select(row => row.Label)]),

@@ -50,6 +50,9 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
 
     public int? MissedLevelCount => frames.MissedLevelCount;
 
+    /// <summary>The frames' other objections are to bins, which a threshold does without.</summary>
+    public Objection? Objection => frames.Model.Signal.DriftIsFast ? frames.Objection : null;
+
     public ShutSide? ShutSide => frames.ShutSide;
 
     private DwellList[] Lists => ((DwellInstrument)Instrument).Lists;
