@@ -54,6 +54,9 @@ internal sealed class Curvature
     /// <summary>Laplace's approximation to the log evidence.</summary>
     public double Evidence { get; }
 
+    /// <summary>It costs no pass, and will do for a model that trails whatever its curvature.</summary>
+    public static Curvature OfKnownPath(Fit fit) => new(fit, rows: []);
+
     /// <summary>For comparing kinetics with one instrument: its parameters keep the curvature of a known path, and cost no pass.</summary>
     public static Curvature OfKinetics(Fit fit, Workers workers) => new(fit, Measure(fit, 0..fit.Model.KineticCount, central: false, workers));
 

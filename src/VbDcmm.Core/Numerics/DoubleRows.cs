@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace VbDcmm.Numerics;
 
@@ -9,15 +10,15 @@ internal static class DoubleRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
+        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(a), right = MemoryMarshal.Cast<double, Vector<double>>(b)[..left.Length];
         Vector<double> sums = Vector<double>.Zero;
-        int index = 0;
-        for (; index + Vector<double>.Count <= a.Length; index += Vector<double>.Count)
+        for (int index = 0; index < left.Length; index++)
         {
-            sums += new Vector<double>(a[index..]) * new Vector<double>(b[index..]);
+            sums += left[index] * right[index];
         }
 
         double sum = Vector.Sum(sums);
-        for (; index < a.Length; index++)
+        for (int index = left.Length * Vector<double>.Count; index < a.Length; index++)
         {
             sum += a[index] * b[index];
         }
@@ -28,13 +29,14 @@ internal static class DoubleRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> addend, double factor)
     {
-        int index = 0;
-        for (; index + Vector<double>.Count <= target.Length; index += Vector<double>.Count)
+        Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(target);
+        ReadOnlySpan<Vector<double>> terms = MemoryMarshal.Cast<double, Vector<double>>(addend)[..sums.Length];
+        for (int index = 0; index < sums.Length; index++)
         {
-            (new Vector<double>(target[index..]) + (factor * new Vector<double>(addend[index..]))).CopyTo(target[index..]);
+            sums[index] += factor * terms[index];
         }
 
-        for (; index < target.Length; index++)
+        for (int index = sums.Length * Vector<double>.Count; index < target.Length; index++)
         {
             target[index] += factor * addend[index];
         }

@@ -40,12 +40,18 @@ internal static unsafe class LaneRows
     public static double[] Extract<TV>(TV* row, int length, int lane) where TV : unmanaged, ILanes<TV>
     {
         double[] values = new double[length];
-        for (int index = 0; index < length; index++)
-        {
-            values[index] = Lanes.Get(row[index], lane);
-        }
-
+        Extract(row, lane, values);
         return values;
+    }
+
+    /// <inheritdoc cref="Extract{TV}(TV*, int, int)"/>
+    [MethodImpl(AggressiveInlining)]
+    public static void Extract<TV>(TV* row, int lane, Span<double> values) where TV : unmanaged, ILanes<TV>
+    {
+        foreach (ref double value in values)
+        {
+            value = Lanes.Get(*row++, lane);
+        }
     }
 
     /// <summary>Asks for memory that will soon be used in an order that the processor does not foresee. It need not exist.</summary>

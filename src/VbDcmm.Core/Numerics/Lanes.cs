@@ -30,7 +30,7 @@ internal static class Lanes
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum<TV>(in TV vector) where TV : unmanaged, ILanes<TV>
+    public static double Sum<TV>(TV vector) where TV : unmanaged, ILanes<TV>
     {
         double sum = 0;
         for (int lane = 0; lane < TV.Count; lane++)

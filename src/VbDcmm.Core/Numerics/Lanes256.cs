@@ -48,9 +48,10 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>> w
         : (a.v * b.v) + c.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static unsafe Lanes256<T> MulAdd(Lanes256<T> a, Lanes256<T>* b, Lanes256<T> c) => typeof(T) == typeof(float) && Fma.IsSupported
-        ? new(Fma.MultiplyAdd(a.v.AsSingle(), *(Vector256<float>*)b, c.v.AsSingle()).As<float, T>())
-        : MulAdd(a, *b, c);
+    public static unsafe Lanes256<T> MulAdd(Lanes256<T> a, Lanes256<T>* b, Lanes256<T> c) => new(
+        typeof(T) == typeof(float) && Fma.IsSupported ? Fma.MultiplyAdd(a.v.AsSingle(), *(Vector256<float>*)b, c.v.AsSingle()).As<float, T>()
+        : typeof(T) == typeof(double) && Fma.IsSupported ? Fma.MultiplyAdd(a.v.AsDouble(), *(Vector256<double>*)b, c.v.AsDouble()).As<double, T>()
+        : (a.v * b->v) + c.v);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> IfLess(Lanes256<T> a, Lanes256<T> b, Lanes256<T> then, Lanes256<T> otherwise) =>

@@ -48,9 +48,10 @@ internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>> w
         : (a.v * b.v) + c.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static unsafe Lanes512<T> MulAdd(Lanes512<T> a, Lanes512<T>* b, Lanes512<T> c) => typeof(T) == typeof(float) && Avx512F.IsSupported
-        ? new(Avx512F.FusedMultiplyAdd(a.v.AsSingle(), *(Vector512<float>*)b, c.v.AsSingle()).As<float, T>())
-        : MulAdd(a, *b, c);
+    public static unsafe Lanes512<T> MulAdd(Lanes512<T> a, Lanes512<T>* b, Lanes512<T> c) => new(
+        !Avx512F.IsSupported ? (a.v * b->v) + c.v
+        : typeof(T) == typeof(float) ? Avx512F.FusedMultiplyAdd(a.v.AsSingle(), *(Vector512<float>*)b, c.v.AsSingle()).As<float, T>()
+        : Avx512F.FusedMultiplyAdd(a.v.AsDouble(), *(Vector512<double>*)b, c.v.AsDouble()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> IfLess(Lanes512<T> a, Lanes512<T> b, Lanes512<T> then, Lanes512<T> otherwise) =>

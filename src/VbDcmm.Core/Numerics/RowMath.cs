@@ -17,6 +17,23 @@ internal static class RowMath
         return sum;
     }
 
+    /// <summary>The logarithm of a product of factors between 1e-150 and 1e150, for far less than a logarithm each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double LogProduct(ReadOnlySpan<double> factors)
+    {
+        (double sum, double product) = (0, 1);
+        foreach (double factor in factors)
+        {
+            product *= factor;
+            if (product is < 1e-150 or > 1e150)
+            {
+                (sum, product) = (sum + Math.Log(product), 1);
+            }
+        }
+
+        return sum + Math.Log(product);
+    }
+
     /// <summary>Writes a row over its sum. The two may be the same memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Normalize(ReadOnlySpan<double> from, Span<double> to)

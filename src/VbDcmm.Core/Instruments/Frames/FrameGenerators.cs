@@ -24,7 +24,7 @@ internal sealed class FrameGenerators
             {
                 known[key] = KeyOf[recording] = keys.Count;
                 keys.Add(key);
-                Fastest = Math.Max(Fastest, key.Interval * FrameSeriesPlan.FastestExit(pass.Chains[key.Chain].Generator, pass.Chains[key.Chain].Size));
+                Fastest = Math.Max(Fastest, FastestOf(keys.Count - 1));
             }
         }
     }
@@ -40,6 +40,12 @@ internal sealed class FrameGenerators
     public bool SuitSinglePrecision => Fastest <= FastestInSingle;
 
     public bool AreWithinReach(FrameSeriesPlan plan) => Fastest <= (plan.IsAveraged ? FastestAveraged : FastestInstant);
+
+    public double FastestOf(int key)
+    {
+        (int chain, double interval) = keys[key];
+        return interval * FrameSeriesPlan.FastestExit(pass.Chains[chain].Generator, pass.Chains[chain].Size);
+    }
 
     public double[] Of(int key)
     {

@@ -9,8 +9,11 @@ namespace VbDcmm.Instruments.Timing;
 /// </summary>
 internal sealed class ReadingChances
 {
+    /// <summary>The mean of a bin is followed in this many parts of each gap between levels. An even number puts a border at the midpoint.</summary>
+    public const int PartsPerGap = 4;
+
     private readonly double[] levels, variances, wildShares;
-    private readonly int n, partsPerGap;
+    private readonly int n;
 
     // [class, level read]: the chance if the bin is not wild.
     private readonly double[] tame;
@@ -21,15 +24,15 @@ internal sealed class ReadingChances
     /// <param name="levels">Rising.</param>
     /// <param name="widths">One molecule's.</param>
     /// <param name="values">Of the instrument's parameters.</param>
-    /// <param name="partsPerGap">0 where bins are instants.</param>
+    /// <param name="averaged">Whether a bin is a mean. An instant lies in no gap.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadingChances(double[] levels, double[] widths, double[] values, int partsPerGap)
+    public ReadingChances(double[] levels, double[] widths, double[] values, bool averaged)
     {
-        (this.levels, this.partsPerGap, n) = (levels, partsPerGap, levels.Length);
+        (this.levels, n) = (levels, levels.Length);
         (variances, wildShares) = (new double[SideCount(n)], new double[n]);
         for (int side = 0; side < variances.Length; side++)
         {
-            variances[side] = Math.Pow(widths[(side + 1) / 2] * Math.Exp(values[side]), 2);
+            variances[side] = widths[(side + 1) / 2] * widths[(side + 1) / 2] * Math.Exp(2 * values[side]);
         }
 
         for (int level = 0; level < n; level++)
@@ -37,7 +40,7 @@ internal sealed class ReadingChances
             wildShares[level] = SpecialFunctions.Logistic(values[variances.Length + level]);
         }
 
-        ClassCount = n + ((n - 1) * partsPerGap);
+        ClassCount = n + (averaged ? (n - 1) * PartsPerGap : 0);
         (Chances, tame, underSlopes) = (new double[ClassCount * n], new double[ClassCount * n], new double[ClassCount * n]);
         for (int kind = 0; kind < ClassCount; kind++)
         {
@@ -72,8 +75,8 @@ internal sealed class ReadingChances
             low++;
         }
 
-        int part = (int)(partsPerGap * (mean - levels[low]) / (levels[low + 1] - levels[low]));
-        return n + (low * partsPerGap) + Math.Clamp(part, 0, partsPerGap - 1);
+        int part = (int)(PartsPerGap * (mean - levels[low]) / (levels[low + 1] - levels[low]));
+        return n + (low * PartsPerGap) + Math.Clamp(part, 0, PartsPerGap - 1);
     }
 
     /// <summary>Carries the slopes of ln L in <see cref="Chances"/> to the parameters, with the information that a known path would give.</summary>
@@ -119,12 +122,14 @@ internal sealed class ReadingChances
     private static double Cumulative(double z) => SpecialFunctions.Erfc(-z * Constants.Sqrt1Over2) / 2;
 
     /// <summary>The middle of a class lies this fraction of the way from one level to the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int Low, int High, double Fraction) PlaceOf(int kind)
     {
-        (int gap, int part) = kind < n ? default : Math.DivRem(kind - n, partsPerGap);
-        return kind < n ? (kind, kind, 0) : (gap, gap + 1, (part + 0.5) / partsPerGap);
+        (int gap, int part) = Math.DivRem(kind - n, PartsPerGap);
+        return kind < n ? (kind, kind, 0) : (gap, gap + 1, (part + 0.5) / PartsPerGap);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double VarianceOf(int kind, int gap)
     {
         (int low, int high, double fraction) = PlaceOf(kind);
@@ -143,7 +148,7 @@ internal sealed class ReadingChances
             return (Cumulative(z), -z * Density(z));
         }
 
-        double span = (levels[high] - levels[low]) / partsPerGap / width;
+        double span = (levels[high] - levels[low]) / PartsPerGap / width;
         (double upper, double lower) = (z + (span / 2), z - (span / 2));
         double slope = (Density(upper) - Density(lower)) / span;
         return ((((upper * Cumulative(upper)) - (lower * Cumulative(lower))) / span) + slope, slope);

@@ -20,9 +20,6 @@ internal sealed record TimedRecording(Recording Recording, byte[] Symbols, doubl
 /// </summary>
 internal sealed class TimingInstrument : IInstrument
 {
-    // The mean of a bin is followed in this many parts of each gap between levels. An even number puts a border at the midpoint.
-    private const int PartsPerGap = 4;
-
     // The prior width of the logarithm of a factor on the measured widths.
     private const double WidthFactorPrior = 0.25;
 
@@ -74,7 +71,7 @@ internal sealed class TimingInstrument : IInstrument
     public ILikelihood Join(IReadOnlyList<Node> nodes, IReadOnlyList<Step> steps)
     {
         int[] nodeLevels = [.. nodes.Select(node => node.Level)];
-        var plan = new FrameSeriesPlan(nodeLevels, Step.Neighbours(nodes.Count, steps), Averaged ? Levels : [], PartsPerGap);
+        var plan = new FrameSeriesPlan(nodeLevels, Step.Neighbours(nodes.Count, steps), Averaged ? Levels : [], ReadingChances.PartsPerGap);
         return Lanes.Width switch
         {
             512 => new TimingLikelihood<Lanes512<float>, Lanes512<double>>(this, plan, nodeLevels),
@@ -92,5 +89,5 @@ internal sealed class TimingInstrument : IInstrument
     }
 
     /// <summary>How one recording's bins are read, with these values of <see cref="Parameters"/>.</summary>
-    public ReadingChances ChancesOf(int recording, double[] values) => new(Levels, Timed[recording].Widths, values, Averaged ? PartsPerGap : 0);
+    public ReadingChances ChancesOf(int recording, double[] values) => new(Levels, Timed[recording].Widths, values, Averaged);
 }

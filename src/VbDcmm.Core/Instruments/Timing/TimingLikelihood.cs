@@ -67,9 +67,11 @@ internal sealed class TimingLikelihood<TV, TD>(TimingInstrument instrument, Fram
         Kinetics.Chain chain = pass.Chains[pass.ChainOf[recording]];
         double[] perBin = Array.ConvertAll(chain.Generator, rate => rate * binTimes[recording]);
         double[] outputs = new FrameMatrices<TD>(plan, [perBin], scratch, sideBySide: false).OnlyOutputs();
-        var matrices = new SymbolMatrices(outputs, nodeLevels, instrument.ChancesOf(recording, pass.Values[recording]));
-        return SymbolPosterior.Pairs(instrument.Timed[recording].Symbols, matrices.Matrices(), chain.First, stateOfNode);
+        double[] matrices = NewMatrices().Fill(outputs, instrument.ChancesOf(recording, pass.Values[recording]));
+        return SymbolPosterior.Pairs(instrument.Timed[recording].Symbols, matrices, chain.First, stateOfNode);
     }
+
+    private SymbolMatrices NewMatrices() => new(nodeLevels, instrument.LevelCount);
 
     /// <summary>Returns the slopes in each generator, which many recordings may share.</summary>
     private double[][] RunShared(Pass pass, FrameGenerators generators, double[][] firstSlopes, Workers workers)
@@ -84,7 +86,8 @@ internal sealed class TimingLikelihood<TV, TD>(TimingInstrument instrument, Fram
             double[][] sums = workers.Map(runs.Length, run =>
             {
                 double[] outputSlopes = new double[outputs.Length];
-                Array.ForEach(runs[run], recording => firstSlopes[recording] = RunRecording(pass, recording, outputs, outputSlopes));
+                SymbolMatrices symbols = NewMatrices();
+                Array.ForEach(runs[run], recording => firstSlopes[recording] = RunRecording(pass, recording, symbols, outputs, outputSlopes));
                 return outputSlopes;
             });
             Array.ForEach(sums[1..], sum => RowMath.Add(sums[0], sum));
@@ -92,55 +95,51 @@ internal sealed class TimingLikelihood<TV, TD>(TimingInstrument instrument, Fram
         });
     }
 
-    /// <summary>The same where each recording has its own.</summary>
+    /// <summary>The same where each recording has its own. A batch's series is as long as its fastest needs, so like ones go together.</summary>
     private double[][] RunOwn(Pass pass, FrameGenerators generators, double[][] firstSlopes, Workers workers)
     {
-        int[][] batches = [.. Enumerable.Range(0, binTimes.Length).Chunk(TV.Count)];
-        double[][][] slopes = workers.Map(batches.Length, batch => RunBatch(pass, generators, batches[batch], firstSlopes));
-        return [.. slopes.SelectMany(batch => batch)];
+        int[][] batches = [.. Enumerable.Range(0, binTimes.Length).OrderByDescending(generators.FastestOf).Chunk(TV.Count)];
+        double[][] slopes = new double[binTimes.Length][];
+        workers.For(batches.Length, batch => RunBatch(pass, generators, batches[batch], slopes, firstSlopes));
+        return slopes;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe double[][] RunBatch(Pass pass, FrameGenerators generators, int[] recordings, double[][] firstSlopes)
+    private unsafe void RunBatch(Pass pass, FrameGenerators generators, int[] recordings, double[][] slopes, double[][] firstSlopes)
     {
         using var scratch = new Scratch();
         int cells = nodeLevels.Length * nodeLevels.Length;
         var series = new FrameMatrices<TV>(plan, Array.ConvertAll(recordings, generators.Of), scratch, sideBySide: true);
         TV* seeds = scratch.TakeCleared<TV>(plan.OutputCount * cells);
-        double[] outputSlopes = new double[plan.OutputCount * cells];
+        double[] outputs = new double[plan.OutputCount * cells], outputSlopes = new double[outputs.Length];
+        SymbolMatrices symbols = NewMatrices();
         for (int lane = 0; lane < recordings.Length; lane++)
         {
             Array.Clear(outputSlopes);
-            double[] outputs = LaneRows.Extract(series.Outputs, outputSlopes.Length, lane);
-            firstSlopes[recordings[lane]] = RunRecording(pass, recordings[lane], outputs, outputSlopes);
+            LaneRows.Extract(series.Outputs, lane, outputs);
+            firstSlopes[recordings[lane]] = RunRecording(pass, recordings[lane], symbols, outputs, outputSlopes);
             for (int cell = 0; cell < outputSlopes.Length; cell++)
             {
                 Lanes.Set(ref seeds[cell], lane, outputSlopes[cell]);
             }
         }
 
-        TV* slopes = series.Slopes(seeds);
-        double[][] own = new double[recordings.Length][];
-        for (int lane = 0; lane < own.Length; lane++)
+        TV* inLanes = series.Slopes(seeds);
+        for (int lane = 0; lane < recordings.Length; lane++)
         {
-            own[lane] = LaneRows.Extract(slopes, cells, lane);
+            slopes[recordings[lane]] = LaneRows.Extract(inLanes, cells, lane);
         }
-
-        return own;
     }
 
     /// <summary>Fills in the recording's part of the pass, adds to the slopes in the outputs, and returns those in its first node.</summary>
-    private double[] RunRecording(Pass pass, int recording, double[] outputs, double[] outputSlopes)
+    private double[] RunRecording(Pass pass, int recording, SymbolMatrices symbols, double[] outputs, double[] outputSlopes)
     {
         using var scratch = new Scratch();
         ReadingChances reading = instrument.ChancesOf(recording, pass.Values[recording]);
-        var symbols = new SymbolMatrices(outputs, nodeLevels, reading);
-        double[] matrices = symbols.Matrices();
-        double[] matrixSlopes = new double[matrices.Length];
         double[] firstSlopes = new double[nodeLevels.Length];
-        var chain = new SymbolChain<TD>(instrument.Packed[recording], nodeLevels.Length, scratch);
-        pass.LogLikelihood[recording] = chain.Run(matrices, pass.Chains[pass.ChainOf[recording]].First, matrixSlopes, firstSlopes);
-        reading.AddSlopes(symbols.TakeBack(matrixSlopes, outputSlopes), pass.Gradient[recording], pass.Information[recording]);
+        var chain = SymbolChain.Of<TD>(instrument.Packed[recording], nodeLevels.Length, scratch);
+        pass.LogLikelihood[recording] = chain.Run(symbols.Fill(outputs, reading), pass.Chains[pass.ChainOf[recording]].First, symbols.Slopes, firstSlopes);
+        reading.AddSlopes(symbols.TakeBack(outputs, reading, outputSlopes), pass.Gradient[recording], pass.Information[recording]);
         return firstSlopes;
     }
 }

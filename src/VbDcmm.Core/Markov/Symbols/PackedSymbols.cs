@@ -7,9 +7,9 @@ namespace VbDcmm.Markov.Symbols;
 /// such a symbol is the product of its two halves' matrices, so a pass takes far fewer steps (Sand et al., BMC Bioinformatics 14:339).
 /// </summary>
 /// <param name="AlphabetSize">The symbols that the sequence had at first.</param>
-/// <param name="Pairs">The halves of each further symbol.</param>
+/// <param name="Pairs">The halves of each further symbol, and the places that it took.</param>
 /// <param name="Sequence">The shortened sequence.</param>
-internal sealed record PackedSymbols(int AlphabetSize, (byte First, byte Second)[] Pairs, byte[] Sequence)
+internal sealed record PackedSymbols(int AlphabetSize, (byte First, byte Second, int Uses)[] Pairs, byte[] Sequence)
 {
     private const int MostSymbols = 128;
 
@@ -20,7 +20,7 @@ internal sealed record PackedSymbols(int AlphabetSize, (byte First, byte Second)
 
     public static PackedSymbols Of(ReadOnlySpan<byte> symbols, int alphabetSize)
     {
-        List<(byte, byte)> pairs = [];
+        List<(byte, byte, int)> pairs = [];
         Span<byte> sequence = symbols.ToArray();
         for (int next = alphabetSize; next < MostSymbols; next++)
         {
@@ -30,8 +30,9 @@ internal sealed record PackedSymbols(int AlphabetSize, (byte First, byte Second)
                 break;
             }
 
-            pairs.Add((first, second));
+            int before = sequence.Length;
             sequence = Replace(sequence, first, second, (byte)next);
+            pairs.Add((first, second, before - sequence.Length));
         }
 
         return new(alphabetSize, [.. pairs], sequence.ToArray());

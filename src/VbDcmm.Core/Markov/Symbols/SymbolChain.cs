@@ -4,36 +4,24 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace VbDcmm.Markov.Symbols;
 
-/// <summary>
-/// The forward-backward algorithm for a chain with one matrix for each symbol. The lanes, which hold doubles, run along a row.
-/// </summary>
-internal sealed unsafe class SymbolChain<TV> where TV : unmanaged, ILanes<TV>
+/// <summary>The forward-backward algorithm for a chain with one matrix for each symbol.</summary>
+internal abstract class SymbolChain
 {
-    // No node is ever quite lost, and no product becomes subnormal.
-    private const double Floor = 1e-120;
+    private const int WidestChunk = 5;
 
-    // A forward vector is scaled up once its sum falls under this.
-    private const double Small = 1e-20;
-
-    private readonly PackedSymbols symbols;
-    private readonly Scratch scratch;
-    private readonly int n, rowVectors, rowLength, matrixLength;
-
-    // Each is [symbol, row, column].
-    private readonly double* matrices, transposes, slopes;
-
-    /// <param name="symbols">The sequence.</param>
-    /// <param name="nodeCount">The size of a matrix.</param>
-    /// <param name="scratch">Holds the matrices and every step's forward vector.</param>
-    public SymbolChain(PackedSymbols symbols, int nodeCount, Scratch scratch)
+    /// <summary>The lanes hold doubles, and run along a row.</summary>
+    public static SymbolChain Of<TV>(PackedSymbols symbols, int nodeCount, Scratch scratch) where TV : unmanaged, ILanes<TV>
     {
-        (this.symbols, n, this.scratch) = (symbols, nodeCount, scratch);
-        rowVectors = (n + TV.Count - 1) / TV.Count;
-        rowLength = rowVectors * TV.Count;
-        matrixLength = n * rowLength;
-        matrices = scratch.TakeCleared<double>(symbols.SymbolCount * matrixLength);
-        transposes = scratch.TakeCleared<double>(symbols.SymbolCount * matrixLength);
-        slopes = scratch.TakeCleared<double>(symbols.SymbolCount * matrixLength);
+        int vectors = (nodeCount + TV.Count - 1) / TV.Count;
+        int chunks = (vectors + WidestChunk - 1) / WidestChunk;
+        return ((vectors + chunks - 1) / chunks) switch
+        {
+            1 => new SymbolChain<TV, Size1>(symbols, nodeCount, scratch),
+            2 => new SymbolChain<TV, Size2>(symbols, nodeCount, scratch),
+            3 => new SymbolChain<TV, Size3>(symbols, nodeCount, scratch),
+            4 => new SymbolChain<TV, Size4>(symbols, nodeCount, scratch),
+            _ => new SymbolChain<TV, Size5>(symbols, nodeCount, scratch),
+        };
     }
 
     /// <summary>Returns ln L.</summary>
@@ -41,184 +29,159 @@ internal sealed unsafe class SymbolChain<TV> where TV : unmanaged, ILanes<TV>
     /// <param name="first">The chance of each node before the first symbol.</param>
     /// <param name="alphabetSlopes">Gets the slope of ln L in each cell of <paramref name="alphabet"/>.</param>
     /// <param name="firstSlopes">Gets its slope in <paramref name="first"/>.</param>
-    [MethodImpl(AggressiveOptimization)]
-    public double Run(ReadOnlySpan<double> alphabet, ReadOnlySpan<double> first, Span<double> alphabetSlopes, Span<double> firstSlopes)
+    public abstract double Run(ReadOnlySpan<double> alphabet, ReadOnlySpan<double> first, Span<double> alphabetSlopes, Span<double> firstSlopes);
+}
+
+/// <inheritdoc/>
+internal sealed unsafe class SymbolChain<TV, TWidth> : SymbolChain where TV : unmanaged, ILanes<TV> where TWidth : ISize
+{
+    // The forward and backward vectors are normalised at every so-many-th place, before they can fall to the floor.
+    private const int Stride = 8;
+
+    private readonly PackedSymbols symbols;
+    private readonly Scratch scratch;
+    private readonly RowAlgebra<TV, TWidth> algebra;
+    private readonly int n;
+    private readonly nint matrixLength;
+
+    // Each is [symbol, row, column].
+    private readonly double* matrices, transposes, slopes;
+
+    // The vectors before each symbol and after the last.
+    private readonly double* forwards, backwards;
+
+    /// <param name="symbols">The sequence.</param>
+    /// <param name="nodeCount">The size of a matrix.</param>
+    /// <param name="scratch">Holds the matrices and every step's vectors.</param>
+    public SymbolChain(PackedSymbols symbols, int nodeCount, Scratch scratch)
     {
+        (this.symbols, n, this.scratch, algebra) = (symbols, nodeCount, scratch, new(nodeCount));
+        matrixLength = algebra.Rows * algebra.Length;
+        matrices = scratch.Take<double>(symbols.SymbolCount * matrixLength);
+        transposes = scratch.TakeCleared<double>(symbols.SymbolCount * matrixLength);
+        slopes = scratch.TakeCleared<double>(symbols.SymbolCount * matrixLength);
+        forwards = scratch.Take<double>((symbols.Sequence.Length + 1L) * algebra.Length);
+        backwards = scratch.Take<double>((symbols.Sequence.Length + 1L) * algebra.Length);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override double Run(ReadOnlySpan<double> alphabet, ReadOnlySpan<double> first, Span<double> alphabetSlopes, Span<double> firstSlopes)
+    {
+        new Span<double>(matrices, symbols.AlphabetSize * (int)matrixLength).Clear();
         for (int row = 0; row < symbols.AlphabetSize * n; row++)
         {
-            alphabet.Slice(row * n, n).CopyTo(new(matrices + (row * rowLength), n));
+            alphabet.Slice(row * n, n).CopyTo(RowOf(matrices, row));
         }
 
         double* sizes = scratch.Take<double>(symbols.SymbolCount);
-        double* logScales = scratch.TakeCleared<double>(symbols.SymbolCount);
-        MultiplyPairs(sizes, logScales);
+        double logScale = MultiplyPairs(sizes);
 
-        double* forwards = scratch.Take<double>((symbols.Sequence.Length + 1L) * rowLength);
-        double* factors = scratch.Take<double>(symbols.Sequence.Length);
+        int steps = symbols.Sequence.Length, stops = (steps + Stride - 1) / Stride;
+        double* forwardSums = scratch.Take<double>(stops), backwardSums = scratch.Take<double>(stops);
+        new Span<double>(forwards, (int)algebra.Length).Clear();
         first.CopyTo(new(forwards, n));
-        (double logScale, double lastSum) = Forward(forwards, factors, logScales);
-        Backward(forwards, factors, lastSum, firstSlopes);
+        new Span<double>(backwards + ((long)steps * algebra.Length), (int)algebra.Length).Fill(1);
+        Sweep(forwardSums, backwardSums);
 
+        double evidence = DoubleRows.Dot(first, new(backwards, n));
+        for (int node = 0; node < n; node++)
+        {
+            firstSlopes[node] = backwards[node] / evidence;
+        }
+
+        AddSlopes(evidence, forwardSums, backwardSums);
         SplitPairs(sizes);
         for (int row = 0; row < symbols.AlphabetSize * n; row++)
         {
-            new Span<double>(slopes + (row * rowLength), n).CopyTo(alphabetSlopes[(row * n)..]);
+            RowOf(slopes, row).CopyTo(alphabetSlopes[(row * n)..]);
         }
 
-        return logScale + Math.Log(lastSum);
+        return logScale + RowMath.LogProduct(new(backwardSums, stops)) + Math.Log(evidence);
     }
 
-    /// <summary>Each product is divided by its size, whose logarithm is kept.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Span<double> RowOf(double* all, int row) => new(all + (row / n * matrixLength) + (row % n * algebra.Length), n);
+
+    /// <summary>Each product is divided by its size. Returns the logarithm of what the whole sequence loses by that.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void MultiplyPairs(double* sizes, double* logScales)
+    private double MultiplyPairs(double* sizes)
     {
+        RowAlgebra<TV, TWidth> rows = algebra;
+        double logScale = 0;
         for (int symbol = 0; symbol < symbols.SymbolCount; symbol++)
         {
             double* product = matrices + (symbol * matrixLength);
             if (symbol >= symbols.AlphabetSize)
             {
-                (int left, int right) = symbols.Pairs[symbol - symbols.AlphabetSize];
-                TV total = default;
-                for (int row = 0; row < matrixLength; row += rowLength)
+                (int left, int right, int uses) = symbols.Pairs[symbol - symbols.AlphabetSize];
+                for (nint row = 0; row < matrixLength; row += rows.Length)
                 {
-                    total += Multiply(matrices + (left * matrixLength) + row, matrices + (right * matrixLength), product + row);
+                    rows.Multiply<No>(matrices + (left * matrixLength) + row, matrices + (right * matrixLength), product + row);
                 }
 
-                sizes[symbol] = Lanes.Sum(total);
-                logScales[symbol] = logScales[left] + logScales[right] + Math.Log(sizes[symbol]);
-                Scale(product, n * rowVectors, 1 / sizes[symbol]);
+                sizes[symbol] = rows.Normalize(product, rows.Rows);
+                logScale += uses * Math.Log(sizes[symbol]);
             }
 
-            double* transpose = transposes + (symbol * matrixLength);
-            for (int row = 0; row < n; row++)
-            {
-                for (int column = 0; column < n; column++)
-                {
-                    transpose[(column * rowLength) + row] = product[(row * rowLength) + column];
-                }
-            }
+            rows.Transpose(product, transposes + (symbol * matrixLength));
         }
+
+        return logScale;
     }
 
     /// <summary>The adjoint of <see cref="MultiplyPairs"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void SplitPairs(double* sizes)
     {
-        double* part = scratch.Take<double>(rowLength);
+        RowAlgebra<TV, TWidth> rows = algebra;
         for (int symbol = symbols.SymbolCount - 1; symbol >= symbols.AlphabetSize; symbol--)
         {
-            (int left, int right) = symbols.Pairs[symbol - symbols.AlphabetSize];
+            (int left, int right, _) = symbols.Pairs[symbol - symbols.AlphabetSize];
             double* own = slopes + (symbol * matrixLength);
-            var perSize = TV.Of(1 / sizes[symbol]);
-            for (int row = 0; row < matrixLength; row += rowLength)
+            rows.Scale(own, rows.Rows, 1 / sizes[symbol]);
+            for (nint row = 0; row < matrixLength; row += rows.Length)
             {
-                Multiply(own + row, transposes + (right * matrixLength), part);
-                LaneRows.AddScaled((TV*)(slopes + (left * matrixLength) + row), (TV*)part, perSize, rowVectors);
-                Multiply(transposes + (left * matrixLength) + row, own, part);
-                LaneRows.AddScaled((TV*)(slopes + (right * matrixLength) + row), (TV*)part, perSize, rowVectors);
+                rows.Multiply<Yes>(own + row, transposes + (right * matrixLength), slopes + (left * matrixLength) + row);
+                rows.Multiply<Yes>(transposes + (left * matrixLength) + row, own, slopes + (right * matrixLength) + row);
             }
         }
     }
 
+    /// <summary>Goes forward and back in one loop, since each step must wait for the one before.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private (double LogScale, double LastSum) Forward(double* forward, double* factors, double* logScales)
+    private void Sweep(double* forwardSums, double* backwardSums)
     {
-        double logScale = 0;
-        double sum = 1;
-        foreach (byte symbol in symbols.Sequence)
-        {
-            sum = Lanes.Sum(Multiply(forward, matrices + (symbol * matrixLength), forward + rowLength));
-            forward += rowLength;
-            logScale += logScales[symbol];
-            *factors = 1;
-            if (sum < Small)
-            {
-                *factors = 1 / sum;
-                Scale(forward, rowVectors, *factors);
-                logScale += Math.Log(sum);
-                sum = 1;
-            }
-
-            factors++;
-        }
-
-        return (logScale, sum);
-    }
-
-    /// <summary>With the forward pass's own factors, a forward vector times a backward one is always 1.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void Backward(double* forwards, double* factors, double lastSum, Span<double> firstSlopes)
-    {
+        RowAlgebra<TV, TWidth> rows = algebra;
         byte[] sequence = symbols.Sequence;
-        double* after = scratch.TakeCleared<double>(rowLength);
-        double* before = scratch.Take<double>(rowLength);
-        new Span<double>(after, n).Fill(1 / lastSum);
-        for (int t = sequence.Length - 1; t >= 0; t--)
+        double* forward = forwards, backward = backwards + ((long)sequence.Length * rows.Length);
+        for (uint t = 0, back = (uint)sequence.Length - 1; t < sequence.Length; t++, back--)
         {
-            if (factors[t] != 1)
+            if (t % Stride == 0)
             {
-                Scale(after, rowVectors, factors[t]);
+                forwardSums[t / Stride] = rows.Normalize(forward, 1);
             }
 
-            int matrix = sequence[t] * matrixLength;
-            Multiply(after, transposes + matrix, before);
-            AddOuterProduct(forwards + ((long)t * rowLength), after, slopes + matrix);
-            double* done = after;
-            after = before;
-            before = done;
-        }
-
-        new Span<double>(after, n).CopyTo(firstSlopes);
-    }
-
-    /// <summary>A row vector times a matrix. Returns the result's vectors, added up.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private TV Multiply(double* vector, double* matrix, double* result)
-    {
-        (nint rows, nint width) = (n, rowVectors);
-        TV total = default;
-        for (nint column = 0; column < width; column++)
-        {
-            // Two sums halve the wait for each other's additions.
-            TV* cell = (TV*)matrix + column;
-            TV even = TV.Of(Floor);
-            TV odd = default;
-            nint row = 0;
-            for (; row + 1 < rows; row += 2, cell += 2 * width)
+            rows.Multiply<No>(forward, matrices + (sequence[t] * matrixLength), forward += rows.Length);
+            rows.Multiply<No>(backward, transposes + (sequence[back] * matrixLength), backward -= rows.Length);
+            if (back % Stride == 0)
             {
-                even = TV.MulAdd(TV.Of(vector[row]), *cell, even);
-                odd = TV.MulAdd(TV.Of(vector[row + 1]), cell[width], odd);
-            }
-
-            TV sum = row < rows ? TV.MulAdd(TV.Of(vector[row]), *cell, even + odd) : even + odd;
-            ((TV*)result)[column] = sum;
-            total += sum;
-        }
-
-        return total;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void AddOuterProduct(double* left, double* right, double* matrix)
-    {
-        (nint rows, nint width) = (n, rowVectors);
-        for (nint column = 0; column < width; column++)
-        {
-            TV factor = ((TV*)right)[column];
-            TV* cell = (TV*)matrix + column;
-            for (nint row = 0; row < rows; row++, cell += width)
-            {
-                *cell = TV.MulAdd(TV.Of(left[row]), factor, *cell);
+                backwardSums[back / Stride] = rows.Normalize(backward, 1);
             }
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void Scale(double* values, int vectors, double factor)
+    /// <summary>A forward vector times the backward one at its place is the evidence, but for the sums that were taken out of them.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void AddSlopes(double evidence, double* forwardSums, double* backwardSums)
     {
-        for (TV* vector = (TV*)values; vector < (TV*)values + vectors; vector++)
+        RowAlgebra<TV, TWidth> rows = algebra;
+        byte[] sequence = symbols.Sequence;
+        double* forward = forwards, backward = backwards;
+        var weight = TV.Of(1 / evidence);
+        for (uint t = 0; t < sequence.Length; t++, forward += rows.Length)
         {
-            *vector *= TV.Of(factor);
+            weight = t % Stride == 0 ? weight * TV.Of(forwardSums[t / Stride] / backwardSums[t / Stride]) : weight;
+            rows.AddOuterProduct(forward, backward += rows.Length, weight, slopes + (sequence[t] * matrixLength));
         }
     }
 }

@@ -139,7 +139,7 @@ internal sealed class ModelFitter(Fit oneState, EnsembleSettings settings, Worke
         double looseness = climb.Model.KineticsScatter ? Math.Max(1, MoleculeCount / MoleculesPerTolerance) : 1;
         Fit fit = (race with { Tolerance = settings.Tolerance * looseness }).Finish(climb, toReach);
         int[] groups = shape.StateCount == 1 ? [0] : LastingStates.Of(fit, fewest: settings.MinStateCount);
-        return new(fit, shape, Curvature.OfKinetics(fit, workers), groups);
+        return new(fit, shape, fit.Height < toReach ? Curvature.OfKnownPath(fit) : Curvature.OfKinetics(fit, workers), groups);
     }
 
     private StateModel Keep(StateModel model)
