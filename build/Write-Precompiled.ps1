@@ -16,11 +16,13 @@ if (-not $compiler -or -not (Test-Path -LiteralPath $compiler)) {
 
 $folder = [System.IO.Directory]::CreateDirectory((Join-Path $Bin "precompiled/$platform-$([Environment]::Version.Major)")).FullName
 $references = [System.Runtime.InteropServices.RuntimeEnvironment]::GetRuntimeDirectory(), $PSHOME, $Bin | ForEach-Object { "--reference:$(Join-Path $_ '*.dll')" }
+# The libraries' generic code is compiled in too. .NET checks each such method against its own, and compiles afresh if they differ.
+$options = '-O', '--opt-cross-module:*', '--non-local-generics-module:*'
 foreach ($name in 'VbDcmm.Core.dll', 'VbDcmm.PowerShell.dll', 'CsvHelper.dll', 'MathNet.Numerics.dll', 'OxyPlot.dll') {
     $target = Join-Path $folder $name
     if (Test-Path -LiteralPath $target) { continue }
     # The module would load a file that a stopped build left half written.
-    $said = & $compiler (Join-Path $Bin $name) -O -o "$target.part" @references 2>&1
+    $said = & $compiler (Join-Path $Bin $name) @options -o "$target.part" @references 2>&1
     if ($LASTEXITCODE -ne 0) {
         Write-Warning "$name could not be precompiled, so each command's first call will take a little longer. $said"
         return

@@ -54,6 +54,12 @@ Describe 'Compare-VbDcmmCondition' {
         "$said" | Should -Match "The levels differ: '$($Files[1])' has"
     }
 
+    It 'counts dwell lists as one replicate where the whole job labels them so' {
+        $null = $days | ConvertTo-DwellList -WarningAction Ignore |
+            Invoke-VbDcmm -OutputPath $TestDrive/pooled -Replicate all -MaxStateCount 1 -WarningAction Ignore
+        (Import-Csv $TestDrive/pooled/conditions.csv)[0].ErrorSource | Should -Be Molecules
+    }
+
     It 'compares dwell lists and photons' {
         $lists = $days | ConvertTo-DwellList -WarningAction Ignore
         $lists[0].Replicate | Should -Be 'day 1'

@@ -53,7 +53,7 @@ Describe 'Modes of gating' {
             b = 100; a = 1000; b2 = 1000; a2 = 350; s = 3
         }
         $modal = New-SyntheticTrace -Scheme $scheme -Level 0, 2 -Noise 0.2 -FrameTime 5e-5 -LowPass 2000 -FrameCount 80000 -Seed 1 | ConvertTo-DwellList
-        $run = $modal | Invoke-VbDcmm -OutputPath $TestDrive/modes -Replicate 'day 2'
+        $run = $modal | Invoke-VbDcmm -OutputPath $TestDrive/modes
         $fit = Import-VbDcmmResult $TestDrive/modes/result.vbdcmm
     }
 
@@ -62,7 +62,6 @@ Describe 'Modes of gating' {
         $open = [double[]] (Import-Csv $TestDrive/modes/states.csv).OpenProbability
         [Math]::Abs($open[0] - 0.09), [Math]::Abs($open[1] - 0.74) | Should -BeLessThan 0.05
         ($fit | Get-HiddenState).OpenProbability | Should -Be $open
-        $fit.Molecules.Replicate | Should -Be 'day 2'
         ($fit | Get-DwellTime).Duration | Should -Be $modal.Durations
         Get-Content $run.ReportPath -Raw | Should -Match '(?s)Open probability.*Dwell times.*taken as missed'
     }

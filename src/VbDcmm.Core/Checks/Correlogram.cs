@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using VbDcmm.Numerics;
 
@@ -22,28 +23,47 @@ internal sealed class Correlogram(int[] lags)
     /// <summary>At one of <see cref="Lags"/>, by its place.</summary>
     public double Covariance(int lag) => ((products[lag] - (Mean * sums[lag])) / pairs[lag]) + (Mean * Mean);
 
-    /// <summary>A missing value is NaN, and is left as 0.</summary>
+    /// <summary>A missing value is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Span<float> values)
+    public unsafe void Add(ReadOnlySpan<float> series)
     {
+        // A vector may reach past the end, where nothing is seen.
         using var scratch = new Scratch();
-        Span<float> seen = Take(scratch, values.Length);
-        for (int t = 0; t < values.Length; t++)
+        float* values = scratch.TakeCleared<float>(series.Length + Vector<float>.Count), seen = scratch.TakeCleared<float>(series.Length + Vector<float>.Count);
+        series.CopyTo(new(values, series.Length));
+        new Span<float>(seen, series.Length).Fill(1);
+        for (int t = 0; t < series.Length; t += Vector<float>.Count)
         {
-            (values[t], seen[t]) = float.IsNaN(values[t]) ? (0, 0) : (values[t], 1);
+            Vector<float> value = Vector.Load(values + t), isSeen = Vector.Equals<float>(value, value);
+            (value & isSeen).Store(values + t);
+            (Vector.Load(seen + t) & isSeen).Store(seen + t);
         }
 
-        sum += FloatRows.Dot(values, seen);
-        squares += FloatRows.Dot(values, values);
-        count += FloatRows.Dot(seen, seen);
-        for (int index = 0; index < lags.Length && lags[index] < values.Length; index++)
+        (double square, double twice, double present) = Moments(values, seen, series.Length, lag: 0);
+        (squares, sum, count) = (squares + square, sum + (twice / 2), count + present);
+        for (int index = 0; index < lags.Length && lags[index] < series.Length; index++)
         {
-            int lag = lags[index];
-            products[index] += FloatRows.Dot(values[lag..], values);
-            sums[index] += FloatRows.Dot(values[lag..], seen) + FloatRows.Dot(seen[lag..], values);
-            pairs[index] += FloatRows.Dot(seen[lag..], seen);
+            (double product, double both, double pairCount) = Moments(values, seen, series.Length, lags[index]);
+            products[index] += product;
+            sums[index] += both;
+            pairs[index] += pairCount;
         }
     }
 
-    private static unsafe Span<float> Take(Scratch scratch, int length) => new(scratch.Take<float>(length), length);
+    /// <summary>Over the pairs at a lag that are seen: their products, their values, and their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe (double Product, double Sum, double Count) Moments(float* values, float* seen, int length, int lag)
+    {
+        Vector<float> product = default, sum = default, count = default;
+        for (nint t = 0; t + lag < length; t += Vector<float>.Count)
+        {
+            Vector<float> early = Vector.Load(values + t), late = Vector.Load(values + t + lag);
+            Vector<float> earlySeen = Vector.Load(seen + t), lateSeen = Vector.Load(seen + t + lag);
+            product += early * late;
+            sum += (early * lateSeen) + (late * earlySeen);
+            count += earlySeen * lateSeen;
+        }
+
+        return (Vector.Sum(product), Vector.Sum(sum), Vector.Sum(count));
+    }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using VbDcmm.Numerics;
 using VbDcmm.Traces;
 
 namespace VbDcmm.Cleaning;
@@ -35,7 +36,7 @@ internal static class Intensity
 
     /// <summary>The standard deviation from frame to frame, which steps and drift hardly move. NaN with under two values.</summary>
     public static double Noise(double[] present) =>
-        ArrayStatistics.MedianInplace(Each(Math.Max(0, present.Length - 1), t => Math.Abs(present[t + 1] - present[t]))) / MedianStep;
+        OrderStatistics.Median<double>(Each(Math.Max(0, present.Length - 1), t => Math.Abs(present[t + 1] - present[t]))) / MedianStep;
 
     /// <summary>The median, and a standard deviation that a few wild values do not move.</summary>
     public static (double Center, double Spread) CenterAndSpread(IEnumerable<double> present)

@@ -22,6 +22,15 @@ internal static class FloatRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Widen(ReadOnlySpan<float> source, Span<double> target)
+    {
+        for (int index = 0; index < source.Length; index++)
+        {
+            target[index] = source[index];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
         Vector<float> sums = Vector<float>.Zero;

@@ -15,11 +15,18 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
     private int helpers;
     private long loopCount;
 
+    private TaskScheduler Scheduler { get; init; } = TaskScheduler.Default;
+
     public int Threads => threads;
 
     public CancellationToken Cancellation => cancellation;
 
     public PassTally Tally { get; } = new();
+
+    /// <summary>For one of several jobs that share some threads: its own, and any that the others leave idle.</summary>
+    public static Workers Spare(CancellationToken cancellation) => TaskScheduler.Current == TaskScheduler.Default
+        ? new(1, cancellation)
+        : new(TaskScheduler.Current.MaximumConcurrencyLevel, cancellation) { Scheduler = TaskScheduler.Current };
 
     /// <summary>Runs work(0) to work(count - 1) in any order. Each must write only its own results, so that the thread count cannot matter.</summary>
     public void For(int count, Action<int> work)
@@ -76,7 +83,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
             open.Add(loop);
             for (int wanted = count - 1; wanted > 0 && helpers < threads - 1; wanted--, helpers++)
             {
-                ThreadPool.QueueUserWorkItem(_ => Help());
+                new Task(Help).Start(Scheduler);
             }
 
             Announce();

@@ -201,6 +201,15 @@ internal sealed record Crossings(double[] Signal, double[] Levels, double RiseTi
         int margin = (int)Math.Ceiling(rise);
         List<Passage> own = passages.FindAll(passage => passage.Place == level && passage.Length > 2.0 * margin);
         int stride = 1 + (int)(own.Sum(passage => passage.Length) / MostSamples);
-        return [.. own.SelectMany(passage => Enumerable.Range((int)passage.Start + margin, (int)passage.Length - (2 * margin))).Where(t => t % stride == 0)];
+        List<int> samples = [];
+        foreach (Passage passage in own)
+        {
+            for (int t = ((int)passage.Start + margin + stride - 1) / stride * stride; t < passage.End - margin; t += stride)
+            {
+                samples.Add(t);
+            }
+        }
+
+        return [.. samples];
     }
 }

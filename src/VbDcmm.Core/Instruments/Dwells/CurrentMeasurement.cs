@@ -141,13 +141,17 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
     private static DwellList[]? Idealized(SignalModel model, TimeTrace[] traces, bool heldLevels, Workers workers)
     {
         FlatSignal[] flat = FlatSignal.Of(model.Signal, workers, withBlinks: true);
-        TimeTrace Flat(TimeTrace trace, int place) => trace with
+        double[] signal = new double[flat.Sum(piece => piece.Values.Length + 1L) - 1];
+        Array.Fill(signal, double.NaN);
+        for (int place = 0, start = 0; place < flat.Length; start += flat[place++].Values.Length + 1)
         {
-            Signal = new(Array.ConvertAll(flat[place].Values, value => (double)value)),
-            FirstFrame = trace.FirstFrame + model.Set.Records[place].First,
-        };
+            FloatRows.Widen(flat[place].Values, signal.AsSpan(start));
+        }
+
+        (TimeTrace, int)[] pieces =
+            [.. traces.Select((trace, place) => (trace with { FirstFrame = trace.FirstFrame + model.Set.Records[place].First }, flat[place].Values.Length))];
         var idealizer = new HalfAmplitude { Levels = model.Signal.Levels, MovesLevels = !heldLevels, ShutLevel = 1 };
         bool Suits(Crossings crossings) => IsFiltered(crossings, traces[0].SignalUnit is not null, model.Signal.NoiseModel == NoiseModel.White);
-        return idealizer.IdealizeAlike([.. traces.Select(Flat)], Suits, workers.Cancellation);
+        return idealizer.IdealizeAlike(pieces, signal, Suits, workers.Cancellation);
     }
 }

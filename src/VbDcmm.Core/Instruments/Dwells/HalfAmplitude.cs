@@ -71,7 +71,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
         }
 
         List<string> warnings = [];
-        double[] signal = [.. trace.Signal];
+        double[] signal = trace.Signal.Span.ToArray();
         if (MainsHum.Remove(signal, trace.FrameTime.Value) is var (cleaned, frequency))
         {
             signal = cleaned;
@@ -89,21 +89,23 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
     }
 
     /// <summary>With one filter, one set of levels and one dead time for all; null if no threshold parts the levels.</summary>
-    /// <param name="traces">With one frame time, and no hum or drift.</param>
+    /// <param name="pieces">Traces with one frame time. Each has the frame at which its piece begins, and that piece's length.</param>
+    /// <param name="signal">The pieces with no hum or drift, end to end, with a missing sample between two.</param>
     /// <param name="suits">Whether they are to be idealised at all.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public DwellList[]? IdealizeAlike(TimeTrace[] traces, Func<Crossings, bool> suits, CancellationToken cancellation)
+    public DwellList[]? IdealizeAlike((TimeTrace Trace, int Length)[] pieces, double[] signal, Func<Crossings, bool> suits, CancellationToken cancellation)
     {
-        if (Resolve([.. traces.SelectMany(trace => trace.Signal.Append(double.NaN))], mayDrift: false, cancellation) is not { } all || !suits(all))
+        if (Resolve(signal, mayDrift: false, cancellation) is not { } all || !suits(all))
         {
             return null;
         }
 
-        var reading = Reading.Of(all, traces[0].FrameTime!.Value);
-        var lists = new DwellList[traces.Length];
-        for (int place = 0, start = 0; place < traces.Length; start += traces[place++].FrameCount + 1)
+        var reading = Reading.Of(all, pieces[0].Trace.FrameTime!.Value);
+        var lists = new DwellList[pieces.Length];
+        for (int place = 0, start = 0; place < pieces.Length; start += pieces[place++].Length + 1)
         {
-            lists[place] = ToList(traces[place], all with { Signal = all.Signal[start..(start + traces[place].FrameCount)] }, reading, []);
+            Crossings own = pieces.Length == 1 ? all : all with { Signal = all.Signal[start..(start + pieces[place].Length)] };
+            lists[place] = ToList(pieces[place].Trace, own, reading, []);
         }
 
         return lists;
@@ -156,7 +158,7 @@ internal sealed record HalfAmplitude(double? DeadTime = null, double? CriticalTi
             Intervals(passages, order, shortestExcursion, leftOut).ConvertAll(one => one with { Duration = one.Duration * frameTime });
         intervals.Insert(0, new(0, trace.FirstFrame * frameTime));
         DwellList list = new DwellRule(deadTime, CriticalTime, Burst).Apply(trace.Name, intervals, cutAtEnds: true);
-        int missing = crossings.Signal.Count(double.IsNaN);
+        int missing = crossings.Signal.AsSpan().Count(double.NaN);
         return list with
         {
             Source = trace.Source,

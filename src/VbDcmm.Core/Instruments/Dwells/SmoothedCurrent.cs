@@ -23,11 +23,11 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
     // The baseline is followed in blocks of at least so many independent samples, and may move by one width of the noise in each.
     private const int BlockSize = 100, MostBlocks = 2000, BinsPerWidth = 8, MostBins = 4000;
 
-    /// <param name="signal">The samples.</param>
+    /// <param name="signal">The samples, which are kept if there is no filter.</param>
     /// <param name="width">The filter's standard deviation in samples; 0 for none.</param>
-    public static SmoothedCurrent Of(ReadOnlySpan<double> signal, double width)
+    public static SmoothedCurrent Of(double[] signal, double width)
     {
-        double[] values = width > 0 ? Filter(signal, width) : signal.ToArray();
+        double[] values = width > 0 ? Filter(signal, width) : signal;
         int lag = 1;
         while (lag < LongestMemory && Spread(values, 2 * lag) > Plateau * Spread(values, lag))
         {
@@ -35,8 +35,7 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
         }
 
         // A signal with no noise still needs a scale for its histogram.
-        double[] present = Array.FindAll(values, double.IsFinite);
-        return new(values, Math.Max(Spread(values, lag), 1e-3 * (present.DefaultIfEmpty().Max() - present.DefaultIfEmpty().Min())), lag);
+        return new(values, Math.Max(Spread(values, lag), 1e-3 * RangeOf(values)), lag);
     }
 
     public IEnumerable<double> Independent() => Values.Where((value, t) => t % Memory == 0 && double.IsFinite(value));
@@ -88,6 +87,19 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
         return this with { Values = [.. Values.Select((value, t) => value - At(t))] };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double RangeOf(double[] values)
+    {
+        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            least = value < least ? value : least;
+            most = value > most ? value : most;
+        }
+
+        return Math.Max(0, most - least);
+    }
+
     /// <summary>The noise that the differences at a lag show. Steps are too rare to move their median.</summary>
     private static double Spread(double[] values, int lag)
     {
@@ -100,19 +112,8 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
         return WidthPerMedian * sizes.Where(double.IsFinite).DefaultIfEmpty().Median() / Math.Sqrt(2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        for (int i = 0; i < weights.Length; i++)
-        {
-            sum += weights[i] * values[i];
-        }
-
-        return sum;
-    }
-
     /// <summary>By a Gaussian with this standard deviation, in samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Filter(ReadOnlySpan<double> signal, double width)
     {
         int reach = (int)Math.Ceiling(3.5 * width);
@@ -121,7 +122,7 @@ internal sealed record SmoothedCurrent(double[] Values, double Noise, int Memory
         var values = new double[signal.Length];
         for (int t = 0; t < values.Length; t++)
         {
-            values[t] = t >= reach && t + reach < values.Length ? Dot(weights, signal.Slice(t - reach, weights.Length)) : double.NaN;
+            values[t] = t >= reach && t + reach < values.Length ? DoubleRows.Dot(weights, signal.Slice(t - reach, weights.Length)) : double.NaN;
             if (double.IsNaN(values[t]) && !double.IsNaN(signal[t]))
             {
                 // Beside an end or a gap, the samples that are there share the weight.

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Statistics;
+using System.Runtime.InteropServices;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Frames;
 
@@ -17,7 +18,7 @@ internal static class DarkFrames
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mark(ReadOnlySpan<double> intensity, bool[] seen)
     {
-        List<double> values = [];
+        List<double> values = new(intensity.Length);
         for (int t = 0; t < intensity.Length; t++)
         {
             if (seen[t] && double.IsFinite(intensity[t]))
@@ -32,7 +33,7 @@ internal static class DarkFrames
         }
 
         // A long bleached tail must not set the scale, so the lit frames are found from the top.
-        double top = ArrayStatistics.QuantileInplace([.. values], 0.95);
+        double top = OrderStatistics.Quantile<double>(values.ToArray(), 0.95);
         values.RemoveAll(value => value <= DarkShare * top);
         double[] steps = new double[Math.Max(0, values.Count - 1)];
         for (int t = 0; t < steps.Length; t++)
@@ -45,8 +46,8 @@ internal static class DarkFrames
             return 0;
         }
 
-        double usual = ArrayStatistics.MedianInplace([.. values]);
-        double noise = StepToWidth * ArrayStatistics.MedianInplace(steps);
+        double usual = OrderStatistics.Median(CollectionsMarshal.AsSpan(values));
+        double noise = StepToWidth * OrderStatistics.Median<double>(steps);
         if (!(usual > 2 * noise))
         {
             return 0;

@@ -38,17 +38,14 @@ internal sealed record FlatSignal(float[] Values, float[]? Photons)
         float[] bins = size == 1 ? Values : new float[Math.Max(1, Values.Length / size)];
         for (int bin = 0; bin < bins.Length && size > 1; bin++)
         {
-            (double sum, double weights, int missing) = (0, 0, 0);
-            for (int t = bin * size; t < Math.Min(Values.Length, (bin + 1) * size); t++)
+            ReadOnlySpan<float> frames = Values.AsSpan(bin * size, Math.Min(size, Values.Length));
+            double sum = 0;
+            foreach (float value in frames)
             {
-                float weight = Photons?[t] ?? 1;
-                bool seen = !float.IsNaN(Values[t]);
-                sum += seen ? weight * Values[t] : 0;
-                weights += seen ? weight : 0;
-                missing += seen || weight == 0 ? 0 : 1;
+                sum += value;
             }
 
-            bins[bin] = 2 * missing > size ? float.NaN : (float)(sum / weights);
+            bins[bin] = (float)(Photons is null && !double.IsNaN(sum) ? sum / frames.Length : WeightedMean(bin * size, size));
         }
 
         return bins;
@@ -71,6 +68,22 @@ internal sealed record FlatSignal(float[] Values, float[]? Photons)
     {
         FrameRecord record = set.Records[recording];
         return new(set.Standardize(record, stride: 1), PhotonsOf(record.Trace, record.First, record.End));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double WeightedMean(int first, int size)
+    {
+        (double sum, double weights, int missing) = (0, 0, 0);
+        for (int t = first; t < Math.Min(Values.Length, first + size); t++)
+        {
+            float weight = Photons?[t] ?? 1;
+            bool seen = !float.IsNaN(Values[t]);
+            sum += seen ? weight * Values[t] : 0;
+            weights += seen ? weight : 0;
+            missing += seen || weight == 0 ? 0 : 1;
+        }
+
+        return 2 * missing > size ? double.NaN : sum / weights;
     }
 
     /// <summary>The curve has a value for every so-many-th frame, and is interpolated.</summary>

@@ -18,7 +18,7 @@ internal sealed class InstrumentFilter
 
     public InstrumentFilter(TimeTrace trace, FilterSettings settings, int vectorWidth, CancellationToken cancellation)
     {
-        (this.settings, workers) = (settings, new(threads: 1, cancellation));
+        (this.settings, workers) = (settings, Workers.Spare(cancellation));
         int[] counts = [.. Enumerable.Range(1, settings.MostLevels)];
         choice = InstrumentSearch.Run([new FrameRecord(trace)], settings.Instrument, counts, workers, vectorWidth: vectorWidth);
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Statistics;
+using System.Runtime.InteropServices;
 using VbDcmm.Instruments.Timing;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Frames.Levels;
 
@@ -100,7 +101,7 @@ internal sealed class BinHistogram
         }
 
         steps.RemoveAll(double.IsNaN);
-        return steps.Count == 0 ? 0 : ArrayStatistics.LowerQuartileInplace([.. steps]) / QuartileStep;
+        return steps.Count == 0 ? 0 : OrderStatistics.Quantile(CollectionsMarshal.AsSpan(steps), 0.25) / QuartileStep;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,7 +125,7 @@ internal sealed class BinHistogram
     private static double Weight(int cells) => Math.Abs(cells) < Kernel.Length ? Kernel[Math.Abs(cells)] : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CellOf(float value) => Math.Abs(value) < Reach ? (int)(((value - First) / Cell) + 0.5) : -Kernel.Length;
+    private int CellOf(float value) => Math.Abs(value) < Reach ? (int)(((value - First) / Cell) + 0.5) : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill()
@@ -185,6 +186,7 @@ internal sealed class BinHistogram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Score(int peak, int dip, int partLength)
     {
+        double[] depths = [.. Heights.Select((_, cell) => Weight(cell - peak) - Weight(cell - dip))];
         List<(double Depth, int Length)> parts = [];
         foreach (float[] own in bins)
         {
@@ -194,8 +196,7 @@ internal sealed class BinHistogram
                 double depth = 0;
                 foreach (float value in own.AsSpan(start, length))
                 {
-                    int cell = CellOf(value);
-                    depth += Weight(cell - peak) - Weight(cell - dip);
+                    depth += CellOf(value) is >= 0 and int cell ? depths[cell] : 0;
                 }
 
                 parts.Add((depth, length));

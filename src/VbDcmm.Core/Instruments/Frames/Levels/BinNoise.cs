@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Statistics;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Frames.Levels;
 
@@ -58,22 +58,22 @@ internal sealed class BinNoise
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureWidths(float[] bins, double[] levels)
+    private unsafe void MeasureWidths(float[] bins, double[] levels)
     {
-        List<float>[] distances = Array.ConvertAll(levels, _ => new List<float>());
-        for (int t = 1; t + 1 < bins.Length; t++)
-        {
-            int level = Symbols[t - 1] - 1;
-            if (level >= 0 && Symbols[t] > 0 && Symbols[t + 1] == Symbols[t - 1])
-            {
-                distances[level].Add((float)Math.Abs(bins[t] - levels[level]));
-            }
-        }
-
+        using var scratch = new Scratch();
+        var distances = new Span<float>(scratch.Take<float>(bins.Length), bins.Length);
+        byte[] s = Symbols;
         for (int level = 0; level < levels.Length; level++)
         {
-            SteadyCounts[level] = distances[level].Count;
-            Widths[level] = SteadyCounts[level] > 0 ? ArrayStatistics.MedianInplace(distances[level].ToArray()) / MedianSize : 0;
+            int count = 0;
+            for (int t = 1; t + 1 < bins.Length; t++)
+            {
+                distances[count] = (float)Math.Abs(bins[t] - levels[level]);
+                count += s[t - 1] == level + 1 & s[t] > 0 & s[t + 1] == level + 1 ? 1 : 0;
+            }
+
+            SteadyCounts[level] = count;
+            Widths[level] = count > 0 ? OrderStatistics.Median(distances[..count]) / MedianSize : 0;
         }
     }
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using VbDcmm.Numerics;
 
 namespace VbDcmm.Instruments.Frames.Levels;
 
@@ -81,9 +83,29 @@ internal sealed class Oversampling(IReadOnlyList<FrameRecord> records, double hu
     // A normal's 70% quantile of sizes is twice its 40% one.
     private static bool IsMostlyNoise(List<double> changes) => At(changes, 0.7) < 2.3 * At(changes, Quantile);
 
-    private static double At(List<double> sorted, double quantile) => sorted[(int)(quantile * sorted.Count)];
+    /// <summary>The quantiles of whole counts or of a coarse converter jump, so each change is spread over the step that it was rounded to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double At(List<double> changes, double quantile)
+    {
+        int rank = (int)(quantile * changes.Count);
+        double value = OrderStatistics.Select(CollectionsMarshal.AsSpan(changes), rank);
+        double step = double.PositiveInfinity;
+        foreach (double change in changes)
+        {
+            step = change < step && change > 0 ? change : step;
+        }
 
-    /// <summary>The sizes of the changes over a lag, sorted, from an even sample.</summary>
+        (int below, int alike) = (0, 0);
+        foreach (double change in changes)
+        {
+            below += change < value - (step / 4) ? 1 : 0;
+            alike += Math.Abs(change - value) <= step / 4 ? 1 : 0;
+        }
+
+        return double.IsInfinity(step) ? 0 : double.Lerp(Math.Max(0, value - (step / 2)), value + (step / 2), (rank - below + 0.5) / alike);
+    }
+
+    /// <summary>The sizes of the changes over a lag, from an even sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<double> Changes(int lag)
     {
@@ -103,8 +125,7 @@ internal sealed class Oversampling(IReadOnlyList<FrameRecord> records, double hu
             }
         }
 
-        changes.Sort();
-        return Dithered(changes);
+        return changes;
     }
 
     /// <summary>The frames after which the hum repeats most nearly, within a few cycles; 0 with no hum.</summary>
@@ -113,29 +134,5 @@ internal sealed class Oversampling(IReadOnlyList<FrameRecord> records, double hu
         const int MostCycles = 6;
         double period = hum > 0 ? 1 / (hum * record.Trace.FrameTime!.Value) : 0;
         return (int)Math.Round(Enumerable.Range(1, MostCycles).Select(cycles => cycles * period).MinBy(frames => Math.Abs(frames - Math.Round(frames))));
-    }
-
-    /// <summary>The quantiles of whole counts or of a coarse converter jump, so each change is spread over the step that it was rounded to.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<double> Dithered(List<double> sorted)
-    {
-        double step = sorted.Find(change => change > 0);
-        for (int start = 0, end; start < sorted.Count; start = end)
-        {
-            double value = sorted[start];
-            end = start + 1;
-            while (end < sorted.Count && sorted[end] < value + (step / 4))
-            {
-                end++;
-            }
-
-            double low = Math.Max(0, value - (step / 2));
-            for (int index = start; index < end; index++)
-            {
-                sorted[index] = double.Lerp(low, value + (step / 2), (index - start + 0.5) / (end - start));
-            }
-        }
-
-        return sorted;
     }
 }
