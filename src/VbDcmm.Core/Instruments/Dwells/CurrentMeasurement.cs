@@ -112,14 +112,14 @@ internal sealed class CurrentMeasurement(FrameMeasurement frames, DwellMeasureme
     /// <summary>Each frame has the level and the state of the dwell that it lies in.</summary>
     private DecodedTrace[] Paths(Fit fit, int[] stateOfNode, Workers workers)
     {
-        DecodedFrames[] decoded = frames.Model.Decode(frames.OneState, new int[Instrument.LevelCount], workers);
+        FrameFit signal = frames.Model.Signal;
+        SamplePosteriors[] samples = signal.Samples(workers);
         IReadOnlyList<int> places = InputOrder;
         return workers.Map<DecodedTrace>(Recordings.Count, index =>
         {
             var path = DwellPath.Of(fit, stateOfNode, places[index]);
-            FrameLevels levels = decoded[frames.InputOrder[index]].Levels;
-            int[] dwellOf = path.DwellOfFrame(levels.Trace);
-            T[] Each<T>(Func<int, T> ofDwell, T missing) => Array.ConvertAll(dwellOf, dwell => dwell < 0 ? missing : ofDwell(dwell));
+            var levels = FrameLevels.Of(signal, frames.InputOrder[index], samples[frames.InputOrder[index]]);
+            T[] Each<T>(Func<int, T> ofDwell, T missing) => path.ByFrame(levels.Trace, ofDwell, missing);
             FilteredTrace filtered = levels.ToFiltered(new(levels.Means, levels.Widths, Each<byte>(dwell => (byte)path.List.Levels[dwell], 0), Held: []));
             return new(filtered, Each<byte>(dwell => path.States[dwell], 0), Each(dwell => path.Chances[dwell], float.NaN));
         });

@@ -71,21 +71,22 @@ internal sealed record DwellPath(DwellList List, byte[] States, float[] Chances)
         }
     }
 
-    /// <summary>The dwell that each frame of the idealised trace lies in; -1 for none.</summary>
-    public int[] DwellOfFrame(TimeTrace trace)
+    /// <summary>For each frame of the trace that the list was made from, a value of the dwell that it lies in.</summary>
+    public T[] ByFrame<T>(TimeTrace trace, Func<int, T> ofDwell, T missing)
     {
-        int[] dwells = [.. Enumerable.Repeat(-1, trace.FrameCount)];
-        int FrameAt(double time) => (int)Math.Clamp(Math.Round(time / trace.FrameTime!.Value) - trace.FirstFrame, 0, dwells.Length);
+        var values = new T[trace.FrameCount];
+        Array.Fill(values, missing);
+        int FrameAt(double time) => (int)Math.Clamp(Math.Round(time / trace.FrameTime!.Value) - trace.FirstFrame, 0, values.Length);
         foreach (DwellSegment segment in List.Segments)
         {
             double clock = segment.Time;
             for (int dwell = segment.Start; dwell < segment.Start + segment.Length; clock += List.Durations[dwell++])
             {
-                dwells.AsSpan(FrameAt(clock)..FrameAt(clock + List.Durations[dwell])).Fill(dwell);
+                values.AsSpan(FrameAt(clock)..FrameAt(clock + List.Durations[dwell])).Fill(ofDwell(dwell));
             }
         }
 
-        return dwells;
+        return values;
     }
 
     /// <summary>A long silence begins in the mode before it, but is spent in the state that gives most dwells of that length.</summary>

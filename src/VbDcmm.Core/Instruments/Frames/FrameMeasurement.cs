@@ -109,7 +109,7 @@ internal sealed class FrameMeasurement : IMeasurement
             Hum = frames.Hum,
             Resolution = Model.Resolution,
             Stride = set.Stride,
-            Histograms = choice.Peaks.InUnitsOf(set),
+            Histograms = choice.Peaks.Evidence,
         };
     }
 

@@ -12,7 +12,8 @@ namespace VbDcmm.Instruments.Timing;
 internal sealed record FlatSignal(float[] Values, float[]? Photons)
 {
     /// <summary>As it was recorded.</summary>
-    public static FlatSignal[] Of(FrameSet set, Workers workers) => workers.Map(set.Records.Length, recording => Raw(set, recording));
+    public static FlatSignal[] Of(FrameSet set, Workers workers) => workers.Map(
+        set.Records.Length, recording => set.Stride == 1 ? Of(set.Records[recording], set.Signals[recording]) : Copy(set, recording));
 
     /// <summary>Less a fit's baseline and hum, and with each molecule's own levels moved onto the shared ones.</summary>
     /// <param name="fit">Has the levels.</param>
@@ -23,7 +24,7 @@ internal sealed record FlatSignal(float[] Values, float[]? Photons)
         SamplePosteriors[]? samples = fit.Setup.Blinks && !withBlinks ? fit.Samples(workers) : null;
         return workers.Map(fit.Set.Records.Length, recording =>
         {
-            FlatSignal signal = Raw(fit.Set, recording);
+            FlatSignal signal = Copy(fit.Set, recording);
             signal.Subtract(fit.Curve(recording), fit.Set.Stride);
             signal.Align(fit.LevelsOf(fit.ValuesOf(recording)), fit.Levels);
             signal.DropBlinks(samples?[recording].Blinking ?? [], fit);
@@ -64,11 +65,9 @@ internal sealed record FlatSignal(float[] Values, float[]? Photons)
         return photons;
     }
 
-    private static FlatSignal Raw(FrameSet set, int recording)
-    {
-        FrameRecord record = set.Records[recording];
-        return new(set.Standardize(record, stride: 1), PhotonsOf(record.Trace, record.First, record.End));
-    }
+    private static FlatSignal Of(FrameRecord record, float[] values) => new(values, PhotonsOf(record.Trace, record.First, record.End));
+
+    private static FlatSignal Copy(FrameSet set, int recording) => Of(set.Records[recording], set.Standardize(set.Records[recording], stride: 1));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double WeightedMean(int first, int size)

@@ -62,17 +62,18 @@ internal static class InstrumentSearch
         bool fewPhotons = CountNoise.AreFew(records);
         bool mayThin = options.NoiseModel == NoiseModel.Correlated || (options.NoiseModel == NoiseModel.Auto && !fewPhotons);
         int stride = mayThin ? new Oversampling(records).Stride() : 1;
+        bool NeedsThinning(FrameFit fit) =>
+            fit.Setup.Memory == NoiseMemory.TwoSamples && fit.Estimate[NormalNoise.LagName(2)] < SmoothLag && 2 * stride <= Oversampling.LongestStride(records);
         while (true)
         {
             LevelLadder ladder = ladderAt(stride);
-            FrameFit first = ladder.Begin(mostLevels);
-            bool isSmooth = first.Setup.Memory == NoiseMemory.TwoSamples && first.Estimate[NormalNoise.LagName(2)] < SmoothLag;
+            FrameFit first = ladder.Begin(mostLevels, NeedsThinning);
             if (mayThin && stride > 1 && first.Hum > 0 && new Oversampling(records, first.Hum).Stride() is int withoutHum && withoutHum < stride)
             {
                 // Hum is smooth too, and had passed for oversampling.
                 (stride, mayThin) = (withoutHum, false);
             }
-            else if (isSmooth && 2 * stride <= Oversampling.LongestStride(records))
+            else if (NeedsThinning(first))
             {
                 (stride, mayThin) = (Oversampling.Next(stride), false);
             }

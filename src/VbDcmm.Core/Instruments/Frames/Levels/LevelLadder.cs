@@ -32,12 +32,14 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
     public LevelPeaks Peaks => flattened ?? recorded;
 
     /// <summary>The first fit: at the given levels, or at two peaks that single frames resolve, or else with two from the histogram.</summary>
-    public FrameFit Begin(int mostLevels)
+    /// <param name="mostLevels">The most that may be chosen.</param>
+    /// <param name="endsLadder">Whether a pilot's fit shows that other samples are needed. It is then returned as it is.</param>
+    public FrameFit Begin(int mostLevels, Predicate<FrameFit> endsLadder)
     {
         progress?.Invoke("Choosing the noise model");
         double[]? places = options.Levels?.Select(level => (level - set.Origin) / set.Unit).Order().ToArray();
         places ??= mostLevels > 1 && recorded is { StepSize: 1, Places.Length: 2 } ? recorded.Places : null;
-        return Keep(FitOnPilot(fitter => places is null ? fitter.First(Math.Min(2, mostLevels)) : fitter.At(places)));
+        return Keep(FitOnPilot(fitter => places is null ? fitter.First(Math.Min(2, mostLevels)) : fitter.At(places), endsLadder));
     }
 
     /// <summary>The number of levels that the signal shows. Beyond its peaks, it is followed only up to a limit.</summary>
@@ -95,12 +97,17 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
     private FrameFit Keep(FrameFit fit) => fits[fit.LevelCount] = fit;
 
     /// <summary>A large set is searched on the least part of it that shows its levels.</summary>
-    private FrameFit FitOnPilot(Func<LevelFitter, FrameFit> fitWith)
+    private FrameFit FitOnPilot(Func<LevelFitter, FrameFit> fitWith, Predicate<FrameFit>? endsLadder = null)
     {
         for (long size = Pilot.FirstSize; Pilot.Sample(set, size) is { } part; size *= Pilot.Growth)
         {
             FrameFit pilot = fitWith(FitterOf(part));
-            if (Pilot.HasEnoughTransitions(pilot) && LevelRules.StandApart(pilot) && Extend(pilot) is var fit && LevelRules.StandApart(fit))
+            if (!Pilot.HasEnoughTransitions(pilot) || !LevelRules.StandApart(pilot))
+            {
+                continue;
+            }
+
+            if ((endsLadder?.Invoke(pilot) == true ? pilot : Extend(pilot)) is var fit && LevelRules.StandApart(fit))
             {
                 return fit;
             }

@@ -8,10 +8,10 @@ namespace VbDcmm.Instruments.Frames.Levels;
 /// A level is a peak that lasts. As 1, 2, 4, ... frames are averaged, noise narrows, a pile of clipped values vanishes, and a level
 /// stays. So the levels are the peaks that stand clear at two neighbouring sizes of bin.
 /// </summary>
-/// <param name="Histograms">By rising size of bin.</param>
+/// <param name="Evidence">The histograms, in the signal's own units.</param>
 /// <param name="Places">Of the levels, rising, in the set's units.</param>
 /// <param name="Candidates">The same with those peaks that only some molecules, or some stretches of time, have.</param>
-internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, double[] Candidates)
+internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, double[] Candidates)
 {
     /// <summary>
     /// Hopping between two levels also makes a peak between them, once it is averaged. Its frames then vary by the product of its
@@ -56,7 +56,8 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
             (places, steps) = (candidates, between);
         }
 
-        return new(histograms, places, candidates) { StepSize = steps?.Sizes.Max(), JumpCounts = [.. steps?.Molecules.Select(own => own.Jumps.Count) ?? []] };
+        var evidence = new LevelEvidence(Array.ConvertAll(histograms, histogram => InUnitsOf(set, histogram)), Array.ConvertAll(places, set.ToSignal));
+        return new(evidence, places, candidates) { StepSize = steps?.Sizes.Max(), JumpCounts = [.. steps?.Molecules.Select(own => own.Jumps.Count) ?? []] };
     }
 
     /// <summary>Whether a level between two others varies as hopping between them would.</summary>
@@ -65,16 +66,11 @@ internal sealed record LevelPeaks(BinHistogram[] Histograms, double[] Places, do
         && variances[level] - Math.Max(variances[level - 1], variances[level + 1])
         > HoppingShare * (places[level] - places[level - 1]) * (places[level + 1] - places[level]);
 
-    public LevelEvidence InUnitsOf(FrameSet set)
+    private static LevelHistogram InUnitsOf(FrameSet set, BinHistogram histogram)
     {
-        LevelHistogram InSignalUnits(BinHistogram histogram)
-        {
-            double step = set.Unit * histogram.Cell;
-            double area = histogram.Heights.Sum() * step;
-            return new(histogram.Size, set.ToSignal(histogram.First), step, Array.ConvertAll(histogram.Heights, height => (float)(height / area)));
-        }
-
-        return new(Array.ConvertAll(Histograms, InSignalUnits), Array.ConvertAll(Places, set.ToSignal));
+        double step = set.Unit * histogram.Cell;
+        double area = histogram.Heights.Sum() * step;
+        return new(histogram.Size, set.ToSignal(histogram.First), step, Array.ConvertAll(histogram.Heights, height => (float)(height / area)));
     }
 
     private static IEnumerable<int> Sizes(FlatSignal[] signals, FrameSet set)
