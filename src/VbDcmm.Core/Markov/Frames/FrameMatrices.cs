@@ -54,8 +54,8 @@ internal sealed unsafe class FrameMatrices<TV> where TV : unmanaged, ILanes<TV>
     /// <summary>The plan's outputs. Side by side they are [output, from, to].</summary>
     public TV* Outputs { get; }
 
-    // The chance of more events in a frame than the series holds.
-    private static double Truncation => TV.IsSingle ? 1e-7 : 1e-13;
+    // The series ends with the first term whose chance is under this.
+    private static double Truncation => TV.IsSingle ? 1e-6 : 1e-13;
 
     /// <summary>The outputs of the only generator, as [output, from, to].</summary>
     public double[] OnlyOutputs()

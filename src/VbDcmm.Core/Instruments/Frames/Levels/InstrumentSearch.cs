@@ -22,6 +22,9 @@ internal static class InstrumentSearch
     // A second coefficient of the regression below this shows a signal that is still smooth.
     private const double SmoothLag = -0.12;
 
+    // The search leaves many copies of the signal behind. With more frames than this, they are worth collecting at once.
+    private const long ManyFrames = 4_000_000;
+
     /// <param name="records">At least one, in any order.</param>
     /// <param name="options">What the user has set.</param>
     /// <param name="counts">The numbers of levels that may be chosen, rising.</param>
@@ -53,6 +56,11 @@ internal static class InstrumentSearch
         int shown = options.Levels?.Count ?? (counts[^1] == 1 ? 1 : ladder.Count(most: counts[^1] + 1));
         int chosen = options.Levels is not null || (shown == 1 && mayBeOne) ? shown : counts.LastOrDefault(count => count <= shown, counts[0]);
         FrameFit fit = ladder.Finished(chosen);
+        if (fit.Set.SeenCount * fit.Set.Stride > ManyFrames)
+        {
+            GC.Collect();
+        }
+
         return new(fit, shown, ladder.Peaks, [.. ladder.Fits.Where(other => other.LevelCount != chosen)]);
     }
 
