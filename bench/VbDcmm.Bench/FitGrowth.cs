@@ -7,6 +7,7 @@ internal sealed class FitGrowth : IBenchmark
 
     private const string Traces = "New-SyntheticTrace -Preset TwoState -Seed 1";
     private const string Photons = "New-SyntheticTrace -Level 0.2,0.8 -Rate (500,500),(5000,5000) -SwitchRate 50 -Seed 1 -BackgroundRate 1000";
+    private const string Current = "New-SyntheticTrace -Level 0,5 -Noise 0.6 -Rate 200,400 -FrameTime 2e-5 -LowPass 5000 -Seed 1 -FrameCount $n";
     private const string Scheme = "Measure-KineticScheme (New-KineticScheme 'A <> B : k1, k2', 'B <> C : k3, k4' -Level @{ A = 1; B = 1; C = 2 })";
 
     // $n is the size.
@@ -22,6 +23,10 @@ internal sealed class FitGrowth : IBenchmark
         ("Ensemble, traces", 200, $"{Traces} -FrameCount 1000 -Count $n", "Measure-VbDcmmEnsemble"),
         ("Ensemble, seconds of bursts", 20, $"{Photons} -PhotonRate 2e5 -BurstTime 0.002 -Duration $n | Find-PhotonBurst", "Measure-VbDcmmEnsemble"),
         ("Ensemble, seconds of one molecule", 1, $"{Photons} -PhotonRate 5e4 -Duration $n", "Measure-VbDcmmEnsemble"),
+        ("Ensemble, samples of a current", 300_000, Current, "Measure-VbDcmmEnsemble"),
+        ("Half amplitude, samples", 300_000, Current, "ConvertTo-DwellList"),
+        ("Whole job, traces", 100, $"{Traces} -FrameCount 1000 -Count $n", "Invoke-VbDcmm -Force"),
+        ("Comparison, traces", 50, $"1, 2 | ForEach-Object {{ New-SyntheticTrace -Preset TwoState -Seed $_ -FrameCount 1000 -Count $n -Condition $_ }}", "Compare-VbDcmmCondition"),
         ("Scheme, frames", 200_000, $"{Traces} -FrameCount $n", Scheme),
         ("Scheme, traces", 200, $"{Traces} -FrameCount 1000 -Count $n", Scheme),
         ("Scheme, seconds of bursts", 20, $"{Photons} -PhotonRate 2e5 -BurstTime 0.002 -Duration $n | Find-PhotonBurst", Scheme),
@@ -42,6 +47,7 @@ internal sealed class FitGrowth : IBenchmark
 
     public void Run(Workloads work)
     {
+        Console.WriteLine("  | Fit | From | Time | Memory taken |");
         foreach ((string what, int size, string input, string fit) in Cases)
         {
             // Each round gives the smaller input ten calls, so that both are timed for about as long, and meet the same machine.
@@ -49,13 +55,16 @@ internal sealed class FitGrowth : IBenchmark
                 $make = { param($n) {{input}} }
                 $small, $large = (& $make {{size}}), (& $make {{10 * size}})
                 function Measure-Fit($data, $calls) {
+                    $before = [GC]::GetTotalAllocatedBytes()
                     (Measure-Command { foreach ($call in 1..$calls) { $data | {{fit}} -ThrottleLimit 2 } }).TotalSeconds / $calls
+                    ([GC]::GetTotalAllocatedBytes() - $before) / $calls
                 }
                 $null = Measure-Fit $small 2
                 $clock = [Diagnostics.Stopwatch]::StartNew()
                 do { Measure-Fit $small 10; Measure-Fit $large 1 } while ($clock.Elapsed.TotalSeconds -lt {{LeastSeconds}})
-                """).Chunk(2)];
-            Timing.Compare($"{what}: {10 * size:N0}", () => rounds.Min(round => round[1]), $"{size:N0}", () => rounds.Min(round => round[0]), rounds: 1);
+                """).Chunk(4)];
+            double Ratio(int column) => rounds.Min(round => round[2 + column]) / rounds.Min(round => round[column]);
+            Console.WriteLine($"  | {what} | {size:N0} | {Ratio(0):F1} | {Ratio(1):F1} |");
         }
     }
 }

@@ -1,3 +1,4 @@
+using VbDcmm.Analysis;
 using VbDcmm.Numerics;
 
 namespace VbDcmm.Tests.Numerics;
@@ -21,6 +22,32 @@ public class WorkersTests
             Interlocked.Decrement(ref busy);
         })));
         Assert.All(runs, count => Assert.Equal(1, count));
+        Assert.Equal(0, excess);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Jobs_that_borrow_idle_threads_keep_within_the_limit_of_all(int threads)
+    {
+        var work = new OrderedWork(threads, default);
+        int busy = 0, excess = 0;
+        int Item(int index)
+        {
+            Interlocked.Add(ref excess, Interlocked.Increment(ref busy) > threads ? 1 : 0);
+            Thread.SpinWait(2000);
+            Interlocked.Decrement(ref busy);
+            return index;
+        }
+
+        List<int> sums = [];
+        for (int job = 0; job < 5; job++)
+        {
+            work.Add(() => Workers.Spare(default).Map(100, Item).Sum(), sums.Add, fault => throw fault);
+        }
+
+        work.Finish();
+        Assert.Equal(Enumerable.Repeat(4950, 5), sums);
         Assert.Equal(0, excess);
     }
 
