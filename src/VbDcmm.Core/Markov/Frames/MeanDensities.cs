@@ -6,7 +6,7 @@ namespace VbDcmm.Markov.Frames;
 
 /// <summary>
 /// The bins of a frame's mean signal, by the sweeps of a <see cref="FrameSeriesPlan"/>, and their adjoint. With so many events
-/// the density has as many Bernstein coefficients on each gap. Columns are taken one at a time, so that their orders stay in the first cache.
+/// the density has as many Bernstein coefficients on each gap. A coefficient is a row of a matrix, with a value for each column.
 /// </summary>
 internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
 {
@@ -19,7 +19,7 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
     // [gap, row, next]: the step, times the share of a coefficient that comes through it.
     private readonly TV* gapSteps;
 
-    // [column, events, gap, row, coefficient].
+    // [events, gap, row, coefficient, column].
     private readonly TV* densities;
 
     /// <param name="plan">The recurrences.</param>
@@ -41,31 +41,33 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
             LaneRows.AddScaled(gapSteps + (RowOf(sweep) * n), step + (sweep.Row * n), 1 - sweep.Carry, n);
         }
 
-        densities = scratch.Take<TV>(columns * OrderStart(most + 1));
+        densities = scratch.Take<TV>(OrderStart(most + 1));
     }
 
+    private nint SumLength => (most + 1) * columns;
+
     /// <summary>
-    /// Writes [gap, bin, row, column]. The orders are summed as one polynomial, whose degree is raised at each, and only that is cut into bins.
+    /// Adds to [gap, bin, row, column]. The orders are summed as one polynomial, whose degree is raised at each, and only that is cut into bins.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Bins(TV* bins)
     {
-        TV* masses = Masses();
-        TV* sums = scratch.Take<TV>(rows * (most + 1));
-        for (int column = 0; column < columns; column++)
+        TV* sums = scratch.TakeCleared<TV>(rows * SumLength);
+        for (int events = 1; events <= most; events++)
         {
-            new Span<TV>(sums, rows * (most + 1)).Clear();
-            for (int events = 1; events <= most; events++)
-            {
-                AddEvent(column, events, sums);
-            }
+            AddEvent(events, sums);
+        }
 
-            for (int row = 0; row < rows; row++)
+        double[] masses = plan.Masses(most);
+        for (int row = 0; row < rows; row++)
+        {
+            for (int bin = 0; bin < plan.BinsPerGap; bin++)
             {
-                var width = TV.Of(plan.GapWidth(row / n));
-                for (int bin = 0; bin < plan.BinsPerGap; bin++)
+                TV* target = bins + BinPlace(row, bin), sum = sums + (row * SumLength);
+                double width = plan.GapWidth(row / n);
+                for (int k = 0; k < most; k++, sum += columns)
                 {
-                    bins[BinPlace(row, bin, column)] = width * LaneRows.Dot(masses + (bin * most), sums + (row * (most + 1)), most);
+                    LaneRows.AddScaled(target, sum, TV.Of(width * masses[(bin * most) + k]), columns);
                 }
             }
         }
@@ -76,9 +78,10 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
     public void AddSlopes(TV* binSlopes, TV* stepSlopes, TV* staySlopes)
     {
         Adjoint adjoint = default;
-        adjoint.Sums = scratch.Take<TV>(rows * (most + 1));
-        adjoint.Order = scratch.Take<TV>(rows * most);
-        adjoint.Terms = scratch.Take<TV>(rows * (most + 1));
+        adjoint.Sums = scratch.TakeCleared<TV>(rows * SumLength);
+        adjoint.Order = scratch.TakeCleared<TV>(rows * SumLength);
+        adjoint.Terms = scratch.Take<TV>(rows * SumLength);
+        adjoint.Carried = scratch.TakeCleared<TV>(columns);
         adjoint.GapSteps = scratch.TakeCleared<TV>(rows * n);
         adjoint.Transposed = scratch.Take<TV>(rows * n);
         adjoint.Step = stepSlopes;
@@ -88,24 +91,23 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
             adjoint.Transposed[cell] = gapSteps[(cell / (n * n) * n * n) + (cell % n * n) + (cell / n % n)];
         }
 
-        TV* masses = Masses();
-        for (int column = 0; column < columns; column++)
+        double[] masses = plan.Masses(most);
+        for (int row = 0; row < rows; row++)
         {
-            new Span<TV>(adjoint.Sums, rows * (most + 1)).Clear();
-            new Span<TV>(adjoint.Order, rows * most).Clear();
-            for (int row = 0; row < rows; row++)
+            for (int bin = 0; bin < plan.BinsPerGap; bin++)
             {
-                var width = TV.Of(plan.GapWidth(row / n));
-                for (int bin = 0; bin < plan.BinsPerGap; bin++)
+                TV* source = binSlopes + BinPlace(row, bin), sum = adjoint.Sums + (row * SumLength);
+                double width = plan.GapWidth(row / n);
+                for (int k = 0; k < most; k++, sum += columns)
                 {
-                    LaneRows.AddScaled(adjoint.Sums + (row * (most + 1)), masses + (bin * most), width * binSlopes[BinPlace(row, bin, column)], most);
+                    LaneRows.AddScaled(sum, source, TV.Of(width * masses[(bin * most) + k]), columns);
                 }
             }
+        }
 
-            for (int events = most; events > 0; events--)
-            {
-                TakeEventBack(column, events, adjoint);
-            }
+        for (int events = most; events > 0; events--)
+        {
+            TakeEventBack(events, adjoint);
         }
 
         foreach (Sweep sweep in plan.Sweeps)
@@ -118,109 +120,113 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
     private int RowOf(Sweep sweep) => (sweep.Gap * n) + sweep.Row;
 
     [MethodImpl(AggressiveInlining)]
-    private long OrderStart(int events) => (long)events * (events - 1) / 2 * rows;
+    private long OrderStart(int events) => (long)events * (events - 1) / 2 * rows * columns;
 
     [MethodImpl(AggressiveInlining)]
-    private TV* Order(int column, int events) => densities + (column * OrderStart(most + 1)) + OrderStart(events);
-
-    [MethodImpl(AggressiveInlining)]
-    private int BinPlace(int row, int bin, int column) => (((((row / n * plan.BinsPerGap) + bin) * n) + (row % n)) * columns) + column;
-
-    private TV* Masses()
-    {
-        double[] masses = plan.Masses(most);
-        TV* lanes = scratch.Take<TV>(masses.Length);
-        for (int place = 0; place < masses.Length; place++)
-        {
-            lanes[place] = TV.Of(masses[place]);
-        }
-
-        return lanes;
-    }
+    private int BinPlace(int row, int bin) => ((((row / n * plan.BinsPerGap) + bin) * n) + (row % n)) * columns;
 
     [MethodImpl(AggressiveOptimization)]
-    private void AddEvent(int column, int events, TV* sums)
+    private void AddEvent(int events, TV* sums)
     {
-        TV* earlier = Order(column, events - 1), later = Order(column, events);
-        TV* stay = stays + ((long)(events - 1) * n * columns) + column;
-        nint length = events - 1;
-        TV weight = TV.Of(events * poisson[events]), perDegree = TV.Of(1.0 / Math.Max(1, length)), one = TV.Of(1);
+        TV* earlier = densities + OrderStart(events - 1), later = densities + OrderStart(events), stay = stays + ((long)(events - 1) * n * columns);
+        nint width = columns, length = (events - 1) * width;
         foreach (Sweep sweep in plan.Sweeps)
         {
             nint row = RowOf(sweep), direction = sweep.Upward ? 1 : -1;
-            TV* term = later + (row * events);
+            TV* term = later + (row * (length + width));
             TV* first = sweep.Upward ? term : term + length;
-            LaneRows.Prefetch(later + (rows * events) + (row * (events + 1)), events + 1);
-            TV jump = default;
-            foreach (nint next in sweep.Landings)
-            {
-                jump = TV.MulAdd(step[(sweep.Row * n) + next], stay + (next * columns), jump);
-            }
 
             // The gap that this one continues ends at the same place.
-            TV outer = sweep.Continues ? first[direction * (length - (n * events))] : TV.Of(LaneRows.Tiny);
-            *first = TV.MulAdd(jump, TV.Of(sweep.JumpHeight), outer);
-            LaneRows.Combine(
-                sweep.Upward ? term + 1 : term, earlier + (sweep.Gap * n * length), length, length, plan.Neighbours[sweep.Row], gapSteps + (row * n));
-            for (nint k = 0; k < length && sweep.Carry > 0; k++, first += direction)
+            TV* outer = first + (direction * (length - (n * (length + width))));
+            for (nint column = 0; column < width; column++)
             {
-                first[direction] = TV.MulAdd(TV.Of(sweep.Carry), *first, first[direction]);
+                first[column] = sweep.Continues ? outer[column] : TV.Of(LaneRows.Tiny);
             }
 
-            TV* sum = sums + (row * (most + 1));
-            TV below = default, place = default;
-            for (nint k = 0; k <= length; k++, place += one)
+            foreach (nint next in sweep.Landings)
             {
-                TV share = place * perDegree, old = sum[k];
-                sum[k] = TV.MulAdd(share, below, TV.MulAdd(one - share, old, weight * term[k]));
-                below = old;
+                LaneRows.AddScaled(first, stay + (next * width), step[(sweep.Row * n) + next] * TV.Of(sweep.JumpHeight), width);
+            }
+
+            LaneRows.Combine(
+                sweep.Upward ? term + width : term, earlier + (sweep.Gap * n * length), length, length, plan.Neighbours[sweep.Row], gapSteps + (row * n));
+            for (int k = 1; k < events && sweep.Carry > 0; k++, first += direction * width)
+            {
+                LaneRows.AddScaled(first + (direction * width), first, TV.Of(sweep.Carry), width);
+            }
+
+            Raise(sums + (row * SumLength), term, events);
+        }
+    }
+
+    /// <summary>Raises a polynomial's degree by one, and adds an order's term to it by that order's chance.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Raise(TV* sum, TV* term, int events)
+    {
+        nint width = columns;
+        TV weight = TV.Of(events * poisson[events]), perDegree = TV.Of(1.0 / Math.Max(1, events - 1)), one = TV.Of(1), degree = TV.Of(events - 1);
+        for (nint place = (events - 1) * width; place > 0; degree -= one, place -= width)
+        {
+            TV share = degree * perDegree, rest = one - share;
+            for (nint cell = place; cell < place + width; cell++)
+            {
+                sum[cell] = TV.MulAdd(share, sum + cell - width, TV.MulAdd(rest, sum + cell, weight * term[cell]));
+            }
+        }
+
+        LaneRows.AddScaled(sum, term, weight, width);
+    }
+
+    /// <summary>The adjoint of <see cref="Raise"/>. It leaves the sum's last coefficient meaningless, and no lower order reads it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Lower(TV* sum, TV* term, TV* later, int events)
+    {
+        nint width = columns;
+        TV weight = TV.Of(events * poisson[events]), perDegree = TV.Of(1.0 / Math.Max(1, events - 1)), one = TV.Of(1), degree = default;
+        for (nint place = 0; place < events * width; place += width, degree += one)
+        {
+            TV rest = one - (degree * perDegree), share = (degree + one) * perDegree;
+            for (nint cell = place; cell < place + width; cell++)
+            {
+                TV slope = sum[cell];
+                term[cell] = TV.MulAdd(weight, slope, later[cell]);
+                sum[cell] = TV.MulAdd(share, sum + cell + width, rest * slope);
             }
         }
     }
 
-    /// <summary>The adjoint of <see cref="AddEvent"/>. It leaves the sums' last coefficient meaningless, and no lower order reads it.</summary>
+    /// <summary>The adjoint of <see cref="AddEvent"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void TakeEventBack(int column, int events, in Adjoint adjoint)
+    private void TakeEventBack(int events, in Adjoint adjoint)
     {
-        TV* earlier = Order(column, events - 1);
-        long stay = ((long)(events - 1) * n * columns) + column;
-        nint length = events - 1, room = events + 1;
-        TV weight = TV.Of(events * poisson[events]), perDegree = TV.Of(1.0 / Math.Max(1, length)), one = TV.Of(1), carried = default;
+        TV* earlier = densities + OrderStart(events - 1);
+        long stay = (long)(events - 1) * n * columns;
+        nint width = columns, length = (events - 1) * width, room = length + (2 * width);
+        bool carries = false;
         for (int index = plan.Sweeps.Length - 1; index >= 0; index--)
         {
             Sweep sweep = plan.Sweeps[index];
             nint row = RowOf(sweep), direction = sweep.Upward ? 1 : -1;
 
-            LaneRows.Prefetch(earlier - ((row + 1) * (length - 1)), length - 1);
-
             // The coefficients that came through a step lie at the same place in every row.
-            TV* stepped = adjoint.Terms + (row * room) + 1, term = sweep.Upward ? stepped - 1 : stepped;
-            TV* sum = adjoint.Sums + (row * (most + 1)), later = adjoint.Order + (row * events);
-            TV place = default, share = default, slope = *sum;
-            for (nint k = 0; k <= length; k++)
+            TV* stepped = adjoint.Terms + (row * room) + width, term = sweep.Upward ? stepped - width : stepped;
+            Lower(adjoint.Sums + (row * SumLength), term, adjoint.Order + (row * (length + width)), events);
+
+            TV* first = sweep.Upward ? term : term + length, last = first + (direction * length);
+            LaneRows.AddScaled(last, adjoint.Carried, TV.Of(1), carries ? width : 0);
+            for (; last != first && sweep.Carry > 0; last -= direction * width)
             {
-                TV same = (one - share) * slope;
-                term[k] = TV.MulAdd(weight, slope, later[k]);
-                place += one;
-                share = place * perDegree;
-                slope = sum[k + 1];
-                sum[k] = TV.MulAdd(share, slope, same);
+                LaneRows.AddScaled(last - (direction * width), last, TV.Of(sweep.Carry), width);
             }
 
-            TV* first = sweep.Upward ? term : term + length;
-            first[direction * length] += carried;
-            for (nint k = length; k > 0 && sweep.Carry > 0; k--)
-            {
-                first[direction * (k - 1)] = TV.MulAdd(TV.Of(sweep.Carry), first[direction * k], first[direction * (k - 1)]);
-            }
-
-            carried = sweep.Continues ? *first : default;
-            TV jump = *first * TV.Of(sweep.JumpHeight);
+            carries = sweep.Continues;
+            new Span<TV>(first, carries ? columns : 0).CopyTo(new(adjoint.Carried, columns));
+            var height = TV.Of(sweep.JumpHeight);
             foreach (nint next in sweep.Landings)
             {
                 nint cell = (sweep.Row * n) + next;
-                adjoint.Step[cell] = TV.MulAdd(jump, stays[stay + (next * columns)], adjoint.Step[cell]);
-                adjoint.Stays[stay + (next * columns)] += jump * step[cell];
+                adjoint.Step[cell] += height * LaneRows.Dot(first, stays + stay + (next * width), width);
+                LaneRows.AddScaled(adjoint.Stays + stay + (next * width), first, height * step[cell], width);
             }
 
             LaneRows.AddDots(adjoint.GapSteps + (row * n), stepped, earlier + (sweep.Gap * n * length), length, plan.Neighbours[sweep.Row]);
@@ -228,7 +234,7 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
 
         for (int gap = 0, row = 0; gap < plan.Gaps; gap++)
         {
-            TV* stepped = adjoint.Terms + (row * room) + 1;
+            TV* stepped = adjoint.Terms + (row * room) + width;
             for (int node = 0; node < n; node++, row++)
             {
                 LaneRows.Combine(adjoint.Order + (row * length), stepped, room, length, plan.Sources[node], adjoint.Transposed + (row * n));
@@ -236,9 +242,12 @@ internal sealed unsafe class MeanDensities<TV> where TV : unmanaged, ILanes<TV>
         }
     }
 
-    /// <summary>The slopes in the sums, in an order through the later ones, in that order's terms, and in the inputs; and the gaps' steps by columns.</summary>
+    /// <summary>
+    /// The slopes in the sums, in an order through the later ones, in that order's terms, in the end of a gap that the next one
+    /// continues, and in the inputs; and the gaps' steps by columns.
+    /// </summary>
     private struct Adjoint
     {
-        public TV* Sums, Order, Terms, GapSteps, Step, Stays, Transposed;
+        public TV* Sums, Order, Terms, Carried, GapSteps, Step, Stays, Transposed;
     }
 }
