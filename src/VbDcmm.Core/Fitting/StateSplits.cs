@@ -25,10 +25,11 @@ internal static class StateSplits
         yield return start.Split(
             state, level => Math.Pow(Even, 1 - (2.0 * level / highest)), level => Math.Pow(Even, (2.0 * level / highest) - 1), 0.5, pace / SlowLife);
 
-        // A state that rests on the lowest or the highest level.
+        // A state that rests on the lowest or the highest level. It lasts, even if it comes from a brief one.
         foreach (int resting in new[] { 0, highest })
         {
-            yield return start.Split(state, _ => 1.1, level => level == resting ? 1 / Resting : 1, RareShare, pace / SlowLife);
+            yield return start.Split(state, _ => 1.1, level => level == resting ? 1 / Resting : 1, RareShare, pace / SlowLife)
+                .WithLastingTwin(state, pace / SlowLife);
         }
 
         // Brief bursts.

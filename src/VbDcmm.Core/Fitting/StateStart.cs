@@ -88,6 +88,15 @@ internal sealed record StateStart(Estimate Source, int[] Origins, double[][] Tra
             Array(k + 1, x => Array(n, level => First[Old(x)][level] * Share(x))));
     }
 
+    /// <summary>Slows the switches between a state's twin and all others, until it leaves for them at this rate at most.</summary>
+    public StateStart WithLastingTwin(int state, double mostRate)
+    {
+        int twin = StateCount - 1;
+        double factor = Math.Min(1, mostRate / (ExitRate(twin) - Switches[twin][state].Average()));
+        double Factor(int x, int y) => (x == twin || y == twin) && x != state && y != state ? factor : 1;
+        return this with { Switches = Array(StateCount, x => Array(StateCount, y => Array(LevelCount, level => Switches[x][y][level] * Factor(x, y)))) };
+    }
+
     /// <summary>One state as two with its rates. The twin takes over its switches to and from one neighbour.</summary>
     /// <param name="state">The state.</param>
     /// <param name="neighbour">Another.</param>
