@@ -47,11 +47,16 @@ internal sealed class Glow
         Segment[] opening = [.. light.Segments.TakeWhile(segment => segment.Start < light.Segments[0].Start + Dye.UsualBlink)];
         double surelyLit = goesDark ? opening.Quantile(segment => Balanced(segment.Mean), Light.Frames) : Balanced(light.Floor);
         double lit = visited ? Math.Max(Brightness, 3 * ClearVisit * light.Noise)
-            : surelyLit > Brightness / 4 ? Math.Min(Brightness, surelyLit / (1 - LitWidth))
+            : surelyLit > Brightness / 4 && movie.IsMolecule(light, surelyLit, goesDark) ? Math.Min(Brightness, surelyLit / (1 - LitWidth))
             : Brightness;
         Dye = new(frameCount, light.Segments, Array.ConvertAll(light.Segments, segment => Darkness(segment, lit)));
         Dark = Dye.WithEdges(BalancedAt, Math.Sqrt(bright.Quantile(Variance, Light.Frames)));
-        foreach (Segment segment in light.Segments.Where(segment => Dye[segment.Start] && (visited || Balanced(segment.Mean) < 2 * DarkWidth * lit)))
+
+        // A dye only adds light. Darkness that reads more in a channel than the molecule does holds a dimmed dye.
+        double LeastLit(Func<Segment, double> channel) => bright.Quantile(channel, Light.Frames, share: 0.05) + (DarkWidth * lit);
+        (double mostDonor, double mostAcceptor) = (LeastLit(segment => segment.Mean.Donor), LeastLit(segment => segment.Mean.Acceptor));
+        bool IsBare(Counts mean) => visited || (Balanced(mean) < 2 * DarkWidth * lit && mean.Donor < mostDonor && mean.Acceptor < mostAcceptor);
+        foreach (Segment segment in light.Segments.Where(segment => Dye[segment.Start] && IsBare(segment.Mean)))
         {
             onFloor.AsSpan(segment.Start + 1, Math.Max(0, segment.End - segment.Start - 2)).Fill(true);
         }
@@ -133,6 +138,8 @@ internal sealed class Glow
     {
         double light = Balanced(segment.Mean) / lit, noise = Variance(segment) / (segment.Count * lit * lit);
         double Misfit(double distance, double width) => Math.Pow(Math.Max(0, distance), 2) / (2 * (noise + (width * width)));
-        return Misfit(1 - light, LitWidth) - Misfit(light, DarkWidth);
+
+        // A lit dye scatters in proportion to its light. This width makes the distance nearly that of the logarithms.
+        return Misfit(1 - light, LitWidth * Math.Sqrt(2 * Math.Max(light, DarkWidth))) - Misfit(light, DarkWidth);
     }
 }
