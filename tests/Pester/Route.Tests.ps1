@@ -133,7 +133,7 @@ Describe 'Raw traces' {
         (Import-Csv kept/traces.csv)[0].FrameCount | Should -Be 380
         (Import-Csv kept/errors.csv).Name | Should -Be m5
         "$said" | Should -Match 'no row in the selection.*m6'
-        Get-Content kept/report.html -Raw | Should -Match 'did not correct FRET for gamma'
+        Get-Content kept/report.html -Raw | Should -Match '(?s)What is in doubt.*gamma was not estimated.*did not correct FRET for gamma'
         1..2 | ForEach-Object { $null = Invoke-VbDcmm raw parts/$_ -Shard $_ -ShardCount 2 @chosen @common }
         $null = Import-VbDcmmResult parts | Invoke-VbDcmm -OutputPath joined @common
         Get-OutputHash joined | Should -Be (Get-OutputHash kept)

@@ -75,6 +75,7 @@ internal sealed class BatchCleaning
             corrections = new CorrectionEstimator(readings, warnings.Add).Run(corrections);
         }
 
+        ValueList<string> doubts = new([.. warnings]);
         Dictionary<int, int> chosen = Enumerable.Range(0, spots.Length)
             .Where(i => !(scores[i] < settings.MinScore))
             .ToDictionary(i => examined[i].Place);
@@ -87,7 +88,7 @@ internal sealed class BatchCleaning
 
         TimeTrace Finish(int i)
         {
-            TimeTrace trace = TraceEditor.Finish(spots[i], settings, corrections) with { Score = scores[i] };
+            TimeTrace trace = TraceEditor.Finish(spots[i], settings, corrections) with { Score = scores[i], MovieDoubts = doubts };
             return settings.MinScore is { } least ? trace.Note(EditStep.Scored, least, chosen.Count, spots.Length) : trace;
         }
     }

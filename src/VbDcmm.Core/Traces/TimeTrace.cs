@@ -82,6 +82,9 @@ public sealed record TimeTrace : IRecording
     /// <summary>What has been done to it since it was read, in order.</summary>
     public ValueList<string> Edits { get; internal init; } = ValueList<string>.Empty;
 
+    /// <summary>What the cleaning warned of for its whole movie. Each trace carries that to the report.</summary>
+    internal ValueList<string> MovieDoubts { get; init; } = ValueList<string>.Empty;
+
     /// <summary>What was doubtful or repaired on the way in.</summary>
     public ValueList<string> Warnings { get; internal init; } = ValueList<string>.Empty;
 

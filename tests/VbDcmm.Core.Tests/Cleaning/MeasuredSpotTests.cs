@@ -24,6 +24,18 @@ public class MeasuredSpotTests
     }
 
     [SkippableFact]
+    public void Dimmed_dyes_give_a_movie_no_false_levels()
+    {
+        CleanedTrace[] results = Clean([.. Labelled("2_train").Traces]);
+        int[] Kept(int spot) => LabelledSet.FramesOf(results[spot - 1].Trace);
+
+        // The donor of one is dimmed as it bleaches. Of another, it falls to a quarter for a while. The third spot only glows.
+        Assert.InRange(results[320].Trace!.Signal.Where(double.IsFinite).Median(), 0.7, 1.1);
+        Assert.DoesNotContain(Kept(636), frame => frame is > 310 and < 320);
+        Assert.InRange(Kept(466).Length, 0, 20);
+    }
+
+    [SkippableFact]
     public void Dim_corrected_traces_lose_their_dark_tails_and_keep_their_values()
     {
         CleanedTrace[] results = Clean(Read("raw/nfkb"));

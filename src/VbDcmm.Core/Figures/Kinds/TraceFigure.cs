@@ -109,7 +109,7 @@ internal static class TraceFigure
 
     /// <summary>Each level as it drifts.</summary>
     private static IEnumerable<Mark> Baselines(FrameWindow window, FilteredTrace? filtered) => filtered?.Drift is null ? []
-        : filtered.Levels.Select(level => window.Line("Fitted baseline", Palette.Accent, t => level + filtered.DriftAt(t), 1.2));
+        : filtered.Levels.Select(level => window.Line("Fitted baseline", Palette.Path(4), t => level + filtered.DriftAt(t), 2));
 
     /// <summary>The fitted path as steps. Where it is fast, or its levels have names, each dwell is a dash.</summary>
     private static Mark[] LevelPath(FrameWindow window, FilteredTrace filtered, Look look)
@@ -118,7 +118,7 @@ internal static class TraceFigure
         Mark steps = window.Line("Level path", Palette.Ink, t => path[t] > 0 ? filtered.Levels[path[t] - 1] + filtered.DriftAt(t) : double.NaN, 1, steps: true);
         if (filtered.Drift is not null)
         {
-            return [steps with { Size = 0.6 }];
+            return [steps with { Size = 0.8 }];
         }
 
         // The briefest dwell is drawn long enough to see.

@@ -5,8 +5,8 @@ using static VbDcmm.Traces.Words;
 
 namespace VbDcmm.Figures.Report;
 
-/// <summary>The edits of one trace, on their way to the report.</summary>
-internal sealed record TraceEdits(ValueList<string> Edits);
+/// <summary>The edits of one trace and the doubts about its movie, on their way to the report.</summary>
+internal sealed record TraceEdits(ValueList<string> Edits, ValueList<string> Doubts);
 
 /// <summary>What was done to the traces before the analysis, as sentences for the methods paragraph, in the order of the steps.</summary>
 internal sealed class CleaningAccount
@@ -14,8 +14,11 @@ internal sealed class CleaningAccount
     private readonly List<Tally> tallies = [];
     private int traceCount;
 
+    public List<string> Doubts { get; } = [];
+
     public void Add(TraceEdits trace)
     {
+        Doubts.AddRange([.. trace.Doubts.Except(Doubts)]);
         int place = 0;
         foreach (string edit in trace.Edits)
         {

@@ -30,7 +30,7 @@ internal sealed class ReportEntry
         // In an ensemble a trace need not have rates of its own, so their lack is no warning.
         Detail = new(new(fit), rates, models, inEnsemble ? WarningsOf(fit) : warnings);
         DataWarnings = inEnsemble ? Detail.Warnings : fit.Filtered.Trace.Warnings;
-        var edits = new TraceEdits(fit.Filtered.Trace.Edits);
+        var edits = new TraceEdits(fit.Filtered.Trace.Edits, fit.Filtered.Trace.MovieDoubts);
         Settings = inEnsemble ? [edits] : joint ? [edits, fit.Settings] : [edits, SettingsUsed.Of(fit.Filtered.Settings, fit.Filtered), fit.Settings];
     }
 

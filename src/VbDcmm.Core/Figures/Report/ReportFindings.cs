@@ -62,6 +62,7 @@ internal static class ReportFindings
         string[] general =
         [
             .. untimed > 0 ? [noTime] : Array.Empty<string>(),
+            .. report.Settings.Cleaning.Doubts,
             .. findings.SelectMany(finding => finding.Models).SelectMany(Misfits),
 
             // The headline has already said why a model is undecided.

@@ -14,6 +14,7 @@ internal static class TraceFields
         .PutVariables(trace.Variables)
         .Put("recordedFrames", trace.RecordedFrames == trace.FrameCount ? null : trace.RecordedFrames)
         .Put("placeInSource", trace.PlaceInSource == 0 ? null : trace.PlaceInSource)
+        .Put("movieDoubts", trace.MovieDoubts.Count == 0 ? null : trace.MovieDoubts)
         .Put("edits", trace.Edits).Put("warnings", trace.Warnings);
 
     public static TimeTrace Read(FieldReader fields)
@@ -39,6 +40,7 @@ internal static class TraceFields
             Idealized = Series("idealized"),
             TrueLevelPath = fields.Has("trueLevelPath") ? Path(fields, "trueLevelPath", signal.Count, byte.MaxValue) : null,
             TrueStatePath = fields.Has("trueStatePath") ? Path(fields, "trueStatePath", signal.Count, byte.MaxValue) : null,
+            MovieDoubts = fields.Has("movieDoubts") ? fields.List<string>("movieDoubts") : ValueList<string>.Empty,
             Edits = fields.List<string>("edits"),
             Warnings = fields.List<string>("warnings"),
             Origin = new(),
@@ -54,7 +56,7 @@ internal static class TraceFields
 
     /// <summary>The trace without what the first release did not store, and so with the key that its fit has in a run of that release.</summary>
     public static TimeTrace AsFirstStored(TimeTrace trace) =>
-        trace with { SignalUnit = null, Score = null, RecordedFrames = trace.FrameCount, PlaceInSource = 0 };
+        trace with { SignalUnit = null, Score = null, RecordedFrames = trace.FrameCount, PlaceInSource = 0, MovieDoubts = ValueList<string>.Empty };
 
     /// <summary>An empty set is left out.</summary>
     public static FieldWriter PutVariables(this FieldWriter fields, VariableSet variables) => variables.IsEmpty

@@ -41,6 +41,8 @@ internal sealed class EnsembleReport(IMeasurement signal, ModelFitter fitter, Ri
 
         // The copies have a seed of their own, so that no verdict depends on that of the search.
         CheckContext context = signal.ContextFor(name: "", workers);
+        context = chosen.StateCount == settings.MaxStateCount ? context
+            : context with { MoreStates = Invariant($"-MinStateCount {chosen.StateCount + 1} to see whether the rates hold") };
         (ModelCheck[] checks, EnsembleFit molecules) = workers.Both(() => signal.Check(leading, context), () => ReadOut(levels.Step));
         var judgement = new Judgement(settings, levels.Levels.Length, rivals.Verdict)
         {

@@ -17,7 +17,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
     public const double StillShare = 0.25;
 
     // A state that is nearly still rests on a level that has this share of its time.
-    private const double RestingShare = 0.8;
+    private const double RestingShare = 0.9;
 
     // With this many times the jumps that the overall rates give, those describe bursts.
     private const double BurstFactor = 3;
