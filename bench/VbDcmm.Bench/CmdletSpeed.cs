@@ -110,8 +110,8 @@ internal sealed class CmdletSpeed : IBenchmark
     /// <param name="Job">The command.</param>
     private sealed record Row(string Name, string Input, string Job)
     {
-        // Short jobs are repeated for this long, until .NET has compiled them fully.
-        private const int WarmSeconds = 2;
+        // A job is repeated for at least this long, and so often, until .NET has compiled it fully.
+        private const int WarmSeconds = 2, WarmCalls = 3;
 
         public int Threads { get; init; } = 2;
 
@@ -136,7 +136,7 @@ internal sealed class CmdletSpeed : IBenchmark
             [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1e6
             $first
             $warming = [Diagnostics.Stopwatch]::StartNew()
-            while (-not ${{Once}} -and $warming.Elapsed.TotalSeconds -lt {{WarmSeconds}}) { Measure-Job }
+            for ($call = 0; -not ${{Once}} -and ($call -lt {{WarmCalls}} -or $warming.Elapsed.TotalSeconds -lt {{WarmSeconds}}); $call++) { Measure-Job }
             """;
     }
 }

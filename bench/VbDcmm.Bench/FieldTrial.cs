@@ -14,6 +14,12 @@ internal sealed class FieldTrial : IBenchmark
     {
         var sets = new MeasuredSets(Path.Combine(work.Shared, "data"));
         InParts("hdna", sets.Hdna);
+        for (int left = 0; left < 10; left++)
+        {
+            // A search that is sound must not hang on so small a change.
+            Print($"hdna, less molecule {25 * left}", [.. sets.Hdna.Where((_, place) => place != 25 * left)]);
+        }
+
         InParts("hdna-26mM", sets.HdnaInLowSalt);
         InParts("binding", sets.Binding);
         Print("binding, frames in twos", MeasuredSets.Summed(sets.Binding, 2));

@@ -36,6 +36,13 @@ public class DyeTests
     }
 
     [Fact]
+    public void Blinks_under_two_lasers_fail_no_check()
+    {
+        MadePhotons made = FlawedSetUp.Random(2100, "alternating", onSurface: true);
+        Assert.True(EnsembleAnalysis.Run(made.Molecules(), LevelsAlone with { LevelCount = [2] }, threads: 1).Adequate);
+    }
+
+    [Fact]
     public void Two_and_three_colours_are_not_pooled()
     {
         PhotonStream two = new("two", new long[] { 1, 5 }, new[] { PhotonChannel.Donor, PhotonChannel.Acceptor });

@@ -98,7 +98,10 @@ internal static class PhotonChecks
                 share < 1 ? new(photons.Stream.Slice(..(int)(share * photons.Stream.PhotonCount)), photons.Set) : photons,
                 instrument.Emitting(pass.Chains[pass.ChainOf[part.Recording]], levels, values),
                 instrument.RowsOf(levels),
-                instrument.Colours.Shares(values));
+                instrument.Colours.Shares(values))
+            {
+                KeepsLasers = true,
+            };
         });
 
     private static ModelCheck? Histogram(CheckContext context, ColourTally[] tallies, string dye)

@@ -19,6 +19,12 @@ internal sealed record Recolouring(PhotonRecording Photons, Chain Chain, int[] R
 {
     public const byte Lost = byte.MaxValue;
 
+    /// <summary>
+    /// Whether each photon stays with its laser. Otherwise a copy's blink hands the acceptor laser's photons to the donor's, which then
+    /// come faster than in any measured blink.
+    /// </summary>
+    public bool KeepsLasers { get; init; }
+
     /// <summary>Makes copies of a molecule's stream. Photons that have no level keep their channel.</summary>
     public static Func<SeededRandom, PhotonStream> Copier(PhotonFit fit)
     {
@@ -50,7 +56,7 @@ internal sealed record Recolouring(PhotonRecording Photons, Chain Chain, int[] R
     {
         byte[] colours = new byte[Photons.Length];
         var walk = new ChainWalk(Chain, timeUnit: 1, random);
-        int width = Photons.Set.Count;
+        int width = Photons.Set.Count, drawn = KeepsLasers ? Photons.Set.DyeCount : width;
         double time = 0;
         for (int photon = 0; photon < colours.Length; photon++)
         {
@@ -61,7 +67,8 @@ internal sealed record Recolouring(PhotonRecording Photons, Chain Chain, int[] R
             }
 
             (int row, bool isOwn) = (Rows[walk.Node], random.NextDouble() < Photons.Weight(photon));
-            int colour = random.Pick(isOwn ? Shares.AsSpan(row * width, width) : Photons.StrayShares, total: 1);
+            ReadOnlySpan<double> shares = (isOwn ? Shares.AsSpan(row * width, width) : Photons.StrayShares)[..drawn];
+            int colour = Photons.Colours[photon] >= drawn ? Photons.Colours[photon] : random.Pick(shares, drawn < width ? RowMath.Sum(shares) : 1);
             bool showsLevel = isOwn && row < brightness?.Length && colour < Photons.Set.DyeCount;
             colours[photon] = kept == 1 || random.NextDouble() < (showsLevel ? brightness![row] : kept) ? (byte)colour : Lost;
         }
