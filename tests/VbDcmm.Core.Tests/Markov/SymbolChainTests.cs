@@ -55,7 +55,8 @@ public class SymbolChainTests : ILaneCheck
         double logLikelihood = 0;
         foreach (byte symbol in symbols)
         {
-            double[] next = [.. Enumerable.Range(0, n).Select(to => chances.Select((chance, from) => chance * matrices[(((symbol * n) + from) * n) + to]).Sum())];
+            double[] next =
+                [.. Enumerable.Range(0, n).Select(to => chances.Select((chance, from) => chance * matrices[(((symbol * n) + from) * n) + to]).Sum())];
             double sum = next.Sum();
             chances = Array.ConvertAll(next, chance => chance / sum);
             logLikelihood += Math.Log(sum);

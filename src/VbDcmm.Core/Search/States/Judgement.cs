@@ -26,8 +26,8 @@ internal sealed record Judgement(EnsembleSettings Settings, int LevelCount, Diso
     /// <summary>Why no verdict can be given, and what to try; null if one can.</summary>
     public string? Reason => this switch
     {
-        { MissedLevelCount: int levels } =>
-            Invariant($"The signal has {levels} levels and the fit {LevelCount}, and a missed level looks like a hidden state. Give -LevelCount {levels}."),
+        // A missed level can look like drift, and drift like a level, so both are named.
+        { MissedLevelCount: int levels } => string.Join(' ', new[] { MissedLevel(levels), Objection }.OfType<string>()),
         { Objection: not null } => Objection,
         { LevelCount: 1 } => SignalMisfit is null ? null : $"One level does not reproduce the signal, and no more were resolved. {SignalMisfit}",
         { IsOneStateRequest: true } => "One state was asked for (-MaxStateCount 1), so no hidden states were looked for.",
@@ -39,4 +39,7 @@ internal sealed record Judgement(EnsembleSettings Settings, int LevelCount, Diso
     };
 
     public DisorderVerdict Verdict => Reason is null ? Found : DisorderVerdict.Undecided;
+
+    private string MissedLevel(int levels) =>
+        Invariant($"The signal has {levels} levels and the fit {LevelCount}, and a missed level looks like a hidden state. Give -LevelCount {levels}.");
 }

@@ -139,13 +139,13 @@ public class FieldTrialTests
     }
 
     [SkippableTheory]
-    [InlineData(1, 0.64, 0.78)]
-    [InlineData(2, 0.9, 1.05)]
-    public void Spots_that_rest_on_one_level_do_not_spend_the_other_on_their_noise(int movie, double leastTop, double mostTop)
+    [InlineData(1, 0.5, 0.64, 0.78)]
+    [InlineData(2, 0.2, 0.9, 1.05)]
+    public void Spots_that_rest_on_one_level_do_not_spend_the_other_on_their_noise(int movie, double minScore, double leastTop, double mostTop)
     {
         // The spots that jump do so between 0.2 and 0.7 in the first movie, and between 0 and 1 in the second.
         TimeTrace[] raw = Sets.Read($"raw/labelled/cond_{movie}_train.json.zip", new());
-        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = 0.5 }, threads: 1, progress: null, default).Traces;
+        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = minScore }, threads: 1, progress: null, default).Traces;
         EnsembleFit fit = MeasuredSets.Fit([.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()]);
         Assert.InRange(fit.Levels[1], leastTop, mostTop);
         Assert.True(fit.Kinetics.JumpRate(0, 2) < fit.Kinetics.JumpRate(fit.StateCount - 1, 2) / 20, fit.Summary);
