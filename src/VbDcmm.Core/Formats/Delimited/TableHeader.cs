@@ -47,7 +47,8 @@ internal static partial class TableHeader
     private static (int Chosen, bool TrackMate, int Known) Rank(string[] names, ImportOptions options)
     {
         string?[] choices = [.. options.SignalColumns, options.DonorColumn, options.AcceptorColumn, options.TimeColumn, options.TraceColumn];
-        int chosen = choices.Count(choice => choice?.Any(char.IsLetter) == true && names.Contains(choice, StringComparer.OrdinalIgnoreCase));
+        string[] spellings = [.. names, .. names.Select(name => name.Split('(', '[')[0].Trim())];
+        int chosen = choices.Count(choice => choice?.Any(char.IsLetter) == true && spellings.Contains(choice, StringComparer.OrdinalIgnoreCase));
         return (chosen, names.Contains(Readers.TrackMateFormat.Track), KnownNames(names));
     }
 

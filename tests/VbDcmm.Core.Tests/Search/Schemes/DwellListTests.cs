@@ -14,6 +14,7 @@ public class DwellListTests
         ["dwt"] = "Segment: 1 Dwells: 7\n0\t5\n1\t2\n0\t0.01\n1\t1\n0\t8\n1\t3\n0\t4\n"u8.ToArray(),
         ["table"] = "Level,Duration (ms)\n1,5\n2,2\n1,0.01\n2,1\n1,8\n2,3\n1,4\n"u8.ToArray(),
         ["amplitudes"] = "dwell_us;amplitude (pA)\n5000;0\n2000;-3,5\n10;0\n1000;-3,1\n8000;0\n3000;-3,3\n4000;0\n"u8.ToArray(),
+        ["units twice"] = "Duration (ms),Amplitude (pA)\nms,pA\n5,0\n2,-3.5\n0.01,0\n1,-3.1\n8,0\n3,-3.3\n4,0\n"u8.ToArray(),
         ["words"] = "State\tDwell time [ms]\nShut\t5\nOpen\t2\nShut\t0.01\nOpen\t1\nShut\t8\nOpen\t3\nShut\t4\n"u8.ToArray(),
         ["starts and ends"] = ("Sweep,Start (ms),End (ms),Level\nA,1,6,0\nA,6,8,1\nA,8,8.01,0\nA,8.01,9.01,1\nA,9.01,17.01,0\n"u8
             + "A,17.01,20.01,1\nA,20.01,24.01,0\n"u8).ToArray(),
