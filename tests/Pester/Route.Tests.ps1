@@ -23,6 +23,7 @@ Describe 'The default route' {
         $rates = ($three | Measure-VbDcmmEnsemble -LevelCount 1..8 @quick | Get-KineticRate).Rate
         [double[]](Import-Csv both/model.csv | Where-Object Kind -NE Overall).Rate | Should -Be $rates
         $summary.Rates.Rate | Should -Be $rates
+        $summary.OverallRates.Rate | Should -Be ([double[]](Import-Csv both/model.csv | Where-Object Kind -EQ Overall).Rate)
         (Import-VbDcmmResult both/model.vbdcmm | Get-KineticRate).Rate | Should -Be $rates
         (Import-VbDcmmResult both).Name | Should -Be $three.Name
     }
@@ -133,6 +134,7 @@ Describe 'Raw traces' {
         (Import-Csv kept/traces.csv)[0].FrameCount | Should -Be 380
         (Import-Csv kept/errors.csv).Name | Should -Be m5
         "$said" | Should -Match 'no row in the selection.*m6'
+        "$said" | Should -Not -Match 'did not come in.*m5'
         Get-Content kept/report.html -Raw | Should -Match '(?s)What is in doubt.*gamma was not estimated.*did not correct FRET for gamma'
         1..2 | ForEach-Object { $null = Invoke-VbDcmm raw parts/$_ -Shard $_ -ShardCount 2 @chosen @common }
         $null = Import-VbDcmmResult parts | Invoke-VbDcmm -OutputPath joined @common

@@ -17,7 +17,10 @@ public sealed record AnalysisSummary
     /// <summary>The number of levels: the most of any ensemble, or with no ensemble the most of any trace.</summary>
     public int LevelCount { get; internal init; }
 
-    /// <summary>The rates to quote: the ensembles' own, as in model.csv.</summary>
+    /// <summary>The ensembles' overall rates, which are the first to quote.</summary>
+    public ValueList<KineticRate> OverallRates { get; internal init; } = ValueList<KineticRate>.Empty;
+
+    /// <summary>The rates of the ensembles' states, as in model.csv.</summary>
     public ValueList<KineticRate> Rates { get; internal init; } = ValueList<KineticRate>.Empty;
 
     /// <summary>Whether the ensembles and the two stages agree on levels and disorder; null if one is missing or leaves it open.</summary>

@@ -99,9 +99,17 @@ internal sealed class InputPreparation(
             listener.Warn(news);
         }
 
-        if ((cleaned.Fault ?? (object?)cleaned.Trace) is { } result)
+        if (cleaned is { Fault: null, Trace: { } trace })
         {
-            Select(result, piped);
+            Select(trace, piped);
+            return;
+        }
+
+        // A spot that cleaning leaves out has still come in, and the selection must not miss it.
+        bool isKept = settings.Selection is not { } selection || Apply(selection, cleaned.Raw) is not null;
+        if (isKept && cleaned.Fault is { } fault)
+        {
+            deliver(fault, piped);
         }
     }
 

@@ -5,6 +5,7 @@ using VbDcmm.Formats;
 using VbDcmm.Formats.Results;
 using VbDcmm.Formats.Tables;
 using VbDcmm.Paper.Landscapes;
+using VbDcmm.Results;
 using VbDcmm.Search.Conditions;
 using VbDcmm.Search.States;
 using VbDcmm.Traces;
@@ -154,6 +155,7 @@ internal sealed class RunOutput(string folder, bool overwrite, ResultHeader head
             Verdict = string.Join("; ", report.Ensembles.Select(one => one.Condition is null ? $"{one.Verdict}" : $"{one.Condition}: {one.Verdict}")),
             Adequate = All(report.Ensembles.Select(ensemble => ensemble.Adequate)),
             LevelCount = report.Ensembles.Max(ensemble => ensemble.LevelCount),
+            OverallRates = new([.. report.Ensembles.SelectMany(EnsembleRates.WithOverall).Where(rate => rate.Kind == RateKind.Overall)], "rates"),
             Rates = new([.. report.Rates.SelectMany(rates => rates.Rows)], "rates"),
             RoutesAgree = All(findings.Select(finding => finding.Agreement?.Agrees)),
         };

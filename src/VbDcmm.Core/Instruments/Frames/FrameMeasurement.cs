@@ -17,12 +17,16 @@ namespace VbDcmm.Instruments.Frames;
 /// <summary>Traces of frames, with the levels and the instrument that suit them best.</summary>
 internal sealed class FrameMeasurement : IMeasurement
 {
+    private const string RestingInDoubt =
+        "The molecules' levels differ so much that the level of one with no clear jump is a guess, and the overall rates depend on it. "
+        + "Take off each trace's zero, or fit only the molecules that jump.";
+
     private readonly LevelChoice choice;
     private readonly string?[] warnings;
 
     private FrameMeasurement(IReadOnlyList<FrameRecord> records, LevelChoice choice, SignalModel model, string? levelWarning)
     {
-        (this.choice, Model, warnings) = (choice, model, [levelWarning, model.Warning]);
+        (this.choice, Model, warnings) = (choice, model, [levelWarning, model.Warning, choice.RestingInDoubt ? RestingInDoubt : null]);
         Recordings = [.. records.Select(record => record.Trace)];
         InputOrder = Measurement.Places(Recordings, model.Set.Records.Select(record => record.Trace));
     }

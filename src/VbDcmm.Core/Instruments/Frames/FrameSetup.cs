@@ -26,6 +26,9 @@ internal sealed record FrameSetup(double[] Levels, double Width)
     /// <summary>Where the levels are held in every molecule; null if they are fitted.</summary>
     public double[]? FixedLevels { get; init; }
 
+    /// <summary>If the gap between two levels is known from elsewhere: the least that a molecule may have.</summary>
+    public double LeastGap { get; init; }
+
     /// <summary>Whether a sample is the mean over its frame, and not one instant.</summary>
     public bool Averaged { get; init; }
 

@@ -132,7 +132,8 @@ internal sealed class NormalNoise : INoise
         double sum = 0;
         for (int low = 0; low + 1 < Setup.LevelCount && Set.Records.Length > 1; low++)
         {
-            double shortfall = (LeastGapShare * (Setup.Levels[low + 1] - Setup.Levels[low])) - (values[low + 1] - values[low]);
+            double leastGap = Math.Max(Setup.LeastGap, LeastGapShare * (Setup.Levels[low + 1] - Setup.Levels[low]));
+            double shortfall = leastGap - (values[low + 1] - values[low]);
             if (shortfall > 0)
             {
                 sum -= precision * shortfall * shortfall / 2;

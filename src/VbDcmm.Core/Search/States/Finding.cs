@@ -58,7 +58,9 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
 
     private static string? MoleculesOf(EnsembleFit fit)
     {
-        if (fit.TraceCount == 1 || fit.LevelCount == 1 || fit.Settings.RateModel == RateModel.Shared)
+        // The note on a continuum in which molecules keep their place says how they differ.
+        bool isContinuum = fit is { Verdict: DisorderVerdict.Static, ContinuumLeads: true, StateCount: 1 };
+        if (fit.TraceCount == 1 || fit.LevelCount == 1 || fit.Settings.RateModel == RateModel.Shared || isContinuum)
         {
             return null;
         }
@@ -87,16 +89,20 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             var known => $", for {Number(known.Estimate.Value, 2)} {TimeUnit(fit)} at a time",
         };
         bool isStill = fit.Kinetics.JumpRate(state, fit.LevelCount) < StillShare * fit.Overall!.JumpRate(0, fit.LevelCount);
+        int? rest = isStill && fit.ShutLevel is null ? RestingLevel(fit.Members.Events.LevelShares(state, fit.LevelCount)) : null;
         string manner = fit.OpenProbabilityIn(state) is double open ? $" has an open probability of {Number(open, 2)}"
-            : isStill ? StillManner(fit.Members.Events.LevelShares(state, fit.LevelCount)) : "";
-        return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state)}.";
+            : rest is not null ? $" rests on level {rest + 1}"
+            : isStill ? " is nearly still"
+            : "";
+
+        // The rates out of a level that the state hardly visits rest on a few frames, and differ widely between fits that are equally good.
+        return $"State {state + 1} ({share}{lifetime}){manner}: {RatesOf(fit, fit.Kinetics, state, from: rest)}.";
     }
 
     // The rates of a still state are too few to say where it rests, so its paths are asked.
-    private static string StillManner(double[] shares) =>
-        shares.Max() > RestingShare ? $" rests on level {Array.IndexOf(shares, shares.Max()) + 1}" : " is nearly still";
+    private static int? RestingLevel(double[] shares) => shares.Max() > RestingShare ? Array.IndexOf(shares, shares.Max()) : null;
 
-    private static string RatesOf(EnsembleFit fit, KineticTable table, int state)
+    private static string RatesOf(EnsembleFit fit, KineticTable table, int state, int? from = null)
     {
         string Rate((int From, int To) pair) => $"{pair.From + 1}>{pair.To + 1} " + table.Find(QuantityKey.Transition(state, pair.From, pair.To)) switch
         {
@@ -105,7 +111,7 @@ internal sealed record Finding(string Headline, string? Overall, string? Molecul
             { IsTooFast: true } limit => $"over {Number(limit.Estimate.Lower, 2)}",
             { Estimate: var rate } => $"at {Number(rate.Value)} ({Number(rate.Lower)} to {Number(rate.Upper)})",
         };
-        string[] rates = [.. StateKinetics.Pairs(fit.LevelCount).Select(Rate)];
+        string[] rates = [.. StateKinetics.Pairs(fit.LevelCount).Where(pair => from is null || pair.From == from).Select(Rate)];
         return rates.Length > MostRatesInWords
             ? $"{Number(table.JumpRate(state, fit.LevelCount))} jumps {Per(fit)} among {fit.LevelCount} levels"
             : $"{List(rates)} {Per(fit)}";

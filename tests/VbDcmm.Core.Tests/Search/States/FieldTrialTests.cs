@@ -22,7 +22,7 @@ public class FieldTrialTests
         Assert.InRange(main[0].Rate, 3.4, 4.6);
         Assert.InRange(main[1].Rate, 1.8, 2.6);
         Assert.Matches(@"^Dynamic disorder: molecules switch among at least [34] states.* Overall rates: ", fit.Summary);
-        Assert.Matches(@"for (1[5-9]|2\d|3[0-5]) s at a time\) rests on level 2", fit.Summary);
+        Assert.Matches(@"for (1[5-9]|2\d|3[0-5]) s at a time\) rests on level 2: 2>1 under", fit.Summary);
     }
 
     [SkippableFact]
@@ -149,6 +149,18 @@ public class FieldTrialTests
         EnsembleFit fit = MeasuredSets.Fit([.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()]);
         Assert.InRange(fit.Levels[1], leastTop, mostTop);
         Assert.True(fit.Kinetics.JumpRate(0, 2) < fit.Kinetics.JumpRate(fit.StateCount - 1, 2) / 20, fit.Summary);
+    }
+
+    [SkippableFact]
+    public void Spots_that_rest_high_are_not_put_on_the_low_level()
+    {
+        // The histogram has peaks at 0.40 and 0.83, and a fifth of the frames lie over 0.7.
+        TimeTrace[] raw = Sets.Read("raw/labelled/cond_3_train.json.zip", new());
+        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = 0.2 }, threads: 1, progress: null, default).Traces;
+        EnsembleFit fit = MeasuredSets.Fit([.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()], mostLevels: 2);
+        double[] rates = [.. EnsembleRates.Of(fit, RateTable.Overall).Rows.Select(row => row.Rate)];
+        Assert.InRange(fit.Levels[0], 0.35, 0.45);
+        Assert.InRange(rates[0] / rates.Sum(), 0.15, 0.35);
     }
 
     private static EnsembleFit FitSignals(string file) => MeasuredSets.Fit(Sets.Read($"faults/signals/{file}.csv", new()));

@@ -14,6 +14,9 @@ internal sealed record LevelChoice(FrameFit Fit, int ShownCount, LevelPeaks Peak
 {
     /// <summary>The levels that the signal shows, if the settings allowed only fewer.</summary>
     public int? MissedCount => ShownCount > Fit.LevelCount ? ShownCount : null;
+
+    /// <inheritdoc cref="RestingMolecules.AreInDoubt"/>
+    public bool RestingInDoubt { get; init; }
 }
 
 /// <summary>Finds the levels of some traces, and their noise, baseline and hum, with one hidden state.</summary>
@@ -61,7 +64,10 @@ internal static class InstrumentSearch
             GC.Collect();
         }
 
-        return new(fit, shown, ladder.Peaks, [.. ladder.Fits.Where(other => other.LevelCount != chosen)]);
+        return new(fit, shown, ladder.Peaks, [.. ladder.Fits.Where(other => other.LevelCount != chosen)])
+        {
+            RestingInDoubt = ladder.Resting is { AreInDoubt: true },
+        };
     }
 
     /// <summary>A ladder with its first fit, on samples that lie far enough apart for their noise to be modelled.</summary>

@@ -23,10 +23,10 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
     /// <summary>Two levels with no baseline and no slow noise, which can follow long stays.</summary>
     public FrameFit WithoutSlowParts() => new PartSearch(fitter, options, White(2, counts: false).MaxBy(fit => fit.Evidence)!).RunForFastParts();
 
-    /// <summary>From levels at given places, rising. They stay there if they are held here, or by the user.</summary>
-    public FrameFit At(double[] places, bool areHeld = false) => WithBestNoise(counts =>
+    /// <summary>From levels at given places, rising. They stay there if the user holds them.</summary>
+    public FrameFit At(double[] places, double leastGap = 0) => WithBestNoise(counts =>
     {
-        FrameSetup setup = FirstSetup(counts) with { FixedLevels = areHeld || options.FixedLevel ? places : null };
+        FrameSetup setup = FirstSetup(counts) with { FixedLevels = options.FixedLevel ? places : null, LeastGap = leastGap };
         return Improve(fitter.Best([LevelStarts.At(Set, setup, places, Math.Max(Set.Noise, Set.LeastWidth))])!);
     });
 

@@ -31,6 +31,9 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
     /// <summary>Once the levels have been counted: the histograms that showed the most peaks.</summary>
     public LevelPeaks Peaks => flattened ?? recorded;
 
+    /// <summary>Once a fit is finished: how it had read the molecules that rest.</summary>
+    public RestingMolecules? Resting { get; private set; }
+
     /// <summary>The first fit: at the given levels, or at two peaks that single frames resolve, or else with two from the histogram.</summary>
     /// <param name="mostLevels">The most that may be chosen.</param>
     /// <param name="endsLadder">Whether a pilot's fit shows that other samples are needed. It is then returned as it is.</param>
@@ -75,23 +78,13 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
 
     /// <summary>The same at its top, without the tails and blinks that it does not need.</summary>
     public FrameFit Finished(int levelCount) =>
-        whole.Fitter.WithBurstsResolved(new PartSearch(whole.Fitter, options, Keep(AsInJumps(whole.Fitter.Finish(Of(levelCount))))).Trim());
+        whole.Fitter.WithBurstsResolved(new PartSearch(whole.Fitter, options, Keep(WithRestingPlaced(whole.Fitter.Finish(Of(levelCount))))).Trim());
 
-    /// <summary>
-    /// Molecules that rest on one of two levels spend the other on their noise. If that draws the common levels together, all are held
-    /// on those of the molecules that jump between the peaks.
-    /// </summary>
-    private FrameFit AsInJumps(FrameFit fit)
+    /// <summary>A fit that misplaces resting molecules is made afresh from the levels of those that jump, and must keep most of their gap.</summary>
+    private FrameFit WithRestingPlaced(FrameFit fit)
     {
-        if (fit.LevelCount != 2 || recorded.Places.Length != 2 || recorded.StepSize is null || options.Levels is not null)
-        {
-            return fit;
-        }
-
-        IEnumerable<int> molecules = Enumerable.Range(0, set.Records.Length);
-        double Median(int level) => molecules.Quantile(molecule => fit.LevelsOf(fit.ValuesOf(molecule))[level], molecule => recorded.JumpCounts[molecule]);
-        (double low, double high) = (Median(0), Median(1));
-        return fit.Levels[1] - fit.Levels[0] < PartSearch.KeptSpan * (high - low) ? whole.At([low, high], areHeld: true) : fit;
+        Resting = options.Levels is null ? RestingMolecules.Of(fit, workers) : null;
+        return Resting is { AreMisplaced: true, Levels: [double low, double high] } ? whole.At([low, high], PartSearch.KeptSpan * (high - low)) : fit;
     }
 
     private FrameFit Keep(FrameFit fit) => fits[fit.LevelCount] = fit;

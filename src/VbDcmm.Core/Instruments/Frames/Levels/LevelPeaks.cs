@@ -28,9 +28,6 @@ internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, doubl
     /// <summary>The frames in a bin that resolves the peaks, if the signal steps between them. A wave has two peaks too, but it glides.</summary>
     public int? StepSize { get; private init; }
 
-    /// <summary>Each molecule's jumps in such bins.</summary>
-    public double[] JumpCounts { get; private init; } = [];
-
     public static LevelPeaks Of(FlatSignal[] signals, FrameSet set, Workers workers)
     {
         int[] sizes = [.. Sizes(signals, set)];
@@ -57,7 +54,7 @@ internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, doubl
         }
 
         var evidence = new LevelEvidence(Array.ConvertAll(histograms, histogram => InUnitsOf(set, histogram)), Array.ConvertAll(places, set.ToSignal));
-        return new(evidence, places, candidates) { StepSize = steps?.Sizes.Max(), JumpCounts = [.. steps?.Molecules.Select(own => own.Jumps.Count) ?? []] };
+        return new(evidence, places, candidates) { StepSize = steps?.Sizes.Max() };
     }
 
     /// <summary>Whether a level between two others varies as hopping between them would.</summary>
