@@ -15,7 +15,7 @@ internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, doubl
 {
     /// <summary>
     /// Hopping between two levels also makes a peak between them, once it is averaged. Its frames then vary by the product of its
-    /// distances from them. A peak whose frames vary by this share of that, beyond the neighbours' noise, is no level.
+    /// distances from them. A peak whose frames vary by this share of that, beyond their noise, is no level.
     /// </summary>
     public const double HoppingShare = 0.25;
 
@@ -30,11 +30,13 @@ internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, doubl
 
     public static LevelPeaks Of(FlatSignal[] signals, FrameSet set, Workers workers)
     {
-        int[] sizes = [.. Sizes(signals, set)];
+        double photons = Array.TrueForAll(signals, signal => signal.Photons is not null) ? CountNoise.UsualCount(set) : double.PositiveInfinity;
+        double ShotNoise(double place) => set.ToSignal(place) * (1 - set.ToSignal(place)) / photons / (set.Unit * set.Unit);
+        int[] sizes = [.. Sizes(signals, least: FewestPhotons / photons)];
         BinHistogram[] histograms = workers.Map(sizes.Length, index => BinHistogram.Of(signals, sizes[index], set.LeastWidth));
         double[] Most(bool common)
         {
-            double[][] peaks = workers.Map(sizes.Length, index => WithoutHopping(histograms[index], signals, common));
+            double[][] peaks = workers.Map(sizes.Length, index => WithoutHopping(histograms[index], signals, ShotNoise, common));
             IEnumerable<double[]> lasting =
                 from coarse in Enumerable.Range(0, sizes.Length).Skip(1)
                 select Lasting(peaks[coarse - 1], peaks[coarse], reach: histograms[coarse - 1].Noise + (2 * histograms[coarse - 1].Cell));
@@ -57,11 +59,12 @@ internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, doubl
         return new(evidence, places, candidates) { StepSize = steps?.Sizes.Max() };
     }
 
-    /// <summary>Whether a level between two others varies as hopping between them would.</summary>
-    public static bool IsHopping(double[] places, double[] variances, int level) =>
-        level > 0 && level < places.Length - 1
-        && variances[level] - Math.Max(variances[level - 1], variances[level + 1])
-        > HoppingShare * (places[level] - places[level - 1]) * (places[level + 1] - places[level]);
+    /// <summary>Whether a level varies as hopping between a lower and a higher one would. Its neighbours may be such peaks themselves.</summary>
+    public static bool IsHopping(double[] places, double[] variances, int level) => (
+        from low in Enumerable.Range(0, level)
+        from high in Enumerable.Range(level + 1, places.Length - level - 1)
+        let excess = variances[level] - Math.Max(variances[low], variances[high])
+        select excess > HoppingShare * (places[level] - places[low]) * (places[high] - places[level])).Contains(true);
 
     private static LevelHistogram InUnitsOf(FrameSet set, BinHistogram histogram)
     {
@@ -70,17 +73,17 @@ internal sealed record LevelPeaks(LevelEvidence Evidence, double[] Places, doubl
         return new(histogram.Size, set.ToSignal(histogram.First), step, Array.ConvertAll(histogram.Heights, height => (float)(height / area)));
     }
 
-    private static IEnumerable<int> Sizes(FlatSignal[] signals, FrameSet set)
+    private static IEnumerable<int> Sizes(FlatSignal[] signals, double least)
     {
         long most = Math.Min(signals.Sum(signal => (long)signal.Values.Length) / FewestBins, signals.Max(signal => signal.Values.Length) / FewestInOne);
-        double least = Array.TrueForAll(signals, signal => signal.Photons is not null) ? FewestPhotons / CountNoise.UsualCount(set) : 1;
         return Enumerable.Range(0, 30).Select(power => 1 << power).Where(size => size >= least && size <= most);
     }
 
-    private static double[] WithoutHopping(BinHistogram histogram, FlatSignal[] signals, bool common)
+    /// <summary>A ratio of few photons varies most midway with no hopping at all, so its shot noise is left out.</summary>
+    private static double[] WithoutHopping(BinHistogram histogram, FlatSignal[] signals, Func<double, double> shotNoise, bool common)
     {
         double[] peaks = histogram.Peaks(common);
-        double[] variances = Array.ConvertAll(peaks, peak => peaks.Length > 2 ? histogram.FrameVariance(signals, peak) : 0);
+        double[] variances = Array.ConvertAll(peaks, peak => peaks.Length > 2 ? histogram.FrameVariance(signals, peak) - shotNoise(peak) : 0);
         return [.. peaks.Where((_, level) => !IsHopping(peaks, variances, level))];
     }
 

@@ -36,8 +36,10 @@ internal static class LevelRules
     /// <summary>Whether a third or later level is supported, and is visited as a level is.</summary>
     public static bool IsFurtherLevel(FrameFit larger, FrameFit smaller, bool othersHavePeaks, Workers workers)
     {
+        // The widths of counts follow from their levels, and tell nothing.
         double[] variances = Array.ConvertAll(larger.Widths, width => width * width);
-        bool isHopping = Enumerable.Range(0, larger.LevelCount).Any(level => LevelPeaks.IsHopping(larger.Levels, variances, level));
+        bool isHopping = !larger.Setup.Counts
+            && Enumerable.Range(0, larger.LevelCount).Any(level => LevelPeaks.IsHopping(larger.Levels, variances, level));
         return !isHopping
             && larger.Evidence > ToBeat(larger, smaller, othersHavePeaks)
             && (StandApart(larger) || (othersHavePeaks && !smaller.DriftIsFast && Separation(larger) > 0 && ResolvingBins(larger, workers) is not null));
