@@ -8,15 +8,13 @@ namespace VbDcmm.Bench;
 /// <summary>Random models on every instrument, in sets so large that any flaw of the fit is significant.</summary>
 internal sealed class LargeSetStudy : IBenchmark
 {
-    private const int Rounds = 4, Frames = 400_000;
-
-    private static readonly int FirstSeed = int.Parse(Environment.GetEnvironmentVariable("SEED") ?? "0");
+    private const int Rounds = 6, Frames = 400_000, FirstSeed = 3000;
 
     public void Run(Workloads work)
     {
         // Three levels that blur within a frame cannot be counted.
-        StudyInstrument[] instruments = [.. StudyInstrument.All.Where(instrument => instrument.Rate <= 0.2 && instrument.Name.Contains(Environment.GetEnvironmentVariable("W") ?? ""))];
-        int count = int.Parse(Environment.GetEnvironmentVariable("R") ?? "4") * instruments.Length;
+        StudyInstrument[] instruments = [.. StudyInstrument.All.Where(instrument => instrument.Rate <= 0.2)];
+        int count = Rounds * instruments.Length;
         int right = Enumerable.Range(FirstSeed, count).Count(seed => IsRight(instruments[seed % instruments.Length], seed));
         Console.WriteLine($"  Of {count}, {right} get the right levels, states and verdict");
     }
@@ -36,15 +34,14 @@ internal sealed class LargeSetStudy : IBenchmark
             Apparatus = instrument.Apparatus,
             LevelSpread = molecules > 1 && instrument.Apparatus.PhotonCount is null ? 0.04 * random.NextDouble() : 0,
         };
-        var clock = System.Diagnostics.Stopwatch.StartNew();
-        EnsembleFit fit = MeasuredSets.Fit(EnsembleStudy.Simulate(model.WithNoise(instrument.Noise * double.Lerp(0.2, 1.5, random.NextDouble())), molecules, Frames / molecules, seed));
+        model = model.WithNoise(instrument.Noise * double.Lerp(0.2, 1.5, random.NextDouble()));
+        EnsembleFit fit = MeasuredSets.Fit(EnsembleStudy.Simulate(model, molecules, Frames / molecules, seed));
         DisorderVerdict truth = stateCount == 1 ? DisorderVerdict.NoDisorder : DisorderVerdict.Dynamic;
         bool isRight = (fit.LevelCount, fit.StateCount, fit.Verdict) == (levelCount, stateCount, truth);
-        if (!isRight || clock.Elapsed.TotalSeconds > 8)
+        if (!isRight)
         {
             Console.WriteLine($"    {seed} {instrument.Name}, {model.Exposure}, {molecules} molecule(s), {levelCount} levels, {stateCount} state(s): "
-                + $"{fit.Verdict}, {fit.StateCount} state(s), levels {string.Join(' ', fit.Levels.Select(level => $"{level:F2}"))}, adequate {fit.Adequate}"
-                + $" noise {fit.Widths.Average():F3} bin {fit.Resolution} {fit.Reason?[..40]} {clock.Elapsed.TotalSeconds:F0}s");
+                + $"{fit.Verdict}, {fit.StateCount} state(s), levels {string.Join(' ', fit.Levels.Select(level => $"{level:F2}"))}, adequate {fit.Adequate}");
         }
 
         return isRight;

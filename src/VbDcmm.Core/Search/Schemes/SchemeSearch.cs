@@ -37,8 +37,10 @@ internal sealed class SchemeSearch(IMeasurement data, SchemeSettings settings)
             Try(Parents(Best(size)).SelectMany(parent => graphs[parent].Larger()));
         }
 
+        // A rough evidence may be off by a few nats, so the full fits decide again which schemes only tie with a sparser one.
         SchemeSettings final = settings with { Restarts = 0, Hops = false };
-        List<SchemeFit> fits = [.. Best().Take(count).Select(rough => new SchemeFitter(graphs[rough].ToScheme(), data, final).Run())];
+        IEnumerable<SchemeFit> full = Best().Take(Math.Max(count, WidestBeam)).Select(rough => new SchemeFitter(graphs[rough].ToScheme(), data, final).Run());
+        List<SchemeFit> fits = [.. Sparse(full).Take(count)];
         string atLimit = Invariant($"It has the most nodes that were tried, {maxNodeCount}, so more may be needed. Raise -MaxNodeCount.");
         SchemeFit leader = fits.MaxBy(fit => fit.Evidence)!;
         return fits.ConvertAll(fit =>

@@ -24,6 +24,22 @@ public class LevelChoiceTests
     }
 
     [Fact]
+    public void Averages_of_sharp_jumps_are_no_levels_in_a_long_record()
+    {
+        // Bins of four instants lie at quarters of the gap, and so do some of eight.
+        EnsembleFit fit = MeasuredSets.Fit([new Simulator(Presets.Get(Preset.TwoState)).Simulate(200_000, 1, 0)]);
+        Assert.Equal((2, 2, DisorderVerdict.Dynamic), (fit.LevelCount, fit.StateCount, fit.Verdict));
+    }
+
+    [Fact]
+    public void The_shot_noise_of_a_middle_level_is_no_hopping()
+    {
+        TraceModel model = TraceModel.FromRates([0.1, 0.5, 0.9], Enumerable.Repeat(0.04, 6), [0]) with { Apparatus = new() { PhotonCount = 2 } };
+        EnsembleFit fit = MeasuredSets.Fit([new Simulator(model).Simulate(40_000, 1, 0)], mostLevels: 3);
+        Assert.Equal([0.1, 0.5, 0.9], fit.Levels, (truth, found) => Math.Abs(truth - found) < 0.02);
+    }
+
+    [Fact]
     public void The_user_may_set_the_levels_and_the_bin()
     {
         TimeTrace[] traces = Simulate(Model([0.5, 0.25]), 10, 2000);
