@@ -1,4 +1,3 @@
-using VbDcmm.Results;
 using VbDcmm.Search.States;
 using VbDcmm.Simulation;
 using VbDcmm.Tests.Search.States;
