@@ -7,7 +7,7 @@ namespace VbDcmm.Bench;
 /// <summary>Random models on every instrument, in sets so large that any flaw of the fit is significant.</summary>
 internal sealed class LargeSetStudy : IBenchmark
 {
-    private const int Rounds = 6, Frames = 400_000, FirstSeed = 3000;
+    private const int Rounds = 6, Frames = 400_000, FirstSeed = 6000;
 
     public void Run(Workloads work)
     {

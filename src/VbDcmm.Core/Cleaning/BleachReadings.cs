@@ -30,7 +30,7 @@ internal sealed class BleachReadings
         Reading? dark = Mean(trace, bleach, Enumerable.Range(0, trace.FrameCount).Where(BothDark).Take(2 * StepReach).LastOrDefault(-1) + 1, BothDark);
 
         // The other spots' background can stand in, and counts for less the more they differ. It may hold direct excitation, so it cannot show that.
-        var peers = new Reading(glow.Floor.Donor, glow.Floor.Acceptor, 0, Math.Pow(glow.Movie.Scatter / glow.Light.Noise, 2));
+        var peers = new Reading(glow.Background.Donor, glow.Background.Acceptor, 0, Math.Pow(glow.Movie.Scatter / glow.Light.Noise, 2));
         Reading? none = subtracted || !glow.Movie.IsNotable ? new(0, 0, history.DirectFloor ?? 0, Variance: 0) : null;
         DonorOnly = Mean(trace, 0, trace.FrameCount, DonorAlone) - (dark ?? (glow.Movie.IsKnown || subtracted ? peers : null));
         AcceptorOnly = history.HasDirect ? Mean(trace, 0, bleach, t => glow.IsBackground(t) && !history.AcceptorDark[t]) - (dark ?? none) : null;

@@ -123,7 +123,8 @@ internal static class TraceEditor
         Func<int, Counts> background = floors.Count > 1 ? t => floors[spot.VisitAt(t).Start] : _ => new(donor, acceptor);
         trace = hasOwn || movie.IsKnown ? trace.Subtract(background).Note(step, donor, acceptor) : trace;
         return hasOwn || (movie.IsKnown && movie.Scatter <= NotableShare * spot.Glow.Brightness) ? trace
-            : movie.IsKnown ? trace.Warn($"It is never dark, and the backgrounds of other spots differ by {movie.Scatter:G2}, so its FRET is in doubt.")
+            : movie.IsKnown ? trace.Warn(
+                $"It is never dark, and the backgrounds of other spots differ by {movie.Scatter:G2} counts, so its FRET is in doubt. Look at it.")
             : trace.Warn($"Its donor is never dark for long, so no background was found or subtracted. Give -Background.");
     }
 

@@ -36,6 +36,14 @@ public class MeasuredSpotTests
     }
 
     [SkippableFact]
+    public void A_spot_whose_dimmest_stretch_holds_a_dye_gets_the_background_of_the_movie()
+    {
+        // In each of the three, the donor reads less at high FRET than after the bleaching.
+        CleanedTrace[] results = Clean([.. Labelled("5_framelevel_train").Traces]);
+        Assert.All([55, 59, 64], spot => Assert.InRange(results[spot].Trace!.Signal.Where(double.IsFinite).Median(), 0.85, 1.05));
+    }
+
+    [SkippableFact]
     public void Dim_corrected_traces_lose_their_dark_tails_and_keep_their_values()
     {
         CleanedTrace[] results = Clean(Read("raw/nfkb"));

@@ -25,7 +25,7 @@ internal sealed class DonorHistory
         {
             int[] beside = glow.FramesBeside(stay.Start, stay.End);
             Counts Own() => new(beside.Select(t => glow.Light.Donor[t]).Median(), beside.Select(t => glow.Light.Acceptor[t]).Median());
-            return new Visit(stay.Start, stay.End, beside, subtracted ? default : beside.Length > 0 ? Own() : glow.Floor);
+            return new Visit(stay.Start, stay.End, beside, subtracted ? default : beside.Length > 0 ? Own() : glow.Background);
         });
         Dark = new bool[frameCount];
         Array.Fill(Dark, true);

@@ -35,7 +35,7 @@ internal sealed class Glow
         Balance = light.Balance(rise);
         if (!movie.IsMolecule(light, rise, goesDark) || (visited && rise < Light.ClearRise * light.Noise))
         {
-            Dye = Dye.Absent(frameCount);
+            (Dye, Background) = (Dye.Absent(frameCount), Floor);
             Dark = Dye.WithEdges(_ => 0, 0);
             return;
         }
@@ -56,6 +56,7 @@ internal sealed class Glow
         double LeastLit(Func<Segment, double> channel) => bright.Quantile(channel, Light.Frames, share: 0.05) + (DarkWidth * lit);
         (double mostDonor, double mostAcceptor) = (LeastLit(segment => segment.Mean.Donor), LeastLit(segment => segment.Mean.Acceptor));
         bool IsBare(Counts mean) => visited || (Balanced(mean) < 2 * DarkWidth * lit && mean.Donor < mostDonor && mean.Acceptor < mostAcceptor);
+        Background = IsBare(Floor) ? Floor : movie.Level;
         foreach (Segment segment in light.Segments.Where(segment => Dye[segment.Start] && IsBare(segment.Mean)))
         {
             onFloor.AsSpan(segment.Start + 1, Math.Max(0, segment.End - segment.Start - 2)).Fill(true);
@@ -68,6 +69,9 @@ internal sealed class Glow
 
     /// <summary>The spot's own background, or the movie's.</summary>
     public Counts Floor { get; }
+
+    /// <summary>The floor, unless it holds a dimmed dye. Then it is the movie's background.</summary>
+    public Counts Background { get; }
 
     public double Balance { get; }
 

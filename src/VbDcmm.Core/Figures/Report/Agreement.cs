@@ -13,7 +13,7 @@ internal sealed record Agreement(bool? Agrees, string Outcome, string? Advice = 
 
     public static Agreement Of(DisorderVerdict verdict, int levelCount, TraceTally traces, bool isChannel = false) => verdict switch
     {
-        _ when isChannel => new(null, "That analysis takes each shut and open time for a state, so it says nothing of modes."),
+        _ when isChannel => new(null, "That analysis takes each component of the shut and open times for a state, so it says nothing of modes."),
         _ when traces.LevelCount != levelCount => new(
             false,
             $"The two analyses differ: the model has {Count(levelCount, "level")}, and most single traces show {traces.LevelCount}.",

@@ -31,6 +31,18 @@ public class LevelChoiceTests
         Assert.Equal((2, 2, DisorderVerdict.Dynamic), (fit.LevelCount, fit.StateCount, fit.Verdict));
     }
 
+    [Theory]
+    [InlineData(0.2, 0.8)]
+    [InlineData(0.1, 0.48, 0.9)]
+    public void A_slow_drift_of_a_whole_step_neither_hides_levels_nor_adds_one(params double[] levels)
+    {
+        IEnumerable<double> rates = Enumerable.Repeat(0.2 / (levels.Length - 1), levels.Length * (levels.Length - 1));
+        TraceModel model = TraceModel.FromRates(levels, rates, [0]).WithNoise(0.04) with { Apparatus = new() { Drift = 0.6 } };
+        EnsembleFit fit = MeasuredSets.Fit(Simulate(model, 6, 25_000));
+        Assert.Equal(levels, fit.Levels, (truth, found) => Math.Abs(truth - found) < 0.03);
+        Assert.Equal(1, fit.StateCount);
+    }
+
     [Fact]
     public void The_shot_noise_of_a_middle_level_is_no_hopping()
     {

@@ -16,6 +16,8 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
 
     private FrameSet Set => fitter.Set;
 
+    private NoiseMemory LeastMemory => options.NoiseModel == NoiseModel.Correlated ? NoiseMemory.OneSample : NoiseMemory.None;
+
     /// <summary>One level or two, from the histogram.</summary>
     public FrameFit First(int levelCount) =>
         WithBestNoise(counts => White(levelCount, counts).Select(Improve).MaxBy(fit => (LevelRules.StandApart(fit), fit.Evidence))!);
@@ -41,6 +43,10 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
         FrameStart merged = LevelStarts.Without(fit, Array.IndexOf(samples, samples.Min()));
         return Improve(fitter.Best([merged with { Setup = merged.Setup.With<SlowNoise>(null) }, Fresh(fit, fit.LevelCount - 1)])!);
     }
+
+    /// <summary>Some levels on a stiff baseline through the running mean; null unless that beats the fit.</summary>
+    public FrameFit? OnStiffBaseline(FrameFit fit, int levelCount) =>
+        fitter.Best([Stiff(fit.Setup.With<SlowNoise>(null) with { Memory = LeastMemory }, levelCount)], fit.Evidence + LevelRules.LevelGain);
 
     /// <summary>With one level more. The fit is rough if that is not resolved.</summary>
     public FrameFit Grow(FrameFit fit)
@@ -113,8 +119,7 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
     /// <summary>Starts that forget the parts which may have stood in for the missing level: with no baseline, and with a stiff one.</summary>
     private IEnumerable<FrameStart> Plain(FrameFit fit, int levelCount)
     {
-        NoiseMemory memory = options.NoiseModel == NoiseModel.Correlated ? NoiseMemory.OneSample : NoiseMemory.None;
-        FrameSetup setup = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { Memory = memory };
+        FrameSetup setup = fit.Setup.With<SlowNoise>(null).With<BaselineSpline>(null) with { Memory = LeastMemory };
         if (options.Baseline != BaselineModel.Drifting)
         {
             yield return LevelStarts.FromHistogram(Set, setup, levelCount, (_, _) => 0);
@@ -122,9 +127,14 @@ internal sealed class LevelFitter(FrameFitter fitter, InstrumentOptions options,
 
         if (fit.Setup.Term<BaselineSpline>() is not null)
         {
-            int spacing = BaselineSearch.StiffSpacing(Set);
-            yield return BaselineSearch.Afresh(Set, setup, levelCount, spacing, BaselineSearch.RunningMean(Set, spacing));
+            yield return Stiff(setup, levelCount);
         }
+    }
+
+    private FrameStart Stiff(FrameSetup setup, int levelCount)
+    {
+        int spacing = BaselineSearch.StiffSpacing(Set);
+        return BaselineSearch.Afresh(Set, setup, levelCount, spacing, BaselineSearch.RunningMean(Set, spacing));
     }
 
     /// <summary>Levels from the histogram. The regression starts from nothing, since it may have stood in for a missing level.</summary>

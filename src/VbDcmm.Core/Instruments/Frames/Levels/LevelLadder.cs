@@ -48,7 +48,7 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
     /// <summary>The number of levels that the signal shows. Beyond its peaks, it is followed only up to a limit.</summary>
     public int Count(int most)
     {
-        FrameFit fit = AtPeaks(Of(2));
+        FrameFit fit = WithoutSlips(AtPeaks(Of(2)));
         fit = WithoutBlinkLevel(fit.LevelCount == 2 ? TwoOrOne(fit) : fit);
         FrameFit rung = Of(Math.Max(2, fit.LevelCount));
         while (rung.LevelCount < LevelLimit && (rung.LevelCount < most || fit.LevelCount == 1))
@@ -152,6 +152,20 @@ internal sealed class LevelLadder(FrameSet set, LevelPeaks recorded, InstrumentO
 
             fit = Keep(larger);
         }
+    }
+
+    /// <summary>A baseline that slips by a level in places hides the levels, or makes further ones. A stiff one cannot slip.</summary>
+    private FrameFit WithoutSlips(FrameFit fit)
+    {
+        IEnumerable<int> counts = Enumerable.Range(2, fit.Baseline == BaselineModel.Fixed ? 0 : fit.LevelCount - 1).Reverse();
+        IEnumerable<FrameFit> winners = counts.Select(count => whole.OnStiffBaseline(fit, count)).TakeWhile(stiff => stiff is not null).OfType<FrameFit>();
+        if (winners.Where(LevelRules.StandApart).MaxBy(stiff => stiff.Evidence) is not { } better)
+        {
+            return fit;
+        }
+
+        fits.Remove(fit.LevelCount);
+        return AtPeaks(Keep(whole.Improve(better)));
     }
 
     /// <summary>A wave has two peaks too, so two levels must beat one with a baseline and slow noise, unless those only follow its steps.</summary>
