@@ -144,23 +144,30 @@ public class FieldTrialTests
     public void Spots_that_rest_on_one_level_do_not_spend_the_other_on_their_noise(int movie, double minScore, double leastTop, double mostTop)
     {
         // The spots that jump do so between 0.2 and 0.7 in the first movie, and between 0 and 1 in the second.
-        TimeTrace[] raw = Sets.Read($"raw/labelled/cond_{movie}_train.json.zip", new());
-        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = minScore }, threads: 1, progress: null, default).Traces;
-        EnsembleFit fit = MeasuredSets.Fit([.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()]);
+        EnsembleFit fit = MeasuredSets.Fit(CleanedSpots(movie, minScore));
         Assert.InRange(fit.Levels[1], leastTop, mostTop);
         Assert.True(fit.Kinetics.JumpRate(0, 2) < fit.Kinetics.JumpRate(fit.StateCount - 1, 2) / 20, fit.Summary);
     }
 
     [SkippableFact]
+    public void The_few_best_spots_of_a_movie_give_its_high_level() =>
+        Assert.InRange(MeasuredSets.Fit(CleanedSpots(movie: 2, minScore: 0.5)).Levels[1], 0.9, 1.05);
+
+    [SkippableFact]
     public void Spots_that_rest_high_are_not_put_on_the_low_level()
     {
         // The histogram has peaks at 0.40 and 0.83, and a fifth of the frames lie over 0.7.
-        TimeTrace[] raw = Sets.Read("raw/labelled/cond_3_train.json.zip", new());
-        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = 0.2 }, threads: 1, progress: null, default).Traces;
-        EnsembleFit fit = MeasuredSets.Fit([.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()], mostLevels: 2);
+        EnsembleFit fit = MeasuredSets.Fit(CleanedSpots(movie: 3, minScore: 0.2), mostLevels: 2);
         double[] rates = [.. EnsembleRates.Of(fit, RateTable.Overall).Rows.Select(row => row.Rate)];
         Assert.InRange(fit.Levels[0], 0.35, 0.45);
         Assert.InRange(rates[0] / rates.Sum(), 0.15, 0.35);
+    }
+
+    private static TimeTrace[] CleanedSpots(int movie, double minScore)
+    {
+        TimeTrace[] raw = Sets.Read($"raw/labelled/cond_{movie}_train.json.zip", new());
+        IEnumerable<CleanedTrace> spots = BatchCleaning.Run(raw, new() { Clean = true, MinScore = minScore }, threads: 1, progress: null, default).Traces;
+        return [.. spots.Select(spot => spot.Trace).OfType<TimeTrace>()];
     }
 
     private static EnsembleFit FitSignals(string file) => MeasuredSets.Fit(Sets.Read($"faults/signals/{file}.csv", new()));
